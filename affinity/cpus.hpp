@@ -1,0 +1,22 @@
+// Which CPUs the workers of a simulation run on.
+#pragma once
+
+#include <vector>
+
+#include "weft/affinity/pin.hpp"
+
+namespace weft::detail {
+
+struct CpuPlan {
+  unsigned workers = 1;   ///< As asked, or for 0 the cores that the calling thread may use.
+  unsigned capacity = 1;  ///< How many threads can run at once, within the affinity mask and the CPU quota.
+  std::vector<int> cpus;  ///< The CPU for each worker, or empty to leave them unbound.
+};
+
+/// Plans `threads` workers (0: one per usable core) within what the calling thread has been given.
+CpuPlan plan_cpus(unsigned threads, Pin pin);
+
+/// Binds the calling thread to `cpu`, and says whether it really is bound there now.
+bool bind_this_thread(int cpu);
+
+}  // namespace weft::detail

@@ -1,0 +1,3 @@
+# What the library itself needs.
+
+find_package(Threads REQUIRED)

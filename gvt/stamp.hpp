@@ -1,0 +1,79 @@
+// Virtual time. GVT is taken over the whole event order and not over time alone, so that it can advance
+// through a zero-delay chain or a crowd of events at one tick.
+#pragma once
+
+#include <cstdint>
+#include <limits>
+
+namespace weft {
+
+using Time = double;
+using LpId = std::uint32_t;
+
+namespace detail {
+
+using WorkerId = std::uint32_t;
+using Nanoseconds = std::int64_t;
+
+inline constexpr Time never = std::numeric_limits<Time>::infinity();
+
+/// The priority, shifted to 0..255, fills the low byte of a rank; the step plus 1 fills the rest.
+/// Ranks below `first_rank` belong to the calls of `init`.
+inline constexpr std::uint64_t first_rank = 256;
+
+/// A serial is the sender's count of earlier sends, shifted left to leave room for the kind of message.
+inline constexpr std::uint64_t serial_stride = 8;
+
+/// A position in the event order: (time, step, priority, sender, sender's count of earlier sends).
+struct Stamp {
+  Time time = 0;
+  std::uint64_t rank = 0;
+  LpId sender = 0;
+  std::uint64_t serial = 0;
+
+  friend bool operator==(const Stamp&, const Stamp&) = default;
+};
+
+inline constexpr Stamp end_of_time{never, 0, 0, 0};
+
+/// The event order, for stamps and for anything else that has their four fields.
+template <class A, class B>
+constexpr bool before(const A& a, const B& b) {
+  if (a.time != b.time) [[likely]] {
+    return a.time < b.time;
+  }
+  if (a.rank != b.rank) return a.rank < b.rank;
+  if (a.sender != b.sender) return a.sender < b.sender;
+  return a.serial < b.serial;
+}
+
+constexpr Stamp earlier(const Stamp& a, const Stamp& b) { return before(b, a) ? b : a; }
+constexpr Stamp later(const Stamp& a, const Stamp& b) { return before(a, b) ? b : a; }
+
+/// The position that an event shares with its anti-message and its cancellation.
+template <class Message>
+constexpr Stamp stamp_of(const Message& message) {
+  return {message.time, message.rank, message.sender, message.serial & ~(serial_stride - 1)};
+}
+
+/// The position before every event at `time`, and after every `init`.
+constexpr Stamp start_of(Time time) { return time == never ? end_of_time : Stamp{time, first_rank, 0, 0}; }
+
+/// The first position after `stamp`.
+constexpr Stamp successor(const Stamp& stamp) {
+  return {stamp.time, stamp.rank, stamp.sender, stamp.serial + serial_stride};
+}
+
+/// The lowest rank of the step after that of `rank`.
+constexpr std::uint64_t next_step(std::uint64_t rank) { return (rank | (first_rank - 1)) + 1; }
+
+/// The first position that an event at or after `cause` can reach with a delay of at least `delay`.
+/// It lies after `cause` even when the delay rounds away.
+constexpr Stamp reach(const Stamp& cause, Time delay) {
+  const Time time = cause.time + delay;
+  if (time > cause.time || time == never) return start_of(time);
+  return {time, next_step(cause.rank), 0, 0};
+}
+
+}  // namespace detail
+}  // namespace weft

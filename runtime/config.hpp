@@ -1,0 +1,41 @@
+// Everything that can be chosen about a simulation. Only `lps`, `seed` and `lookahead` affect its result.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+
+#include "weft/affinity/pin.hpp"
+#include "weft/gvt/options.hpp"
+#include "weft/sched/options.hpp"
+
+namespace weft {
+
+struct Config {
+  LpId lps = 0;          ///< The number of logical processes. Must be set.
+  unsigned threads = 0;  ///< Worker threads. 0: the cores that this process may use.
+  std::uint64_t seed = 1;
+  Sync sync = Sync::optimistic;
+  Gvt gvt = Gvt::wait_free;
+  Time lookahead = 0;            ///< The least delay of any send to another LP.
+  std::size_t memory_limit = 0;  ///< Bytes. 0: what the machine or its cgroup allows.
+
+  Pin pin = Pin::compact;
+  Inbox inbox = Inbox::moodycamel;
+  Placement placement = Placement::block;
+  /// If set, replaces `placement`: returns the worker, below `workers`, that owns `lp`.
+  std::function<unsigned(LpId lp, unsigned workers)> place{};
+
+  std::uint32_t bulk = 0;      ///< LB-EBT: events in an event bulk. 0: tuned while running.
+  unsigned fanout = 2;         ///< LB-EBT: children of a node in the tree of workers.
+  double gvt_period_ms = 0.1;  ///< FA, wait-free and UML: the time between rounds.
+  Barrier barrier = Barrier::tree;
+
+  bool check = false;    ///< Run sequentially and handle each event twice, to find hidden inputs.
+  bool profile = false;  ///< Measure where the workers' time goes, and how far GVT lags.
+};
+
+/// Throws `ConfigError` unless a simulation can be built from `config`.
+void validate(const Config& config);
+
+}  // namespace weft

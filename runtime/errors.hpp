@@ -1,0 +1,38 @@
+// The exceptions that Weft throws.
+#pragma once
+
+#include <exception>
+#include <stdexcept>
+#include <string>
+
+#include "weft/gvt/stamp.hpp"
+
+namespace weft {
+
+/// A setting or an argument is wrong. Nothing has changed.
+class ConfigError : public std::invalid_argument {
+ public:
+  using std::invalid_argument::invalid_argument;
+};
+
+/// A handler threw, or broke a rule, in an event that really happened. `std::rethrow_if_nested` gives the cause.
+class ModelError : public std::runtime_error, public std::nested_exception {
+ public:
+  ModelError(const std::string& message, LpId lp, Time time)
+      : std::runtime_error(message), lp_(lp), time_(time) {}
+
+  [[nodiscard]] LpId lp() const noexcept { return lp_; }
+  [[nodiscard]] Time time() const noexcept { return time_; }
+
+ private:
+  LpId lp_;
+  Time time_;
+};
+
+/// The model needs more memory than `Config::memory_limit` or the machine allows.
+class MemoryError : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+}  // namespace weft
