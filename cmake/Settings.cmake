@@ -1,25 +1,62 @@
 # Build options, and the compiler settings that every target of the project shares.
 
+option(WEFT_BUILD_TOOLS "Build the models, the studies and the command line" ${PROJECT_IS_TOP_LEVEL})
+option(WEFT_INSTALL "Generate the install rules" ${PROJECT_IS_TOP_LEVEL})
 option(WEFT_WERROR "Treat compiler warnings as errors" OFF)
 set(WEFT_SANITIZE "" CACHE STRING "Sanitizers to build with: address,undefined or thread")
 
-if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
-  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+set(WEFT_BUILD_TESTS OFF)
+if(PROJECT_IS_TOP_LEVEL)
+  option(BUILD_TESTING "Build the tests and the microbenchmarks" ON)
+  option(WEFT_BUILD_MICROBENCHMARKS "Build the microbenchmarks along with the tests" ON)
+  set(WEFT_BUILD_TESTS ${BUILD_TESTING})
+  set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+  if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+  endif()
 endif()
+
 set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+
+# An embedding project that chose no optimisation level still gets an optimised library. Its own targets are left
+# as they are.
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES AND NOT CMAKE_CXX_FLAGS MATCHES "(^| )-O")
+  add_compile_options(-O3)
+  add_compile_definitions(NDEBUG)
+  message(STATUS "Weft: no build type is set. Weft is optimised anyway, but the event loop is compiled with your "
+                 "model: use -DCMAKE_BUILD_TYPE=Release for full speed.")
+endif()
 
 # Headers are included as weft/<folder>/<file>, in the source tree as in an installed one.
+set(WEFT_ENGINE_FOLDERS affinity gvt sched runtime)
+set(WEFT_TOOL_FOLDERS phold models bench cli)
 set(WEFT_INCLUDE_ROOT ${PROJECT_BINARY_DIR}/include)
 file(MAKE_DIRECTORY ${WEFT_INCLUDE_ROOT}/weft)
-foreach(folder affinity gvt sched runtime phold models bench cli tests)
+foreach(folder ${WEFT_ENGINE_FOLDERS} ${WEFT_TOOL_FOLDERS} tests)
   file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${folder} ${WEFT_INCLUDE_ROOT}/weft/${folder} SYMBOLIC)
 endforeach()
 file(CREATE_LINK ${PROJECT_SOURCE_DIR}/runtime/weft.hpp ${WEFT_INCLUDE_ROOT}/weft/weft.hpp SYMBOLIC)
 
 function(weft_configure_target target)
   target_compile_options(${target} PRIVATE -Wall -Wextra $<$<BOOL:${WEFT_WERROR}>:-Werror>)
+  # Without this, position-independent code may not inline the functions that it exports.
+  target_compile_options(${target} PRIVATE -fno-semantic-interposition)
   if(WEFT_SANITIZE)
-    target_compile_options(${target} PRIVATE -fsanitize=${WEFT_SANITIZE} -fno-sanitize-recover=all)
+    target_compile_options(${target} PRIVATE
+      -fsanitize=${WEFT_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
     target_link_options(${target} PUBLIC -fsanitize=${WEFT_SANITIZE})
+  endif()
+endfunction()
+
+# Stops unless the variable `found` is true. A further argument is the option that does without the library.
+function(weft_require found library debian_package)
+  if(NOT ${found})
+    set(remedy "On Debian or Ubuntu: sudo apt-get install ${debian_package}")
+    if(ARGN)
+      string(APPEND remedy "\nOr do without it: ${ARGN}")
+    endif()
+    message(FATAL_ERROR "Weft needs ${library}, which was not found.\n${remedy}")
   endif()
 endfunction()

@@ -1,0 +1,12 @@
+# What the models, the studies and the command line need. The engine needs none of it.
+
+macro(weft_find_tool_package package debian_package)
+  find_package(${package} QUIET)
+  weft_require(${package}_FOUND ${package} ${debian_package} -DWEFT_BUILD_TOOLS=OFF)
+endmacro()
+
+weft_find_tool_package(CLI11 libcli11-dev)
+weft_find_tool_package(fmt libfmt-dev)
+weft_find_tool_package(nlohmann_json nlohmann-json3-dev)
+weft_find_tool_package(tomlplusplus libtomlplusplus-dev)
+weft_find_tool_package(ZLIB zlib1g-dev)

@@ -1,0 +1,43 @@
+find_package(GTest CONFIG QUIET)
+weft_require(GTest_FOUND GoogleTest "libgtest-dev libgmock-dev" -DBUILD_TESTING=OFF)
+include(GoogleTest)
+
+# Parsing GoogleTest is most of the time that a small test file takes to compile, so it is done once.
+file(CONFIGURE OUTPUT test_headers.cpp CONTENT "")
+add_library(weft_test_headers OBJECT ${CMAKE_CURRENT_BINARY_DIR}/test_headers.cpp)
+weft_configure_target(weft_test_headers)
+target_link_libraries(weft_test_headers PRIVATE weft::weft GTest::gmock)
+target_precompile_headers(weft_test_headers PRIVATE <gmock/gmock.h> <gtest/gtest.h> <filesystem> <random> <thread>)
+
+# weft_add_test(name SOURCES file... [LIBRARIES target...] [TIMEOUT seconds])
+# A GoogleTest program, linked with the engine and GoogleMock. Each of its cases is a CTest test.
+function(weft_add_test name)
+  cmake_parse_arguments(PARSE_ARGV 1 test "" TIMEOUT "SOURCES;LIBRARIES")
+  if(NOT test_TIMEOUT)
+    set(test_TIMEOUT 60)
+  endif()
+  if(WEFT_SANITIZE)
+    math(EXPR test_TIMEOUT "${test_TIMEOUT} * 5")
+  endif()
+  add_executable(${name} ${test_SOURCES})
+  weft_configure_target(${name})
+  # The precompiled header is valid only for code compiled as it was: -fPIC, where a program would get -fPIE.
+  set_target_properties(${name} PROPERTIES POSITION_INDEPENDENT_CODE OFF)
+  target_compile_options(${name} PRIVATE -fPIC)
+  target_precompile_headers(${name} REUSE_FROM weft_test_headers)
+  target_link_libraries(${name} PRIVATE weft::weft ${test_LIBRARIES} GTest::gmock GTest::gtest_main)
+  gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES
+                       PROPERTIES TIMEOUT ${test_TIMEOUT})
+endfunction()
+
+foreach(folder ${WEFT_ENGINE_FOLDERS})
+  add_subdirectory(${folder})
+endforeach()
+if(WEFT_BUILD_TOOLS)
+  foreach(folder ${WEFT_TOOL_FOLDERS})
+    add_subdirectory(${folder})
+  endforeach()
+endif()
+if(WEFT_INSTALL AND NOT WEFT_SANITIZE)
+  add_subdirectory(install)
+endif()
