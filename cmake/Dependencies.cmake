@@ -4,8 +4,8 @@ find_package(Threads REQUIRED)
 
 find_package(PkgConfig QUIET)
 weft_require(PKG_CONFIG_FOUND pkg-config pkg-config)
-pkg_check_modules(weft_hwloc QUIET IMPORTED_TARGET hwloc>=2.4)
-weft_require(weft_hwloc_FOUND "hwloc 2.4 or later" libhwloc-dev)
+pkg_check_modules(weft_hwloc QUIET IMPORTED_TARGET hwloc>=2.5)
+weft_require(weft_hwloc_FOUND "hwloc 2.5 or later" libhwloc-dev)
 
 find_package(TBB 2021 CONFIG QUIET)
 weft_require(TBB_FOUND "oneTBB 2021 or later" libtbb-dev)

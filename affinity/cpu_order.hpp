@@ -1,0 +1,25 @@
+// The policy that gives CPUs to workers. It asks the system nothing, so it can be tried on any machine.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "weft/affinity/topology.hpp"
+
+namespace weft::detail {
+
+/// What a thread has been given.
+struct Allowance {
+  std::vector<int> mask;          ///< Ascending, and not empty.
+  std::optional<double> quota{};  ///< In CPUs.
+};
+
+/// How many threads can run at once. A fraction of a CPU does not count: the kernel would stop all the workers
+/// whenever they had used up the quota.
+unsigned capacity_of(const Allowance& allowance);
+
+/// Gives `threads` workers (0: one per usable core) their CPUs: one per physical core before any SMT sibling,
+/// faster kinds first, then by NUMA node as `pin` says. Workers beyond the last CPU start again at the first.
+Topology assign_cpus(std::vector<Cpu> cpus, const Allowance& allowance, unsigned threads, Pin pin);
+
+}  // namespace weft::detail

@@ -1,0 +1,76 @@
+#include "weft/affinity/machine.hpp"
+
+#include <hwloc.h>
+
+#include <algorithm>
+#include <memory>
+#include <new>
+#include <stdexcept>
+
+namespace weft::detail {
+namespace {
+
+using Hwloc = std::unique_ptr<hwloc_topology, decltype(&hwloc_topology_destroy)>;
+
+/// Ready to load packages, NUMA nodes, cores and hardware threads, and nothing else.
+Hwloc prepare_hwloc() {
+  hwloc_topology_t topology = nullptr;
+  if (hwloc_topology_init(&topology) != 0) throw std::bad_alloc();
+  hwloc_topology_set_all_types_filter(topology, HWLOC_TYPE_FILTER_KEEP_NONE);
+  hwloc_topology_set_type_filter(topology, HWLOC_OBJ_PACKAGE, HWLOC_TYPE_FILTER_KEEP_ALL);
+  hwloc_topology_set_type_filter(topology, HWLOC_OBJ_CORE, HWLOC_TYPE_FILTER_KEEP_ALL);
+  // Groups carry the NUMA nodes that are smaller than a package.
+  hwloc_topology_set_type_filter(topology, HWLOC_OBJ_GROUP, HWLOC_TYPE_FILTER_KEEP_STRUCTURE);
+  // The cpuset can change while the process runs, so it is left to the affinity mask, which is read each time.
+  hwloc_topology_set_flags(topology,
+                           HWLOC_TOPOLOGY_FLAG_INCLUDE_DISALLOWED | HWLOC_TOPOLOGY_FLAG_DONT_CHANGE_BINDING);
+  return {topology, &hwloc_topology_destroy};
+}
+
+int kind_of(hwloc_topology_t topology, hwloc_obj_t thread) {
+  const int kind = hwloc_cpukinds_get_by_cpuset(topology, thread->cpuset, 0);
+  int rank = 0;  // hwloc's "efficiency": 0 for the slowest kind, and -1 if it cannot rank them.
+  if (kind >= 0)
+    hwloc_cpukinds_get_info(topology, static_cast<unsigned>(kind), nullptr, &rank, nullptr, nullptr, 0);
+  return std::max(rank, 0);
+}
+
+Cpu describe_thread(hwloc_topology_t topology, hwloc_obj_t thread) {
+  const hwloc_obj* package = hwloc_get_ancestor_obj_by_type(topology, HWLOC_OBJ_PACKAGE, thread);
+  const hwloc_obj* core = hwloc_get_ancestor_obj_by_type(topology, HWLOC_OBJ_CORE, thread);
+  return {.id = static_cast<int>(thread->os_index),
+          .package = package != nullptr ? static_cast<int>(package->logical_index) : 0,
+          .numa_node = std::max(hwloc_bitmap_first(thread->nodeset), 0),
+          .core = static_cast<int>((core != nullptr ? core : thread)->logical_index),
+          .kind = kind_of(topology, thread)};
+}
+
+Machine load(const Hwloc& hwloc) {
+  Machine machine;
+  if (hwloc_topology_load(hwloc.get()) != 0) return machine;
+  machine.synthetic = hwloc_topology_is_thissystem(hwloc.get()) == 0;
+  for (hwloc_obj_t thread = hwloc_get_obj_by_type(hwloc.get(), HWLOC_OBJ_PU, 0); thread != nullptr;
+       thread = thread->next_cousin) {
+    machine.cpus.push_back(describe_thread(hwloc.get(), thread));
+  }
+  std::ranges::sort(machine.cpus, {}, &Cpu::id);
+  return machine;
+}
+
+}  // namespace
+
+const Machine& this_machine() {
+  // Never destroyed, so that a simulation can still be run from the destructor of a static object.
+  static const auto* const machine = new Machine(load(prepare_hwloc()));
+  return *machine;
+}
+
+Machine synthetic_machine(const std::string& description) {
+  const Hwloc hwloc = prepare_hwloc();
+  if (hwloc_topology_set_synthetic(hwloc.get(), description.c_str()) != 0) {
+    throw std::invalid_argument("hwloc cannot read the synthetic topology \"" + description + '"');
+  }
+  return load(hwloc);
+}
+
+}  // namespace weft::detail

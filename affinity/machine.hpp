@@ -1,0 +1,22 @@
+// What hwloc knows about a machine, copied into plain data.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "weft/affinity/topology.hpp"
+
+namespace weft::detail {
+
+struct Machine {
+  std::vector<Cpu> cpus;   ///< By `id`, including those that this process may not use. Empty if hwloc failed.
+  bool synthetic = false;  ///< Not the machine that this process runs on.
+};
+
+/// Loaded on first use, without moving the calling thread. HWLOC_SYNTHETIC and HWLOC_XMLFILE replace it.
+const Machine& this_machine();
+
+/// A machine in hwloc's notation, such as "package:2 numa:2 core:16 pu:2". Throws `std::invalid_argument`.
+Machine synthetic_machine(const std::string& description);
+
+}  // namespace weft::detail

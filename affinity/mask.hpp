@@ -1,0 +1,14 @@
+// The calling thread's affinity mask. The kernel has already cut it down to the cgroup's cpuset.
+#pragma once
+
+#include <vector>
+
+namespace weft::detail {
+
+/// The CPUs that the calling thread may run on, ascending. Never empty.
+std::vector<int> this_thread_mask();
+
+/// Asks the kernel to run the calling thread on `cpus` only. False if it refuses.
+bool set_this_thread_mask(const std::vector<int>& cpus);
+
+}  // namespace weft::detail

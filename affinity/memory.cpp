@@ -1,0 +1,41 @@
+#include "weft/affinity/memory.hpp"
+
+#include <sys/resource.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <limits>
+
+#include "weft/affinity/kernel_file.hpp"
+#include "weft/affinity/limits.hpp"
+
+namespace weft::detail {
+namespace {
+
+constexpr std::uint64_t unlimited = std::numeric_limits<std::size_t>::max();
+constexpr std::uint64_t kibibyte = 1024;
+
+std::uint64_t left_in_machine() {
+  if (const auto left = keyed_number(read_kernel_file("/proc/meminfo"), "MemAvailable:"))
+    return *left * kibibyte;
+  return static_cast<std::uint64_t>(sysconf(_SC_PHYS_PAGES)) *
+         static_cast<std::uint64_t>(sysconf(_SC_PAGESIZE));
+}
+
+/// What is left of a `ulimit`. `usage_key` is the line of /proc/self/status that counts against it.
+std::uint64_t left_in_resource(int resource, std::string_view usage_key) {
+  rlimit limit{};
+  if (getrlimit(resource, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY) return unlimited;
+  const std::uint64_t used =
+      keyed_number(read_kernel_file("/proc/self/status"), usage_key).value_or(0) * kibibyte;
+  return limit.rlim_cur - std::min<std::uint64_t>(limit.rlim_cur, used);
+}
+
+}  // namespace
+
+std::size_t available_memory() {
+  return std::min({left_in_machine(), memory_headroom(Cgroups::of_this_process()).value_or(unlimited),
+                   left_in_resource(RLIMIT_AS, "VmSize:"), left_in_resource(RLIMIT_DATA, "VmData:")});
+}
+
+}  // namespace weft::detail

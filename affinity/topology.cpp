@@ -1,0 +1,44 @@
+#include "weft/affinity/topology.hpp"
+
+#include <algorithm>
+
+#include "weft/affinity/cpu_order.hpp"
+#include "weft/affinity/limits.hpp"
+#include "weft/affinity/machine.hpp"
+#include "weft/affinity/mask.hpp"
+
+namespace weft {
+
+std::string_view describe(CpuUse use) {
+  switch (use) {
+    case CpuUse::used:
+      return "used";
+    case CpuUse::outside_mask:
+      return "outside the affinity mask";
+    case CpuUse::smt_sibling:
+      return "SMT sibling of another CPU";
+    case CpuUse::over_quota:
+      return "beyond the CPU quota";
+    case CpuUse::not_needed:
+      break;
+  }
+  return "not needed";
+}
+
+Topology topology(unsigned threads, Pin pin) {
+  const detail::Machine& machine = detail::this_machine();
+  const detail::Allowance given{detail::this_thread_mask(),
+                                detail::cpu_quota(detail::Cgroups::of_this_process())};
+  if (!machine.synthetic) return detail::assign_cpus(machine.cpus, given, threads, pin);
+
+  // The mask and the quota say nothing about another machine, but they still bound what runs at once on this
+  // one.
+  detail::Allowance whole;
+  for (const Cpu& cpu : machine.cpus) whole.mask.push_back(cpu.id);
+  Topology imagined = detail::assign_cpus(machine.cpus, whole, threads, pin);
+  imagined.capacity = std::min(imagined.capacity, detail::capacity_of(given));
+  imagined.synthetic = true;
+  return imagined;
+}
+
+}  // namespace weft

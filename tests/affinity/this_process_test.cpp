@@ -1,0 +1,85 @@
+// Planning, binding and the memory estimate on the machine that runs the tests.
+#include <gmock/gmock.h>
+#include <gtest/gtest.h>
+#include <sched.h>
+#include <sys/resource.h>
+
+#include <cstdlib>
+#include <thread>
+
+#include "weft/affinity/cpus.hpp"
+#include "weft/affinity/kernel_file.hpp"
+#include "weft/affinity/mask.hpp"
+#include "weft/affinity/memory.hpp"
+
+namespace weft::detail {
+namespace {
+
+using testing::ElementsAre;
+
+TEST(ThisProcess, PlanningStaysInTheMaskAndLeavesItAlone) {
+  const std::vector<int> mask = this_thread_mask();
+  const CpuPlan plan = plan_cpus(0, Pin::compact);
+  EXPECT_EQ(this_thread_mask(), mask);
+  EXPECT_GE(plan.workers, 1U);
+  EXPECT_LE(plan.workers, plan.capacity);
+  EXPECT_EQ(plan.cpus.size(), plan.workers);
+  EXPECT_THAT(plan.cpus, testing::IsSubsetOf(mask));
+}
+
+TEST(ThisProcess, UnpinnedWorkersGetNoCpusButTheSameCapacity) {
+  const CpuPlan plan = plan_cpus(3, Pin::none);
+  EXPECT_EQ(plan.workers, 3U);
+  EXPECT_EQ(plan.capacity, plan_cpus(3, Pin::compact).capacity);
+  EXPECT_TRUE(plan.cpus.empty());
+}
+
+TEST(ThisProcess, BindingMovesOnlyTheCallingThreadAndNarrowsItsPlans) {
+  const std::vector<int> mask = this_thread_mask();
+  std::jthread([cpu = mask.back()] {
+    ASSERT_TRUE(bind_this_thread(cpu));
+    EXPECT_EQ(sched_getcpu(), cpu);
+    EXPECT_EQ(plan_cpus(0, Pin::compact).workers, 1U);
+    EXPECT_THAT(plan_cpus(3, Pin::scatter).cpus, ElementsAre(cpu, cpu, cpu));
+  }).join();
+  EXPECT_EQ(this_thread_mask(), mask);
+}
+
+TEST(ThisProcess, ARefusedBindingIsReportedAndChangesNothing) {
+  const std::vector<int> mask = this_thread_mask();
+  for (const int cpu : {-1, 60'000, 1 << 30}) EXPECT_FALSE(bind_this_thread(cpu)) << cpu;
+  EXPECT_EQ(this_thread_mask(), mask);
+}
+
+[[noreturn]] void report_on_a_synthetic_machine() {
+  setenv("HWLOC_SYNTHETIC", "package:2 core:8 pu:2", 1);
+  const CpuPlan plan = plan_cpus(0, Pin::compact);
+  std::fprintf(stderr, "%u workers, %s capacity, %s", plan.workers,
+               plan.capacity <= this_thread_mask().size() ? "real" : "imagined",
+               bind_this_thread(this_thread_mask().front()) ? "bound" : "unbound");
+  std::_Exit(0);
+}
+
+TEST(ThisProcess, ASyntheticMachineIsPlannedForButNeverBoundTo) {
+  // The machine is described once per process, so this needs a new one.
+  GTEST_FLAG_SET(death_test_style, "threadsafe");
+  EXPECT_EXIT(report_on_a_synthetic_machine(), testing::ExitedWithCode(0),
+              "16 workers, real capacity, unbound");
+}
+
+TEST(ThisProcess, AvailableMemoryStaysWithinTheAddressSpaceLimit) {
+  constexpr std::size_t room = std::size_t{64} << 20;
+  rlimit original{};
+  ASSERT_EQ(getrlimit(RLIMIT_AS, &original), 0);
+  ASSERT_GT(available_memory(), room);
+  rlimit tight = original;
+  tight.rlim_cur = (keyed_number(read_kernel_file("/proc/self/status"), "VmSize:").value_or(0) * 1024) + room;
+  ASSERT_EQ(setrlimit(RLIMIT_AS, &tight), 0);
+  const std::size_t available = available_memory();
+  ASSERT_EQ(setrlimit(RLIMIT_AS, &original), 0);
+  EXPECT_LE(available, room);
+  EXPECT_GT(available, room / 2);
+}
+
+}  // namespace
+}  // namespace weft::detail
