@@ -12,7 +12,7 @@ namespace {
 /// A temporary imitation of /proc and /sys.
 class CgroupLimits : public testing::Test {
  protected:
-  ~CgroupLimits() override { std::filesystem::remove_all(root_); }
+  void TearDown() override { std::filesystem::remove_all(root_); }
 
   void write(const std::string& path, const std::string& text) const {
     std::filesystem::create_directories((root_ / path).parent_path());

@@ -1,0 +1,61 @@
+# shellcheck shell=bash disable=SC2034
+# What the scripts share: installing packages, building, and listing the sources.
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+readonly root
+readonly build=${WEFT_BUILD_DIR:-$root/build}
+readonly jobs=${WEFT_JOBS:-$(nproc)}
+# Other versions format differently and find other faults.
+readonly llvm=${WEFT_LLVM_VERSION:-19}
+
+# Installs those of the given Debian packages that are missing. Without apt, CMake will name what it lacks.
+install_packages() {
+  command -v apt-get >/dev/null || return 0
+  local package missing=() as_root=()
+  for package in "$@"; do
+    [[ $(dpkg-query --show --showformat='${db:Status-Status}' "$package" 2>/dev/null) =~ ^installed ]] ||
+      missing+=("$package")
+  done
+  ((${#missing[@]} > 0)) || return 0
+  if ((EUID != 0)); then
+    if ! command -v sudo >/dev/null; then
+      echo "Packages are missing, and so is sudo. As root, run: apt-get install ${missing[*]}" >&2
+      return 1
+    fi
+    as_root=(sudo)
+  fi
+  echo "Installing ${missing[*]}" >&2
+  # One unreachable source fails the update, but need not stop the installation.
+  "${as_root[@]}" apt-get update -qq >&2 || true
+  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -qq --no-install-recommends "${missing[@]}" >&2
+}
+
+install_build_packages() {
+  install_packages g++ cmake make ninja-build pkgconf libhwloc-dev libtbb-dev libconcurrentqueue-dev \
+    libpcg-cpp-dev libcli11-dev libfmt-dev nlohmann-json3-dev libtomlplusplus-dev zlib1g-dev libmetis-dev \
+    git libgtest-dev libgmock-dev libbenchmark-dev
+}
+
+# configure FOLDER [cmake arguments]. A folder that is already configured keeps its generator.
+configure() {
+  local folder=$1 generator=()
+  shift
+  if [[ ! -e $folder/CMakeCache.txt ]] && command -v ninja >/dev/null; then generator=(-G Ninja); fi
+  cmake -S "$root" -B "$folder" "${generator[@]}" --log-level=WARNING "$@"
+}
+
+# build_and_test FOLDER [ctest arguments]
+build_and_test() {
+  local folder=$1
+  shift
+  cmake --build "$folder" --parallel "$jobs"
+  ctest --test-dir "$folder" --parallel "$jobs" --output-on-failure --no-tests=error "$@"
+}
+
+# Prints the project's files that match the given patterns, committed or not, relative to its root.
+list_files() {
+  local file
+  git -C "$root" ls-files --cached --others --exclude-standard -- "$@" | sort | while read -r file; do
+    if [[ -e $root/$file ]]; then echo "$file"; fi
+  done
+}
