@@ -1,6 +1,7 @@
 cmake_minimum_required(VERSION 3.22)
 project(weft VERSION 0.1.0 DESCRIPTION "Shared-memory parallel discrete-event simulation" LANGUAGES CXX)
 
+include(GNUInstallDirs)
 include(cmake/Settings.cmake)
 include(cmake/Dependencies.cmake)
 
@@ -39,4 +40,11 @@ if(WEFT_BUILD_TESTS AND WEFT_BUILD_MICROBENCHMARKS)
   find_package(benchmark QUIET)
   weft_require(benchmark_FOUND "Google Benchmark" libbenchmark-dev -DWEFT_BUILD_MICROBENCHMARKS=OFF)
   add_subdirectory(bench/micro)
+endif()
+
+if(WEFT_INSTALL)
+  include(cmake/Install.cmake)
+endif()
+if(WEFT_INSTALL AND PROJECT_IS_TOP_LEVEL)
+  include(cmake/Packaging.cmake)
 endif()

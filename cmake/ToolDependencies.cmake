@@ -3,6 +3,7 @@
 macro(weft_find_tool_package package debian_package)
   find_package(${package} QUIET)
   weft_require(${package}_FOUND ${package} ${debian_package} -DWEFT_BUILD_TOOLS=OFF)
+  list(APPEND WEFT_TOOL_PACKAGES ${package})
 endmacro()
 
 weft_find_tool_package(CLI11 libcli11-dev)

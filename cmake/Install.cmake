@@ -1,0 +1,33 @@
+# Installs the libraries, their headers, the command and the files that find them. The prefix can be moved.
+
+include(CMakePackageConfigHelpers)
+
+set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/weft)
+set(header_dir ${CMAKE_INSTALL_INCLUDEDIR}/weft)
+
+install(TARGETS weft EXPORT weft-targets INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+install(EXPORT weft-targets NAMESPACE weft:: DESTINATION ${package_dir})
+install(DIRECTORY ${WEFT_ENGINE_FOLDERS} DESTINATION ${header_dir}
+        FILES_MATCHING PATTERN *.hpp PATTERN weft.hpp EXCLUDE)
+install(FILES runtime/weft.hpp DESTINATION ${header_dir})
+install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DATAROOTDIR}/doc/weft)
+
+if(TARGET weft_tools)
+  set_target_properties(weft_tools PROPERTIES EXPORT_NAME tools)
+  install(TARGETS weft_tools EXPORT weft-tools-targets)
+  install(EXPORT weft-tools-targets NAMESPACE weft:: DESTINATION ${package_dir})
+  install(DIRECTORY ${WEFT_TOOL_FOLDERS} DESTINATION ${header_dir}
+          FILES_MATCHING PATTERN *.hpp PATTERN micro EXCLUDE)
+endif()
+if(TARGET weft_cli)
+  install(TARGETS weft_cli)
+endif()
+
+configure_file(cmake/weft-config.cmake.in package/weft-config.cmake @ONLY)
+write_basic_package_version_file(package/weft-config-version.cmake COMPATIBILITY SameMinorVersion)
+install(FILES ${PROJECT_BINARY_DIR}/package/weft-config.cmake ${PROJECT_BINARY_DIR}/package/weft-config-version.cmake
+        DESTINATION ${package_dir})
+
+file(RELATIVE_PATH pkgconfig_to_headers ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_FULL_INCLUDEDIR})
+configure_file(cmake/weft.pc.in package/weft.pc @ONLY)
+install(FILES ${PROJECT_BINARY_DIR}/package/weft.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)

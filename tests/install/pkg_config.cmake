@@ -1,0 +1,9 @@
+include(${CMAKE_CURRENT_LIST_DIR}/steps.cmake)
+
+install_and_move(${WORK}/moved)
+set(ENV{PKG_CONFIG_PATH} "${WORK}/moved/${LIBDIR}/pkgconfig:$ENV{PKG_CONFIG_PATH}")
+execute_process(COMMAND pkg-config --cflags --libs weft OUTPUT_VARIABLE flags COMMAND_ERROR_IS_FATAL ANY)
+expect_match("${flags}" "-ffp-contract=off")
+separate_arguments(flags UNIX_COMMAND "${flags}")
+run(${COMPILER} ${SOURCE}/tests/install/outside/ring.cpp ${flags} -o ring)
+run(${WORK}/ring)
