@@ -13,13 +13,13 @@ enum class Barrier { tree, butterfly };
 
 /// What a GVT algorithm did.
 struct GvtStatistics {
-  std::uint64_t control_messages = 0;   ///< Requests to start a round or to report.
-  std::uint64_t report_messages = 0;    ///< Local values on their way to being combined.
-  std::uint64_t notify_messages = 0;    ///< Announcements of a new GVT.
-  std::uint64_t acknowledgements = 0;   ///< Acknowledgements that travelled alone.
+  std::uint64_t control_messages = 0;              ///< Requests to start a round or to report.
+  std::uint64_t report_messages = 0;               ///< Local values on their way to being combined.
+  std::uint64_t notify_messages = 0;               ///< Announcements of a new GVT.
+  std::uint64_t acknowledgements = 0;              ///< Acknowledgements that travelled alone.
   std::uint64_t piggybacked_acknowledgements = 0;  ///< Those that travelled with events.
-  double seconds_per_round = 0;         ///< Mean time from the start of a round to its result.
-  double indices_per_report = 0;        ///< LB-EBT: mean number of bulk indices in a report.
+  double seconds_per_round = 0;                    ///< Mean time from the start of a round to its result.
+  double indices_per_report = 0;                   ///< LB-EBT: mean number of bulk indices in a report.
 
   // Measured only under `Config::profile`, and 0 otherwise.
   double accuracy = 0;    ///< Mean of estimated GVT over true GVT.

@@ -20,6 +20,9 @@ struct Config {
   Time lookahead = 0;            ///< The least delay of any send to another LP.
   std::size_t memory_limit = 0;  ///< Bytes. 0: what the machine or its cgroup allows.
 
+  /// If known: how many events `init` will send in all. A run that could never fit is then refused at once.
+  std::uint64_t initial_events = 0;
+
   Pin pin = Pin::compact;
   Inbox inbox = Inbox::moodycamel;
   Placement placement = Placement::block;

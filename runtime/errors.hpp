@@ -15,7 +15,8 @@ class ConfigError : public std::invalid_argument {
   using std::invalid_argument::invalid_argument;
 };
 
-/// A handler threw, or broke a rule, in an event that really happened. `std::rethrow_if_nested` gives the cause.
+/// A handler threw, or broke a rule, in an event that really happened. `std::rethrow_if_nested` gives the
+/// cause.
 class ModelError : public std::runtime_error, public std::nested_exception {
  public:
   ModelError(const std::string& message, LpId lp, Time time)

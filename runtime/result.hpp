@@ -26,9 +26,9 @@ struct WorkerResult : Counters {
 /// Counters and times cover every run since the simulation began.
 struct Result : Counters {
   StopReason reason = StopReason::drained;
-  Time time = 0;  ///< How far the simulation has come; when drained, the time of its last event.
-  double wall_seconds = 0;              ///< Spent in `init` and in running.
-  double event_rate = 0;                ///< Committed events per wall second.
+  Time time = 0;            ///< How far the simulation has come; when drained, the time of its last event.
+  double wall_seconds = 0;  ///< Spent in `init` and in running.
+  double event_rate = 0;    ///< Committed events per wall second.
   std::uint64_t peak_memory_bytes = 0;  ///< Of this simulation, as `Config::memory_limit` counts it.
   std::uint64_t checksum = 0;  ///< Covers the time, sender and order of every event that every LP committed.
   GvtStatistics gvt;

@@ -1,0 +1,138 @@
+// The interface between a worker and a GVT algorithm.
+//
+// An algorithm gives each worker an agent. The worker shows its agent every parcel of events that it sends or
+// receives, and gives it a turn once per step. At a turn the worker's outbox is empty: whatever it has
+// produced is either in its own pending set or has been shown to `on_send`. No call may block.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+
+#include "weft/gvt/options.hpp"
+#include "weft/gvt/stamp.hpp"
+
+namespace weft::detail {
+
+inline constexpr std::size_t cache_line = 64;
+
+/// What a parcel of events and anti-messages carries for the GVT algorithm.
+struct Label {
+  Stamp least;                     ///< The earliest message in the parcel.
+  std::uint64_t tag = 0;           ///< The algorithm's own: a bulk index or a sequence number.
+  std::uint64_t acknowledged = 0;  ///< The algorithm's own: a piggy-backed acknowledgement.
+  WorkerId from = 0;
+};
+
+/// A message between agents. It travels the same way as events do.
+struct GvtMessage {
+  enum class Kind : std::uint8_t { control, report, notify, acknowledgement };
+  struct Balance {
+    std::uint64_t index;
+    std::int64_t in_transit;
+  };
+
+  Kind kind = Kind::control;
+  std::uint8_t balance_count = 0;
+  std::uint64_t number = 0;  ///< A round, or a sequence number.
+  Stamp minimum = end_of_time;
+  Stamp least_sent = end_of_time;
+  std::array<Balance, 12> balances{};
+};
+
+/// What an agent may ask of its worker.
+class GvtHost {
+ public:
+  virtual ~GvtHost() = default;
+  /// The earliest thing that the worker has yet to do.
+  virtual Stamp local_minimum() = 0;
+  /// The same, also counting every parcel sent to the worker before this call. Shared memory only.
+  virtual Stamp minimum_with_inbox() = 0;
+  virtual void send(WorkerId to, const GvtMessage& message) = 0;
+};
+
+/// The worker's situation at a turn.
+struct Turn {
+  Nanoseconds now = 0;
+  std::uint32_t events = 0;  ///< Handled since the last turn.
+  std::uint64_t room = 0;    ///< How many uncommitted events the worker can hold.
+  bool urgent = false;       ///< The worker is waiting, or soon will be, for GVT to advance.
+};
+
+/// Running totals of one agent or helper. In shared memory, a value that is handed over counts as a message.
+struct GvtTally {
+  std::uint64_t rounds = 0;  ///< Each round is counted by one party only.
+  Nanoseconds round_time = 0;
+  std::uint64_t controls = 0;
+  std::uint64_t reports = 0;
+  std::uint64_t notifications = 0;
+  std::uint64_t acknowledgements = 0;
+  std::uint64_t piggybacked = 0;
+  std::uint64_t indices = 0;
+
+  void count_round(Nanoseconds duration) {
+    ++rounds;
+    round_time += duration;
+  }
+  [[nodiscard]] std::uint64_t messages() const { return controls + reports + notifications + acknowledgements; }
+};
+
+/// An agent's place in a run.
+struct Seat {
+  WorkerId id;
+  GvtHost& host;
+  GvtTally& tally;
+};
+
+class GvtAgent {
+ public:
+  virtual ~GvtAgent() = default;
+
+  /// Called just before the parcel leaves. `label.least` and `label.from` are filled in.
+  virtual void on_send(WorkerId to, Label& label) = 0;
+  /// Called once the parcel's messages count in the worker's local minimum.
+  virtual void on_receive(const Label& /*label*/) {}
+  virtual void on_message(WorkerId /*from*/, const GvtMessage& /*message*/) {}
+  virtual void turn(const Turn& turn) = 0;
+
+  /// The latest estimate: never above the true GVT, and never decreasing.
+  [[nodiscard]] const Stamp& gvt() const { return gvt_; }
+
+ protected:
+  explicit GvtAgent(const Stamp& start) : gvt_(start) {}
+  void adopt(const Stamp& gvt) { gvt_ = gvt; }
+
+ private:
+  Stamp gvt_;
+};
+
+/// The part of an algorithm that has a thread of its own.
+class GvtHelper {
+ public:
+  virtual ~GvtHelper() = default;
+  /// Does what can be done now, and returns how long to rest.
+  virtual Nanoseconds serve(Nanoseconds now, GvtTally& tally) = 0;
+};
+
+/// The state that the agents of one run share. It outlives them.
+class GvtAlgorithm {
+ public:
+  virtual ~GvtAlgorithm() = default;
+  virtual std::unique_ptr<GvtAgent> make_agent(const Seat& seat) = 0;
+  virtual GvtHelper* helper() { return nullptr; }
+};
+
+struct GvtSettings {
+  Gvt algorithm = Gvt::wait_free;
+  WorkerId workers = 1;
+  Stamp start;  ///< The true GVT when the run begins. Nothing is in transit then.
+  Nanoseconds period = 0;
+  std::uint32_t bulk = 0;
+  unsigned fanout = 2;
+  Barrier barrier = Barrier::tree;
+};
+
+std::unique_ptr<GvtAlgorithm> make_gvt(const GvtSettings& settings);
+
+}  // namespace weft::detail

@@ -1,0 +1,75 @@
+#include "weft/runtime/config.hpp"
+
+#include <cmath>
+#include <string>
+
+#include "weft/affinity/cpus.hpp"
+#include "weft/affinity/memory.hpp"
+#include "weft/runtime/engine.hpp"
+#include "weft/runtime/errors.hpp"
+#include "weft/runtime/text.hpp"
+
+namespace weft {
+namespace {
+
+void require(bool holds, const char* rule, double value) {
+  if (!holds) throw ConfigError(std::string(rule) + ", not " + detail::number_text(value));
+}
+
+template <class Enum>
+void require_one_of(Enum value, Enum last, const char* name) {
+  if (static_cast<unsigned>(value) > static_cast<unsigned>(last)) {
+    throw ConfigError(std::string(name) + " is none of its type's values");
+  }
+}
+
+bool is_amount(double value) { return value >= 0 && std::isfinite(value); }
+
+void refuse_what_cannot_fit(const Config& config, const detail::ModelShape& shape) {
+  const double for_lps = static_cast<double>(config.lps) * static_cast<double>(shape.lp_bytes);
+  const double for_events = static_cast<double>(config.initial_events) * static_cast<double>(shape.event_bytes);
+  const auto limit = static_cast<double>(config.memory_limit);
+  if (for_lps + for_events <= limit) return;
+  using detail::bytes_text;
+  std::string parts = bytes_text(for_lps) + " for " + std::to_string(config.lps) + " LPs";
+  if (for_events > 0)
+    parts += ", " + bytes_text(for_events) + " for " + std::to_string(config.initial_events) + " events";
+  throw MemoryError("the model needs at least " + bytes_text(for_lps + for_events) + " of memory (" + parts +
+                    ") and the limit is " + bytes_text(limit) +
+                    "; make the model smaller, or raise memory_limit (--memory)");
+}
+
+}  // namespace
+
+void validate(const Config& config) {
+  require(config.lps > 0, "lps must be at least 1", config.lps);
+  require(config.threads <= detail::Owners::most_workers, "threads must be at most 4096", config.threads);
+  require(is_amount(config.lookahead), "lookahead must be finite and not negative", config.lookahead);
+  require(config.fanout >= 1, "fanout must be at least 1", config.fanout);
+  require(is_amount(config.gvt_period_ms), "gvt_period_ms must be finite and not negative",
+          config.gvt_period_ms);
+  require_one_of(config.sync, Sync::window, "sync");
+  require_one_of(config.gvt, Gvt::prn, "gvt");
+  require_one_of(config.pin, Pin::none, "pin");
+  require_one_of(config.inbox, Inbox::tbb, "inbox");
+  require_one_of(config.placement, Placement::round_robin, "placement");
+  require_one_of(config.barrier, Barrier::butterfly, "barrier");
+  if ((config.sync == Sync::null_message || config.sync == Sync::window) && config.lookahead == 0) {
+    throw ConfigError(
+        "a conservative sync mode needs a lookahead above 0: set lookahead (--lookahead) to the least delay "
+        "between two LPs, or use optimistic sync");
+  }
+}
+
+Config detail::resolve(Config config, const ModelShape& shape) {
+  validate(config);
+  if (config.check) config.sync = Sync::sequential;
+  if (config.sync == Sync::sequential) config.threads = 1;
+  if (config.threads == 0) config.threads = std::min(plan_cpus(0, config.pin).workers, config.lps);
+  // A tenth is left for what the simulation does not count, and for the rest of the program.
+  if (config.memory_limit == 0) config.memory_limit = available_memory() / 10 * 9;
+  refuse_what_cannot_fit(config, shape);
+  return config;
+}
+
+}  // namespace weft

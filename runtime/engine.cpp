@@ -1,0 +1,250 @@
+// A run is a loop on the calling thread: settle the workers at the true GVT, see whether that ends the run, and
+// if not, launch them. Every way of ending (end time, no events, stop, error, interrupt, memory) goes through
+// it, so between runs nothing is speculative and nothing is in transit.
+#include "weft/runtime/engine.hpp"
+
+#include <cmath>
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <system_error>
+
+#include "weft/runtime/context.hpp"
+#include "weft/runtime/errors.hpp"
+#include "weft/runtime/failures.hpp"
+#include "weft/runtime/statistics.hpp"
+#include "weft/runtime/supervisor.hpp"
+#include "weft/runtime/text.hpp"
+
+namespace weft::detail {
+namespace {
+
+class Coordinator final : public Engine {
+ public:
+  Coordinator(const Config& config, const ModelShape& shape, ModelHooks hooks)
+      : config_(config),
+        lp_memory_(config.lps * shape.lp_bytes),
+        make_partition_(std::move(hooks.make_partition)),
+        memory_(config.memory_limit),
+        team_(config, memory_),
+        supervisor_(team_, memory_, shape.owns_heap, std::move(hooks.deliver_records)) {
+    memory_.add(static_cast<std::ptrdiff_t>(lp_memory_));
+  }
+
+  Result run_until(Time end, bool wants_records) override {
+    require_rest("run_until");
+    if (std::isnan(end)) throw ConfigError("run_until: the end time is NaN");
+    if (failure_) std::rethrow_exception(failure_);
+    const Shift shift(*this, end, wants_records);
+    initialise();
+    for (const auto& worker : team_.workers()) worker->partition().want_records(wants_records);
+    const StopReason reason = advance(start_of(std::max(end, now_)));
+
+    Result result = gather_result(team_);
+    result.reason = reason;
+    result.time = now_;
+    result.wall_seconds = supervisor_.wall_seconds();
+    result.event_rate = static_cast<double>(result.committed_events) / result.wall_seconds;
+    result.peak_memory_bytes = memory_.peak();
+    return result;
+  }
+
+  void interrupt() noexcept override { interrupt_ = true; }
+
+  void on_progress(std::function<void(const Progress&)> callback, double interval_seconds) override {
+    require_rest("on_progress");
+    supervisor_.on_progress(std::move(callback), interval_seconds);
+  }
+
+  void require_rest(const char* call) const override {
+    if (is_running_) throw std::logic_error(std::string(call) + " cannot be called while the simulation runs");
+  }
+
+  void prepare_to_read(LpId lp) override {
+    prepare("state", lp);
+    if (is_wrecked_) std::rethrow_exception(failure_);
+  }
+
+  Injection prepare_to_inject(LpId to, Time time) override {
+    if (!(time >= now_ && time < never)) {
+      throw ConfigError("inject: the time must be finite and not before " + number_text(now_) +
+                        ", which the simulation has reached; it is " + number_text(time));
+    }
+    prepare("inject", to);
+    if (failure_) std::rethrow_exception(failure_);
+    const Header header{time + 0.0, first_rank + default_priority_rank, outside, to,
+                        serial_of(injected_++, Kind::event)};
+    return {team_.owner_of(to).partition(), header};
+  }
+
+ private:
+  // The time during which the simulation runs.
+  class Shift {
+   public:
+    Shift(Coordinator& engine, Time end, bool wants_records) : engine_(engine) {
+      engine.is_running_ = true;
+      engine.supervisor_.clock_in(end, wants_records);
+    }
+    Shift(const Shift&) = delete;
+    Shift& operator=(const Shift&) = delete;
+    ~Shift() {
+      engine_.supervisor_.clock_out();
+      engine_.is_running_ = false;
+    }
+
+   private:
+    Coordinator& engine_;
+  };
+
+  void prepare(const char* call, LpId lp) {
+    require_rest(call);
+    if (lp >= config_.lps) {
+      throw ConfigError(std::string(call) + ": there is no LP " + std::to_string(lp) +
+                        "; they are numbered 0 to " + std::to_string(config_.lps - 1));
+    }
+    if (is_initialised_) return;
+    const Shift shift(*this, 0, false);
+    initialise();
+  }
+
+  void initialise() {
+    if (std::exchange(is_initialised_, true)) return;
+    supervisor_.look_at_heap();
+    or_wreck([&] {
+      team_.initialise(make_partition_, [&](Worker& worker) {
+        if (memory_.headroom() > 0) return;
+        const std::uint64_t events = worker.partition().pending() * config_.threads;  // About.
+        std::rethrow_exception(memory_error({0, memory_.limit(), memory_.used(), lp_memory_, 0, events}));
+      });
+    });
+    supervisor_.look_at_heap();
+  }
+
+  StopReason advance(const Stamp& limit) {
+    for (std::optional<Stamp> previous;;) {
+      const Stamp gvt = settle(limit);
+      if (const std::optional<StopReason> reason = reason_to_end(gvt, limit)) return *reason;
+      if (memory_.is_alarming()) relieve_memory(gvt, previous == gvt);
+      previous = gvt;
+      // Conservative workers cannot be taken back, so to end at one point they catch up with the foremost.
+      if (const Stamp frontier = team_.frontier(); interrupt_ && before(gvt, frontier)) {
+        launch(gvt, earlier(limit, successor(frontier)), nullptr);
+      } else {
+        launch(gvt, limit, &interrupt_);
+      }
+    }
+  }
+
+  std::optional<StopReason> reason_to_end(const Stamp& gvt, const Stamp& limit) {
+    const Halt* const halt = team_.halt_at(gvt);
+    if (halt != nullptr && halt->error) {
+      supervisor_.deliver_records(halt->event);
+      std::rethrow_exception(failure_ = model_error(*halt));
+    }
+    const bool is_at_limit = !before(gvt, limit);
+    if (halt == nullptr && is_at_limit && !team_.has_events()) {
+      now_ = std::max(now_, team_.frontier().time);
+      supervisor_.deliver_records(gvt);
+      return StopReason::drained;
+    }
+    supervisor_.deliver_records(gvt);
+    std::optional<StopReason> reason;
+    if (halt != nullptr) {
+      for (const auto& worker : team_.workers()) worker->ledger().halts.retire(gvt);
+      reason = StopReason::stopped;
+    } else if (is_at_limit) {
+      reason = StopReason::end_time;
+    } else if (!before(gvt, team_.frontier()) && interrupt_.exchange(false)) {
+      reason = StopReason::interrupted;
+    }
+    if (reason) now_ = gvt.time;
+    return reason;
+  }
+
+  // A callback that throws ends the run too, and leaves the simulation at a committed point.
+  void launch(const Stamp& gvt, const Stamp& limit, const std::atomic<bool>* interrupt) {
+    std::exception_ptr from_callback;
+    const auto supervise = [&] {
+      try {
+        return supervisor_.supervise();
+      } catch (...) {
+        from_callback = std::current_exception();
+        throw Abandon{};
+      }
+    };
+    or_wreck([&] {
+      try {
+        team_.launch(gvt, limit, interrupt, supervise);
+      } catch (const Abandon&) {
+        team_.settle(limit);
+      }
+    });
+    if (!from_callback) return;
+    now_ = std::max(now_, team_.frontier().time);
+    std::rethrow_exception(from_callback);
+  }
+
+  Stamp settle(const Stamp& limit) {
+    Stamp gvt;
+    or_wreck([&] { gvt = team_.settle(limit); });
+    return gvt;
+  }
+
+  // With all speculation undone, what is left is what the sequential run would need.
+  void relieve_memory(const Stamp& gvt, bool is_stuck) {
+    for (const auto& worker : team_.workers()) worker->partition().release_memory();
+    std::uint64_t pending = 0;
+    for (const auto& worker : team_.workers()) {
+      worker->meter_memory(0);
+      pending += worker->partition().pending();
+    }
+    supervisor_.look_at_heap();
+    if (memory_.used() > memory_.limit()) {
+      now_ = std::max(now_, team_.frontier().time);
+      std::rethrow_exception(memory_error(
+          {gvt.time, memory_.limit(), memory_.used(), lp_memory_, supervisor_.model_heap(), pending}));
+    }
+    memory_.tighten(is_stuck ? 1
+                             : std::max<std::uint64_t>(team_.last_depth() / 2, memory_.history_depth() / 16));
+  }
+
+  // An exception from the engine itself leaves the workers in no known state.
+  template <class Work>
+  void or_wreck(Work work) {
+    try {
+      work();
+      return;
+    } catch (const std::bad_alloc&) {
+      failure_ = refused_memory_error();
+    } catch (...) {
+      failure_ = std::current_exception();
+    }
+    is_wrecked_ = true;
+    std::rethrow_exception(failure_);
+  }
+
+  struct Abandon {};
+
+  const Config& config_;
+  std::size_t lp_memory_;
+  PartitionFactory make_partition_;
+  MemoryMeter memory_;
+  Team team_;
+  Supervisor supervisor_;
+
+  alignas(cache_line) std::atomic<bool> interrupt_{false};
+  alignas(cache_line) Time now_ = 0;
+  std::uint64_t injected_ = 0;
+  bool is_initialised_ = false;
+  bool is_running_ = false;
+  bool is_wrecked_ = false;     // Not even the states can be read.
+  std::exception_ptr failure_;  // The simulation cannot go on.
+};
+
+}  // namespace
+
+std::unique_ptr<Engine> Engine::make(const Config& config, const ModelShape& shape, ModelHooks hooks) {
+  return std::make_unique<Coordinator>(config, shape, std::move(hooks));
+}
+
+}  // namespace weft::detail

@@ -1,0 +1,29 @@
+// Words a run's failures for the user.
+#pragma once
+
+#include <exception>
+
+#include "weft/sched/partition/halts.hpp"
+
+namespace weft::detail {
+
+/// The `ModelError` for a committed halt, with what the handler threw nested in it.
+std::exception_ptr model_error(const Halt& halt);
+
+/// What a simulation held when it ran out of memory.
+struct MemoryUse {
+  Time time = 0;
+  std::size_t limit = 0;
+  std::size_t total = 0;
+  std::size_t lps = 0;
+  std::size_t model_heap = 0;
+  std::uint64_t pending_events = 0;
+};
+
+/// The `MemoryError` that says what grew and what to change.
+std::exception_ptr memory_error(const MemoryUse& use);
+
+/// The `MemoryError` for memory that the system refused although the limit was not reached.
+std::exception_ptr refused_memory_error();
+
+}  // namespace weft::detail

@@ -1,0 +1,172 @@
+#include "weft/runtime/random.hpp"
+
+#include <cmath>
+#include <numbers>
+#include <stdexcept>
+
+#include "weft/runtime/text.hpp"
+
+namespace weft {
+namespace {
+
+// The natural logarithm, for constant expressions: 2 artanh((x - 1) / (x + 1)), after halving the range.
+constexpr long double logarithm(long double x) {
+  long double result = 0;
+  for (; x < 0.5L; x *= 2) result -= std::numbers::ln2_v<long double>;
+  const long double ratio = (x - 1) / (x + 1);
+  long double power = ratio;
+  for (int odd = 1; odd < 50; odd += 2, power *= ratio * ratio) result += 2 * power / odd;
+  return result;
+}
+
+// The base layer is a rectangle up to `tail`, plus the tail itself. With this `tail` the top layer ends at 1.
+constexpr std::array<double, 257> stack_layers() {
+  constexpr long double tail = 7.69711747013104972L;
+  long double height = 1;
+  long double term = 1;
+  for (int order = 1; order < 80; ++order) height += term *= tail / order;
+  height = 1 / height;
+  const long double area = height * (tail + 1);
+  std::array<double, 257> edges{static_cast<double>(tail + 1)};
+  long double edge = tail;
+  for (std::size_t layer = 1; layer < 256; ++layer) {
+    edges[layer] = static_cast<double>(edge);
+    height += area / edge;
+    edge = -logarithm(height);
+  }
+  return edges;
+}
+
+// A bijection in which every bit of the input affects every bit of the output.
+constexpr std::uint64_t scramble(std::uint64_t bits) {
+  for (int round = 0; round < 2; ++round) bits = (bits ^ (bits >> 32)) * 0xD6E8FEB86659FD93;
+  return bits ^ (bits >> 32);
+}
+
+// Three Feistel rounds, so that distinct (seed, stream) pairs start at unrelated points of the period.
+__uint128_t starting_point(std::uint64_t seed, std::uint64_t stream) {
+  constexpr std::uint64_t odd = 0x9E3779B97F4A7C15;
+  stream ^= scramble(seed + odd);
+  seed ^= scramble(stream + 2 * odd);
+  stream ^= scramble(seed + 3 * odd);
+  return static_cast<__uint128_t>(seed) << 64 | stream;
+}
+
+void require(bool holds, const char* rule, double value) {
+  if (!holds) detail::reject_parameter(rule, value);
+}
+
+bool is_positive(double value) { return value > 0 && std::isfinite(value); }
+
+std::uint64_t to_count(double value) {
+  return value < 0x1p64 ? static_cast<std::uint64_t>(value) : std::numeric_limits<std::uint64_t>::max();
+}
+
+}  // namespace
+
+constinit const std::array<double, 257> detail::ziggurat_edges = stack_layers();
+
+void detail::reject_parameter(const char* rule, double value) {
+  throw std::invalid_argument(std::string(rule) + ", not " + number_text(value));
+}
+
+Random::Random(std::uint64_t seed, std::uint64_t stream) : generator_(starting_point(seed, stream)) {}
+
+std::int64_t Random::integer(std::int64_t low, std::int64_t high) {
+  require(low <= high, "integer: high must be at least low", static_cast<double>(high));
+  const std::uint64_t count = static_cast<std::uint64_t>(high) - static_cast<std::uint64_t>(low) + 1;
+  return static_cast<std::int64_t>(static_cast<std::uint64_t>(low) + (count == 0 ? (*this)() : below(count)));
+}
+
+double Random::exponential_fringe(std::size_t layer, double x) {
+  const auto& edges = detail::ziggurat_edges;
+  if (layer == 0) return edges[1] + exponential(1);  // The tail has no memory.
+  const double height = uniform(std::exp(-edges[layer]), std::exp(-edges[layer + 1]));
+  return height < std::exp(-x) ? x : exponential(1);
+}
+
+// Box and Muller's transform. Its second value is dropped: keeping it would be state.
+double Random::normal(double mean, double sd) {
+  require(sd >= 0, "normal: sd must not be negative", sd);
+  const double radius = std::sqrt(exponential(2));
+  return mean + sd * radius * std::cos(2 * std::numbers::pi * uniform());
+}
+
+double Random::log_normal(double mu, double sigma) {
+  require(sigma >= 0, "log_normal: sigma must not be negative", sigma);
+  return std::exp(normal(mu, sigma));
+}
+
+// Marsaglia and Tsang's method: the cube of a normal value, with rejection. A shape below 1 is raised by 1.
+double Random::gamma(double shape, double scale) {
+  require(is_positive(shape), "gamma: the shape must be above 0", shape);
+  require(is_positive(scale), "gamma: the scale must be above 0", scale);
+  if (shape < 1) {
+    const double raised = gamma(shape + 1, scale);
+    return raised * std::exp(-exponential(1) / shape);
+  }
+  const double centre = shape - 1.0 / 3;
+  while (true) {
+    const double z = normal(0, 1);
+    const double root = 1 + z / std::sqrt(9 * centre);
+    const double cube = root * root * root;
+    if (root > 0 && -exponential(1) < z * z / 2 + centre * (1 - cube + std::log(cube)))
+      return scale * centre * cube;
+  }
+}
+
+double Random::weibull(double shape, double scale) {
+  require(is_positive(shape), "weibull: the shape must be above 0", shape);
+  require(is_positive(scale), "weibull: the scale must be above 0", scale);
+  return scale * std::pow(exponential(1), 1 / shape);
+}
+
+double Random::pareto(double shape, double scale) {
+  require(is_positive(shape), "pareto: the shape must be above 0", shape);
+  require(is_positive(scale), "pareto: the scale must be above 0", scale);
+  return scale * std::exp(exponential(1) / shape);
+}
+
+double Random::triangular(double low, double mode, double high) {
+  require(low <= mode && mode <= high, "triangular: the mode must lie between low and high", mode);
+  const double width = high - low;
+  const double at = uniform() * width;
+  return at < mode - low ? low + std::sqrt(at * (mode - low)) : high - std::sqrt((width - at) * (high - mode));
+}
+
+// Counts the arrivals of a unit-rate process within `mean`. While that is long, one gamma value skips as many
+// arrivals as are all but sure to fit: 10 standard deviations fewer than expected.
+std::uint64_t Random::poisson(double mean) {
+  require(mean >= 0 && mean <= 0x1p53, "poisson: the mean must be between 0 and 2^53", mean);
+  std::uint64_t count = 0;
+  while (mean > 120) {
+    const double skipped = std::floor(mean - 10 * std::sqrt(mean));
+    count += to_count(skipped);
+    mean -= gamma(skipped, 1);
+  }
+  for (mean -= exponential(1); mean > 0; mean -= exponential(1)) ++count;
+  return count;
+}
+
+std::uint64_t Random::geometric(double p) {
+  require(p > 0 && p <= 1, "geometric: p must be above 0 and at most 1", p);
+  return to_count(exponential(1) / -std::log1p(-p));
+}
+
+std::size_t Random::weighted(std::span<const double> weights) {
+  double total = 0;
+  for (const double weight : weights) {
+    require(weight >= 0, "weighted: a weight must not be negative", weight);
+    total += weight;
+  }
+  require(is_positive(total), "weighted: the sum of the weights must be finite and above 0", total);
+  double remaining = uniform() * total;
+  std::size_t chosen = 0;
+  for (std::size_t index = 0; index < weights.size() && remaining >= 0; ++index) {
+    if (weights[index] > 0) chosen = index;
+    remaining -= weights[index];
+  }
+  return chosen;
+}
+
+}  // namespace weft

@@ -1,0 +1,105 @@
+// An LP's own stream of random numbers. It is part of the LP's state, so a rollback takes it back too.
+//
+// The distributions are Weft's own, because those of the standard library differ between implementations and
+// may keep hidden state. A parameter outside its range throws `std::invalid_argument`.
+#pragma once
+
+#include <array>
+#include <concepts>
+#include <cstdint>
+#include <initializer_list>
+#include <limits>
+#include <pcg_random.hpp>
+#include <span>
+
+namespace weft {
+namespace detail {
+
+/// The right edges of the 256 layers of equal area under exp(-x), from the base up, and then 0.
+extern const std::array<double, 257> ziggurat_edges;
+
+[[noreturn]] void reject_parameter(const char* rule, double value);
+
+}  // namespace detail
+
+class Random {
+ public:
+  /// Stream number `stream` of the family that `seed` selects. An LP's stream has the LP's number.
+  explicit Random(std::uint64_t seed, std::uint64_t stream = 0);
+
+  // A standard UniformRandomBitGenerator.
+  using result_type = std::uint64_t;
+  static constexpr result_type min() { return 0; }
+  static constexpr result_type max() { return std::numeric_limits<result_type>::max(); }
+  result_type operator()() { return generator_(); }
+
+  friend bool operator==(const Random&, const Random&) = default;
+
+  /// In [0, 1).
+  double uniform() { return fraction((*this)()); }
+  /// Between `low` and `high`.
+  double uniform(double low, double high) {
+    if (!(low <= high)) detail::reject_parameter("uniform: high must be at least low", high);
+    return low + (high - low) * uniform();
+  }
+
+  /// One of 0 .. n - 1, without bias. A `std::size_t` or an `LpId` gives the same type back.
+  template <std::integral Integer>
+  Integer below(Integer n) {
+    if (n <= 0) detail::reject_parameter("below: n must be above 0", static_cast<double>(n));
+    const auto range = static_cast<std::uint64_t>(n);
+    auto scaled = static_cast<__uint128_t>((*this)()) * range;
+    // The low half falls short of 2^64 mod range just as often as it takes to even out the results.
+    while (static_cast<std::uint64_t>(scaled) < range && static_cast<std::uint64_t>(scaled) < -range % range) {
+      scaled = static_cast<__uint128_t>((*this)()) * range;
+    }
+    return static_cast<Integer>(scaled >> 64);
+  }
+
+  /// One of low .. high, both included.
+  std::int64_t integer(std::int64_t low, std::int64_t high);
+
+  /// True with probability `p`.
+  bool bernoulli(double p) {
+    if (!(p >= 0 && p <= 1)) detail::reject_parameter("bernoulli: p must be between 0 and 1", p);
+    return uniform() < p;
+  }
+
+  /// By the ziggurat method: all but 2% of the draws take one number, one product and one comparison.
+  double exponential(double mean) {
+    if (!(mean >= 0)) detail::reject_parameter("exponential: the mean must not be negative", mean);
+    const std::uint64_t bits = (*this)();
+    const std::size_t layer = bits % 256;
+    const double x = fraction(bits) * detail::ziggurat_edges[layer];
+    if (x < detail::ziggurat_edges[layer + 1]) [[likely]] {
+      return mean * x;
+    }
+    return mean * exponential_fringe(layer, x);
+  }
+
+  double normal(double mean, double sd);
+  /// The exponential of `normal(mu, sigma)`.
+  double log_normal(double mu, double sigma);
+  /// With mean `shape * scale`.
+  double gamma(double shape, double scale);
+  double weibull(double shape, double scale);
+  /// At least `scale`, and above x with probability (scale / x) ^ shape.
+  double pareto(double shape, double scale);
+  double triangular(double low, double mode, double high);
+  std::uint64_t poisson(double mean);
+  /// The failures before the first success, when each trial succeeds with probability `p`.
+  std::uint64_t geometric(double p);
+  /// An index into `weights`, each with a probability in proportion to its weight. Takes linear time.
+  std::size_t weighted(std::span<const double> weights);
+  std::size_t weighted(std::initializer_list<double> weights) { return weighted(std::span(weights)); }
+
+ private:
+  static double fraction(std::uint64_t bits) {
+    return static_cast<double>(static_cast<std::int64_t>(bits >> 11)) * 0x1p-53;
+  }
+  double exponential_fringe(std::size_t layer, double x);
+
+  pcg64_fast generator_;
+};
+
+}  // namespace weft

@@ -1,0 +1,81 @@
+#include "weft/runtime/statistics.hpp"
+
+#include <algorithm>
+
+namespace weft::detail {
+namespace {
+
+void add(Counters& total, const Counters& part) {
+  for (const auto counter :
+       {&Counters::committed_events, &Counters::processed_events, &Counters::rolled_back_events,
+        &Counters::rollbacks, &Counters::anti_messages, &Counters::remote_messages, &Counters::null_messages}) {
+    total.*counter += part.*counter;
+  }
+}
+
+void add(GvtTally& total, const GvtTally& part) {
+  total.round_time += part.round_time;
+  for (const auto counter :
+       {&GvtTally::rounds, &GvtTally::controls, &GvtTally::reports, &GvtTally::notifications,
+        &GvtTally::acknowledgements, &GvtTally::piggybacked, &GvtTally::indices}) {
+    total.*counter += part.*counter;
+  }
+}
+
+double mean(double sum, std::uint64_t count) { return count == 0 ? 0 : sum / static_cast<double>(count); }
+
+GvtStatistics gvt_statistics(const GvtTally& tally, const Team& team) {
+  GvtStatistics statistics{
+      .control_messages = tally.controls,
+      .report_messages = tally.reports,
+      .notify_messages = tally.notifications,
+      .acknowledgements = tally.acknowledgements,
+      .piggybacked_acknowledgements = tally.piggybacked,
+      .seconds_per_round = mean(static_cast<double>(tally.round_time) * 1e-9, tally.rounds),
+      .indices_per_report = mean(static_cast<double>(tally.indices), tally.reports)};
+  LagSamples all;
+  for (const auto& worker : team.workers()) {
+    const LagSamples& lag = worker->lag();
+    all.count += lag.count;
+    all.estimated += lag.estimated;
+    all.time += lag.time;
+    statistics.lag_events += mean(lag.events, lag.count);
+  }
+  statistics.accuracy = mean(all.estimated, all.count);
+  statistics.lag_time = mean(all.time, all.count);
+  return statistics;
+}
+
+}  // namespace
+
+Result gather_result(const Team& team) {
+  Result result;
+  GvtTally tally = team.helper_tally();
+  for (const auto& worker : team.workers()) {
+    add(result, worker->ledger().counters);
+    add(tally, worker->tally());
+    result.checksum += worker->ledger().checksum;
+    WorkerResult& own = result.workers.emplace_back(
+        WorkerResult{worker->ledger().counters, team.platform().cpu(worker->id()), worker->time_spent()});
+    own.gvt_messages = worker->tally().messages();
+  }
+  result.gvt_rounds = tally.rounds;
+  result.gvt_messages = tally.messages();
+  for (WorkerResult& own : result.workers) own.gvt_rounds = tally.rounds;  // Every worker is in every round.
+  result.gvt = gvt_statistics(tally, team);
+  return result;
+}
+
+Progress gather_progress(const Team& team) {
+  Progress progress;
+  for (const auto& worker : team.workers()) {
+    const Gauges& gauges = worker->gauges();
+    progress.gvt = std::max(progress.gvt, gauges.gvt.load(std::memory_order_relaxed));
+    progress.committed_events += gauges.committed.load(std::memory_order_relaxed);
+    progress.processed_events += gauges.processed.load(std::memory_order_relaxed);
+    progress.rolled_back_events += gauges.rolled_back.load(std::memory_order_relaxed);
+  }
+  return progress;
+}
+
+}  // namespace weft::detail

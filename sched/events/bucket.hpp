@@ -1,0 +1,114 @@
+// Unsorted events, held by value in a list of pooled chunks.
+#pragma once
+
+#include <cstddef>
+#include <new>
+#include <span>
+#include <vector>
+
+#include "weft/sched/events/pages.hpp"
+
+namespace weft::detail {
+
+/// Hands out chunks, the most recently returned first, because that one is still in the cache.
+class ChunkPool {
+ public:
+  static constexpr std::size_t chunk_size = 1024;
+
+  struct Chunk {
+    Chunk* next;
+  };
+
+  Chunk* take() {
+    ++in_use_;
+    if (free_ == nullptr) [[unlikely]] {
+      return carve();
+    }
+    return std::exchange(free_, free_->next);
+  }
+
+  void give_back(Chunk* chunk) {
+    --in_use_;
+    chunk->next = std::exchange(free_, chunk);
+  }
+
+  [[nodiscard]] std::size_t memory() const { return in_use_ * chunk_size; }
+
+ private:
+  Chunk* carve();
+
+  Chunk* free_ = nullptr;
+  std::size_t in_use_ = 0;
+  std::vector<Pages> slabs_;
+  std::size_t carved_ = 0;  // Bytes of the last slab.
+};
+
+template <class Message>
+class Bucket {
+ public:
+  /// The messages fill the end of a chunk, which keeps 32-byte ones within cache lines.
+  static constexpr std::size_t per_chunk = (ChunkPool::chunk_size - sizeof(ChunkPool::Chunk)) / sizeof(Message);
+
+  [[nodiscard]] bool empty() const { return first_ == nullptr; }
+  [[nodiscard]] std::size_t size() const {
+    return chunks_ * per_chunk - static_cast<std::size_t>(limit_ - cursor_);
+  }
+
+  void push(const Message& message, ChunkPool& pool) {
+    if (cursor_ == limit_) [[unlikely]] {
+      extend(pool);
+    }
+    *cursor_++ = message;
+  }
+
+  /// Shows `visit` the messages, a span at a time, in the order of their arrival.
+  template <class Visit>
+  void read(Visit visit) const {
+    for (Chunk* chunk = first_; chunk != nullptr; chunk = chunk->next) visit(open(chunk));
+  }
+
+  /// The same, but gives each chunk back once it has been seen.
+  template <class Visit>
+  void drain(ChunkPool& pool, Visit visit) {
+    const Bucket taken = std::exchange(*this, Bucket{});
+    for (Chunk* chunk = taken.first_; chunk != nullptr;) {
+      visit(taken.open(chunk));
+      pool.give_back(std::exchange(chunk, chunk->next));
+    }
+  }
+
+ private:
+  using Chunk = ChunkPool::Chunk;
+
+  static Message* end_of(Chunk* chunk) {
+    return reinterpret_cast<Message*>(reinterpret_cast<std::byte*>(chunk) + ChunkPool::chunk_size);
+  }
+
+  // The messages of `chunk`. The next chunk is fetched meanwhile: the hardware cannot guess where it is.
+  std::span<const Message> open(Chunk* chunk) const {
+    if (chunk->next == nullptr) return {end_of(chunk) - per_chunk, cursor_};
+    for (std::size_t offset = 0; offset < ChunkPool::chunk_size; offset += 64) {
+      __builtin_prefetch(reinterpret_cast<const std::byte*>(chunk->next) + offset);
+    }
+    return {end_of(chunk) - per_chunk, per_chunk};
+  }
+
+  void extend(ChunkPool& pool) {
+    auto* const chunk = new (pool.take()) Chunk{nullptr};
+    if (first_ == nullptr) {
+      first_ = chunk;
+    } else {
+      reinterpret_cast<Chunk*>(reinterpret_cast<std::byte*>(limit_) - ChunkPool::chunk_size)->next = chunk;
+    }
+    ++chunks_;
+    limit_ = end_of(chunk);
+    cursor_ = limit_ - per_chunk;
+  }
+
+  Message* cursor_ = nullptr;
+  Message* limit_ = nullptr;
+  Chunk* first_ = nullptr;
+  std::size_t chunks_ = 0;
+};
+
+}  // namespace weft::detail

@@ -1,0 +1,74 @@
+// An event as the engine holds it: a 32-byte header and a few bytes of payload, moved about by value.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <cstring>
+
+#include "weft/gvt/stamp.hpp"
+
+namespace weft::detail {
+
+/// The low bits of a serial. At one stamp, anti-messages sort first, then a cancellation, then what it cancels.
+enum class Kind : std::uint8_t { cancellation = 4, event = 5, timer = 6 };
+inline constexpr std::uint64_t positive_bit = 4;
+
+struct Header {
+  Time time;
+  std::uint64_t rank;
+  LpId sender;
+  LpId target;
+  std::uint64_t serial;
+
+  [[nodiscard]] bool is(Kind kind) const { return serial % serial_stride == static_cast<std::uint64_t>(kind); }
+  [[nodiscard]] bool is_anti() const { return (serial & positive_bit) == 0; }
+  /// Whether this withdraws something: an anti-message or a cancellation.
+  [[nodiscard]] bool is_withdrawal() const { return serial % serial_stride <= positive_bit; }
+};
+
+constexpr std::uint64_t serial_of(std::uint64_t earlier_sends, Kind kind) {
+  return earlier_sends * serial_stride + static_cast<std::uint64_t>(kind);
+}
+
+/// The payload sizes for which the library holds compiled queues. A list for explicit instantiations.
+#define WEFT_DETAIL_FOR_EACH_PAYLOAD_SIZE(apply) \
+  apply(0) apply(8) apply(16) apply(24) apply(32) apply(64) apply(96)
+
+inline constexpr std::size_t largest_payload = 96;
+
+constexpr std::size_t payload_size_for(std::size_t bytes) {
+  const std::size_t granule = bytes <= 32 ? 8 : 32;
+  return (bytes + granule - 1) / granule * granule;
+}
+
+template <std::size_t Bytes>
+struct Envelope : Header {
+  std::array<std::byte, Bytes> payload;
+};
+
+template <>
+struct Envelope<0> : Header {};
+
+/// An anti-message is its victim, byte for byte, but for the sign. A re-executed event may send the same stamp
+/// with another target or payload, so a match is over all the bytes; messages that agree in all of them are
+/// interchangeable.
+template <std::size_t Bytes>
+Envelope<Bytes> opposite(Envelope<Bytes> message) {
+  message.serial ^= positive_bit;
+  return message;
+}
+
+template <std::size_t Bytes>
+bool annihilates(const Envelope<Bytes>& anti_message, const Envelope<Bytes>& message) {
+  const bool same_header = (anti_message.serial ^ positive_bit) == message.serial &&
+                           anti_message.sender == message.sender && anti_message.target == message.target &&
+                           anti_message.time == message.time && anti_message.rank == message.rank;
+  if constexpr (Bytes == 0) {
+    return same_header;
+  } else {
+    return same_header && std::memcmp(anti_message.payload.data(), message.payload.data(), Bytes) == 0;
+  }
+}
+
+}  // namespace weft::detail

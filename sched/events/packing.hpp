@@ -1,0 +1,60 @@
+// How a model's event gets into an envelope: as its bytes if it is small and trivial, or else in a box.
+#pragma once
+
+#include <array>
+#include <bit>
+#include <cstring>
+#include <type_traits>
+#include <utility>
+
+#include "weft/sched/events/envelope.hpp"
+
+namespace weft::detail {
+
+template <class Event>
+struct InlinePacking {
+  static constexpr std::size_t payload_size = std::is_empty_v<Event> ? 0 : payload_size_for(sizeof(Event));
+  static constexpr std::size_t box_size = 0;
+  using Message = Envelope<payload_size>;
+
+  static void pack([[maybe_unused]] Message& message, [[maybe_unused]] const Event& event) {
+    if constexpr (payload_size > 0) {
+      if constexpr (payload_size > sizeof(Event)) message.payload = {};
+      std::memcpy(message.payload.data(), &event, sizeof(Event));
+    }
+  }
+
+  static Event unpack([[maybe_unused]] const Message& message) {
+    std::array<std::byte, sizeof(Event)> bytes{};
+    if constexpr (payload_size > 0) std::memcpy(bytes.data(), message.payload.data(), sizeof(Event));
+    return std::bit_cast<Event>(bytes);
+  }
+
+  static void dispose(const Message& /*message*/) {}
+};
+
+/// The box belongs to the one positive message that points to it, wherever that is. Copies that are kept for
+/// sending anti-messages use the address as an identity, and never follow it.
+template <class Event>
+struct BoxedPacking {
+  static constexpr std::size_t payload_size = sizeof(void*);
+  static constexpr std::size_t box_size = sizeof(Event) + 2 * sizeof(void*);  // With the allocator's header.
+  using Message = Envelope<payload_size>;
+
+  template <class Value>
+  static void pack(Message& message, Value&& event) {
+    message.payload = std::bit_cast<decltype(message.payload)>(new Event(std::forward<Value>(event)));
+  }
+
+  static const Event& unpack(const Message& message) { return *std::bit_cast<const Event*>(message.payload); }
+
+  static void dispose(const Message& message) {
+    if (!message.is_withdrawal()) delete std::bit_cast<const Event*>(message.payload);
+  }
+};
+
+template <class Event>
+using Packing = std::conditional_t<std::is_trivially_copyable_v<Event> && sizeof(Event) <= largest_payload,
+                                   InlinePacking<Event>, BoxedPacking<Event>>;
+
+}  // namespace weft::detail

@@ -1,0 +1,55 @@
+#include "weft/sched/events/pages.hpp"
+
+#include <sys/mman.h>
+
+#include <memory>
+#include <new>
+
+#include "weft/gvt/algorithm.hpp"
+
+namespace weft::detail {
+namespace {
+
+bool is_mapped(std::size_t bytes) { return bytes >= std::size_t{128} << 10; }
+
+std::size_t mapped_size(std::size_t bytes) {
+  if (bytes < Pages::huge_page) return bytes;
+  return (bytes + Pages::huge_page - 1) / Pages::huge_page * Pages::huge_page;
+}
+
+void* map(std::size_t bytes) {
+  void* const mapping = mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  if (mapping == MAP_FAILED) throw std::bad_alloc();
+  return mapping;
+}
+
+// Maps one huge page too many, and trims both ends so that the rest is aligned.
+void* map_huge(std::size_t bytes) {
+  std::size_t space = bytes + Pages::huge_page;
+  void* const mapping = map(space);
+  void* block = mapping;
+  std::align(Pages::huge_page, bytes, block, space);
+  if (block != mapping) munmap(mapping, bytes + Pages::huge_page - space);
+  munmap(static_cast<std::byte*>(block) + bytes, space - bytes);
+  madvise(block, bytes, MADV_HUGEPAGE);  // Advice: the block works without it.
+  return block;
+}
+
+void* allocate(std::size_t bytes) {
+  if (!is_mapped(bytes)) return ::operator new(bytes, std::align_val_t{cache_line});
+  return bytes < Pages::huge_page ? map(bytes) : map_huge(mapped_size(bytes));
+}
+
+}  // namespace
+
+Pages::Pages(std::size_t bytes) : data_(allocate(bytes)), size_(bytes) {}
+
+Pages::~Pages() {
+  if (is_mapped(size_)) {
+    munmap(data_, mapped_size(size_));
+  } else {
+    ::operator delete(data_, std::align_val_t{cache_line});
+  }
+}
+
+}  // namespace weft::detail

@@ -1,0 +1,39 @@
+// Raw memory for the engine's big arrays.
+#pragma once
+
+#include <cstddef>
+#include <utility>
+
+namespace weft::detail {
+
+/// Uninitialised memory, aligned to a cache line. A large block is mapped afresh and backed by huge pages where
+/// the system has them; it lands on the NUMA node of the thread that first touches it.
+class Pages {
+ public:
+  static constexpr std::size_t huge_page = std::size_t{2} << 20;
+
+  Pages() = default;
+  explicit Pages(std::size_t bytes);
+  Pages(Pages&& other) noexcept
+      : data_(std::exchange(other.data_, nullptr)), size_(std::exchange(other.size_, 0)) {}
+  Pages& operator=(Pages&& other) noexcept {
+    std::swap(data_, other.data_);
+    std::swap(size_, other.size_);
+    return *this;
+  }
+  Pages(const Pages&) = delete;
+  Pages& operator=(const Pages&) = delete;
+  ~Pages();
+
+  template <class T>
+  [[nodiscard]] T* as() const {
+    return static_cast<T*>(data_);
+  }
+  [[nodiscard]] std::size_t size() const { return size_; }
+
+ private:
+  void* data_ = nullptr;
+  std::size_t size_ = 0;
+};
+
+}  // namespace weft::detail

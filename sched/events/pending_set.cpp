@@ -1,0 +1,205 @@
+#include "weft/sched/events/pending_set.hpp"
+
+#include <algorithm>
+#include <bit>
+
+#include "weft/sched/events/distribution_sort.hpp"
+
+namespace weft::detail {
+namespace {
+
+constexpr std::size_t most_rungs = 12;
+constexpr std::size_t most_buckets = 1024;  // The tail of each takes a cache line.
+constexpr std::size_t largest_run = 2048;   // A bigger bucket gets a rung of its own.
+constexpr std::size_t smallest_rung = 32;   // Fewer events than this are simply sorted.
+// Events per bucket when a rung is fitted. The buckets of an open-ended rung go on filling many times over.
+constexpr std::size_t per_open_bucket = 8;
+constexpr std::size_t per_closed_bucket = 256;
+constexpr std::ptrdiff_t longest_shift = 32;  // How far into the run an event is slipped.
+constexpr std::size_t largest_heap = 64;      // A bigger heap is spilled, once it outweighs the run.
+constexpr std::size_t front_gap = 16;         // Free places before a fresh run.
+
+constexpr auto is_after = [](const Header& a, const Header& b) { return before(b, a); };
+
+template <class Message>
+Message* reserve(Pages& pages, std::size_t count) {
+  if (pages.size() < count * sizeof(Message)) pages = Pages(std::bit_ceil(count) * sizeof(Message));
+  return pages.as<Message>();
+}
+
+}  // namespace
+
+template <std::size_t Bytes>
+PendingSet<Bytes>::PendingSet() : sort_(std::make_unique<DistributionSort<Message>>()) {
+  rungs_.reserve(most_rungs);
+  deepest_ = &rungs_.emplace_back();
+  reset_run(0);
+}
+
+template <std::size_t Bytes>
+PendingSet<Bytes>::~PendingSet() = default;
+
+template <std::size_t Bytes>
+std::size_t PendingSet<Bytes>::memory() const {
+  return pool_.memory() + run_.size() + gathered_.size() + near_.capacity() * sizeof(Message);
+}
+
+// The places that popped events have left before the cursor make room: the earlier events move down by one.
+template <std::size_t Bytes>
+void PendingSet<Bytes>::push_near(const Message& message) {
+  const bool is_close = end_ - cursor_ <= longest_shift || before(message, cursor_[longest_shift]);
+  if (is_close && cursor_ != run_.as<Message>()) {
+    Message* hole = --cursor_;
+    for (; before(hole[1], message); ++hole) hole[0] = hole[1];
+    *hole = message;
+  } else {
+    near_.push_back(message);
+    std::ranges::push_heap(near_, is_after);
+  }
+}
+
+template <std::size_t Bytes>
+void PendingSet<Bytes>::prepare() {
+  const bool heap_is_heavy = near_.size() > std::max(largest_heap, static_cast<std::size_t>(end_ - cursor_));
+  if (heap_is_heavy && deepest_ != &rungs_.front() + (most_rungs - 1)) spill_near();
+  if (!near_.empty()) {
+    promote_near();
+  } else if (cursor_ == end_) {
+    refill();
+  }
+}
+
+template <std::size_t Bytes>
+void PendingSet<Bytes>::promote_near() {
+  if (!before(near_.front(), *cursor_)) return;
+  std::ranges::pop_heap(near_, is_after);
+  if (cursor_ != run_.as<Message>()) {
+    *--cursor_ = near_.back();
+    near_.pop_back();
+  } else {
+    std::swap(*cursor_, near_.back());
+    std::ranges::push_heap(near_, is_after);
+  }
+}
+
+// Many events are landing within one bucket's span, so that span gets a rung.
+template <std::size_t Bytes>
+void PendingSet<Bytes>::spill_near() {
+  if (deepest_ == &rungs_.back()) rungs_.emplace_back();
+  Bucket<Message> spilled;
+  drain_run_and_near(spilled);
+  restart_rung(spilled, *++deepest_);
+}
+
+template <std::size_t Bytes>
+void PendingSet<Bytes>::drain_run_and_near(Bucket<Message>& into) {
+  for (; cursor_ != end_; ++cursor_) into.push(*cursor_, pool_);
+  for (const Message& message : near_) into.push(message, pool_);
+  near_ = std::vector<Message>();
+}
+
+template <std::size_t Bytes>
+void PendingSet<Bytes>::refill() {
+  while (cursor_ == end_ && size_ > 0) {
+    Rung& rung = *deepest_;
+    while (rung.turn < rung.last && rung.at(rung.turn).empty()) ++rung.turn;
+    Bucket<Message> due = std::exchange(rung.at(rung.turn), {});
+    if (due.empty()) {
+      --deepest_;
+    } else if (rung.turn == rung.last) {
+      restart_rung(due, rung);
+    } else {
+      ++rung.turn;
+      if (due.size() > largest_run && deepest_ != &rungs_.front() + (most_rungs - 1)) {
+        if (deepest_ == &rungs_.back()) rungs_.emplace_back();
+        if (try_to_spread(due, deepest_[1], per_closed_bucket)) {
+          ++deepest_;
+          continue;
+        }
+      }
+      sort_into_run(due);
+    }
+  }
+}
+
+// Makes the empty `rung` take over `source` and everything after it.
+template <std::size_t Bytes>
+void PendingSet<Bytes>::restart_rung(Bucket<Message>& source, Rung& rung) {
+  if (source.size() >= smallest_rung && try_to_spread(source, rung, per_open_bucket)) return;
+  sort_into_run(source);
+  rung.scale = {.pivot = {end_[-1].time, end_[-1].rank, end_[-1].sender, end_[-1].serial}};
+  rung.turn = rung.last = 0;
+}
+
+template <std::size_t Bytes>
+bool PendingSet<Bytes>::try_to_spread(Bucket<Message>& source, Rung& rung, std::size_t per_bucket) {
+  const std::size_t buckets = std::clamp<std::size_t>(source.size() / per_bucket, 2, most_buckets);
+  const Scale scale = fit_scale([&](auto visit) { source.read(visit); }, buckets);
+  if (scale.axis == Scale::Axis::none) return false;
+  if (rung.buckets.size() <= buckets) rung.buckets.resize(buckets + 1);
+  rung.scale = scale;
+  rung.turn = 0;
+  rung.last = static_cast<double>(buckets);
+  source.drain(pool_, [&](std::span<const Message> messages) {
+    for (const Message& message : messages) rung.at(scale.position(message)).push(message, pool_);
+  });
+  return true;
+}
+
+template <std::size_t Bytes>
+void PendingSet<Bytes>::sort_into_run(Bucket<Message>& source) {
+  const std::size_t size = source.size();
+  auto* const gathered = reserve<Message>(gathered_, size);
+  Message* next = gathered;
+  source.drain(pool_, [&](std::span<const Message> messages) { next = std::ranges::copy(messages, next).out; });
+  reset_run(size);
+  (*sort_)({gathered, size}, cursor_);
+}
+
+template <std::size_t Bytes>
+void PendingSet<Bytes>::reset_run(std::size_t size) {
+  cursor_ = reserve<Message>(run_, front_gap + size + foresight + 1) + front_gap;
+  end_ = cursor_ + size;
+  Message sentinel{};
+  sentinel.time = never;
+  std::fill_n(end_, foresight + 1, sentinel);
+}
+
+template <std::size_t Bytes>
+void PendingSet<Bytes>::for_each(const std::function<void(const Message&)>& visit) const {
+  const auto visit_all = [&](std::span<const Message> messages) {
+    std::ranges::for_each(messages, std::cref(visit));
+  };
+  visit_all({cursor_, end_});
+  visit_all(near_);
+  for (const Rung& rung : rungs_) {
+    for (const Bucket<Message>& bucket : rung.buckets) bucket.read(visit_all);
+  }
+}
+
+template <std::size_t Bytes>
+void PendingSet<Bytes>::erase_if(const std::function<bool(const Message&)>& doomed) {
+  Bucket<Message> kept;
+  const auto sift = [&](Bucket<Message>& bucket) {
+    bucket.drain(pool_, [&](std::span<const Message> messages) {
+      for (const Message& message : messages) {
+        if (!doomed(message)) kept.push(message, pool_);
+      }
+    });
+  };
+  Bucket<Message> sorted;
+  drain_run_and_near(sorted);
+  sift(sorted);
+  for (Rung& rung : rungs_) std::ranges::for_each(rung.buckets, sift);
+  deepest_ = &rungs_.front();
+  deepest_->scale = {};
+  deepest_->turn = deepest_->last = 0;
+  deepest_->buckets.front() = kept;
+  size_ = kept.size();
+}
+
+#define WEFT_DETAIL_INSTANTIATE(bytes) template class PendingSet<bytes>;
+WEFT_DETAIL_FOR_EACH_PAYLOAD_SIZE(WEFT_DETAIL_INSTANTIATE)
+#undef WEFT_DETAIL_INSTANTIATE
+
+}  // namespace weft::detail

@@ -1,0 +1,108 @@
+// A worker's event priority queue, after the ladder queue (Tang, Goh and Thng 2005).
+//
+// Events wait unsorted in the buckets of a rung. When a bucket's turn comes it is sorted into the run, or, if
+// it is too big for the cache, spread over a finer rung. A rung's last bucket is open-ended, and when its turn
+// comes the rung is fitted afresh to what it holds. So widths follow the events and there is nothing to tune.
+// An event that belongs among those already sorted is slipped into the run, or waits in a small heap.
+//
+// Everything is held by value and read in order, so that a queue far larger than the cache costs little more
+// than a small one, and the run tells which LPs come next.
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <memory>
+#include <vector>
+
+#include "weft/sched/events/bucket.hpp"
+#include "weft/sched/events/scale.hpp"
+
+namespace weft::detail {
+
+template <class Message>
+class DistributionSort;
+
+template <std::size_t Bytes>
+class PendingSet {
+ public:
+  using Message = Envelope<Bytes>;
+  /// How far `upcoming` can see.
+  static constexpr std::ptrdiff_t foresight = 16;
+
+  PendingSet();
+  PendingSet(const PendingSet&) = delete;
+  PendingSet& operator=(const PendingSet&) = delete;
+  ~PendingSet();
+
+  [[nodiscard]] std::size_t size() const { return size_; }
+  [[nodiscard]] std::size_t memory() const;
+
+  void push(const Message& message) {
+    ++size_;
+    for (Rung* rung = rungs_.data(); rung <= deepest_; ++rung) {
+      const double position = rung->scale.position(message);
+      if (position >= rung->turn) [[likely]] {
+        rung->at(position).push(message, pool_);
+        return;
+      }
+    }
+    push_near(message);
+  }
+
+  /// The earliest message, or one at the end of time if there is none. Valid until the next change.
+  const Message& peek() {
+    if (cursor_ == end_ || !near_.empty()) [[unlikely]] {
+      prepare();
+    }
+    return *cursor_;
+  }
+
+  /// Removes the message that `peek` has just returned.
+  void pop() {
+    ++cursor_;
+    --size_;
+  }
+
+  /// An LP that will probably have an event soon, or else some valid LP. For prefetching.
+  [[nodiscard]] LpId upcoming() const { return cursor_[foresight].target; }
+
+  void for_each(const std::function<void(const Message&)>& visit) const;
+  /// Asks once about each message.
+  void erase_if(const std::function<bool(const Message&)>& doomed);
+
+ private:
+  struct Rung {
+    Scale scale;
+    double turn = 0;  // The first bucket whose turn has not come, as a position.
+    double last = 0;  // The open-ended bucket, as a position.
+    std::vector<Bucket<Message>> buckets{1};
+
+    Bucket<Message>& at(double position) {
+      return buckets.data()[static_cast<std::ptrdiff_t>(position < last ? position : last)];
+    }
+  };
+
+  void push_near(const Message& message);
+  void prepare();
+  void promote_near();
+  void spill_near();
+  void refill();
+  bool try_to_spread(Bucket<Message>& source, Rung& rung, std::size_t per_bucket);
+  void restart_rung(Bucket<Message>& source, Rung& rung);
+  void sort_into_run(Bucket<Message>& source);
+  void reset_run(std::size_t size);
+  void drain_run_and_near(Bucket<Message>& into);
+
+  Message* cursor_ = nullptr;  // The run is [cursor_, end_). After it stand messages at the end of time.
+  Message* end_ = nullptr;
+  Rung* deepest_ = nullptr;
+  std::size_t size_ = 0;
+  std::vector<Message> near_;  // A heap. Like the run, it precedes everything in the rungs.
+  std::vector<Rung> rungs_;    // Coarsest first. Its capacity is fixed, so `deepest_` stays valid.
+  ChunkPool pool_;
+  Pages run_;
+  Pages gathered_;
+  std::unique_ptr<DistributionSort<Message>> sort_;
+};
+
+}  // namespace weft::detail

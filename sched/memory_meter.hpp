@@ -1,0 +1,63 @@
+// The memory that one simulation uses, against its limit.
+//
+// Every value here is advice that may be a step out of date, and orders nothing else: all accesses are relaxed.
+#pragma once
+
+#include <algorithm>
+#include <atomic>
+#include <cstddef>
+#include <cstdint>
+
+#include "weft/gvt/algorithm.hpp"
+
+namespace weft::detail {
+
+class alignas(cache_line) MemoryMeter {
+ public:
+  /// The most events that a worker ever holds uncommitted.
+  static constexpr std::uint64_t deepest_history = 32768;
+
+  explicit MemoryMeter(std::size_t limit) : limit_(limit), alarm_(limit - limit / 8) {}
+
+  [[nodiscard]] std::size_t limit() const { return limit_; }
+  [[nodiscard]] std::size_t peak() const { return peak_.load(relaxed); }
+  [[nodiscard]] std::size_t used() const {
+    return static_cast<std::size_t>(std::max<std::ptrdiff_t>(0, used_.load(relaxed)));
+  }
+  [[nodiscard]] std::size_t headroom() const { return limit_ - std::min(limit_, used()); }
+  /// Whether the run must pause, so that speculation can be undone and the true need be seen.
+  [[nodiscard]] bool is_alarming() const { return used() > alarm_; }
+  [[nodiscard]] std::uint64_t history_depth() const { return history_depth_.load(relaxed); }
+
+  void add(std::ptrdiff_t bytes) {
+    used_.fetch_add(bytes, relaxed);
+    const std::size_t now = used();
+    for (std::size_t peak = this->peak(); peak < now && !peak_.compare_exchange_weak(peak, now, relaxed);) {
+    }
+  }
+
+  /// Between runs, after an alarm: allows `depth` uncommitted events, and moves the alarm towards the limit.
+  void tighten(std::uint64_t depth) {
+    history_depth_.store(std::max<std::uint64_t>(1, depth), relaxed);
+    const std::size_t margin = std::min(limit_ / 8, headroom() / 2);
+    alarm_ = limit_ - (margin < limit_ / 128 ? 0 : margin);
+  }
+
+  /// Lets speculation grow back if there is plenty of room.
+  void relax() {
+    if (used() < limit_ / 2 && history_depth() < deepest_history) {
+      history_depth_.store(std::min(deepest_history, 2 * history_depth()), relaxed);
+    }
+  }
+
+ private:
+  static constexpr auto relaxed = std::memory_order_relaxed;
+
+  std::size_t limit_;
+  std::size_t alarm_;
+  std::atomic<std::ptrdiff_t> used_{0};
+  std::atomic<std::size_t> peak_{0};
+  std::atomic<std::uint64_t> history_depth_{deepest_history};
+};
+
+}  // namespace weft::detail

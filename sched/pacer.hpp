@@ -1,0 +1,33 @@
+// Sizes a worker's batches. A long batch spreads the cost of sending and of GVT; a short one lets the others
+// hear from the worker soon, however slow its events are.
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+
+#include "weft/gvt/stamp.hpp"
+
+namespace weft::detail {
+
+class Pacer {
+ public:
+  explicit Pacer(std::uint32_t longest) : longest_(longest) {}
+
+  [[nodiscard]] std::uint32_t batch() const { return batch_; }
+
+  /// Notes a batch of `taken` messages.
+  void note(std::uint32_t taken, Nanoseconds elapsed) {
+    constexpr Nanoseconds aim = 25'000;
+    if (elapsed > 2 * aim) {
+      batch_ = std::max(1U, std::min(batch_, taken) / 2);
+    } else if (elapsed < aim && taken == batch_) {
+      batch_ = std::min(longest_, 2 * batch_);
+    }
+  }
+
+ private:
+  std::uint32_t longest_;
+  std::uint32_t batch_ = 1;
+};
+
+}  // namespace weft::detail

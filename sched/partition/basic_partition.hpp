@@ -1,0 +1,226 @@
+// What every partition does, whether or not it speculates: hold events, call handlers, route what they send.
+//
+// `Program` is the model as the scheduler sees it. It names the types `State`, `Event`, `Record` and `Stream`,
+// and has `stream(id)`, `init(lp, call, effects)`, `handle(lp, event, effects)` and `stop_delay()`.
+#pragma once
+
+#include <algorithm>
+#include <optional>
+#include <type_traits>
+#include <vector>
+
+#include "weft/sched/events/packing.hpp"
+#include "weft/sched/events/pending_set.hpp"
+#include "weft/sched/events/sweep.hpp"
+#include "weft/sched/partition/lp.hpp"
+#include "weft/sched/partition/partition.hpp"
+#include "weft/sched/partition/record_merger.hpp"
+
+namespace weft::detail {
+
+/// What the partitions of one simulation share.
+template <class Program>
+struct World {
+  using Process = Lp<typename Program::State, typename Program::Stream>;
+
+  Program program;
+  LpArray<Process> lps;
+  RecordMerger<typename Program::Record> records;
+};
+
+template <class Program>
+class BasicPartition : public Partition {
+ public:
+  using Record = typename Program::Record;
+  using Process = typename World<Program>::Process;
+  using Packer = Packing<typename Program::Event>;
+  using Message = typename Packer::Message;
+
+  BasicPartition(World<Program>& world, const Workplace& place)
+      : world_(world), lps_(world.lps.data()), place_(place), ledger_(place.ledger) {}
+  BasicPartition(const BasicPartition&) = delete;
+  BasicPartition& operator=(const BasicPartition&) = delete;
+
+  ~BasicPartition() override {
+    if constexpr (Packer::box_size > 0) pending_.for_each(Packer::dispose);
+    if constexpr (!std::is_trivially_destructible_v<Process>) {
+      place_.owners.for_each_lp(place_.id, [&](LpId id) {
+        if (id < constructed_) std::destroy_at(lps_ + id);
+      });
+    }
+  }
+
+  void initialise(const std::function<void()>& now_and_then) override {
+    constexpr std::uint64_t interval = 4096;  // Of LPs and sends.
+    std::uint64_t done = 0;
+    place_.owners.for_each_lp(place_.id, [&](LpId id) {
+      Process& lp = *new (lps_ + id) Process{{world_.program.stream(id)}};
+      constructed_ = id + 1;
+      const Header call{0, 0, id, id, 0};
+      guarded(call, [&] { world_.program.init(lp, call, effects_); });
+      done += 1 + effects_.sent.size();
+      route_and_forget();
+      if (done < interval) return;
+      done = 0;
+      now_and_then();
+    });
+  }
+
+  void accept(const Parcel& parcel) override {
+    for (const Message& message : parcel.events<Message>()) enqueue(message);
+  }
+
+  Stamp next() override { return stamp_of(pending_.peek()); }
+
+  bool has_events() override {
+    if (withdrawals_ > 0 && pending_.size() <= 2 * withdrawals_ + waiting_.size()) sweep({});
+    return pending_.size() > 2 * withdrawals_ + waiting_.size();
+  }
+
+  [[nodiscard]] std::size_t pending() const override { return pending_.size(); }
+
+  [[nodiscard]] bool is_backlogged() const override {
+    constexpr std::size_t most_waiting = std::max<std::size_t>(64, (512 << 10) / sizeof(Emitted<Record>));
+    return has_records && world_.records.backlog(place_.id) > most_waiting;
+  }
+
+  [[nodiscard]] Footprint memory() const override {
+    const std::size_t records = has_records ? effects_.records.size() + world_.records.backlog(place_.id) : 0;
+    return {pending_.memory() + effects_.sent.memory(),
+            pending_.size() * Packer::box_size + records * sizeof(Emitted<Record>)};
+  }
+
+  void release_memory() override {
+    if (withdrawals_ > 0) sweep({});
+    effects_.sent.shrink();
+  }
+
+  void enqueue(const Message& message) {
+    withdrawals_ += message.is_withdrawal() ? 1 : 0;
+    pending_.push(message);
+  }
+
+  void want_records(bool wanted) override { effects_.wants_records = wanted; }
+
+ protected:
+  static constexpr bool has_records = !std::is_same_v<Record, NoRecord>;
+
+  /// Removes the message that the pending set's `peek` has just returned, and fetches an LP that is due soon.
+  Message take(const Message& head) {
+    const Message message = head;
+    pending_.pop();
+    const auto* const lp = reinterpret_cast<const std::byte*>(lps_ + pending_.upcoming());
+    __builtin_prefetch(lp, 1);
+    if constexpr (sizeof(Process) > cache_line) __builtin_prefetch(lp + cache_line, 1);
+    return message;
+  }
+
+  enum class Outcome : std::uint8_t { handled, stopped, failed };
+
+  /// Calls the handler. What it sent is left at the head of `effects_.sent`.
+  [[gnu::always_inline]] Outcome handle(Process& lp, const Message& event) {
+    return guarded(event, [&]() __attribute__((always_inline)) {
+      world_.program.handle(lp, event, effects_);
+      const std::uint64_t checksum = chain(lp.core.checksum, event);
+      ledger_.checksum += checksum - std::exchange(lp.core.checksum, checksum);
+    });
+  }
+
+  [[gnu::always_inline]] void route(const Message& message) {
+    const WorkerId owner = place_.owners.of(message.target);
+    if (owner == place_.id) {
+      enqueue(message);
+    } else {
+      place_.outbox.post(owner, message);
+      ledger_.counters.remote_messages += message.is_anti() ? 0 : 1;
+    }
+  }
+
+  [[gnu::always_inline]] void route_from(std::uint64_t position) {
+    for (; position != effects_.sent.head(); ++position) route(effects_.sent[position]);
+  }
+
+  [[gnu::always_inline]] void route_and_forget() {
+    route_from(effects_.sent.tail());
+    effects_.sent.drop_from(effects_.sent.tail());
+  }
+
+  /// Forgets what a handler has done to the world since the two marks.
+  void discard_effects(std::uint64_t first_sent, std::size_t first_record) {
+    for (std::uint64_t at = first_sent; at != effects_.sent.head(); ++at) Packer::dispose(effects_.sent[at]);
+    effects_.sent.drop_from(first_sent);
+    while (effects_.records.size() > first_record) effects_.records.pop_back();
+    effects_.stop = false;
+  }
+
+  void commit_records(const Stamp& gvt) {
+    if constexpr (has_records) {
+      auto committed = std::exchange(effects_.records, {});
+      const auto open = std::stable_partition(committed.begin(), committed.end(),
+                                              [&](const auto& item) { return before(item.event, gvt); });
+      effects_.records.reserve(committed.size());
+      std::move(open, committed.end(), std::back_inserter(effects_.records));
+      committed.erase(open, committed.end());
+      const auto in_order = [](const auto& a, const auto& b) { return before(a.event, b.event); };
+      if (!std::ranges::is_sorted(committed, in_order))
+        std::stable_sort(committed.begin(), committed.end(), in_order);
+      world_.records.hand_over(place_.id, std::move(committed), gvt);
+    }
+  }
+
+  /// A sweep visits every pending event, so it waits until it can remove a good share of them.
+  [[nodiscard]] bool sweep_is_due() const {
+    constexpr std::size_t too_few = 1024;
+    return withdrawals_ > too_few + 2 * unsweepable_ && 3 * withdrawals_ > pending_.size();
+  }
+
+  void sweep(const std::vector<Message>& uncommitted_cancellations) {
+    unsweepable_ = withdrawals_ =
+        Sweep<Packer::payload_size>{pending_, waiting_, uncommitted_cancellations, Packer::dispose}();
+  }
+
+  // NOLINTBEGIN(*-non-private-member-variables-in-classes): the two kinds of partition work on these directly.
+  World<Program>& world_;
+  Process* lps_;
+  Workplace place_;
+  Ledger& ledger_;
+  PendingSet<Packer::payload_size> pending_;
+  Effects<Message, Record> effects_;
+  std::size_t withdrawals_ = 0;   // Anti-messages and cancellations in the pending set.
+  std::vector<Message> waiting_;  // Anti-messages that have reached the head before their victims.
+                                  // NOLINTEND(*-non-private-member-variables-in-classes)
+
+ private:
+  // A stop or an error becomes a halt, which takes effect only if the event commits.
+  template <class Call>
+  [[gnu::always_inline]] Outcome guarded(const Header& event, Call call) {
+    const std::uint64_t first_sent = effects_.sent.head();
+    const std::size_t first_record = has_records ? effects_.records.size() : 0;
+    try {
+      call();
+    } catch (...) {
+      discard_effects(first_sent, first_record);
+      raise_halt(stamp_of(event), event.target, 0, std::current_exception());
+      return Outcome::failed;
+    }
+    if (!effects_.stop) [[likely]] {
+      return Outcome::handled;
+    }
+    effects_.stop = false;
+    raise_halt(stamp_of(event), event.target, world_.program.stop_delay(), nullptr);
+    return Outcome::stopped;
+  }
+
+  [[gnu::cold]] void raise_halt(const Stamp& event, LpId lp, Time delay, std::exception_ptr error) {
+    const Stamp bound = later(delay > 0 ? reach(event, delay) : successor(event), start_of(0));
+    const bool repeats_in_init =
+        event.rank == 0 &&
+        std::ranges::any_of(ledger_.halts.all(), [&](const Halt& halt) { return !halt.error == !error; });
+    if (!repeats_in_init) ledger_.halts.add({bound, event, lp, std::move(error)});
+  }
+
+  LpId constructed_ = 0;         // Its LPs below this one exist.
+  std::size_t unsweepable_ = 0;  // Withdrawals that the last sweep left.
+};
+
+}  // namespace weft::detail

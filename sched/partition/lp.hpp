@@ -1,0 +1,77 @@
+// A logical process as the engine holds it, and what one of its events leaves behind.
+#pragma once
+
+#include <algorithm>
+#include <bit>
+#include <cstdint>
+#include <memory>
+#include <vector>
+
+#include "weft/gvt/algorithm.hpp"
+#include "weft/sched/events/envelope.hpp"
+#include "weft/sched/events/pages.hpp"
+#include "weft/sched/events/ring.hpp"
+
+namespace weft::detail {
+
+/// The engine's share of an LP's state. It is saved and restored with every event.
+template <class Stream>
+struct LpCore {
+  Stream random;
+  std::uint64_t sends = 0;
+  std::uint64_t checksum = 0;
+  std::uint64_t last_entry = 0;  ///< The position of its latest event in its worker's history.
+};
+
+/// Each LP starts a cache line: one prefetch brings a small one in, and no placement causes false sharing.
+template <class State, class Stream>
+struct alignas(std::max(cache_line, alignof(State))) Lp {
+  [[no_unique_address]] LpCore<Stream> core;
+  State state{};
+};
+
+/// Chains an event into the checksum of the LP that handles it.
+inline std::uint64_t chain(std::uint64_t checksum, const Header& event) {
+  const std::uint64_t route = (std::uint64_t{event.sender} << 32 | event.target) * 0x9E3779B97F4A7C15;
+  const std::uint64_t mixed =
+      ((checksum + route) ^ std::bit_cast<std::uint64_t>(event.time)) * 0xD6E8FEB86659FD93;
+  return (mixed ^ (mixed >> 32)) + event.serial;
+}
+
+/// All the LPs of a simulation. Each is constructed, and so first touched, by the worker that owns it.
+template <class Process>
+class LpArray {
+ public:
+  explicit LpArray(LpId count) : pages_(bytes_for(count)) {
+    void* first = pages_.as<void>();
+    std::size_t space = pages_.size();
+    first_ = static_cast<Process*>(std::align(alignof(Process), count * sizeof(Process), first, space));
+  }
+
+  static std::size_t bytes_for(LpId count) { return count * sizeof(Process) + alignof(Process) - cache_line; }
+  [[nodiscard]] Process* data() const { return first_; }
+
+ private:
+  Pages pages_;
+  Process* first_;
+};
+
+template <class Record>
+struct Emitted {
+  Stamp event;
+  LpId lp;
+  std::uint64_t entry;  ///< The position of the event in its worker's history.
+  Record record;
+};
+
+/// Where a handler leaves what it does to the world.
+template <class Message, class Record>
+struct Effects {
+  Ring<Message> sent;
+  std::vector<Emitted<Record>> records;
+  std::uint64_t entry = 0;
+  bool wants_records = true;
+  bool stop = false;
+};
+
+}  // namespace weft::detail

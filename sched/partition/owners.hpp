@@ -1,0 +1,42 @@
+// Which worker owns which LP.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <vector>
+
+#include "weft/gvt/stamp.hpp"
+
+namespace weft::detail {
+
+class Owners {
+ public:
+  static constexpr WorkerId most_workers = 4096;
+
+  /// Runs of consecutive LPs, as equal as can be.
+  Owners(LpId lps, WorkerId workers);
+  /// As `place` says. It must return less than `workers`.
+  Owners(LpId lps, WorkerId workers, const std::function<WorkerId(LpId)>& place);
+
+  [[nodiscard]] LpId lps() const { return lps_; }
+  [[nodiscard]] WorkerId workers() const { return workers_; }
+  [[nodiscard]] std::size_t memory() const { return table_.size() * sizeof(std::uint16_t); }
+
+  [[nodiscard]] WorkerId of(LpId lp) const {
+    if (!table_.empty()) return table_[lp];
+    return static_cast<WorkerId>((static_cast<__uint128_t>(lp) * workers_per_lp_) >> fraction_bits);
+  }
+
+  /// Visits the LPs of `worker` in rising order.
+  void for_each_lp(WorkerId worker, const std::function<void(LpId)>& visit) const;
+
+ private:
+  static constexpr int fraction_bits = 63;
+
+  LpId lps_;
+  WorkerId workers_;
+  std::uint64_t workers_per_lp_ = 0;  // In fixed point, to spare a division per event.
+  std::vector<std::uint16_t> table_;
+};
+
+}  // namespace weft::detail

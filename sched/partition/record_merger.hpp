@@ -1,0 +1,98 @@
+// Merges the workers' committed records into one stream, in event order.
+#pragma once
+
+#include <algorithm>
+#include <atomic>
+#include <deque>
+#include <functional>
+#include <mutex>
+#include <vector>
+
+#include "weft/sched/partition/lp.hpp"
+
+namespace weft::detail {
+
+/// The record type of a model that declares none.
+struct NoRecord {};
+
+template <class Record>
+class RecordMerger {
+ public:
+  using Batch = std::vector<Emitted<Record>>;
+  using Sink = std::function<void(Time, LpId, const Record&)>;
+
+  explicit RecordMerger(WorkerId workers) : lanes_(workers) {}
+
+  void set_sink(Sink sink) { sink_ = std::move(sink); }
+  [[nodiscard]] bool has_sink() const { return static_cast<bool>(sink_); }
+
+  /// From a worker: all its remaining records before `watermark`, sorted.
+  void hand_over(WorkerId worker, Batch batch, const Stamp& watermark) {
+    Lane& lane = lanes_[worker];
+    const std::scoped_lock lock(lane.mutex);
+    lane.watermark = watermark;
+    lane.backlog += batch.size();
+    if (!batch.empty()) lane.arrived.push_back(std::move(batch));
+  }
+
+  /// How many of a worker's records are yet to be delivered.
+  [[nodiscard]] std::size_t backlog(WorkerId worker) const { return lanes_[worker].backlog; }
+
+  /// From the thread that runs the simulation: delivers those before `bound` that no other can precede.
+  void deliver(Stamp bound) {
+    for (Lane& lane : lanes_) bound = earlier(bound, lane.collect());
+    for (Lane* first = earliest(bound, nullptr); first != nullptr; first = earliest(bound, nullptr)) {
+      const Lane* const second = earliest(bound, first);
+      deliver_from(*first, second != nullptr ? second->head() : bound);
+    }
+  }
+
+ private:
+  struct alignas(cache_line) Lane {
+    std::mutex mutex;
+    std::vector<Batch> arrived;
+    Stamp watermark;
+    std::atomic<std::size_t> backlog{0};
+
+    // Touched by the delivering thread only.
+    std::deque<Batch> ready;
+    std::size_t delivered = 0;  // Of the first batch.
+
+    Stamp collect() {
+      const std::scoped_lock lock(mutex);
+      std::ranges::move(arrived, std::back_inserter(ready));
+      arrived.clear();
+      return watermark;
+    }
+    [[nodiscard]] const Stamp& head() const {
+      return ready.empty() ? end_of_time : ready.front()[delivered].event;
+    }
+    void advance() {
+      if (++delivered < ready.front().size()) return;
+      backlog -= std::exchange(delivered, 0);
+      ready.pop_front();
+    }
+  };
+
+  Lane* earliest(const Stamp& bound, const Lane* except) {
+    Lane* best = nullptr;
+    for (Lane& lane : lanes_) {
+      if (&lane != except && before(lane.head(), best != nullptr ? best->head() : bound)) best = &lane;
+    }
+    return best;
+  }
+
+  // A record counts as delivered even if the sink throws, so a later run does not deliver it again.
+  void deliver_from(Lane& lane, const Stamp& bound) {
+    while (before(lane.head(), bound)) {
+      const Emitted<Record> item = std::move(lane.ready.front()[lane.delivered]);
+      lane.advance();
+      if (sink_) sink_(item.event.time, item.lp, item.record);
+    }
+  }
+
+  std::vector<Lane> lanes_;
+  Sink sink_;
+};
+
+}  // namespace weft::detail

@@ -1,0 +1,299 @@
+// A partition that runs Time Warp (Jefferson 1985): it handles events that may be too early, and keeps what it
+// takes to undo them.
+//
+// The history is one ring per worker, written in order. An entry holds an event, its LP as it was before, and
+// where its sends begin in a second ring. The entries of one LP link backwards, so a rollback touches that LP
+// only. Stragglers and anti-messages go through the pending set like any event, and are noticed at its head.
+#pragma once
+
+#include "weft/sched/partition/basic_partition.hpp"
+#include "weft/sched/partition/state_saving.hpp"
+
+namespace weft::detail {
+
+template <class Program>
+class SpeculativePartition final : public BasicPartition<Program>, public Speculation {
+  using Base = BasicPartition<Program>;
+  using Base::effects_;
+  using Base::ledger_;
+  using Base::lps_;
+  using Base::pending_;
+  using Base::waiting_;
+  using typename Base::Message;
+  using typename Base::Outcome;
+  using typename Base::Packer;
+  using typename Base::Process;
+  using Saver = StateSaving<Process, Packer>;
+
+ public:
+  SpeculativePartition(World<Program>& world, const Workplace& place)
+      : Base(world, place), saver_(place.clock) {}
+
+  ~SpeculativePartition() override {
+    for (std::uint64_t at = history_.tail(); at != history_.head(); ++at) {
+      if (history_[at].status != Status::undone) Packer::dispose(history_[at].event);
+    }
+  }
+
+  std::uint32_t execute(const Stamp& bound, std::uint32_t most) override {
+    const Stamp limit = bound;
+    if (history_.size() + most > history_limit_) most = make_room(most);
+    std::uint32_t taken = 0;
+    for (bool going = true; going && taken < most; ++taken) {
+      const Message& head = pending_.peek();
+      if (!before(head, limit)) break;
+      const Message event = this->take(head);
+      const bool is_ordinary = event.time > latest_ && event.is(Kind::event) && waiting_.empty();
+      if (is_ordinary || admit(event)) [[likely]] {
+        going = speculate(event);
+      }
+    }
+    return taken;
+  }
+
+  // Fossil collection. The ring is only roughly sorted, so an entry may outstay GVT behind a later one.
+  void commit(const Stamp& gvt) override {
+    const Stamp limit = gvt;
+    std::uint64_t at = history_.tail();
+    std::uint64_t committed = 0;
+    Time frontier = ledger_.frontier.time;
+    for (; at != history_.head(); ++at) {
+      const Entry& entry = history_[at];
+      if (entry.status == Status::undone) continue;
+      if (!before(entry.event, limit)) break;
+      if (entry.status == Status::skipped) [[unlikely]] {
+        Packer::dispose(entry.event);
+        continue;
+      }
+      committed += entry.status == Status::handled ? 1 : 0;
+      frontier = std::max(frontier, entry.event.time);
+      saver_.commit(entry.event);
+    }
+    drop_history_before(at);
+    ledger_.counters.committed_events += committed;
+    ledger_.frontier.time = frontier;
+    this->commit_records(gvt);
+    if (this->sweep_is_due()) this->sweep(uncommitted_cancellations());
+  }
+
+  [[nodiscard]] Footprint memory() const override {
+    const Footprint base = Base::memory();
+    return {base.pages + history_.memory(), base.heap + history_.size() * Packer::box_size + saver_.memory()};
+  }
+
+  void release_memory() override {
+    Base::release_memory();
+    history_.shrink();
+    saver_.release_memory();
+  }
+
+  Speculation* speculation() override { return this; }
+
+  [[nodiscard]] std::uint64_t uncommitted() const override { return history_.size(); }
+
+  [[nodiscard]] std::uint64_t uncommitted_after(Time time) const override {
+    std::uint64_t first = history_.tail();
+    for (std::uint64_t span = history_.size(); span > 1; span -= span / 2) {
+      first += history_[first + span / 2].event.time > time ? 0 : span / 2;
+    }
+    return history_.head() - first - (history_.empty() || history_[first].event.time > time ? 0 : 1);
+  }
+
+  std::uint64_t limit_history(std::size_t bytes, std::uint64_t events) override {
+    const std::size_t sends_per_event = 1 + effects_.sent.size() / (history_.size() + 1);
+    const std::size_t per_event = sizeof(Entry) + Packer::box_size + saver_.bytes_per_event() +
+                                  sends_per_event * (2 * sizeof(Message) + Packer::box_size);
+    return history_limit_ = std::clamp<std::uint64_t>(bytes / per_event, 1, events);
+  }
+
+  void roll_back_to(const Stamp& bound) override {
+    for (std::uint64_t at = history_.tail(); at != history_.head(); ++at) {
+      const Entry& entry = history_[at];
+      if (entry.status != Status::undone && !before(entry.event, bound)) roll_back(entry.event.target, bound);
+    }
+    latest_ = std::min(latest_, bound.time);
+  }
+
+ private:
+  /// A cancellation and the timer that it cancels are `skipped`: no handler ran, but a rollback can revive
+  /// them.
+  enum class Status : std::uint8_t { handled, failed, skipped, undone };
+
+  struct Entry {
+    Message event;
+    [[no_unique_address]] decltype(Process::core) core;
+    typename Saver::Saved saved;
+    std::uint64_t first_sent;
+    Status status;
+  };
+
+  [[gnu::always_inline]] Entry& remember(Process& lp, const Message& event, Status status) {
+    const std::uint64_t position = history_.head();
+    Entry& entry = history_.append();
+    entry.event = event;
+    entry.core = lp.core;
+    entry.first_sent = effects_.sent.head();
+    entry.status = status;
+    lp.core.last_entry = position;
+    if constexpr (Base::has_records) effects_.entry = position;
+    latest_ = std::max(latest_, event.time);
+    return entry;
+  }
+
+  // Returns false if the event raised a halt.
+  [[gnu::always_inline]] bool speculate(const Message& event) {
+    Process& lp = lps_[event.target];
+    Entry& entry = remember(lp, event, Status::handled);
+    entry.saved = saver_.save(lp, event);
+    const Outcome outcome = this->handle(lp, event);
+    if (outcome == Outcome::failed) [[unlikely]] {
+      entry.status = Status::failed;
+      return false;
+    }
+    ++ledger_.counters.processed_events;
+    this->route_from(entry.first_sent);
+    return outcome == Outcome::handled;
+  }
+
+  // Deals with a message that may be a straggler, an anti-message, or the victim of one or of a cancellation.
+  // Returns whether it is now to be handled.
+  [[gnu::noinline]] bool admit(Message message) {
+    this->withdrawals_ -= message.is_withdrawal() ? 1 : 0;
+    if (message.is_anti()) {
+      if (has_handled_victim_of(message)) roll_back(message.target, stamp_of(message));
+      waiting_.push_back(message);
+      return false;
+    }
+    if (annihilate(message)) return false;
+    Process& lp = lps_[message.target];
+    if (const Entry* last = entry_at(lp.core.last_entry); last != nullptr && before(message, last->event)) {
+      roll_back(message.target, {message.time, message.rank, message.sender, message.serial + 1});
+    }
+    if (!message.is(Kind::cancellation) && !is_cancelled(lp, message)) return true;
+    Entry& entry = remember(lp, message, Status::skipped);
+    if constexpr (is_cheap_to_copy<typename Program::State>) entry.saved = lp.state;
+    return false;
+  }
+
+  [[nodiscard]] const Entry* entry_at(std::uint64_t position) const {
+    return position >= history_.tail() ? &history_[position] : nullptr;
+  }
+
+  [[nodiscard]] bool has_handled_victim_of(const Message& anti_message) const {
+    for (const Entry* entry = entry_at(lps_[anti_message.target].core.last_entry);
+         entry != nullptr && before(anti_message, entry->event); entry = entry_at(entry->core.last_entry)) {
+      if (annihilates(anti_message, entry->event)) return true;
+    }
+    return false;
+  }
+
+  bool annihilate(const Message& message) {
+    const auto match =
+        std::ranges::find_if(waiting_, [&](const Message& anti) { return annihilates(anti, message); });
+    if (match == waiting_.end()) return false;
+    *match = waiting_.back();
+    waiting_.pop_back();
+    Packer::dispose(message);
+    return true;
+  }
+
+  [[nodiscard]] bool is_cancelled(const Process& lp, const Message& message) const {
+    const Entry* const last = message.is(Kind::timer) ? entry_at(lp.core.last_entry) : nullptr;
+    return last != nullptr && last->event.is(Kind::cancellation) && stamp_of(last->event) == stamp_of(message);
+  }
+
+  // Undoes the events of one LP from `first` on, of which there is at least one.
+  [[gnu::noinline]] void roll_back(LpId id, const Stamp& first) {
+    Process& lp = lps_[id];
+    std::uint64_t oldest = lp.core.last_entry;
+    std::size_t calls = undo(oldest);
+    for (const Entry* earlier = nullptr;
+         (earlier = entry_at(history_[oldest].core.last_entry)) != nullptr && !before(earlier->event, first);) {
+      oldest = history_[oldest].core.last_entry;
+      calls += undo(oldest);
+    }
+    const Entry& entry = history_[oldest];
+    ledger_.checksum += entry.core.checksum - lp.core.checksum;
+    saver_.restore(lp, id, entry.saved, calls, [&](const auto& event) { coast_through(lp, event); });
+    lp.core = entry.core;
+    withdraw_records(id, oldest);
+    ledger_.halts.withdraw(id, stamp_of(entry.event));
+    ++ledger_.counters.rollbacks;
+  }
+
+  // Puts an entry's event back and withdraws what it sent. Returns how many calls of the handler that undoes.
+  std::size_t undo(std::uint64_t position) {
+    Entry& entry = history_[position];
+    const std::uint64_t end = first_sent_at(position + 1);
+    for (std::uint64_t at = entry.first_sent; at != end; ++at) send_anti_message(effects_.sent[at]);
+    ledger_.counters.anti_messages += end - entry.first_sent;
+    ledger_.counters.rolled_back_events += entry.status == Status::handled ? 1 : 0;
+    this->enqueue(entry.event);
+    return std::exchange(entry.status, Status::undone) == Status::skipped ? 0 : 1;
+  }
+
+  [[gnu::noinline]] void send_anti_message(const Message& sent) { this->route(opposite(sent)); }
+
+  void coast_through(Process& lp, const Message& event) {
+    const std::uint64_t first_sent = effects_.sent.head();
+    const std::size_t first_record = effects_.records.size();
+    try {
+      this->world_.program.handle(lp, event, effects_);
+    } catch (const std::bad_alloc&) {
+      throw;
+    } catch (...) {  // NOLINT(bugprone-empty-catch): it threw the first time too, and that raised the halt.
+    }
+    this->discard_effects(first_sent, first_record);
+  }
+
+  void withdraw_records([[maybe_unused]] LpId id, [[maybe_unused]] std::uint64_t first_entry) {
+    if constexpr (Base::has_records) {
+      auto& records = effects_.records;
+      const auto since =
+          std::ranges::partition_point(records, [&](const auto& item) { return item.entry < first_entry; });
+      records.erase(std::remove_if(since, records.end(), [&](const auto& item) { return item.lp == id; }),
+                    records.end());
+    }
+  }
+
+  // The history is nearly full. It empties as GVT passes its oldest entry, which GVT cannot do while an earlier
+  // event is pending here. So such entries are given up. Returns how many events there is room for.
+  [[gnu::noinline]] std::uint32_t make_room(std::uint32_t wanted) {
+    const Stamp head = this->next();
+    for (; !history_.empty() && history_.size() + wanted > history_limit_;
+         drop_history_before(history_.tail() + 1)) {
+      const Entry& oldest = history_[history_.tail()];
+      if (oldest.status == Status::undone) continue;
+      const Stamp stamp = stamp_of(oldest.event);
+      if (head == stamp) return 1;  // A cancelled timer: it commits only together with its cancellation.
+      if (before(stamp, head)) break;
+      roll_back(oldest.event.target, stamp);
+    }
+    const std::uint64_t room = history_limit_ - std::min(history_limit_, history_.size());
+    return static_cast<std::uint32_t>(std::min<std::uint64_t>(wanted, room));
+  }
+
+  [[nodiscard]] std::uint64_t first_sent_at(std::uint64_t position) const {
+    return position == history_.head() ? effects_.sent.head() : history_[position].first_sent;
+  }
+
+  void drop_history_before(std::uint64_t position) {
+    effects_.sent.drop_before(first_sent_at(position));
+    history_.drop_before(position);
+  }
+
+  [[nodiscard]] std::vector<Message> uncommitted_cancellations() const {
+    std::vector<Message> cancellations;
+    for (std::uint64_t at = effects_.sent.tail(); at != effects_.sent.head(); ++at) {
+      if (effects_.sent[at].is(Kind::cancellation)) cancellations.push_back(effects_.sent[at]);
+    }
+    return cancellations;
+  }
+
+  Ring<Entry> history_;
+  std::uint64_t history_limit_ = 1;
+  Time latest_ = 0;  // No entry is later. An event after this time cannot be a straggler.
+  Saver saver_;
+};
+
+}  // namespace weft::detail

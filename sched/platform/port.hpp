@@ -1,0 +1,33 @@
+// A worker's only contact with the world: its clock and its transport.
+#pragma once
+
+#include <chrono>
+#include <optional>
+
+#include "weft/sched/platform/parcel.hpp"
+
+namespace weft::detail {
+
+class Clock {
+ public:
+  virtual ~Clock() = default;
+  virtual Nanoseconds now() = 0;
+};
+
+inline Nanoseconds wall_clock() {
+  return std::chrono::nanoseconds(std::chrono::steady_clock::now().time_since_epoch()).count();
+}
+
+class Port : public Clock {
+ public:
+  /// Parcels from one worker to another arrive in order, unless the platform was told that they need not.
+  virtual void send(WorkerId to, ParcelPtr parcel) = 0;
+  /// The next parcel that has arrived, or null.
+  virtual ParcelPtr receive() = 0;
+  /// Once `receive` has returned null: the earliest event that was sent here before, and is still on its way.
+  virtual Stamp least_undelivered() { return end_of_time; }
+  /// The true GVT, on a platform that knows it.
+  virtual std::optional<Time> true_gvt() { return std::nullopt; }
+};
+
+}  // namespace weft::detail

@@ -1,0 +1,148 @@
+#include "weft/sched/platform/thread_platform.hpp"
+
+#include <sys/prctl.h>
+
+#include <algorithm>
+#include <deque>
+
+#include "weft/sched/platform/inbox.hpp"
+#include "weft/sched/platform/thread_pool.hpp"
+
+namespace weft::detail {
+namespace {
+
+using Inboxes = std::vector<std::unique_ptr<ParcelQueue>>;
+
+void sleep_for(Nanoseconds duration) { std::this_thread::sleep_for(std::chrono::nanoseconds(duration)); }
+
+class ThreadPort final : public Port {
+ public:
+  ThreadPort(const Inboxes& inboxes, WorkerId id) : inboxes_(inboxes), id_(id) {}
+
+  Nanoseconds now() override { return wall_clock(); }
+  void send(WorkerId to, ParcelPtr parcel) override { inboxes_[to]->push(id_, std::move(parcel)); }
+
+  ParcelPtr receive() override {
+    ParcelPtr parcel = inboxes_[id_]->pop();
+    if (parcel) {  // Its lines are in another core's cache: ask for all of them at once.
+      for (std::size_t offset = 0; offset < parcel->size; offset += cache_line)
+        __builtin_prefetch(&parcel->bytes[offset]);
+    }
+    return parcel;
+  }
+
+ private:
+  const Inboxes& inboxes_;
+  WorkerId id_;
+};
+
+// How a worker with nothing to do waits. It spins while the wait is likely to be short and nobody needs its
+// core, then yields, and then sleeps, but never for long: GVT cannot advance without it.
+class Backoff {
+ public:
+  explicit Backoff(bool core_is_shared) : spin_(core_is_shared ? 0 : 30'000) {}
+
+  void after(Activity activity) {
+    if (activity == Activity::working) {
+      since_ = 0;
+      return;
+    }
+    const Nanoseconds now = wall_clock();
+    if (since_ == 0) since_ = now;
+    if (activity == Activity::waiting) since_ = std::max(since_, now - spin_);
+    const Nanoseconds waited = now - since_;
+    if (waited < spin_) return;
+    if (waited < longest_yield) {
+      std::this_thread::yield();
+    } else {
+      sleep_for(std::min(waited / 8, longest_sleep));
+    }
+  }
+
+ private:
+  static constexpr Nanoseconds longest_yield = 400'000;
+  static constexpr Nanoseconds longest_sleep = 500'000;
+
+  Nanoseconds spin_;
+  Nanoseconds since_ = 0;
+};
+
+class ThreadPlatform final : public Platform {
+ public:
+  ThreadPlatform(CpuPlan plan, Inbox inbox) : plan_(std::move(plan)), cpus_(plan_.workers) {
+    for (WorkerId worker = 0; worker < plan_.workers; ++worker) {
+      inboxes_.push_back(make_inbox(inbox, plan_.workers));
+      ports_.emplace_back(inboxes_, worker);
+    }
+  }
+
+  Port& port(WorkerId worker) override { return ports_[worker]; }
+  [[nodiscard]] std::optional<int> cpu(WorkerId worker) const override { return cpus_[worker]; }
+
+  void for_each_worker(const std::function<void(WorkerId)>& job) override {
+    const ThreadPool::Job bound_job = [&](unsigned worker) {
+      if (!is_bound_ && !plan_.cpus.empty() && bind_this_thread(plan_.cpus[worker]))
+        cpus_[worker] = plan_.cpus[worker];
+      job(worker);
+    };
+    pool_.start(plan_.workers, bound_job);
+    const std::exception_ptr failure = pool_.wait();
+    is_bound_ = true;
+    if (failure) std::rethrow_exception(failure);
+  }
+
+  void run(const Crew& crew) override {
+    const unsigned threads = plan_.workers + (crew.helper != nullptr ? 1 : 0);
+    const ThreadPool::Job job = [&](unsigned thread) {
+      const Finisher finisher{crew.run};
+      if (thread < plan_.workers) {
+        work(*crew.workers[thread], threads > plan_.capacity);
+      } else {
+        help(crew);
+      }
+    };
+    pool_.start(threads, job);
+    try {
+      while (!pool_.wait_for(crew.supervise())) {
+      }
+    } catch (...) {
+      crew.run.finish();
+      pool_.wait();
+      throw;
+    }
+    if (const std::exception_ptr failure = pool_.wait()) std::rethrow_exception(failure);
+  }
+
+ private:
+  // A thread that leaves, for whatever reason, must not leave the others waiting for it.
+  struct Finisher {
+    Run& run;
+    ~Finisher() { run.finish(); }
+  };
+
+  static void work(Worker& worker, bool core_is_shared) {
+    Backoff backoff(core_is_shared);
+    for (Activity activity{}; (activity = worker.step()) != Activity::finished;) backoff.after(activity);
+  }
+
+  static void help(const Crew& crew) {
+    prctl(PR_SET_TIMERSLACK,
+          1000);  // Its rests are shorter than the 50 microseconds by which a sleep may overrun.
+    while (!crew.run.is_finished()) sleep_for(crew.helper->serve(wall_clock(), crew.helper_tally));
+  }
+
+  CpuPlan plan_;
+  std::vector<std::optional<int>> cpus_;
+  bool is_bound_ = false;
+  Inboxes inboxes_;
+  std::deque<ThreadPort> ports_;
+  ThreadPool pool_;
+};
+
+}  // namespace
+
+std::unique_ptr<Platform> make_thread_platform(CpuPlan plan, Inbox inbox) {
+  return std::make_unique<ThreadPlatform>(std::move(plan), inbox);
+}
+
+}  // namespace weft::detail

@@ -1,0 +1,41 @@
+// The part of a protocol that learns GVT from an agent of a GVT algorithm.
+#pragma once
+
+#include "weft/sched/sync/protocol.hpp"
+#include "weft/sched/worker.hpp"
+
+namespace weft::detail {
+
+class GvtProtocol : public Protocol, private GvtHost {
+ public:
+  GvtProtocol(Worker& worker, GvtAlgorithm& algorithm)
+      : worker_(worker), agent_(algorithm.make_agent({worker.id(), *this, worker.tally()})) {}
+
+  void on_send(WorkerId to, Label& label) override { agent_->on_send(to, label); }
+
+  void on_receive(const Parcel& parcel) override {
+    if (parcel.content == Parcel::Content::events) {
+      agent_->on_receive(parcel.label);
+    } else {
+      agent_->on_message(parcel.label.from, parcel.read<GvtMessage>());
+    }
+  }
+
+  void synchronise(Turn turn) override { agent_->turn(turn); }
+  [[nodiscard]] const Stamp& gvt() const final { return agent_->gvt(); }
+
+ protected:
+  [[nodiscard]] Worker& worker() const { return worker_; }
+
+ private:
+  Stamp local_minimum() final { return worker_.local_minimum(); }
+  Stamp minimum_with_inbox() final { return worker_.minimum_with_inbox(); }
+  void send(WorkerId to, const GvtMessage& message) final {
+    worker_.send(to, Parcel::Content::gvt_message, message);
+  }
+
+  Worker& worker_;
+  std::unique_ptr<GvtAgent> agent_;
+};
+
+}  // namespace weft::detail

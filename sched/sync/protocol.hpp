@@ -1,0 +1,43 @@
+// A synchronisation protocol tells a worker what it may handle, and how far the simulation has committed.
+// Everything else that a worker does is the same under all of them.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+
+#include "weft/gvt/algorithm.hpp"
+#include "weft/sched/platform/parcel.hpp"
+
+namespace weft::detail {
+
+class Worker;
+
+struct Permit {
+  Stamp bound = end_of_time;  ///< Only messages before this.
+  std::uint32_t most = ~std::uint32_t{0};
+};
+
+/// One worker's side of a protocol, for one run.
+class Protocol {
+ public:
+  virtual ~Protocol() = default;
+
+  /// Asked after the inbox has been drained. `next` is the earliest pending message.
+  virtual Permit permit(const Stamp& next) = 0;
+  virtual void on_send(WorkerId /*to*/, Label& /*label*/) {}
+  /// Shown every parcel, after its events have joined the pending set.
+  virtual void on_receive(const Parcel& /*parcel*/) {}
+  /// Called once per step, with the outbox empty.
+  virtual void synchronise(Turn turn) = 0;
+  [[nodiscard]] virtual const Stamp& gvt() const = 0;
+};
+
+/// What the workers' sides of a protocol share. It outlives them.
+class Synchronisation {
+ public:
+  virtual ~Synchronisation() = default;
+  virtual std::unique_ptr<Protocol> join(Worker& worker) = 0;
+  virtual GvtHelper* helper() { return nullptr; }
+};
+
+}  // namespace weft::detail

@@ -1,0 +1,99 @@
+#include "weft/sched/sync/time_warp.hpp"
+
+#include <algorithm>
+#include <vector>
+
+#include "weft/sched/sync/gvt_protocol.hpp"
+
+namespace weft::detail {
+namespace {
+
+// The other workers' published clocks. Each read may be a cache miss, so on a large machine only a few are
+// refreshed at a time. A stale one is too low, which holds the worker back until it has been read again.
+class PeerClocks {
+ public:
+  PeerClocks(const Run& run, WorkerId self) : run_(run), self_(self), seen_(run.workers(), run.start().time) {
+    seen_[self] = never;
+  }
+
+  Time slowest() {
+    constexpr WorkerId reads_per_step = 8;
+    for (WorkerId read = 0; read < std::min(reads_per_step, run_.workers()); ++read) {
+      next_ = next_ + 1 == run_.workers() ? 0 : next_ + 1;
+      if (next_ != self_) seen_[next_] = run_.clock(next_);
+    }
+    const auto slowest = std::ranges::min_element(seen_);
+    const auto worker = static_cast<WorkerId>(slowest - seen_.begin());
+    if (run_.workers() <= reads_per_step || worker == self_) return *slowest;
+    const Time least = *slowest;
+    *slowest = run_.clock(worker);
+    return least;
+  }
+
+ private:
+  const Run& run_;
+  WorkerId self_;
+  WorkerId next_ = 0;
+  std::vector<Time> seen_;
+};
+
+class TimeWarpProtocol final : public GvtProtocol {
+ public:
+  TimeWarpProtocol(Worker& worker, GvtAlgorithm& algorithm, ThrottlePolicy& throttle)
+      : GvtProtocol(worker, algorithm),
+        speculation_(*worker.partition().speculation()),
+        throttle_(throttle),
+        peers_(worker.run(), worker.id()) {}
+
+  Permit permit(const Stamp& next) override {
+    const MemoryMeter& memory = worker().memory();
+    room_ = speculation_.limit_history(memory.headroom() / (8 * std::size_t{worker().run().workers()}),
+                                       memory.history_depth());
+    const bool is_at_gvt = !before(gvt(), next);
+    if (room_ == 1) return {end_of_time, is_at_gvt ? 1U : 0U};  // No memory is left for a mistake.
+
+    const Time slowest = peers_.slowest();
+    const std::uint64_t lead = next.time > slowest ? speculation_.uncommitted_after(slowest) : 0;
+    const Allowance allowance =
+        throttle_.allow({worker().id(), gvt().time, next.time, slowest, lead, worker().ledger().counters});
+    const Permit permit{start_of(allowance.horizon), allowance.events};
+    if (is_at_gvt && (permit.most == 0 || !before(next, permit.bound))) return {end_of_time, 1};
+    return permit;
+  }
+
+  void synchronise(Turn turn) override {
+    turn.room = room_;
+    turn.urgent = turn.urgent || 2 * speculation_.uncommitted() > room_;
+    GvtProtocol::synchronise(turn);
+  }
+
+ private:
+  Speculation& speculation_;
+  ThrottlePolicy& throttle_;
+  PeerClocks peers_;
+  std::uint64_t room_ = MemoryMeter::deepest_history;
+};
+
+class TimeWarp final : public Synchronisation {
+ public:
+  TimeWarp(const GvtSettings& gvt, std::span<const std::unique_ptr<ThrottlePolicy>> throttles)
+      : algorithm_(make_gvt(gvt)), throttles_(throttles) {}
+
+  std::unique_ptr<Protocol> join(Worker& worker) override {
+    return std::make_unique<TimeWarpProtocol>(worker, *algorithm_, *throttles_[worker.id()]);
+  }
+  GvtHelper* helper() override { return algorithm_->helper(); }
+
+ private:
+  std::unique_ptr<GvtAlgorithm> algorithm_;
+  std::span<const std::unique_ptr<ThrottlePolicy>> throttles_;
+};
+
+}  // namespace
+
+std::unique_ptr<Synchronisation> make_time_warp(const GvtSettings& gvt,
+                                                std::span<const std::unique_ptr<ThrottlePolicy>> throttles) {
+  return std::make_unique<TimeWarp>(gvt, throttles);
+}
+
+}  // namespace weft::detail

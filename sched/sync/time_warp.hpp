@@ -1,0 +1,15 @@
+// Time Warp: a worker may handle any event, as far as its throttle and the memory limit allow.
+#pragma once
+
+#include <span>
+
+#include "weft/sched/sync/protocol.hpp"
+#include "weft/sched/throttle.hpp"
+
+namespace weft::detail {
+
+/// `throttles` has one for each worker. They outlive the run, and so keep what they have learnt.
+std::unique_ptr<Synchronisation> make_time_warp(const GvtSettings& gvt,
+                                                std::span<const std::unique_ptr<ThrottlePolicy>> throttles);
+
+}  // namespace weft::detail

@@ -1,0 +1,143 @@
+#include "weft/sched/worker.hpp"
+
+#include <cstdlib>
+
+namespace weft::detail {
+
+Worker::Worker(const Settings& settings, const PartitionFactory& make_partition)
+    : id_(settings.id),
+      profile_(settings.profile),
+      port_(settings.port),
+      memory_(settings.memory),
+      outbox_(settings.owners.workers()),
+      partition_(make_partition({id_, settings.owners, outbox_, ledger_, port_})),
+      pacer_(settings.longest_batch),
+      memory_tolerance_(std::min(memory_.limit() / 64 / settings.owners.workers(), std::size_t{256} << 10)),
+      timesheet_(port_) {}
+
+void Worker::begin(Run& run, Synchronisation& synchronisation) {
+  run_ = &run;
+  gvt_ = run.start();
+  clock_ = gvt_.time;
+  protocol_ = synchronisation.join(*this);
+  timesheet_.start();
+}
+
+void Worker::end() {
+  protocol_.reset();
+  run_ = nullptr;
+}
+
+Activity Worker::step() {
+  if (run_->is_finished()) return Activity::finished;
+  lap(&TimeSpent::idle);
+  const bool received = receive();
+  lap(&TimeSpent::inbox);
+  const std::uint32_t taken = execute();
+  lap(&TimeSpent::events);
+  flush();
+  lap(&TimeSpent::inbox);
+  const bool advanced = advance_gvt(taken);
+  if (advanced) commit(gvt_);
+  report();
+  lap(&TimeSpent::gvt);
+
+  const bool worked = received || taken > 0;
+  if (profile_) timesheet_.end_step(worked);
+  if (profile_ && taken > 0) sample_lag();
+  if (worked) return Activity::working;
+  return advanced ? Activity::waiting : Activity::idle;
+}
+
+bool Worker::receive() {
+  bool had_events = false;
+  while (ParcelPtr parcel = port_.receive()) {
+    if (parcel->content == Parcel::Content::events) {
+      partition_->accept(*parcel);
+      had_events = true;
+    }
+    if (protocol_) protocol_->on_receive(*parcel);
+    outbox_.recycle(std::move(parcel));
+  }
+  return had_events;
+}
+
+std::uint32_t Worker::execute() {
+  const Stamp next = partition_->next();
+  const Stamp limit = earlier(run_->limit(), ledger_.halts.bound());
+  const Permit permit = protocol_->permit(next);
+  const Stamp bound = earlier(limit, permit.bound);
+  const Nanoseconds start = now_ = port_.now();
+  if (permit.most == 0 || !before(next, bound) || partition_->is_backlogged()) return 0;
+  const std::uint32_t taken = partition_->execute(bound, std::min(permit.most, pacer_.batch()));
+  now_ = port_.now();
+  pacer_.note(taken, now_ - start);
+  return taken;
+}
+
+void Worker::flush() {
+  outbox_.flush([&](WorkerId to, ParcelPtr parcel) {
+    parcel->label.from = id_;
+    if (protocol_) protocol_->on_send(to, parcel->label);
+    port_.send(to, std::move(parcel));
+  });
+}
+
+bool Worker::advance_gvt(std::uint32_t taken) {
+  if (const Time clock = local_minimum().time; clock != clock_) run_->publish_clock(id_, clock_ = clock);
+  protocol_->synchronise(
+      {.now = now_, .events = taken, .room = MemoryMeter::deepest_history, .urgent = taken == 0});
+  if (protocol_->gvt() == gvt_) return false;
+  gvt_ = protocol_->gvt();
+  if (!before(gvt_, earlier(run_->limit(), ledger_.halts.bound()))) run_->finish();
+  return true;
+}
+
+void Worker::commit(const Stamp& gvt) {
+  partition_->commit(gvt);
+  gauges_.gvt.store(gvt.time, std::memory_order_relaxed);
+}
+
+Stamp Worker::minimum_with_inbox() {
+  receive();
+  return earlier(local_minimum(), port_.least_undelivered());
+}
+
+void Worker::report() {
+  gauges_.committed.store(ledger_.counters.committed_events, std::memory_order_relaxed);
+  gauges_.processed.store(ledger_.counters.processed_events, std::memory_order_relaxed);
+  gauges_.rolled_back.store(ledger_.counters.rolled_back_events, std::memory_order_relaxed);
+  meter_memory(memory_tolerance_);
+  if (memory_.is_alarming()) run_->finish();
+}
+
+void Worker::meter_memory(std::size_t tolerance) {
+  const Footprint footprint = partition_->memory();
+  const std::ptrdiff_t heap = static_cast<std::ptrdiff_t>(footprint.heap) + outbox_.memory();
+  gauges_.heap.store(heap, std::memory_order_relaxed);
+  const std::ptrdiff_t change = static_cast<std::ptrdiff_t>(footprint.pages) + heap - metered_;
+  if (static_cast<std::size_t>(std::abs(change)) <= tolerance) return;
+  memory_.add(change);
+  metered_ += change;
+}
+
+// Real threads cannot see the true GVT. The least published clock stands in for it: that leaves out messages in
+// transit, and is up to a batch old.
+void Worker::sample_lag() {
+  Time truth = clock_;
+  if (const std::optional<Time> exact = port_.true_gvt()) {
+    truth = *exact;
+  } else {
+    for (WorkerId worker = 0; worker < run_->workers(); ++worker) truth = std::min(truth, run_->clock(worker));
+  }
+  truth = std::max(std::min(truth, run_->limit().time), gvt_.time);
+  if (truth == never || truth == 0) return;
+  ++lag_.count;
+  lag_.estimated += gvt_.time / truth;
+  lag_.time += truth - gvt_.time;
+  if (const Speculation* speculation = partition_->speculation()) {
+    lag_.events += static_cast<double>(speculation->uncommitted() - speculation->uncommitted_after(truth));
+  }
+}
+
+}  // namespace weft::detail

@@ -1,0 +1,120 @@
+// A worker is a step that never blocks. Real threads loop on it; the virtual platform calls the same steps from
+// one thread. So its clock and its transport are handed to it, as a port.
+#pragma once
+
+#include <atomic>
+#include <functional>
+#include <memory>
+
+#include "weft/sched/memory_meter.hpp"
+#include "weft/sched/pacer.hpp"
+#include "weft/sched/partition/partition.hpp"
+#include "weft/sched/profile.hpp"
+#include "weft/sched/run.hpp"
+#include "weft/sched/sync/protocol.hpp"
+
+namespace weft::detail {
+
+enum class Activity : std::uint8_t {
+  working,   ///< It handled or received events.
+  waiting,   ///< It did not, but GVT moved.
+  idle,      ///< Nothing happened.
+  finished,  ///< The run is over.
+};
+
+/// What another thread may read of a worker while it runs. Relaxed: the values are only shown or estimated
+/// from.
+struct alignas(cache_line) Gauges {
+  std::atomic<Time> gvt{0};
+  std::atomic<std::uint64_t> committed{0};
+  std::atomic<std::uint64_t> processed{0};
+  std::atomic<std::uint64_t> rolled_back{0};
+  std::atomic<std::ptrdiff_t> heap{0};  ///< The part of its memory that the allocator counts too.
+};
+
+using PartitionFactory = std::function<std::unique_ptr<Partition>(const Workplace&)>;
+
+class alignas(2 * cache_line) Worker {
+ public:
+  struct Settings {
+    WorkerId id;
+    const Owners& owners;
+    Port& port;
+    MemoryMeter& memory;
+    std::uint32_t longest_batch;
+    bool profile;
+  };
+
+  Worker(const Settings& settings, const PartitionFactory& make_partition);
+
+  void begin(Run& run, Synchronisation& synchronisation);
+  Activity step();
+  void end();
+
+  // The parts of a step that are also used between runs.
+  /// Drains the inbox, and says whether it held events.
+  bool receive();
+  void flush();
+  void commit(const Stamp& gvt);
+  /// Brings the memory meter up to date, if it is off by more than `tolerance` bytes.
+  void meter_memory(std::size_t tolerance);
+
+  /// The earliest thing that it has yet to do: a pending message, or a halt.
+  Stamp local_minimum() { return earlier(partition_->next(), ledger_.halts.bound()); }
+  /// The same, also counting all that has been sent to it so far.
+  Stamp minimum_with_inbox();
+
+  /// Sends a message of a protocol.
+  template <class Message>
+  void send(WorkerId to, Parcel::Content content, const Message& message) {
+    ParcelPtr parcel = outbox_.fresh(content);
+    parcel->label.from = id_;
+    parcel->write(message);
+    port_.send(to, std::move(parcel));
+  }
+
+  [[nodiscard]] WorkerId id() const { return id_; }
+  [[nodiscard]] const Run& run() const { return *run_; }
+  [[nodiscard]] const Stamp& gvt() const { return gvt_; }
+  [[nodiscard]] Partition& partition() const { return *partition_; }
+  [[nodiscard]] Port& port() const { return port_; }
+  [[nodiscard]] const MemoryMeter& memory() const { return memory_; }
+  [[nodiscard]] Ledger& ledger() { return ledger_; }
+  [[nodiscard]] GvtTally& tally() { return tally_; }
+  [[nodiscard]] const Gauges& gauges() const { return gauges_; }
+  [[nodiscard]] const LagSamples& lag() const { return lag_; }
+  [[nodiscard]] TimeSpent time_spent() const { return timesheet_.total(ledger_.counters); }
+
+ private:
+  std::uint32_t execute();
+  bool advance_gvt(std::uint32_t taken);
+  void report();
+  void sample_lag();
+  void lap(double TimeSpent::* account) {
+    if (profile_) timesheet_.lap(account);
+  }
+
+  WorkerId id_;
+  bool profile_;
+  Port& port_;
+  MemoryMeter& memory_;
+  Outbox outbox_;
+  Ledger ledger_;
+  std::unique_ptr<Partition> partition_;
+  Pacer pacer_;
+  std::ptrdiff_t metered_ = 0;
+  std::size_t memory_tolerance_;
+
+  Run* run_ = nullptr;
+  std::unique_ptr<Protocol> protocol_;
+  Stamp gvt_;
+  Time clock_ = 0;       // As published.
+  Nanoseconds now_ = 0;  // When the last batch ended.
+
+  GvtTally tally_;
+  Timesheet timesheet_;
+  LagSamples lag_;
+  Gauges gauges_;
+};
+
+}  // namespace weft::detail
