@@ -1,0 +1,63 @@
+// Turns a model, as `Simulation` takes it, into a `Run` or a whole `ModelDescription`.
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "weft/bench/model.hpp"
+#include "weft/weft.hpp"
+
+namespace weft::detail {
+
+/// Reads a model's own results from its final states.
+template <class Model>
+using ResultReader = std::function<Fields(const Simulation<Model>&)>;
+
+template <class Model>
+class ModelRun final : public Run {
+ public:
+  ModelRun(Model model, Settings settings, ResultReader<Model> read_results)
+      : simulation_(std::move(model), settings.config),
+        settings_(std::move(settings)),
+        read_results_(std::move(read_results)) {
+    settings_.config = simulation_.config();
+  }
+
+  [[nodiscard]] const Settings& settings() const override { return settings_; }
+
+  void on_progress(std::function<void(const Progress&)> callback) override {
+    simulation_.on_progress(std::move(callback));
+  }
+
+  Outcome execute() override {
+    Result result = settings_.end ? simulation_.run_until(*settings_.end) : simulation_.run();
+    return {.result = std::move(result), .results = read_results_ ? read_results_(simulation_) : Fields{}};
+  }
+
+  void interrupt() override { simulation_.interrupt(); }
+
+ private:
+  Simulation<Model> simulation_;
+  Settings settings_;
+  ResultReader<Model> read_results_;
+};
+
+/// Describes a model that reads no file, and whose options are its own members. `model` and `config` hold the
+/// defaults.
+template <class Model>
+ModelDescription describe_model(std::string name, std::string help, Model model, Config config,
+                                std::vector<Option> options = {}, ResultReader<Model> read_results = {}) {
+  const RunFactory factory = [read_results = std::move(read_results)](const Settings& settings) {
+    return std::make_unique<ModelRun<Model>>(part_of<Model>(settings), settings, read_results);
+  };
+  return {.name = std::move(name),
+          .help = std::move(help),
+          .options = std::move(options),
+          .defaults = {.config = std::move(config), .model = std::move(model)},
+          .load = [factory](const Settings& /*settings*/) { return RunFactory(factory); }};
+}
+
+}  // namespace weft::detail

@@ -1,0 +1,52 @@
+// The table of the options that every model takes.
+#include <cstdint>
+#include <limits>
+#include <utility>
+
+#include "weft/bench/option.hpp"
+
+namespace weft::detail {
+namespace {
+
+constexpr std::uint64_t most_threads = 4096;
+
+}  // namespace
+
+std::vector<Option> engine_options() {
+  return {
+      option("end", &Settings::end, real_number("T", 0), "Handle the events before this simulated time"),
+      option("seed", &Config::seed, whole_number(0, std::numeric_limits<std::uint64_t>::max()),
+             "Seed of the random streams"),
+      option("lookahead", &Config::lookahead, real_number("T", 0), "Least delay of a send to another LP"),
+      option("threads", &Config::threads, or_auto(whole_number(0, most_threads)),
+             "Worker threads; 0 or auto is one for each usable core"),
+      option("sync", &Config::sync, choice({"sequential", "optimistic", "null-message", "window"}),
+             "How the workers keep events in order"),
+      option("gvt", &Config::gvt, choice({"lb-ebt", "fa", "wait-free", "uml", "prn"}),
+             "Algorithm for global virtual time"),
+      option("inbox", &Config::inbox, choice({"moodycamel", "tbb"}), "Queue through which a worker receives"),
+      option("pin", &Config::pin, choice({"compact", "scatter", "none"}), "How workers are bound to CPUs"),
+      option("placement", &Config::placement, choice({"block", "round-robin"}), "How LPs are dealt to workers"),
+      option("memory", &Config::memory_limit, or_auto(byte_size()),
+             "Memory limit; auto is what the machine or its cgroup allows"),
+      option("bulk", &Config::bulk, or_auto(whole_number(1, std::numeric_limits<std::uint32_t>::max())),
+             "lb-ebt: events in an event bulk"),
+      option("fanout", &Config::fanout, whole_number(1, most_threads, "K"),
+             "lb-ebt: children of a node in the tree of workers"),
+      option("gvt-period", &Config::gvt_period_ms, real_number("MS", 0, 60'000),
+             "fa, wait-free and uml: milliseconds between rounds"),
+      option("barrier", &Config::barrier, choice({"tree", "butterfly"}),
+             "uml and window: shape of the barrier"),
+      option("check", &Config::check, flag(), "Handle each event twice, sequentially, to find hidden inputs"),
+      option("profile", &Config::profile, flag(), "Measure where the workers' time goes and how far GVT lags"),
+  };
+}
+
+Option lps_option(std::string help) {
+  // 0 means "not set" in a Config, so it is neither read nor printed.
+  Syntax<std::uint64_t> syntax = whole_number(1, std::numeric_limits<LpId>::max() - 1);
+  syntax.print = [](std::uint64_t lps) { return lps == 0 ? Value() : Value(lps); };
+  return option("lps", &Config::lps, std::move(syntax), std::move(help));
+}
+
+}  // namespace weft::detail

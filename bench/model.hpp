@@ -1,0 +1,58 @@
+// A model with its type erased: all that a command line or a study needs to know of one.
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "weft/bench/option.hpp"
+#include "weft/bench/value.hpp"
+#include "weft/runtime/result.hpp"
+
+namespace weft::detail {
+
+struct Outcome {
+  Result result;
+  Fields results;  ///< The model's own.
+};
+
+/// One simulation of some model, built and ready to run once.
+class Run {
+ public:
+  Run() = default;
+  Run(const Run&) = delete;
+  Run(Run&&) = delete;
+  Run& operator=(const Run&) = delete;
+  Run& operator=(Run&&) = delete;
+  virtual ~Run() = default;
+
+  /// With nothing left to a default or to the machine, so they repeat this run.
+  [[nodiscard]] virtual const Settings& settings() const = 0;
+  virtual void on_progress(std::function<void(const Progress&)> callback) = 0;
+  virtual Outcome execute() = 0;
+  /// From any thread or a signal handler.
+  virtual void interrupt() = 0;
+};
+
+/// Builds runs over input that is already loaded. That is cheap, and throws `ConfigError` for settings that
+/// conflict, so a whole sweep can be checked before any of it runs.
+using RunFactory = std::function<std::unique_ptr<Run>(Settings)>;
+
+struct ModelDescription {
+  std::string name;
+  std::string help;
+  std::vector<std::string> examples{};  ///< The arguments that follow the model's name.
+  std::vector<Option> options{};        ///< The model's own.
+  Settings defaults{};
+  /// Reads the files that the settings name. The factory then takes any settings that name the same files.
+  std::function<RunFactory(const Settings&)> load{};
+};
+
+/// The model's own options, and then the engine's.
+std::vector<Option> all_options(const ModelDescription& model);
+
+/// The models that ship with Weft.
+std::vector<ModelDescription> built_in_models();
+
+}  // namespace weft::detail

@@ -1,0 +1,81 @@
+// An option is one row of a table. Parsing, help, error messages and the report's `config` all come from that
+// row, and anything that holds the table can set an option by its name.
+#pragma once
+
+#include <any>
+#include <functional>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <type_traits>
+#include <utility>
+#include <vector>
+
+#include "weft/bench/syntax.hpp"
+#include "weft/bench/value.hpp"
+#include "weft/runtime/config.hpp"
+
+namespace weft::detail {
+
+/// All that decides one run. Copies are independent.
+struct Settings {
+  Config config{};
+  std::optional<Time> end{};  ///< None: until no event is left.
+  std::any model{};           ///< The model's own options, in a type of its choosing.
+};
+
+struct Option {
+  std::string name;  ///< Without the leading hyphens.
+  std::string help;
+  Wording wording;
+  std::function<bool(std::string_view, Settings&)> parse;  ///< False, with nothing changed, if not allowed.
+  std::function<Value(const Settings&)> print;             ///< Null if the option is not set.
+};
+
+/// The part of `settings` that has the type `Part`: itself, its `Config`, or the model's own options.
+template <class Part, class MaybeConstSettings>
+auto& part_of(MaybeConstSettings& settings) {
+  if constexpr (std::is_same_v<Part, Settings>) {
+    return settings;
+  } else if constexpr (std::is_same_v<Part, Config>) {
+    return settings.config;
+  } else {
+    return std::any_cast<std::conditional_t<std::is_const_v<MaybeConstSettings>, const Part, Part>&>(
+        settings.model);
+  }
+}
+
+/// The row for a member of `Settings`, of `Config` or of the model's own options. All that `syntax` allows must
+/// fit the member, which may be a `std::optional`.
+template <class Part, class Member, class Type>
+Option option(std::string name, Member Part::* member, Syntax<Type> syntax, std::string help) {
+  auto parse = [member, read = std::move(syntax.parse)](std::string_view text, Settings& settings) {
+    const std::optional<Type> value = read(text);
+    if (value) part_of<Part>(settings).*member = static_cast<Member>(*value);
+    return value.has_value();
+  };
+  auto print = [member, write = std::move(syntax.print)](const Settings& settings) {
+    const Member& value = part_of<Part>(settings).*member;
+    if constexpr (std::is_same_v<Member, std::optional<Type>>) {
+      return value ? write(*value) : Value();
+    } else {
+      return write(static_cast<Type>(value));
+    }
+  };
+  return {std::move(name), std::move(help), std::move(syntax.wording), std::move(parse), std::move(print)};
+}
+
+/// The options that every model takes.
+std::vector<Option> engine_options();
+
+/// `--lps`, for the models whose size is not set by their input.
+Option lps_option(std::string help);
+
+/// Throws `ConfigError` if there is no such option.
+const Option& find_option(std::span<const Option> options, std::string_view name);
+
+/// Throws `ConfigError`, in one line that names the option and what it allows, if `text` is not allowed.
+void set_option(const Option& option, std::string_view text, Settings& settings);
+
+}  // namespace weft::detail

@@ -1,0 +1,104 @@
+#include "weft/bench/phold_description.hpp"
+
+#include <fmt/core.h>
+
+#include <cstdint>
+#include <memory>
+#include <utility>
+
+#include "weft/bench/describe.hpp"
+#include "weft/models/edge_list.hpp"
+#include "weft/phold/phold.hpp"
+
+namespace weft::detail {
+namespace {
+
+using SharedGraph = std::shared_ptr<const Graph>;
+
+constexpr LpId default_lps = 1024;
+constexpr double default_end_in_means = 100;
+
+std::vector<Option> phold_options() {
+  return {
+      lps_option(fmt::format("Logical processes; if not given, the graph's nodes or {}", default_lps)),
+      option("events-per-lp", &PholdOptions::events_per_lp, whole_number(1, 1'000'000'000),
+             "Events that each LP starts with"),
+      option("remote", &PholdOptions::remote, real_number("P", 0, 1),
+             "Probability of sending to a random LP or neighbour, not to oneself"),
+      option("mean", &PholdOptions::mean, real_number("T", 1e-15, 1e15), "Mean delay, lookahead included"),
+      option("delay", &PholdOptions::delay,
+             choice({"exponential", "uniform", "fixed", "bimodal", "heavy-tailed", "drifting"}),
+             "Distribution of the delay"),
+      option("work", &PholdOptions::work_ns, whole_number(0, 60'000'000'000, "NS"),
+             "Nanoseconds of real time that each event burns"),
+      option("payload", &PholdOptions::payload, whole_number(0, 1U << 24U, "BYTES"),
+             "Bytes that each event carries"),
+      option("population", &PholdOptions::population, choice({"fixed", "variable"}),
+             "Whether an event sends exactly one, or none to two"),
+      option("graph", &PholdOptions::graph, file_name(),
+             "Edge list of a network to send along, one LP for each node"),
+  };
+}
+
+// Fills in the defaults that depend on other settings, and refuses settings that conflict.
+void complete(Settings& settings, const SharedGraph& graph) {
+  const PholdOptions& options = part_of<PholdOptions>(settings);
+  Config& config = settings.config;
+  if (config.lookahead > options.mean) {
+    throw ConfigError(
+        fmt::format("--lookahead {} is above --mean {}, which includes it: lower the one or raise the other",
+                    config.lookahead, options.mean));
+  }
+  if (config.lps == 0) config.lps = graph ? graph->node_count() : default_lps;
+  if (graph && config.lps != graph->node_count()) {
+    throw ConfigError(fmt::format("--lps {} conflicts with --graph {}, which has {} nodes: leave --lps out",
+                                  config.lps, options.graph, graph->node_count()));
+  }
+  config.initial_events = std::uint64_t{config.lps} * options.events_per_lp;
+  if (!settings.end) settings.end = default_end_in_means * options.mean;
+}
+
+template <class Model>
+std::uint64_t pending_events(const Simulation<Model>& simulation, const PholdOptions& options) {
+  const LpId lps = simulation.config().lps;
+  std::int64_t pending = std::int64_t{lps} * options.events_per_lp;
+  if (options.population == Population::variable) {
+    for (LpId lp = 0; lp < lps; ++lp) pending += simulation.state(lp).surplus;
+  }
+  return static_cast<std::uint64_t>(pending);
+}
+
+template <class Cargo>
+std::unique_ptr<Run> build(const Settings& settings, const SharedGraph& graph) {
+  using Model = Phold<Cargo>;
+  const PholdOptions& options = part_of<PholdOptions>(settings);
+  return std::make_unique<ModelRun<Model>>(
+      Model(options, settings.config.lookahead, graph), settings,
+      [options](const Simulation<Model>& simulation) {
+        return Fields{{"pending_events", pending_events(simulation, options)}};
+      });
+}
+
+RunFactory load(const Settings& inputs) {
+  const std::string& file = part_of<PholdOptions>(inputs).graph;
+  return [graph = file.empty() ? nullptr : std::make_shared<const Graph>(read_graph(file))](Settings settings) {
+    complete(settings, graph);
+    return part_of<PholdOptions>(settings).payload == 0 ? build<NoPayload>(settings, graph)
+                                                        : build<Payload>(settings, graph);
+  };
+}
+
+}  // namespace
+
+ModelDescription describe_phold() {
+  return {.name = "phold",
+          .help = fmt::format("The PHOLD benchmark; without --end it runs for {} mean delays",
+                              default_end_in_means),
+          .examples = {"--lps 396900 --end 4 --threads 2", "--graph network.txt --remote 1 --end 50",
+                       "--delay fixed --sync sequential --json"},
+          .options = phold_options(),
+          .defaults = {.model = PholdOptions{}},
+          .load = load};
+}
+
+}  // namespace weft::detail

@@ -1,0 +1,10 @@
+// PHOLD's options, defaults and results.
+#pragma once
+
+#include "weft/bench/model.hpp"
+
+namespace weft::detail {
+
+ModelDescription describe_phold();
+
+}  // namespace weft::detail

@@ -1,0 +1,98 @@
+#include "weft/bench/report.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <utility>
+
+namespace weft::detail {
+namespace {
+
+// Raised when a key is removed or changes its meaning, not when one is added.
+constexpr std::uint64_t format_version = 1;
+
+void append(Fields& fields, Fields more) {
+  for (Field& field : more) fields.push_back(std::move(field));
+}
+
+Fields config_fields(const ModelDescription& model, const Settings& settings) {
+  Fields fields;
+  for (Option& option : all_options(model)) {
+    std::ranges::replace(option.name, '-', '_');
+    fields.push_back({option.name, option.print(settings)});
+  }
+  return fields;
+}
+
+Fields counter_fields(const Counters& counters) {
+  return {{"committed_events", counters.committed_events},
+          {"processed_events", counters.processed_events},
+          {"rolled_back_events", counters.rolled_back_events},
+          {"rollbacks", counters.rollbacks},
+          {"anti_messages", counters.anti_messages},
+          {"remote_messages", counters.remote_messages},
+          {"null_messages", counters.null_messages},
+          {"gvt_rounds", counters.gvt_rounds},
+          {"gvt_messages", counters.gvt_messages}};
+}
+
+Fields gvt_fields(const GvtStatistics& gvt, bool profile) {
+  Fields fields{{"control_messages", gvt.control_messages},
+                {"report_messages", gvt.report_messages},
+                {"notify_messages", gvt.notify_messages},
+                {"acknowledgements", gvt.acknowledgements},
+                {"piggybacked_acknowledgements", gvt.piggybacked_acknowledgements},
+                {"seconds_per_round", gvt.seconds_per_round},
+                {"indices_per_report", gvt.indices_per_report}};
+  if (profile)
+    append(fields, {{"accuracy", gvt.accuracy}, {"lag_time", gvt.lag_time}, {"lag_events", gvt.lag_events}});
+  return fields;
+}
+
+Fields worker_fields(const WorkerResult& worker, bool profile) {
+  Fields fields{{"cpu", worker.cpu ? Value(static_cast<std::uint64_t>(*worker.cpu)) : Value()}};
+  append(fields, counter_fields(worker));
+  if (profile) {
+    const TimeSpent& seconds = worker.seconds;
+    fields.push_back({"seconds", Fields{{"events", seconds.events},
+                                        {"rollback", seconds.rollback},
+                                        {"gvt", seconds.gvt},
+                                        {"inbox", seconds.inbox},
+                                        {"idle", seconds.idle}}});
+  }
+  return fields;
+}
+
+}  // namespace
+
+Fields report(const ModelDescription& model, const Settings& settings, const Outcome& outcome) {
+  const Result& result = outcome.result;
+  const bool profile = settings.config.profile;
+  List workers;
+  for (const WorkerResult& worker : result.workers) workers.emplace_back(worker_fields(worker, profile));
+
+  Fields fields{{"format_version", format_version},
+                {"model", model.name},
+                {"config", config_fields(model, settings)},
+                {"stop_reason", name_of(result.reason)},
+                {"time", result.time}};
+  append(fields, counter_fields(result));
+  append(fields, {{"wall_seconds", result.wall_seconds},
+                  {"event_rate", result.event_rate},
+                  {"peak_memory_bytes", result.peak_memory_bytes},
+                  {"checksum", checksum_text(result.checksum)},
+                  {"gvt", gvt_fields(result.gvt, profile)},
+                  {"workers", std::move(workers)},
+                  {"results", outcome.results}});
+  return fields;
+}
+
+std::string name_of(StopReason reason) {
+  constexpr std::array names{"end_time", "drained", "stopped", "interrupted"};
+  return names.at(static_cast<std::size_t>(reason));
+}
+
+std::string checksum_text(std::uint64_t checksum) { return fmt::format("{:016x}", checksum); }
+
+}  // namespace weft::detail

@@ -1,0 +1,21 @@
+// A finished run as data: the object that `weft run --json` prints.
+#pragma once
+
+#include <cstdint>
+#include <string>
+
+#include "weft/bench/model.hpp"
+#include "weft/bench/value.hpp"
+
+namespace weft::detail {
+
+/// `config` has every option of the model and the engine, with underscores for hyphens.
+Fields report(const ModelDescription& model, const Settings& settings, const Outcome& outcome);
+
+/// The name of the enumerator.
+std::string name_of(StopReason reason);
+
+/// Sixteen hexadecimal digits.
+std::string checksum_text(std::uint64_t checksum);
+
+}  // namespace weft::detail

@@ -1,0 +1,53 @@
+// The kinds of value that an option can take. Each says what it allows, reads a value from text, and prints a
+// value so that it reads back the same.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <limits>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "weft/bench/value.hpp"
+
+namespace weft::detail {
+
+/// How the values of an option are described to people.
+struct Wording {
+  std::string placeholder;           ///< Stands for the value in help. Empty for a flag, which needs no value.
+  std::string allowed;               ///< Completes "expected ...".
+  std::vector<std::string> words{};  ///< The values that are words, for suggestions.
+};
+
+template <class Type>
+struct Syntax {
+  Wording wording;
+  std::function<std::optional<Type>(std::string_view)> parse;
+  std::function<Value(const Type&)> print;
+};
+
+Syntax<std::uint64_t> whole_number(std::uint64_t least, std::uint64_t most, std::string placeholder = "N");
+
+Syntax<double> real_number(std::string placeholder, double least,
+                           double most = std::numeric_limits<double>::max());
+
+/// A number of bytes, with an optional K, M, G or T for a power of 1024.
+Syntax<std::uint64_t> byte_size();
+
+/// Also takes `auto`, which is stored as 0.
+Syntax<std::uint64_t> or_auto(Syntax<std::uint64_t> number);
+
+/// One of `words`, stored as its index: list them in the order of the enumeration that they stand for.
+Syntax<std::size_t> choice(const std::vector<std::string>& words);
+
+Syntax<std::string> file_name();
+
+Syntax<bool> flag();
+
+/// "a, b or c"
+std::string alternatives(const std::vector<std::string>& words);
+
+}  // namespace weft::detail

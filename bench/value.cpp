@@ -1,0 +1,43 @@
+// The only file that includes the JSON library, which is slow to compile.
+#include <fmt/core.h>
+
+#include <nlohmann/json.hpp>
+
+#include "weft/bench/value.hpp"
+
+namespace weft::detail {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+Json convert(const Value& value) {
+  if (const auto* truth = std::get_if<bool>(&value)) return *truth;
+  if (const auto* count = std::get_if<std::uint64_t>(&value)) return *count;
+  if (const auto* real = std::get_if<double>(&value)) return *real;
+  if (const auto* text = std::get_if<std::string>(&value)) return *text;
+  Json json;
+  if (const auto* list = std::get_if<List>(&value)) {
+    json = Json::array();
+    for (const Value& item : *list) json.push_back(convert(item));
+  } else if (const auto* fields = std::get_if<Fields>(&value)) {
+    json = Json::object();
+    for (const Field& field : *fields) json[field.key] = convert(field.value);
+  }
+  return json;
+}
+
+std::string dump(const Value& value, int indent) {
+  return convert(value).dump(indent, ' ', false, Json::error_handler_t::replace);
+}
+
+}  // namespace
+
+std::string to_json(const Value& value) { return dump(value, 2); }
+
+std::string to_text(const Value& value) {
+  if (const auto* text = std::get_if<std::string>(&value)) return *text;
+  if (const auto* real = std::get_if<double>(&value)) return fmt::format("{}", *real);
+  return dump(value, -1);
+}
+
+}  // namespace weft::detail

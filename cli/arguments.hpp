@@ -1,0 +1,31 @@
+// From the arguments of `main` to what they ask for.
+#pragma once
+
+#include <string>
+#include <variant>
+
+#include "weft/cli/command_line.hpp"
+
+namespace weft::detail {
+
+/// Help, or the version.
+struct PrintCommand {
+  std::string text;
+};
+
+struct RunCommand {
+  const ModelDescription* model = nullptr;
+  Settings settings;
+  bool json = false;
+};
+
+struct TopologyCommand {
+  Config config;
+};
+
+using Command = std::variant<PrintCommand, RunCommand, TopologyCommand>;
+
+/// Throws `ConfigError`, in one line, for arguments that ask for nothing that can be done.
+Command parse_arguments(const Program& program, int argc, const char* const* argv);
+
+}  // namespace weft::detail

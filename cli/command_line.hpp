@@ -1,0 +1,22 @@
+// The whole command line, for any set of models.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "weft/bench/model.hpp"
+
+namespace weft::detail {
+
+struct Program {
+  std::string name;
+  std::string version;
+  std::string help;
+  std::vector<ModelDescription> models;
+};
+
+/// Does what the arguments of `main` ask, and returns the exit status: 0 done, 1 the run failed, 2 bad usage or
+/// input, 130 interrupted.
+int run_command_line(const Program& program, int argc, const char* const* argv);
+
+}  // namespace weft::detail

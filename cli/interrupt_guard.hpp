@@ -1,0 +1,30 @@
+// Ctrl-C.
+#pragma once
+
+#include <atomic>
+#include <csignal>
+#include <cstdint>
+
+#include "weft/bench/model.hpp"
+
+namespace weft::detail {
+
+/// While it lives, the first SIGINT interrupts the run and a later one kills the process. One at a time.
+class InterruptGuard {
+ public:
+  explicit InterruptGuard(Run& run);
+  InterruptGuard(const InterruptGuard&) = delete;
+  InterruptGuard(InterruptGuard&&) = delete;
+  InterruptGuard& operator=(const InterruptGuard&) = delete;
+  InterruptGuard& operator=(InterruptGuard&&) = delete;
+  ~InterruptGuard();
+
+ private:
+  static void on_signal(int signal);
+
+  Run* run_;
+  mutable std::atomic<std::int64_t> first_signal_ms_{0};
+  struct sigaction previous_{};
+};
+
+}  // namespace weft::detail

@@ -1,0 +1,49 @@
+#include "weft/cli/progress_line.hpp"
+
+#include <fmt/core.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#include <cstdio>
+
+#include "weft/cli/units.hpp"
+
+namespace weft::detail {
+namespace {
+
+// A line that wraps cannot be rewritten, so the text is cut to fit.
+std::string fit_terminal(const std::string& text) {
+  winsize size{};
+  const bool known = ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0;
+  return known ? text.substr(0, size.ws_col - 1U) : text;
+}
+
+void rewrite_line(const char* text) { static_cast<void>(std::fprintf(stderr, "\r%s\x1b[K", text)); }
+
+}  // namespace
+
+std::string progress_text(const Progress& previous, const Progress& current, std::optional<Time> end) {
+  const double seconds = current.wall_seconds - previous.wall_seconds;
+  const auto events = static_cast<double>(current.committed_events - previous.committed_events);
+  std::string text = fmt::format("GVT {:.6g}", current.gvt);
+  if (end) text += fmt::format(" of {:.6g}", *end);
+  text += fmt::format(" | {} | efficiency {}", rate_text(seconds > 0 ? events / seconds : 0),
+                      efficiency_text(current.processed_events, current.rolled_back_events));
+  if (end && current.gvt > 0 && current.gvt <= *end) {
+    text += fmt::format(" | {} left", duration_text(current.wall_seconds * (*end - current.gvt) / current.gvt));
+  }
+  return text;
+}
+
+ProgressLine::~ProgressLine() {
+  if (previous_) rewrite_line("");
+}
+
+bool ProgressLine::is_visible() { return isatty(STDERR_FILENO) != 0; }
+
+void ProgressLine::show(const Progress& progress) {
+  rewrite_line(fit_terminal(progress_text(previous_.value_or(Progress{}), progress, end_)).c_str());
+  previous_ = progress;
+}
+
+}  // namespace weft::detail

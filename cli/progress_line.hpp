@@ -1,0 +1,34 @@
+// One line on a terminal that is rewritten as a run goes on, and erased when it ends.
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "weft/runtime/result.hpp"
+
+namespace weft::detail {
+
+/// The rate is that since `previous`, so that a stuck run shows as one. The time left assumes the mean pace so
+/// far.
+std::string progress_text(const Progress& previous, const Progress& current, std::optional<Time> end);
+
+class ProgressLine {
+ public:
+  explicit ProgressLine(std::optional<Time> end) : end_(end) {}
+  ProgressLine(const ProgressLine&) = delete;
+  ProgressLine(ProgressLine&&) = delete;
+  ProgressLine& operator=(const ProgressLine&) = delete;
+  ProgressLine& operator=(ProgressLine&&) = delete;
+  ~ProgressLine();
+
+  /// Whether standard error is a terminal.
+  static bool is_visible();
+
+  void show(const Progress& progress);
+
+ private:
+  std::optional<Time> end_;
+  std::optional<Progress> previous_;
+};
+
+}  // namespace weft::detail

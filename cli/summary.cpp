@@ -1,0 +1,94 @@
+#include "weft/cli/summary.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+#include "weft/bench/report.hpp"
+#include "weft/cli/units.hpp"
+
+namespace weft::detail {
+namespace {
+
+std::string row(std::string_view label, std::string_view text) {
+  return fmt::format("  {:<17} {}\n", label, text);
+}
+
+std::string heading(const ModelDescription& model, const Settings& settings, const Result& result) {
+  const std::vector<Option> options = engine_options();
+  const auto setting = [&](std::string_view name) {
+    return to_text(find_option(options, name).print(settings));
+  };
+  std::string mode = setting("sync");
+  if (settings.config.sync == Sync::optimistic) mode += fmt::format(" with {} GVT", setting("gvt"));
+
+  constexpr std::array endings{"Reached the end time,", "Ran out of events at time",
+                               "The model stopped at time", "The run was interrupted at time"};
+  return fmt::format("{}: {}, seed {}, {}, {}\n{} {:.10g}\n", model.name, count_text(settings.config.lps, "LP"),
+                     settings.config.seed, count_text(result.workers.size(), "thread"), mode,
+                     endings.at(static_cast<std::size_t>(result.reason)), result.time);
+}
+
+std::string synchronisation_rows(const Config& config, const Result& result) {
+  if (config.sync == Sync::sequential) return "";
+  std::string text = row("remote messages", count_text(result.remote_messages));
+  if (config.sync == Sync::null_message) text += row("null messages", count_text(result.null_messages));
+  if (config.sync == Sync::optimistic) {
+    text += row("efficiency", efficiency_text(result.processed_events, result.rolled_back_events));
+    text += row("rolled back", fmt::format("{} in {}, with {}", count_text(result.rolled_back_events, "event"),
+                                           count_text(result.rollbacks, "rollback"),
+                                           count_text(result.anti_messages, "anti-message")));
+  }
+  text += row("GVT", fmt::format("{}, {}", count_text(result.gvt_rounds, "round"),
+                                 count_text(result.gvt_messages, "message")));
+  if (config.profile) {
+    text += row("GVT lag",
+                fmt::format("{:.3g} in time, {:.0f} events", result.gvt.lag_time, result.gvt.lag_events));
+  }
+  return text;
+}
+
+std::string worker_rows(const Config& config, const Result& result) {
+  std::string text;
+  for (std::size_t index = 0; index < result.workers.size(); ++index) {
+    const WorkerResult& worker = result.workers[index];
+    text += row(fmt::format("worker {}", index),
+                fmt::format("{}, {}", count_text(worker.committed_events, "event"),
+                            worker.cpu ? fmt::format("on CPU {}", *worker.cpu) : "not pinned"));
+    if (config.profile) {
+      const TimeSpent& spent = worker.seconds;
+      text +=
+          row("", fmt::format("events {}, rollback {}, GVT {}, inbox {}, idle {}", duration_text(spent.events),
+                              duration_text(spent.rollback), duration_text(spent.gvt),
+                              duration_text(spent.inbox), duration_text(spent.idle)));
+    }
+  }
+  return text;
+}
+
+std::string model_rows(Fields results) {
+  std::string text;
+  for (Field& field : results) {
+    std::ranges::replace(field.key, '_', ' ');
+    const auto* count = std::get_if<std::uint64_t>(&field.value);
+    text += row(field.key, count != nullptr ? count_text(*count) : to_text(field.value));
+  }
+  return text;
+}
+
+}  // namespace
+
+std::string summary(const ModelDescription& model, const Settings& settings, const Outcome& outcome) {
+  const Result& result = outcome.result;
+  std::string text = heading(model, settings, result) + "\n";
+  text += row("committed events", count_text(result.committed_events));
+  text += row("wall time", duration_text(result.wall_seconds));
+  text += row("event rate", rate_text(result.event_rate));
+  text += row("peak memory", bytes_text(result.peak_memory_bytes));
+  text += row("checksum", checksum_text(result.checksum));
+  text += model_rows(outcome.results) + "\n";
+  return text + synchronisation_rows(settings.config, result) + worker_rows(settings.config, result);
+}
+
+}  // namespace weft::detail

@@ -1,0 +1,13 @@
+// Guesses what a mistyped word was meant to be.
+#pragma once
+
+#include <span>
+#include <string>
+#include <string_view>
+
+namespace weft::detail {
+
+/// " (did you mean X?)" if `word` is a near miss of one of `known`, and otherwise nothing.
+std::string suggestion(std::string_view word, std::span<const std::string> known);
+
+}  // namespace weft::detail

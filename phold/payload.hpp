@@ -1,0 +1,33 @@
+// Bytes that a PHOLD event carries, and that its receiver can check.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "weft/gvt/stamp.hpp"
+
+namespace weft::detail {
+
+/// The bytes follow from the sender, the receiver and the time of arrival, so they cost no random draw and a
+/// payload that is damaged or joined to the wrong event is noticed.
+class Payload {
+ public:
+  struct Label {
+    LpId sender = 0;
+    LpId receiver = 0;
+    Time arrival = 0;
+  };
+
+  Payload(std::uint32_t size, const Label& label);
+
+  /// Throws `std::runtime_error` unless this is what the constructor makes of the same arguments.
+  void check(std::uint32_t size, const Label& label) const;
+
+ private:
+  std::vector<std::uint8_t> bytes_;
+};
+
+/// The event of PHOLD without a payload.
+struct NoPayload {};
+
+}  // namespace weft::detail

@@ -1,0 +1,83 @@
+// PHOLD, the usual benchmark of parallel simulation: a population of events hops among the LPs for ever.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <type_traits>
+#include <utility>
+
+#include "weft/models/graph.hpp"
+#include "weft/phold/delays.hpp"
+#include "weft/phold/options.hpp"
+#include "weft/phold/payload.hpp"
+#include "weft/phold/spin.hpp"
+#include "weft/weft.hpp"
+
+namespace weft::detail {
+
+/// `Cargo` is `NoPayload` or `Payload`. Every other option is a well-predicted branch, so that the engine is
+/// compiled only twice.
+template <class Cargo>
+class Phold {
+ public:
+  struct State {
+    std::int32_t surplus = 0;  ///< Events that this LP's handlers have sent, less those that they have handled.
+  };
+  using Event = Cargo;
+
+  /// `lookahead` is at most `options.mean`. With a graph, there must be one LP for each of its nodes.
+  Phold(const PholdOptions& options, Time lookahead, std::shared_ptr<const Graph> graph = nullptr)
+      : options_(options), delays_(options.delay, options.mean, lookahead), graph_(std::move(graph)) {}
+
+  void init(State& /*state*/, Context<Phold>& ctx) const {
+    for (std::uint32_t count = 0; count < options_.events_per_lp; ++count) send(ctx.self(), ctx);
+  }
+
+  void handle(State& state, const Event& event, Context<Phold>& ctx) const {
+    if constexpr (carries_payload) {
+      event.check(options_.payload, {.sender = ctx.sender(), .receiver = ctx.self(), .arrival = ctx.now()});
+    }
+    if (options_.work_ns != 0) [[unlikely]] {
+      spin(options_.work_ns);
+    }
+    int children = options_.population == Population::fixed ? 1 : draw_children(state, ctx);
+    for (; children > 0; --children) send(draw_destination(ctx), ctx);
+  }
+
+ private:
+  static constexpr bool carries_payload = std::is_same_v<Cargo, Payload>;
+
+  // Each LP's surplus walks at random within half its initial events either way, so the whole population can
+  // neither die out nor explode, and no LP needs to know its size.
+  int draw_children(State& state, Context<Phold>& ctx) const {
+    const std::int64_t initial = options_.events_per_lp;
+    const int change = static_cast<int>(ctx.random().below(3)) - 1;
+    const std::int64_t surplus = state.surplus + change;
+    if (surplus < -(initial / 2) || surplus > (initial + 1) / 2) return 1;
+    state.surplus += change;
+    return 1 + change;
+  }
+
+  LpId draw_destination(Context<Phold>& ctx) const {
+    if (!ctx.random().bernoulli(options_.remote)) return ctx.self();
+    if (!graph_) return static_cast<LpId>(ctx.random().below(ctx.lp_count()));
+    const auto neighbours = graph_->neighbours(ctx.self());
+    return neighbours.empty() ? ctx.self() : neighbours[ctx.random().below(neighbours.size())];
+  }
+
+  void send(LpId to, Context<Phold>& ctx) const {
+    const Time delay = delays_.draw(ctx);
+    if constexpr (carries_payload) {
+      ctx.send(to, delay,
+               Payload(options_.payload, {.sender = ctx.self(), .receiver = to, .arrival = ctx.now() + delay}));
+    } else {
+      ctx.send(to, delay, NoPayload{});
+    }
+  }
+
+  PholdOptions options_;
+  Delays delays_;
+  std::shared_ptr<const Graph> graph_;
+};
+
+}  // namespace weft::detail
