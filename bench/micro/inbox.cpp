@@ -1,0 +1,106 @@
+// Two threads send each other batches of events. Weft's parcels beside queues of single events.
+#include "weft/sched/platform/inbox.hpp"
+
+#include <benchmark/benchmark.h>
+#include <concurrentqueue/concurrentqueue.h>
+
+#include <array>
+#include <deque>
+#include <mutex>
+#include <thread>
+
+#include "weft/sched/events/envelope.hpp"
+#include "weft/sched/partition/outbox.hpp"
+
+namespace {
+
+using weft::detail::WorkerId;
+using Letter = weft::detail::Envelope<0>;
+
+template <weft::Inbox Kind>
+struct Parcels {
+  void send(WorkerId from, std::size_t count) {
+    for (std::size_t sent = 0; sent < count; ++sent) sides[from].outbox.post(1 - from, Letter{});
+    sides[from].outbox.flush([&](WorkerId to, auto parcel) { sides[to].inbox->push(from, std::move(parcel)); });
+  }
+  std::size_t receive(WorkerId self) {
+    weft::detail::ParcelPtr parcel = sides[self].inbox->pop();
+    if (!parcel) return 0;
+    const auto letters = parcel->events<Letter>();
+    for (Letter letter : letters) benchmark::DoNotOptimize(letter);
+    sides[self].outbox.recycle(std::move(parcel));
+    return letters.size();
+  }
+
+  struct alignas(128) Side {
+    weft::detail::Outbox outbox{2};
+    std::unique_ptr<weft::detail::ParcelQueue> inbox = weft::detail::make_inbox(Kind, 2);
+  };
+  std::array<Side, 2> sides;
+};
+
+struct SingleEvents {
+  void send(WorkerId from, std::size_t count) {
+    for (std::size_t sent = 0; sent < count; ++sent)
+      sides[1 - from].queue.enqueue(sides[1 - from].token, Letter{});
+  }
+  std::size_t receive(WorkerId self) {
+    Letter letter{};
+    return sides[self].queue.try_dequeue(letter) ? 1 : 0;
+  }
+
+  struct alignas(128) Side {
+    moodycamel::ConcurrentQueue<Letter> queue;
+    moodycamel::ProducerToken token{queue};
+  };
+  std::array<Side, 2> sides;
+};
+
+struct LockedDeque {
+  void send(WorkerId from, std::size_t count) {
+    for (std::size_t sent = 0; sent < count; ++sent) {
+      const std::scoped_lock lock(sides[1 - from].mutex);
+      sides[1 - from].queue.emplace_back();
+    }
+  }
+  std::size_t receive(WorkerId self) {
+    const std::scoped_lock lock(sides[self].mutex);
+    const std::size_t count = sides[self].queue.size();
+    for (Letter letter : sides[self].queue) benchmark::DoNotOptimize(letter);
+    sides[self].queue.clear();
+    return count;
+  }
+
+  struct alignas(128) Side {
+    std::mutex mutex;
+    std::deque<Letter> queue;
+  };
+  std::array<Side, 2> sides;
+};
+
+template <class Transport>
+void exchange(benchmark::State& state) {
+  const auto batch = static_cast<std::size_t>(state.range(0));
+  const std::size_t batches = 200'000 / batch;
+  Transport transport;
+  const auto converse = [&](WorkerId self) {
+    std::size_t received = 0;
+    for (std::size_t round = 1; round <= batches; ++round) {
+      transport.send(self, batch);
+      const std::size_t lead = round == batches ? 0 : 1;
+      while (received + lead * batch < round * batch) received += transport.receive(self);
+    }
+  };
+  for ([[maybe_unused]] auto iteration : state) {
+    const std::jthread peer(converse, 1);
+    converse(0);
+  }
+  state.SetItemsProcessed(state.iterations() * static_cast<std::int64_t>(2 * batches * batch));
+}
+
+BENCHMARK(exchange<Parcels<weft::Inbox::moodycamel>>)->Arg(1)->Arg(64)->UseRealTime();
+BENCHMARK(exchange<Parcels<weft::Inbox::tbb>>)->Arg(1)->Arg(64)->UseRealTime();
+BENCHMARK(exchange<SingleEvents>)->Arg(64)->UseRealTime();
+BENCHMARK(exchange<LockedDeque>)->Arg(64)->UseRealTime();
+
+}  // namespace

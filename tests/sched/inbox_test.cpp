@@ -1,0 +1,38 @@
+#include "weft/sched/platform/inbox.hpp"
+
+#include <gtest/gtest.h>
+
+#include <thread>
+
+namespace weft::detail {
+namespace {
+
+TEST(Inbox, KeepsEachSendersParcelsInOrderAndLosesNone) {
+  constexpr WorkerId senders = 3;
+  constexpr std::uint64_t each = 3000;
+  for (const Inbox kind : {Inbox::moodycamel, Inbox::tbb}) {
+    const auto inbox = make_inbox(kind, senders);
+    std::vector<std::jthread> threads;
+    threads.reserve(senders);
+    for (WorkerId sender = 0; sender < senders; ++sender) {
+      threads.emplace_back([&, sender] {
+        for (std::uint64_t number = 0; number < each; ++number) {
+          auto parcel = std::make_unique_for_overwrite<Parcel>();
+          parcel->label.from = sender;
+          parcel->write(number);
+          inbox->push(sender, std::move(parcel));
+        }
+      });
+    }
+    std::array<std::uint64_t, senders> expected{};
+    for (std::uint64_t received = 0; received < senders * each; std::this_thread::yield()) {
+      for (; const ParcelPtr parcel = inbox->pop(); ++received) {
+        ASSERT_EQ(parcel->read<std::uint64_t>(), expected.at(parcel->label.from)++);
+      }
+    }
+    EXPECT_EQ(inbox->pop(), nullptr);
+  }
+}
+
+}  // namespace
+}  // namespace weft::detail

@@ -1,0 +1,132 @@
+// The pending set against a sorted reference, on many shapes of time.
+#include "weft/sched/events/pending_set.hpp"
+
+#include <gtest/gtest.h>
+
+#include <cmath>
+#include <set>
+
+#include "weft/runtime/random.hpp"
+
+namespace weft::detail {
+namespace {
+
+using Message = Envelope<8>;
+
+struct Shape {
+  const char* name;
+  Time (*next)(Random&, Time now, std::uint64_t count);
+
+  friend void PrintTo(const Shape& shape, std::ostream* out) { *out << shape.name; }
+};
+
+const std::array<Shape, 9> shapes{{
+    {"smooth", [](Random& random, Time now, std::uint64_t) { return now + random.exponential(1); }},
+    {"tied", [](Random& random, Time now, std::uint64_t) { return now + random.below(3); }},
+    {"one_tick", [](Random&, Time, std::uint64_t) { return 7.0; }},
+    {"bimodal", [](Random& random, Time now,
+                   std::uint64_t) { return now + random.exponential(random.bernoulli(0.9) ? 1e-4 : 100); }},
+    {"drifting",
+     [](Random& random, Time now, std::uint64_t count) {
+       return now + random.exponential(std::pow(10, 6 * std::sin(count / 3e3)));
+     }},
+    {"heavy_tailed", [](Random& random, Time now, std::uint64_t) { return now + random.pareto(0.2, 1); }},
+    {"stragglers",
+     [](Random& random, Time now, std::uint64_t) { return std::abs(now + random.normal(0.2, 1)); }},
+    {"descending", [](Random&, Time, std::uint64_t count) { return 1e9 - static_cast<Time>(count); }},
+    {"denormal", [](Random& random, Time now, std::uint64_t) { return now + 5e-324 * random.below(50); }},
+}};
+
+class Model {
+ public:
+  Model(const Shape& shape, std::uint64_t seed)
+      : shape_(shape), random_(seed), senders_(1U << random_.below(12)) {}
+
+  void push() {
+    Message message{};
+    message.time = shape_.next(random_, now_, ++count_);
+    message.rank = first_rank * (1 + random_.below(2)) + (random_.bernoulli(0.1) ? random_.below(256) : 0);
+    message.sender = random_.below(senders_);
+    message.serial = serial_of(count_, Kind::event);
+    message.payload = std::bit_cast<decltype(message.payload)>(count_);
+    pending_.push(message);
+    reference_.insert(message);
+  }
+
+  testing::AssertionResult pop() {
+    const Message head = pending_.peek();
+    if (reference_.empty())
+      return head.time == never ? testing::AssertionSuccess() : testing::AssertionFailure();
+    if (!annihilates(opposite(head), *reference_.begin()) || pending_.size() != reference_.size()) {
+      return testing::AssertionFailure() << "got time " << head.time << " for " << reference_.begin()->time;
+    }
+    if (random_.bernoulli(0.05)) return testing::AssertionSuccess();  // Only looked.
+    now_ = head.time;
+    pending_.pop();
+    reference_.erase(reference_.begin());
+    return testing::AssertionSuccess();
+  }
+
+  void erase_some() {
+    const auto doomed = [divisor = 2 + random_.below(5U)](const Message& message) {
+      return message.sender % divisor == 1;
+    };
+    pending_.erase_if(doomed);
+    std::erase_if(reference_, doomed);
+    std::size_t seen = 0;
+    pending_.for_each([&](const Message& message) { seen += reference_.count(message); });
+    EXPECT_EQ(seen, reference_.size());
+  }
+
+  [[nodiscard]] std::size_t size() const { return reference_.size(); }
+  [[nodiscard]] std::size_t memory() const { return pending_.memory(); }
+
+ private:
+  const Shape& shape_;
+  Random random_;
+  LpId senders_;
+  Time now_ = 0;
+  std::uint64_t count_ = 0;
+  PendingSet<8> pending_;
+  std::set<Message, decltype([](const Header& a, const Header& b) { return before(a, b); })> reference_;
+};
+
+class PendingSetOn : public testing::TestWithParam<Shape> {};
+INSTANTIATE_TEST_SUITE_P(, PendingSetOn, testing::ValuesIn(shapes),
+                         [](const auto& info) { return info.param.name; });
+
+TEST_P(PendingSetOn, GivesEventsInOrderWhileItGrowsHoldsAndShrinks) {
+  for (std::uint64_t seed = 0; seed < 16; ++seed) {
+    SCOPED_TRACE("seed " + std::to_string(seed));
+    Model model(GetParam(), seed);
+    Random random(seed, 1);
+    const std::size_t scale = std::size_t{1} << seed;
+    for (std::size_t filled = 0; filled < scale; ++filled) model.push();
+    for (int phase = 0; phase < 6; ++phase) {
+      const double share_of_pushes = random.uniform(0.3, 0.7);
+      for (std::size_t step = 0; step < 1000 + scale / 4; ++step) {
+        if (random.bernoulli(share_of_pushes)) {
+          model.push();
+        } else {
+          ASSERT_TRUE(model.pop());
+        }
+      }
+      if (random.bernoulli(0.2)) model.erase_some();
+    }
+    while (model.size() > 0) ASSERT_TRUE(model.pop());
+    ASSERT_TRUE(model.pop());
+  }
+}
+
+TEST_P(PendingSetOn, TakesMemoryInProportionToWhatItHolds) {
+  Model model(GetParam(), 1);
+  constexpr std::size_t held = 2000;
+  for (int step = 0; step < 60'000; ++step) {
+    while (model.size() < held) model.push();
+    ASSERT_TRUE(model.pop());
+    ASSERT_LT(model.memory(), 16 * held * sizeof(Message));
+  }
+}
+
+}  // namespace
+}  // namespace weft::detail

@@ -1,0 +1,59 @@
+// The ways of running a simulation that must all give the sequential result.
+#pragma once
+
+#include <gtest/gtest.h>
+
+#include <ostream>
+#include <string>
+#include <vector>
+
+#include "weft/weft.hpp"
+
+namespace weft::test {
+
+struct Mode {
+  std::string name;
+  Config config;
+
+  friend void PrintTo(const Mode& mode, std::ostream* out) { *out << mode.name; }
+};
+
+inline Config sequential(Config config) {
+  config.sync = Sync::sequential;
+  return config;
+}
+
+inline Config on_threads(unsigned threads, Sync sync = Sync::optimistic) {
+  Config config;
+  config.threads = threads;
+  config.sync = sync;
+  return config;
+}
+
+/// Those that need no lookahead.
+inline std::vector<Mode> optimistic_modes() {
+  std::vector<Mode> modes{{"sequential", sequential({})}};
+  for (const unsigned threads : {1, 2, 3, 8})
+    modes.push_back({"threads" + std::to_string(threads), on_threads(threads)});
+  return modes;
+}
+
+inline std::vector<Mode> all_modes() { return optimistic_modes(); }
+
+/// A suite whose tests run once in each mode.
+class InModes : public testing::TestWithParam<Mode> {
+ protected:
+  static Config config(LpId lps, Time lookahead = 0) {
+    Config config = GetParam().config;
+    config.lps = lps;
+    config.lookahead = lookahead;
+    return config;
+  }
+};
+
+inline std::string mode_name(const testing::TestParamInfo<Mode>& info) { return info.param.name; }
+
+#define WEFT_RUN_IN(suite, modes) \
+  INSTANTIATE_TEST_SUITE_P(, suite, testing::ValuesIn(modes), weft::test::mode_name)
+
+}  // namespace weft::test
