@@ -9,6 +9,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <memory>
+#include <type_traits>
 
 #include "weft/gvt/options.hpp"
 #include "weft/gvt/stamp.hpp"
@@ -121,6 +122,27 @@ class GvtAlgorithm {
   virtual ~GvtAlgorithm() = default;
   virtual std::unique_ptr<GvtAgent> make_agent(const Seat& seat) = 0;
   virtual GvtHelper* helper() { return nullptr; }
+};
+
+/// The usual algorithm: a `Shared` made from the settings, and an `Agent` made from that and a seat. If
+/// `Shared` is a `GvtHelper`, it gets a thread.
+template <class Shared, class Agent>
+class BasicGvtAlgorithm final : public GvtAlgorithm {
+ public:
+  template <class Settings>
+  explicit BasicGvtAlgorithm(const Settings& settings) : shared_(settings) {}
+
+  std::unique_ptr<GvtAgent> make_agent(const Seat& seat) override {
+    return std::make_unique<Agent>(shared_, seat);
+  }
+
+  GvtHelper* helper() override {
+    if constexpr (std::is_base_of_v<GvtHelper, Shared>) return &shared_;
+    return nullptr;
+  }
+
+ private:
+  Shared shared_;
 };
 
 struct GvtSettings {

@@ -6,12 +6,12 @@
 namespace weft::detail {
 namespace {
 
-struct Board {
+struct PhaseBoard {
   struct alignas(cache_line) Report {
     Stamp minimum;
   };
 
-  explicit Board(const GvtSettings& gvt_settings) : settings(gvt_settings), reports(settings.workers) {}
+  explicit PhaseBoard(const GvtSettings& gvt_settings) : settings(gvt_settings), reports(settings.workers) {}
 
   // The counters are never reset: a phase of round r is over when its counter reaches r * workers.
   alignas(cache_line) std::atomic<std::uint64_t> first_minima{0};
@@ -23,9 +23,10 @@ struct Board {
   std::vector<Report> reports;
 };
 
-class Agent final : public GvtAgent {
+class WaitFreeAgent final : public GvtAgent {
  public:
-  Agent(Board& board, const Seat& seat) : GvtAgent(board.settings.start), board_(board), seat_(seat) {}
+  WaitFreeAgent(PhaseBoard& board, const Seat& seat)
+      : GvtAgent(board.settings.start), board_(board), seat_(seat) {}
 
   void on_send(WorkerId /*to*/, Label& label) override { minimum_ = earlier(minimum_, label.least); }
 
@@ -59,13 +60,13 @@ class Agent final : public GvtAgent {
 
   void read_result(Nanoseconds now) {
     Stamp least = end_of_time;
-    for (const Board::Report& report : board_.reports) least = earlier(least, report.minimum);
+    for (const PhaseBoard::Report& report : board_.reports) least = earlier(least, report.minimum);
     adopt(least);
     if (seat_.id == 0) seat_.tally.count_round(now - began_);
     phase_ = Phase::resting;
   }
 
-  Board& board_;
+  PhaseBoard& board_;
   Seat seat_;
   Phase phase_ = Phase::resting;
   std::uint64_t everybody_ = 0;  // The value of either counter when its phase of this round is over.
@@ -73,21 +74,10 @@ class Agent final : public GvtAgent {
   Nanoseconds began_ = 0;
 };
 
-class WaitFreeGvt final : public GvtAlgorithm {
- public:
-  explicit WaitFreeGvt(const GvtSettings& settings) : board_(settings) {}
-  std::unique_ptr<GvtAgent> make_agent(const Seat& seat) override {
-    return std::make_unique<Agent>(board_, seat);
-  }
-
- private:
-  Board board_;
-};
-
 }  // namespace
 
 std::unique_ptr<GvtAlgorithm> make_wait_free_gvt(const GvtSettings& settings) {
-  return std::make_unique<WaitFreeGvt>(settings);
+  return std::make_unique<BasicGvtAlgorithm<PhaseBoard, WaitFreeAgent>>(settings);
 }
 
 }  // namespace weft::detail

@@ -48,6 +48,13 @@ void validate(const Config& config) {
   require(config.fanout >= 1, "fanout must be at least 1", config.fanout);
   require(is_amount(config.gvt_period_ms), "gvt_period_ms must be finite and not negative",
           config.gvt_period_ms);
+  if (config.virtual_machine) {
+    const Costs& costs = config.virtual_machine->costs;
+    for (const double cost :
+         {costs.event, costs.save, costs.undo, costs.message, costs.parcel, costs.step, costs.latency}) {
+      require(cost >= 0 && cost <= 1e12, "each cost of a virtual machine must be between 0 and 1e12 ns", cost);
+    }
+  }
   require_one_of(config.sync, Sync::window, "sync");
   require_one_of(config.gvt, Gvt::prn, "gvt");
   require_one_of(config.pin, Pin::none, "pin");

@@ -4,10 +4,12 @@
 #include <cstddef>
 #include <cstdint>
 #include <functional>
+#include <optional>
 
 #include "weft/affinity/pin.hpp"
 #include "weft/gvt/options.hpp"
 #include "weft/sched/options.hpp"
+#include "weft/sched/virtual_machine.hpp"
 
 namespace weft {
 
@@ -36,6 +38,9 @@ struct Config {
 
   bool check = false;    ///< Run sequentially and handle each event twice, to find hidden inputs.
   bool profile = false;  ///< Measure where the workers' time goes, and how far GVT lags.
+
+  /// If set, the workers run on this machine and not on threads. `Result::wall_seconds` is then its time.
+  std::optional<VirtualMachine> virtual_machine{};
 };
 
 /// Throws `ConfigError` unless a simulation can be built from `config`.

@@ -43,8 +43,9 @@ class Coordinator final : public Engine {
     Result result = gather_result(team_);
     result.reason = reason;
     result.time = now_;
-    result.wall_seconds = supervisor_.wall_seconds();
-    result.event_rate = static_cast<double>(result.committed_events) / result.wall_seconds;
+    result.wall_seconds = team_.platform().virtual_seconds().value_or(supervisor_.wall_seconds());
+    if (result.wall_seconds > 0)
+      result.event_rate = static_cast<double>(result.committed_events) / result.wall_seconds;
     result.peak_memory_bytes = memory_.peak();
     return result;
   }

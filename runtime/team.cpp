@@ -5,6 +5,7 @@
 
 #include "weft/runtime/errors.hpp"
 #include "weft/sched/platform/thread_platform.hpp"
+#include "weft/sched/platform/virtual_platform.hpp"
 #include "weft/sched/sync/sequential.hpp"
 #include "weft/sched/sync/throttles.hpp"
 #include "weft/sched/sync/time_warp.hpp"
@@ -27,6 +28,10 @@ Owners place_lps(const Config& config) {
 }
 
 std::unique_ptr<Platform> make_platform(const Config& config) {
+  if (config.virtual_machine) {
+    const bool keeps_order = config.sync != Sync::optimistic || config.gvt != Gvt::lb_ebt;
+    return make_virtual_platform({*config.virtual_machine, config.threads, keeps_order});
+  }
   if (config.sync == Sync::sequential) return make_inline_platform();
   return make_thread_platform(plan_cpus(config.threads, config.pin), config.inbox);
 }
@@ -53,12 +58,11 @@ Team::Team(const Config& config, MemoryMeter& memory)
 
 void Team::initialise(const PartitionFactory& make_partition,
                       const std::function<void(Worker&)>& now_and_then) {
-  constexpr std::uint32_t longest_batch = 1024;
   workers_.resize(config_.threads);
   platform_->for_each_worker([&](WorkerId id) {
-    workers_[id] = std::make_unique<Worker>(
-        Worker::Settings{id, owners_, platform_->port(id), memory_, longest_batch, config_.profile},
-        make_partition);
+    workers_[id] = std::make_unique<Worker>(Worker::Settings{id, owners_, platform_->port(id), memory_,
+                                                             platform_->longest_batch(), config_.profile},
+                                            make_partition);
     Worker& worker = *workers_[id];
     const auto exchange = [&] {
       worker.flush();

@@ -10,6 +10,8 @@ target_sources(weft PRIVATE
   platform/inline_platform.cpp
   platform/thread_platform.cpp
   platform/thread_pool.cpp
+  platform/virtual_platform.cpp
+  platform/virtual_port.cpp
   sync/sequential.cpp
   sync/throttles.cpp
   sync/time_warp.cpp

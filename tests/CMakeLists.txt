@@ -2,6 +2,10 @@ find_package(GTest CONFIG QUIET)
 weft_require(GTest_FOUND GoogleTest "libgtest-dev libgmock-dev" -DBUILD_TESTING=OFF)
 include(GoogleTest)
 
+if(WEFT_SANITIZE)
+  add_compile_definitions(WEFT_SANITIZED)
+endif()
+
 # Parsing GoogleTest is most of the time that a small test file takes to compile, so it is done once.
 file(CONFIGURE OUTPUT test_headers.cpp CONTENT "")
 add_library(weft_test_headers OBJECT ${CMAKE_CURRENT_BINARY_DIR}/test_headers.cpp)
@@ -24,6 +28,8 @@ function(weft_add_test name)
   # The precompiled header is valid only for code compiled as it was: -fPIC, where a program would get -fPIE.
   set_target_properties(${name} PROPERTIES POSITION_INDEPENDENT_CODE OFF)
   target_compile_options(${name} PRIVATE -fPIC)
+  # A program's files are compiled as one, so that the simulation of a model that they share is compiled once.
+  set_target_properties(${name} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
   target_precompile_headers(${name} REUSE_FROM weft_test_headers)
   target_link_libraries(${name} PRIVATE weft::weft ${test_LIBRARIES} GTest::gmock GTest::gtest_main)
   gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES

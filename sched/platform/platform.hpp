@@ -32,6 +32,12 @@ class Platform {
   /// Steps the workers until the run is finished. Then every parcel that was sent can be received.
   virtual void run(const Crew& crew) = 0;
 
+  /// The most events that a worker, about to be made, may handle in one step.
+  virtual std::uint32_t longest_batch() { return 1024; }
+
+  /// On a virtual machine: how long all runs so far have taken there.
+  [[nodiscard]] virtual std::optional<double> virtual_seconds() const { return std::nullopt; }
+
   /// The CPU that a worker is bound to.
   [[nodiscard]] virtual std::optional<int> cpu(WorkerId /*worker*/) const { return std::nullopt; }
 };

@@ -1,0 +1,208 @@
+#include "weft/gvt/lb_ebt.hpp"
+
+#include <algorithm>
+#include <map>
+#include <utility>
+
+#include "weft/gvt/bulk_tuner.hpp"
+
+namespace weft::detail {
+namespace {
+
+// A complete k-ary tree over the workers, numbered level by level.
+struct WorkerTree {
+  WorkerId workers;
+  std::uint64_t fanout;
+
+  [[nodiscard]] WorkerId parent(WorkerId node) const { return static_cast<WorkerId>((node - 1) / fanout); }
+  [[nodiscard]] WorkerId first_child(WorkerId node) const {
+    return static_cast<WorkerId>(std::min<std::uint64_t>(fanout * node + 1, workers));
+  }
+  [[nodiscard]] WorkerId children(WorkerId node) const { return first_child(node + 1) - first_child(node); }
+  [[nodiscard]] WorkerId first_leaf() const { return workers == 1 ? 0 : parent(workers - 1) + 1; }
+};
+
+// Parcels sent less parcels received, by bulk index.
+using Balances = std::map<std::uint64_t, std::int64_t>;
+
+// What a node knows of one round: its own bulk, and the reports of its children.
+struct Round {
+  Stamp local_time = end_of_time;
+  Stamp least_sent = end_of_time;
+  Balances balances;
+  WorkerId reports = 0;
+};
+
+// The root's account of the bulks whose parcels may still be in transit.
+class TransitAccount {
+ public:
+  Stamp close_round(std::uint64_t number, const Round& round) {
+    bulks_[number].least_sent = round.least_sent;
+    for (const auto& [index, count] : round.balances) bulks_[index].in_transit += count;
+    Stamp gvt = round.local_time;
+    // A later index has only had receipts reported so far. It waits for its own round.
+    for (auto bulk = bulks_.begin(); bulk != bulks_.end() && bulk->first <= number;) {
+      if (bulk->second.in_transit == 0) {
+        bulk = bulks_.erase(bulk);
+      } else {
+        gvt = earlier(gvt, bulk++->second.least_sent);
+      }
+    }
+    return gvt;
+  }
+
+ private:
+  struct Bulk {
+    Stamp least_sent;
+    std::int64_t in_transit = 0;
+  };
+  std::map<std::uint64_t, Bulk> bulks_;
+};
+
+class LbEbtAgent final : public GvtAgent {
+  using enum GvtMessage::Kind;
+
+ public:
+  LbEbtAgent(const GvtSettings& settings, const Seat& seat)
+      : GvtAgent(settings.start),
+        seat_(seat),
+        tree_{settings.workers, settings.fanout},
+        tuner_(settings.bulk) {}
+
+  void on_send(WorkerId /*to*/, Label& label) override {
+    label.tag = bulk_;
+    Round& round = rounds_[bulk_];
+    round.least_sent = earlier(round.least_sent, label.least);
+    ++round.balances[bulk_];
+  }
+
+  void on_receive(const Label& label) override { --rounds_[bulk_].balances[label.tag]; }
+
+  void on_message(WorkerId /*from*/, const GvtMessage& message) override {
+    if (message.kind == control) wanted_ = std::max(wanted_, message.number);
+    if (message.kind == report) merge_report(message);
+    if (message.kind == notify && message.number > notified_) announce(message.number, message.minimum);
+  }
+
+  void turn(const Turn& turn) override {
+    turn_ = turn;
+    events_ += turn.events;
+    const std::uint64_t open_rounds = bulk_ - 1 - notified_;
+    const bool is_full = events_ >= tuner_.size() && open_rounds < most_open_rounds;
+    const bool is_needed = turn.urgent && open_rounds == 0;
+    if (is_leaf() && wanted_ >= bulk_) {
+      while (wanted_ >= bulk_) end_bulk();
+    } else if (is_full || (is_root() && (is_needed || wanted_ >= bulk_))) {
+      for (WorkerId leaf = tree_.first_leaf(); leaf < tree_.workers; ++leaf) request(leaf);
+      end_bulk();
+    } else if (is_needed && std::exchange(begged_, bulk_) != bulk_) {
+      request(0);  // Through the root, or many idle workers would each write to every leaf.
+    }
+    pass_reports_up();
+  }
+
+ private:
+  static constexpr std::uint64_t most_open_rounds = 4;
+
+  [[nodiscard]] bool is_root() const { return seat_.id == 0; }
+  [[nodiscard]] bool is_leaf() const { return tree_.children(seat_.id) == 0; }
+
+  void request(WorkerId to) {
+    if (to == seat_.id) return;
+    seat_.host.send(to, {.kind = control, .number = bulk_});
+    ++seat_.tally.controls;
+  }
+
+  void end_bulk() {
+    Round& round = rounds_[bulk_];
+    round.local_time = earlier(round.local_time, seat_.host.local_minimum());
+    tuner_.note_bulk(std::exchange(events_, 0), turn_.now - std::exchange(bulk_began_, turn_.now), turn_.room);
+    ended_at_.emplace(bulk_++, turn_.now);
+  }
+
+  void merge_report(const GvtMessage& message) {
+    Round& round = rounds_[message.number];
+    round.local_time = earlier(round.local_time, message.minimum);
+    round.least_sent = earlier(round.least_sent, message.least_sent);
+    for (std::size_t item = 0; item < message.balance_count; ++item) {
+      round.balances[message.balances[item].index] += message.balances[item].in_transit;
+    }
+    ++round.reports;
+  }
+
+  // Rounds are passed on in order, however their reports arrive.
+  void pass_reports_up() {
+    for (auto next = rounds_.begin(); next != rounds_.end() && next->first == reported_ + 1;
+         next = rounds_.erase(next)) {
+      auto& [number, round] = *next;
+      if (is_leaf() ? number == bulk_ : round.reports < tree_.children(seat_.id)) return;
+      if (number == bulk_) end_bulk();
+      reported_ = number;
+      if (is_root()) {
+        announce(number, account_.close_round(number, round));
+      } else {
+        send_report(number, round);
+      }
+    }
+  }
+
+  // The sends of a round always go in its report. Receipts that do not fit go in the next: that only delays
+  // GVT.
+  void send_report(std::uint64_t number, const Round& round) {
+    GvtMessage message{
+        .kind = report, .number = number, .minimum = round.local_time, .least_sent = round.least_sent};
+    for (const auto& [index, count] : round.balances) {
+      if (count == 0) continue;
+      if (index == number || message.balance_count + std::size_t{1} < message.balances.size()) {
+        message.balances[message.balance_count++] = {index, count};
+      } else {
+        rounds_[number + 1].balances[index] += count;
+      }
+    }
+    seat_.host.send(tree_.parent(seat_.id), message);
+    ++seat_.tally.reports;
+    seat_.tally.indices += message.balance_count;
+  }
+
+  void announce(std::uint64_t number, const Stamp& gvt) {
+    adopt(gvt);
+    notified_ = number;
+    const Nanoseconds duration = turn_.now - ended_at_.at(number);
+    ended_at_.erase(ended_at_.begin(), ended_at_.upper_bound(number));
+    tuner_.note_round(duration);
+    // The root ends most bulks last, so rounds are timed by the leaf that is farthest from it.
+    if (seat_.id == tree_.workers - 1) seat_.tally.count_round(duration);
+    for (WorkerId child = tree_.first_child(seat_.id); child < tree_.first_child(seat_.id + 1); ++child) {
+      seat_.host.send(child, {.kind = notify, .number = number, .minimum = gvt});
+      ++seat_.tally.notifications;
+    }
+  }
+
+  Seat seat_;
+  WorkerTree tree_;
+  BulkTuner tuner_;
+  Turn turn_;  // The latest.
+
+  std::uint64_t bulk_ = 1;  // The index of the open bulk.
+  std::uint64_t events_ = 0;
+  Nanoseconds bulk_began_ = 0;
+
+  // The latest round that this worker has been asked for, has asked the root for, reported, and heard the GVT
+  // of.
+  std::uint64_t wanted_ = 0;
+  std::uint64_t begged_ = 0;
+  std::uint64_t reported_ = 0;
+  std::uint64_t notified_ = 0;
+
+  std::map<std::uint64_t, Round> rounds_;
+  std::map<std::uint64_t, Nanoseconds> ended_at_;
+  TransitAccount account_;
+};
+
+}  // namespace
+
+std::unique_ptr<GvtAlgorithm> make_lb_ebt_gvt(const GvtSettings& settings) {
+  return std::make_unique<BasicGvtAlgorithm<GvtSettings, LbEbtAgent>>(settings);
+}
+
+}  // namespace weft::detail

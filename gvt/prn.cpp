@@ -1,0 +1,155 @@
+#include "weft/gvt/prn.hpp"
+
+#include <algorithm>
+#include <mutex>
+#include <vector>
+
+#include "weft/gvt/auxiliary_processor.hpp"
+
+namespace weft::detail {
+namespace {
+
+// The paper's dual-ported memory. Either side only tries the lock, and comes back later if it is taken.
+struct alignas(2 * cache_line) HostInterface {
+  std::mutex mutex;
+  std::vector<HostNote> fifo;
+  Nanoseconds first_noted = 0;  // When the oldest of them was handed over.
+  Stamp gvt;
+};
+
+// A binary tree of minima. Only the path above a changed leaf is worked out again.
+class ReductionTree {
+ public:
+  explicit ReductionTree(WorkerId leaves) : nodes_(2 * std::size_t{leaves}) {}
+
+  [[nodiscard]] const StateVector& output() const { return nodes_[1]; }
+
+  /// Says whether the leaf changed.
+  bool present(WorkerId leaf, const StateVector& state) {
+    std::size_t node = nodes_.size() / 2 + leaf;
+    if (nodes_[node] == state) return false;
+    nodes_[node] = state;
+    for (node /= 2; node > 0; node /= 2) {
+      const StateVector& left = nodes_[2 * node];
+      const StateVector& right = nodes_[2 * node + 1];
+      nodes_[node] = {earlier(left.sigma, right.sigma), earlier(left.upsilon, right.upsilon),
+                      std::min(left.rho, right.rho), std::min(left.tau, right.tau)};
+    }
+    return true;
+  }
+
+ private:
+  std::vector<StateVector> nodes_;
+};
+
+class ReductionNetwork final : public GvtHelper {
+ public:
+  explicit ReductionNetwork(const GvtSettings& gvt_settings)
+      : settings(gvt_settings), interfaces(settings.workers), tree_(settings.workers), gvt_(settings.start) {
+    for (WorkerId id = 0; id < settings.workers; ++id) {
+      interfaces[id].gvt = gvt_;
+      tree_.present(id, processors_.emplace_back(id, settings.workers, gvt_).state());
+    }
+  }
+
+  Nanoseconds serve(Nanoseconds now, GvtTally& tally) override {
+    const Nanoseconds oldest_note = read_fifos(now);
+    while (run_cycle(tally)) {
+    }
+    if (const Stamp gvt = earlier(tree_.output().sigma, tree_.output().upsilon); gvt != gvt_) {
+      gvt_ = gvt;
+      tally.count_round(std::max<Nanoseconds>(0, now - oldest_note));
+      tally.notifications += settings.workers;
+    }
+    for (HostInterface& interface : interfaces) {
+      if (const std::unique_lock lock(interface.mutex, std::try_to_lock); lock) interface.gvt = gvt_;
+    }
+    constexpr Nanoseconds rest =
+        50'000;  // The hardware never rests, but this thread may share a worker's core.
+    return rest;
+  }
+
+  const GvtSettings settings;
+  std::vector<HostInterface> interfaces;
+
+ private:
+  Nanoseconds read_fifos(Nanoseconds now) {
+    Nanoseconds oldest = now;
+    for (WorkerId id = 0; id < settings.workers; ++id) {
+      HostInterface& interface = interfaces[id];
+      if (const std::unique_lock lock(interface.mutex, std::try_to_lock); lock && !interface.fifo.empty()) {
+        notes_.swap(interface.fifo);
+        oldest = std::min(oldest, interface.first_noted);
+      }
+      for (const HostNote& note : notes_) processors_[id].read(note);
+      notes_.clear();
+    }
+    return oldest;
+  }
+
+  // Every processor sees the same output and presents its new state. Says whether any state changed.
+  bool run_cycle(GvtTally& tally) {
+    const StateVector reduced = tree_.output();
+    bool has_changed = false;
+    for (WorkerId id = 0; id < settings.workers; ++id) {
+      if (processors_[id].acknowledge(reduced)) ++tally.acknowledgements;
+      has_changed |= tree_.present(id, processors_[id].state());
+    }
+    return has_changed;
+  }
+
+  std::vector<AuxiliaryProcessor> processors_;
+  ReductionTree tree_;
+  std::vector<HostNote> notes_;
+  Stamp gvt_;
+};
+
+class PrnAgent final : public GvtAgent {
+ public:
+  PrnAgent(ReductionNetwork& network, const Seat& seat)
+      : GvtAgent(network.settings.start),
+        interface_(network.interfaces[seat.id]),
+        seat_(seat),
+        clock_(network.settings.start),
+        sent_(network.settings.workers) {}
+
+  void on_send(WorkerId to, Label& label) override {
+    label.tag = ++sent_[to];
+    notes_.push_back({HostNote::Kind::sent_message, label.least, to, label.tag});
+  }
+
+  void on_receive(const Label& label) override {
+    set_clock(earlier(clock_, label.least));
+    notes_.push_back({HostNote::Kind::received_message, label.least, label.from, label.tag});
+  }
+
+  void turn(const Turn& turn) override {
+    set_clock(seat_.host.local_minimum());
+    const std::unique_lock lock(interface_.mutex, std::try_to_lock);
+    if (!lock) return;
+    if (interface_.fifo.empty()) interface_.first_noted = turn.now;
+    interface_.fifo.insert(interface_.fifo.end(), notes_.begin(), notes_.end());
+    seat_.tally.reports += notes_.size();
+    notes_.clear();
+    adopt(interface_.gvt);
+  }
+
+ private:
+  void set_clock(const Stamp& clock) {
+    if (clock != clock_) notes_.push_back({HostNote::Kind::new_clock, clock_ = clock});
+  }
+
+  HostInterface& interface_;
+  Seat seat_;
+  Stamp clock_;
+  std::vector<std::uint64_t> sent_;
+  std::vector<HostNote> notes_;  // The tail of the FIFO.
+};
+
+}  // namespace
+
+std::unique_ptr<GvtAlgorithm> make_prn_gvt(const GvtSettings& settings) {
+  return std::make_unique<BasicGvtAlgorithm<ReductionNetwork, PrnAgent>>(settings);
+}
+
+}  // namespace weft::detail

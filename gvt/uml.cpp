@@ -1,0 +1,148 @@
+#include "weft/gvt/uml.hpp"
+
+#include <algorithm>
+#include <atomic>
+#include <vector>
+
+#include "weft/gvt/barrier.hpp"
+#include "weft/gvt/unacknowledged.hpp"
+
+namespace weft::detail {
+namespace {
+
+// Each stamp is written before its round number rises, and is not written again until its readers have moved
+// the next round on.
+class Controller final : public GvtHelper {
+ public:
+  explicit Controller(const GvtSettings& gvt_settings)
+      : settings(gvt_settings), barrier(make_barrier(settings.barrier, settings.workers)) {}
+
+  Nanoseconds serve(Nanoseconds now, GvtTally& tally) override {
+    if (announced < started && collected == started) {
+      new_gvt = collected_minimum;
+      announced = started.load();
+      tally.count_round(now - began_);
+      tally.notifications += settings.workers;
+    }
+    const bool is_urgent = is_wanted;
+    if (announced == started && (is_urgent || now - began_ >= settings.period)) {
+      is_wanted = false;
+      began_ = now;
+      ++started;
+      tally.controls += settings.workers;
+    }
+    return is_urgent ? shortest_rest : std::clamp(settings.period, shortest_rest, longest_rest);
+  }
+
+  const GvtSettings settings;
+  const std::unique_ptr<MinimumBarrier> barrier;
+
+  alignas(cache_line) std::atomic<std::uint64_t> started{0};
+  std::atomic<std::uint64_t> announced{0};
+  Stamp new_gvt;
+
+  alignas(cache_line) std::atomic<std::uint64_t> collected{0};  // By worker 0, from the barrier.
+  Stamp collected_minimum;
+  std::atomic<bool> is_wanted{false};  // A worker cannot wait for the period.
+
+ private:
+  static constexpr Nanoseconds shortest_rest = 30'000;
+  static constexpr Nanoseconds longest_rest = 200'000;
+
+  Nanoseconds began_ = 0;
+};
+
+class UmlAgent final : public GvtAgent {
+ public:
+  UmlAgent(Controller& controller, const Seat& seat)
+      : GvtAgent(controller.settings.start),
+        controller_(controller),
+        seat_(seat),
+        peers_(controller.settings.workers) {}
+
+  void on_send(WorkerId to, Label& label) override {
+    Peer& peer = peers_[to];
+    label.tag = ++peer.sent;
+    unacknowledged_.add(to, label.tag, label.least);
+    if (is_holding_back() || peer.acknowledged == peer.received) return;
+    label.acknowledged = peer.acknowledged = peer.received;
+    ++seat_.tally.piggybacked;
+  }
+
+  void on_receive(const Label& label) override {
+    Peer& peer = peers_[label.from];
+    if (peer.acknowledged == peer.received) owed_.push_back(label.from);
+    peer.received = label.tag;
+    if (label.acknowledged > 0) unacknowledged_.acknowledge(label.from, label.acknowledged);
+  }
+
+  void on_message(WorkerId from, const GvtMessage& message) override {
+    unacknowledged_.acknowledge(from, message.number);
+  }
+
+  void turn(const Turn& turn) override {
+    if (turn.urgent && !controller_.is_wanted) controller_.is_wanted = true;
+    if (is_holding_back() && controller_.announced == reported_) {
+      adopt(controller_.new_gvt);
+      heard_ = reported_;
+      return;  // What was held back gets one step to find a ride.
+    }
+    const bool must_report = !is_holding_back() && !is_in_barrier_ && controller_.started > reported_;
+    if (!is_holding_back() && (must_report || turn.events == 0)) acknowledge_alone();
+    if (must_report) report();
+    if (is_in_barrier_) combine();
+  }
+
+ private:
+  struct Peer {
+    std::uint64_t sent = 0;
+    std::uint64_t received = 0;
+    std::uint64_t acknowledged = 0;  // By this worker.
+  };
+
+  [[nodiscard]] bool is_holding_back() const { return heard_ < reported_; }
+
+  void acknowledge_alone() {
+    for (const WorkerId id : owed_) {
+      Peer& peer = peers_[id];
+      if (peer.acknowledged == peer.received) continue;
+      peer.acknowledged = peer.received;
+      seat_.host.send(id, {.kind = GvtMessage::Kind::acknowledgement, .number = peer.received});
+      ++seat_.tally.acknowledgements;
+    }
+    owed_.clear();
+  }
+
+  // The paper's LBTS. Its MST is that plus the lookahead, which whoever needs it can add; GVT must not have it.
+  void report() {
+    controller_.barrier->arrive(seat_.id, earlier(seat_.host.local_minimum(), unacknowledged_.minimum()));
+    ++reported_;
+    is_in_barrier_ = true;
+  }
+
+  void combine() {
+    const std::optional<Stamp> minimum = controller_.barrier->poll(seat_.id, seat_.tally);
+    is_in_barrier_ = !minimum;
+    if (!minimum || seat_.id != 0) return;
+    controller_.collected_minimum = *minimum;
+    controller_.collected = reported_;
+    ++seat_.tally.reports;
+  }
+
+  Controller& controller_;
+  Seat seat_;
+  std::vector<Peer> peers_;
+  std::vector<WorkerId> owed_;  // Peers that may be waiting for an acknowledgement.
+  UnacknowledgedList unacknowledged_;
+  std::uint64_t reported_ = 0;
+  std::uint64_t heard_ = 0;
+  bool is_in_barrier_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<GvtAlgorithm> make_uml_gvt(const GvtSettings& settings) {
+  return std::make_unique<BasicGvtAlgorithm<Controller, UmlAgent>>(settings);
+}
+
+}  // namespace weft::detail

@@ -1,0 +1,111 @@
+#include "weft/sched/platform/virtual_platform.hpp"
+
+#include <algorithm>
+#include <queue>
+#include <stdexcept>
+#include <string>
+
+#include "weft/sched/platform/virtual_port.hpp"
+
+namespace weft::detail {
+namespace {
+
+// Holds every step against the true GVT.
+class Referee {
+ public:
+  Referee(const VirtualNetwork& network, const Stamp& start)
+      : network_(network), truth_(start), estimates_(network.ports.size(), start) {}
+
+  void check(Worker& worker) {
+    const Stamp truth = network_.true_gvt();
+    if (before(truth, truth_)) fail("the true GVT went back", worker);
+    if (before(truth, worker.gvt())) fail("GVT passed the true GVT", worker);
+    if (before(worker.gvt(), estimates_[worker.id()])) fail("GVT decreased", worker);
+    estimates_[worker.id()] = worker.gvt();
+    if (std::exchange(truth_, truth) != truth) stagnant_steps_ = 0;
+    const bool is_stuck = ++stagnant_steps_ > 200'000 + 20'000 * estimates_.size();
+    if (is_stuck && network_.settings.machine.erratic) fail("the run stopped advancing", worker);
+  }
+
+ private:
+  [[noreturn]] void fail(const std::string& what, const Worker& worker) const {
+    throw std::logic_error(what + " on worker " + std::to_string(worker.id()) + " of " +
+                           std::to_string(estimates_.size()) + " at time " + std::to_string(truth_.time) +
+                           "; schedule seed " + std::to_string(network_.settings.machine.schedule_seed) +
+                           " replays it");
+  }
+
+  const VirtualNetwork& network_;
+  Stamp truth_;
+  std::vector<Stamp> estimates_;
+  std::uint64_t stagnant_steps_ = 0;
+};
+
+class VirtualPlatform final : public Platform {
+ public:
+  explicit VirtualPlatform(const VirtualSettings& settings)
+      : network_{settings, VirtualSchedule(settings.machine), {}, std::vector<Stamp>(settings.workers)} {
+    for (WorkerId id = 0; id < settings.workers; ++id) network_.ports.emplace_back(network_, id);
+  }
+
+  Port& port(WorkerId worker) override { return network_.ports[worker]; }
+  std::uint32_t longest_batch() override { return network_.schedule.longest_batch(Platform::longest_batch()); }
+  [[nodiscard]] std::optional<double> virtual_seconds() const override { return latest_time() * 1e-9; }
+
+  void for_each_worker(const std::function<void(WorkerId)>& job) override {
+    for (WorkerId id = 0; id < network_.settings.workers; ++id) job(id);
+  }
+
+  void run(const Crew& crew) override {
+    const WorkerId helper = network_.settings.workers;
+    const double start = latest_time();
+    Agenda agenda;
+    for (WorkerId id = 0; id < helper; ++id) {
+      network_.ports[id].attach(*crew.workers[id], start);
+      agenda.emplace(start, id);
+    }
+    if (crew.helper != nullptr) agenda.emplace(start, helper);
+    network_.is_running = true;
+    const Stopper stopper{network_};
+    Referee referee(network_, crew.run.start());
+    for (std::uint64_t steps = 1; !crew.run.is_finished(); ++steps) {
+      const auto [time, id] = agenda.top();
+      agenda.pop();
+      if (id == helper) {
+        const Nanoseconds rest = crew.helper->serve(static_cast<Nanoseconds>(time), crew.helper_tally);
+        agenda.emplace(time + static_cast<double>(rest) + network_.schedule.stall(), id);
+      } else {
+        network_.ports[id].step();
+        referee.check(*crew.workers[id]);
+        agenda.emplace(network_.ports[id].time(), id);
+      }
+      if (steps % steps_per_supervision == 0) crew.supervise();
+    }
+  }
+
+ private:
+  using Appointment = std::pair<double, WorkerId>;
+  using Agenda = std::priority_queue<Appointment, std::vector<Appointment>, std::greater<>>;
+
+  // Counted in steps and not in real time, so that a schedule replays exactly.
+  static constexpr std::uint64_t steps_per_supervision = 256;
+
+  struct Stopper {
+    VirtualNetwork& network;
+    ~Stopper() { network.is_running = false; }
+  };
+
+  [[nodiscard]] double latest_time() const {
+    return std::ranges::max_element(network_.ports, {}, &VirtualPort::time)->time();
+  }
+
+  VirtualNetwork network_;
+};
+
+}  // namespace
+
+std::unique_ptr<Platform> make_virtual_platform(const VirtualSettings& settings) {
+  return std::make_unique<VirtualPlatform>(settings);
+}
+
+}  // namespace weft::detail

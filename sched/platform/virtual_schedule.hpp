@@ -1,0 +1,48 @@
+// When things happen on a virtual machine: exactly as its costs say, or erratically.
+#pragma once
+
+#include <cmath>
+#include <cstdint>
+#include <pcg_random.hpp>
+
+#include "weft/sched/virtual_machine.hpp"
+
+namespace weft::detail {
+
+class VirtualSchedule {
+ public:
+  explicit VirtualSchedule(const VirtualMachine& machine)
+      : is_erratic_(machine.erratic),
+        generator_(machine.schedule_seed, 1),
+        // Each schedule has a temper of its own: some mostly stall, some mostly delay, and some do neither.
+        stall_chance_(between(1e-3, 0.3)),
+        stall_(between(1e3, 3e5)),
+        delay_chance_(between(0.01, 1)),
+        delay_(between(1e2, 3e5)) {}
+
+  /// A factor on all of one worker's costs.
+  double slowness() { return is_erratic_ ? between(0.25, 64) : 1; }
+  std::uint32_t longest_batch(std::uint32_t usual) {
+    return is_erratic_ ? static_cast<std::uint32_t>(between(1, 64)) : usual;
+  }
+  /// Time lost after a step.
+  double stall() { return now_and_then(stall_chance_, stall_); }
+  /// Time added to a parcel's latency.
+  double delay() { return now_and_then(delay_chance_, delay_); }
+
+ private:
+  double uniform() { return generator_() * 0x1p-32; }
+  double between(double low, double high) { return low * std::pow(high / low, uniform()); }
+  double now_and_then(double chance, double longest) {
+    return is_erratic_ && uniform() < chance ? longest * uniform() : 0;
+  }
+
+  bool is_erratic_;
+  pcg32 generator_;
+  double stall_chance_;
+  double stall_;
+  double delay_chance_;
+  double delay_;
+};
+
+}  // namespace weft::detail

@@ -1,0 +1,28 @@
+// A machine that exists only as costs. On it the real workers are stepped from one thread, so a run can have
+// any number of them, can be replayed exactly, and has a true GVT that is known at every step.
+#pragma once
+
+#include <cstdint>
+
+namespace weft {
+
+/// What each action of a worker takes, in nanoseconds.
+struct Costs {
+  double event = 30;     ///< Taking an event from the pending set, handling it and queueing what it sends.
+  double save = 10;      ///< Time Warp only: saving the state before an event, and collecting it as a fossil.
+  double undo = 60;      ///< Undoing an event, or dealing with an anti-message.
+  double message = 3;    ///< Sending or receiving one event, as part of a parcel.
+  double parcel = 200;   ///< Sending or receiving a parcel of events, or a message of a protocol.
+  double step = 150;     ///< The fixed part of a worker's step: its inbox, its throttle and its turn at GVT.
+  double latency = 300;  ///< From sending a parcel until it can be received.
+};
+
+struct VirtualMachine {
+  Costs costs;
+  /// For testing: workers run at unequal speeds and stall, parcels are delayed, and where the protocol allows
+  /// it they overtake each other. A run that stops advancing throws `std::logic_error`.
+  bool erratic = false;
+  std::uint64_t schedule_seed = 0;  ///< Chooses the erratic schedule.
+};
+
+}  // namespace weft
