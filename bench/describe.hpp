@@ -1,4 +1,4 @@
-// Turns a model, as `Simulation` takes it, into a `Run` or a whole `ModelDescription`.
+// Turns a model, as `Simulation` takes it, into an `AnySimulation` or a whole `ModelDescription`.
 #pragma once
 
 #include <functional>
@@ -17,9 +17,9 @@ template <class Model>
 using ResultReader = std::function<Fields(const Simulation<Model>&)>;
 
 template <class Model>
-class ModelRun final : public Run {
+class ModelSimulation final : public AnySimulation {
  public:
-  ModelRun(Model model, Settings settings, ResultReader<Model> read_results)
+  ModelSimulation(Model model, Settings settings, ResultReader<Model> read_results)
       : simulation_(std::move(model), settings.config),
         settings_(std::move(settings)),
         read_results_(std::move(read_results)) {
@@ -50,14 +50,14 @@ class ModelRun final : public Run {
 template <class Model>
 ModelDescription describe_model(std::string name, std::string help, Model model, Config config,
                                 std::vector<Option> options = {}, ResultReader<Model> read_results = {}) {
-  const RunFactory factory = [read_results = std::move(read_results)](const Settings& settings) {
-    return std::make_unique<ModelRun<Model>>(part_of<Model>(settings), settings, read_results);
+  const SimulationFactory factory = [read_results = std::move(read_results)](const Settings& settings) {
+    return std::make_unique<ModelSimulation<Model>>(part_of<Model>(settings), settings, read_results);
   };
   return {.name = std::move(name),
           .help = std::move(help),
           .options = std::move(options),
           .defaults = {.config = std::move(config), .model = std::move(model)},
-          .load = [factory](const Settings& /*settings*/) { return RunFactory(factory); }};
+          .load = [factory](const Settings& /*settings*/) { return SimulationFactory(factory); }};
 }
 
 }  // namespace weft::detail

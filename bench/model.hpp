@@ -18,14 +18,14 @@ struct Outcome {
 };
 
 /// One simulation of some model, built and ready to run once.
-class Run {
+class AnySimulation {
  public:
-  Run() = default;
-  Run(const Run&) = delete;
-  Run(Run&&) = delete;
-  Run& operator=(const Run&) = delete;
-  Run& operator=(Run&&) = delete;
-  virtual ~Run() = default;
+  AnySimulation() = default;
+  AnySimulation(const AnySimulation&) = delete;
+  AnySimulation(AnySimulation&&) = delete;
+  AnySimulation& operator=(const AnySimulation&) = delete;
+  AnySimulation& operator=(AnySimulation&&) = delete;
+  virtual ~AnySimulation() = default;
 
   /// With nothing left to a default or to the machine, so they repeat this run.
   [[nodiscard]] virtual const Settings& settings() const = 0;
@@ -37,7 +37,7 @@ class Run {
 
 /// Builds runs over input that is already loaded. That is cheap, and throws `ConfigError` for settings that
 /// conflict, so a whole sweep can be checked before any of it runs.
-using RunFactory = std::function<std::unique_ptr<Run>(Settings)>;
+using SimulationFactory = std::function<std::unique_ptr<AnySimulation>(Settings)>;
 
 struct ModelDescription {
   std::string name;
@@ -46,7 +46,7 @@ struct ModelDescription {
   std::vector<Option> options{};        ///< The model's own.
   Settings defaults{};
   /// Reads the files that the settings name. The factory then takes any settings that name the same files.
-  std::function<RunFactory(const Settings&)> load{};
+  std::function<SimulationFactory(const Settings&)> load{};
 };
 
 /// The model's own options, and then the engine's.

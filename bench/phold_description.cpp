@@ -69,17 +69,17 @@ std::uint64_t pending_events(const Simulation<Model>& simulation, const PholdOpt
 }
 
 template <class Cargo>
-std::unique_ptr<Run> build(const Settings& settings, const SharedGraph& graph) {
+std::unique_ptr<AnySimulation> build(const Settings& settings, const SharedGraph& graph) {
   using Model = Phold<Cargo>;
   const PholdOptions& options = part_of<PholdOptions>(settings);
-  return std::make_unique<ModelRun<Model>>(
+  return std::make_unique<ModelSimulation<Model>>(
       Model(options, settings.config.lookahead, graph), settings,
       [options](const Simulation<Model>& simulation) {
         return Fields{{"pending_events", pending_events(simulation, options)}};
       });
 }
 
-RunFactory load(const Settings& inputs) {
+SimulationFactory load(const Settings& inputs) {
   const std::string& file = part_of<PholdOptions>(inputs).graph;
   return [graph = file.empty() ? nullptr : std::make_shared<const Graph>(read_graph(file))](Settings settings) {
     complete(settings, graph);

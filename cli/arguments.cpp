@@ -33,9 +33,11 @@ void add_options(CLI::App& app, const std::vector<Option>& options, const Settin
   for (const Option& option : options) {
     const std::string name = "--" + option.name;
     const std::string& placeholder = option.wording.placeholder;
-    // With the value optional, a missing one reads as empty, and the option itself says what it expects.
-    CLI::Option* added = placeholder.empty() ? app.add_flag(name)
-                                             : app.add_option(name)->type_size(0, 1)->option_text(placeholder);
+    CLI::Option* added = placeholder.empty() ? app.add_flag(name) : app.add_option(name);
+    if (!placeholder.empty()) {
+      // The type's name appears only in the error for a missing value.
+      added->option_text(placeholder)->type_name(fmt::format("value ({})", option.wording.allowed));
+    }
     added->description(help_for(option, defaults))->group(group)->take_all();
   }
 }

@@ -35,7 +35,7 @@ void complain(const Program& program, std::string message) {
   static_cast<void>(std::fputs((program.name + ": " + message + "\n").c_str(), stderr));
 }
 
-Outcome execute_with_progress(Run& run) {
+Outcome execute_with_progress(AnySimulation& run) {
   ProgressLine line(run.settings().end);
   if (ProgressLine::is_visible()) run.on_progress([&line](const Progress& progress) { line.show(progress); });
   return run.execute();
@@ -43,7 +43,7 @@ Outcome execute_with_progress(Run& run) {
 
 int carry_out(const RunCommand& command) {
   const ModelDescription& model = *command.model;
-  const std::unique_ptr<Run> run = model.load(command.settings)(command.settings);
+  const std::unique_ptr<AnySimulation> run = model.load(command.settings)(command.settings);
   const InterruptGuard guard(*run);
   const Outcome outcome = execute_with_progress(*run);
   print(command.json ? to_json(report(model, run->settings(), outcome)) + "\n"

@@ -20,7 +20,7 @@ std::int64_t now_ms() {
 
 }  // namespace
 
-InterruptGuard::InterruptGuard(Run& run) : run_(&run) {
+InterruptGuard::InterruptGuard(AnySimulation& run) : run_(&run) {
   active_guard = this;
   struct sigaction action{};
   action.sa_handler = on_signal;

@@ -12,7 +12,7 @@ namespace weft::detail {
 /// While it lives, the first SIGINT interrupts the run and a later one kills the process. One at a time.
 class InterruptGuard {
  public:
-  explicit InterruptGuard(Run& run);
+  explicit InterruptGuard(AnySimulation& run);
   InterruptGuard(const InterruptGuard&) = delete;
   InterruptGuard(InterruptGuard&&) = delete;
   InterruptGuard& operator=(const InterruptGuard&) = delete;
@@ -22,7 +22,7 @@ class InterruptGuard {
  private:
   static void on_signal(int signal);
 
-  Run* run_;
+  AnySimulation* run_;
   mutable std::atomic<std::int64_t> first_signal_ms_{0};
   struct sigaction previous_{};
 };

@@ -7,6 +7,7 @@
 
 #include "weft/bench/report.hpp"
 #include "weft/cli/units.hpp"
+#include "weft/runtime/text.hpp"
 
 namespace weft::detail {
 namespace {
@@ -85,7 +86,7 @@ std::string summary(const ModelDescription& model, const Settings& settings, con
   text += row("committed events", count_text(result.committed_events));
   text += row("wall time", duration_text(result.wall_seconds));
   text += row("event rate", rate_text(result.event_rate));
-  text += row("peak memory", bytes_text(result.peak_memory_bytes));
+  text += row("peak memory", bytes_text(static_cast<double>(result.peak_memory_bytes)));
   text += row("checksum", checksum_text(result.checksum));
   text += model_rows(outcome.results) + "\n";
   return text + synchronisation_rows(settings.config, result) + worker_rows(settings.config, result);

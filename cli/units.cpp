@@ -8,10 +8,10 @@
 namespace weft::detail {
 namespace {
 
-// Three significant digits, in the first of `units` that keeps them below 1000. Each is `step` times the last.
-std::string scaled(double amount, double step, std::initializer_list<std::string_view> units) {
+// Three significant digits, in the first of `units` that keeps them below 1000. Each is 1000 times the last.
+std::string scaled(double amount, std::initializer_list<std::string_view> units) {
   const auto* unit = units.begin();
-  for (; amount >= 999.5 && unit + 1 != units.end(); ++unit) amount /= step;
+  for (; amount >= 999.5 && unit + 1 != units.end(); ++unit) amount /= 1000;
   return fmt::format("{:.3g} {}", amount, *unit);
 }
 
@@ -28,17 +28,13 @@ std::string count_text(std::uint64_t count, std::string_view noun) {
 }
 
 std::string rate_text(double events_per_second) {
-  return scaled(events_per_second, 1000, {"events/s", "k events/s", "M events/s", "G events/s"});
-}
-
-std::string bytes_text(std::uint64_t bytes) {
-  return scaled(static_cast<double>(bytes), 1024, {"B", "KiB", "MiB", "GiB", "TiB"});
+  return scaled(events_per_second, {"events/s", "k events/s", "M events/s", "G events/s"});
 }
 
 std::string duration_text(double seconds) {
   constexpr double hour = 3600;
   constexpr double day = 24 * hour;
-  if (seconds < 60) return scaled(seconds * 1000, 1000, {"ms", "s"});
+  if (seconds < 60) return scaled(seconds * 1000, {"ms", "s"});
   if (seconds >= 2 * day) return fmt::format("{:.3g} days", seconds / day);
   const auto whole = static_cast<int>(seconds);
   if (seconds < hour) return fmt::format("{} min {:02} s", whole / 60, whole % 60);

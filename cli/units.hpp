@@ -16,9 +16,6 @@ std::string count_text(std::uint64_t count, std::string_view noun);
 /// "12.3 M events/s"
 std::string rate_text(double events_per_second);
 
-/// "178 MiB"
-std::string bytes_text(std::uint64_t bytes);
-
 /// "12.3 ms", "4.56 s", "7 min 08 s", "9 h 10 min"
 std::string duration_text(double seconds);
 
