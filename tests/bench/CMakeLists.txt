@@ -1,0 +1,1 @@
+weft_add_test(bench_test SOURCES options_test.cpp LIBRARIES weft::tools)

@@ -1,0 +1,11 @@
+# A user's model behind the same command line.
+add_executable(countdown countdown.cpp)
+weft_configure_target(countdown)
+target_link_libraries(countdown PRIVATE weft::tools)
+
+weft_add_test(cli_test SOURCES command_line_test.cpp process.cpp LIBRARIES weft::tools nlohmann_json::nlohmann_json)
+target_compile_definitions(cli_test PRIVATE
+  WEFT_PROGRAM="$<TARGET_FILE:weft_cli>"
+  COUNTDOWN_PROGRAM="$<TARGET_FILE:countdown>"
+  WEFT_VERSION="${PROJECT_VERSION}")
+add_dependencies(cli_test weft_cli countdown)
