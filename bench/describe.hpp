@@ -53,11 +53,14 @@ ModelDescription describe_model(std::string name, std::string help, Model model,
   const SimulationFactory factory = [read_results = std::move(read_results)](const Settings& settings) {
     return std::make_unique<ModelSimulation<Model>>(part_of<Model>(settings), settings, read_results);
   };
-  return {.name = std::move(name),
-          .help = std::move(help),
-          .options = std::move(options),
-          .defaults = {.config = std::move(config), .model = std::move(model)},
-          .load = [factory](const Settings& /*settings*/) { return SimulationFactory(factory); }};
+  ModelDescription description;
+  description.name = std::move(name);
+  description.help = std::move(help);
+  description.options = std::move(options);
+  description.defaults.config = std::move(config);
+  description.defaults.model = std::move(model);
+  description.load = [factory](const Settings& /*settings*/) { return SimulationFactory(factory); };
+  return description;
 }
 
 }  // namespace weft::detail
