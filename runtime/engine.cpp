@@ -193,10 +193,9 @@ class Coordinator final : public Engine {
 
   // With all speculation undone, what is left is what the sequential run would need.
   void relieve_memory(const Stamp& gvt, bool is_stuck) {
-    for (const auto& worker : team_.workers()) worker->partition().release_memory();
     std::uint64_t pending = 0;
     for (const auto& worker : team_.workers()) {
-      worker->meter_memory(0);
+      worker->release_memory();
       pending += worker->partition().pending();
     }
     supervisor_.look_at_heap();

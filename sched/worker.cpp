@@ -111,6 +111,12 @@ void Worker::report() {
   if (memory_.is_alarming()) run_->finish();
 }
 
+void Worker::release_memory() {
+  partition_->release_memory();
+  outbox_.release_memory();
+  meter_memory(0);
+}
+
 void Worker::meter_memory(std::size_t tolerance) {
   const Footprint footprint = partition_->memory();
   const std::ptrdiff_t heap = static_cast<std::ptrdiff_t>(footprint.heap) + outbox_.memory();

@@ -56,6 +56,8 @@ class alignas(2 * cache_line) Worker {
   bool receive();
   void flush();
   void commit(const Stamp& gvt);
+  /// Frees whatever is held only for speed.
+  void release_memory();
   /// Brings the memory meter up to date, if it is off by more than `tolerance` bytes.
   void meter_memory(std::size_t tolerance);
 

@@ -2,6 +2,8 @@ find_package(GTest CONFIG QUIET)
 weft_require(GTest_FOUND GoogleTest "libgtest-dev libgmock-dev" -DBUILD_TESTING=OFF)
 include(GoogleTest)
 
+# The tests take far longer to optimise fully than to run.
+add_compile_options($<$<CONFIG:Release>:-O1>)
 if(WEFT_SANITIZE)
   add_compile_definitions(WEFT_SANITIZED)
 endif()
@@ -36,7 +38,7 @@ function(weft_add_test name)
                        PROPERTIES TIMEOUT ${test_TIMEOUT})
 endfunction()
 
-foreach(folder ${WEFT_ENGINE_FOLDERS})
+foreach(folder ${WEFT_ENGINE_FOLDERS} properties)
   add_subdirectory(${folder})
 endforeach()
 if(WEFT_BUILD_TOOLS)

@@ -16,7 +16,8 @@ CheckpointTuner::Stopwatch::Stopwatch(Clock& clock, double& mean, std::size_t it
 CheckpointTuner::Stopwatch::~Stopwatch() {
   if (items_ == 0) return;
   const auto elapsed = static_cast<double>(clock_.now() - start_);
-  blend(mean_, std::max(1.0, elapsed / static_cast<double>(items_)));
+  if (elapsed > 0)
+    blend(mean_, elapsed / static_cast<double>(items_));  // A coarse or virtual clock may show none.
 }
 
 void CheckpointTuner::review() {

@@ -1,5 +1,7 @@
 #include "weft/sched/partition/outbox.hpp"
 
+#include <algorithm>
+
 #include "weft/sched/events/envelope.hpp"
 
 namespace weft::detail {
@@ -20,12 +22,16 @@ ParcelPtr Outbox::fresh(Parcel::Content content) {
 }
 
 void Outbox::recycle(ParcelPtr parcel) {
-  constexpr std::size_t most_spare = 8;
-  if (spare_.size() < most_spare + lanes_.size()) {
+  if (spare_.size() < std::min<std::size_t>(8 + lanes_.size(), 64)) {
     spare_.push_back(std::move(parcel));
   } else {
     --balance_;
   }
+}
+
+void Outbox::release_memory() {
+  balance_ -= std::ssize(spare_);
+  spare_.clear();
 }
 
 void Outbox::open_parcel(WorkerId to, std::size_t message_size) {

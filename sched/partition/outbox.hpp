@@ -39,6 +39,7 @@ class Outbox {
   /// An empty parcel. Those that have been received are used again, while they are still in the cache.
   ParcelPtr fresh(Parcel::Content content);
   void recycle(ParcelPtr parcel);
+  void release_memory();
 
   /// Bytes allocated less bytes freed. Parcels change hands, so only the sum over all workers means anything.
   [[nodiscard]] std::ptrdiff_t memory() const { return balance_ * static_cast<std::ptrdiff_t>(sizeof(Parcel)); }

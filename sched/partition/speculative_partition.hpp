@@ -51,27 +51,9 @@ class SpeculativePartition final : public BasicPartition<Program>, public Specul
     return taken;
   }
 
-  // Fossil collection. The ring is only roughly sorted, so an entry may outstay GVT behind a later one.
   void commit(const Stamp& gvt) override {
-    const Stamp limit = gvt;
-    std::uint64_t at = history_.tail();
-    std::uint64_t committed = 0;
-    Time frontier = ledger_.frontier.time;
-    for (; at != history_.head(); ++at) {
-      const Entry& entry = history_[at];
-      if (entry.status == Status::undone) continue;
-      if (!before(entry.event, limit)) break;
-      if (entry.status == Status::skipped) [[unlikely]] {
-        Packer::dispose(entry.event);
-        continue;
-      }
-      committed += entry.status == Status::handled ? 1 : 0;
-      frontier = std::max(frontier, entry.event.time);
-      saver_.commit(entry.event);
-    }
-    drop_history_before(at);
-    ledger_.counters.committed_events += committed;
-    ledger_.frontier.time = frontier;
+    gvt_ = gvt;
+    collect_fossils();
     this->commit_records(gvt);
     if (this->sweep_is_due()) this->sweep(uncommitted_cancellations());
   }
@@ -256,18 +238,40 @@ class SpeculativePartition final : public BasicPartition<Program>, public Specul
     }
   }
 
+  // The ring is only roughly sorted, so an entry may outstay GVT behind a later one.
+  void collect_fossils() {
+    const Stamp gvt = gvt_;
+    std::uint64_t at = history_.tail();
+    std::uint64_t committed = 0;
+    Time frontier = ledger_.frontier.time;
+    for (; at != history_.head(); ++at) {
+      const Entry& entry = history_[at];
+      if (entry.status == Status::undone) continue;
+      if (!before(entry.event, gvt)) break;
+      if (entry.status == Status::skipped) [[unlikely]] {
+        Packer::dispose(entry.event);
+        continue;
+      }
+      committed += entry.status == Status::handled ? 1 : 0;
+      frontier = std::max(frontier, entry.event.time);
+      saver_.commit(entry.event);
+    }
+    effects_.sent.drop_before(first_sent_at(at));
+    history_.drop_before(at);
+    ledger_.counters.committed_events += committed;
+    ledger_.frontier.time = frontier;
+  }
+
   // The history is nearly full. It empties as GVT passes its oldest entry, which GVT cannot do while an earlier
   // event is pending here. So such entries are given up. Returns how many events there is room for.
   [[gnu::noinline]] std::uint32_t make_room(std::uint32_t wanted) {
     const Stamp head = this->next();
-    for (; !history_.empty() && history_.size() + wanted > history_limit_;
-         drop_history_before(history_.tail() + 1)) {
-      const Entry& oldest = history_[history_.tail()];
-      if (oldest.status == Status::undone) continue;
-      const Stamp stamp = stamp_of(oldest.event);
+    for (collect_fossils(); !history_.empty() && history_.size() + wanted > history_limit_; collect_fossils()) {
+      const Message& oldest = history_[history_.tail()].event;
+      const Stamp stamp = stamp_of(oldest);
       if (head == stamp) return 1;  // A cancelled timer: it commits only together with its cancellation.
       if (before(stamp, head)) break;
-      roll_back(oldest.event.target, stamp);
+      roll_back(oldest.target, stamp);
     }
     const std::uint64_t room = history_limit_ - std::min(history_limit_, history_.size());
     return static_cast<std::uint32_t>(std::min<std::uint64_t>(wanted, room));
@@ -275,11 +279,6 @@ class SpeculativePartition final : public BasicPartition<Program>, public Specul
 
   [[nodiscard]] std::uint64_t first_sent_at(std::uint64_t position) const {
     return position == history_.head() ? effects_.sent.head() : history_[position].first_sent;
-  }
-
-  void drop_history_before(std::uint64_t position) {
-    effects_.sent.drop_before(first_sent_at(position));
-    history_.drop_before(position);
   }
 
   [[nodiscard]] std::vector<Message> uncommitted_cancellations() const {
@@ -293,6 +292,7 @@ class SpeculativePartition final : public BasicPartition<Program>, public Specul
   Ring<Entry> history_;
   std::uint64_t history_limit_ = 1;
   Time latest_ = 0;  // No entry is later. An event after this time cannot be a straggler.
+  Stamp gvt_;
   Saver saver_;
 };
 

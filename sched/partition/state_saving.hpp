@@ -133,7 +133,7 @@ class CopyNowAndThen {
 
   void drop_all() {
     for (auto& [id, journal] : journals_) drop(journal, journal.checkpoints.size(), journal.committed);
-    journals_ = {};
+    journals_ = decltype(journals_)();
   }
 
   std::unordered_map<LpId, Journal> journals_;

@@ -20,6 +20,12 @@ struct Mode {
 
 inline Config sequential(Config config) {
   config.sync = Sync::sequential;
+  config.virtual_machine.reset();
+  return config;
+}
+
+inline Config erratic(Config config, std::uint64_t seed = 1) {
+  config.virtual_machine = {.costs = {}, .erratic = true, .schedule_seed = seed};
   return config;
 }
 
@@ -35,6 +41,7 @@ inline std::vector<Mode> optimistic_modes() {
   std::vector<Mode> modes{{"sequential", sequential({})}};
   for (const unsigned threads : {1, 2, 3, 8})
     modes.push_back({"threads" + std::to_string(threads), on_threads(threads)});
+  modes.push_back({"virtual", erratic(on_threads(5))});
   return modes;
 }
 

@@ -1,0 +1,129 @@
+// Models drawn from a seed: ties, priorities, zero delays, fan-out, timers, records, stops and throws, each in
+// a random measure. The behaviour is written once, for Weft's context and for the reference simulator's.
+#pragma once
+
+#include <array>
+#include <cmath>
+#include <map>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+#include "weft/weft.hpp"
+
+namespace weft::test {
+
+struct Temperament {
+  explicit Temperament(Random& random, std::uint32_t most_events)
+      : lps(1 + random.below(1U << random.below(8))),
+        lookahead(std::array{0.0, 0.0, 0.25, 1.0}[random.below(4)]),
+        starters(1 + random.below(lps)),
+        fuel(1 + random.below(most_events) / starters),
+        ties(share(random)),
+        zero_delays(share(random) / 2),
+        priorities(share(random)),
+        remote(random.uniform()),
+        fan_out(share(random) / 4),
+        timers(share(random)),
+        records(share(random)),
+        stops(random.bernoulli(0.3) ? 3.0 / (starters * fuel) : 0),
+        throws(random.bernoulli(0.2) ? 2.0 / (starters * fuel) : 0),
+        timeout(std::pow(10, random.uniform(-1, 4))) {}
+
+  static double share(Random& random) { return random.bernoulli(0.3) ? 0 : random.uniform(); }
+
+  LpId lps;
+  Time lookahead;
+  LpId starters;
+  std::uint32_t fuel;  ///< Each event passes on what it has, less 1, so a run ends by itself.
+  // Probabilities for each event or send.
+  double ties, zero_delays, priorities, remote, fan_out, timers, records, stops, throws;
+  Time timeout;
+};
+
+/// A `Heavy` model has containers in its state, events and records; the other has only plain values.
+template <bool Heavy, class TimerType = Timer>
+struct RandomModel {
+  struct Nothing {};
+  template <class T>
+  using IfHeavy = std::conditional_t<Heavy, T, Nothing>;
+
+  struct State {
+    std::uint64_t digest = 0;
+    std::array<TimerType, 2> timers{};
+    IfHeavy<std::map<std::uint64_t, std::uint64_t>> notes;
+  };
+  struct Event {
+    std::uint32_t fuel = 0;
+    std::uint16_t value = 0;
+    IfHeavy<std::vector<std::uint64_t>> cargo{};
+  };
+  using Record = std::conditional_t<Heavy, std::string, std::uint64_t>;
+
+  Temperament temper;
+
+  static std::uint64_t fingerprint(const State& state) {
+    std::uint64_t digest = state.digest;
+    if constexpr (Heavy) {
+      for (const auto& [key, value] : state.notes) digest = digest * 33 + (key ^ value);
+    }
+    return digest;
+  }
+
+  void init(State& state, auto& ctx) const {
+    if (ctx.self() < temper.starters) act(state, temper.fuel, ctx);
+  }
+
+  void handle(State& state, const Event& event, auto& ctx) const {
+    state.digest = (state.digest + event.value + ctx.sender()) * 0x9E3779B97F4A7C15 + 1;
+    if constexpr (Heavy) {
+      for (const std::uint64_t item : event.cargo) state.notes[item % 8] += item;
+      state.notes.erase(state.digest >> 61);
+    }
+    act(state, event.fuel, ctx);
+  }
+
+ private:
+  void act(State& state, std::uint32_t fuel, auto& ctx) const {
+    Random& random = ctx.random();
+    for (auto draws = state.digest >> 62; draws > 0; --draws) state.digest ^= random();
+    while (random.bernoulli(temper.records * 0.7)) emit(fingerprint(state), ctx);
+    if (random.uniform() < temper.stops) ctx.stop();
+    if (random.bernoulli(temper.timers)) {
+      TimerType& timer = state.timers[random.below(2)];
+      if (random.bernoulli(0.9)) ctx.cancel(timer);
+      if (fuel > 0 && random.bernoulli(0.8))
+        timer = ctx.start_timer(delay(random, 0) * temper.timeout, event(state, 0));
+    }
+    while (fuel > 0) {
+      const std::uint32_t share = random.bernoulli(temper.fan_out) ? 1 + random.below(fuel) : fuel;
+      const LpId to = random.bernoulli(temper.remote) ? random.below(ctx.lp_count()) : ctx.self();
+      const int priority =
+          random.bernoulli(temper.priorities) ? static_cast<int>(random.integer(-128, 127)) : 0;
+      ctx.send(to, delay(random, to == ctx.self() ? 0 : temper.lookahead), event(state, share - 1), priority);
+      fuel -= share;
+    }
+    if (random.uniform() < temper.throws) throw std::runtime_error("unlucky " + std::to_string(state.digest));
+  }
+
+  Time delay(Random& random, Time least) const {
+    if (random.bernoulli(temper.zero_delays)) return least;
+    return least + (random.bernoulli(temper.ties) ? 1 + random.below(2) : random.exponential(1));
+  }
+
+  static Event event(const State& state, std::uint32_t fuel) {
+    Event event{fuel, static_cast<std::uint16_t>(state.digest >> 40)};
+    if constexpr (Heavy) event.cargo.assign(state.digest >> 61, state.digest);
+    return event;
+  }
+
+  static void emit(std::uint64_t value, auto& ctx) {
+    if constexpr (Heavy) {
+      ctx.emit(std::to_string(value));
+    } else {
+      ctx.emit(value);
+    }
+  }
+};
+
+}  // namespace weft::test

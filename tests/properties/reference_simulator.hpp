@@ -1,0 +1,122 @@
+// The documented semantics in the plainest possible code, sharing nothing with the engine but the random
+// streams.
+#pragma once
+
+#include <functional>
+#include <map>
+#include <optional>
+#include <set>
+#include <tuple>
+#include <vector>
+
+#include "weft/weft.hpp"
+
+namespace weft::test {
+
+/// (time, step, priority, sender, sender's count of earlier sends)
+using EventKey = std::tuple<Time, std::int64_t, int, LpId, std::uint64_t>;
+using ReferenceTimer = std::optional<EventKey>;
+
+template <class Model>
+class ReferenceSimulator {
+ public:
+  using State = typename Model::State;
+  using Event = typename Model::Event;
+  using Record = typename Model::Record;
+
+  ReferenceSimulator(const Model& model, const Config& config) : model_(model), config_(config) {
+    lps_.resize(config.lps);
+    for (LpId lp = 0; lp < config.lps; ++lp) lps_[lp].random = Random(config.seed, lp);
+  }
+
+  void on_record(std::function<void(Time, LpId, const Record&)> sink) { sink_ = std::move(sink); }
+  [[nodiscard]] const State& state(LpId lp) const { return lps_[lp].state; }
+  void inject(LpId to, Time time, const Event& event) {
+    pending_[{time, 0, 0, outside, injected_++}] = {to, event};
+  }
+
+  Result run_until(Time end) {
+    if (!std::exchange(is_initialised_, true)) initialise();
+    while (!error_) {
+      const Time next = pending_.empty() ? detail::never : std::get<Time>(pending_.begin()->first);
+      if (!stops_.empty() && *stops_.begin() <= std::min(next, end))
+        return finish(StopReason::stopped, stops_.extract(stops_.begin()).value());
+      if (pending_.empty() && stops_.empty()) return finish(StopReason::drained, result_.time);
+      if (next >= end) return finish(StopReason::end_time, end);
+      const auto event = pending_.extract(pending_.begin());
+      Call call{*this, event.key(), event.mapped().first};
+      attempt(call, [&](State& state) { model_.handle(state, event.mapped().second, call); });
+      ++result_.committed_events;
+      result_.time = next;
+    }
+    throw ModelError(*error_);
+  }
+
+ private:
+  struct Process {
+    State state;
+    Random random{0};
+    std::uint64_t sends = 0;
+  };
+
+  struct Call {
+    ReferenceSimulator& sim;
+    EventKey key;
+    LpId lp;
+    std::vector<Record> records{};
+
+    [[nodiscard]] Time now() const { return std::get<Time>(key); }
+    [[nodiscard]] LpId self() const { return lp; }
+    [[nodiscard]] LpId sender() const { return std::get<LpId>(key); }
+    [[nodiscard]] LpId lp_count() const { return sim.config_.lps; }
+    Random& random() { return sim.lps_[lp].random; }
+    void emit(const Record& record) { records.push_back(record); }
+    void stop() { sim.stops_.insert(now() + sim.config_.lookahead); }
+    ReferenceTimer start_timer(Time delay, const Event& event) { return send(lp, delay, event, 0); }
+    void cancel(const ReferenceTimer& timer) {
+      if (timer) sim.pending_.erase(*timer);
+    }
+    EventKey send(LpId to, Time delay, const Event& event, int priority) {
+      const Time time = now() + delay;
+      const EventKey sent{time, time > now() ? 0 : std::get<1>(key) + 1, priority, lp, sim.lps_[lp].sends++};
+      sim.pending_[sent] = {to, event};
+      return sent;
+    }
+  };
+
+  void initialise() {
+    for (LpId lp = 0; lp < config_.lps; ++lp) {
+      Call call{*this, {0, -1, 0, lp, 0}, lp};
+      attempt(call, [&](State& state) { model_.init(state, call); });
+    }
+  }
+
+  void attempt(Call& call, const auto& handler) {
+    try {
+      handler(lps_[call.lp].state);
+    } catch (const std::runtime_error& error) {
+      if (!error_) error_.emplace(error.what(), call.lp, call.now());
+    }
+    if (error_) return;
+    for (const Record& record : call.records) sink_(call.now(), call.lp, record);
+  }
+
+  Result finish(StopReason reason, Time time) {
+    result_.reason = reason;
+    result_.time = time;
+    return result_;
+  }
+
+  Model model_;
+  Config config_;
+  std::vector<Process> lps_;
+  std::map<EventKey, std::pair<LpId, Event>> pending_;
+  std::set<Time> stops_;
+  std::optional<ModelError> error_;
+  std::function<void(Time, LpId, const Record&)> sink_;
+  std::uint64_t injected_ = 0;
+  bool is_initialised_ = false;
+  Result result_;
+};
+
+}  // namespace weft::test

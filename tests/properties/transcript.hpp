@@ -1,0 +1,71 @@
+// Everything that can be observed of a simulation while it is run in slices, with events injected between them.
+#pragma once
+
+#include <sstream>
+#include <string>
+#include <vector>
+
+#include "weft/weft.hpp"
+
+namespace weft::test {
+
+struct Transcript {
+  std::vector<std::string> lines;
+  std::vector<std::uint64_t> checksums;  ///< The reference simulator has none.
+
+  void note(const auto&... parts) {
+    std::ostringstream line;
+    line.precision(17);
+    ((line << parts << ' '), ...);
+    lines.push_back(line.str());
+  }
+};
+
+/// `sim` is a `Simulation` or the reference simulator. States after an error are noted if `exact_after_error`.
+template <class Model, class Simulator>
+Transcript transcribe(Simulator& sim, LpId lps, std::uint64_t seed, bool exact_after_error) {
+  Transcript transcript;
+  const auto note_states = [&] {
+    std::uint64_t digest = 0;
+    for (LpId lp = 0; lp < lps; ++lp) digest = digest * 31 + Model::fingerprint(sim.state(lp));
+    transcript.note("states", digest);
+  };
+  sim.on_record([&](Time time, LpId lp, const auto& record) { transcript.note("record", time, lp, record); });
+  Random random(seed, ~std::uint64_t{0});
+  Time now = 0;
+  try {
+    for (int slices = random.below(5), stops = 0; slices >= 0 && stops < 20;) {
+      const Time end =
+          slices == 0 ? detail::never : now + random.below(6) * (random.bernoulli(0.5) ? 1 : random.uniform());
+      const Result result = sim.run_until(end);
+      transcript.note("result", static_cast<int>(result.reason), now = result.time, result.committed_events);
+      transcript.checksums.push_back(result.checksum);
+      note_states();
+      if (result.reason == StopReason::stopped) {
+        ++stops;
+      } else {
+        --slices;
+      }
+      if (random.bernoulli(0.3)) {
+        const LpId to = random.below(lps);
+        sim.inject(to, now + random.below(2), {random.below(20U), 7});
+      }
+    }
+  } catch (const ModelError& error) {
+    const std::string message = error.what();
+    transcript.note("error", error.lp(), error.time(), message.substr(message.find("unlucky")));
+    if (exact_after_error) note_states();
+  }
+  return transcript;
+}
+
+/// Describes the first line in which two transcripts differ; empty if there is none.
+inline std::string first_mismatch(const Transcript& actual, const Transcript& expected) {
+  const auto [got, wanted] = std::ranges::mismatch(actual.lines, expected.lines);
+  if (got == actual.lines.end() && wanted == expected.lines.end()) return "";
+  return "line " + std::to_string(got - actual.lines.begin()) + " is '" +
+         (got == actual.lines.end() ? "" : *got) + "', not '" +
+         (wanted == expected.lines.end() ? "" : *wanted) + "'";
+}
+
+}  // namespace weft::test

@@ -1,0 +1,14 @@
+// One trial: a random model under random settings, against the reference simulator and the sequential run.
+#pragma once
+
+#include <cstdint>
+#include <string>
+
+namespace weft::test {
+
+enum class Venue { virtual_machine, threads };
+
+/// Returns what went wrong, or nothing. The seed decides the model, the settings and the schedule.
+std::string run_trial(std::uint64_t seed, Venue venue, std::uint32_t most_events);
+
+}  // namespace weft::test

@@ -1,0 +1,121 @@
+// A host's hold on a running simulation: interrupts, callbacks, and what slices cost.
+#include <cmath>
+#include <filesystem>
+#include <fstream>
+#include <set>
+
+#include "weft/tests/support/gate.hpp"
+#include "weft/tests/support/outcome.hpp"
+
+namespace weft::test {
+namespace {
+
+class Control : public InModes {};
+WEFT_RUN_IN(Control, all_modes());
+
+Scripted recorded_hops() {
+  Scripted model = hopping(4, 0.1);
+  model.on_event = [hop = model.on_event](State& state, Event event, Ctx& ctx) {
+    ctx.emit(event);
+    hop(state, event, ctx);
+  };
+  return model;
+}
+
+TEST_P(Control, AnInterruptReturnsAtACommittedPointFromWhichTheRunGoesOn) {
+  Sim sim(recorded_hops(), config(64, 0.1));
+  Gate under_way;
+  sim.on_record([&](Time time, LpId, Event) {
+    if (time > 3) under_way.open();
+  });
+  const std::jthread interrupter([&] {
+    under_way.wait();
+    sim.interrupt();
+  });
+  Result result = sim.run();
+  EXPECT_EQ(std::exchange(result.reason, StopReason::end_time), StopReason::interrupted);
+  EXPECT_GT(result.time, 3);
+
+  Sim reference(recorded_hops(), sequential(config(64, 0.1)));
+  // The last event of a conservative run may lie exactly at its time.
+  const std::uint64_t before = reference.run_until(result.time).committed_events;
+  if (result.committed_events > before) reference.run_until(std::nextafter(result.time, HUGE_VAL));
+  EXPECT_TRUE(states_of(sim) == states_of(reference));
+  expect_same_result(sim.run_until(result.time + 5), reference.run_until(result.time + 5));
+}
+
+TEST_P(Control, AnInterruptBetweenRunsIsNotLostAndCountsOnce) {
+  Sim sim(hopping(1, 0.1), config(8, 0.1));
+  sim.interrupt();
+  EXPECT_EQ(sim.run().reason, StopReason::interrupted);
+  EXPECT_EQ(sim.run_until(50).reason, StopReason::end_time);
+}
+
+TEST_P(Control, ARecordCallbackThatThrowsEndsTheRunAndLosesNoRecord) {
+  std::vector<Line> expected;
+  Sim reference(recorded_hops(), sequential(config(64, 0.1)));
+  collect_records(reference, expected);
+
+  std::vector<Line> lines;
+  Sim sim(recorded_hops(), config(64, 0.1));
+  sim.on_record([&](Time time, LpId lp, Event value) {
+    lines.emplace_back(time, lp, value);
+    if (lines.size() == 1000) throw std::length_error("disk full");
+  });
+  EXPECT_THROW(sim.run_until(400), std::length_error);
+  EXPECT_EQ(lines.size(), 1000U);
+  expect_same_result(sim.run_until(400), reference.run_until(400));
+  EXPECT_TRUE(lines == expected);
+}
+
+TEST_P(Control, ACallbackCannotReadOrRunTheSimulation) {
+  Sim sim(recorded_hops(), config(8, 0.1));
+  sim.on_record([&](Time, LpId lp, Event) { std::ignore = sim.state(lp); });
+  EXPECT_THAT([&] { sim.run_until(5); },
+              testing::ThrowsMessage<std::logic_error>(testing::HasSubstr("while the simulation runs")));
+}
+
+TEST_P(Control, ProgressShowsThatASlowModelAdvances) {
+  Sim sim(hopping(1,
+                  [](Ctx& ctx) {
+                    std::this_thread::sleep_for(std::chrono::microseconds(200));
+                    return 0.5 + ctx.random().uniform();
+                  }),
+          config(8, 0.5));
+  std::vector<Progress> reports;
+  sim.on_progress(
+      [&](const Progress& progress) {
+        if (reports.empty() || progress.gvt > reports.back().gvt) reports.push_back(progress);
+        if (reports.size() == 4) sim.interrupt();
+      },
+      0.001);
+  const Result result = sim.run();
+  ASSERT_GE(reports.size(), 4U);
+  EXPECT_GT(reports[3].processed_events, reports[0].processed_events);
+  EXPECT_GT(reports[3].wall_seconds, reports[0].wall_seconds);
+  EXPECT_LE(reports[3].gvt, result.time);
+}
+
+TEST(Slices, ReuseTheSameThreadsWhichSleepInBetween) {
+  const auto threads = [] {
+    std::set<std::filesystem::path> tasks;
+    for (const auto& task : std::filesystem::directory_iterator("/proc/self/task")) tasks.insert(task.path());
+    return tasks;
+  };
+  const auto others = threads();
+  Config config = on_threads(3);
+  config.lps = 30;
+  Sim sim(hopping(2), config);
+  sim.run_until(1);
+  const auto at_first = threads();
+  for (int slice = 2; slice < 300; ++slice) sim.run_until(slice);
+  EXPECT_EQ(threads(), at_first);
+  for (const auto& task : at_first) {
+    // A thread that spun between runs would keep this loop going until the test's time limit.
+    for (std::string id, name, state; !others.contains(task) && state != "S";)
+      std::ifstream(task / "stat") >> id >> name >> state;
+  }
+}
+
+}  // namespace
+}  // namespace weft::test

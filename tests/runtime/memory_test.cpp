@@ -1,0 +1,94 @@
+// The memory limit slows speculation down, and stops only a model that would not fit sequentially.
+#include "weft/tests/support/outcome.hpp"
+
+namespace weft::test {
+namespace {
+
+class Memory : public InModes {};
+WEFT_RUN_IN(Memory, all_modes());
+
+TEST_P(Memory, AFastProducerSlowsDownToItsSlowConsumer) {
+  // Were it let, LP 0 would have sent 12 MB of events before the last LP had handled many.
+  const Scripted model{[](State&, Ctx& ctx) {
+                         if (ctx.self() == 0) ctx.send(0, 1, 0);
+                       },
+                       [](State& state, Event, Ctx& ctx) {
+                         if (ctx.self() > 0) {
+                           for (int work = 0; work < 50; ++work) state.digest ^= ctx.random()();
+                           return;
+                         }
+                         for (int copy = 0; copy < 200; ++copy) ctx.send(ctx.lp_count() - 1, 2, copy);
+                         if (ctx.now() < 1500) ctx.send(0, 1, 0);
+                       }};
+  Config small = config(8, 2);
+  small.memory_limit = 2 << 20;
+  const Result result = expect_sequential_outcome(model, small);
+  EXPECT_EQ(result.committed_events, 1500U * 201);
+  EXPECT_LE(result.peak_memory_bytes, small.memory_limit);
+}
+
+TEST_P(Memory, EventsThatMultiplyEndInAMemoryErrorThatSaysSoAndStatesStayReadable) {
+  Config small = config(64, 0.1);
+  small.memory_limit = 4 << 20;
+  Sim sim({[](State&, Ctx& ctx) { ctx.send(ctx.self(), 1, 0); },
+           [](State&, Event, Ctx& ctx) {
+             for (const LpId to : {ctx.self(), (ctx.self() + 9) % 64})
+               ctx.send(to, 0.1 + ctx.random().uniform(), 0);
+           }},
+          small);
+  EXPECT_THAT([&] { sim.run(); },
+              testing::ThrowsMessage<MemoryError>(
+                  testing::AllOf(testing::HasSubstr("pending events"), testing::HasSubstr("memory_limit"))));
+  std::int64_t handled = 0;
+  for (const State& state : states_of(sim)) handled += state.count;
+  EXPECT_GT(handled, 20'000) << "it gave up long before the limit";
+  EXPECT_LT(handled, 130'000);
+  EXPECT_THROW(sim.run(), MemoryError);
+}
+
+TEST_P(Memory, RecordsAreStreamedEvenToASlowReader) {
+  Scripted model = hopping(4, 0.1);
+  model.on_event = [hop = model.on_event](State& state, Event event, Ctx& ctx) {
+    hop(state, event, ctx);
+    ctx.emit(event);
+  };
+  const auto stream = [&](Config config) {
+    config.memory_limit = 12 << 20;  // All the records would take 17 MB.
+    Sim sim(model, config);
+    std::uint64_t digest = 0;
+    std::uint64_t count = 0;
+    sim.on_record([&](Time time, LpId lp, Event value) {
+      for (int work = 0; work < 20; ++work)
+        digest = (digest ^ std::bit_cast<std::uint64_t>(time)) * 31 + lp + value;
+      ++count;
+    });
+    const Result result = sim.run_until(150);
+    EXPECT_EQ(count, result.committed_events);
+    EXPECT_LE(result.peak_memory_bytes, config.memory_limit);
+    return digest;
+  };
+  EXPECT_EQ(stream(config(512, 0.1)), stream(sequential(config(512, 0.1))));
+}
+
+TEST(HopelessModel, IsRefusedAtOnceWithTheEstimate) {
+  Config config;
+  config.lps = 4'000'000'000;
+  config.memory_limit = 1 << 30;
+  EXPECT_THAT([&] { Sim({}, config); }, testing::ThrowsMessage<MemoryError>(testing::HasSubstr("476.8 GB")));
+  config.lps = 1000;
+  config.initial_events = 1'000'000'000;
+  EXPECT_THAT([&] { Sim({}, config); },
+              testing::ThrowsMessage<MemoryError>(testing::HasSubstr("1000000000 events")));
+}
+
+TEST(HopelessModel, IsStoppedDuringInitIfItGaveNoEstimate) {
+  Config config = on_threads(2);
+  config.lps = 10'000;
+  config.memory_limit = 4 << 20;
+  Sim sim(hopping(10'000), config);
+  EXPECT_THROW(sim.run(), MemoryError);
+  EXPECT_THROW(std::ignore = sim.state(9999), MemoryError);
+}
+
+}  // namespace
+}  // namespace weft::test
