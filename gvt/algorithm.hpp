@@ -114,6 +114,11 @@ class GvtHelper {
   virtual ~GvtHelper() = default;
   /// Does what can be done now, and returns how long to rest.
   virtual Nanoseconds serve(Nanoseconds now, GvtTally& tally) = 0;
+
+ protected:
+  // Each waking may take a core from a worker, and each rest delays a round that a worker may be waiting for.
+  static constexpr Nanoseconds shortest_rest = 20'000;
+  static constexpr Nanoseconds longest_rest = 250'000;
 };
 
 /// The state that the agents of one run share. It outlives them.

@@ -64,9 +64,8 @@ class ReductionNetwork final : public GvtHelper {
     for (HostInterface& interface : interfaces) {
       if (const std::unique_lock lock(interface.mutex, std::try_to_lock); lock) interface.gvt = gvt_;
     }
-    constexpr Nanoseconds rest =
-        50'000;  // The hardware never rests, but this thread may share a worker's core.
-    return rest;
+    // The hardware never rests, but this thread may share a worker's core.
+    return std::clamp(settings.period, shortest_rest, longest_rest);
   }
 
   const GvtSettings settings;

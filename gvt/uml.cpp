@@ -46,9 +46,6 @@ class Controller final : public GvtHelper {
   std::atomic<bool> is_wanted{false};  // A worker cannot wait for the period.
 
  private:
-  static constexpr Nanoseconds shortest_rest = 30'000;
-  static constexpr Nanoseconds longest_rest = 200'000;
-
   Nanoseconds began_ = 0;
 };
 

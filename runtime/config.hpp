@@ -33,7 +33,7 @@ struct Config {
 
   std::uint32_t bulk = 0;      ///< LB-EBT: events in an event bulk. 0: tuned while running.
   unsigned fanout = 2;         ///< LB-EBT: children of a node in the tree of workers.
-  double gvt_period_ms = 0.1;  ///< FA, wait-free and UML: the time between rounds.
+  double gvt_period_ms = 0.2;  ///< All but LB-EBT: the time between rounds.
   Barrier barrier = Barrier::tree;
 
   bool check = false;    ///< Run sequentially and handle each event twice, to find hidden inputs.

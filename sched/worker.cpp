@@ -85,8 +85,11 @@ void Worker::flush() {
 
 bool Worker::advance_gvt(std::uint32_t taken) {
   if (const Time clock = local_minimum().time; clock != clock_) run_->publish_clock(id_, clock_ = clock);
-  protocol_->synchronise(
-      {.now = now_, .events = taken, .room = MemoryMeter::deepest_history, .urgent = taken == 0});
+  if (taken > 0) last_busy_ = now_;
+  // Short waits are common, and end without GVT's help. A worker with nothing left may be waiting for the end.
+  const Nanoseconds patience =
+      clock_ < run_->limit().time && clock_ < ledger_.halts.bound().time ? 50'000 : 3'000;
+  protocol_->synchronise({now_, taken, MemoryMeter::deepest_history, now_ - last_busy_ > patience});
   if (protocol_->gvt() == gvt_) return false;
   gvt_ = protocol_->gvt();
   if (!before(gvt_, earlier(run_->limit(), ledger_.halts.bound()))) run_->finish();

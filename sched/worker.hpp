@@ -110,7 +110,8 @@ class alignas(2 * cache_line) Worker {
   Run* run_ = nullptr;
   std::unique_ptr<Protocol> protocol_;
   Stamp gvt_;
-  Time clock_ = 0;       // As published.
+  Time clock_ = 0;  // As published.
+  Nanoseconds last_busy_ = 0;
   Nanoseconds now_ = 0;  // When the last batch ended.
 
   GvtTally tally_;

@@ -96,7 +96,7 @@ class ThreadPlatform final : public Platform {
     const ThreadPool::Job job = [&](unsigned thread) {
       const Finisher finisher{crew.run};
       if (thread < plan_.workers) {
-        work(*crew.workers[thread], threads > plan_.capacity);
+        work(*crew.workers[thread], plan_.workers > plan_.capacity);
       } else {
         help(crew);
       }

@@ -50,6 +50,7 @@ class TimeWarpProtocol final : public GvtProtocol {
     room_ = speculation_.limit_history(memory.headroom() / (8 * std::size_t{worker().run().workers()}),
                                        memory.history_depth());
     const bool is_at_gvt = !before(gvt(), next);
+    waits_for_gvt_ = room_ == 1;
     if (room_ == 1) return {end_of_time, is_at_gvt ? 1U : 0U};  // No memory is left for a mistake.
 
     const Time slowest = peers_.slowest();
@@ -57,13 +58,14 @@ class TimeWarpProtocol final : public GvtProtocol {
     const Allowance allowance =
         throttle_.allow({worker().id(), gvt().time, next.time, slowest, lead, worker().ledger().counters});
     const Permit permit{start_of(allowance.horizon), allowance.events};
+    waits_for_gvt_ = allowance.horizon != never && !before(next, permit.bound);
     if (is_at_gvt && (permit.most == 0 || !before(next, permit.bound))) return {end_of_time, 1};
     return permit;
   }
 
   void synchronise(Turn turn) override {
     turn.room = room_;
-    turn.urgent = turn.urgent || 2 * speculation_.uncommitted() > room_;
+    turn.urgent = turn.urgent || waits_for_gvt_ || 2 * speculation_.uncommitted() > room_;
     GvtProtocol::synchronise(turn);
   }
 
@@ -71,6 +73,7 @@ class TimeWarpProtocol final : public GvtProtocol {
   Speculation& speculation_;
   ThrottlePolicy& throttle_;
   PeerClocks peers_;
+  bool waits_for_gvt_ = false;
   std::uint64_t room_ = MemoryMeter::deepest_history;
 };
 
