@@ -3,12 +3,14 @@
 
 #include <concepts>
 
+#include "weft/runtime/random.hpp"
 #include "weft/sched/partition/record_merger.hpp"
 
 namespace weft {
 
 template <class Model>
 class Context;
+class Timer;
 
 namespace detail {
 
@@ -59,7 +61,49 @@ struct ExplainModel {
                 "weft: the model needs: void handle(State&, const Event&, weft::Context<Model>&) const");
 };
 
+// What follows lets the code around a faulty model compile, so that the explanation is the only error.
+
+struct Anything {
+  template <class... Values>
+  Anything(const Values&... /*values*/) {}
+};
+
+template <class M, class State>
+State state_taken_by(void (M::*init)(State&, Context<M>&) const);
+
+/// The type that the author of `M` most likely meant as its state.
+template <class M>
+struct IntendedState {
+  using Type = Anything;
+};
+template <HasState M>
+struct IntendedState<M> {
+  using Type = typename M::State;
+};
+template <class M>
+  requires(!HasState<M> && requires { state_taken_by(&M::init); })
+struct IntendedState<M> {
+  using Type = decltype(state_taken_by(&M::init));
+};
+
 }  // namespace detail
+
+/// Only a model without an `Event` gets this one. It says so, and adds no errors of its own.
+template <class Model>
+  requires(!detail::HasEvent<Model>)
+class Context<Model> : detail::ExplainModel<Model> {
+ public:
+  [[nodiscard]] Time now() const;
+  [[nodiscard]] LpId self() const;
+  [[nodiscard]] LpId lp_count() const;
+  [[nodiscard]] LpId sender() const;
+  Random& random();
+  void send(LpId to, Time delay, detail::Anything event, int priority = 0);
+  Timer start_timer(Time delay, detail::Anything event);
+  void cancel(const Timer& timer);
+  void emit(detail::Anything record);
+  void stop();
+};
 
 /// A struct with the types `State` and `Event`, perhaps `Record`, and the const functions `init` and `handle`.
 template <class M>

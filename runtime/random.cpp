@@ -1,5 +1,6 @@
 #include "weft/runtime/random.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <numbers>
 #include <stdexcept>
@@ -87,20 +88,22 @@ double Random::exponential_fringe(std::size_t layer, double x) {
 
 // Box and Muller's transform. Its second value is dropped: keeping it would be state.
 double Random::normal(double mean, double sd) {
-  require(sd >= 0, "normal: sd must not be negative", sd);
+  require(std::isfinite(mean), "normal: the mean must be finite", mean);
+  require(detail::is_finite_amount(sd), "normal: sd must be finite and not negative", sd);
   const double radius = std::sqrt(exponential(2));
   return mean + sd * radius * std::cos(2 * std::numbers::pi * uniform());
 }
 
 double Random::log_normal(double mu, double sigma) {
-  require(sigma >= 0, "log_normal: sigma must not be negative", sigma);
+  require(std::isfinite(mu), "log_normal: mu must be finite", mu);
+  require(detail::is_finite_amount(sigma), "log_normal: sigma must be finite and not negative", sigma);
   return std::exp(normal(mu, sigma));
 }
 
 // Marsaglia and Tsang's method: the cube of a normal value, with rejection. A shape below 1 is raised by 1.
 double Random::gamma(double shape, double scale) {
-  require(is_positive(shape), "gamma: the shape must be above 0", shape);
-  require(is_positive(scale), "gamma: the scale must be above 0", scale);
+  require(is_positive(shape), "gamma: the shape must be finite and above 0", shape);
+  require(is_positive(scale), "gamma: the scale must be finite and above 0", scale);
   if (shape < 1) {
     const double raised = gamma(shape + 1, scale);
     return raised * std::exp(-exponential(1) / shape);
@@ -116,22 +119,26 @@ double Random::gamma(double shape, double scale) {
 }
 
 double Random::weibull(double shape, double scale) {
-  require(is_positive(shape), "weibull: the shape must be above 0", shape);
-  require(is_positive(scale), "weibull: the scale must be above 0", scale);
+  require(is_positive(shape), "weibull: the shape must be finite and above 0", shape);
+  require(is_positive(scale), "weibull: the scale must be finite and above 0", scale);
   return scale * std::pow(exponential(1), 1 / shape);
 }
 
 double Random::pareto(double shape, double scale) {
-  require(is_positive(shape), "pareto: the shape must be above 0", shape);
-  require(is_positive(scale), "pareto: the scale must be above 0", scale);
+  require(is_positive(shape), "pareto: the shape must be finite and above 0", shape);
+  require(is_positive(scale), "pareto: the scale must be finite and above 0", scale);
   return scale * std::exp(exponential(1) / shape);
 }
 
 double Random::triangular(double low, double mode, double high) {
   require(low <= mode && mode <= high, "triangular: the mode must lie between low and high", mode);
   const double width = high - low;
+  require(std::isfinite(width), "triangular: high - low must be finite", width);
   const double at = uniform() * width;
-  return at < mode - low ? low + std::sqrt(at * (mode - low)) : high - std::sqrt((width - at) * (high - mode));
+  // The root of each factor, as their product could overflow or vanish.
+  const double value = at < mode - low ? low + std::sqrt(at) * std::sqrt(mode - low)
+                                       : high - std::sqrt(width - at) * std::sqrt(high - mode);
+  return std::clamp(value, low, high);
 }
 
 // Counts the arrivals of a unit-rate process within `mean`. While that is long, one gamma value skips as many
@@ -153,20 +160,10 @@ std::uint64_t Random::geometric(double p) {
   return to_count(exponential(1) / -std::log1p(-p));
 }
 
-std::size_t Random::weighted(std::span<const double> weights) {
-  double total = 0;
-  for (const double weight : weights) {
-    require(weight >= 0, "weighted: a weight must not be negative", weight);
-    total += weight;
-  }
-  require(is_positive(total), "weighted: the sum of the weights must be finite and above 0", total);
-  double remaining = uniform() * total;
-  std::size_t chosen = 0;
-  for (std::size_t index = 0; index < weights.size() && remaining >= 0; ++index) {
-    if (weights[index] > 0) chosen = index;
-    remaining -= weights[index];
-  }
-  return chosen;
+double Random::share_of(double total_weight) {
+  require(is_positive(total_weight), "weighted: the sum of the weights must be finite and above 0",
+          total_weight);
+  return uniform() * total_weight;
 }
 
 }  // namespace weft

@@ -10,7 +10,8 @@
 #include <initializer_list>
 #include <limits>
 #include <pcg_random.hpp>
-#include <span>
+#include <ranges>
+#include <type_traits>
 
 namespace weft {
 namespace detail {
@@ -19,6 +20,12 @@ namespace detail {
 extern const std::array<double, 257> ziggurat_edges;
 
 [[noreturn]] void reject_parameter(const char* rule, double value);
+
+/// False for NaN too.
+constexpr bool is_between(double low, double value, double high) { return low <= value && value <= high; }
+constexpr bool is_finite_amount(double value) {
+  return is_between(0, value, std::numeric_limits<double>::max());
+}
 
 }  // namespace detail
 
@@ -39,7 +46,9 @@ class Random {
   double uniform() { return fraction((*this)()); }
   /// Between `low` and `high`.
   double uniform(double low, double high) {
-    if (!(low <= high)) detail::reject_parameter("uniform: high must be at least low", high);
+    if (!detail::is_finite_amount(high - low)) {
+      detail::reject_parameter("uniform: high - low must be finite and not negative", high - low);
+    }
     return low + (high - low) * uniform();
   }
 
@@ -56,18 +65,32 @@ class Random {
     return static_cast<Integer>(scaled >> 64);
   }
 
+  /// An unscoped enumerator counts as its number.
+  template <class Other>
+  auto below(Other n) {
+    constexpr bool is_count = std::is_enum_v<Other> && std::is_convertible_v<Other, int>;
+    static_assert(is_count, "weft: below(n) needs an integer; for a real number call uniform(0, n)");
+    if constexpr (is_count) {
+      return below(+n);
+    } else {
+      return n;
+    }
+  }
+
   /// One of low .. high, both included.
   std::int64_t integer(std::int64_t low, std::int64_t high);
 
   /// True with probability `p`.
   bool bernoulli(double p) {
-    if (!(p >= 0 && p <= 1)) detail::reject_parameter("bernoulli: p must be between 0 and 1", p);
+    if (!detail::is_between(0, p, 1)) detail::reject_parameter("bernoulli: p must be between 0 and 1", p);
     return uniform() < p;
   }
 
   /// By the ziggurat method: all but 2% of the draws take one number, one product and one comparison.
   double exponential(double mean) {
-    if (!(mean >= 0)) detail::reject_parameter("exponential: the mean must not be negative", mean);
+    if (!detail::is_finite_amount(mean)) {
+      detail::reject_parameter("exponential: the mean must be finite and not negative", mean);
+    }
     const std::uint64_t bits = (*this)();
     const std::size_t layer = bits % 256;
     const double x = fraction(bits) * detail::ziggurat_edges[layer];
@@ -90,14 +113,32 @@ class Random {
   /// The failures before the first success, when each trial succeeds with probability `p`.
   std::uint64_t geometric(double p);
   /// An index into `weights`, each with a probability in proportion to its weight. Takes linear time.
-  std::size_t weighted(std::span<const double> weights);
-  std::size_t weighted(std::initializer_list<double> weights) { return weighted(std::span(weights)); }
+  template <std::ranges::forward_range Weights = std::initializer_list<double>>
+  std::size_t weighted(const Weights& weights) {
+    double total = 0;
+    for (const auto weight : weights) total += checked_weight(static_cast<double>(weight));
+    double remaining = share_of(total);
+    std::size_t index = 0;
+    std::size_t chosen = 0;  // If rounding leaves something over, it goes to the last weight above 0.
+    for (const auto weight : weights) {
+      if (weight > 0) chosen = index;
+      remaining -= static_cast<double>(weight);
+      if (remaining < 0) break;
+      ++index;
+    }
+    return chosen;
+  }
 
  private:
   static double fraction(std::uint64_t bits) {
     return static_cast<double>(static_cast<std::int64_t>(bits >> 11)) * 0x1p-53;
   }
   double exponential_fringe(std::size_t layer, double x);
+  static double checked_weight(double weight) {
+    if (!(weight >= 0)) detail::reject_parameter("weighted: a weight must not be negative", weight);
+    return weight;
+  }
+  double share_of(double total_weight);
 
   pcg64_fast generator_;
 };

@@ -38,7 +38,7 @@ function(weft_add_test name)
                        PROPERTIES TIMEOUT ${test_TIMEOUT})
 endfunction()
 
-foreach(folder ${WEFT_ENGINE_FOLDERS} properties)
+foreach(folder ${WEFT_ENGINE_FOLDERS} properties random diagnostics)
   add_subdirectory(${folder})
 endforeach()
 if(WEFT_BUILD_TOOLS)
