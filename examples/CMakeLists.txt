@@ -1,0 +1,19 @@
+if(NOT WEFT_BUILD_TESTS)
+  return()
+endif()
+
+foreach(example ring desks_first desks_queues desks_impatient)
+  add_executable(${example} ${example}.cpp)
+  weft_configure_target(${example})
+  # They take far longer to optimise fully than to run.
+  target_compile_options(${example} PRIVATE $<$<CONFIG:Release>:-O1>)
+  target_link_libraries(${example} PRIVATE weft::weft)
+  add_test(NAME Examples.PrintsWhatIsExpected/${example} COMMAND ${CMAKE_COMMAND}
+    -DPROGRAM=$<TARGET_FILE:${example}> -DEXPECTED=${CMAKE_CURRENT_SOURCE_DIR}/${example}.expected
+    -P ${CMAKE_CURRENT_SOURCE_DIR}/check_output.cmake)
+  set_tests_properties(Examples.PrintsWhatIsExpected/${example} PROPERTIES TIMEOUT 60)
+endforeach()
+
+add_test(NAME Examples.TheTutorialShowsTheirRealCodeAndOutput COMMAND ${CMAKE_COMMAND}
+  -DTUTORIAL=${PROJECT_SOURCE_DIR}/docs/tutorial.md -P ${CMAKE_CURRENT_SOURCE_DIR}/check_tutorial.cmake)
+set_tests_properties(Examples.TheTutorialShowsTheirRealCodeAndOutput PROPERTIES TIMEOUT 60)

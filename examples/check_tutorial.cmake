@@ -1,0 +1,27 @@
+# Each cpp block of TUTORIAL must be part of an example, and each text block part of an example's output.
+
+function(check_blocks language extension)
+  file(GLOB files ${CMAKE_CURRENT_LIST_DIR}/*.${extension})
+  foreach(file ${files})
+    file(READ ${file} content)
+    string(APPEND originals "\n${content}<end of file>")
+  endforeach()
+
+  file(READ ${TUTORIAL} rest)
+  set(fence "```${language}\n")
+  if(NOT rest MATCHES "${fence}")
+    message(FATAL_ERROR "${TUTORIAL} has no ${language} block")
+  endif()
+  while(rest MATCHES "${fence}(.*)")
+    set(rest "${CMAKE_MATCH_1}")
+    string(FIND "${rest}" "```" end)
+    string(SUBSTRING "${rest}" 0 ${end} block)
+    string(FIND "${originals}" "\n${block}" found)
+    if(found EQUAL -1)
+      message(SEND_ERROR "This block of ${TUTORIAL} is in no .${extension} file of the examples:\n${block}")
+    endif()
+  endwhile()
+endfunction()
+
+check_blocks(cpp cpp)
+check_blocks(text expected)
