@@ -1,0 +1,70 @@
+// Independent replications: one model under many seeds, with a confidence interval for all that is measured.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <map>
+#include <string>
+#include <vector>
+
+#include "weft/runtime/simulation.hpp"
+
+namespace weft {
+
+/// Named numbers from one replication.
+using Measurements = std::map<std::string, double>;
+
+struct Replication {
+  std::uint64_t seed = 0;  ///< As `Config::seed`, it repeats this replication alone.
+  Measurements measurements;
+};
+
+/// With a `count` of 1, all but the mean are NaN.
+struct Estimate {
+  std::size_t count = 0;  ///< The replications that measured it.
+  double mean = 0;
+  double standard_deviation = 0;  ///< Of the sample, with `count - 1` degrees of freedom.
+  double low = 0;                 ///< The lower end of Student's 95% confidence interval for the mean.
+  double high = 0;                ///< Its upper end.
+};
+
+struct Replications {
+  std::vector<Replication> runs;  ///< In the order of their indices.
+  std::map<std::string, Estimate> estimates;
+};
+
+namespace detail {
+
+/// `config` as it holds for all the replications together: sequential, with `threads` the number that run at a
+/// time and `memory_limit` what they share. Throws `ConfigError`.
+Config resolve_replications(Config config, std::size_t count);
+
+/// Runs one replication on the thread numbered `worker`. If it returns false, no more are begun.
+using ReplicationJob = std::function<bool(std::size_t index, unsigned worker, const Config& own)>;
+
+/// Begins the replications in order. `shared` comes from `resolve_replications`.
+void for_each_replication(const Config& shared, std::size_t count, const ReplicationJob& job);
+
+std::map<std::string, Estimate> estimates_of(const std::vector<Replication>& runs);
+
+Replications run_replications(const Config& config, std::size_t count,
+                              const std::function<Measurements(const Config&)>& measure);
+
+}  // namespace detail
+
+/// Builds `count` sequential simulations of copies of `model`, each with a seed of its own that follows from
+/// `config.seed` and its index. `measure(Simulation<Model>&)` runs one and returns its `Measurements`.
+///
+/// Up to `config.threads` run at a time, on oneTBB, so `measure` is called concurrently; each gets an equal
+/// share of `config.memory_limit`. The result is bit-identical for any number of threads. If some fail, no more
+/// are begun, and the error of the one with the lowest index is thrown.
+template <SimulationModel Model, class Measure>
+Replications replicate(const Model& model, const Config& config, std::size_t count, const Measure& measure) {
+  return detail::run_replications(config, count, [&](const Config& own) -> Measurements {
+    Simulation<Model> simulation(model, own);
+    return measure(simulation);
+  });
+}
+
+}  // namespace weft
