@@ -16,13 +16,25 @@ namespace weft::detail {
 template <class Model>
 using ResultReader = std::function<Fields(const Simulation<Model>&)>;
 
+/// How a model's records become rows of CSV. The first column is always `time`; these follow it.
+template <class Model>
+struct RecordFormat {
+  std::vector<std::string> columns{};
+  /// Writes one cell for each column.
+  std::function<void(CsvWriter&, LpId, const typename RecordOf<Model>::Type&)> write_cells{};
+};
+
 template <class Model>
 class ModelSimulation final : public AnySimulation {
  public:
-  ModelSimulation(Model model, Settings settings, ResultReader<Model> read_results)
+  ModelSimulation(Model model, Settings settings, ResultReader<Model> read_results,
+                  RecordFormat<Model> format = {})
       : simulation_(std::move(model), settings.config),
         settings_(std::move(settings)),
-        read_results_(std::move(read_results)) {
+        read_results_(std::move(read_results)),
+        format_(std::move(format)) {
+    if (!settings_.records.empty() && !(HasRecord<Model> && format_.write_cells))
+      throw ConfigError("--records: this model has no records to write");
     settings_.config = simulation_.config();
   }
 
@@ -30,6 +42,18 @@ class ModelSimulation final : public AnySimulation {
 
   void on_progress(std::function<void(const Progress&)> callback) override {
     simulation_.on_progress(std::move(callback));
+  }
+
+  void write_records_to(CsvWriter& csv) override {
+    csv.text("time");
+    for (const std::string& column : format_.columns) csv.text(column);
+    csv.end_row();
+    if constexpr (HasRecord<Model>) {
+      simulation_.on_record([this, &csv](Time time, LpId lp, const typename Model::Record& record) {
+        format_.write_cells(csv.real(time), lp, record);
+        csv.end_row();
+      });
+    }
   }
 
   Outcome execute() override {
@@ -43,15 +67,18 @@ class ModelSimulation final : public AnySimulation {
   Simulation<Model> simulation_;
   Settings settings_;
   ResultReader<Model> read_results_;
+  RecordFormat<Model> format_;
 };
 
 /// Describes a model that reads no file, and whose options are its own members. `model` and `config` hold the
 /// defaults.
 template <class Model>
 ModelDescription describe_model(std::string name, std::string help, Model model, Config config,
-                                std::vector<Option> options = {}, ResultReader<Model> read_results = {}) {
-  const SimulationFactory factory = [read_results = std::move(read_results)](const Settings& settings) {
-    return std::make_unique<ModelSimulation<Model>>(part_of<Model>(settings), settings, read_results);
+                                std::vector<Option> options = {}, ResultReader<Model> read_results = {},
+                                RecordFormat<Model> format = {}) {
+  const SimulationFactory factory = [read_results = std::move(read_results),
+                                     format = std::move(format)](const Settings& settings) {
+    return std::make_unique<ModelSimulation<Model>>(part_of<Model>(settings), settings, read_results, format);
   };
   ModelDescription description;
   description.name = std::move(name);

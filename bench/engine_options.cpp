@@ -9,6 +9,7 @@ namespace weft::detail {
 namespace {
 
 constexpr std::uint64_t most_threads = 4096;
+constexpr std::uint64_t most_replications = 100'000;
 
 }  // namespace
 
@@ -18,6 +19,10 @@ std::vector<Option> engine_options() {
       option("seed", &Config::seed, whole_number(0, std::numeric_limits<std::uint64_t>::max()),
              "Seed of the random streams"),
       option("lookahead", &Config::lookahead, real_number("T", 0), "Least delay of a send to another LP"),
+      option("replications", &Settings::replications, whole_number(1, most_replications),
+             "Independent sequential runs, --threads at a time, with confidence intervals"),
+      option("records", &Settings::records, file_name(),
+             "Write the model's records as CSV; - is standard output"),
       option("threads", &Config::threads, or_auto(whole_number(0, most_threads)),
              "Worker threads; 0 or auto is one for each usable core"),
       option("sync", &Config::sync, choice({"sequential", "optimistic", "null-message", "window"}),

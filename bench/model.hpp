@@ -2,19 +2,37 @@
 #pragma once
 
 #include <functional>
+#include <map>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
+#include "weft/bench/csv_writer.hpp"
 #include "weft/bench/option.hpp"
 #include "weft/bench/value.hpp"
+#include "weft/runtime/replications.hpp"
 #include "weft/runtime/result.hpp"
 
 namespace weft::detail {
 
+struct ReplicationOutcome {
+  std::uint64_t seed = 0;
+  unsigned worker = 0;  ///< The thread that ran it.
+  Result result;
+  Fields results;
+};
+
+struct ReplicationReport {
+  std::size_t finished = 0;  ///< The runs that were not interrupted. Only they count in the estimates.
+  std::vector<ReplicationOutcome> runs;  ///< Those that were begun.
+  std::map<std::string, Estimate> estimates;
+};
+
 struct Outcome {
   Result result;
   Fields results;  ///< The model's own.
+  std::optional<ReplicationReport> replications{};
 };
 
 /// One simulation of some model, built and ready to run once.
@@ -30,13 +48,15 @@ class AnySimulation {
   /// With nothing left to a default or to the machine, so they repeat this run.
   [[nodiscard]] virtual const Settings& settings() const = 0;
   virtual void on_progress(std::function<void(const Progress&)> callback) = 0;
+  /// Writes the header now, and a row for each record as it commits. For when `Settings::records` is set.
+  virtual void write_records_to(CsvWriter& csv) = 0;
   virtual Outcome execute() = 0;
   /// From any thread or a signal handler.
   virtual void interrupt() = 0;
 };
 
 /// Builds runs over input that is already loaded. That is cheap, and throws `ConfigError` for settings that
-/// conflict, so a whole sweep can be checked before any of it runs.
+/// conflict, so a whole sweep can be checked before any of it runs. Replications call it concurrently.
 using SimulationFactory = std::function<std::unique_ptr<AnySimulation>(Settings)>;
 
 struct ModelDescription {

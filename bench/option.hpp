@@ -3,6 +3,7 @@
 #pragma once
 
 #include <any>
+#include <cstdint>
 #include <functional>
 #include <optional>
 #include <span>
@@ -21,8 +22,10 @@ namespace weft::detail {
 /// All that decides one run. Copies are independent.
 struct Settings {
   Config config{};
-  std::optional<Time> end{};  ///< None: until no event is left.
-  std::any model{};           ///< The model's own options, in a type of its choosing.
+  std::optional<Time> end{};                    ///< None: until no event is left.
+  std::optional<std::uint64_t> replications{};  ///< None: one run, with the seed as it is.
+  std::string records{};  ///< The file for the model's records. Empty: they are not wanted.
+  std::any model{};       ///< The model's own options, in a type of its choosing.
 };
 
 struct Option {

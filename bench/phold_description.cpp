@@ -69,22 +69,27 @@ std::uint64_t pending_events(const Simulation<Model>& simulation, const PholdOpt
 }
 
 template <class Cargo>
-std::unique_ptr<AnySimulation> build(const Settings& settings, const SharedGraph& graph) {
+std::unique_ptr<AnySimulation> build(const Settings& settings, const SharedGraph& graph,
+                                     RecordFormat<Phold<Cargo>> format = {}) {
   using Model = Phold<Cargo>;
   const PholdOptions& options = part_of<PholdOptions>(settings);
   return std::make_unique<ModelSimulation<Model>>(
       Model(options, settings.config.lookahead, graph), settings,
       [options](const Simulation<Model>& simulation) {
         return Fields{{"pending_events", pending_events(simulation, options)}};
-      });
+      },
+      std::move(format));
 }
+
+void write_record(CsvWriter& csv, LpId lp, LpId sender) { csv.whole(lp).whole(sender); }
 
 SimulationFactory load(const Settings& inputs) {
   const std::string& file = part_of<PholdOptions>(inputs).graph;
   return [graph = file.empty() ? nullptr : std::make_shared<const Graph>(read_graph(file))](Settings settings) {
     complete(settings, graph);
-    return part_of<PholdOptions>(settings).payload == 0 ? build<NoPayload>(settings, graph)
-                                                        : build<Payload>(settings, graph);
+    if (part_of<PholdOptions>(settings).payload == 0 && settings.records.empty())
+      return build<NoPayload>(settings, graph);
+    return build<Payload>(settings, graph, {{"lp", "sender"}, write_record});
   };
 }
 

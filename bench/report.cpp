@@ -64,6 +64,29 @@ Fields worker_fields(const WorkerResult& worker, bool profile) {
   return fields;
 }
 
+Fields replication_fields(const ReplicationReport& replications) {
+  Fields estimates;
+  for (const auto& [name, estimate] : replications.estimates) {
+    estimates.push_back({name, Fields{{"count", std::uint64_t{estimate.count}},
+                                      {"mean", estimate.mean},
+                                      {"standard_deviation", estimate.standard_deviation},
+                                      {"low", estimate.low},
+                                      {"high", estimate.high}}});
+  }
+  List runs;
+  for (const ReplicationOutcome& run : replications.runs) {
+    runs.emplace_back(Fields{{"seed", run.seed},
+                             {"stop_reason", name_of(run.result.reason)},
+                             {"time", run.result.time},
+                             {"committed_events", run.result.committed_events},
+                             {"checksum", checksum_text(run.result.checksum)},
+                             {"results", run.results}});
+  }
+  return {{"finished", std::uint64_t{replications.finished}},
+          {"estimates", std::move(estimates)},
+          {"runs", std::move(runs)}};
+}
+
 }  // namespace
 
 Fields report(const ModelDescription& model, const Settings& settings, const Outcome& outcome) {
@@ -85,6 +108,7 @@ Fields report(const ModelDescription& model, const Settings& settings, const Out
                   {"gvt", gvt_fields(result.gvt, profile)},
                   {"workers", std::move(workers)},
                   {"results", outcome.results}});
+  if (outcome.replications) fields.push_back({"replications", replication_fields(*outcome.replications)});
   return fields;
 }
 

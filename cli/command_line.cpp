@@ -2,15 +2,19 @@
 
 #include <algorithm>
 #include <cerrno>
+#include <csignal>
 #include <cstdio>
 #include <exception>
 #include <new>
+#include <optional>
 #include <system_error>
 
+#include "weft/bench/output_file.hpp"
+#include "weft/bench/replicated.hpp"
 #include "weft/bench/report.hpp"
 #include "weft/cli/arguments.hpp"
 #include "weft/cli/interrupt_guard.hpp"
-#include "weft/cli/progress_line.hpp"
+#include "weft/cli/run.hpp"
 #include "weft/cli/summary.hpp"
 #include "weft/cli/topology_text.hpp"
 #include "weft/runtime/errors.hpp"
@@ -23,9 +27,11 @@ constexpr int status_failed = 1;
 constexpr int status_bad_usage = 2;
 constexpr int status_interrupted = 130;
 
-void print(const std::string& text) {
-  if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0) {
-    throw std::system_error(errno, std::generic_category(), "cannot write to standard output");
+void print(const std::string& text, std::FILE* stream = stdout) {
+  if (std::fwrite(text.data(), 1, text.size(), stream) != text.size() || std::fflush(stream) != 0) {
+    throw std::system_error(
+        errno, std::generic_category(),
+        stream == stdout ? "cannot write to standard output" : "cannot write to standard error");
   }
 }
 
@@ -35,19 +41,21 @@ void complain(const Program& program, std::string message) {
   static_cast<void>(std::fputs((program.name + ": " + message + "\n").c_str(), stderr));
 }
 
-Outcome execute_with_progress(AnySimulation& run) {
-  ProgressLine line(run.settings().end);
-  if (ProgressLine::is_visible()) run.on_progress([&line](const Progress& progress) { line.show(progress); });
-  return run.execute();
-}
-
 int carry_out(const RunCommand& command) {
   const ModelDescription& model = *command.model;
-  const std::unique_ptr<AnySimulation> run = model.load(command.settings)(command.settings);
-  const InterruptGuard guard(*run);
-  const Outcome outcome = execute_with_progress(*run);
+  const bool records_take_output = is_standard_output(command.settings.records);
+  if (records_take_output && command.json) {
+    throw ConfigError("--records " + command.settings.records +
+                      " and --json would both write to standard output: give --records another file");
+  }
+  const std::unique_ptr<AnySimulation> run = make_simulation(model.load(command.settings), command.settings);
+  std::optional<OutputFile> records;
+  if (!command.settings.records.empty()) records.emplace(command.settings.records);
+  const InterruptGuard guard(*run);  // Only now, so that Ctrl-C ends the wait for a FIFO's reader.
+  const Outcome outcome = records ? execute_with_records(*run, *records) : execute_with_progress(*run);
   print(command.json ? to_json(report(model, run->settings(), outcome)) + "\n"
-                     : summary(model, run->settings(), outcome));
+                     : summary(model, run->settings(), outcome),
+        records_take_output ? stderr : stdout);
   return outcome.result.reason == StopReason::interrupted ? status_interrupted : status_done;
 }
 
@@ -64,6 +72,8 @@ int carry_out(const PrintCommand& command) {
 }  // namespace
 
 int run_command_line(const Program& program, int argc, const char* const* argv) {
+  // A closed pipe or a limit on file size is then a failed write, which gets a message and a status.
+  for (const int signal : {SIGPIPE, SIGXFSZ}) static_cast<void>(std::signal(signal, SIG_IGN));
   try {
     return std::visit([](const auto& command) { return carry_out(command); },
                       parse_arguments(program, argc, argv));

@@ -1,10 +1,10 @@
-#include <csignal>
+#include <cstdlib>
 
 #include "weft/cli/command_line.hpp"
 
 int main(int argc, char** argv) {
-  // A closed pipe is then a failed write, which gets a message and a status.
-  static_cast<void>(std::signal(SIGPIPE, SIG_IGN));
+  // Loading hwloc's plugins takes about 6 ms, and they find only devices such as GPUs, which Weft does not use.
+  setenv("HWLOC_PLUGINS_PATH", "/nonexistent", /*replace=*/0);
   return weft::detail::run_command_line({.name = "weft",
                                          .version = WEFT_VERSION,
                                          .help = "Weft: parallel discrete-event simulation on one machine",

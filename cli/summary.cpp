@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 
 #include "weft/bench/report.hpp"
 #include "weft/cli/units.hpp"
@@ -23,6 +24,7 @@ std::string heading(const ModelDescription& model, const Settings& settings, con
   };
   std::string mode = setting("sync");
   if (settings.config.sync == Sync::optimistic) mode += fmt::format(" with {} GVT", setting("gvt"));
+  if (settings.replications) mode = count_text(*settings.replications, "sequential replication");
 
   constexpr std::array endings{"Reached the end time,", "Ran out of events at time",
                                "The model stopped at time", "The run was interrupted at time"};
@@ -78,6 +80,22 @@ std::string model_rows(Fields results) {
   return text;
 }
 
+std::string estimate_rows(const ReplicationReport& replications) {
+  if (replications.finished == 0) return "\nNo replication finished, so there are no estimates\n";
+  std::size_t width = 0;
+  for (const auto& [name, estimate] : replications.estimates) width = std::max(width, name.size());
+  std::string text = fmt::format("\nMeans of {}\n", count_text(replications.finished, "replication"));
+  for (const auto& [name, estimate] : replications.estimates) {
+    text += fmt::format("  {:<{}}  {:.7g}", name, width, estimate.mean);
+    if (!std::isnan(estimate.standard_deviation)) {
+      text += fmt::format(", 95% confidence interval {:.7g} to {:.7g}, standard deviation {:.4g}", estimate.low,
+                          estimate.high, estimate.standard_deviation);
+    }
+    text += '\n';
+  }
+  return text;
+}
+
 }  // namespace
 
 std::string summary(const ModelDescription& model, const Settings& settings, const Outcome& outcome) {
@@ -88,8 +106,8 @@ std::string summary(const ModelDescription& model, const Settings& settings, con
   text += row("event rate", rate_text(result.event_rate));
   text += row("peak memory", bytes_text(static_cast<double>(result.peak_memory_bytes)));
   text += row("checksum", checksum_text(result.checksum));
-  text += model_rows(outcome.results) + "\n";
-  return text + synchronisation_rows(settings.config, result) + worker_rows(settings.config, result);
+  text += outcome.replications ? estimate_rows(*outcome.replications) : model_rows(outcome.results);
+  return text + "\n" + synchronisation_rows(settings.config, result) + worker_rows(settings.config, result);
 }
 
 }  // namespace weft::detail

@@ -15,10 +15,19 @@
 
 namespace weft::detail {
 
+/// Having a `Record` costs a little in every event, so PHOLD without a payload has none.
+template <class Cargo>
+struct PholdRecord {};
+
+template <>
+struct PholdRecord<Payload> {
+  using Record = LpId;  ///< The sender of the event.
+};
+
 /// `Cargo` is `NoPayload` or `Payload`. Every other option is a well-predicted branch, so that the engine is
 /// compiled only twice.
 template <class Cargo>
-class Phold {
+class Phold : public PholdRecord<Cargo> {
  public:
   struct State {
     std::int32_t surplus = 0;  ///< Events that this LP's handlers have sent, less those that they have handled.
@@ -36,6 +45,7 @@ class Phold {
   void handle(State& state, const Event& event, Context<Phold>& ctx) const {
     if constexpr (carries_payload) {
       event.check(options_.payload, {.sender = ctx.sender(), .receiver = ctx.self(), .arrival = ctx.now()});
+      ctx.emit(ctx.sender());
     }
     if (options_.work_ns != 0) [[unlikely]] {
       spin(options_.work_ns);

@@ -6,49 +6,15 @@
 #include <algorithm>
 #include <csignal>
 #include <cstring>
-#include <nlohmann/json.hpp>
-#include <set>
 #include <thread>
 
 #include "weft/bench/phold_description.hpp"
 #include "weft/cli/progress_line.hpp"
 #include "weft/cli/units.hpp"
-#include "weft/tests/cli/process.hpp"
+#include "weft/tests/cli/commands.hpp"
 
 namespace weft::test {
 namespace {
-
-using Json = nlohmann::json;
-using Words = std::set<std::string>;
-using testing::HasSubstr;
-
-Finished weft(const std::string& arguments, const Surroundings& surroundings = {}) {
-  return Process(WEFT_PROGRAM, arguments, surroundings).finish();
-}
-
-Json phold_json(const std::string& arguments, const Surroundings& surroundings = {}) {
-  const Finished finished = weft("run phold --json " + arguments, surroundings);
-  EXPECT_EQ(finished.status, 0);
-  EXPECT_EQ(finished.errors, "");
-  return Json::parse(finished.output);
-}
-
-Words keys_of(const Json& object) {
-  Words keys;
-  for (const auto& item : object.items()) keys.insert(item.key());
-  return keys;
-}
-
-void expect_all(const std::string& text, const Words& parts) {
-  for (const std::string& part : parts) EXPECT_THAT(text, HasSubstr(part));
-}
-
-void expect_failure(const Finished& finished, int status, const Words& parts) {
-  EXPECT_EQ(finished.status, status) << finished.errors;
-  EXPECT_EQ(finished.output, "");
-  EXPECT_EQ(std::ranges::count(finished.errors, '\n'), 1) << finished.errors;
-  expect_all(finished.errors, parts);
-}
 
 TEST(CommandLine, TheSummaryGivesTheFiguresOfTheJson) {
   const std::string arguments = "--lps 100 --end 2 --delay fixed --threads 2";
@@ -90,6 +56,7 @@ TEST(CommandLine, TheReportedConfigRepeatsTheRun) {
       graph.path());
   std::string arguments;
   for (const auto& item : first.at("config").items()) {
+    if (item.value().is_null()) continue;
     std::string name = item.key();
     std::ranges::replace(name, '_', '-');
     arguments += "--" + name + "=" +
@@ -131,6 +98,7 @@ TEST(CommandLine, BadUsageGetsOneLineThatSaysWhatIsAllowedAndStatus2) {
       {"run phold --end nan", {"--end", "'nan'", "0 or more"}},
       {"run phold --end 1\n2", {"--end"}},
       {"run phold --threads -1", {"--threads", "'-1'", "from 0 to"}},
+      {"run phold --replications 0", {"--replications", "from 1 to"}},
       {"run phold --lps 0", {"--lps", "from 1 to"}},
       {"run phold --lps 4294967296", {"--lps", "from 1 to"}},
       {"run phold --lps 12abc", {"--lps", "'12abc'"}},

@@ -71,6 +71,10 @@ Process::Process(const std::string& program, const std::string& arguments, const
     dup2(output, STDOUT_FILENO);
     dup2(error_writer, STDERR_FILENO);
     if (surroundings.cpu) confine_to(*surroundings.cpu);
+    if (surroundings.file_size_limit) {
+      const rlimit limit{*surroundings.file_size_limit, *surroundings.file_size_limit};
+      setrlimit(RLIMIT_FSIZE, &limit);
+    }
     // A test runner may have been started with Ctrl-C ignored, which its children would inherit.
     static_cast<void>(std::signal(SIGINT, SIG_DFL));
     execv(argv.front(), argv.data());

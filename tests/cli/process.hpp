@@ -1,6 +1,7 @@
 // Runs a program as a shell would, and collects what it prints.
 #pragma once
 
+#include <sys/resource.h>
 #include <sys/types.h>
 
 #include <optional>
@@ -15,8 +16,9 @@ struct Surroundings {
   enum class Output { file, full_disk, closed_pipe };
 
   Output output = Output::file;
-  bool terminal = false;     ///< Standard error is a pseudo-terminal.
-  std::optional<int> cpu{};  ///< As under `taskset -c`.
+  bool terminal = false;                    ///< Standard error is a pseudo-terminal.
+  std::optional<int> cpu{};                 ///< As under `taskset -c`.
+  std::optional<rlim_t> file_size_limit{};  ///< In bytes, as under `ulimit -f`.
 };
 
 struct Finished {

@@ -1,0 +1,36 @@
+// CSV that programs read back exactly and that a spreadsheet opens safely.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <string>
+#include <string_view>
+
+namespace weft::detail {
+
+/// Cells are quoted as in RFC 4180, and rows end with a line feed. The sink gets whole rows, many at a time.
+class CsvWriter {
+ public:
+  explicit CsvWriter(std::function<void(std::string_view)> sink);
+
+  /// Text that a spreadsheet would take for a formula gets an apostrophe in front.
+  CsvWriter& text(std::string_view cell);
+  /// The shortest digits that read back as `cell`.
+  CsvWriter& real(double cell);
+  CsvWriter& whole(std::uint64_t cell);
+  void end_row();
+
+  /// Passes on the rows that have been ended. The destructor does not, since the sink may throw.
+  void flush();
+
+ private:
+  void begin_cell();
+
+  std::function<void(std::string_view)> sink_;
+  std::string buffer_;
+  std::size_t row_start_ = 0;
+  bool row_has_cells_ = false;
+};
+
+}  // namespace weft::detail

@@ -1,0 +1,113 @@
+#include "weft/bench/output_file.hpp"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <poll.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <cstdio>
+#include <system_error>
+#include <utility>
+
+#include "weft/runtime/errors.hpp"
+
+namespace weft::detail {
+namespace {
+
+namespace fs = std::filesystem;
+
+// Devices are left out: that two outputs are both /dev/null or a terminal does not make them one stream.
+bool is_open_as(const std::string& name, int descriptor) {
+  struct stat named{};
+  struct stat opened{};
+  return stat(name.c_str(), &named) == 0 && fstat(descriptor, &opened) == 0 && !S_ISCHR(named.st_mode) &&
+         named.st_dev == opened.st_dev && named.st_ino == opened.st_ino;
+}
+
+// Where a chain of links ends, whether or not a file is there. Empty if it leads to an open descriptor, such as
+// /dev/fd/3, whose owner would lose sight of a file that was replaced.
+fs::path follow_links(fs::path path) {
+  std::error_code error;
+  while (fs::is_symlink(path, error)) {
+    const fs::path folder = fs::canonical(fs::absolute(path).parent_path());
+    if (folder.native().starts_with("/proc/")) return {};
+    path = folder / fs::read_symlink(path);
+  }
+  return path;
+}
+
+}  // namespace
+
+bool is_standard_output(const std::string& name) { return name == "-" || is_open_as(name, STDOUT_FILENO); }
+
+OutputFile::OutputFile(std::string name) : name_(std::move(name)) {
+  descriptor_ = open_destination();
+  if (descriptor_ >= 0) return;
+  const std::string cause = std::generic_category().message(errno);
+  throw ConfigError(fmt::format("cannot write to {}: {}", name_, cause));
+}
+
+OutputFile::~OutputFile() {
+  if (descriptor_ >= 0) close(descriptor_);
+  if (!temporary_.empty()) unlink(temporary_.c_str());
+}
+
+int OutputFile::open_destination() {
+  if (is_standard_output(name_)) return fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0);
+  if (is_open_as(name_, STDERR_FILENO)) return fcntl(STDERR_FILENO, F_DUPFD_CLOEXEC, 0);
+
+  struct stat existing{};
+  const bool exists = stat(name_.c_str(), &existing) == 0;
+  if (!exists && errno != ENOENT) return -1;
+  if (!exists || S_ISREG(existing.st_mode)) target_ = follow_links(name_);
+  if (target_.empty()) return open(name_.c_str(), O_WRONLY | O_APPEND | O_NOCTTY | O_CLOEXEC);
+
+  // Renaming would get past a file's write protection.
+  if (exists && access(name_.c_str(), W_OK) != 0) return -1;
+  const int descriptor = open_temporary();
+  if (exists && descriptor >= 0) fchmod(descriptor, existing.st_mode & ACCESSPERMS);
+  return descriptor;
+}
+
+int OutputFile::open_temporary() {
+  constexpr std::size_t longest_stem = 200;  // Leaves room for the rest within NAME_MAX.
+  const std::string stem = target_.filename().native().substr(0, longest_stem);
+  for (unsigned attempt = 0;; ++attempt) {
+    temporary_ = target_.parent_path() / fmt::format(".{}.{}-{}.partial", stem, getpid(), attempt);
+    const int descriptor = open(temporary_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, DEFFILEMODE);
+    if (descriptor >= 0 || errno != EEXIST) return descriptor;
+  }
+}
+
+void OutputFile::write(std::string_view bytes) {
+  while (!bytes.empty()) {
+    const ssize_t written = ::write(descriptor_, bytes.data(), bytes.size());
+    if (written >= 0) {
+      bytes.remove_prefix(static_cast<std::size_t>(written));
+    } else if (errno == EAGAIN) {  // An inherited pipe may be non-blocking.
+      pollfd room{.fd = descriptor_, .events = POLLOUT, .revents = 0};
+      poll(&room, 1, -1);
+    } else if (errno != EINTR) {
+      fail();
+    }
+  }
+}
+
+void OutputFile::commit() {
+  const bool replaces = !temporary_.empty();
+  // Some file systems report a full disk only now, and a crash must not leave the name on unwritten blocks.
+  if (replaces && fsync(descriptor_) != 0 && errno != EINVAL) fail();
+  if (close(std::exchange(descriptor_, -1)) != 0) fail();
+  if (replaces && std::rename(temporary_.c_str(), target_.c_str()) != 0) fail();
+  temporary_.clear();
+}
+
+void OutputFile::fail() const {
+  const int cause = errno;
+  throw std::system_error(cause, std::generic_category(),
+                          "cannot write to " + (name_ == "-" ? "standard output" : name_));
+}
+
+}  // namespace weft::detail

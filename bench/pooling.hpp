@@ -1,0 +1,15 @@
+// The outcomes of replications, as one outcome.
+#pragma once
+
+#include <vector>
+
+#include "weft/bench/model.hpp"
+
+namespace weft::detail {
+
+/// Counters and checksums are summed, and the time and reason are those of the run that ended earliest. Each
+/// number in the model's results becomes its mean. Means and estimates leave out the runs that were
+/// interrupted. `runs` are those that were begun, of which there is at least one.
+Outcome pool(std::vector<ReplicationOutcome> runs, const Settings& settings, double wall_seconds);
+
+}  // namespace weft::detail

@@ -1,0 +1,116 @@
+#include "weft/bench/replicated.hpp"
+
+#include <fmt/core.h>
+
+#include <atomic>
+#include <chrono>
+#include <mutex>
+#include <utility>
+
+#include "weft/bench/pooling.hpp"
+#include "weft/runtime/errors.hpp"
+
+namespace weft::detail {
+namespace {
+
+constexpr double seconds_between_reports = 0.25;
+
+[[noreturn]] void refuse_records() {
+  throw ConfigError(
+      "--records cannot be combined with --replications: for one replication's records, run it alone with "
+      "the --seed that --json lists for it");
+}
+
+class ReplicatedSimulation final : public AnySimulation {
+ public:
+  ReplicatedSimulation(SimulationFactory factory, Settings settings)
+      : factory_(std::move(factory)), count_(*settings.replications) {
+    const unsigned threads = settings.config.threads;
+    settings.config.sync = Sync::sequential;
+    settings_ = factory_(std::move(settings))->settings();
+    settings_.config.threads = threads;
+    settings_.config = resolve_replications(settings_.config, count_);
+  }
+
+  [[nodiscard]] const Settings& settings() const override { return settings_; }
+
+  void on_progress(std::function<void(const Progress&)> callback) override { callback_ = std::move(callback); }
+
+  void write_records_to(CsvWriter& /*csv*/) override { refuse_records(); }
+
+  Outcome execute() override {
+    began_ = std::chrono::steady_clock::now();
+    std::vector<ReplicationOutcome> runs(count_);
+    std::atomic<std::size_t> begun{0};
+    for_each_replication(settings_.config, count_, [&](std::size_t index, unsigned worker, const Config& own) {
+      ++begun;
+      try {
+        Outcome outcome = run_one(own);
+        runs[index] = {own.seed, worker, std::move(outcome.result), std::move(outcome.results)};
+      } catch (const ModelError& error) {
+        throw ModelError(fmt::format("replication {} (seed {}): {}", index, own.seed, error.what()), error.lp(),
+                         error.time());
+      }
+      return !is_interrupted_;
+    });
+    runs.resize(begun);
+    return pool(std::move(runs), settings_, wall_seconds());
+  }
+
+  // A signal handler could not tell safely which simulations exist, so each looks for itself as it goes.
+  void interrupt() override { is_interrupted_ = true; }
+
+ private:
+  Outcome run_one(const Config& own) {
+    Settings settings = settings_;
+    settings.config = own;
+    settings.replications.reset();
+    const std::unique_ptr<AnySimulation> simulation = factory_(std::move(settings));
+    Progress counted;
+    simulation->on_progress([&](const Progress& progress) {
+      if (is_interrupted_) simulation->interrupt();
+      advance(counted, progress);
+    });
+    Outcome outcome = simulation->execute();
+    advance(counted, {.gvt = settings_.end.value_or(outcome.result.time),
+                      .committed_events = outcome.result.committed_events});
+    return outcome;
+  }
+
+  // The time shown is the mean over all the replications, so it reaches the end when the last of them does.
+  void advance(Progress& counted, const Progress& current) {
+    if (!callback_ || is_interrupted_) return;
+    const std::scoped_lock lock(mutex_);
+    total_.gvt += (current.gvt - counted.gvt) / static_cast<double>(count_);
+    total_.committed_events += current.committed_events - counted.committed_events;
+    total_.processed_events = total_.committed_events;
+    total_.memory_bytes += current.memory_bytes - counted.memory_bytes;
+    counted = current;
+    if (wall_seconds() - total_.wall_seconds < seconds_between_reports) return;
+    total_.wall_seconds = wall_seconds();
+    callback_(total_);
+  }
+
+  [[nodiscard]] double wall_seconds() const {
+    return std::chrono::duration<double>(std::chrono::steady_clock::now() - began_).count();
+  }
+
+  SimulationFactory factory_;
+  std::size_t count_;
+  Settings settings_;
+  std::function<void(const Progress&)> callback_;
+  std::chrono::steady_clock::time_point began_;
+  std::atomic<bool> is_interrupted_{false};
+  std::mutex mutex_;  // Guards `total_` and calls of `callback_`.
+  Progress total_;
+};
+
+}  // namespace
+
+std::unique_ptr<AnySimulation> make_simulation(const SimulationFactory& factory, const Settings& settings) {
+  if (!settings.replications) return factory(settings);
+  if (!settings.records.empty()) refuse_records();
+  return std::make_unique<ReplicatedSimulation>(factory, settings);
+}
+
+}  // namespace weft::detail
