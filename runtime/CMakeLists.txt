@@ -3,7 +3,9 @@ target_sources(weft PRIVATE
   engine.cpp
   failures.cpp
   heap_watch.cpp
+  null_estimates.cpp
   random.cpp
+  replications.cpp
   rules.cpp
   statistics.cpp
   supervisor.cpp

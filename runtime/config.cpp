@@ -1,5 +1,6 @@
 #include "weft/runtime/config.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <string>
 
@@ -24,6 +25,30 @@ void require_one_of(Enum value, Enum last, const char* name) {
 }
 
 bool is_amount(double value) { return value >= 0 && std::isfinite(value); }
+
+void validate_lookaheads(const Config& config) {
+  const bool needs_more =
+      (config.sync == Sync::null_message || config.sync == Sync::window) && config.lookahead == 0;
+  if (needs_more && config.links.empty()) {
+    throw ConfigError(
+        "a conservative sync mode needs a lookahead above 0: set lookahead (--lookahead) to the least delay "
+        "between two LPs, or use optimistic sync");
+  }
+  for (const Link& link : config.links) {
+    const auto reject = [&](const std::string& why) {
+      throw ConfigError("the link from LP " + std::to_string(link.from) + " to LP " + std::to_string(link.to) +
+                        " " + why);
+    };
+    if (std::max(link.from, link.to) >= config.lps)
+      reject("names an LP beyond " + std::to_string(config.lps - 1));
+    if (!is_amount(link.lookahead)) reject("has a lookahead of " + detail::number_text(link.lookahead));
+    if (needs_more && link.lookahead == 0) {
+      reject(
+          "has no lookahead, which a conservative sync mode needs: give it one above 0, or use optimistic "
+          "sync");
+    }
+  }
+}
 
 void refuse_what_cannot_fit(const Config& config, const detail::ModelShape& shape) {
   const double for_lps = static_cast<double>(config.lps) * static_cast<double>(shape.lp_bytes);
@@ -61,11 +86,12 @@ void validate(const Config& config) {
   require_one_of(config.inbox, Inbox::tbb, "inbox");
   require_one_of(config.placement, Placement::round_robin, "placement");
   require_one_of(config.barrier, Barrier::butterfly, "barrier");
-  if ((config.sync == Sync::null_message || config.sync == Sync::window) && config.lookahead == 0) {
-    throw ConfigError(
-        "a conservative sync mode needs a lookahead above 0: set lookahead (--lookahead) to the least delay "
-        "between two LPs, or use optimistic sync");
-  }
+  require_one_of(config.throttle, Throttle::penalty, "throttle");
+  require(is_amount(config.throttle_window), "throttle_window must be finite and not negative",
+          config.throttle_window);
+  require(is_amount(config.null_messages.interval), "the null-message interval must be finite and not negative",
+          config.null_messages.interval);
+  validate_lookaheads(config);
 }
 
 Config detail::resolve(Config config, const ModelShape& shape) {

@@ -1,14 +1,18 @@
-// Everything that can be chosen about a simulation. Only `lps`, `seed` and `lookahead` affect its result.
+// Everything that can be chosen about a simulation. Only `lps`, `seed`, `lookahead` and `links` affect its
+// result.
 #pragma once
 
 #include <cstddef>
 #include <cstdint>
 #include <functional>
+#include <memory>
 #include <optional>
+#include <vector>
 
 #include "weft/affinity/pin.hpp"
 #include "weft/gvt/options.hpp"
 #include "weft/sched/options.hpp"
+#include "weft/sched/throttle.hpp"
 #include "weft/sched/virtual_machine.hpp"
 
 namespace weft {
@@ -24,6 +28,16 @@ struct Config {
 
   /// If known: how many events `init` will send in all. A run that could never fit is then refused at once.
   std::uint64_t initial_events = 0;
+
+  /// If there are any, an LP may send to another only over a link. A model can give them instead, through a
+  /// function `std::vector<weft::Link> links(weft::LpId lp_count) const`.
+  std::vector<Link> links{};
+  NullMessages null_messages{};
+
+  Throttle throttle = Throttle::adaptive;
+  Time throttle_window = 0;  ///< `Throttle::window`: how far past GVT. 0: the time of about 2,000 events.
+  /// If set, replaces `throttle`: called once for each worker.
+  std::function<std::unique_ptr<ThrottlePolicy>()> make_throttle{};
 
   Pin pin = Pin::compact;
   Inbox inbox = Inbox::moodycamel;

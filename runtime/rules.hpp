@@ -1,7 +1,10 @@
 // What a handler may send, and what it is told when it may not.
 #pragma once
 
-#include "weft/gvt/stamp.hpp"
+#include <cstddef>
+#include <vector>
+
+#include "weft/sched/options.hpp"
 
 namespace weft {
 
@@ -15,12 +18,12 @@ class Rules {
 
   [[nodiscard]] LpId lps() const { return lps_; }
   /// How long after `stop()` the run ends.
-  [[nodiscard]] Time stop_delay() const { return lookahead_; }
+  [[nodiscard]] Time stop_delay() const { return stop_delay_; }
 
   /// Throws `std::invalid_argument` unless the send is allowed.
   void check_send(LpId from, LpId to, Time now, Time delay, int priority) const {
     const bool is_plain =
-        delay >= lookahead_ && now + delay < never && to < lps_ && priority >= -128 && priority <= 127;
+        delay >= plain_delay_ && now + delay < never && to < lps_ && priority >= -128 && priority <= 127;
     if (!is_plain) [[unlikely]] {
       examine_send(from, to, now, delay, priority);
     }
@@ -30,9 +33,15 @@ class Rules {
 
  private:
   void examine_send(LpId from, LpId to, Time now, Time delay, int priority) const;
+  /// Infinite if there is no such link.
+  [[nodiscard]] Time lookahead_between(LpId from, LpId to) const;
 
   LpId lps_;
+  Time plain_delay_;  // A delay that is long enough for any destination.
   Time lookahead_;
+  Time stop_delay_;
+  std::vector<Link> links_;               // Sorted.
+  std::vector<std::size_t> first_links_;  // Of each LP, and then the end.
 };
 
 }  // namespace detail

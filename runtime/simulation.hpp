@@ -20,6 +20,12 @@ class Simulation : detail::ExplainModel<Model> {
   Simulation(Model model, const Config& config);
   Result run_until(Time end);
   Result run();
+  [[nodiscard]] const typename detail::IntendedState<Model>::Type& state(LpId lp) const;
+  void inject(LpId to, Time time, detail::Anything event);
+  void on_record(detail::Anything callback);
+  void on_progress(detail::Anything callback, double interval_seconds = 0);
+  void interrupt() noexcept;
+  [[nodiscard]] const Config& config() const;
 };
 
 /// Its functions are for one thread at a time, and, but for `interrupt`, for when no run is under way.
@@ -85,12 +91,19 @@ class Simulation<Model> {
 
   struct Parts {
     Parts(Model model, const Config& wanted)
-        : config(detail::resolve(wanted, shape)),
+        : config(detail::resolve(with_links(wanted, model), shape)),
           world{Program(std::move(model), config), detail::LpArray<Process>(config.lps),
                 detail::RecordMerger<Record>(config.threads)},
           engine(detail::Engine::make(config, shape,
                                       {[this](const detail::Workplace& place) { return make_partition(place); },
                                        [this](const detail::Stamp& bound) { deliver_records(bound); }})) {}
+
+    static Config with_links(Config config, [[maybe_unused]] const Model& model) {
+      if constexpr (requires { config.links = model.links(config.lps); }) {
+        if (config.links.empty()) config.links = model.links(config.lps);
+      }
+      return config;
+    }
 
     std::unique_ptr<detail::Partition> make_partition(const detail::Workplace& place) {
       if (config.sync == Sync::optimistic)

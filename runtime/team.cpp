@@ -6,9 +6,11 @@
 #include "weft/runtime/errors.hpp"
 #include "weft/sched/platform/thread_platform.hpp"
 #include "weft/sched/platform/virtual_platform.hpp"
+#include "weft/sched/sync/null_message.hpp"
 #include "weft/sched/sync/sequential.hpp"
 #include "weft/sched/sync/throttles.hpp"
 #include "weft/sched/sync/time_warp.hpp"
+#include "weft/sched/sync/window.hpp"
 
 namespace weft::detail {
 namespace {
@@ -52,8 +54,14 @@ GvtSettings gvt_settings(const Config& config, const Stamp& start) {
 Team::Team(const Config& config, MemoryMeter& memory)
     : config_(config), memory_(memory), owners_(place_lps(config)), platform_(make_platform(config)) {
   memory.add(static_cast<std::ptrdiff_t>(owners_.memory()));
-  if (config.sync != Sync::optimistic) return;
-  for (WorkerId worker = 0; worker < config.threads; ++worker) throttles_.push_back(make_adaptive_throttle());
+  if (config.sync == Sync::null_message || config.sync == Sync::window) {
+    channels_.emplace(owners_, config.lookahead, config.links);
+  }
+  for (WorkerId worker = 0; config.sync == Sync::optimistic && worker < config.threads; ++worker) {
+    throttles_.push_back(config.make_throttle ? config.make_throttle()
+                                              : make_throttle(config.throttle, config.throttle_window));
+    if (!throttles_.back()) throw ConfigError("make_throttle returned null");
+  }
 }
 
 void Team::initialise(const PartitionFactory& make_partition,
@@ -77,6 +85,9 @@ void Team::initialise(const PartitionFactory& make_partition,
 
 std::unique_ptr<Synchronisation> Team::make_synchronisation(const Stamp& start) const {
   if (config_.sync == Sync::sequential) return make_sequential();
+  if (config_.sync == Sync::window) return make_windows(*channels_, config_.barrier);
+  if (config_.sync == Sync::null_message)
+    return make_null_messages(*channels_, config_.null_messages, gvt_settings(config_, start));
   return make_time_warp(gvt_settings(config_, start), throttles_);
 }
 

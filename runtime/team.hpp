@@ -7,6 +7,7 @@
 
 #include "weft/runtime/engine.hpp"
 #include "weft/sched/platform/platform.hpp"
+#include "weft/sched/sync/channels.hpp"
 #include "weft/sched/throttle.hpp"
 
 namespace weft::detail {
@@ -46,6 +47,7 @@ class Team {
   const Config& config_;
   MemoryMeter& memory_;
   Owners owners_;
+  std::optional<Channels> channels_;  // For the conservative modes.
   std::vector<std::unique_ptr<ThrottlePolicy>> throttles_;
   std::unique_ptr<Platform> platform_;
   std::vector<std::unique_ptr<Worker>> workers_;

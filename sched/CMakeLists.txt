@@ -8,11 +8,16 @@ target_sources(weft PRIVATE
   partition/owners.cpp
   platform/inbox.cpp
   platform/inline_platform.cpp
+  platform/parcel_pool.cpp
   platform/thread_platform.cpp
   platform/thread_pool.cpp
   platform/virtual_platform.cpp
   platform/virtual_port.cpp
+  sync/channels.cpp
+  sync/null_lines.cpp
+  sync/null_message.cpp
   sync/sequential.cpp
   sync/throttles.cpp
   sync/time_warp.cpp
+  sync/window.cpp
   worker.cpp)

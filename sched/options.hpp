@@ -14,4 +14,23 @@ enum class Inbox { moodycamel, tbb };
 /// Which worker owns which LP: runs of consecutive LPs, or one LP to each worker in turn.
 enum class Placement { block, round_robin };
 
+/// How far a Time Warp worker may run ahead. See docs/synchronisation.md.
+enum class Throttle { adaptive, none, window, probability, penalty };
+
+/// Declares that `from` may send to `to`, with a delay of at least `lookahead`.
+struct Link {
+  LpId from = 0;
+  LpId to = 0;
+  Time lookahead = 0;
+};
+
+/// The options of `Sync::null_message`.
+struct NullMessages {
+  /// A busy worker sends them once in this much simulated time; 0: after every batch. A blocked one always
+  /// does.
+  Time interval = 0;
+  bool cancellation = true;    ///< A newer one replaces one that has not been read yet.
+  bool skip_idle_time = true;  ///< Clocks jump to the next event, and do not crawl there a lookahead at a time.
+};
+
 }  // namespace weft

@@ -50,16 +50,14 @@ Activity Worker::step() {
 }
 
 bool Worker::receive() {
-  bool had_events = false;
+  bool had_news = false;
   while (ParcelPtr parcel = port_.receive()) {
-    if (parcel->content == Parcel::Content::events) {
-      partition_->accept(*parcel);
-      had_events = true;
-    }
+    if (parcel->content == Parcel::Content::events) partition_->accept(*parcel);
     if (protocol_) protocol_->on_receive(*parcel);
-    outbox_.recycle(std::move(parcel));
+    had_news = had_news || parcel->content != Parcel::Content::gvt_message;
+    parcels_.recycle(std::move(parcel));
   }
-  return had_events;
+  return had_news;
 }
 
 std::uint32_t Worker::execute() {
@@ -76,7 +74,7 @@ std::uint32_t Worker::execute() {
 }
 
 void Worker::flush() {
-  outbox_.flush([&](WorkerId to, ParcelPtr parcel) {
+  outbox_.flush(parcels_, [&](WorkerId to, ParcelPtr parcel) {
     parcel->label.from = id_;
     if (protocol_) protocol_->on_send(to, parcel->label);
     port_.send(to, std::move(parcel));
@@ -111,18 +109,19 @@ void Worker::report() {
   gauges_.processed.store(ledger_.counters.processed_events, std::memory_order_relaxed);
   gauges_.rolled_back.store(ledger_.counters.rolled_back_events, std::memory_order_relaxed);
   meter_memory(memory_tolerance_);
-  if (memory_.is_alarming()) run_->finish();
+  // With the least speculation there is, pausing again before GVT has moved would only go round in circles.
+  if (memory_.is_alarming() && (memory_.history_depth() > 1 || gvt_ != run_->start())) run_->finish();
 }
 
 void Worker::release_memory() {
   partition_->release_memory();
-  outbox_.release_memory();
+  parcels_.release_memory();
   meter_memory(0);
 }
 
 void Worker::meter_memory(std::size_t tolerance) {
   const Footprint footprint = partition_->memory();
-  const std::ptrdiff_t heap = static_cast<std::ptrdiff_t>(footprint.heap) + outbox_.memory();
+  const std::ptrdiff_t heap = static_cast<std::ptrdiff_t>(footprint.heap) + parcels_.memory();
   gauges_.heap.store(heap, std::memory_order_relaxed);
   const std::ptrdiff_t change = static_cast<std::ptrdiff_t>(footprint.pages) + heap - metered_;
   if (static_cast<std::size_t>(std::abs(change)) <= tolerance) return;

@@ -16,7 +16,7 @@
 namespace weft::detail {
 
 enum class Activity : std::uint8_t {
-  working,   ///< It handled or received events.
+  working,   ///< It handled events, or received events or null messages.
   waiting,   ///< It did not, but GVT moved.
   idle,      ///< Nothing happened.
   finished,  ///< The run is over.
@@ -52,7 +52,7 @@ class alignas(2 * cache_line) Worker {
   void end();
 
   // The parts of a step that are also used between runs.
-  /// Drains the inbox, and says whether it held events.
+  /// Drains the inbox, and says whether it held events or null messages.
   bool receive();
   void flush();
   void commit(const Stamp& gvt);
@@ -69,9 +69,8 @@ class alignas(2 * cache_line) Worker {
   /// Sends a message of a protocol.
   template <class Message>
   void send(WorkerId to, Parcel::Content content, const Message& message) {
-    ParcelPtr parcel = outbox_.fresh(content);
+    ParcelPtr parcel = parcels_.wrap(content, std::as_bytes(std::span(&message, 1)));
     parcel->label.from = id_;
-    parcel->write(message);
     port_.send(to, std::move(parcel));
   }
 
@@ -100,6 +99,7 @@ class alignas(2 * cache_line) Worker {
   bool profile_;
   Port& port_;
   MemoryMeter& memory_;
+  ParcelPool parcels_;
   Outbox outbox_;
   Ledger ledger_;
   std::unique_ptr<Partition> partition_;

@@ -21,18 +21,20 @@ template <weft::Inbox Kind>
 struct Parcels {
   void send(WorkerId from, std::size_t count) {
     for (std::size_t sent = 0; sent < count; ++sent) sides[from].outbox.post(1 - from, Letter{});
-    sides[from].outbox.flush([&](WorkerId to, auto parcel) { sides[to].inbox->push(from, std::move(parcel)); });
+    sides[from].outbox.flush(sides[from].pool,
+                             [&](WorkerId to, auto parcel) { sides[to].inbox->push(from, std::move(parcel)); });
   }
   std::size_t receive(WorkerId self) {
     weft::detail::ParcelPtr parcel = sides[self].inbox->pop();
     if (!parcel) return 0;
     const auto letters = parcel->events<Letter>();
     for (Letter letter : letters) benchmark::DoNotOptimize(letter);
-    sides[self].outbox.recycle(std::move(parcel));
+    sides[self].pool.recycle(std::move(parcel));
     return letters.size();
   }
 
   struct alignas(128) Side {
+    weft::detail::ParcelPool pool;
     weft::detail::Outbox outbox{2};
     std::unique_ptr<weft::detail::ParcelQueue> inbox = weft::detail::make_inbox(Kind, 2);
   };

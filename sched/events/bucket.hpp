@@ -54,12 +54,15 @@ class Bucket {
     return chunks_ * per_chunk - static_cast<std::size_t>(limit_ - cursor_);
   }
 
-  void push(const Message& message, ChunkPool& pool) {
+  /// Makes room for one more.
+  Message& append(ChunkPool& pool) {
     if (cursor_ == limit_) [[unlikely]] {
       extend(pool);
     }
-    *cursor_++ = message;
+    return *cursor_++;
   }
+
+  void push(const Message& message, ChunkPool& pool) { append(pool) = message; }
 
   /// Shows `visit` the messages, a span at a time, in the order of their arrival.
   template <class Visit>
@@ -93,7 +96,7 @@ class Bucket {
     return {end_of(chunk) - per_chunk, per_chunk};
   }
 
-  void extend(ChunkPool& pool) {
+  [[gnu::noinline]] void extend(ChunkPool& pool) {
     auto* const chunk = new (pool.take()) Chunk{nullptr};
     if (first_ == nullptr) {
       first_ = chunk;

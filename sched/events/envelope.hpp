@@ -50,6 +50,20 @@ struct Envelope : Header {
 template <>
 struct Envelope<0> : Header {};
 
+/// Copies a message that may have been written a moment ago, field by field. A wider load could not be served
+/// from the narrower stores that are still on their way to the cache, and would stall until they had all got
+/// there.
+template <std::size_t Bytes>
+[[gnu::always_inline]] inline void copy_fresh(Envelope<Bytes>& to, const Envelope<Bytes>& from) {
+  const volatile Header& header = from;  // So that the compiler does not merge the loads.
+  to.time = header.time;
+  to.rank = header.rank;
+  to.sender = header.sender;
+  to.target = header.target;
+  to.serial = header.serial;
+  if constexpr (Bytes > 0) to.payload = from.payload;
+}
+
 /// An anti-message is its victim, byte for byte, but for the sign. A re-executed event may send the same stamp
 /// with another target or payload, so a match is over all the bytes; messages that agree in all of them are
 /// interchangeable.

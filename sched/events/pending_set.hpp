@@ -42,7 +42,7 @@ class PendingSet {
     for (Rung* rung = rungs_.data(); rung <= deepest_; ++rung) {
       const double position = rung->scale.position(message);
       if (position >= rung->turn) [[likely]] {
-        rung->at(position).push(message, pool_);
+        copy_fresh(rung->at(position).append(pool_), message);
         return;
       }
     }

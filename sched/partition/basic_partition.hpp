@@ -155,15 +155,7 @@ class BasicPartition : public Partition {
 
   void commit_records(const Stamp& gvt) {
     if constexpr (has_records) {
-      auto committed = std::exchange(effects_.records, {});
-      const auto open = std::stable_partition(committed.begin(), committed.end(),
-                                              [&](const auto& item) { return before(item.event, gvt); });
-      effects_.records.reserve(committed.size());
-      std::move(open, committed.end(), std::back_inserter(effects_.records));
-      committed.erase(open, committed.end());
-      const auto in_order = [](const auto& a, const auto& b) { return before(a.event, b.event); };
-      if (!std::ranges::is_sorted(committed, in_order))
-        std::stable_sort(committed.begin(), committed.end(), in_order);
+      auto committed = take_sorted_before(effects_.records, gvt);
       world_.records.hand_over(place_.id, std::move(committed), gvt);
     }
   }

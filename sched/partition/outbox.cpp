@@ -2,59 +2,37 @@
 
 #include <algorithm>
 
-#include "weft/sched/events/envelope.hpp"
-
 namespace weft::detail {
 
-ParcelPtr Outbox::fresh(Parcel::Content content) {
-  ParcelPtr parcel;
-  if (spare_.empty()) {
-    parcel = std::make_unique_for_overwrite<Parcel>();
-    ++balance_;
-  } else {
-    parcel = std::move(spare_.back());
-    spare_.pop_back();
+void Outbox::widen(WorkerId to, std::size_t message_size) {
+  message_size_ = message_size;
+  Lane& lane = lanes_[to];
+  const std::size_t used = lane.cursor == nullptr ? 0 : lane.buffer.size();
+  if (used == 0) open_.push_back(to);
+  if (used == lane.buffer.size()) lane.buffer.resize(std::max(2 * used, 4 * message_size));
+  lane.cursor = lane.buffer.data() + used;
+  lane.limit = lane.buffer.data() + lane.buffer.size();
+}
+
+ParcelPtr Outbox::wrap_some(ParcelPool& pool, std::span<const std::byte> messages) const {
+  if (messages.size() > ParcelPool::largest_contents) {
+    messages = messages.first(ParcelPool::largest_contents / message_size_ * message_size_);
   }
-  parcel->label = {};
-  parcel->size = 0;
-  parcel->content = content;
+  Stamp least = end_of_time;
+  for (std::size_t offset = 0; offset < messages.size(); offset += message_size_) {
+    const auto& message = *reinterpret_cast<const Header*>(messages.data() + offset);
+    if (before(message, least)) least = stamp_of(message);
+  }
+  ParcelPtr parcel = pool.wrap(Parcel::Content::events, messages);
+  parcel->label.least = least;
   return parcel;
 }
 
-void Outbox::recycle(ParcelPtr parcel) {
-  if (spare_.size() < std::min<std::size_t>(8 + lanes_.size(), 64)) {
-    spare_.push_back(std::move(parcel));
-  } else {
-    --balance_;
-  }
-}
-
-void Outbox::release_memory() {
-  balance_ -= std::ssize(spare_);
-  spare_.clear();
-}
-
-void Outbox::open_parcel(WorkerId to, std::size_t message_size) {
-  message_size_ = message_size;
-  Parcel* const parcel = filled_.emplace_back(Addressed{to, fresh(Parcel::Content::events)}).parcel.get();
-  parcel->size = static_cast<std::uint32_t>(Parcel::capacity / message_size * message_size);
-  lanes_[to] = {parcel->bytes.data(), parcel->bytes.data() + parcel->size, parcel};
-}
-
-// Only the last parcel of a lane is not full.
-void Outbox::seal(Addressed& item) {
-  Parcel& parcel = *item.parcel;
-  Lane& lane = lanes_[item.to];
-  if (lane.parcel == &parcel) {
-    parcel.size = static_cast<std::uint32_t>(lane.cursor - parcel.bytes.data());
-    lane = {};
-  }
-  Stamp least = end_of_time;
-  for (std::size_t offset = 0; offset < parcel.size; offset += message_size_) {
-    const auto message = parcel.read<Header>(offset);
-    if (before(message, least)) least = stamp_of(message);
-  }
-  parcel.label.least = least;
+// The buffer is kept for the next batch, unless a burst has made it huge.
+void Outbox::close(Lane& lane) {
+  constexpr std::size_t largest_kept = 256 << 10;
+  lane.cursor = lane.limit = nullptr;
+  if (lane.buffer.size() > largest_kept) lane.buffer = std::vector<std::byte>();
 }
 
 }  // namespace weft::detail

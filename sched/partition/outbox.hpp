@@ -1,64 +1,58 @@
-// Collects a batch's events for other workers into parcels.
+// Collects a batch's events for other workers. It is the worker's own memory, so posting never waits for a
+// cache line that another core holds; the events are copied into parcels all at once.
 #pragma once
 
 #include <cstddef>
-#include <cstring>
 #include <vector>
 
-#include "weft/sched/platform/parcel.hpp"
+#include "weft/sched/events/envelope.hpp"
+#include "weft/sched/platform/parcel_pool.hpp"
 
 namespace weft::detail {
 
 class Outbox {
  public:
-  struct Addressed {
-    WorkerId to;
-    ParcelPtr parcel;
-  };
-
   explicit Outbox(WorkerId workers) : lanes_(workers) {}
 
   template <class Message>
   void post(WorkerId to, const Message& message) {
     Lane& lane = lanes_[to];
     if (lane.cursor == lane.limit) [[unlikely]] {
-      open_parcel(to, sizeof(Message));
+      widen(to, sizeof(Message));
     }
-    std::memcpy(lane.cursor, &message, sizeof(Message));
+    copy_fresh(*reinterpret_cast<Message*>(lane.cursor), message);
     lane.cursor += sizeof(Message);
   }
 
-  /// Closes every open parcel, notes its earliest message in its label, and passes it to `send(to, parcel)`.
+  /// Passes everything to `send(to, parcel)`, with each parcel's earliest message noted in its label.
   template <class Send>
-  void flush(Send send) {
-    for (Addressed& item : filled_) seal(item);
-    for (Addressed& item : filled_) send(item.to, std::move(item.parcel));
-    filled_.clear();
+  void flush(ParcelPool& pool, Send send) {
+    for (const WorkerId to : open_) {
+      Lane& lane = lanes_[to];
+      for (std::span<const std::byte> rest(lane.buffer.data(), lane.cursor); !rest.empty();) {
+        ParcelPtr parcel = wrap_some(pool, rest);
+        rest = rest.subspan(parcel->size);
+        send(to, std::move(parcel));
+      }
+      close(lane);
+    }
+    open_.clear();
   }
-
-  /// An empty parcel. Those that have been received are used again, while they are still in the cache.
-  ParcelPtr fresh(Parcel::Content content);
-  void recycle(ParcelPtr parcel);
-  void release_memory();
-
-  /// Bytes allocated less bytes freed. Parcels change hands, so only the sum over all workers means anything.
-  [[nodiscard]] std::ptrdiff_t memory() const { return balance_ * static_cast<std::ptrdiff_t>(sizeof(Parcel)); }
 
  private:
   struct Lane {
-    std::byte* cursor = nullptr;
+    std::byte* cursor = nullptr;  // Null, like `limit`, while the lane is empty.
     std::byte* limit = nullptr;
-    Parcel* parcel = nullptr;
+    std::vector<std::byte> buffer;
   };
 
-  void open_parcel(WorkerId to, std::size_t message_size);
-  void seal(Addressed& item);
+  void widen(WorkerId to, std::size_t message_size);
+  ParcelPtr wrap_some(ParcelPool& pool, std::span<const std::byte> messages) const;
+  static void close(Lane& lane);
 
   std::vector<Lane> lanes_;
-  std::vector<Addressed> filled_;
-  std::vector<ParcelPtr> spare_;
+  std::vector<WorkerId> open_;
   std::size_t message_size_ = 0;
-  std::ptrdiff_t balance_ = 0;
 };
 
 }  // namespace weft::detail

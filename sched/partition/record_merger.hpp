@@ -6,6 +6,7 @@
 #include <deque>
 #include <functional>
 #include <mutex>
+#include <utility>
 #include <vector>
 
 #include "weft/sched/partition/lp.hpp"
@@ -13,7 +14,38 @@
 namespace weft::detail {
 
 /// The record type of a model that declares none.
-struct NoRecord {};
+struct NoRecord {
+  /// From anything, so that a stray `emit` gets as far as the assertion that explains it.
+  NoRecord(const auto&... /*anything*/) {}
+};
+
+/// Moves out the records of events before `bound`, in event order, and within one event in the order of
+/// emission.
+template <class Record>
+std::vector<Emitted<Record>> take_sorted_before(std::vector<Emitted<Record>>& records, const Stamp& bound) {
+  std::vector<Emitted<Record>*> order;
+  std::vector<Emitted<Record>> kept;
+  order.reserve(records.size());
+  kept.reserve(records.size());
+  for (Emitted<Record>& item : records) {
+    if (before(item.event, bound)) {
+      order.push_back(&item);
+    } else {
+      kept.push_back(std::move(item));
+    }
+  }
+  const auto precedes = [](const auto* a, const auto* b) {
+    return a->event == b->event ? a < b : before(a->event, b->event);
+  };
+  const bool is_sorted = std::is_sorted(order.begin(), order.end(), precedes);
+  if (is_sorted && kept.empty()) return std::exchange(records, std::move(kept));
+  if (!is_sorted) std::sort(order.begin(), order.end(), precedes);
+  std::vector<Emitted<Record>> taken;
+  taken.reserve(order.size());
+  for (Emitted<Record>* item : order) taken.push_back(std::move(*item));
+  records = std::move(kept);
+  return taken;
+}
 
 template <class Record>
 class RecordMerger {

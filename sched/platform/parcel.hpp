@@ -1,7 +1,6 @@
 // What travels between workers: a batch of events by value, or one message of a protocol.
 #pragma once
 
-#include <array>
 #include <cstddef>
 #include <cstring>
 #include <memory>
@@ -11,33 +10,34 @@
 
 namespace weft::detail {
 
-struct alignas(cache_line) Parcel {
+/// The head of a block of memory. The contents follow it.
+struct Parcel {
   enum class Content : std::uint8_t { events, gvt_message, null_message };
-  static constexpr std::size_t capacity = 4096 - cache_line;
 
   Label label;
-  std::uint32_t size = 0;  ///< Bytes of events.
+  std::uint32_t size = 0;  ///< Bytes of contents.
   Content content = Content::events;
-  alignas(cache_line) std::array<std::byte, capacity> bytes;
+  std::uint8_t size_class = 0;  ///< The block has 2^size_class bytes.
+
+  [[nodiscard]] std::byte* bytes() { return reinterpret_cast<std::byte*>(this + 1); }
+  [[nodiscard]] const std::byte* bytes() const { return reinterpret_cast<const std::byte*>(this + 1); }
 
   template <class Message>
   [[nodiscard]] std::span<const Message> events() const {
-    return {reinterpret_cast<const Message*>(bytes.data()), size / sizeof(Message)};
+    return {reinterpret_cast<const Message*>(bytes()), size / sizeof(Message)};
   }
 
   template <class T>
-  void write(const T& value) {
-    std::memcpy(bytes.data(), &value, sizeof(T));
-  }
-
-  template <class T>
-  [[nodiscard]] T read(std::size_t offset = 0) const {
+  [[nodiscard]] T read() const {
     T value;
-    std::memcpy(static_cast<void*>(&value), bytes.data() + offset, sizeof(T));
+    std::memcpy(static_cast<void*>(&value), bytes(), sizeof(T));
     return value;
   }
 };
 
-using ParcelPtr = std::unique_ptr<Parcel>;
+struct FreeParcel {
+  void operator()(Parcel* parcel) const { ::operator delete(parcel); }
+};
+using ParcelPtr = std::unique_ptr<Parcel, FreeParcel>;
 
 }  // namespace weft::detail

@@ -26,7 +26,7 @@ class ThreadPort final : public Port {
     ParcelPtr parcel = inboxes_[id_]->pop();
     if (parcel) {  // Its lines are in another core's cache: ask for all of them at once.
       for (std::size_t offset = 0; offset < parcel->size; offset += cache_line)
-        __builtin_prefetch(&parcel->bytes[offset]);
+        __builtin_prefetch(parcel->bytes() + offset);
     }
     return parcel;
   }

@@ -3,10 +3,12 @@
 
 #include <memory>
 
+#include "weft/sched/options.hpp"
 #include "weft/sched/throttle.hpp"
 
 namespace weft::detail {
 
-std::unique_ptr<ThrottlePolicy> make_adaptive_throttle();
+/// `window` is for `Throttle::window`.
+std::unique_ptr<ThrottlePolicy> make_throttle(Throttle kind, Time window);
 
 }  // namespace weft::detail

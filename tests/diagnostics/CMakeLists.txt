@@ -18,5 +18,5 @@ weft_add_diagnostic_test(AMissingHandleIsNamed "void handle" "void process" "nee
 weft_add_diagnostic_test(AHandleThatIsNotConstIsNamed "context) const" "context)" "needs: void handle.* const")
 weft_add_diagnostic_test(AStateThatCannotBeCopiedIsNamed "shared_ptr" "unique_ptr" "State must be .*copyable")
 weft_add_diagnostic_test(EmitWithoutARecordIsNamed "using Record = int" "using Output = int"
-                         "needs a nested type Record|NoRecord")
+                         "needs a nested type Record")
 weft_add_diagnostic_test(BelowARealNumberPointsToUniform "below(10)" "below(10.0)" "needs an integer")

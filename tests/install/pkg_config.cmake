@@ -5,5 +5,5 @@ set(ENV{PKG_CONFIG_PATH} "${WORK}/moved/${LIBDIR}/pkgconfig:$ENV{PKG_CONFIG_PATH
 execute_process(COMMAND pkg-config --cflags --libs weft OUTPUT_VARIABLE flags COMMAND_ERROR_IS_FATAL ANY)
 expect_match("${flags}" "-ffp-contract=off")
 separate_arguments(flags UNIX_COMMAND "${flags}")
-run(${COMPILER} ${SOURCE}/tests/install/outside/ring.cpp ${flags} -o ring)
+run(${COMPILER} ${SOURCE}/examples/ring.cpp ${flags} -o ring)
 run(${WORK}/ring)

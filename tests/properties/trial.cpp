@@ -27,6 +27,16 @@ Config random_settings(const Temperament& temper, std::uint64_t seed, Venue venu
   config.fanout = 1 + random.below(4U);
   config.gvt_period_ms = std::pow(10, random.uniform(-3, 1));
   config.profile = random.bernoulli(0.1);
+  config.throttle = any_up_to(Throttle::penalty, random);
+  config.throttle_window = random.bernoulli(0.5) ? 0 : std::pow(10, random.uniform(-2, 2));
+  if (temper.lookahead > 0)
+    config.sync =
+        std::array{Sync::optimistic, Sync::null_message, Sync::null_message, Sync::window}[random.below(4)];
+  // Null messages grow with the square of the workers, and take most of the time of a trial that has many.
+  if (config.sync == Sync::null_message && random.bernoulli(0.97)) config.threads = 1 + config.threads % 6;
+  config.null_messages = {.interval = random.bernoulli(0.5) ? 0 : random.exponential(1),
+                          .cancellation = random.bernoulli(0.5),
+                          .skip_idle_time = temper.timeout > 10 || random.bernoulli(0.5)};
   if (venue == Venue::virtual_machine)
     config.virtual_machine = {.costs = {}, .erratic = true, .schedule_seed = seed};
   return config;

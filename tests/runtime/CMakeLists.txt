@@ -1,12 +1,14 @@
 weft_add_test(scenario_test SOURCES
   bad_input_test.cpp
   check_test.cpp
+  conservative_test.cpp
   control_test.cpp
   ending_test.cpp
   halting_test.cpp
   hosting_test.cpp
   memory_test.cpp
   order_test.cpp
+  throttle_test.cpp
   time_warp_test.cpp
   timer_test.cpp)
 weft_add_test(any_type_test SOURCES any_type_test.cpp)

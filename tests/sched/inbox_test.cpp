@@ -4,6 +4,8 @@
 
 #include <thread>
 
+#include "weft/sched/platform/parcel_pool.hpp"
+
 namespace weft::detail {
 namespace {
 
@@ -17,9 +19,8 @@ TEST(Inbox, KeepsEachSendersParcelsInOrderAndLosesNone) {
     for (WorkerId sender = 0; sender < senders; ++sender) {
       threads.emplace_back([&, sender] {
         for (std::uint64_t number = 0; number < each; ++number) {
-          auto parcel = std::make_unique_for_overwrite<Parcel>();
+          auto parcel = ParcelPool().wrap(Parcel::Content::events, std::as_bytes(std::span(&number, 1)));
           parcel->label.from = sender;
-          parcel->write(number);
           inbox->push(sender, std::move(parcel));
         }
       });

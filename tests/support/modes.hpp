@@ -42,10 +42,28 @@ inline std::vector<Mode> optimistic_modes() {
   for (const unsigned threads : {1, 2, 3, 8})
     modes.push_back({"threads" + std::to_string(threads), on_threads(threads)});
   modes.push_back({"virtual", erratic(on_threads(5))});
+  for (const auto& [name, throttle] : {std::pair{"none", Throttle::none},
+                                       {"window", Throttle::window},
+                                       {"probability", Throttle::probability},
+                                       {"penalty", Throttle::penalty}}) {
+    Config throttled = on_threads(2);
+    throttled.throttle = throttle;
+    modes.push_back({std::string("throttle_") + name, throttled});
+    throttled.threads = 3;
+    modes.push_back({std::string("virtual_throttle_") + name, erratic(throttled, 2)});
+  }
   return modes;
 }
 
-inline std::vector<Mode> all_modes() { return optimistic_modes(); }
+inline std::vector<Mode> all_modes() {
+  std::vector<Mode> modes = optimistic_modes();
+  for (const auto& [name, sync] : {std::pair{"null_message", Sync::null_message}, {"window", Sync::window}}) {
+    for (const unsigned threads : {1, 2, 5})
+      modes.push_back({name + std::to_string(threads), on_threads(threads, sync)});
+    modes.push_back({std::string("virtual_") + name, erratic(on_threads(5, sync))});
+  }
+  return modes;
+}
 
 /// A suite whose tests run once in each mode.
 class InModes : public testing::TestWithParam<Mode> {

@@ -12,7 +12,7 @@ else()
   find_package(weft REQUIRED ${COMPONENTS})
 endif()
 
-add_library(model OBJECT ring.cpp)
+add_library(model OBJECT ../../../examples/ring.cpp)
 set_target_properties(model PROPERTIES POSITION_INDEPENDENT_CODE ON)
 target_link_libraries(model PUBLIC weft::weft)
 

@@ -1,0 +1,29 @@
+// How many null messages a run will take, by the model of Rizvi, Elleithy and Riasat (2008).
+//
+// The model assumes that every line carries one null message for each of its lookaheads of simulated time, or,
+// with a transmission frequency F, one for each sqrt(2F). Bad arguments throw `ConfigError`.
+#pragma once
+
+#include <cstdint>
+#include <span>
+
+#include "weft/gvt/stamp.hpp"
+
+namespace weft {
+
+/// For `lines` lines in all (processes times output lines each) with one `lookahead`. `cancelled` is the share
+/// of null messages that are cancelled, in [0, 1).
+double estimate_null_messages(Time run_length, std::uint64_t lines, Time lookahead, double cancelled = 0);
+
+/// For a line with each of `lookaheads`.
+double estimate_null_messages(Time run_length, std::span<const Time> lookaheads, double cancelled = 0);
+
+/// The `NullMessages::interval` that the paper's transmission frequency stands for: sqrt(2F). To estimate by
+/// frequency, give it to `estimate_null_messages` in place of a lookahead.
+Time null_interval_for_frequency(double frequency);
+
+/// The shortest `NullMessages::interval` whose estimate is within `budget`. A blocked worker sends whatever the
+/// interval, so one above the lookahead cuts no further.
+Time null_interval_for_budget(Time run_length, std::uint64_t lines, double budget, double cancelled = 0);
+
+}  // namespace weft

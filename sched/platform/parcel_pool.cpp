@@ -1,0 +1,43 @@
+#include "weft/sched/platform/parcel_pool.hpp"
+
+#include <bit>
+#include <new>
+#include <utility>
+
+namespace weft::detail {
+
+ParcelPtr ParcelPool::wrap(Parcel::Content content, std::span<const std::byte> contents) {
+  const auto size_class = static_cast<std::uint8_t>(std::bit_width(sizeof(Parcel) + contents.size() - 1));
+  const std::ptrdiff_t bytes = std::ptrdiff_t{1} << size_class;
+  void* block = nullptr;
+  if (std::vector<ParcelPtr>& spare = spare_[size_class]; spare.empty()) {
+    block = ::operator new(bytes);
+    balance_ += bytes;
+  } else {
+    block = spare.back().release();
+    spare.pop_back();
+    spare_bytes_ -= bytes;
+  }
+  ParcelPtr parcel(new (block) Parcel{{}, static_cast<std::uint32_t>(contents.size()), content, size_class});
+  std::memcpy(parcel->bytes(), contents.data(), contents.size());
+  return parcel;
+}
+
+void ParcelPool::recycle(ParcelPtr parcel) {
+  constexpr std::ptrdiff_t most_spare_bytes = 128 << 10;
+  const std::ptrdiff_t bytes = std::ptrdiff_t{1} << parcel->size_class;
+  if (spare_bytes_ + bytes > most_spare_bytes) {
+    balance_ -= bytes;
+    return;
+  }
+  spare_bytes_ += bytes;
+  std::vector<ParcelPtr>& spare = spare_[parcel->size_class];
+  spare.push_back(std::move(parcel));
+}
+
+void ParcelPool::release_memory() {
+  for (std::vector<ParcelPtr>& spare : spare_) spare.clear();
+  balance_ -= std::exchange(spare_bytes_, 0);
+}
+
+}  // namespace weft::detail

@@ -1,0 +1,40 @@
+// The channels between workers, each with the least lookahead of the links that it carries.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "weft/sched/options.hpp"
+#include "weft/sched/partition/owners.hpp"
+
+namespace weft::detail {
+
+class Channels {
+ public:
+  struct Channel {
+    WorkerId from;
+    WorkerId to;
+    Time lookahead;
+  };
+
+  /// With no `links`, every worker has a channel to every other, with `lookahead`.
+  Channels(const Owners& owners, Time lookahead, std::span<const Link> links);
+
+  [[nodiscard]] WorkerId workers() const { return workers_; }
+  [[nodiscard]] const std::vector<Channel>& all() const { return channels_; }
+  /// How long a stop takes to travel, and so how far any worker may be ahead of any other.
+  [[nodiscard]] Time stop_delay() const { return stop_delay_; }
+  /// The least time in which anything can travel, a stop included.
+  [[nodiscard]] Time least_lookahead() const { return least_; }
+
+ private:
+  WorkerId workers_;
+  Time stop_delay_;
+  Time least_;
+  std::vector<Channel> channels_;
+};
+
+/// A stop travels like a message on the slowest link.
+Time stop_delay_for(Time lookahead, std::span<const Link> links);
+
+}  // namespace weft::detail

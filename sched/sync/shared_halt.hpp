@@ -1,0 +1,50 @@
+// The earliest stop or error of a conservative run. There a halt is final as soon as it is raised, and every
+// worker must know of it before it can come that far.
+//
+// A worker publishes its halts before it promises or reports anything, and reads the others' after it has heard
+// their promises and reports. A stop lies at least a lookahead ahead, so that is always in time.
+#pragma once
+
+#include <atomic>
+#include <mutex>
+
+#include "weft/gvt/algorithm.hpp"
+
+namespace weft::detail {
+
+class alignas(cache_line) SharedHalt {
+ public:
+  /// One worker's copy. It takes the lock only when a halt has been raised.
+  class View {
+   public:
+    explicit View(SharedHalt& shared) : shared_(shared) {}
+
+    void publish(const Stamp& bound) {
+      if (!before(bound, bound_)) return;
+      const std::scoped_lock lock(shared_.mutex_);
+      bound_ = shared_.bound_ = earlier(shared_.bound_, bound);
+      version_ = ++shared_.version_;
+    }
+
+    const Stamp& bound() {
+      if (shared_.version_ != version_) {
+        const std::scoped_lock lock(shared_.mutex_);
+        bound_ = shared_.bound_;
+        version_ = shared_.version_;
+      }
+      return bound_;
+    }
+
+   private:
+    SharedHalt& shared_;
+    Stamp bound_ = end_of_time;
+    std::uint64_t version_ = 0;
+  };
+
+ private:
+  std::atomic<std::uint64_t> version_{0};
+  std::mutex mutex_;
+  Stamp bound_ = end_of_time;
+};
+
+}  // namespace weft::detail
