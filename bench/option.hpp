@@ -36,13 +36,16 @@ struct Option {
   std::function<Value(const Settings&)> print;             ///< Null if the option is not set.
 };
 
-/// The part of `settings` that has the type `Part`: itself, its `Config`, or the model's own options.
+/// The part of `settings` that has the type `Part`: itself, its `Config` or a part of that, or the model's own
+/// options.
 template <class Part, class MaybeConstSettings>
 auto& part_of(MaybeConstSettings& settings) {
   if constexpr (std::is_same_v<Part, Settings>) {
     return settings;
   } else if constexpr (std::is_same_v<Part, Config>) {
     return settings.config;
+  } else if constexpr (std::is_same_v<Part, NullMessages>) {
+    return settings.config.null_messages;
   } else {
     return std::any_cast<std::conditional_t<std::is_const_v<MaybeConstSettings>, const Part, Part>&>(
         settings.model);

@@ -31,6 +31,8 @@ std::vector<Option> phold_options() {
              "Distribution of the delay"),
       option("work", &PholdOptions::work_ns, whole_number(0, 60'000'000'000, "NS"),
              "Nanoseconds of real time that each event burns"),
+      option("work-share", &PholdOptions::work_share, real_number("P", 0, 1),
+             "Share of the LPs, from the first on, whose events burn it; below 1 some workers are slow"),
       option("payload", &PholdOptions::payload, whole_number(0, 1U << 24U, "BYTES"),
              "Bytes that each event carries"),
       option("population", &PholdOptions::population, choice({"fixed", "variable"}),

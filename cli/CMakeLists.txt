@@ -1,5 +1,5 @@
 target_sources(weft_tools PRIVATE
-  arguments.cpp command_line.cpp interrupt_guard.cpp progress_line.cpp run.cpp summary.cpp topology_text.cpp
+  arguments.cpp command_line.cpp interrupt_guard.cpp nulls.cpp progress_line.cpp run.cpp summary.cpp topology_text.cpp
   units.cpp)
 target_link_libraries(weft_tools PRIVATE $<BUILD_INTERFACE:CLI11::CLI11>)
 

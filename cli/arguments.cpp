@@ -8,6 +8,7 @@
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
 
+#include "weft/cli/nulls.hpp"
 #include "weft/models/near_miss.hpp"
 #include "weft/runtime/errors.hpp"
 
@@ -72,6 +73,16 @@ void add_topology(CLI::App& app, const Program& program) {
   add_options(*command, topology_options(), {}, "Options");
 }
 
+void add_nulls(CLI::App& app, const Program& program) {
+  CLI::App* command = app.add_subcommand("nulls", "Estimate how many null messages a run takes");
+  command->footer(
+      fmt::format("Examples:\n  {0} nulls --processes 10 --lines 4 --lookahead 0.5\n"
+                  "  {0} nulls --processes 8 --lookahead 0.1,0.5,0.9 --budget 100000",
+                  program.name));
+  command->add_flag("--json")->description("Print one JSON object");
+  add_options(*command, nulls_options(), nulls_defaults(), "Options");
+}
+
 // The subcommand that was given. `noun` is what the subcommands of `app` are called.
 const CLI::App& chosen(const CLI::App& app, std::string_view noun) {
   const std::vector<std::string> extras = app.remaining();
@@ -124,6 +135,10 @@ Command interpret(const CLI::App& app, const Program& program) {
   const CLI::App& command = chosen(app, "command");
   if (command.get_name() == "topology")
     return TopologyCommand{read_settings(command, topology_options(), {}).config};
+  if (command.get_name() == "nulls") {
+    return PrintCommand{nulls_text(read_settings(command, nulls_options(), nulls_defaults()),
+                                   command.get_option("--json")->as<bool>())};
+  }
 
   const CLI::App& model_command = chosen(command, "model");
   const ModelDescription& model =
@@ -141,6 +156,7 @@ Command parse_arguments(const Program& program, int argc, const char* const* arg
   app.get_formatter()->column_width(help_column);
   app.set_version_flag("--version", program.name + " " + program.version);
   add_run(app, program);
+  add_nulls(app, program);
   add_topology(app, program);
   try {
     app.parse(argc, argv);

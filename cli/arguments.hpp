@@ -8,7 +8,7 @@
 
 namespace weft::detail {
 
-/// Help, or the version.
+/// Help, the version, or an answer that takes no simulation.
 struct PrintCommand {
   std::string text;
 };

@@ -27,6 +27,7 @@ struct PholdOptions {
   double mean = 1;       ///< Of the whole delay, lookahead included.
   Delay delay = Delay::exponential;
   std::uint64_t work_ns = 0;  ///< Real time that each event burns.
+  double work_share = 1;      ///< Of the LPs, from the first on, whose events burn it.
   std::uint32_t payload = 0;  ///< Bytes that each event carries.
   Population population = Population::fixed;
   std::string graph{};  ///< The file of the network to send along. Empty: any LP may send to any.

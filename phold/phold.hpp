@@ -48,7 +48,7 @@ class Phold : public PholdRecord<Cargo> {
       ctx.emit(ctx.sender());
     }
     if (options_.work_ns != 0) [[unlikely]] {
-      spin(options_.work_ns);
+      if (ctx.self() < options_.work_share * ctx.lp_count()) spin(options_.work_ns);
     }
     int children = options_.population == Population::fixed ? 1 : draw_children(state, ctx);
     for (; children > 0; --children) send(draw_destination(ctx), ctx);

@@ -86,8 +86,8 @@ TEST(CommandLine, BadUsageGetsOneLineThatSaysWhatIsAllowedAndStatus2) {
   const TemporaryFile graph("0 1\n");
   const TemporaryFile bad_graph("0 1\n0 x\n");
   const std::vector<std::pair<std::string, Words>> cases{
-      {"", {"run or topology"}},
-      {"rnu phold", {"unknown command 'rnu'", "run or topology"}},
+      {"", {"or topology"}},
+      {"rnu phold", {"unknown command 'rnu'", "or topology"}},
       {"run", {"model", "phold"}},
       {"run phlod --end 1", {"unknown model 'phlod'", "did you mean phold?"}},
       {"run --json phold", {"--json", "before"}},

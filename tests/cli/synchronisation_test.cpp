@@ -1,0 +1,49 @@
+// Sync modes, throttles and `weft nulls`, through the real program.
+#include <gmock/gmock.h>
+
+#include "weft/tests/cli/commands.hpp"
+
+namespace weft::test {
+namespace {
+
+TEST(SyncOptions, EveryModeAndThrottleGivesTheSequentialChecksum) {
+  const std::string model = "--lps 200 --end 5 --lookahead 0.1 --threads 3 ";
+  const Json expected = phold_json(model + "--sync sequential").at("checksum");
+  for (const std::string options :
+       {"--sync window", "--sync window --barrier butterfly", "--sync null-message",
+        "--sync null-message --null-interval 0.05 --null-cancellation off --null-skip off", "--throttle none",
+        "--throttle window --throttle-window 0.5", "--throttle probability",
+        "--throttle penalty --work 100 --work-share 0.3"}) {
+    const Json json = phold_json(model + options);
+    EXPECT_EQ(json.at("checksum"), expected) << options;
+    EXPECT_EQ(json.at("null_messages") > 0, options.starts_with("--sync null")) << options;
+  }
+}
+
+TEST(SyncOptions, AConservativeModeWithoutLookaheadIsRefusedWithTheRemedy) {
+  const Finished finished = weft("run phold --sync window");
+  EXPECT_EQ(finished.status, 2);
+  EXPECT_THAT(finished.errors, testing::HasSubstr("--lookahead"));
+}
+
+TEST(Nulls, GivesEachOfThePapersEstimatesAndAnIntervalForABudget) {
+  const Json uniform = Json::parse(
+      weft("nulls --processes 10 --lines 4 --lookahead 0.5 --frequency 2 --cancelled 0.5 --budget 40000 --json")
+          .output);
+  EXPECT_EQ(uniform.at("null_messages_by_lookahead"), 20'000);
+  EXPECT_EQ(uniform.at("null_messages_by_frequency"), 5000);
+  EXPECT_EQ(uniform.at("suggested_interval"), 0.25);
+  EXPECT_THAT(weft("nulls --processes 3 --lookahead 0.5,0.25").output,
+              testing::HasSubstr(" 9000 null messages"));
+  EXPECT_THAT(weft("nulls --lookahead 1 --budget 10").output, testing::HasSubstr("above the lookahead"));
+}
+
+TEST(Nulls, RefusesWhatItCannotAnswer) {
+  for (const char* options :
+       {"", "--lookahead 0", "--lookahead 1,", "--lookahead 1,2 --lines 3", "--lookahead 1 --cancelled 1"}) {
+    EXPECT_EQ(weft(std::string("nulls ") + options).status, 2) << options;
+  }
+}
+
+}  // namespace
+}  // namespace weft::test
