@@ -1,4 +1,4 @@
 target_sources(weft_tools PRIVATE
-  csv_writer.cpp engine_options.cpp model.cpp option.cpp output_file.cpp phold_description.cpp pooling.cpp
+  csv_writer.cpp engine_options.cpp graph_options.cpp model.cpp option.cpp output_file.cpp phold_description.cpp pooling.cpp
   replicated.cpp report.cpp syntax.cpp value.cpp)
 target_link_libraries(weft_tools PRIVATE nlohmann_json::nlohmann_json)

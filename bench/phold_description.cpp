@@ -2,12 +2,15 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cstdint>
+#include <iterator>
 #include <memory>
 #include <utility>
 
 #include "weft/bench/describe.hpp"
-#include "weft/models/edge_list.hpp"
+#include "weft/bench/graph_options.hpp"
+#include "weft/models/input/read_graph.hpp"
 #include "weft/phold/phold.hpp"
 
 namespace weft::detail {
@@ -19,7 +22,7 @@ constexpr LpId default_lps = 1024;
 constexpr double default_end_in_means = 100;
 
 std::vector<Option> phold_options() {
-  return {
+  std::vector<Option> options{
       lps_option(fmt::format("Logical processes; if not given, the graph's nodes or {}", default_lps)),
       option("events-per-lp", &PholdOptions::events_per_lp, whole_number(1, 1'000'000'000),
              "Events that each LP starts with"),
@@ -37,9 +40,11 @@ std::vector<Option> phold_options() {
              "Bytes that each event carries"),
       option("population", &PholdOptions::population, choice({"fixed", "variable"}),
              "Whether an event sends exactly one, or none to two"),
-      option("graph", &PholdOptions::graph, file_name(),
-             "Edge list of a network to send along, one LP for each node"),
   };
+  std::ranges::move(graph_options(&PholdOptions::graph, &PholdOptions::graph_format,
+                                  "Edge list of a network to send along, one LP for each node"),
+                    std::back_inserter(options));
+  return options;
 }
 
 // Fills in the defaults that depend on other settings, and refuses settings that conflict.
@@ -86,8 +91,11 @@ std::unique_ptr<AnySimulation> build(const Settings& settings, const SharedGraph
 void write_record(CsvWriter& csv, LpId lp, LpId sender) { csv.whole(lp).whole(sender); }
 
 SimulationFactory load(const Settings& inputs) {
-  const std::string& file = part_of<PholdOptions>(inputs).graph;
-  return [graph = file.empty() ? nullptr : std::make_shared<const Graph>(read_graph(file))](Settings settings) {
+  const PholdOptions& options = part_of<PholdOptions>(inputs);
+  SharedGraph graph;
+  if (!options.graph.empty())
+    graph = std::make_shared<const Graph>(read_graph(options.graph, options.graph_format));
+  return [graph](Settings settings) {
     complete(settings, graph);
     if (part_of<PholdOptions>(settings).payload == 0 && settings.records.empty())
       return build<NoPayload>(settings, graph);

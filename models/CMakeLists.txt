@@ -1,1 +1,2 @@
-target_sources(weft_tools PRIVATE edge_list.cpp graph.cpp near_miss.cpp)
+target_sources(weft_tools PRIVATE graph.cpp near_miss.cpp node_names.cpp)
+add_subdirectory(input)

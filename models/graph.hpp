@@ -1,10 +1,18 @@
 // A network in compressed sparse rows: one array of all neighbours, and where each node's part of it starts.
+//
+// A graph is simple, and does not depend on the order in which its edges were given: repeated edges become one
+// with the least of their weights, and self-loops are dropped. Neither changes a shortest path.
 #pragma once
 
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <span>
+#include <string>
+#include <string_view>
 #include <vector>
+
+#include "weft/models/node_names.hpp"
 
 namespace weft::detail {
 
@@ -17,14 +25,23 @@ class Graph {
     Node to = 0;
   };
 
-  /// Both ends of each edge must be below `nodes`. `weights` has one entry for each edge, or none at all.
-  /// Repeated edges are kept. Unless `directed`, an edge is listed at both its ends, and a self-loop once.
-  Graph(Node nodes, std::span<const Edge> edges, std::span<const double> weights = {}, bool directed = false);
+  /// Both ends of each edge must be below `names.size()`. `weights` has one entry for each edge, or none at
+  /// all. Unless `directed`, an edge is listed at both its ends.
+  Graph(NodeNames names, std::span<const Edge> edges, std::span<const double> weights = {},
+        bool directed = false);
 
-  [[nodiscard]] Node node_count() const { return static_cast<Node>(starts_.size() - 1); }
-  [[nodiscard]] std::size_t edge_count() const { return edge_count_; }
+  /// With the nodes named by their numbers.
+  Graph(Node nodes, std::span<const Edge> edges, std::span<const double> weights = {}, bool directed = false)
+      : Graph(NodeNames(nodes), edges, weights, directed) {}
 
-  /// In the order in which their edges were given.
+  [[nodiscard]] Node node_count() const { return names_.size(); }
+  [[nodiscard]] std::size_t edge_count() const {
+    return directed_ ? neighbours_.size() : neighbours_.size() / 2;
+  }
+  [[nodiscard]] bool directed() const { return directed_; }
+  [[nodiscard]] bool weighted() const { return !weights_.empty(); }
+
+  /// Ascending and distinct, and never `node` itself. There may be none.
   [[nodiscard]] std::span<const Node> neighbours(Node node) const {
     return std::span(neighbours_).subspan(starts_[node], starts_[node + 1] - starts_[node]);
   }
@@ -34,11 +51,18 @@ class Graph {
     return weights_.empty() ? 1.0 : weights_[starts_[node] + index];
   }
 
+  /// As in the file, in UTF-8 and without its quotes.
+  [[nodiscard]] std::string name(Node node) const { return names_.name(node); }
+  [[nodiscard]] std::optional<Node> find(std::string_view name) const { return names_.find(name); }
+
  private:
+  void simplify();
+
+  NodeNames names_;
   std::vector<std::size_t> starts_;
   std::vector<Node> neighbours_;
   std::vector<double> weights_;
-  std::size_t edge_count_;
+  bool directed_;
 };
 
 }  // namespace weft::detail

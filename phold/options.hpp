@@ -4,6 +4,8 @@
 #include <cstdint>
 #include <string>
 
+#include "weft/models/input/graph_options.hpp"
+
 namespace weft::detail {
 
 /// The distribution of a delay's part above the lookahead.
@@ -31,6 +33,7 @@ struct PholdOptions {
   std::uint32_t payload = 0;  ///< Bytes that each event carries.
   Population population = Population::fixed;
   std::string graph{};  ///< The file of the network to send along. Empty: any LP may send to any.
+  GraphOptions graph_format{};
 };
 
 }  // namespace weft::detail

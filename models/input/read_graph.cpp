@@ -1,4 +1,4 @@
-#include "weft/models/edge_list.hpp"
+#include "weft/models/input/read_graph.hpp"
 
 #include <fmt/core.h>
 

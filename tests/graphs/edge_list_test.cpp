@@ -1,10 +1,11 @@
-#include "weft/models/edge_list.hpp"
+#include "weft/models/input/read_graph.hpp"
 
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
 #include <map>
 #include <random>
+#include <set>
 
 #include "weft/runtime/errors.hpp"
 #include "weft/tests/models/temporary_file.hpp"
@@ -38,10 +39,10 @@ TEST(EdgeList, CommentsBlankLinesAndLineEndsAreSkipped) {
   EXPECT_EQ(rows_of(graph_of("# title\n\n  0\t1 # first\r\n \r\n1   2")), (Rows{{1}, {0, 2}, {1}}));
 }
 
-TEST(EdgeList, RepeatedEdgesAreKeptAndASelfLoopIsListedOnce) {
+TEST(EdgeList, RepeatedEdgesAreMergedAndSelfLoopsDropped) {
   const Graph graph = graph_of("0 0\n0 1\n1 0\n");
-  EXPECT_EQ(rows_of(graph), (Rows{{0, 1, 1}, {0, 0}}));
-  EXPECT_EQ(graph.edge_count(), 3U);
+  EXPECT_EQ(rows_of(graph), (Rows{{1}, {0}}));
+  EXPECT_EQ(graph.edge_count(), 1U);
 }
 
 TEST(EdgeList, AMissingWeightIsOne) {
@@ -57,14 +58,15 @@ TEST(EdgeList, DenseAndSparseNumbersAreRenumberedInAscendingOrder) {
   for (const std::uint32_t spacing : {1U, 3U, 10'000'000U}) {
     SCOPED_TRACE(testing::Message() << "spacing and seed " << spacing);
     std::mt19937 random(spacing);
-    std::map<std::uint64_t, std::vector<std::uint64_t>> written;
+    std::map<std::uint64_t, std::set<std::uint64_t>> written;
     std::string text;
     for (int edge = 0; edge < 500; ++edge) {
       const std::uint64_t from = random() % 400 * spacing;
       const std::uint64_t to = random() % 400 * spacing;
       text += std::to_string(from) + " " + std::to_string(to) + "\n";
-      written[from].push_back(to);
-      if (to != from) written[to].push_back(from);
+      written[from].insert(to);
+      written[to].insert(from);
+      written[to].erase(to);
     }
     Rows expected;
     for (const auto& [node, neighbours] : written) {

@@ -1,0 +1,1 @@
+target_sources(weft_tools PRIVATE read_graph.cpp)
