@@ -33,6 +33,8 @@ class Run {
     return clocks_[worker].time.load(std::memory_order_relaxed);
   }
 
+  void prefetch_clock(WorkerId worker) const { __builtin_prefetch(&clocks_[worker]); }
+
  private:
   struct alignas(2 * cache_line) Published {
     std::atomic<Time> time;

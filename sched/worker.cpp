@@ -1,6 +1,7 @@
 #include "weft/sched/worker.hpp"
 
 #include <cstdlib>
+#include <utility>
 
 namespace weft::detail {
 
@@ -20,6 +21,7 @@ void Worker::begin(Run& run, Synchronisation& synchronisation) {
   gvt_ = run.start();
   clock_ = gvt_.time;
   protocol_ = synchronisation.join(*this);
+  now_ = last_busy_ = port_.now();
   timesheet_.start();
 }
 
@@ -65,10 +67,12 @@ std::uint32_t Worker::execute() {
   const Stamp limit = earlier(run_->limit(), ledger_.halts.bound());
   const Permit permit = protocol_->permit(next);
   const Stamp bound = earlier(limit, permit.bound);
-  const Nanoseconds start = now_ = port_.now();
-  if (permit.most == 0 || !before(next, bound) || partition_->is_backlogged()) return 0;
+  const bool can_go = permit.most > 0 && before(next, bound) && !partition_->is_backlogged();
+  // Reading the clock costs as much as an event. A batch that follows another is timed from that one's end.
+  if (!can_go || last_busy_ != now_) now_ = port_.now();
+  if (!can_go) return 0;
   const std::uint32_t taken = partition_->execute(bound, std::min(permit.most, pacer_.batch()));
-  now_ = port_.now();
+  const Nanoseconds start = std::exchange(now_, port_.now());
   pacer_.note(taken, now_ - start);
   return taken;
 }

@@ -16,8 +16,14 @@ class PeerClocks {
     seen_[self] = never;
   }
 
+  void prefetch() const {
+    for (WorkerId read = 0, peer = next_; read < std::min(reads_per_step, run_.workers()); ++read) {
+      peer = peer + 1 == run_.workers() ? 0 : peer + 1;
+      if (peer != self_) run_.prefetch_clock(peer);
+    }
+  }
+
   Time slowest() {
-    constexpr WorkerId reads_per_step = 8;
     for (WorkerId read = 0; read < std::min(reads_per_step, run_.workers()); ++read) {
       next_ = next_ + 1 == run_.workers() ? 0 : next_ + 1;
       if (next_ != self_) seen_[next_] = run_.clock(next_);
@@ -31,6 +37,8 @@ class PeerClocks {
   }
 
  private:
+  static constexpr WorkerId reads_per_step = 8;
+
   const Run& run_;
   WorkerId self_;
   WorkerId next_ = 0;
@@ -64,6 +72,7 @@ class TimeWarpProtocol final : public GvtProtocol {
   }
 
   void synchronise(Turn turn) override {
+    peers_.prefetch();
     turn.room = room_;
     turn.urgent = turn.urgent || waits_for_gvt_ || 2 * speculation_.uncommitted() > room_;
     GvtProtocol::synchronise(turn);
