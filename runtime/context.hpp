@@ -82,7 +82,7 @@ class Context {
     static_cast<detail::Header&>(cancellation) = {
         timer.time_, timer.rank_, self(), self(),
         detail::serial_of(timer.earlier_sends_, detail::Kind::cancellation)};
-    if (detail::before(event_, cancellation)) effects_.sent.append() = cancellation;
+    if (detail::before(event_, cancellation)) effects_.send(cancellation);
   }
 
   /// Passes `record` to `Simulation::on_record`, if and when this event commits.
@@ -118,7 +118,7 @@ class Context {
     Message message;
     static_cast<detail::Header&>(message) = header;
     Packer::pack(message, std::forward<Value>(event));
-    effects_.sent.append() = message;
+    effects_.send(message);
     ++lp_.sends;
   }
 

@@ -127,43 +127,43 @@ class Coordinator final : public Engine {
       if (const std::optional<StopReason> reason = reason_to_end(gvt, limit)) return *reason;
       if (memory_.is_alarming()) relieve_memory(gvt, previous == gvt);
       previous = gvt;
-      // Conservative workers cannot be taken back, so to end at one point they catch up with the foremost.
-      if (const Stamp frontier = team_.frontier(); interrupt_ && before(gvt, frontier)) {
-        launch(gvt, earlier(limit, successor(frontier)), nullptr);
-      } else {
-        launch(gvt, limit, &interrupt_);
+      if (const std::exception_ptr from_callback = launch(gvt, limit, interrupt_ && is_uneven(gvt))) {
+        // A callback that throws ends the run too, and at a committed point.
+        if (const Stamp reached = settle(limit); is_uneven(reached)) {
+          or_wreck([&] { team_.launch(reached, level_within(limit), nullptr, [] { return 20'000'000; }); });
+          settle(limit);
+        }
+        std::rethrow_exception(from_callback);
       }
     }
   }
 
+  // Conservative workers cannot be taken back, so to end at one point they catch up with the foremost.
+  [[nodiscard]] bool is_uneven(const Stamp& gvt) const { return before(gvt, team_.frontier()); }
+  [[nodiscard]] Stamp level_within(const Stamp& limit) const {
+    return earlier(limit, successor(team_.frontier()));
+  }
+
   std::optional<StopReason> reason_to_end(const Stamp& gvt, const Stamp& limit) {
     const Halt* const halt = team_.halt_at(gvt);
-    if (halt != nullptr && halt->error) {
-      supervisor_.deliver_records(halt->event);
-      std::rethrow_exception(failure_ = model_error(*halt));
-    }
-    const bool is_at_limit = !before(gvt, limit);
-    if (halt == nullptr && is_at_limit && !team_.has_events()) {
-      now_ = std::max(now_, team_.frontier().time);
-      supervisor_.deliver_records(gvt);
-      return StopReason::drained;
-    }
-    supervisor_.deliver_records(gvt);
+    supervisor_.deliver_records(halt != nullptr && halt->error ? halt->event : gvt);
+    if (halt != nullptr && halt->error) std::rethrow_exception(failure_ = model_error(*halt));
     std::optional<StopReason> reason;
     if (halt != nullptr) {
       for (const auto& worker : team_.workers()) worker->ledger().halts.retire(gvt);
       reason = StopReason::stopped;
-    } else if (is_at_limit) {
+    } else if (!before(gvt, limit)) {
+      if (!team_.has_events()) return StopReason::drained;
       reason = StopReason::end_time;
-    } else if (!before(gvt, team_.frontier()) && interrupt_.exchange(false)) {
+    } else if (!is_uneven(gvt) && interrupt_.exchange(false)) {
       reason = StopReason::interrupted;
     }
     if (reason) now_ = gvt.time;
     return reason;
   }
 
-  // A callback that throws ends the run too, and leaves the simulation at a committed point.
-  void launch(const Stamp& gvt, const Stamp& limit, const std::atomic<bool>* interrupt) {
+  // Returns what a callback threw, if one did.
+  std::exception_ptr launch(const Stamp& gvt, const Stamp& limit, bool only_to_catch_up) {
     std::exception_ptr from_callback;
     const auto supervise = [&] {
       try {
@@ -175,19 +175,18 @@ class Coordinator final : public Engine {
     };
     or_wreck([&] {
       try {
-        team_.launch(gvt, limit, interrupt, supervise);
-      } catch (const Abandon&) {
-        team_.settle(limit);
+        team_.launch(gvt, only_to_catch_up ? level_within(limit) : limit,
+                     only_to_catch_up ? nullptr : &interrupt_, supervise);
+      } catch (const Abandon&) {  // NOLINT(bugprone-empty-catch): the workers have left off in good order.
       }
     });
-    if (!from_callback) return;
-    now_ = std::max(now_, team_.frontier().time);
-    std::rethrow_exception(from_callback);
+    return from_callback;
   }
 
   Stamp settle(const Stamp& limit) {
     Stamp gvt;
     or_wreck([&] { gvt = team_.settle(limit); });
+    now_ = std::max(now_, team_.frontier().time);
     return gvt;
   }
 
@@ -200,7 +199,6 @@ class Coordinator final : public Engine {
     }
     supervisor_.look_at_heap();
     if (memory_.used() > memory_.limit()) {
-      now_ = std::max(now_, team_.frontier().time);
       std::rethrow_exception(memory_error(
           {gvt.time, memory_.limit(), memory_.used(), lp_memory_, supervisor_.model_heap(), pending}));
     }

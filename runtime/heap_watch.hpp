@@ -5,7 +5,6 @@
 #pragma once
 
 #include <cstddef>
-#include <optional>
 
 #include "weft/sched/memory_meter.hpp"
 
@@ -19,14 +18,15 @@ class HeapWatch {
   void look(std::ptrdiff_t engine_bytes);
   /// The same, unless the last look was too recent for what looking costs.
   void glance(std::ptrdiff_t engine_bytes, Nanoseconds now);
-  /// What the heap does until the next look is the rest of the program's doing.
-  void look_away() { last_.reset(); }
+  /// A run ends. Growth until the next look is the rest of the program's doing; what is freed is credited.
+  void look_away(std::ptrdiff_t engine_bytes);
 
   [[nodiscard]] std::size_t bytes() const { return static_cast<std::size_t>(booked_); }
 
  private:
   MemoryMeter& memory_;
-  std::optional<std::ptrdiff_t> last_;  // The heap less the engine's objects, at the last look.
+  bool is_watching_ = false;
+  std::ptrdiff_t last_ = 0;  // The heap less the engine's objects, at the last look.
   std::ptrdiff_t booked_ = 0;
   Nanoseconds due_ = 0;
 };

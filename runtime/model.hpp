@@ -46,6 +46,12 @@ struct RecordOf<M> {
   using Type = typename M::Record;
 };
 
+/// Whether a model's values may hold memory that the engine cannot see.
+template <class M>
+inline constexpr bool owns_heap =
+    !std::is_trivially_copyable_v<typename M::State> || !std::is_trivially_copyable_v<typename M::Event> ||
+    !std::is_trivially_copyable_v<typename RecordOf<M>::Type>;
+
 /// Fails to compile with one line for each thing that `M` lacks.
 template <class M>
 struct ExplainModel {

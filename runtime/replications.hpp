@@ -56,12 +56,14 @@ Replications run_replications(const Config& config, std::size_t count,
 /// Builds `count` sequential simulations of copies of `model`, each with a seed of its own that follows from
 /// `config.seed` and its index. `measure(Simulation<Model>&)` runs one and returns its `Measurements`.
 ///
-/// Up to `config.threads` run at a time, on oneTBB, so `measure` is called concurrently; each gets an equal
-/// share of `config.memory_limit`. The result is bit-identical for any number of threads. If some fail, no more
+/// Up to `config.threads` run at a time, on oneTBB, so `measure` is called concurrently; they share
+/// `config.memory_limit`. The result is bit-identical for any number of threads. If some fail, no more
 /// are begun, and the error of the one with the lowest index is thrown.
 template <SimulationModel Model, class Measure>
 Replications replicate(const Model& model, const Config& config, std::size_t count, const Measure& measure) {
-  return detail::run_replications(config, count, [&](const Config& own) -> Measurements {
+  return detail::run_replications(config, count, [&](Config own) -> Measurements {
+    // The heap is watched as a whole, so each of them counts the containers of all.
+    if (detail::owns_heap<Model>) own.memory_limit = config.memory_limit;
     Simulation<Model> simulation(model, own);
     return measure(simulation);
   });

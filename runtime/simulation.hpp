@@ -85,9 +85,7 @@ class Simulation<Model> {
   using Process = typename Program::Process;
 
   static constexpr detail::ModelShape shape{
-      sizeof(Process), sizeof(typename Program::Message) + Program::Packer::box_size,
-      !std::is_trivially_copyable_v<State> || !std::is_trivially_copyable_v<Event> ||
-          !std::is_trivially_copyable_v<Record>};
+      sizeof(Process), sizeof(typename Program::Message) + Program::Packer::box_size, detail::owns_heap<Model>};
 
   struct Parts {
     Parts(Model model, const Config& wanted)

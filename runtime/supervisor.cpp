@@ -33,7 +33,7 @@ void Supervisor::clock_in(Time end, bool wants_records) {
 
 void Supervisor::clock_out() {
   earlier_runs_ += wall_clock() - clocked_in_;
-  heap_.look_away();
+  heap_.look_away(engine_heap());
 }
 
 double Supervisor::wall_seconds() const {
@@ -69,7 +69,9 @@ void Supervisor::look_at_heap() {
 
 std::ptrdiff_t Supervisor::engine_heap() const {
   std::ptrdiff_t bytes = 0;
-  for (const auto& worker : team_.workers()) bytes += worker->gauges().heap.load(std::memory_order_relaxed);
+  for (const auto& worker : team_.workers()) {
+    if (worker) bytes += worker->gauges().heap.load(std::memory_order_relaxed);  // Null if making it failed.
+  }
   return bytes;
 }
 

@@ -116,7 +116,7 @@ Stamp Team::settle(const Stamp& limit) {
   }
   exchange_parcels();
   for (const auto& worker : workers_) {
-    worker->commit(gvt);
+    worker->partition().commit(gvt);
     worker->meter_memory(0);
   }
   return gvt;

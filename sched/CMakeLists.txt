@@ -6,6 +6,7 @@ target_sources(weft PRIVATE
   partition/checkpoint_tuner.cpp
   partition/outbox.cpp
   partition/owners.cpp
+  partition/router.cpp
   platform/inbox.cpp
   platform/inline_platform.cpp
   platform/parcel_pool.cpp

@@ -19,6 +19,8 @@ class Run {
   [[nodiscard]] WorkerId workers() const { return static_cast<WorkerId>(clocks_.size()); }
   [[nodiscard]] const Stamp& start() const { return start_; }
   [[nodiscard]] const Stamp& limit() const { return limit_; }
+  /// Such a run only brings conservative workers level, and waits for nothing else.
+  [[nodiscard]] bool is_catching_up() const { return interrupt_ == nullptr; }
 
   /// Asks every worker to leave off after its present step, wherever that leaves it. The caller of the run then
   /// finds the true GVT and takes them all back to it.

@@ -20,8 +20,10 @@ void Worker::begin(Run& run, Synchronisation& synchronisation) {
   run_ = &run;
   gvt_ = run.start();
   clock_ = gvt_.time;
+  has_advanced_ = false;
   protocol_ = synchronisation.join(*this);
   now_ = last_busy_ = port_.now();
+  gauges_.gvt.store(gvt_.time, std::memory_order_relaxed);
   timesheet_.start();
 }
 
@@ -40,7 +42,13 @@ Activity Worker::step() {
   flush();
   lap(&TimeSpent::inbox);
   const bool advanced = advance_gvt(taken);
-  if (advanced) commit(gvt_);
+  if (partition_->speculation() == nullptr) {  // All that it has done is final, and its records need not wait.
+    partition_->commit(earlier(local_minimum(), permitted_));
+    has_advanced_ = has_advanced_ || taken > 0;
+  } else if (advanced) {
+    partition_->commit(gvt_);
+    has_advanced_ = true;
+  }
   report();
   lap(&TimeSpent::gvt);
 
@@ -66,8 +74,9 @@ std::uint32_t Worker::execute() {
   const Stamp next = partition_->next();
   const Stamp limit = earlier(run_->limit(), ledger_.halts.bound());
   const Permit permit = protocol_->permit(next);
-  const Stamp bound = earlier(limit, permit.bound);
-  const bool can_go = permit.most > 0 && before(next, bound) && !partition_->is_backlogged();
+  const Stamp bound = permitted_ = earlier(limit, permit.bound);
+  const bool can_go =
+      permit.most > 0 && before(next, bound) && (run_->is_catching_up() || !partition_->is_backlogged());
   // Reading the clock costs as much as an event. A batch that follows another is timed from that one's end.
   if (!can_go || last_busy_ != now_) now_ = port_.now();
   if (!can_go) return 0;
@@ -98,23 +107,20 @@ bool Worker::advance_gvt(std::uint32_t taken) {
   return true;
 }
 
-void Worker::commit(const Stamp& gvt) {
-  partition_->commit(gvt);
-  gauges_.gvt.store(gvt.time, std::memory_order_relaxed);
-}
-
 Stamp Worker::minimum_with_inbox() {
   receive();
   return earlier(local_minimum(), port_.least_undelivered());
 }
 
 void Worker::report() {
+  gauges_.gvt.store(gvt_.time, std::memory_order_relaxed);
   gauges_.committed.store(ledger_.counters.committed_events, std::memory_order_relaxed);
   gauges_.processed.store(ledger_.counters.processed_events, std::memory_order_relaxed);
   gauges_.rolled_back.store(ledger_.counters.rolled_back_events, std::memory_order_relaxed);
   meter_memory(memory_tolerance_);
-  // With the least speculation there is, pausing again before GVT has moved would only go round in circles.
-  if (memory_.is_alarming() && (memory_.history_depth() > 1 || gvt_ != run_->start())) run_->finish();
+  // With the least speculation there is, pausing again before anything has committed would only go round in
+  // circles.
+  if (memory_.is_alarming() && (memory_.history_depth() > 1 || has_advanced_)) run_->finish();
 }
 
 void Worker::release_memory() {

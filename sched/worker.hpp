@@ -55,7 +55,6 @@ class alignas(2 * cache_line) Worker {
   /// Drains the inbox, and says whether it held events or null messages.
   bool receive();
   void flush();
-  void commit(const Stamp& gvt);
   /// Frees whatever is held only for speed.
   void release_memory();
   /// Brings the memory meter up to date, if it is off by more than `tolerance` bytes.
@@ -80,6 +79,8 @@ class alignas(2 * cache_line) Worker {
   [[nodiscard]] Partition& partition() const { return *partition_; }
   [[nodiscard]] Port& port() const { return port_; }
   [[nodiscard]] const MemoryMeter& memory() const { return memory_; }
+  /// Its share of the free memory, for running ahead. Small, since rings double and estimates are rough.
+  [[nodiscard]] std::size_t memory_budget() const { return memory_.headroom() / 8 / run_->workers(); }
   [[nodiscard]] Ledger& ledger() { return ledger_; }
   [[nodiscard]] GvtTally& tally() { return tally_; }
   [[nodiscard]] const Gauges& gauges() const { return gauges_; }
@@ -110,7 +111,9 @@ class alignas(2 * cache_line) Worker {
   Run* run_ = nullptr;
   std::unique_ptr<Protocol> protocol_;
   Stamp gvt_;
-  Time clock_ = 0;  // As published.
+  Stamp permitted_;            // The bound of the last permit.
+  bool has_advanced_ = false;  // In this run, for good.
+  Time clock_ = 0;             // As published.
   Nanoseconds last_busy_ = 0;
   Nanoseconds now_ = 0;  // When the last batch ended.
 

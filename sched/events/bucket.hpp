@@ -54,6 +54,8 @@ class Bucket {
     return chunks_ * per_chunk - static_cast<std::size_t>(limit_ - cursor_);
   }
 
+  void prefetch_tail() const { __builtin_prefetch(cursor_, 1); }
+
   /// Makes room for one more.
   Message& append(ChunkPool& pool) {
     if (cursor_ == limit_) [[unlikely]] {

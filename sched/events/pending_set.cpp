@@ -1,6 +1,7 @@
 #include "weft/sched/events/pending_set.hpp"
 
 #include <algorithm>
+#include <array>
 #include <bit>
 
 #include "weft/sched/events/distribution_sort.hpp"
@@ -42,6 +43,27 @@ PendingSet<Bytes>::~PendingSet() = default;
 template <std::size_t Bytes>
 std::size_t PendingSet<Bytes>::memory() const {
   return pool_.memory() + run_.size() + gathered_.size() + near_.capacity() * sizeof(Message);
+}
+
+template <std::size_t Bytes>
+void PendingSet<Bytes>::push_chosen(const Message* messages, std::uint64_t chosen) {
+  Rung& top = rungs_.front();
+  std::array<Bucket<Message>*, 64> buckets;
+  std::uint64_t direct = 0;  // Those that belong in the top rung, as nearly all do.
+  for (std::uint64_t rest = chosen; rest != 0; rest &= rest - 1) {
+    const int index = std::countr_zero(rest);
+    const double position = top.scale.position(messages[index]);
+    direct |= std::uint64_t{position >= top.turn} << index;
+    buckets[index] = &top.at(position > 0 ? position : 0);
+    buckets[index]->prefetch_tail();
+  }
+  size_ += std::popcount(direct);
+  for (std::uint64_t rest = direct; rest != 0; rest &= rest - 1) {
+    const int index = std::countr_zero(rest);
+    buckets[index]->push(messages[index], pool_);
+  }
+  for (std::uint64_t rest = chosen & ~direct; rest != 0; rest &= rest - 1)
+    push(messages[std::countr_zero(rest)]);
 }
 
 // The places that popped events have left before the cursor make room: the earlier events move down by one.

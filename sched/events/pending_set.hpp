@@ -49,6 +49,9 @@ class PendingSet {
     push_near(message);
   }
 
+  /// Pushes `messages[i]` for each bit i of `chosen`. Faster than one at a time: the cache misses overlap.
+  void push_chosen(const Message* messages, std::uint64_t chosen);
+
   /// The earliest message, or one at the end of time if there is none. Valid until the next change.
   const Message& peek() {
     if (cursor_ == end_ || !near_.empty()) [[unlikely]] {

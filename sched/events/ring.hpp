@@ -1,8 +1,10 @@
 // A queue of trivially copyable items, addressed by positions that never repeat. It doubles when full.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <cstring>
+#include <span>
 #include <type_traits>
 
 #include "weft/sched/events/pages.hpp"
@@ -22,6 +24,11 @@ class Ring {
   [[nodiscard]] std::size_t memory() const { return pages_.size(); }
 
   T& operator[](std::uint64_t position) const { return pages_.as<T>()[position & mask_]; }
+
+  /// Up to `most` items from `position` on: those that lie next to each other in memory.
+  [[nodiscard]] std::span<const T> stretch(std::uint64_t position, std::uint64_t most) const {
+    return {&(*this)[position], std::min(std::min(most, head_ - position), mask_ + 1 - (position & mask_))};
+  }
 
   /// Adds an uninitialised item at the head.
   T& append() {

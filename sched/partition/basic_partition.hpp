@@ -15,6 +15,7 @@
 #include "weft/sched/partition/lp.hpp"
 #include "weft/sched/partition/partition.hpp"
 #include "weft/sched/partition/record_merger.hpp"
+#include "weft/sched/partition/router.hpp"
 
 namespace weft::detail {
 
@@ -36,8 +37,9 @@ class BasicPartition : public Partition {
   using Packer = Packing<typename Program::Event>;
   using Message = typename Packer::Message;
 
-  BasicPartition(World<Program>& world, const Workplace& place)
-      : world_(world), lps_(world.lps.data()), place_(place), ledger_(place.ledger) {}
+  /// Under Time Warp it `keeps_sent` messages after routing them, to make anti-messages from.
+  BasicPartition(World<Program>& world, const Workplace& place, bool keeps_sent)
+      : world_(world), lps_(world.lps.data()), place_(place), ledger_(place.ledger), keeps_sent_(keeps_sent) {}
   BasicPartition(const BasicPartition&) = delete;
   BasicPartition& operator=(const BasicPartition&) = delete;
 
@@ -51,30 +53,28 @@ class BasicPartition : public Partition {
   }
 
   void initialise(const std::function<void()>& now_and_then) override {
-    constexpr std::uint64_t interval = 4096;  // Of LPs and sends.
+    constexpr std::uint64_t interval = 1024;  // Of LPs and sends.
     std::uint64_t done = 0;
     place_.owners.for_each_lp(place_.id, [&](LpId id) {
       Process& lp = *new (lps_ + id) Process{{world_.program.stream(id)}};
       constructed_ = id + 1;
       const Header call{0, 0, id, id, 0};
       guarded(call, [&] { world_.program.init(lp, call, effects_); });
-      done += 1 + effects_.sent.size();
-      route_and_forget();
-      if (done < interval) return;
+      if (++done + effects_.sent.size() < interval) return;
+      route_initial_events();
       done = 0;
       now_and_then();
     });
+    route_initial_events();
   }
 
-  void accept(const Parcel& parcel) override {
-    for (const Message& message : parcel.events<Message>()) enqueue(message);
-  }
+  void accept(const Parcel& parcel) override { router_.enqueue(parcel.events<Message>()); }
 
   Stamp next() override { return stamp_of(pending_.peek()); }
 
   bool has_events() override {
-    if (withdrawals_ > 0 && pending_.size() <= 2 * withdrawals_ + waiting_.size()) sweep({});
-    return pending_.size() > 2 * withdrawals_ + waiting_.size();
+    if (router_.withdrawals > 0 && pending_.size() <= 2 * router_.withdrawals + waiting_.size()) sweep({});
+    return pending_.size() > 2 * router_.withdrawals + waiting_.size();
   }
 
   [[nodiscard]] std::size_t pending() const override { return pending_.size(); }
@@ -84,6 +84,8 @@ class BasicPartition : public Partition {
     return has_records && world_.records.backlog(place_.id) > most_waiting;
   }
 
+  [[nodiscard]] std::size_t bytes_per_message() const override { return sizeof(Message) + Packer::box_size; }
+
   [[nodiscard]] Footprint memory() const override {
     const std::size_t records = has_records ? effects_.records.size() + world_.records.backlog(place_.id) : 0;
     return {pending_.memory() + effects_.sent.memory(),
@@ -91,21 +93,30 @@ class BasicPartition : public Partition {
   }
 
   void release_memory() override {
-    if (withdrawals_ > 0) sweep({});
+    if (router_.withdrawals > 0) sweep({});
     effects_.sent.shrink();
   }
 
-  void enqueue(const Message& message) {
-    withdrawals_ += message.is_withdrawal() ? 1 : 0;
-    pending_.push(message);
-  }
+  void enqueue(const Message& message) { router_.route(message); }
 
   void want_records(bool wanted) override { effects_.wants_records = wanted; }
 
  protected:
   static constexpr bool has_records = !std::is_same_v<Record, NoRecord>;
 
-  /// Removes the message that the pending set's `peek` has just returned, and fetches an LP that is due soon.
+  /// The earliest message, when `taken` have been taken in this batch. What has been sent is routed a few dozen
+  /// at a time, or as soon as one of them might come first. A batch must end with `route_sent`.
+  [[gnu::always_inline]] const Message& peek(std::uint32_t taken) {
+    constexpr std::uint32_t routing_interval = 64;
+    const Message& head = pending_.peek();
+    if (head.time < effects_.earliest_unrouted && (taken + 1) % routing_interval != 0) [[likely]] {
+      return head;
+    }
+    route_sent();
+    return pending_.peek();
+  }
+
+  /// Removes the message that `peek` has just returned, and fetches an LP that is due soon.
   Message take(const Message& head) {
     const Message message = head;
     pending_.pop();
@@ -126,23 +137,11 @@ class BasicPartition : public Partition {
     });
   }
 
-  [[gnu::always_inline]] void route(const Message& message) {
-    const WorkerId owner = place_.owners.of(message.target);
-    if (owner == place_.id) {
-      enqueue(message);
-    } else {
-      place_.outbox.post(owner, message);
-      ledger_.counters.remote_messages += message.is_anti() ? 0 : 1;
-    }
-  }
-
-  [[gnu::always_inline]] void route_from(std::uint64_t position) {
-    for (; position != effects_.sent.head(); ++position) route(effects_.sent[position]);
-  }
-
-  [[gnu::always_inline]] void route_and_forget() {
-    route_from(effects_.sent.tail());
-    effects_.sent.drop_from(effects_.sent.tail());
+  void route_sent() {
+    router_.route(effects_.sent, routed_);
+    if (!keeps_sent_) effects_.sent.drop_from(routed_);
+    routed_ = effects_.sent.head();
+    effects_.earliest_unrouted = never;
   }
 
   /// Forgets what a handler has done to the world since the two marks.
@@ -163,11 +162,11 @@ class BasicPartition : public Partition {
   /// A sweep visits every pending event, so it waits until it can remove a good share of them.
   [[nodiscard]] bool sweep_is_due() const {
     constexpr std::size_t too_few = 1024;
-    return withdrawals_ > too_few + 2 * unsweepable_ && 3 * withdrawals_ > pending_.size();
+    return router_.withdrawals > too_few + 2 * unsweepable_ && 3 * router_.withdrawals > pending_.size();
   }
 
   void sweep(const std::vector<Message>& uncommitted_cancellations) {
-    unsweepable_ = withdrawals_ =
+    unsweepable_ = router_.withdrawals =
         Sweep<Packer::payload_size>{pending_, waiting_, uncommitted_cancellations, Packer::dispose}();
   }
 
@@ -178,11 +177,16 @@ class BasicPartition : public Partition {
   Ledger& ledger_;
   PendingSet<Packer::payload_size> pending_;
   Effects<Message, Record> effects_;
-  std::size_t withdrawals_ = 0;   // Anti-messages and cancellations in the pending set.
+  Router<Packer::payload_size> router_{pending_, place_};
   std::vector<Message> waiting_;  // Anti-messages that have reached the head before their victims.
                                   // NOLINTEND(*-non-private-member-variables-in-classes)
 
  private:
+  void route_initial_events() {
+    route_sent();
+    effects_.sent.drop_before(routed_);
+  }
+
   // A stop or an error becomes a halt, which takes effect only if the event commits.
   template <class Call>
   [[gnu::always_inline]] Outcome guarded(const Header& event, Call call) {
@@ -211,6 +215,8 @@ class BasicPartition : public Partition {
     if (!repeats_in_init) ledger_.halts.add({bound, event, lp, std::move(error)});
   }
 
+  bool keeps_sent_;
+  std::uint64_t routed_ = effects_.sent.head();
   LpId constructed_ = 0;         // Its LPs below this one exist.
   std::size_t unsweepable_ = 0;  // Withdrawals that the last sweep left.
 };

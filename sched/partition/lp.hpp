@@ -72,6 +72,12 @@ struct Effects {
   std::uint64_t entry = 0;
   bool wants_records = true;
   bool stop = false;
+  Time earliest_unrouted = never;
+
+  [[gnu::always_inline]] void send(const Message& message) {
+    sent.append() = message;
+    earliest_unrouted = std::min(earliest_unrouted, message.time);
+  }
 };
 
 }  // namespace weft::detail

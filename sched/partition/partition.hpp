@@ -71,6 +71,7 @@ class Partition {
   /// Whether committed records are piling up faster than they are delivered.
   [[nodiscard]] virtual bool is_backlogged() const = 0;
 
+  [[nodiscard]] virtual std::size_t bytes_per_message() const = 0;
   [[nodiscard]] virtual Footprint memory() const = 0;
   /// Frees whatever is held only for speed. Between runs only.
   virtual void release_memory() = 0;

@@ -10,13 +10,12 @@ template <class Program>
 class SafePartition final : public BasicPartition<Program> {
   using Base = BasicPartition<Program>;
   using Base::ledger_;
-  using Base::pending_;
   using typename Base::Message;
   using typename Base::Outcome;
   using typename Base::Packer;
 
  public:
-  using Base::Base;
+  SafePartition(World<Program>& world, const Workplace& place) : Base(world, place, false) {}
 
   std::uint32_t execute(const Stamp& bound, std::uint32_t most) override {
     const Stamp limit = bound;
@@ -24,7 +23,7 @@ class SafePartition final : public BasicPartition<Program> {
     std::uint32_t handled = 0;
     Outcome outcome = Outcome::handled;
     while (taken < most && outcome == Outcome::handled) {
-      const Message& head = pending_.peek();
+      const Message& head = this->peek(taken);
       if (!before(head, limit)) break;
       const Message event = this->take(head);
       ++taken;
@@ -35,8 +34,8 @@ class SafePartition final : public BasicPartition<Program> {
       handled += outcome == Outcome::failed ? 0 : 1;
       ledger_.frontier = stamp_of(event);
       Packer::dispose(event);
-      this->route_and_forget();
     }
+    this->route_sent();
     ledger_.counters.processed_events += handled;
     ledger_.counters.committed_events += handled;
     if (this->sweep_is_due()) this->sweep({});
@@ -49,7 +48,7 @@ class SafePartition final : public BasicPartition<Program> {
   // A cancellation comes off the pending set just before its timer.
   bool is_withdrawn(const Message& message) {
     if (message.is(Kind::cancellation)) {
-      --this->withdrawals_;
+      --this->router_.withdrawals;
       cancelled_ = stamp_of(message);
       return true;
     }

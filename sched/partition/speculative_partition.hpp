@@ -17,7 +17,6 @@ class SpeculativePartition final : public BasicPartition<Program>, public Specul
   using Base::effects_;
   using Base::ledger_;
   using Base::lps_;
-  using Base::pending_;
   using Base::waiting_;
   using typename Base::Message;
   using typename Base::Outcome;
@@ -27,7 +26,7 @@ class SpeculativePartition final : public BasicPartition<Program>, public Specul
 
  public:
   SpeculativePartition(World<Program>& world, const Workplace& place)
-      : Base(world, place), saver_(place.clock) {}
+      : Base(world, place, true), saver_(place.clock) {}
 
   ~SpeculativePartition() override {
     for (std::uint64_t at = history_.tail(); at != history_.head(); ++at) {
@@ -40,7 +39,7 @@ class SpeculativePartition final : public BasicPartition<Program>, public Specul
     if (history_.size() + most > history_limit_) most = make_room(most);
     std::uint32_t taken = 0;
     for (bool going = true; going && taken < most; ++taken) {
-      const Message& head = pending_.peek();
+      const Message& head = this->peek(taken);
       if (!before(head, limit)) break;
       const Message event = this->take(head);
       const bool is_ordinary = event.time > latest_ && event.is(Kind::event) && waiting_.empty();
@@ -48,6 +47,7 @@ class SpeculativePartition final : public BasicPartition<Program>, public Specul
         going = speculate(event);
       }
     }
+    this->route_sent();
     return taken;
   }
 
@@ -133,14 +133,13 @@ class SpeculativePartition final : public BasicPartition<Program>, public Specul
       return false;
     }
     ++ledger_.counters.processed_events;
-    this->route_from(entry.first_sent);
     return outcome == Outcome::handled;
   }
 
   // Deals with a message that may be a straggler, an anti-message, or the victim of one or of a cancellation.
   // Returns whether it is now to be handled.
   [[gnu::noinline]] bool admit(Message message) {
-    this->withdrawals_ -= message.is_withdrawal() ? 1 : 0;
+    this->router_.withdrawals -= message.is_withdrawal() ? 1 : 0;
     if (message.is_anti()) {
       if (has_handled_victim_of(message)) roll_back(message.target, stamp_of(message));
       waiting_.push_back(message);
@@ -207,14 +206,12 @@ class SpeculativePartition final : public BasicPartition<Program>, public Specul
   std::size_t undo(std::uint64_t position) {
     Entry& entry = history_[position];
     const std::uint64_t end = first_sent_at(position + 1);
-    for (std::uint64_t at = entry.first_sent; at != end; ++at) send_anti_message(effects_.sent[at]);
+    for (std::uint64_t at = entry.first_sent; at != end; ++at) this->router_.route(opposite(effects_.sent[at]));
     ledger_.counters.anti_messages += end - entry.first_sent;
     ledger_.counters.rolled_back_events += entry.status == Status::handled ? 1 : 0;
-    this->enqueue(entry.event);
+    this->router_.route(entry.event);
     return std::exchange(entry.status, Status::undone) == Status::skipped ? 0 : 1;
   }
-
-  [[gnu::noinline]] void send_anti_message(const Message& sent) { this->route(opposite(sent)); }
 
   void coast_through(Process& lp, const Message& event) {
     const std::uint64_t first_sent = effects_.sent.head();

@@ -107,7 +107,7 @@ class ThreadPlatform final : public Platform {
       }
     } catch (...) {
       crew.run.finish();
-      pool_.wait();
+      if (const std::exception_ptr failure = pool_.wait()) std::rethrow_exception(failure);
       throw;
     }
     if (const std::exception_ptr failure = pool_.wait()) std::rethrow_exception(failure);

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "weft/sched/sync/gvt_protocol.hpp"
+#include "weft/sched/sync/lead_limit.hpp"
 #include "weft/sched/sync/null_lines.hpp"
 #include "weft/sched/sync/shared_halt.hpp"
 
@@ -24,6 +25,7 @@ class NullMessageProtocol final : public GvtProtocol {
       : GvtProtocol(worker, *network.gvt),
         network_(network),
         halt_(network.halt),
+        lead_(worker),
         input_from_(worker.run().workers()),
         output_to_(worker.run().workers()) {
     const Stamp& start = worker.run().start();
@@ -40,14 +42,14 @@ class NullMessageProtocol final : public GvtProtocol {
     halt_.publish(worker.ledger().halts.bound());
   }
 
-  Permit permit(const Stamp& /*next*/) override {
+  Permit permit(const Stamp& next) override {
     safe_ = end_of_time;
     for (InputLine& input : inputs_) safe_ = earlier(safe_, input.bound());
     // A stop reaches every worker, also one that has no channel from where it was raised.
     const bool hears_from_all = inputs_.size() + 1 == worker().run().workers();
     leash_ = hears_from_all ? end_of_time : reach(gvt(), network_.channels.stop_delay());
     bound_ = earlier(earlier(safe_, leash_), earlier(halt_.bound(), worker().run().limit()));
-    return {bound_};
+    return {bound_, lead_.allow(next.time)};
   }
 
   void on_send(WorkerId to, Label& label) override {
@@ -66,7 +68,7 @@ class NullMessageProtocol final : public GvtProtocol {
     const bool is_blocked = !before(next, bound_);
     const bool skips = network_.options.skip_idle_time;
     const Stamp clock = later(earlier(next, earlier(safe_, leash_)), skips ? gvt() : Stamp{});
-    if (is_blocked || is_due(clock.time)) {
+    if (is_blocked || turn.events == 0 || is_due(clock.time)) {
       for (OutputLine& output : outputs_) output.promise(worker(), clock);
     }
     const bool is_in_a_gap = skips && next.time > clock.time + 4 * network_.channels.least_lookahead();
@@ -85,6 +87,7 @@ class NullMessageProtocol final : public GvtProtocol {
 
   const NullNetwork& network_;
   SharedHalt::View halt_;
+  LeadLimit lead_;
   std::vector<InputLine> inputs_;
   std::vector<OutputLine> outputs_;
   std::vector<std::size_t> input_from_;

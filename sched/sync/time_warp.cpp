@@ -1,49 +1,10 @@
 #include "weft/sched/sync/time_warp.hpp"
 
-#include <algorithm>
-#include <vector>
-
 #include "weft/sched/sync/gvt_protocol.hpp"
+#include "weft/sched/sync/peer_clocks.hpp"
 
 namespace weft::detail {
 namespace {
-
-// The other workers' published clocks. Each read may be a cache miss, so on a large machine only a few are
-// refreshed at a time. A stale one is too low, which holds the worker back until it has been read again.
-class PeerClocks {
- public:
-  PeerClocks(const Run& run, WorkerId self) : run_(run), self_(self), seen_(run.workers(), run.start().time) {
-    seen_[self] = never;
-  }
-
-  void prefetch() const {
-    for (WorkerId read = 0, peer = next_; read < std::min(reads_per_step, run_.workers()); ++read) {
-      peer = peer + 1 == run_.workers() ? 0 : peer + 1;
-      if (peer != self_) run_.prefetch_clock(peer);
-    }
-  }
-
-  Time slowest() {
-    for (WorkerId read = 0; read < std::min(reads_per_step, run_.workers()); ++read) {
-      next_ = next_ + 1 == run_.workers() ? 0 : next_ + 1;
-      if (next_ != self_) seen_[next_] = run_.clock(next_);
-    }
-    const auto slowest = std::ranges::min_element(seen_);
-    const auto worker = static_cast<WorkerId>(slowest - seen_.begin());
-    if (run_.workers() <= reads_per_step || worker == self_) return *slowest;
-    const Time least = *slowest;
-    *slowest = run_.clock(worker);
-    return least;
-  }
-
- private:
-  static constexpr WorkerId reads_per_step = 8;
-
-  const Run& run_;
-  WorkerId self_;
-  WorkerId next_ = 0;
-  std::vector<Time> seen_;
-};
 
 class TimeWarpProtocol final : public GvtProtocol {
  public:
@@ -54,9 +15,7 @@ class TimeWarpProtocol final : public GvtProtocol {
         peers_(worker.run(), worker.id()) {}
 
   Permit permit(const Stamp& next) override {
-    const MemoryMeter& memory = worker().memory();
-    room_ = speculation_.limit_history(memory.headroom() / (8 * std::size_t{worker().run().workers()}),
-                                       memory.history_depth());
+    room_ = speculation_.limit_history(worker().memory_budget(), worker().memory().history_depth());
     const bool is_at_gvt = !before(gvt(), next);
     waits_for_gvt_ = room_ == 1;
     if (room_ == 1) return {end_of_time, is_at_gvt ? 1U : 0U};  // No memory is left for a mistake.

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "weft/gvt/barrier.hpp"
+#include "weft/sched/sync/lead_limit.hpp"
 #include "weft/sched/sync/shared_halt.hpp"
 #include "weft/sched/worker.hpp"
 
@@ -12,13 +13,18 @@ namespace {
 class WindowProtocol final : public Protocol {
  public:
   WindowProtocol(Worker& worker, MinimumBarrier& barrier, SharedHalt& halt, Time width)
-      : worker_(worker), barrier_(barrier), halt_(halt), width_(width), gvt_(worker.run().start()) {
+      : worker_(worker),
+        barrier_(barrier),
+        halt_(halt),
+        lead_(worker),
+        width_(width),
+        gvt_(worker.run().start()) {
     halt_.publish(worker.ledger().halts.bound());
   }
 
   // What was sent in earlier windows has been sent by now, but may not have arrived.
-  Permit permit(const Stamp& /*next*/) override {
-    return {earlier(end_of_window(), worker_.port().least_undelivered())};
+  Permit permit(const Stamp& next) override {
+    return {earlier(end_of_window(), worker_.port().least_undelivered()), lead_.allow(next.time)};
   }
 
   void on_send(WorkerId /*to*/, Label& label) override { least_sent_ = earlier(least_sent_, label.least); }
@@ -51,6 +57,7 @@ class WindowProtocol final : public Protocol {
   Worker& worker_;
   MinimumBarrier& barrier_;
   SharedHalt::View halt_;
+  LeadLimit lead_;
   Time width_;
   Stamp gvt_;
   Stamp least_sent_ = end_of_time;  // In this window.

@@ -99,6 +99,16 @@ TEST_P(AnyType, ContainersThatGrowWithoutEndGetAMemoryErrorThatNamesThem) {
   EXPECT_THAT([&] { sim.run(); },
               testing::ThrowsMessage<MemoryError>(testing::HasSubstr("containers do not grow")));
 }
+
+TEST(HeapOfAModel, DoesNotSeemToGrowFromSliceToSlice) {
+  Config small = on_threads(2);
+  small.lps = 24;
+  small.memory_limit = 6 << 20;
+  Simulation sim(Warehouse{}, small);
+  std::vector<std::vector<char>> collected;  // By the host, which throws it away between slices.
+  sim.on_progress([&](const Progress&) { collected.emplace_back(collected.size() < 4 ? 100'000 : 0); }, 0);
+  for (int slice = 1; slice <= 100; ++slice, collected.clear()) ASSERT_NO_THROW(sim.run_until(20 * slice));
+}
 #endif
 
 // Neither default-constructible nor assignable, and aligned more strictly than an envelope.

@@ -68,6 +68,21 @@ TEST_P(Control, ARecordCallbackThatThrowsEndsTheRunAndLosesNoRecord) {
   EXPECT_TRUE(lines == expected);
 }
 
+TEST_P(Control, ACallbackThatThrowsLeavesAllLpsAtOneTimeBeforeWhichNothingCanBeInjected) {
+  for (const Time end : {10.0, 1e9}) {
+    Sim sim({[](State&, Ctx& ctx) { ctx.send(ctx.self(), 1, 0); },
+             [](State&, Event, Ctx& ctx) {
+               ctx.emit(0);
+               ctx.send(ctx.self(), 1, 0);
+             }},
+            config(8, 1000));
+    sim.on_record([](Time time, LpId, Event) { time == 9 ? throw std::length_error("full") : void(); });
+    EXPECT_THROW(sim.run_until(end), std::length_error);
+    for (LpId lp = 1; lp < 8; ++lp) EXPECT_THAT(sim.state(0).count - sim.state(lp).count, testing::AnyOf(0, 1));
+    EXPECT_THROW(sim.inject(0, 2, 0), ConfigError);
+  }
+}
+
 TEST_P(Control, ACallbackCannotReadOrRunTheSimulation) {
   Sim sim(recorded_hops(), config(8, 0.1));
   sim.on_record([&](Time, LpId lp, Event) { std::ignore = sim.state(lp); });

@@ -70,6 +70,43 @@ TEST_P(Memory, RecordsAreStreamedEvenToASlowReader) {
   EXPECT_EQ(stream(config(512, 0.1)), stream(sequential(config(512, 0.1))));
 }
 
+TEST_P(Memory, TheLimitHoldsWithinOneLongLookahead) {
+  Config small = config(8, 1e6);
+  small.memory_limit = 4 << 20;
+  Sim growing({[](State&, Ctx& ctx) { ctx.send(ctx.self(), 1, 0); },
+               [](State&, Event, Ctx& ctx) {
+                 for (const Time delay : {0.7, 1.1}) ctx.send(ctx.self(), delay, 0);
+               }},
+              small);
+  EXPECT_THROW(growing.run(), MemoryError);
+
+  Sim recording({[](State&, Ctx& ctx) { ctx.send(ctx.self(), 1, 0); },
+                 [](State&, Event, Ctx& ctx) {
+                   ctx.emit(0);
+                   ctx.send(ctx.self(), 1, 0);
+                 }},
+                small);
+  std::uint64_t records = 0;
+  recording.on_record([&](Time, LpId, Event) { ++records; });
+  recording.run_until(12'501);
+  EXPECT_EQ(records, 100'000U);
+}
+
+TEST(LongLink, DoesNotLetAProducerFillTheMemory) {
+  Config config = on_threads(2, Sync::null_message);
+  config.lps = 2;
+  config.links = {{0, 1, 0.001}, {1, 0, 1e9}};
+  config.memory_limit = 2 << 20;
+  const Scripted model{[](State&, Ctx& ctx) { ctx.send(ctx.self(), 1, 0); },
+                       [](State& state, Event, Ctx& ctx) {
+                         for (int work = 0; ctx.self() == 1 && work < 100; ++work)
+                           state.digest ^= ctx.random()();
+                         if (ctx.self() == 0) ctx.send(1, 1, 0);
+                         if (ctx.sender() == ctx.self()) ctx.send(ctx.self(), 1, 0);
+                       }};
+  EXPECT_LE(expect_sequential_outcome(model, config, 100'000).peak_memory_bytes, config.memory_limit);
+}
+
 TEST(HopelessModel, IsRefusedAtOnceWithTheEstimate) {
   Config config;
   config.lps = 4'000'000'000;

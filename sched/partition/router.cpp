@@ -1,0 +1,74 @@
+#include "weft/sched/partition/router.hpp"
+
+#include <algorithm>
+#include <bit>
+
+namespace weft::detail {
+namespace {
+
+constexpr std::size_t group_size = 64;  // A bit for each.
+
+constexpr std::uint64_t all_of(std::size_t count) { return ~std::uint64_t{0} >> (group_size - count); }
+
+}  // namespace
+
+template <std::size_t Bytes>
+void Router<Bytes>::route(const Ring<Message>& sent, std::uint64_t first) {
+  while (first != sent.head()) {
+    const std::span<const Message> group = sent.stretch(first, group_size);
+    if (group.size() == 1) {
+      route(group.front());
+    } else if (place_.owners.workers() == 1) {
+      enqueue(group);
+    } else {
+      route_group(group);
+    }
+    first += group.size();
+  }
+}
+
+template <std::size_t Bytes>
+void Router<Bytes>::route(const Message& message) {
+  const WorkerId owner = place_.owners.of(message.target);
+  if (owner == place_.id) {
+    withdrawals += message.is_withdrawal() ? 1 : 0;
+    pending_.push(message);
+  } else {
+    place_.outbox.post(owner, message);
+    place_.ledger.counters.remote_messages += message.is_anti() ? 0 : 1;
+  }
+}
+
+template <std::size_t Bytes>
+void Router<Bytes>::route_group(std::span<const Message> group) {
+  std::uint64_t local = 0;
+  std::size_t cancellations = 0;  // The only withdrawals that a handler sends, and always to its own LP.
+  std::array<WorkerId, group_size> owners;
+  for (std::size_t index = 0; index < group.size(); ++index) {
+    owners[index] = place_.owners.of(group[index].target);
+    local |= std::uint64_t{owners[index] == place_.id} << index;
+    cancellations += group[index].is_withdrawal() ? 1 : 0;
+  }
+  withdrawals += cancellations;
+  pending_.push_chosen(group.data(), local);
+  std::uint64_t remote = all_of(group.size()) & ~local;
+  place_.ledger.counters.remote_messages += std::popcount(remote);
+  for (; remote != 0; remote &= remote - 1) {
+    const int index = std::countr_zero(remote);
+    place_.outbox.post(owners[index], group[index]);
+  }
+}
+
+template <std::size_t Bytes>
+void Router<Bytes>::enqueue(std::span<const Message> messages) {
+  withdrawals += std::ranges::count_if(messages, &Header::is_withdrawal);
+  for (std::size_t first = 0; first < messages.size(); first += group_size) {
+    pending_.push_chosen(&messages[first], all_of(std::min(group_size, messages.size() - first)));
+  }
+}
+
+#define WEFT_DETAIL_INSTANTIATE(bytes) template class Router<bytes>;
+WEFT_DETAIL_FOR_EACH_PAYLOAD_SIZE(WEFT_DETAIL_INSTANTIATE)
+#undef WEFT_DETAIL_INSTANTIATE
+
+}  // namespace weft::detail
