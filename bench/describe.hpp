@@ -16,6 +16,10 @@ namespace weft::detail {
 template <class Model>
 using ResultReader = std::function<Fields(const Simulation<Model>&)>;
 
+/// The same, for results that also depend on how and when the run ended.
+template <class Model>
+using EndingReader = std::function<Fields(const Simulation<Model>&, const Result&)>;
+
 /// How a model's records become rows of CSV. The first column is always `time`; these follow it.
 template <class Model>
 struct RecordFormat {
@@ -29,6 +33,14 @@ class ModelSimulation final : public AnySimulation {
  public:
   ModelSimulation(Model model, Settings settings, ResultReader<Model> read_results,
                   RecordFormat<Model> format = {})
+      : ModelSimulation(
+            std::move(model), std::move(settings),
+            [read = std::move(read_results)](const Simulation<Model>& simulation, const Result& /*result*/) {
+              return read ? read(simulation) : Fields{};
+            },
+            std::move(format)) {}
+
+  ModelSimulation(Model model, Settings settings, EndingReader<Model> read_results, RecordFormat<Model> format)
       : simulation_(std::move(model), settings.config),
         settings_(std::move(settings)),
         read_results_(std::move(read_results)),
@@ -36,6 +48,10 @@ class ModelSimulation final : public AnySimulation {
     if (!settings_.records.empty() && !(HasRecord<Model> && format_.write_cells))
       throw ConfigError("--records: this model has no records to write");
     settings_.config = simulation_.config();
+    if (settings_.config.place) return;
+    if (settings_.partitioner == Partitioner::metis)
+      throw ConfigError("--placement metis needs a model with --graph");
+    settings_.partitioner = Partitioner::none;
   }
 
   [[nodiscard]] const Settings& settings() const override { return settings_; }
@@ -58,7 +74,8 @@ class ModelSimulation final : public AnySimulation {
 
   Outcome execute() override {
     Result result = settings_.end ? simulation_.run_until(*settings_.end) : simulation_.run();
-    return {.result = std::move(result), .results = read_results_ ? read_results_(simulation_) : Fields{}};
+    Fields results = read_results_(simulation_, result);
+    return {.result = std::move(result), .results = std::move(results)};
   }
 
   void interrupt() override { simulation_.interrupt(); }
@@ -66,7 +83,7 @@ class ModelSimulation final : public AnySimulation {
  private:
   Simulation<Model> simulation_;
   Settings settings_;
-  ResultReader<Model> read_results_;
+  EndingReader<Model> read_results_;
   RecordFormat<Model> format_;
 };
 

@@ -11,6 +11,24 @@ namespace {
 constexpr std::uint64_t most_threads = 4096;
 constexpr std::uint64_t most_replications = 100'000;
 
+// One option sets both the partitioner and the placement that applies without one.
+Option placement_option() {
+  const Option partitioner = option("placement", &Settings::partitioner, choice({"auto", "metis"}), "");
+  const Option dealing = option("placement", &Config::placement, choice({"block", "round-robin"}), "");
+  const auto parse = [=](std::string_view text, Settings& settings) {
+    if (dealing.parse(text, settings)) {
+      settings.partitioner = Partitioner::none;
+      return true;
+    }
+    return partitioner.parse(text, settings);
+  };
+  const auto print = [=](const Settings& settings) {
+    return (settings.partitioner == Partitioner::none ? dealing : partitioner).print(settings);
+  };
+  return {"placement", "How LPs are dealt to workers; auto is metis for a graph where that pays, or else block",
+          choice({"auto", "metis", "block", "round-robin"}).wording, parse, print};
+}
+
 }  // namespace
 
 std::vector<Option> engine_options() {
@@ -41,7 +59,7 @@ std::vector<Option> engine_options() {
              "null-message: skip idle time instead of crossing it a lookahead at a time"),
       option("inbox", &Config::inbox, choice({"moodycamel", "tbb"}), "Queue through which a worker receives"),
       option("pin", &Config::pin, choice({"compact", "scatter", "none"}), "How workers are bound to CPUs"),
-      option("placement", &Config::placement, choice({"block", "round-robin"}), "How LPs are dealt to workers"),
+      placement_option(),
       option("memory", &Config::memory_limit, or_auto(byte_size()),
              "Memory limit; auto is what the machine or its cgroup allows"),
       option("bulk", &Config::bulk, or_auto(whole_number(1, std::numeric_limits<std::uint32_t>::max())),

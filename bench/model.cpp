@@ -2,7 +2,9 @@
 
 #include <utility>
 
+#include "weft/bench/epidemic_description.hpp"
 #include "weft/bench/phold_description.hpp"
+#include "weft/bench/queueing_description.hpp"
 
 namespace weft::detail {
 
@@ -12,6 +14,8 @@ std::vector<Option> all_options(const ModelDescription& model) {
   return options;
 }
 
-std::vector<ModelDescription> built_in_models() { return {describe_phold()}; }
+std::vector<ModelDescription> built_in_models() {
+  return {describe_phold(), describe_queueing(), describe_epidemic()};
+}
 
 }  // namespace weft::detail

@@ -64,6 +64,8 @@ struct ModelDescription {
   std::string help;
   std::vector<std::string> examples{};  ///< The arguments that follow the model's name.
   std::vector<Option> options{};        ///< The model's own.
+  /// The option, if any, that names a file without which the model cannot run. A plain argument sets it too.
+  std::string input{};
   Settings defaults{};
   /// Reads the files that the settings name. The factory then takes any settings that name the same files.
   std::function<SimulationFactory(const Settings&)> load{};

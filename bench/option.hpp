@@ -19,6 +19,9 @@
 
 namespace weft::detail {
 
+/// Whether METIS places the LPs of a model on a graph. If it does not, `Config::placement` does.
+enum class Partitioner { automatic, metis, none };
+
 /// All that decides one run. Copies are independent.
 struct Settings {
   Config config{};
@@ -26,6 +29,8 @@ struct Settings {
   std::optional<std::uint64_t> replications{};  ///< None: one run, with the seed as it is.
   std::string records{};  ///< The file for the model's records. Empty: they are not wanted.
   std::any model{};       ///< The model's own options, in a type of its choosing.
+  Partitioner partitioner = Partitioner::automatic;
+  std::vector<std::string> warnings{};  ///< Left here by the model, when a run is built, for its user to see.
 };
 
 struct Option {

@@ -10,6 +10,7 @@
 
 #include "weft/bench/describe.hpp"
 #include "weft/bench/graph_options.hpp"
+#include "weft/bench/graph_placer.hpp"
 #include "weft/models/input/read_graph.hpp"
 #include "weft/phold/phold.hpp"
 
@@ -65,6 +66,11 @@ void complete(Settings& settings, const SharedGraph& graph) {
   if (!settings.end) settings.end = default_end_in_means * options.mean;
 }
 
+double messages_along_edges(const Settings& settings) {
+  const PholdOptions& options = part_of<PholdOptions>(settings);
+  return static_cast<double>(settings.config.initial_events) * *settings.end / options.mean * options.remote;
+}
+
 template <class Model>
 std::uint64_t pending_events(const Simulation<Model>& simulation, const PholdOptions& options) {
   const LpId lps = simulation.config().lps;
@@ -95,8 +101,9 @@ SimulationFactory load(const Settings& inputs) {
   SharedGraph graph;
   if (!options.graph.empty())
     graph = std::make_shared<const Graph>(read_graph(options.graph, options.graph_format));
-  return [graph](Settings settings) {
+  return [graph, placer = std::make_shared<GraphPlacer>(graph)](Settings settings) {
     complete(settings, graph);
+    if (graph) placer->place(settings, messages_along_edges(settings));
     if (part_of<PholdOptions>(settings).payload == 0 && settings.records.empty())
       return build<NoPayload>(settings, graph);
     return build<Payload>(settings, graph, {{"lp", "sender"}, write_record});

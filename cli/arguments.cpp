@@ -30,9 +30,9 @@ std::string help_for(const Option& option, const Settings& defaults) {
 }
 
 void add_options(CLI::App& app, const std::vector<Option>& options, const Settings& defaults,
-                 const std::string& group) {
+                 const std::string& group, const std::string& positional = "") {
   for (const Option& option : options) {
-    const std::string name = "--" + option.name;
+    const std::string name = "--" + option.name + (option.name == positional ? ",FILE" : "");
     const std::string& placeholder = option.wording.placeholder;
     CLI::Option* added = placeholder.empty() ? app.add_flag(name) : app.add_option(name);
     if (!placeholder.empty()) {
@@ -45,7 +45,7 @@ void add_options(CLI::App& app, const std::vector<Option>& options, const Settin
 
 std::string examples_of(const Program& program, const ModelDescription& model) {
   const std::string command = fmt::format("\n  {} run {}", program.name, model.name);
-  std::string text = command;
+  std::string text = model.input.empty() ? command : "";
   for (const std::string& example : model.examples) text += fmt::format("{} {}", command, example);
   return text;
 }
@@ -57,7 +57,7 @@ void add_run(CLI::App& app, const Program& program) {
     CLI::App* command = run->add_subcommand(model.name, model.help)->group("Models");
     command->footer("Examples:" + examples_of(program, model));
     command->add_flag("--json")->description("Print one JSON object in place of the summary");
-    add_options(*command, model.options, model.defaults, "Options of " + model.name);
+    add_options(*command, model.options, model.defaults, "Options of " + model.name, model.input);
     add_options(*command, engine_options(), model.defaults, "Options of every model");
     examples += examples_of(program, model);
   }
@@ -106,8 +106,9 @@ void refuse_extras(const CLI::App& command) {
   if (extras.empty()) return;
   const std::string& word = extras.front();
   if (!word.starts_with('-')) {
-    throw ConfigError(
-        fmt::format("unexpected argument '{}': {} takes only options; see --help", word, command.get_name()));
+    const bool takes_file = command.get_option_no_throw("FILE") != nullptr;
+    throw ConfigError(fmt::format("unexpected argument '{}': {} takes only {}options; see --help", word,
+                                  command.get_name(), takes_file ? "one file and " : ""));
   }
   std::vector<std::string> names;
   for (const CLI::Option* option : command.get_options()) names.push_back(option->get_name());

@@ -41,7 +41,7 @@ void complain(const Program& program, std::string message) {
   static_cast<void>(std::fputs((program.name + ": " + message + "\n").c_str(), stderr));
 }
 
-int carry_out(const RunCommand& command) {
+int carry_out(const RunCommand& command, const Program& program) {
   const ModelDescription& model = *command.model;
   const bool records_take_output = is_standard_output(command.settings.records);
   if (records_take_output && command.json) {
@@ -51,6 +51,7 @@ int carry_out(const RunCommand& command) {
   const std::unique_ptr<AnySimulation> run = make_simulation(model.load(command.settings), command.settings);
   std::optional<OutputFile> records;
   if (!command.settings.records.empty()) records.emplace(command.settings.records);
+  for (const std::string& warning : run->settings().warnings) complain(program, "warning: " + warning);
   const InterruptGuard guard(*run);  // Only now, so that Ctrl-C ends the wait for a FIFO's reader.
   const Outcome outcome = records ? execute_with_records(*run, *records) : execute_with_progress(*run);
   print(command.json ? to_json(report(model, run->settings(), outcome)) + "\n"
@@ -59,12 +60,12 @@ int carry_out(const RunCommand& command) {
   return outcome.result.reason == StopReason::interrupted ? status_interrupted : status_done;
 }
 
-int carry_out(const TopologyCommand& command) {
+int carry_out(const TopologyCommand& command, const Program& /*program*/) {
   print(topology_text(topology(command.config.threads, command.config.pin)));
   return status_done;
 }
 
-int carry_out(const PrintCommand& command) {
+int carry_out(const PrintCommand& command, const Program& /*program*/) {
   print(command.text);
   return status_done;
 }
@@ -75,7 +76,7 @@ int run_command_line(const Program& program, int argc, const char* const* argv) 
   // A closed pipe or a limit on file size is then a failed write, which gets a message and a status.
   for (const int signal : {SIGPIPE, SIGXFSZ}) static_cast<void>(std::signal(signal, SIG_IGN));
   try {
-    return std::visit([](const auto& command) { return carry_out(command); },
+    return std::visit([&](const auto& command) { return carry_out(command, program); },
                       parse_arguments(program, argc, argv));
   } catch (const ConfigError& error) {
     complain(program, error.what());

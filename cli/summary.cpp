@@ -7,14 +7,17 @@
 #include <cmath>
 
 #include "weft/bench/report.hpp"
+#include "weft/cli/results_text.hpp"
 #include "weft/cli/units.hpp"
 #include "weft/runtime/text.hpp"
 
 namespace weft::detail {
 namespace {
 
-std::string row(std::string_view label, std::string_view text) {
-  return fmt::format("  {:<17} {}\n", label, text);
+constexpr std::size_t label_width = 17;
+
+std::string row(std::string_view label, std::string_view text, std::size_t width = label_width) {
+  return fmt::format("  {:<{}} {}\n", label, width, text);
 }
 
 std::string heading(const ModelDescription& model, const Settings& settings, const Result& result) {
@@ -70,12 +73,21 @@ std::string worker_rows(const Config& config, const Result& result) {
   return text;
 }
 
-std::string model_rows(Fields results) {
+std::string model_rows(const Fields& results) {
+  std::size_t width = label_width;
+  for (const Field& field : results) width = std::max(width, field.key.size() + 1);
+  std::string text = results.empty() ? "" : "\n";
+  for (const Field& field : results)
+    text +=
+        is_table(field.value) ? table_text(field) : row(label_text(field.key), result_text(field.value), width);
+  return text;
+}
+
+// The estimates name a table's rows only by their numbers.
+std::string mean_tables(const Fields& results) {
   std::string text;
-  for (Field& field : results) {
-    std::ranges::replace(field.key, '_', ' ');
-    const auto* count = std::get_if<std::uint64_t>(&field.value);
-    text += row(field.key, count != nullptr ? count_text(*count) : to_text(field.value));
+  for (const Field& field : results) {
+    if (is_table(field.value)) text += table_text(field);
   }
   return text;
 }
@@ -106,7 +118,8 @@ std::string summary(const ModelDescription& model, const Settings& settings, con
   text += row("event rate", rate_text(result.event_rate));
   text += row("peak memory", bytes_text(static_cast<double>(result.peak_memory_bytes)));
   text += row("checksum", checksum_text(result.checksum));
-  text += outcome.replications ? estimate_rows(*outcome.replications) : model_rows(outcome.results);
+  text += outcome.replications ? estimate_rows(*outcome.replications) + mean_tables(outcome.results)
+                               : model_rows(outcome.results);
   return text + "\n" + synchronisation_rows(settings.config, result) + worker_rows(settings.config, result);
 }
 

@@ -16,6 +16,8 @@ if(TARGET weft_tools)
   set_target_properties(weft_tools PROPERTIES EXPORT_NAME tools)
   install(TARGETS weft_tools EXPORT weft-tools-targets)
   install(EXPORT weft-tools-targets NAMESPACE weft:: DESTINATION ${package_dir})
+  install(FILES cmake/weft-metis.cmake DESTINATION ${package_dir})
+  install(DIRECTORY examples/ DESTINATION ${CMAKE_INSTALL_DATAROOTDIR}/doc/weft/examples FILES_MATCHING PATTERN *.toml)
   install(DIRECTORY ${WEFT_TOOL_FOLDERS} DESTINATION ${header_dir}
           FILES_MATCHING PATTERN *.hpp PATTERN micro EXCLUDE)
 endif()

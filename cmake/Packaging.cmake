@@ -18,5 +18,8 @@ set(CPACK_DEBIAN_PACKAGE_DEPENDS "libhwloc-dev, libtbb-dev, libpcg-cpp-dev, pkg-
 if(WEFT_BUILD_TOOLS)
   set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libcli11-dev, libfmt-dev, nlohmann-json3-dev, libtomlplusplus-dev, zlib1g-dev")
 endif()
+if(WEFT_HAS_METIS)
+  string(APPEND CPACK_DEBIAN_PACKAGE_RECOMMENDS ", libmetis-dev")
+endif()
 
 include(CPack)

@@ -4,7 +4,7 @@ weft_configure_target(countdown)
 target_link_libraries(countdown PRIVATE weft::tools)
 
 weft_add_test(cli_test SOURCES command_line_test.cpp process.cpp records_test.cpp replications_test.cpp
-              synchronisation_test.cpp
+              models_test.cpp synchronisation_test.cpp
               LIBRARIES weft::tools nlohmann_json::nlohmann_json)
 target_compile_definitions(cli_test PRIVATE
   WEFT_PROGRAM="$<TARGET_FILE:weft_cli>"

@@ -1,0 +1,10 @@
+// The epidemic's options, defaults and results.
+#pragma once
+
+#include "weft/bench/model.hpp"
+
+namespace weft::detail {
+
+ModelDescription describe_epidemic();
+
+}  // namespace weft::detail

@@ -1,0 +1,57 @@
+#include "weft/bench/graph_placer.hpp"
+
+#include "weft/runtime/engine.hpp"
+#include "weft/runtime/errors.hpp"
+
+namespace weft::detail {
+namespace {
+
+// METIS takes up to a few microseconds for an edge, and a message that stays on its worker saves some tens of
+// nanoseconds. So it is used where nobody will notice it, and where the run is long enough to repay it.
+constexpr double edges_of_a_small_graph = 200'000;
+constexpr double messages_that_repay_an_edge = 100;
+
+// With fewer, there is little to keep together, and METIS may leave workers empty.
+constexpr std::size_t least_nodes_per_worker = 8;
+
+bool is_worth_partitioning(const Graph& graph, unsigned workers, double messages) {
+  const auto edges = static_cast<double>(graph.edge_count());
+  return workers > 1 && graph.node_count() >= least_nodes_per_worker * workers &&
+         (edges <= edges_of_a_small_graph || messages >= messages_that_repay_an_edge * edges);
+}
+
+}  // namespace
+
+void GraphPlacer::place(Settings& settings, double messages) {
+  settings.config.place = nullptr;
+  if (settings.partitioner == Partitioner::none) return;
+  const bool is_required = settings.partitioner == Partitioner::metis;
+  if (is_required && !has_metis()) {
+    throw ConfigError(
+        "--placement metis: this Weft was built without METIS; install it (Debian: libmetis-dev) and build "
+        "again");
+  }
+  const unsigned workers = resolve(settings.config, ModelShape{}).threads;
+  if (!is_required && !(has_metis() && is_worth_partitioning(*graph_, workers, messages))) return;
+
+  if (workers == 1 || workers >= graph_->node_count()) {
+    settings.config.place = [](LpId lp, unsigned count) { return lp % count; };
+  } else if (auto parts = parts_for(workers)) {
+    settings.config.place = [parts = std::move(parts)](LpId lp, unsigned /*workers*/) { return (*parts)[lp]; };
+    settings.partitioner = Partitioner::metis;
+  } else if (is_required) {
+    throw ConfigError("--placement metis: METIS failed, perhaps for lack of memory; use --placement block");
+  }
+}
+
+std::shared_ptr<const GraphParts> GraphPlacer::parts_for(unsigned workers) {
+  const std::scoped_lock lock(mutex_);
+  const auto [entry, is_new] = parts_by_workers_.try_emplace(workers);
+  if (is_new) {
+    if (auto parts = partition_graph(*graph_, workers))
+      entry->second = std::make_shared<const GraphParts>(std::move(*parts));
+  }
+  return entry->second;
+}
+
+}  // namespace weft::detail

@@ -1,0 +1,118 @@
+#include "weft/bench/queueing_description.hpp"
+
+#include <fmt/core.h>
+
+#include <array>
+#include <limits>
+#include <memory>
+#include <utility>
+
+#include "weft/bench/describe.hpp"
+#include "weft/bench/lookahead.hpp"
+#include "weft/models/queueing/network_file.hpp"
+#include "weft/models/queueing/queueing.hpp"
+#include "weft/models/queueing/traffic.hpp"
+
+namespace weft::detail {
+namespace {
+
+struct QueueingOptions {
+  std::string file;
+  Time warmup = 0;
+};
+
+void fit_lookahead_to_transits(Config& config, const Network& network) {
+  Time least = std::numeric_limits<Time>::infinity();
+  std::string_view name;
+  for (LpId lp = 0; lp < network.size(); ++lp) {
+    const Station& station = network[lp];
+    const bool sends = std::ranges::any_of(station.routes, [lp](const Route& route) { return route.to != lp; });
+    if (sends && station.transit < least) {
+      least = station.transit;
+      name = station.name;
+    }
+  }
+  fit_lookahead(config, least,
+                fmt::format("station '{}' has a 'transit' time of {}; give it a longer one", name, least));
+}
+
+void complete_queueing(Settings& settings, const Network& network) {
+  const Time warmup = part_of<QueueingOptions>(settings).warmup;
+  if (!settings.end) settings.end = warmup + settling_time(network);
+  if (warmup > 0 && warmup >= *settings.end) {
+    throw ConfigError(fmt::format("--warmup {} leaves nothing to measure before --end {}, which includes it",
+                                  warmup, *settings.end));
+  }
+  settings.config.lps = static_cast<LpId>(network.size());
+  fit_lookahead_to_transits(settings.config, network);
+}
+
+// Null if nothing was measured.
+Value average(double sum, double over) { return over > 0 ? Value(sum / over) : Value(); }
+
+Fields queueing_results(const Simulation<Queueing>& simulation, const Queueing& model, Time end) {
+  const Time span = end - model.warmup;
+  std::uint64_t left = 0;
+  Time response = 0;
+  List stations;
+  for (LpId lp = 0; lp < model.network->size(); ++lp) {
+    const Station& station = (*model.network)[lp];
+    Queueing::Totals totals = simulation.state(lp).totals;
+    totals.advance(end, simulation.state(lp).jobs, station.servers);
+    left += totals.left;
+    response += totals.network_response;
+    const auto served = static_cast<double>(totals.served);
+    stations.emplace_back(Fields{{"name", station.name},
+                                 {"utilization", average(totals.busy_time, span * station.servers)},
+                                 {"mean_jobs", average(totals.job_time, span)},
+                                 {"throughput", average(served, span)},
+                                 {"mean_response_time", average(totals.station_response, served)}});
+  }
+  return {{"completed_jobs", left},
+          {"throughput", average(static_cast<double>(left), span)},
+          {"mean_response_time", average(response, static_cast<double>(left))},
+          {"stations", std::move(stations)}};
+}
+
+std::unique_ptr<AnySimulation> build_queueing(const Settings& settings, const Queueing& model) {
+  const auto read_results = [model, end = *settings.end](const Simulation<Queueing>& simulation,
+                                                         const Result& result) {
+    // A network that has emptied stays idle until the end.
+    return queueing_results(simulation, model, result.reason == StopReason::drained ? end : result.time);
+  };
+  const auto write_cells = [network = model.network](CsvWriter& csv, LpId lp, const Queueing::Record& record) {
+    constexpr std::array events{"arrived", "routed", "left"};
+    csv.text((*network)[lp].name).text(events.at(static_cast<std::size_t>(record.kind))).whole(record.job);
+  };
+  return std::make_unique<ModelSimulation<Queueing>>(
+      model, settings, read_results, RecordFormat<Queueing>{{"station", "event", "job"}, write_cells});
+}
+
+SimulationFactory load_queueing(const Settings& inputs) {
+  const std::string& file = part_of<QueueingOptions>(inputs).file;
+  if (file.empty()) throw ConfigError("queueing needs a FILE that describes the network in TOML; see --help");
+  const auto network = std::make_shared<const Network>(read_network(file));
+  return [network, warnings = traffic_warnings(*network)](Settings settings) {
+    complete_queueing(settings, *network);
+    settings.warnings = warnings;
+    return build_queueing(settings, {network, part_of<QueueingOptions>(settings).warmup});
+  };
+}
+
+}  // namespace
+
+ModelDescription describe_queueing() {
+  return {
+      .name = "queueing",
+      .help = "An open or closed network of queues; without --end it runs for about 200,000 jobs",
+      .examples = {"network.toml", "network.toml --warmup 1e4 --end 1e6 --replications 20"},
+      .options = {option("file", &QueueingOptions::file, file_name(),
+                         "TOML with a [[station]] for each queue: name, service, interarrival, routes, ..."),
+                  option("warmup", &QueueingOptions::warmup, real_number("T", 0),
+                         "Leave the time before this out of the results")},
+      .input = "file",
+      .defaults = {.model = QueueingOptions{}},
+      .load = load_queueing};
+}
+
+}  // namespace weft::detail

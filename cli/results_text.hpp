@@ -1,0 +1,22 @@
+// A model's own results, for people.
+#pragma once
+
+#include <string>
+
+#include "weft/bench/value.hpp"
+
+namespace weft::detail {
+
+/// A key with spaces for its underscores.
+std::string label_text(std::string key);
+
+/// Counts with separators, other numbers to six digits, and a dash for null.
+std::string result_text(const Value& value);
+
+/// Whether `value` is a list of one or more objects with equally many keys.
+bool is_table(const Value& value);
+
+/// A heading and a line for each of the first rows of a list that `is_table`.
+std::string table_text(const Field& table);
+
+}  // namespace weft::detail
