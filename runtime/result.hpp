@@ -21,6 +21,7 @@ enum class StopReason {
 struct WorkerResult : Counters {
   std::optional<int> cpu;  ///< The CPU that the worker is bound to, if it is.
   TimeSpent seconds;
+  Blocks blocks;
 };
 
 /// Counters and times cover every run since the simulation began.

@@ -22,6 +22,24 @@ void add(GvtTally& total, const GvtTally& part) {
   }
 }
 
+Blocks blocks_of(Worker& worker) {
+  if (worker.partition().speculation() == nullptr) return {};
+  const Counters& counters = worker.ledger().counters;
+  const Traffic& traffic = worker.ledger().traffic;
+  const std::uint64_t anti_messages_here = counters.anti_messages - traffic.anti_posted + traffic.anti_received;
+  return {.receiving = traffic.received,
+          .store_message = traffic.received - traffic.anti_received,
+          .store_anti = traffic.anti_too_early,
+          .cancel_anti = traffic.anti_too_early,
+          .cancel_message = anti_messages_here - traffic.anti_too_late - traffic.anti_too_early,
+          .rollback = counters.rollbacks,
+          .send_anti = traffic.anti_posted,
+          .local_running = counters.processed_events,
+          .send_message = counters.remote_messages,
+          .store_new = traffic.sent - counters.remote_messages,
+          .next_message = traffic.barren_events};
+}
+
 double mean(double sum, std::uint64_t count) { return count == 0 ? 0 : sum / static_cast<double>(count); }
 
 GvtStatistics gvt_statistics(const GvtTally& tally, const Team& team) {
@@ -55,8 +73,9 @@ Result gather_result(const Team& team) {
     add(result, worker->ledger().counters);
     add(tally, worker->tally());
     result.checksum += worker->ledger().checksum;
-    WorkerResult& own = result.workers.emplace_back(
-        WorkerResult{worker->ledger().counters, team.platform().cpu(worker->id()), worker->time_spent()});
+    WorkerResult& own =
+        result.workers.emplace_back(WorkerResult{worker->ledger().counters, team.platform().cpu(worker->id()),
+                                                 worker->time_spent(), blocks_of(*worker)});
     own.gvt_messages = worker->tally().messages();
   }
   result.gvt_rounds = tally.rounds;

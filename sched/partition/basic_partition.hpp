@@ -68,7 +68,12 @@ class BasicPartition : public Partition {
     route_initial_events();
   }
 
-  void accept(const Parcel& parcel) override { router_.enqueue(parcel.events<Message>()); }
+  void accept(const Parcel& parcel) override {
+    const std::size_t withdrawals = router_.withdrawals;
+    router_.enqueue(parcel.events<Message>());
+    ledger_.traffic.received += parcel.events<Message>().size();
+    ledger_.traffic.anti_received += router_.withdrawals - withdrawals;
+  }
 
   Stamp next() override { return stamp_of(pending_.peek()); }
 

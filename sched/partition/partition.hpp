@@ -13,9 +13,21 @@
 
 namespace weft::detail {
 
+/// What becomes of messages, beyond what `Counters` tells.
+struct Traffic {
+  std::uint64_t sent = 0;  ///< By handlers, to any worker.
+  std::uint64_t barren_events = 0;
+  std::uint64_t received = 0;  ///< From other workers, anti-messages included.
+  std::uint64_t anti_received = 0;
+  std::uint64_t anti_posted = 0;     ///< To other workers.
+  std::uint64_t anti_too_late = 0;   ///< Their victim had been handled.
+  std::uint64_t anti_too_early = 0;  ///< Their victim had not arrived.
+};
+
 /// What a partition has done, for the other half of its worker and for the results.
 struct Ledger {
   Counters counters;
+  Traffic traffic;
   Halts halts;
   std::uint64_t checksum = 0;  ///< The sum of its LPs' checksums.
   Stamp frontier;              ///< The latest committed event. Under Time Warp only its time is kept.

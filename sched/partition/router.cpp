@@ -14,6 +14,7 @@ constexpr std::uint64_t all_of(std::size_t count) { return ~std::uint64_t{0} >> 
 
 template <std::size_t Bytes>
 void Router<Bytes>::route(const Ring<Message>& sent, std::uint64_t first) {
+  place_.ledger.traffic.sent += sent.head() - first;
   while (first != sent.head()) {
     const std::span<const Message> group = sent.stretch(first, group_size);
     if (group.size() == 1) {
@@ -35,7 +36,7 @@ void Router<Bytes>::route(const Message& message) {
     pending_.push(message);
   } else {
     place_.outbox.post(owner, message);
-    place_.ledger.counters.remote_messages += message.is_anti() ? 0 : 1;
+    ++(message.is_anti() ? place_.ledger.traffic.anti_posted : place_.ledger.counters.remote_messages);
   }
 }
 

@@ -133,6 +133,7 @@ class SpeculativePartition final : public BasicPartition<Program>, public Specul
       return false;
     }
     ++ledger_.counters.processed_events;
+    ledger_.traffic.barren_events += entry.first_sent == effects_.sent.head() ? 1 : 0;
     return outcome == Outcome::handled;
   }
 
@@ -141,8 +142,7 @@ class SpeculativePartition final : public BasicPartition<Program>, public Specul
   [[gnu::noinline]] bool admit(Message message) {
     this->router_.withdrawals -= message.is_withdrawal() ? 1 : 0;
     if (message.is_anti()) {
-      if (has_handled_victim_of(message)) roll_back(message.target, stamp_of(message));
-      waiting_.push_back(message);
+      admit_anti_message(message);
       return false;
     }
     if (annihilate(message)) return false;
@@ -154,6 +154,17 @@ class SpeculativePartition final : public BasicPartition<Program>, public Specul
     Entry& entry = remember(lp, message, Status::skipped);
     if constexpr (is_cheap_to_copy<typename Program::State>) entry.saved = lp.state;
     return false;
+  }
+
+  // It waits for its victim, which is next in the pending set, or is put back there, or has yet to arrive.
+  void admit_anti_message(const Message& anti_message) {
+    if (has_handled_victim_of(anti_message)) {
+      ++ledger_.traffic.anti_too_late;
+      roll_back(anti_message.target, stamp_of(anti_message));
+    } else if (stamp_of(this->peek(0)) != stamp_of(anti_message)) {
+      ++ledger_.traffic.anti_too_early;
+    }
+    waiting_.push_back(anti_message);
   }
 
   [[nodiscard]] const Entry* entry_at(std::uint64_t position) const {

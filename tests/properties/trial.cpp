@@ -28,6 +28,9 @@ Config random_settings(const Temperament& temper, std::uint64_t seed, Venue venu
   config.gvt_period_ms = std::pow(10, random.uniform(-3, 1));
   config.profile = random.bernoulli(0.1);
   config.throttle = any_up_to(Throttle::penalty, random);
+  // Dozens of erratic workers with little to hold them back spend a long run rolling each other back.
+  if (config.throttle != Throttle::adaptive && temper.starters * temper.fuel > 1000)
+    config.threads = 1 + config.threads % 4;
   config.throttle_window = random.bernoulli(0.5) ? 0 : std::pow(10, random.uniform(-2, 2));
   if (temper.lookahead > 0)
     config.sync =

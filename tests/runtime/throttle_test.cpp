@@ -24,6 +24,25 @@ TEST(Throttles, EachWastesLessWorkThanNone) {
   }
 }
 
+TEST(Blocks, AccountForEveryMessageAndOnlyOvertakingMakesAnAntiMessageWait) {
+  for (const Gvt gvt : {Gvt::wait_free, Gvt::lb_ebt}) {
+    Config config = uneven_machine();
+    config.gvt = gvt;
+    const Result result = Sim(hopping(2), config).run_until(20);
+    const auto sum = [&](std::uint64_t Blocks::* block) {
+      std::uint64_t total = 0;
+      for (const WorkerResult& worker : result.workers) total += worker.blocks.*block;
+      return total;
+    };
+    EXPECT_EQ(sum(&Blocks::receiving), sum(&Blocks::send_message) + sum(&Blocks::send_anti));
+    EXPECT_EQ(sum(&Blocks::send_message) + sum(&Blocks::store_new),
+              sum(&Blocks::local_running) + 2 * config.lps);
+    EXPECT_GT(sum(&Blocks::cancel_message), result.anti_messages / 2);
+    EXPECT_EQ(sum(&Blocks::next_message), 0U);
+    EXPECT_EQ(sum(&Blocks::store_anti) > 0, gvt == Gvt::lb_ebt);
+  }
+}
+
 TEST(Throttles, AUsersOwnIsObeyedAndCannotStallTheRun) {
   struct Never final : ThrottlePolicy {
     Allowance allow(const WorkerView& /*view*/) override { return {.events = 0}; }
