@@ -1,0 +1,24 @@
+// A study as files for programs. docs/studies.md describes the formats.
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <string_view>
+
+#include "weft/bench/study/results.hpp"
+
+namespace weft::detail {
+
+/// A row for each timed run.
+std::string results_csv(const ModelDescription& model, const StudyResults& study);
+
+std::string results_json(const ModelDescription& model, const StudyResults& study);
+
+/// The file appears only when it is complete.
+void write_whole_file(const std::filesystem::path& path, std::string_view text);
+
+/// Writes results.csv and results.json into `folder`, which is created.
+void write_result_files(const ModelDescription& model, const StudyResults& study,
+                        const std::filesystem::path& folder);
+
+}  // namespace weft::detail

@@ -1,0 +1,87 @@
+// A finished or partial study, as plain data.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "weft/bench/model.hpp"
+
+namespace weft::detail {
+
+struct MachineFacts {
+  std::string cpu_model;
+  unsigned cores = 1;
+  unsigned usable_cores = 1;  ///< Within the affinity mask and the CPU quota.
+  std::uint64_t memory_bytes = 0;
+};
+
+struct BuildFacts {
+  std::string version;
+  std::string compiler;
+  std::string build_type;
+};
+
+struct StudyRun {
+  std::size_t point = 0;  ///< Index into `StudyResults::points`.
+  unsigned repeat = 0;    ///< From 0.
+  Result result{};
+  Fields results{};  ///< The model's own.
+};
+
+/// One setting, with all its repeats.
+struct StudyPoint {
+  /// One for each of `StudyResults::varied`. A base has "1" for `threads`, "sequential" for `sync`, and "" for
+  /// the other options that do not define its workload.
+  std::vector<std::string> values{};
+  Settings settings{};   ///< As resolved. In a prediction `config.virtual_machine` has the costs used.
+  bool is_base = false;  ///< The sequential run of a workload.
+  std::size_t base = 0;  ///< Index of the point that this is compared with. A base has its own.
+  bool is_oversubscribed = false;  ///< More threads than usable cores. Never in a prediction.
+
+  /// A run under `Config::profile`, for the time breakdown and GVT lag. In a measured study it is the warm-up,
+  /// and counts in no rate.
+  std::optional<Result> profile{};
+
+  // Filled by `summarise`.
+  std::vector<std::size_t> runs{};  ///< Indices into `StudyResults::runs`, slowest first. May be empty.
+  double median_rate = 0;
+  double min_rate = 0;
+  double max_rate = 0;
+  double speedup = 0;     ///< Median rate over that of the base. 0 if either is unknown.
+  double efficiency = 0;  ///< Speed-up for each thread.
+};
+
+struct StudyResults {
+  std::string command{};
+  std::string model{};
+  MachineFacts machine{};
+  BuildFacts build{};
+  std::vector<std::string> varied{};  ///< Names of the options with several values, without hyphens.
+  bool predicted = false;
+  std::string costs_origin{};  ///< Of a prediction: a sentence on which costs were given, and which calibrated.
+  unsigned repeat = 1;
+  bool complete = true;              ///< False if it was interrupted.
+  std::vector<StudyPoint> points{};  ///< Each base comes before the points that are compared with it.
+  std::vector<StudyRun> runs{};      ///< The timed ones, in the order in which they ran.
+};
+
+/// Groups `runs` into their points, and works out rates, speed-ups and efficiencies.
+void summarise(StudyResults& study);
+
+/// The run of median rate, or the slower of the middle two. `point` must have runs.
+const StudyRun& median_run(const StudyResults& study, const StudyPoint& point);
+
+/// The point of highest speed-up, bases apart; among those compared with `base`, if that is given. Null if none
+/// has a speed-up yet.
+const StudyPoint* best_point(const StudyResults& study, std::optional<std::size_t> base = {});
+
+/// Of the points of the same base within 5% of `best`, the one with the fewest threads. That may be the base.
+const StudyPoint& recommended_point(const StudyResults& study, const StudyPoint& best);
+
+/// "--threads 4 --gvt fa": the varied options, and always the threads or, for a base, "--sync sequential".
+std::string setting_text(const StudyResults& study, const StudyPoint& point);
+
+}  // namespace weft::detail

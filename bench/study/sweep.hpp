@@ -1,0 +1,57 @@
+// Plans a sweep over the options of a model, and runs it.
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+#include "weft/bench/study/results.hpp"
+
+namespace weft::detail {
+
+/// An option, without its hyphens, and the values that it takes in turn.
+struct Axis {
+  std::string option;
+  std::vector<std::string> texts;
+};
+
+struct Sweep {
+  /// The last varies fastest. If none has several values and `threads` is not among them, the threads are 1, 2,
+  /// 4, ... up to the usable cores, or in a prediction up to 64. A prediction also takes `cost_options`:
+  /// `event-cost`, `latency` and the rest, as in {"event-cost", {"1.208ms"}}.
+  std::vector<Axis> axes{};
+  unsigned repeat = 3;  ///< A prediction is deterministic, and runs each setting once.
+  bool predicted = false;
+  /// Where the journal is kept, from which the same sweep resumes. It is created. Empty: nothing is saved.
+  std::string folder{};
+  std::string command{};  ///< For `StudyResults::command`.
+};
+
+struct SweepProgress {
+  std::size_t finished = 0;  ///< Runs, with warm-ups and with those that the journal had.
+  std::size_t total = 0;
+  std::string activity{};  ///< Such as the setting that is running.
+  std::optional<double> seconds_left{};
+};
+
+struct SweepHooks {
+  std::function<void(const SweepProgress&)> on_progress{};
+  std::function<void(const std::string&)> on_note{};  ///< The model's warnings, and that a study is resumed.
+  /// Asked a few times a second. Once it is true, the run under way is dropped and the sweep returns.
+  std::function<bool()> is_interrupted{};
+};
+
+/// Two runs of one workload committed different events.
+class ChecksumError : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+/// Returns summarised results. Throws `ConfigError` before anything runs, or later `ChecksumError` or what a
+/// run threw.
+StudyResults run_sweep(const ModelDescription& model, const Sweep& sweep, const SweepHooks& hooks = {});
+
+}  // namespace weft::detail
