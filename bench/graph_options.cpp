@@ -46,6 +46,8 @@ std::vector<Option> graph_format_options() {
              text_or_auto({"A:B[:W]", "two or three columns such as 1:2 or from:to:minutes, or auto"},
                           is_column_list),
              "The graph file's source, target and weight columns, by name or number"),
+      option("named-nodes", &GraphOptions::named_nodes, flag(),
+             "Take every node as a name, even a lone word among numbers, or 07 beside 7"),
       option("decimal", &GraphOptions::decimal, choice({"auto", "point", "comma"}),
              "The decimal mark of the graph's weights; the other may group thousands"),
       option("encoding", &GraphOptions::encoding,

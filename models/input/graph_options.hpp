@@ -8,17 +8,26 @@
 namespace weft::detail {
 
 enum class Delimiter { automatic, space, tab, comma, semicolon, bar };
-enum class Header { automatic, yes, no };
+enum class HasHeader { automatic, yes, no };
 enum class Decimal { automatic, point, comma };
+
+struct GraphLimits {
+  std::uint64_t nodes = 100'000'000;
+  std::uint64_t edges = 1'000'000'000;             ///< As written, repeats included.
+  std::uint64_t bytes = std::uint64_t{32} << 30U;  ///< Unpacked.
+  std::uint32_t line_bytes = 1U << 20U;
+};
 
 struct GraphOptions {
   bool directed = false;
+  bool named_nodes = false;  ///< Whether names among numbers, or 7 beside 07, are meant.
   Delimiter delimiter = Delimiter::automatic;
-  Header header = Header::automatic;
+  HasHeader header = HasHeader::automatic;
   Decimal decimal = Decimal::automatic;
   std::uint64_t skip_lines = 0;  ///< At the top of the file, whatever they hold.
   std::string columns{};         ///< "FROM:TO" or "FROM:TO:WEIGHT", by header name or by number from 1.
   std::string encoding{};        ///< A name that iconv knows.
+  GraphLimits limits{};
 };
 
 }  // namespace weft::detail

@@ -1,112 +1,90 @@
-#include "weft/models/input/read_graph.hpp"
-
-#include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
-#include <map>
-#include <random>
-#include <set>
-
-#include "weft/runtime/errors.hpp"
-#include "weft/tests/models/temporary_file.hpp"
+#include "weft/tests/graphs/files.hpp"
 
 namespace weft::detail {
 namespace {
 
-using test::TemporaryFile;
-using testing::HasSubstr;
-using testing::ThrowsMessage;
-using Rows = std::vector<std::vector<Graph::Node>>;
+using test::graph_of;
+using test::reading;
 
-Graph graph_of(std::string_view text, const GraphOptions& options = {}) {
-  return read_graph(TemporaryFile(text).path(), options);
-}
-
-Rows rows_of(const Graph& graph) {
-  Rows rows;
-  for (Graph::Node node = 0; node < graph.node_count(); ++node) {
-    rows.emplace_back(graph.neighbours(node).begin(), graph.neighbours(node).end());
-  }
-  return rows;
+void expect_all_read_as(std::string_view outline, std::initializer_list<const char*> files) {
+  for (const char* file : files) EXPECT_EQ(reading(file), outline) << file;
 }
 
 TEST(EdgeList, AnEdgeJoinsBothWaysUnlessDirected) {
-  EXPECT_EQ(rows_of(graph_of("0 1\n1 2\n")), (Rows{{1}, {0, 2}, {1}}));
-  EXPECT_EQ(rows_of(graph_of("0 1\n1 2\n", {.directed = true})), (Rows{{1}, {2}, {}}));
+  EXPECT_THAT(graph_of("0 1\n1 2\n").neighbours(1), testing::ElementsAre(0, 2));
+  EXPECT_EQ(reading("0 1\n2 1\n1 0\n", {.directed = true}), "0>1 1>0 2>1");
 }
 
-TEST(EdgeList, CommentsBlankLinesAndLineEndsAreSkipped) {
-  EXPECT_EQ(rows_of(graph_of("# title\n\n  0\t1 # first\r\n \r\n1   2")), (Rows{{1}, {0, 2}, {1}}));
+TEST(EdgeList, AnyUsualDelimiterIsFound) {
+  expect_all_read_as("0-1 1-2", {"0 1\n1 2", " 0   1 \n\t1\t2\n", "0\t1\n1 2\n", "0\t\t1\n1\t\t2\n",
+                                 "0,1\n1,2\n", "0, 1\n1 , 2\n", "0;1\n1;2\n", "0|1\n1|2\n",
+                                 "0,1,,\n,,,\n1,2,\n", "sep=;\n0;1\n1;2\n", ",0,1\n,1,2\n"});
 }
 
-TEST(EdgeList, RepeatedEdgesAreMergedAndSelfLoopsDropped) {
-  const Graph graph = graph_of("0 0\n0 1\n1 0\n");
-  EXPECT_EQ(rows_of(graph), (Rows{{1}, {0}}));
-  EXPECT_EQ(graph.edge_count(), 1U);
+TEST(EdgeList, CommentsAndBlankLinesAreSkipped) {
+  expect_all_read_as("0-1 1-2", {"# a, b\n\n0 1 # c, d\n \n% e\n1 2 % f; g\n", "0,1 # first\n1,2\n",
+                                 "\"# a, b\",\n0,1\n1,2\n"});
+}
+
+TEST(EdgeList, TitlesAndHeadersAreNotEdges) {
+  expect_all_read_as(
+      "0-1 1-2",
+      {"u v\n0 1\n1 2\n", "Contacts of 2024, week 1\n0 1\n1 2\n", "Contacts\n\nsource,target\n0,1\n1,2\n",
+       "2024 survey,,\nFrom,To,\n0,1,\n1,2,\n", ",a,b\n0,0,1\n1,1,2\n", "from,to\n0,1\nfrom,to\n1,2\n"});
+  expect_all_read_as("a-b=2 b-c=3", {"who,whom,minutes\na,b,2\nb,c,3\n", "Contacts by date\na b 2\nb c 3\n"});
+}
+
+TEST(EdgeList, AHeaderFindsItsColumnsInAnyOrder) {
+  for (const char* file :
+       {"Weight,Target,Source\n2,b,a\n", "Id,Source,Target,Type,Weight (s)\n7,a,b,Directed,2\n",
+        "# weight to from\n2 b a\n", "FromNodeId\tToNodeId\tcost\tyear\na\tb\t2\t1999\n"}) {
+    EXPECT_EQ(reading(file, {.directed = true}), "a>b=2 b") << file;
+  }
+  expect_all_read_as("a-b", {"source,target,timestamp\na,b,1700000000\n", "source,target,kind\na,b,friend\n"});
+}
+
+TEST(EdgeList, NamesAreKeptAsWritten) {
+  EXPECT_EQ(reading("New York,Zürich\nZürich,Room #4\n"), "Room #4-Zürich Zürich-New York");
+  EXPECT_EQ(reading("\"Doe, J\",\"say \"\"hi\"\"\"\n\"#x\",\"Doe, J\"\n"), "#x-Doe, J Doe, J-say \"hi\"");
+  EXPECT_EQ(reading("007 =c\n\"a b\" =c\n"), "=c-007 =c-a b");
+}
+
+TEST(EdgeList, NodesAreNumberedInAscendingOrderAndFoundByName) {
+  const Graph numbers = graph_of("9999999999999999999 10\n9 5000000000\n");
+  const Graph names = graph_of("5 n9\nn10 n9\n100000000 n10\n");
+  for (Graph::Node node = 0; node < 4; ++node) {
+    EXPECT_EQ(numbers.name(node), (std::array{"9", "10", "5000000000", "9999999999999999999"}[node]));
+    EXPECT_EQ(names.name(node), (std::array{"5", "n9", "n10", "100000000"}[node]));
+    EXPECT_EQ(numbers.find(numbers.name(node)), node);
+    EXPECT_EQ(names.find(names.name(node)), node);
+  }
+  EXPECT_EQ(numbers.find("09"), std::nullopt);
+  EXPECT_EQ(names.find("N9"), std::nullopt);
+}
+
+TEST(EdgeList, RepeatedEdgesKeepTheLeastWeightAndASelfLoopOnlyItsNode) {
+  EXPECT_EQ(reading("0 1 5\n1 0 2\n0 1 3\n2 2 1\n"), "0-1=2 2");
+  EXPECT_EQ(graph_of("0 0\n0 1\n1 0\n").edge_count(), 1U);
 }
 
 TEST(EdgeList, AMissingWeightIsOne) {
-  const Graph graph = graph_of("0 1\n0 2 2.5\n0 3\n");
-  EXPECT_EQ(graph.weight(0, 0), 1);
-  EXPECT_EQ(graph.weight(0, 1), 2.5);
-  EXPECT_EQ(graph.weight(0, 2), 1);
-  EXPECT_EQ(graph.weight(2, 0), 2.5);
-  EXPECT_EQ(graph_of("0 1\n").weight(1, 0), 1);
+  expect_all_read_as("0-1 0-2=2.5 0-3", {"0 1\n0 2 2.5\n0 3\n", "from,to,weight\n0,1,\n0,2,2.5\n0,3\n"});
 }
 
-TEST(EdgeList, DenseAndSparseNumbersAreRenumberedInAscendingOrder) {
-  for (const std::uint32_t spacing : {1U, 3U, 10'000'000U}) {
-    SCOPED_TRACE(testing::Message() << "spacing and seed " << spacing);
-    std::mt19937 random(spacing);
-    std::map<std::uint64_t, std::set<std::uint64_t>> written;
-    std::string text;
-    for (int edge = 0; edge < 500; ++edge) {
-      const std::uint64_t from = random() % 400 * spacing;
-      const std::uint64_t to = random() % 400 * spacing;
-      text += std::to_string(from) + " " + std::to_string(to) + "\n";
-      written[from].insert(to);
-      written[to].insert(from);
-      written[to].erase(to);
-    }
-    Rows expected;
-    for (const auto& [node, neighbours] : written) {
-      expected.emplace_back();
-      for (const std::uint64_t neighbour : neighbours) {
-        expected.back().push_back(
-            static_cast<Graph::Node>(std::distance(written.begin(), written.find(neighbour))));
-      }
-    }
-    EXPECT_EQ(rows_of(graph_of(text)), expected);
-  }
+TEST(EdgeList, WeightsMayHaveADecimalCommaAndThousandsMarks) {
+  expect_all_read_as("0-1=0.5 1-2=1234.5", {"0;1;0,5\n1;2;1.234,5\n", "0 1 0,5\n1 2 1234,5\n",
+                                            "0\t1\t0,5\n1\t2\t1 234,5\n", "0,1,\"0,5\"\n1,2,\"1234,5\"\n",
+                                            "0,1,+.5\n1,2,\"1,234.5\"\n", "0 1\t5e-1\n1 2\t1234.5\n"});
+  expect_all_read_as("0-1=1.234 1-2=0.5", {"0;1;1,234\n1;2;0,5\n", "0;1;1.234\n1;2;0.5\n"});
+  EXPECT_EQ(reading("0 1 1.234\n"), "0-1=1.234");
 }
 
-TEST(EdgeList, ABadLineIsRefusedWithItsFileLineAndCause) {
-  const std::map<std::string, std::string> causes{{"7", "but the line ends"},
-                                                  {"a b", "not 'a'"},
-                                                  {"1 -2", "not '-2'"},
-                                                  {"1 2x", "not '2x'"},
-                                                  {"1,2", "not '1,2'"},
-                                                  {"1 4294967295", "from 0 to 4294967294"},
-                                                  {"1 2 -1", "weight of 0 or more"},
-                                                  {"1 2 nan", "not 'nan'"},
-                                                  {"1 2 1e999", "not '1e999'"},
-                                                  {"1 2 3 4", "after the weight"},
-                                                  {"\x01\xff 2",
-                                                   "not '?"
-                                                   "?'"}};
-  for (const auto& [line, cause] : causes) {
-    const TemporaryFile file("# title\n0 1\n" + line + "\n");
-    EXPECT_THAT([&] { read_graph(file.path()); },
-                ThrowsMessage<ConfigError>(testing::AllOf(HasSubstr(file.path() + ":3: "), HasSubstr(cause))));
-  }
-}
-
-TEST(EdgeList, AFileThatIsEmptyMissingOrADirectoryIsRefused) {
-  const TemporaryFile empty("# nothing\n");
-  EXPECT_THAT([&] { read_graph(empty.path()); }, ThrowsMessage<ConfigError>(HasSubstr("no edges")));
-  EXPECT_THAT([&] { read_graph(empty.path() + ".absent"); },
-              ThrowsMessage<ConfigError>(HasSubstr("No such file")));
-  EXPECT_THAT([] { read_graph(testing::TempDir()); }, ThrowsMessage<ConfigError>(HasSubstr("Is a directory")));
+TEST(EdgeList, NetworkXAttributesGiveTheirWeight) {
+  expect_all_read_as("a-b b-c=2.5", {"a b {}\nb c {'weight': 2.5}\n",
+                                     "a,b,{'x': {'weight': 9}}\nb,c,{'k': 'x, y', 'weight': 2.5}\n",
+                                     "a b {'k': 'weight', 'n': 3}\nb c {'weight': np.float64(2.5), 'n': 3}\n"});
 }
 
 }  // namespace

@@ -1,0 +1,141 @@
+#include "weft/models/input/columns.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <utility>
+
+#include "weft/models/input/row.hpp"
+#include "weft/models/near_miss.hpp"
+#include "weft/models/number.hpp"
+
+namespace weft::detail {
+namespace {
+
+// The most telling first.
+constexpr auto end_names =
+    std::to_array<std::pair<std::string_view, std::string_view>>({{"source", "target"},
+                                                                  {"source", "destination"},
+                                                                  {"source", "dest"},
+                                                                  {"src", "dst"},
+                                                                  {"src", "dest"},
+                                                                  {"src", "tgt"},
+                                                                  {"from", "to"},
+                                                                  {"origin", "destination"},
+                                                                  {"origin", "dest"},
+                                                                  {"sender", "receiver"},
+                                                                  {"sender", "recipient"},
+                                                                  {"node1", "node2"},
+                                                                  {"nodea", "nodeb"},
+                                                                  {"vertex1", "vertex2"},
+                                                                  {"id1", "id2"}});
+constexpr auto weight_names =
+    std::to_array<std::string_view>({"weight", "weights", "edgeweight", "w", "cost", "distance", "length",
+                                     "delay", "latency", "duration", "value"});
+constexpr auto label_names = std::to_array<std::string_view>(
+    {"", "id", "edgeid", "index", "key", "label", "type", "timestamp", "date", "year"});
+
+// "Source Node ID" and "source (name)" both become "source".
+std::string essence(std::string_view name) {
+  std::string word = lower_case(name.substr(0, name.find_first_of("([")));
+  std::erase_if(
+      word, [](char letter) { return is_blank(letter) || letter == '_' || letter == '-' || letter == '.'; });
+  for (const std::string_view suffix : {"id", "name", "node"}) {
+    if (word != "edgeid" && word.size() > suffix.size() && word.ends_with(suffix))
+      word.resize(word.size() - suffix.size());
+  }
+  return word;
+}
+
+bool is_label_name(std::string_view name) { return std::ranges::count(label_names, essence(name)) > 0; }
+
+InputError unclear(const HeaderRow& header, std::string_view what) {
+  return {header.line,
+          fmt::format("the header does not show which {}; give --columns SOURCE:TARGET or --columns "
+                      "SOURCE:TARGET:WEIGHT, by name or number",
+                      what)};
+}
+
+// Without usual names, the ends come first. An unnamed column is a row index.
+Columns ends_by_position(const HeaderRow& header) {
+  std::vector<std::size_t> named;
+  for (std::size_t column = 0; column < header.names.size(); ++column) {
+    if (!header.names[column].empty() && !is_weight_name(header.names[column])) named.push_back(column);
+  }
+  if (named.size() < 2 || named.size() > 3 || (named.size() == 3 && is_label_name(header.names[named[0]]))) {
+    throw unclear(header, "columns hold the nodes");
+  }
+  return {.source = named[0], .target = named[1]};
+}
+
+std::optional<std::size_t> weight_column(const HeaderRow& header, const Columns& ends,
+                                         const std::vector<bool>& numeric) {
+  std::vector<std::size_t> certain;
+  std::vector<std::size_t> likely;
+  std::vector<std::size_t> possible;
+  for (std::size_t column = 0; column < header.names.size(); ++column) {
+    const std::string& name = header.names[column];
+    if (column == ends.source || column == ends.target || is_label_name(name)) continue;
+    if (essence(name) == "weight") certain.push_back(column);
+    if (is_weight_name(name)) likely.push_back(column);
+    if (column < numeric.size() && numeric[column]) possible.push_back(column);
+  }
+  if (certain.size() == 1) return certain[0];
+  if (likely.size() == 1) return likely[0];
+  if (likely.empty() && possible.empty()) return std::nullopt;
+  const auto named = std::ranges::count_if(header.names, [](const std::string& name) { return !name.empty(); });
+  if (named == 3 && possible.size() == 1) return possible[0];
+  throw unclear(header, "column holds the weights, if any");
+}
+
+std::size_t chosen_column(std::string_view word, const HeaderRow& header, std::size_t count) {
+  for (std::size_t column = 0; column < header.names.size(); ++column) {
+    if (lower_case(header.names[column]) == lower_case(word)) return column;
+  }
+  const std::optional<std::size_t> number = parse_number<std::size_t>(word);
+  if (number && *number >= 1 && *number <= count) return *number - 1;
+  throw InputError(
+      header.line,
+      fmt::format("--columns: there is no column {}{}; give a name in the header, or a number from 1 to {}",
+                  excerpt(word), suggestion(word, header.names), count));
+}
+
+}  // namespace
+
+bool is_weight_name(std::string_view name) { return std::ranges::count(weight_names, essence(name)) > 0; }
+
+std::optional<Columns> recognise_ends(const std::vector<std::string>& names) {
+  std::vector<std::string> words(names.size());
+  std::ranges::transform(names, words.begin(), essence);
+  const auto place = [&](std::string_view word) {
+    return static_cast<std::size_t>(std::ranges::find(words, word) - words.begin());
+  };
+  for (const auto& [source, target] : end_names) {
+    const Columns ends{.source = place(source), .target = place(target)};
+    if (ends.source < words.size() && ends.target < words.size()) return ends;
+  }
+  return std::nullopt;
+}
+
+Columns columns_of(const HeaderRow& header, const std::vector<bool>& numeric) {
+  const std::optional<Columns> recognised = recognise_ends(header.names);
+  Columns columns = recognised ? *recognised : ends_by_position(header);
+  columns.weight = weight_column(header, columns, numeric);
+  return columns;
+}
+
+Columns chosen_columns(std::string_view list, const HeaderRow& header, std::size_t count) {
+  Row words(':');
+  words.split(list);
+  Columns columns{.source = chosen_column(words[0], header, count),
+                  .target = chosen_column(words[1], header, count)};
+  if (words.size() > 2) columns.weight = chosen_column(words[2], header, count);
+  if (columns.source == columns.target || columns.weight == columns.source ||
+      columns.weight == columns.target) {
+    throw InputError(header.line, "--columns names one column twice; give different ones");
+  }
+  return columns;
+}
+
+}  // namespace weft::detail

@@ -1,0 +1,13 @@
+// Reads a table with an edge in each row.
+#pragma once
+
+#include "weft/models/graph.hpp"
+#include "weft/models/input/graph_options.hpp"
+#include "weft/models/input/opening.hpp"
+
+namespace weft::detail {
+
+/// Reads the rows of `opening` and then the rest of `lines`. Throws `InputError`.
+Graph read_edge_list(const Opening& opening, LineReader& lines, const GraphOptions& options);
+
+}  // namespace weft::detail

@@ -1,0 +1,100 @@
+#include "weft/models/input/encoding.hpp"
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <cerrno>
+#include <cstdint>
+#include <utility>
+
+#include "weft/models/input/input_error.hpp"
+
+namespace weft::detail {
+namespace {
+
+using namespace std::string_view_literals;
+using Signature = std::pair<std::string_view, const char*>;
+
+constexpr std::array<Signature, 5> byte_order_marks{{{utf8_mark, "UTF-8"},
+                                                     {"\xFF\xFE\0\0"sv, "UTF-32LE"},
+                                                     {"\0\0\xFE\xFF"sv, "UTF-32BE"},
+                                                     {"\xFF\xFE", "UTF-16LE"},
+                                                     {"\xFE\xFF", "UTF-16BE"}}};
+
+constexpr std::array<Signature, 5> containers{
+    {{"PK\3\4", "a zip archive or a workbook; unpack it, or export the sheet as CSV"},
+     {"\xD0\xCF\x11\xE0", "a workbook; export the sheet as CSV"},
+     {"BZh91AY", "packed with bzip2; unpack it, or pack it with gzip"},
+     {"\xFD\x37zXZ", "packed with xz; unpack it, or pack it with gzip"},
+     {"\x28\xB5\x2F\xFD", "packed with zstd; unpack it, or pack it with gzip"}}};
+
+// How many 16-bit units are ASCII text, if their low byte is the one at `low`.
+std::size_t ascii_units(std::string_view bytes, std::size_t low) {
+  std::size_t count = 0;
+  for (std::size_t unit = 0; unit + 1 < bytes.size(); unit += 2) {
+    const auto letter = static_cast<unsigned char>(bytes[unit + low]);
+    if (bytes[unit + 1 - low] == 0 && letter >= '\t' && letter <= '~') ++count;
+  }
+  return count;
+}
+
+}  // namespace
+
+std::string evident_encoding(std::string_view start) {
+  for (const auto& [mark, name] : byte_order_marks) {
+    if (start.starts_with(mark)) return name;
+  }
+  for (const auto& [magic, verdict] : containers) {
+    if (start.starts_with(magic)) throw InputError(no_line, std::string("the file is ") + verdict);
+  }
+  // Whatever the script, separators and line ends are ASCII.
+  const std::size_t little = ascii_units(start, 0);
+  const std::size_t big = ascii_units(start, 1);
+  if (std::max(little, big) <= start.size() / 32 || little == big) return "";
+  return little > big ? "UTF-16LE" : "UTF-16BE";
+}
+
+bool is_utf8(std::string_view bytes) {
+  constexpr std::array<std::uint32_t, 5> least_of_length{0, 0, 0x80, 0x800, 0x10000};
+  for (std::size_t at = 0; at < bytes.size();) {
+    const auto lead = static_cast<unsigned char>(bytes[at++]);
+    const auto length = static_cast<std::size_t>(std::countl_one(lead));
+    if (length == 0) continue;
+    if (length == 1 || length > 4 || bytes.size() - at < length - 1) return false;
+    std::uint32_t code = lead & (0x7FU >> length);
+    for (std::size_t index = 1; index < length; ++index) {
+      const auto next = static_cast<unsigned char>(bytes[at++]);
+      if ((next & 0xC0U) != 0x80) return false;
+      code = code << 6U | (next & 0x3FU);
+    }
+    if (code < least_of_length[length] || code > 0x10FFFF || (code >= 0xD800 && code <= 0xDFFF)) return false;
+  }
+  return true;
+}
+
+Converter::Converter(const std::string& encoding) {
+  // After a slash, iconv takes requests to drop or replace characters.
+  iconv_t state = iconv_open("UTF-8", encoding.substr(0, encoding.find('/')).c_str());
+  if (reinterpret_cast<std::intptr_t>(state) == -1) {
+    throw InputError(no_line,
+                     "the encoding " + excerpt(encoding) + " is unknown; `iconv --list` shows the known ones");
+  }
+  state_.reset(state);
+}
+
+bool Converter::convert(std::string& bytes, std::string& text) {
+  char* input = bytes.data();
+  std::size_t unread = bytes.size();
+  int stop = E2BIG;
+  while (stop == E2BIG) {
+    std::size_t room = 2 * unread + 16;
+    text.resize(text.size() + room);
+    char* output = &text[text.size() - room];
+    stop = iconv(state_.get(), &input, &unread, &output, &room) == static_cast<std::size_t>(-1) ? errno : 0;
+    text.resize(text.size() - room);
+  }
+  bytes.erase(0, bytes.size() - unread);
+  return stop != EILSEQ;
+}
+
+}  // namespace weft::detail

@@ -1,0 +1,21 @@
+#include "weft/models/input/input_error.hpp"
+
+#include <algorithm>
+
+namespace weft::detail {
+
+ConfigError InputError::in_file(const std::string& path) const {
+  return ConfigError{path + (line_ == no_line ? "" : ":" + std::to_string(line_)) + ": " + what()};
+}
+
+std::string excerpt(std::string_view text) {
+  constexpr std::size_t longest = 60;
+  std::size_t length = std::min(text.size(), longest);
+  const auto continues_a_character = [](char byte) {
+    return (static_cast<unsigned char>(byte) & 0xC0U) == 0x80;
+  };
+  while (length > 0 && length < text.size() && continues_a_character(text[length])) --length;
+  return "'" + std::string(text.substr(0, length)) + (length < text.size() ? "...'" : "'");
+}
+
+}  // namespace weft::detail

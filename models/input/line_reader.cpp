@@ -1,0 +1,115 @@
+#include "weft/models/input/line_reader.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <utility>
+
+namespace weft::detail {
+namespace {
+
+constexpr char dos_end_of_file = '\x1A';
+
+bool is_plain(char letter) { return (letter >= ' ' && letter <= '~') || letter == '\t'; }
+
+bool is_control(char letter) { return static_cast<unsigned char>(letter) <= 0x7F && !is_plain(letter); }
+
+}  // namespace
+
+LineReader::LineReader(const std::string& path, TextRules rules)
+    : rules_(std::move(rules)), source_(path, rules_.largest_file) {
+  if (!rules_.encoding.empty()) converter_.emplace(rules_.encoding);
+  source_.read(undecoded_);
+  if (std::string evident = evident_encoding(undecoded_); !evident.empty()) {
+    rules_.encoding = std::move(evident);
+    converter_.emplace(rules_.encoding);
+  }
+  decode();
+}
+
+std::optional<Line> LineReader::next() {
+  if (after_carriage_return_ && (begin_ < buffer_.size() || refill()) && buffer_[begin_] == '\n') ++begin_;
+  std::size_t length = 0;
+  bool plain = true;
+  bool ended = false;
+  do {
+    const std::string_view rest = std::string_view(buffer_).substr(begin_);
+    for (; length < rest.size(); ++length) {
+      if (is_plain(rest[length])) continue;
+      ended = rest[length] == '\n' || rest[length] == '\r';
+      if (ended) break;
+      plain = false;
+    }
+    if (length > rules_.longest_line) {
+      throw InputError(
+          number_ + 1,
+          fmt::format("the line is longer than the limit of {} bytes; check that this is a text file",
+                      rules_.longest_line));
+    }
+  } while (!ended && refill());
+
+  after_carriage_return_ = ended && buffer_[begin_ + length] == '\r';
+  if (!ended && length == 0) return std::nullopt;
+  std::string_view text = std::string_view(buffer_).substr(begin_, length);
+  begin_ += length + (ended ? 1 : 0);
+  ++number_;
+  if (!ended && text.ends_with(dos_end_of_file)) text.remove_suffix(1);
+  return Line{plain ? text : checked(text), number_};
+}
+
+// Adds at least a byte to the buffer, or returns false. An invalid character is reported only once all the
+// lines before it are read, so that its own line is known.
+bool LineReader::refill() {
+  buffer_.erase(0, std::exchange(begin_, 0));
+  while (decodable_ && source_.read(undecoded_)) {
+    if (decode()) return true;
+  }
+  if (!undecoded_.empty()) throw invalid_character(number_ + 1);
+  return false;
+}
+
+bool LineReader::decode() {
+  const std::size_t before = buffer_.size();
+  if (converter_) {
+    decodable_ = converter_->convert(undecoded_, buffer_);
+  } else {
+    buffer_ += undecoded_;
+    undecoded_.clear();
+  }
+  return buffer_.size() > before;
+}
+
+std::string_view LineReader::checked(std::string_view text) {
+  if (const auto control = std::ranges::find_if(text, is_control); control != text.end()) {
+    throw InputError(number_, fmt::format("the file is not text, for it has the control character 0x{:02X}; {}",
+                                          static_cast<int>(*control), rules_.encoding_remedy));
+  }
+  if (!std::ranges::all_of(text, is_plain)) text = as_utf8(text);
+  // Files joined end to end have a mark at each start.
+  while (text.starts_with(utf8_mark)) text.remove_prefix(utf8_mark.size());
+  return text;
+}
+
+std::string_view LineReader::as_utf8(std::string_view text) {
+  const bool valid = is_utf8(text);
+  if (converter_ && !valid) throw invalid_character(number_);
+  (valid ? utf8_line_ : windows_line_) = number_;
+  if (utf8_line_ != no_line && windows_line_ != no_line) {
+    throw InputError(number_,
+                     fmt::format("the file mixes encodings, for line {} is UTF-8 and line {} is not; {}",
+                                 utf8_line_, windows_line_, rules_.encoding_remedy));
+  }
+  if (valid) return text;
+  if (!windows_) windows_.emplace("WINDOWS-1252");
+  std::string bytes(text);
+  converted_line_.clear();
+  if (!windows_->convert(bytes, converted_line_)) throw invalid_character(number_);
+  return converted_line_;
+}
+
+InputError LineReader::invalid_character(LineNumber line) const {
+  return {line, fmt::format("the text is not valid {}; {}",
+                            converter_ ? rules_.encoding : "UTF-8 or Windows-1252", rules_.encoding_remedy)};
+}
+
+}  // namespace weft::detail

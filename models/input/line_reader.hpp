@@ -1,0 +1,60 @@
+// The lines of a user's text file, as UTF-8, one at a time and in memory bounded by the longest.
+//
+// A file that does not show its encoding is UTF-8 or Windows-1252. Each line beyond ASCII says which, by being
+// valid UTF-8 or not, and all such lines must agree.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "weft/models/input/byte_source.hpp"
+#include "weft/models/input/encoding.hpp"
+#include "weft/models/input/input_error.hpp"
+
+namespace weft::detail {
+
+struct Line {
+  std::string_view text;  ///< Without its line end or a byte-order mark.
+  LineNumber number = no_line;
+};
+
+struct TextRules {
+  std::string encoding;  ///< For a file that does not show its own. May be empty.
+  std::uint64_t largest_file;
+  std::size_t longest_line;
+  std::string_view encoding_remedy;
+};
+
+/// Throws `InputError`.
+class LineReader {
+ public:
+  LineReader(const std::string& path, TextRules rules);
+
+  /// The text is valid until the next call.
+  std::optional<Line> next();
+
+ private:
+  bool refill();
+  bool decode();
+  std::string_view checked(std::string_view text);
+  std::string_view as_utf8(std::string_view text);
+  [[nodiscard]] InputError invalid_character(LineNumber line) const;
+
+  TextRules rules_;
+  ByteSource source_;
+  std::optional<Converter> converter_;  // For a known encoding.
+  std::optional<Converter> windows_;    // For single lines, when the encoding is not known.
+  std::string undecoded_;
+  std::string buffer_;
+  std::string converted_line_;
+  std::size_t begin_ = 0;  // Of the next line, in the buffer.
+  LineNumber number_ = no_line;
+  LineNumber utf8_line_ = no_line;
+  LineNumber windows_line_ = no_line;
+  bool after_carriage_return_ = false;
+  bool decodable_ = true;
+};
+
+}  // namespace weft::detail

@@ -1,0 +1,54 @@
+// Gives nodes provisional numbers while a file is read, and their final ones afterwards.
+//
+// A small number stands for itself, which costs no memory access. Other names go through a hash table.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include "weft/models/graph.hpp"
+
+namespace weft::detail {
+
+class NodeTable {
+ public:
+  /// A node's number is the same for equal names, and different for different ones. No name may be empty.
+  Graph::Edge add(std::string_view from, std::string_view to);
+
+  [[nodiscard]] std::size_t size() const { return small_count_ + texts_.size(); }
+
+  /// Renumbers the ends of `edges` from 0, in the order of their names.
+  NodeNames finish(std::span<Graph::Edge> edges) &&;
+
+ private:
+  static constexpr Graph::Node small_numbers = 1U << 26U;
+  static constexpr std::size_t word_bits = 64;
+
+  // A name padded with zeros, which no text holds. Of a longer name, a zero and then its hash.
+  using Key = std::array<char, 28>;
+
+  // Within one cache line, so that finding a name of usual length misses the cache once.
+  struct alignas(32) Slot {
+    Key key{};
+    Graph::Node number = 0;  // 0 if vacant.
+  };
+
+  std::optional<Graph::Node> add_small_number(std::string_view name);
+  static Key key_of(std::string_view name);
+  Graph::Node intern(std::string_view name, const Key& key, std::size_t place);
+  [[nodiscard]] std::size_t home_of(const Key& key) const;
+  void grow();
+  std::vector<std::uint64_t> close_gaps(std::span<Graph::Edge> edges) const;
+
+  std::vector<std::uint64_t> seen_;  // A bit for each small number.
+  std::size_t small_count_ = 0;
+  std::vector<Slot> slots_;  // Linear probing; a power of two, and about half full at most.
+  TextList texts_;
+  bool all_numbers_ = true;
+};
+
+}  // namespace weft::detail

@@ -1,0 +1,44 @@
+// Reads the weights of one file, which must agree on a decimal mark.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "weft/models/input/graph_options.hpp"
+#include "weft/models/input/input_error.hpp"
+
+namespace weft::detail {
+
+/// Throws `InputError`.
+class WeightReader {
+ public:
+  /// `commas_likely` if the file comes from where 1.234 tends to mean 1234.
+  WeightReader(Decimal decimal, bool commas_likely) : decimal_(decimal), commas_likely_(commas_likely) {}
+
+  /// None for an empty field, and for NetworkX attributes without a weight.
+  std::optional<double> read(std::string_view field, LineNumber line);
+
+  /// Refuses a weight such as 1,234 if no other has shown what its mark means.
+  void finish() const;
+
+ private:
+  struct Sighting {
+    LineNumber line = no_line;
+    std::string text;
+  };
+  struct Evidence {
+    Sighting proof;  // The first weight in which the mark can only be decimal.
+    Sighting doubt;  // The first in which it might group thousands.
+  };
+
+  char decimal_mark(std::string_view field, LineNumber line);
+
+  Decimal decimal_;
+  bool commas_likely_;
+  Evidence point_;
+  Evidence comma_;
+  std::string respelled_;
+};
+
+}  // namespace weft::detail
