@@ -4,3 +4,4 @@ target_sources(weft_tools PRIVATE
 target_sources(weft_tools PRIVATE epidemic_description.cpp graph_placer.cpp lookahead.cpp queueing_description.cpp)
 target_link_libraries(weft_tools PRIVATE nlohmann_json::nlohmann_json)
 target_sources(weft_tools PRIVATE calibration.cpp)
+add_subdirectory(baseline)

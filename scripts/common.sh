@@ -44,6 +44,15 @@ configure() {
   cmake -S "$root" -B "$folder" "${generator[@]}" --log-level=WARNING "$@"
 }
 
+# Builds the given targets, installing what is missing. Standard output is kept for what they will print.
+build_targets() {
+  {
+    install_build_packages
+    [[ -e $build/build.ninja || -e $build/Makefile ]] || configure "$build"
+    cmake --build "$build" --parallel "$jobs" --target "$@"
+  } >&2
+}
+
 # build_and_test FOLDER [ctest arguments]
 build_and_test() {
   local folder=$1

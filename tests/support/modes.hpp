@@ -42,6 +42,7 @@ inline std::vector<Mode> optimistic_modes() {
   for (const unsigned threads : {1, 2, 3, 8})
     modes.push_back({"threads" + std::to_string(threads), on_threads(threads)});
   modes.push_back({"virtual", erratic(on_threads(5))});
+#ifndef WEFT_SANITIZED  // There the random models cover the throttles.
   for (const auto& [name, throttle] : {std::pair{"none", Throttle::none},
                                        {"window", Throttle::window},
                                        {"probability", Throttle::probability},
@@ -52,6 +53,7 @@ inline std::vector<Mode> optimistic_modes() {
     throttled.threads = 3;
     modes.push_back({std::string("virtual_throttle_") + name, erratic(throttled, 2)});
   }
+#endif
   return modes;
 }
 
