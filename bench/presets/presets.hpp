@@ -1,0 +1,34 @@
+// The papers' experiments, rerun at a size that suits this machine. See docs/presets.md.
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <string>
+#include <vector>
+
+namespace weft::detail {
+
+struct PresetName {
+  std::string name;
+  std::string help;  ///< One line.
+};
+
+std::vector<PresetName> preset_names();
+
+struct PresetRequest {
+  std::string name;
+  std::filesystem::path folder;  ///< Created if need be.
+  std::string command{};         ///< As it was typed, for the report.
+  double scale = 1;              ///< Below 1, runs are smaller and shorter, and their verdicts mean less.
+  /// Called before each run, with the share of the preset that is done and the name of the experiment.
+  std::function<void(double, const std::string&)> on_progress{};
+  /// Polled between and during runs. Once it is true, what has finished is written and the rest is left out.
+  std::function<bool()> is_interrupted{};
+};
+
+/// Writes `report.html`, `results.csv` and `results.json`, and returns the paper's claims with their verdicts
+/// as lines of text. An unknown name or a folder that cannot be written throws `ConfigError` before anything
+/// runs.
+std::string run_preset(const PresetRequest& request);
+
+}  // namespace weft::detail
