@@ -1,0 +1,1 @@
+target_sources(weft_tools PRIVATE block_net.cpp finding.cpp plot.cpp quantities.cpp study_report.cpp tables.cpp)

@@ -1,0 +1,127 @@
+#include "weft/bench/report/finding.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "weft/bench/html/text.hpp"
+#include "weft/bench/report/plot.hpp"
+#include "weft/bench/report/time_shares.hpp"
+
+namespace weft::detail {
+namespace {
+
+constexpr double good_efficiency = 0.8;
+constexpr double notable_imbalance = 1.25;
+
+std::string idleness_cause(const StudyPoint& point, const Result& run) {
+  const auto busiest = std::ranges::max_element(run.workers, {}, &WorkerResult::committed_events);
+  const double imbalance = ratio_of(static_cast<double>(busiest->committed_events * run.workers.size()),
+                                    static_cast<double>(run.committed_events));
+  if (imbalance > notable_imbalance) {
+    return fmt::format("The busiest has {} times the mean number of events: try another --placement.",
+                       figure_text(imbalance));
+  }
+  if (point.settings.config.sync != Sync::optimistic)
+    return "They are blocked until their neighbours catch up: a longer lookahead would free them.";
+  return "The load is even, so they are throttled or have too few events that can run at once.";
+}
+
+// The part of the time in events that a sequential run would also need is the efficiency. All else is loss.
+std::string greatest_loss(const StudyPoint& point, const Result& run) {
+  TimeShares losses = time_shares(run.workers);
+  losses[0] = std::max(0.0, losses[0] - point.efficiency);
+  const auto* const greatest = std::ranges::max_element(losses);
+  const std::string share = percent_text(*greatest) + " of the workers' time";
+  switch (greatest - losses.data()) {
+    case 0:
+      return fmt::format(
+          "the cost of an event, which is higher than in the sequential run. The excess, from saving states "
+          "and "
+          "sharing caches and memory, takes {}.",
+          share);
+    case 1:
+      return fmt::format("rollback, which takes {}; {} of the events handled are undone.", share,
+                         percent_text(ratio_of(static_cast<double>(run.rolled_back_events),
+                                               static_cast<double>(run.processed_events))));
+    case 2:
+      return fmt::format(
+          "synchronisation (GVT, null messages or barriers, and fossil collection), which takes {}.", share);
+    case 3:
+      return fmt::format("communication, which takes {}, with {} messages between workers for each event.",
+                         share,
+                         figure_text(ratio_of(static_cast<double>(run.remote_messages),
+                                              static_cast<double>(run.committed_events))));
+    default:
+      return fmt::format("waiting, which takes {}. {}", share, idleness_cause(point, run));
+  }
+}
+
+std::string limit_of(const StudyResults& study, const StudyPoint& point) {
+  const unsigned threads = point.settings.config.threads;
+  const unsigned cores = study.machine.usable_cores;
+  if (point.is_oversubscribed)
+    return fmt::format("the core count. Its {} threads share {} usable, and take turns.", threads, cores);
+  if (point.efficiency >= good_efficiency) {
+    return fmt::format("{}. Each thread still gives {} of the sequential rate.",
+                       !study.predicted && threads >= cores ? "the core count" : "the number of threads",
+                       percent_text(point.efficiency));
+  }
+  if (!point.profile || time_shares(point.profile->workers) == TimeShares{})
+    return "not known, because no run of it was profiled.";
+  return greatest_loss(point, *point.profile);
+}
+
+std::string headline_of(const StudyResults& study, const StudyPoint& best) {
+  const std::string figures = fmt::format("{}, with a {}speed-up of {} at {} events/s",
+                                          setting_text(study, best), study.predicted ? "predicted " : "",
+                                          figure_text(best.speedup), figure_text(best.median_rate));
+  return best.speedup > 1 ? fmt::format("The best setting is {}.", figures)
+                          : fmt::format("No setting beats the sequential run. The nearest is {}.", figures);
+}
+
+bool is_within_spread(const StudyResults& study, const StudyPoint& best) {
+  return best.runs.size() > 1 && std::ranges::any_of(study.points, [&](const StudyPoint& rival) {
+           return &rival != &best && rival.base == best.base && rival.median_rate <= best.median_rate &&
+                  rival.max_rate > best.min_rate;
+         });
+}
+
+}  // namespace
+
+Finding finding_of(const StudyResults& study) {
+  const StudyPoint* best = best_point(study);
+  if (best == nullptr) return {"There is no speed-up to report: it takes a sequential run and one other."};
+  Finding finding{headline_of(study, *best), {"Its limit is " + limit_of(study, *best)}};
+  const StudyPoint& widest = widest_point(study, *best);
+  if (widest.settings.config.threads > best->settings.config.threads) {
+    finding.details.push_back(fmt::format("More threads do not help: {} has a speed-up of {}. Its limit is {}",
+                                          setting_text(study, widest), figure_text(widest.speedup),
+                                          limit_of(study, widest)));
+  }
+  const StudyPoint& recommended = recommended_point(study, *best);
+  if (study.predicted || &recommended != best) {
+    finding.details.push_back(
+        fmt::format("Recommended: {}. No setting is more than 5% faster, and none that "
+                    "comes as near takes fewer threads.",
+                    setting_text(study, recommended)));
+  }
+  if (is_within_spread(study, *best))
+    finding.details.emplace_back("Its runs overlap those of another setting, so the lead may be noise.");
+  return finding;
+}
+
+const StudyPoint& widest_point(const StudyResults& study, const StudyPoint& best) {
+  const auto rank = [](const StudyPoint& point) {
+    return std::pair(point.settings.config.threads, point.speedup);
+  };
+  const StudyPoint* widest = &best;
+  for (const StudyPoint& point : study.points) {
+    if (point.base == best.base && !point.is_base && point.speedup > 0 && rank(point) > rank(*widest))
+      widest = &point;
+  }
+  return *widest;
+}
+
+}  // namespace weft::detail

@@ -1,0 +1,56 @@
+// Lays the points of a study out as a chart: one varied option along the axis, and a series for each setting of
+// the others.
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "weft/bench/html/charts.hpp"
+#include "weft/bench/study/results.hpp"
+
+namespace weft::detail {
+
+/// Something that can be read off a run.
+struct Quantity {
+  std::string title;
+  std::string unit;  ///< The label of its axis.
+  std::function<double(const Result&, const StudyPoint&)> read;
+  bool needs_profile = false;
+};
+
+/// Not a number if `whole` is 0.
+double ratio_of(double part, double whole);
+
+/// With " (predicted)" after it, if it is.
+std::string labelled(std::string text, bool is_predicted);
+
+/// The median over a point's runs, with the least and the greatest. Not a number if there is no run.
+ChartPoint spread_of(const StudyResults& study, const StudyPoint& point, const Quantity& quantity);
+
+class StudyPlot {
+ public:
+  /// Without `axis`, it is the threads if they vary, and otherwise the option with the most values.
+  explicit StudyPlot(const StudyResults& study, const std::string& axis = {});
+
+  /// The sequential runs are left out.
+  [[nodiscard]] LineChart chart(const Quantity& quantity) const;
+  [[nodiscard]] LineChart chart_with_sequential(const Quantity& quantity) const;
+  /// With a dashed line of `ideal`, unless points at one place on the axis disagree about it.
+  [[nodiscard]] LineChart chart_with_ideal(const Quantity& quantity,
+                                           const std::function<double(const StudyPoint&)>& ideal) const;
+
+ private:
+  [[nodiscard]] std::vector<std::string> values_of(std::size_t option) const;
+  [[nodiscard]] std::optional<double> place_of(const StudyPoint& point) const;
+  [[nodiscard]] std::string series_name(const StudyPoint& point) const;
+  void add_point(LineChart& chart, const StudyPoint& point, const Quantity& quantity, double place) const;
+
+  const StudyResults& study_;
+  std::string axis_ = "threads";
+  std::size_t axis_index_ = 0;      // Into `varied`, or its size if the axis is not there.
+  std::vector<std::string> names_;  // The values along the axis, unless all are numbers.
+};
+
+}  // namespace weft::detail

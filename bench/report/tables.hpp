@@ -1,0 +1,24 @@
+// The tables of a report. The first row of each is its header.
+#pragma once
+
+#include <vector>
+
+#include "weft/bench/html/page.hpp"
+#include "weft/bench/study/results.hpp"
+
+namespace weft::detail {
+
+/// A row for each setting, finished or not.
+std::vector<TableRow> settings_table(const StudyResults& study);
+
+/// A row for each worker, with its rollbacks, messages and anti-messages.
+std::vector<TableRow> workers_table(const Result& run);
+
+/// A row for each workload of a prediction, and for each other set of costs that it was run with.
+std::vector<TableRow> costs_table(const StudyResults& study);
+
+/// A closing section: the machine, the build and the command.
+void add_provenance(HtmlPage& page, const MachineFacts& machine, const BuildFacts& build,
+                    const std::string& command);
+
+}  // namespace weft::detail
