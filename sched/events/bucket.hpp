@@ -66,6 +66,9 @@ class Bucket {
 
   void push(const Message& message, ChunkPool& pool) { append(pool) = message; }
 
+  /// It must not be empty.
+  [[nodiscard]] std::span<const Message> first_chunk() const { return open(first_); }
+
   /// Shows `visit` the messages, a span at a time, in the order of their arrival.
   template <class Visit>
   void read(Visit visit) const {

@@ -22,6 +22,10 @@ constexpr std::size_t front_gap = 16;         // Free places before a fresh run.
 
 constexpr auto is_after = [](const Header& a, const Header& b) { return before(b, a); };
 
+std::size_t bucket_count(std::size_t events, std::size_t per_bucket) {
+  return std::clamp<std::size_t>(events / per_bucket, 2, most_buckets);
+}
+
 template <class Message>
 Message* reserve(Pages& pages, std::size_t count) {
   if (pages.size() < count * sizeof(Message)) pages = Pages(std::bit_ceil(count) * sizeof(Message));
@@ -54,7 +58,7 @@ void PendingSet<Bytes>::push_chosen(const Message* messages, std::uint64_t chose
     const int index = std::countr_zero(rest);
     const double position = top.scale.position(messages[index]);
     direct |= std::uint64_t{position >= top.turn} << index;
-    buckets[index] = &top.at(position > 0 ? position : 0);
+    buckets[index] = &top.at(position);
     buckets[index]->prefetch_tail();
   }
   size_ += std::popcount(direct);
@@ -83,7 +87,7 @@ void PendingSet<Bytes>::push_near(const Message& message) {
 template <std::size_t Bytes>
 void PendingSet<Bytes>::prepare() {
   const bool heap_is_heavy = near_.size() > std::max(largest_heap, static_cast<std::size_t>(end_ - cursor_));
-  if (heap_is_heavy && deepest_ != &rungs_.front() + (most_rungs - 1)) spill_near();
+  if (heap_is_heavy && can_descend()) spill_near();
   if (!near_.empty()) {
     promote_near();
   } else if (cursor_ == end_) {
@@ -107,7 +111,6 @@ void PendingSet<Bytes>::promote_near() {
 // Many events are landing within one bucket's span, so that span gets a rung.
 template <std::size_t Bytes>
 void PendingSet<Bytes>::spill_near() {
-  if (deepest_ == &rungs_.back()) rungs_.emplace_back();
   Bucket<Message> spilled;
   drain_run_and_near(spilled);
   restart_rung(spilled, *++deepest_);
@@ -132,40 +135,63 @@ void PendingSet<Bytes>::refill() {
       restart_rung(due, rung);
     } else {
       ++rung.turn;
-      if (due.size() > largest_run && deepest_ != &rungs_.front() + (most_rungs - 1)) {
-        if (deepest_ == &rungs_.back()) rungs_.emplace_back();
-        if (try_to_spread(due, deepest_[1], per_closed_bucket)) {
-          ++deepest_;
-          continue;
-        }
-      }
-      sort_into_run(due);
+      if (due.size() <= largest_run || !can_descend() || !try_to_descend(due)) sort_into_run(due);
     }
   }
+}
+
+template <std::size_t Bytes>
+bool PendingSet<Bytes>::can_descend() {
+  if (deepest_ == &rungs_.back() && rungs_.size() < most_rungs) rungs_.emplace_back();
+  return deepest_ != &rungs_.back();
+}
+
+// Spreads the bucket whose turn has just come over a finer rung. If its first chunk spans most of the bucket's
+// width, the finer rung simply divides that width, which saves a pass over memory that has left the cache.
+template <std::size_t Bytes>
+bool PendingSet<Bytes>::try_to_descend(Bucket<Message>& due) {
+  const std::size_t buckets = bucket_count(due.size(), per_closed_bucket);
+  Scale scale = deepest_->scale;
+  const auto [least, greatest] = std::ranges::minmax(due.first_chunk(), {}, &Header::time);
+  if (scale.axis == Scale::Axis::time && (greatest.time - least.time) * scale.factor > 0.5) {
+    scale.origin += (deepest_->turn - 1) / scale.factor;
+    scale.factor *= static_cast<double>(buckets);
+  } else {
+    scale = {};
+  }
+  if (scale.axis == Scale::Axis::none || scale.factor == never) {
+    scale = fit_scale([&](auto visit) { due.read(visit); }, buckets);
+  }
+  if (scale.axis == Scale::Axis::none) return false;
+  spread(due, *++deepest_, scale, buckets);
+  return true;
 }
 
 // Makes the empty `rung` take over `source` and everything after it.
 template <std::size_t Bytes>
 void PendingSet<Bytes>::restart_rung(Bucket<Message>& source, Rung& rung) {
-  if (source.size() >= smallest_rung && try_to_spread(source, rung, per_open_bucket)) return;
+  if (source.size() >= smallest_rung) {
+    const std::size_t buckets = bucket_count(source.size(), per_open_bucket);
+    const Scale scale = fit_scale([&](auto visit) { source.read(visit); }, buckets);
+    if (scale.axis != Scale::Axis::none) return spread(source, rung, scale, buckets);
+  }
   sort_into_run(source);
   rung.scale = {.pivot = {end_[-1].time, end_[-1].rank, end_[-1].sender, end_[-1].serial}};
   rung.turn = rung.last = 0;
 }
 
 template <std::size_t Bytes>
-bool PendingSet<Bytes>::try_to_spread(Bucket<Message>& source, Rung& rung, std::size_t per_bucket) {
-  const std::size_t buckets = std::clamp<std::size_t>(source.size() / per_bucket, 2, most_buckets);
-  const Scale scale = fit_scale([&](auto visit) { source.read(visit); }, buckets);
-  if (scale.axis == Scale::Axis::none) return false;
+void PendingSet<Bytes>::spread(Bucket<Message>& source, Rung& rung, const Scale& scale, std::size_t buckets) {
   if (rung.buckets.size() <= buckets) rung.buckets.resize(buckets + 1);
   rung.scale = scale;
   rung.turn = 0;
   rung.last = static_cast<double>(buckets);
   source.drain(pool_, [&](std::span<const Message> messages) {
-    for (const Message& message : messages) rung.at(scale.position(message)).push(message, pool_);
+    std::array<Bucket<Message>*, Bucket<Message>::per_chunk> homes;
+    for (std::size_t index = 0; index < messages.size(); ++index)
+      homes[index] = &rung.at(rung.scale.position(messages[index]));
+    for (std::size_t index = 0; index < messages.size(); ++index) homes[index]->push(messages[index], pool_);
   });
-  return true;
 }
 
 template <std::size_t Bytes>

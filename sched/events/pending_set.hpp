@@ -81,7 +81,8 @@ class PendingSet {
     std::vector<Bucket<Message>> buckets{1};
 
     Bucket<Message>& at(double position) {
-      return buckets.data()[static_cast<std::ptrdiff_t>(position < last ? position : last)];
+      const double capped = position < last ? position : last;
+      return buckets.data()[static_cast<std::ptrdiff_t>(capped > 0 ? capped : 0)];
     }
   };
 
@@ -90,7 +91,9 @@ class PendingSet {
   void promote_near();
   void spill_near();
   void refill();
-  bool try_to_spread(Bucket<Message>& source, Rung& rung, std::size_t per_bucket);
+  bool can_descend();
+  bool try_to_descend(Bucket<Message>& due);
+  void spread(Bucket<Message>& source, Rung& rung, const Scale& scale, std::size_t buckets);
   void restart_rung(Bucket<Message>& source, Rung& rung);
   void sort_into_run(Bucket<Message>& source);
   void reset_run(std::size_t size);

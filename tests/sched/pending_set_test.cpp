@@ -118,6 +118,27 @@ TEST_P(PendingSetOn, GivesEventsInOrderWhileItGrowsHoldsAndShrinks) {
   }
 }
 
+TEST(PendingSet, GivesAMillionEventsInOrderThroughSeveralLevelsOfBuckets) {
+  Random random(1);
+  PendingSet<0> pending;
+  std::array<Envelope<0>, 64> group{};
+  for (std::uint64_t count = 0; count < 1'000'000;) {
+    for (Header& message : group)
+      message = {1e6 + random.exponential(1), 0, 0, 0, serial_of(count++, Kind::event)};
+    pending.push_chosen(group.data(), ~std::uint64_t{0});
+  }
+  std::uint64_t popped = 0;
+  for (Stamp last; pending.size() > 0; ++popped) {
+    Envelope<0> head = pending.peek();
+    pending.pop();
+    ASSERT_FALSE(before(head, last));
+    last = stamp_of(head);
+    head.time += 1e-9 + random.exponential(0.002);
+    if (popped % 4 == 0) pending.push(head);
+  }
+  EXPECT_EQ(popped, 1'333'334U);
+}
+
 TEST_P(PendingSetOn, TakesMemoryInProportionToWhatItHolds) {
   Model model(GetParam(), 1);
   constexpr std::size_t held = 2000;
