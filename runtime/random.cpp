@@ -53,7 +53,7 @@ __uint128_t starting_point(std::uint64_t seed, std::uint64_t stream) {
   return static_cast<__uint128_t>(seed) << 64 | stream;
 }
 
-void require(bool holds, const char* rule, double value) {
+void require_parameter(bool holds, const char* rule, double value) {
   if (!holds) detail::reject_parameter(rule, value);
 }
 
@@ -74,7 +74,7 @@ void detail::reject_parameter(const char* rule, double value) {
 Random::Random(std::uint64_t seed, std::uint64_t stream) : generator_(starting_point(seed, stream)) {}
 
 std::int64_t Random::integer(std::int64_t low, std::int64_t high) {
-  require(low <= high, "integer: high must be at least low", static_cast<double>(high));
+  require_parameter(low <= high, "integer: high must be at least low", static_cast<double>(high));
   const std::uint64_t count = static_cast<std::uint64_t>(high) - static_cast<std::uint64_t>(low) + 1;
   return static_cast<std::int64_t>(static_cast<std::uint64_t>(low) + (count == 0 ? (*this)() : below(count)));
 }
@@ -88,22 +88,23 @@ double Random::exponential_fringe(std::size_t layer, double x) {
 
 // Box and Muller's transform. Its second value is dropped: keeping it would be state.
 double Random::normal(double mean, double sd) {
-  require(std::isfinite(mean), "normal: the mean must be finite", mean);
-  require(detail::is_finite_amount(sd), "normal: sd must be finite and not negative", sd);
+  require_parameter(std::isfinite(mean), "normal: the mean must be finite", mean);
+  require_parameter(detail::is_finite_amount(sd), "normal: sd must be finite and not negative", sd);
   const double radius = std::sqrt(exponential(2));
   return mean + sd * radius * std::cos(2 * std::numbers::pi * uniform());
 }
 
 double Random::log_normal(double mu, double sigma) {
-  require(std::isfinite(mu), "log_normal: mu must be finite", mu);
-  require(detail::is_finite_amount(sigma), "log_normal: sigma must be finite and not negative", sigma);
+  require_parameter(std::isfinite(mu), "log_normal: mu must be finite", mu);
+  require_parameter(detail::is_finite_amount(sigma), "log_normal: sigma must be finite and not negative",
+                    sigma);
   return std::exp(normal(mu, sigma));
 }
 
 // Marsaglia and Tsang's method: the cube of a normal value, with rejection. A shape below 1 is raised by 1.
 double Random::gamma(double shape, double scale) {
-  require(is_positive(shape), "gamma: the shape must be finite and above 0", shape);
-  require(is_positive(scale), "gamma: the scale must be finite and above 0", scale);
+  require_parameter(is_positive(shape), "gamma: the shape must be finite and above 0", shape);
+  require_parameter(is_positive(scale), "gamma: the scale must be finite and above 0", scale);
   if (shape < 1) {
     const double raised = gamma(shape + 1, scale);
     return raised * std::exp(-exponential(1) / shape);
@@ -119,21 +120,21 @@ double Random::gamma(double shape, double scale) {
 }
 
 double Random::weibull(double shape, double scale) {
-  require(is_positive(shape), "weibull: the shape must be finite and above 0", shape);
-  require(is_positive(scale), "weibull: the scale must be finite and above 0", scale);
+  require_parameter(is_positive(shape), "weibull: the shape must be finite and above 0", shape);
+  require_parameter(is_positive(scale), "weibull: the scale must be finite and above 0", scale);
   return scale * std::pow(exponential(1), 1 / shape);
 }
 
 double Random::pareto(double shape, double scale) {
-  require(is_positive(shape), "pareto: the shape must be finite and above 0", shape);
-  require(is_positive(scale), "pareto: the scale must be finite and above 0", scale);
+  require_parameter(is_positive(shape), "pareto: the shape must be finite and above 0", shape);
+  require_parameter(is_positive(scale), "pareto: the scale must be finite and above 0", scale);
   return scale * std::exp(exponential(1) / shape);
 }
 
 double Random::triangular(double low, double mode, double high) {
-  require(low <= mode && mode <= high, "triangular: the mode must lie between low and high", mode);
+  require_parameter(low <= mode && mode <= high, "triangular: the mode must lie between low and high", mode);
   const double width = high - low;
-  require(std::isfinite(width), "triangular: high - low must be finite", width);
+  require_parameter(std::isfinite(width), "triangular: high - low must be finite", width);
   const double at = uniform() * width;
   // The root of each factor, as their product could overflow or vanish.
   const double value = at < mode - low ? low + std::sqrt(at) * std::sqrt(mode - low)
@@ -144,7 +145,7 @@ double Random::triangular(double low, double mode, double high) {
 // Counts the arrivals of a unit-rate process within `mean`. While that is long, one gamma value skips as many
 // arrivals as are all but sure to fit: 10 standard deviations fewer than expected.
 std::uint64_t Random::poisson(double mean) {
-  require(mean >= 0 && mean <= 0x1p53, "poisson: the mean must be between 0 and 2^53", mean);
+  require_parameter(mean >= 0 && mean <= 0x1p53, "poisson: the mean must be between 0 and 2^53", mean);
   std::uint64_t count = 0;
   while (mean > 120) {
     const double skipped = std::floor(mean - 10 * std::sqrt(mean));
@@ -156,13 +157,13 @@ std::uint64_t Random::poisson(double mean) {
 }
 
 std::uint64_t Random::geometric(double p) {
-  require(p > 0 && p <= 1, "geometric: p must be above 0 and at most 1", p);
+  require_parameter(p > 0 && p <= 1, "geometric: p must be above 0 and at most 1", p);
   return to_count(exponential(1) / -std::log1p(-p));
 }
 
 double Random::share_of(double total_weight) {
-  require(is_positive(total_weight), "weighted: the sum of the weights must be finite and above 0",
-          total_weight);
+  require_parameter(is_positive(total_weight), "weighted: the sum of the weights must be finite and above 0",
+                    total_weight);
   return uniform() * total_weight;
 }
 
