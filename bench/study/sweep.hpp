@@ -18,7 +18,7 @@ struct Axis {
   std::vector<std::string> texts;
 };
 
-struct Sweep {
+struct SweepRequest {
   /// The last varies fastest. If none has several values and `threads` is not among them, the threads are 1, 2,
   /// 4, ... up to the usable cores, or in a prediction up to 64. A prediction also takes `cost_options`:
   /// `event-cost`, `latency` and the rest, as in {"event-cost", {"1.208ms"}}.
@@ -52,6 +52,6 @@ class ChecksumError : public std::runtime_error {
 
 /// Returns summarised results. Throws `ConfigError` before anything runs, or later `ChecksumError` or what a
 /// run threw.
-StudyResults run_sweep(const ModelDescription& model, const Sweep& sweep, const SweepHooks& hooks = {});
+StudyResults run_sweep(const ModelDescription& model, const SweepRequest& sweep, const SweepHooks& hooks = {});
 
 }  // namespace weft::detail
