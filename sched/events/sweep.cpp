@@ -98,7 +98,7 @@ void Sweep<Bytes>::annihilate_pairs(std::vector<Message> anti_messages) const {
 }
 
 template <std::size_t Bytes>
-void Sweep<Bytes>::remove_cancelled_timers(std::vector<Message> cancellations) const {
+void Sweep<Bytes>::remove_cancelled_timers(const std::vector<Message>& cancellations) const {
   if (cancellations.empty()) return;
   const Index<Message> index(cancellations);
   pending.erase_if([&](const Message& message) {

@@ -27,7 +27,7 @@ struct Sweep {
 
  private:
   void annihilate_pairs(std::vector<Message> anti_messages) const;
-  void remove_cancelled_timers(std::vector<Message> cancellations) const;
+  void remove_cancelled_timers(const std::vector<Message>& cancellations) const;
 };
 
 }  // namespace weft::detail
