@@ -5,5 +5,7 @@ target_sources(weft_tools PRIVATE epidemic_description.cpp graph_placer.cpp look
 target_link_libraries(weft_tools PRIVATE nlohmann_json::nlohmann_json)
 target_sources(weft_tools PRIVATE calibration.cpp)
 add_subdirectory(baseline)
-add_subdirectory(html)
 add_subdirectory(report)
+add_subdirectory(html)
+add_subdirectory(presets)
+add_subdirectory(study)

@@ -1,0 +1,45 @@
+// A preset is a list of experiments, each of which sets some of a paper's claims beside what it found.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "weft/bench/html/page.hpp"
+
+namespace weft::detail {
+
+class Laboratory;
+
+struct Claim {
+  std::string statement;  ///< The paper's.
+  std::string found;
+  std::string criterion;  ///< Completes "It holds if ...".
+  bool held = false;
+};
+
+struct Evidence {
+  std::vector<Claim> claims{};
+  std::vector<std::string> notes{};  ///< What was run, and how that differs from the paper.
+  std::vector<Drawing> drawings{};
+  std::vector<std::vector<TableRow>> tables{};
+};
+
+struct Experiment {
+  std::string title;
+  Evidence (*perform)(Laboratory&);
+};
+
+struct Preset {
+  std::string name;
+  std::string help;
+  std::string paper;
+  std::vector<Experiment> experiments;
+};
+
+Preset lb_ebt_preset();
+Preset uml_preset();
+Preset prn_preset();
+Preset null_message_preset();
+Preset variants_preset();
+
+}  // namespace weft::detail

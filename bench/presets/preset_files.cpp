@@ -1,0 +1,133 @@
+#include "weft/bench/presets/preset_files.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "weft/bench/report/plot.hpp"
+#include "weft/bench/report/tables.hpp"
+
+namespace weft::detail {
+namespace {
+
+// Raised when a key is removed or changes its meaning, not when one is added.
+constexpr std::uint64_t preset_format_version = 1;
+
+bool is_complete(const PresetResults& results) {
+  return results.chapters.size() == results.preset.experiments.size();
+}
+
+std::string verdict_text(const Claim& claim, const Chapter& chapter) {
+  return labelled(claim.held ? "Held" : "Did not hold", chapter.predicted);
+}
+
+std::string found_text(const Claim& claim, const Chapter& chapter) {
+  return (chapter.predicted ? "Predicted: " : "Measured: ") + claim.found;
+}
+
+std::string tally_text(const PresetResults& results) {
+  std::size_t held = 0;
+  std::size_t all = 0;
+  for (const Chapter& chapter : results.chapters) {
+    held += std::ranges::count(chapter.evidence.claims, true, &Claim::held);
+    all += chapter.evidence.claims.size();
+  }
+  std::string text = fmt::format("{} of {} claims of {} held.", held, all, results.preset.paper);
+  if (!is_complete(results)) {
+    text += fmt::format(" The preset was interrupted after {} of {} experiments.", results.chapters.size(),
+                        results.preset.experiments.size());
+  }
+  return text;
+}
+
+void add_chapter(HtmlPage& page, const Chapter& chapter) {
+  page.heading(labelled(chapter.title, chapter.predicted));
+  for (const Claim& claim : chapter.evidence.claims) {
+    page.callout(claim.held ? HtmlPage::Tone::good : HtmlPage::Tone::bad, verdict_text(claim, chapter),
+                 {"The paper: " + claim.statement, found_text(claim, chapter),
+                  fmt::format("It holds if {}.", claim.criterion)});
+  }
+  for (const std::string& note : chapter.evidence.notes) page.paragraph(note);
+  page.figures(chapter.evidence.drawings);
+  for (const std::vector<TableRow>& table : chapter.evidence.tables) page.table(table);
+  for (const std::string& command : chapter.commands) page.code(command);
+  for (const std::vector<TableRow>& table : chapter.costs) page.table(table);
+}
+
+}  // namespace
+
+std::string preset_report(const PresetResults& results) {
+  HtmlPage page("Weft preset: " + results.preset.name);
+  std::vector<std::string> cautions;
+  if (std::ranges::any_of(results.chapters, &Chapter::predicted)) {
+    cautions.emplace_back(
+        "What is marked as predicted ran on a virtual machine that charges a cost for each action, and knows "
+        "nothing of memory bandwidth or shared caches.");
+  }
+  cautions.emplace_back(
+      "A verdict says whether a claim carries over to Weft, not whether the paper was right.");
+  page.callout(HtmlPage::Tone::neutral, tally_text(results), cautions);
+  std::vector<TableRow> rows{{"The paper", "Here", "Verdict"}};
+  for (const Chapter& chapter : results.chapters) {
+    for (const Claim& claim : chapter.evidence.claims)
+      rows.push_back({claim.statement, claim.found, verdict_text(claim, chapter)});
+  }
+  page.table(rows, rows.front().size());
+  for (const Chapter& chapter : results.chapters) add_chapter(page, chapter);
+  add_provenance(page, results.machine, results.build, results.command);
+  return page.html();
+}
+
+// The runs of one preset have the same keys. What is nested becomes a cell of JSON, and lists are left out.
+std::string preset_csv(const PresetResults& results) {
+  std::string text;
+  CsvWriter csv([&](std::string_view rows) { text += rows; });
+  const auto write_row = [&](const Fields& run, bool is_header) {
+    for (const Field& field : run) {
+      if (!std::holds_alternative<List>(field.value)) csv.text(is_header ? field.key : to_text(field.value));
+    }
+    csv.end_row();
+  };
+  if (!results.runs.empty()) write_row(results.runs.front(), true);
+  for (const Fields& run : results.runs) write_row(run, false);
+  csv.flush();
+  return text;
+}
+
+std::string preset_json(const PresetResults& results) {
+  List claims;
+  for (const Chapter& chapter : results.chapters) {
+    for (const Claim& claim : chapter.evidence.claims) {
+      claims.emplace_back(Fields{{"experiment", chapter.title},
+                                 {"claim", claim.statement},
+                                 {"found", claim.found},
+                                 {"criterion", claim.criterion},
+                                 {"predicted", chapter.predicted},
+                                 {"held", claim.held}});
+    }
+  }
+  return to_json(Fields{{"format_version", preset_format_version},
+                        {"command", results.command},
+                        {"preset", results.preset.name},
+                        {"complete", is_complete(results)},
+                        {"cpu_model", results.machine.cpu_model},
+                        {"usable_cores", std::uint64_t{results.machine.usable_cores}},
+                        {"version", results.build.version},
+                        {"claims", std::move(claims)},
+                        {"runs", List(results.runs.begin(), results.runs.end())}}) +
+         "\n";
+}
+
+std::string preset_summary(const PresetResults& results) {
+  std::string text;
+  for (const Chapter& chapter : results.chapters) {
+    for (const Claim& claim : chapter.evidence.claims) {
+      text += fmt::format("{}\n  The paper: {}\n  {}\n\n", verdict_text(claim, chapter), claim.statement,
+                          found_text(claim, chapter));
+    }
+  }
+  return text + tally_text(results) + "\n";
+}
+
+}  // namespace weft::detail

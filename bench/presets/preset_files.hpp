@@ -1,0 +1,25 @@
+// What a preset found, as a page, as data and as text for a terminal.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "weft/bench/presets/laboratory.hpp"
+
+namespace weft::detail {
+
+struct PresetResults {
+  Preset preset;
+  std::string command{};
+  MachineFacts machine{};
+  BuildFacts build{};
+  std::vector<Chapter> chapters{};  ///< Fewer than the preset's experiments if it was interrupted.
+  std::vector<Fields> runs{};
+};
+
+std::string preset_report(const PresetResults& results);
+std::string preset_csv(const PresetResults& results);
+std::string preset_json(const PresetResults& results);
+std::string preset_summary(const PresetResults& results);
+
+}  // namespace weft::detail

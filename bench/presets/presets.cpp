@@ -1,0 +1,65 @@
+#include "weft/bench/presets/presets.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <system_error>
+
+#include "weft/bench/output_file.hpp"
+#include "weft/bench/presets/preset_files.hpp"
+#include "weft/bench/study/facts.hpp"
+#include "weft/bench/study/result_files.hpp"
+#include "weft/runtime/errors.hpp"
+
+namespace weft::detail {
+namespace {
+
+std::vector<Preset> all_presets() {
+  return {lb_ebt_preset(), uml_preset(), prn_preset(), null_message_preset(), variants_preset()};
+}
+
+Preset find_preset(const std::string& name) {
+  std::vector<std::string> names;
+  for (const Preset& preset : all_presets()) {
+    if (preset.name == name) return preset;
+    names.push_back(preset.name);
+  }
+  throw ConfigError(fmt::format("--preset: expected {}, not '{}'", alternatives(names), name));
+}
+
+void prepare_folder(const std::filesystem::path& folder) {
+  std::error_code error;
+  std::filesystem::create_directories(folder, error);
+  if (error)
+    throw ConfigError(fmt::format("cannot create the folder {}: {}", folder.string(), error.message()));
+  const OutputFile trial(folder / "report.html");
+}
+
+}  // namespace
+
+std::vector<PresetName> preset_names() {
+  std::vector<PresetName> names;
+  for (const Preset& preset : all_presets()) names.push_back({preset.name, preset.help});
+  return names;
+}
+
+std::string run_preset(const PresetRequest& request) {
+  PresetResults results{find_preset(request.name), request.command, machine_facts(), build_facts()};
+  prepare_folder(request.folder);
+  Laboratory laboratory(request, results.machine);
+  const std::vector<Experiment>& experiments = results.preset.experiments;
+  for (const Experiment& experiment : experiments) {
+    try {
+      results.chapters.push_back(laboratory.perform(experiment, results.chapters.size(), experiments.size()));
+    } catch (const PresetInterrupted&) {
+      break;
+    }
+  }
+  results.runs = laboratory.records();
+  write_whole_file(request.folder / "results.csv", preset_csv(results));
+  write_whole_file(request.folder / "results.json", preset_json(results));
+  write_whole_file(request.folder / "report.html", preset_report(results));
+  return preset_summary(results);
+}
+
+}  // namespace weft::detail

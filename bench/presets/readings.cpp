@@ -1,0 +1,61 @@
+#include "weft/bench/presets/readings.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <sstream>
+#include <utility>
+
+#include "weft/bench/html/text.hpp"
+
+namespace weft::detail {
+
+std::vector<Axis> axes_in(const std::string& options) {
+  std::vector<Axis> axes;
+  std::istringstream words(options);
+  for (std::string name, list; words >> name >> list;) {
+    axes.push_back({name.substr(2), {}});
+    std::istringstream texts(list);
+    for (std::string text; std::getline(texts, text, ',');) axes.back().texts.push_back(text);
+  }
+  return axes;
+}
+
+Settings settings_from(const ModelDescription& model, const std::string& options) {
+  const std::vector<Option> table = all_options(model);
+  Settings settings = model.defaults;
+  for (const Axis& axis : axes_in(options))
+    set_option(find_option(table, axis.option), axis.texts.at(0), settings);
+  return settings;
+}
+
+bool is_within(double value, double target, double tolerance) { return std::abs(value - target) <= tolerance; }
+
+std::string change_text(double ratio) {
+  return percent_text(std::abs(ratio - 1)) + (ratio < 1 ? " lower" : " higher");
+}
+
+Readings::Readings(StudyResults results) : study(std::move(results)) {}
+
+double Readings::at(const std::string& options, const Quantity& quantity) const {
+  return along(options, quantity).at(0);
+}
+
+std::vector<double> Readings::along(const std::string& options, const Quantity& quantity) const {
+  const std::vector<Axis> wanted = axes_in(options);
+  std::vector<double> medians;
+  for (const StudyPoint& point : study.points) {
+    const auto matches = [&](const Axis& axis) {
+      return point.values.at(std::ranges::find(study.varied, axis.option) - study.varied.begin()) ==
+             axis.texts.at(0);
+    };
+    if (!point.is_base && std::ranges::all_of(wanted, matches))
+      medians.push_back(spread_of(study, point, quantity).y);
+  }
+  return medians;
+}
+
+LineChart Readings::chart(const Quantity& quantity, const std::string& axis) const {
+  return StudyPlot(study, axis).chart(quantity);
+}
+
+}  // namespace weft::detail

@@ -1,0 +1,43 @@
+// Options as they are typed, and the figures that an experiment reads off a sweep by them.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "weft/bench/report/quantities.hpp"
+#include "weft/bench/study/sweep.hpp"
+
+namespace weft::detail {
+
+/// From "--lps 256 --threads 2,4".
+std::vector<Axis> axes_in(const std::string& options);
+
+/// The model's defaults, changed by `options`, which have one value each.
+Settings settings_from(const ModelDescription& model, const std::string& options);
+
+/// Whether `value` differs from `target` by no more than `tolerance`. False if it is not a number.
+bool is_within(double value, double target, double tolerance);
+
+/// "12.3% lower" for 0.877.
+std::string change_text(double ratio);
+
+/// A finished sweep. Its quantities refer to it, so it stays where it is.
+class Readings {
+ public:
+  explicit Readings(StudyResults results);
+  Readings(const Readings&) = delete;
+  Readings& operator=(const Readings&) = delete;
+
+  /// The median at the first setting that has these values of the varied options.
+  [[nodiscard]] double at(const std::string& options, const Quantity& quantity) const;
+  /// The medians at all such settings, in the order of the sweep.
+  [[nodiscard]] std::vector<double> along(const std::string& options, const Quantity& quantity) const;
+
+  /// Against `axis`, or what `StudyPlot` chooses.
+  [[nodiscard]] LineChart chart(const Quantity& quantity, const std::string& axis = {}) const;
+
+  const StudyResults study;
+  const Quantities of{study};
+};
+
+}  // namespace weft::detail
