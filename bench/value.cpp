@@ -26,6 +26,22 @@ Json convert(const Value& value) {
   return json;
 }
 
+Value convert_back(const Json& json) {
+  if (json.is_boolean()) return json.get<bool>();
+  if (json.is_number_unsigned()) return json.get<std::uint64_t>();
+  if (json.is_number()) return json.get<double>();
+  if (json.is_string()) return json.get<std::string>();
+  if (json.is_null()) return {};
+  if (json.is_array()) {
+    List list;
+    for (const Json& item : json) list.push_back(convert_back(item));
+    return list;
+  }
+  Fields fields;
+  for (const auto& item : json.items()) fields.push_back({item.key(), convert_back(item.value())});
+  return fields;
+}
+
 std::string dump(const Value& value, int indent) {
   return convert(value).dump(indent, ' ', false, Json::error_handler_t::replace);
 }
@@ -33,6 +49,12 @@ std::string dump(const Value& value, int indent) {
 }  // namespace
 
 std::string to_json(const Value& value) { return dump(value, 2); }
+
+std::optional<Value> from_json(std::string_view text) {
+  const Json json = Json::parse(text, nullptr, /*allow_exceptions=*/false);
+  if (json.is_discarded()) return std::nullopt;
+  return convert_back(json);
+}
 
 std::string to_text(const Value& value) {
   if (const auto* text = std::get_if<std::string>(&value)) return *text;

@@ -2,7 +2,9 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
+#include <string_view>
 #include <variant>
 #include <vector>
 
@@ -25,6 +27,9 @@ struct Field {
 
 /// Indented JSON. Bytes that are not UTF-8 become U+FFFD, and numbers that are not finite become null.
 std::string to_json(const Value& value);
+
+/// None unless `text` is JSON. A negative whole number becomes a `double`.
+std::optional<Value> from_json(std::string_view text);
 
 /// For people and for option values: text as it is, a number at its shortest, anything else as one line of
 /// JSON.

@@ -8,7 +8,13 @@
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
 
+#include "weft/bench/presets/presets.hpp"
+#include "weft/bench/study/costs.hpp"
+#include "weft/bench/study/plan.hpp"
+#include "weft/bench/study/value_list.hpp"
 #include "weft/cli/nulls.hpp"
+#include "weft/cli/shell_text.hpp"
+#include "weft/cli/sweep_options.hpp"
 #include "weft/models/near_miss.hpp"
 #include "weft/runtime/errors.hpp"
 
@@ -63,7 +69,33 @@ void add_run(CLI::App& app, const Program& program) {
   }
   examples += fmt::format("\n  {} run MODEL --help", program.name);
   run->footer("Examples:" + examples);
-  app.footer(fmt::format("Examples:{}\n  {} topology", examples, program.name));
+  app.footer(
+      fmt::format("Examples:{0}\n  {1} study MODEL --threads 1,2,4\n"
+                  "  {1} predict MODEL --threads 2,4,...,256\n  {1} topology",
+                  examples, program.name));
+}
+
+void add_sweep(CLI::App& app, const Program& program, bool predicted) {
+  CLI::App* sweep = predicted
+                        ? app.add_subcommand("predict", "Predict a sweep on a virtual machine of any size")
+                        : app.add_subcommand("study", "Measure a sweep over any options, and write a report");
+  for (const ModelDescription& model : program.models) {
+    CLI::App* command = sweep->add_subcommand(model.name, model.help)->group("Models");
+    command->footer(sweep_footer(program.name, model.name + (model.input.empty() ? "" : " FILE"), predicted));
+    command->add_flag("--json")->description("Print results.json in place of the table");
+    add_options(*command, study_options(predicted), study_defaults(), "Options");
+    if (predicted) add_options(*command, cost_options(), {}, "Costs, calibrated unless given");
+    add_options(*command, model.options, model.defaults, "Options of " + model.name, model.input);
+    add_options(*command, engine_options(), model.defaults, "Options of every model");
+  }
+  std::string footer = sweep_footer(program.name, "MODEL", predicted);
+  if (program.offers_presets && !predicted) {
+    add_options(*sweep, preset_options(), study_defaults(), "Options of a preset");
+    footer += fmt::format("\n  {} study --preset NAME\n\nPresets:", program.name);
+    for (const PresetName& preset : preset_names())
+      footer += fmt::format("\n  {:<14}{}", preset.name, preset.help);
+  }
+  sweep->footer(footer);
 }
 
 void add_topology(CLI::App& app, const Program& program) {
@@ -132,7 +164,33 @@ Settings read_settings(const CLI::App& command, const std::vector<Option>& optio
   return settings;
 }
 
-Command interpret(const CLI::App& app, const Program& program) {
+StudyCommand read_study(const CLI::App& command, const ModelDescription& model, bool predicted,
+                        const std::string& typed) {
+  const auto choices =
+      std::any_cast<StudyChoices>(read_settings(command, study_options(predicted), study_defaults()).model);
+  SweepRequest sweep{.repeat = choices.repeat, .predicted = predicted, .folder = choices.out, .command = typed};
+  for (const Option& option : sweep_options(model, predicted)) {
+    std::vector<std::string> lists = command.get_option("--" + option.name)->results();
+    lists.erase(std::unique(lists.begin(), lists.end()), lists.end());
+    for (const std::string& list : lists) sweep.axes.push_back(read_axis(option, list));
+  }
+  return {.model = &model, .sweep = std::move(sweep), .json = command.get_option("--json")->as<bool>()};
+}
+
+bool has_preset_option(const CLI::App& command, const std::string& name) {
+  const CLI::Option* option = command.get_option_no_throw(name);
+  return option != nullptr && option->count() > 0;
+}
+
+PresetCommand read_preset(const CLI::App& command, const std::string& typed) {
+  if (!command.get_subcommands().empty())
+    throw ConfigError("--preset chooses its own models and settings: give either it or a model");
+  const auto choices =
+      std::any_cast<StudyChoices>(read_settings(command, preset_options(), study_defaults()).model);
+  return {.name = choices.preset, .folder = choices.out, .typed = typed};
+}
+
+Command interpret(const CLI::App& app, const Program& program, const std::string& typed) {
   const CLI::App& command = chosen(app, "command");
   if (command.get_name() == "topology")
     return TopologyCommand{read_settings(command, topology_options(), {}).config};
@@ -141,9 +199,15 @@ Command interpret(const CLI::App& app, const Program& program) {
                                    command.get_option("--json")->as<bool>())};
   }
 
+  if (has_preset_option(command, "--preset")) return read_preset(command, typed);
+  if (has_preset_option(command, "--out"))
+    throw ConfigError("expected --preset, or a model before --out; see --help");
+
   const CLI::App& model_command = chosen(command, "model");
   const ModelDescription& model =
       *std::ranges::find(program.models, model_command.get_name(), &ModelDescription::name);
+  if (command.get_name() != "run")
+    return read_study(model_command, model, command.get_name() == "predict", typed);
   return RunCommand{.model = &model,
                     .settings = read_settings(model_command, all_options(model), model.defaults),
                     .json = model_command.get_option("--json")->as<bool>()};
@@ -157,11 +221,13 @@ Command parse_arguments(const Program& program, int argc, const char* const* arg
   app.get_formatter()->column_width(help_column);
   app.set_version_flag("--version", program.name + " " + program.version);
   add_run(app, program);
+  add_sweep(app, program, /*predicted=*/false);
+  add_sweep(app, program, /*predicted=*/true);
   add_nulls(app, program);
   add_topology(app, program);
   try {
     app.parse(argc, argv);
-    return interpret(app, program);
+    return interpret(app, program, shell_text({argv, argv + argc}));
   } catch (const CLI::CallForHelp&) {
     return PrintCommand{app.help()};
   } catch (const CLI::CallForVersion& version) {

@@ -15,6 +15,7 @@
 #include "weft/cli/arguments.hpp"
 #include "weft/cli/interrupt_guard.hpp"
 #include "weft/cli/run.hpp"
+#include "weft/cli/study_command.hpp"
 #include "weft/cli/summary.hpp"
 #include "weft/cli/topology_text.hpp"
 #include "weft/runtime/errors.hpp"
@@ -52,12 +53,26 @@ int carry_out(const RunCommand& command, const Program& program) {
   std::optional<OutputFile> records;
   if (!command.settings.records.empty()) records.emplace(command.settings.records);
   for (const std::string& warning : run->settings().warnings) complain(program, "warning: " + warning);
-  const InterruptGuard guard(*run);  // Only now, so that Ctrl-C ends the wait for a FIFO's reader.
+  // Only now, so that Ctrl-C ends the wait for a FIFO's reader.
+  const InterruptGuard guard([&] { run->interrupt(); });
   const Outcome outcome = records ? execute_with_records(*run, *records) : execute_with_progress(*run);
   print(command.json ? to_json(report(model, run->settings(), outcome)) + "\n"
                      : summary(model, run->settings(), outcome),
         records_take_output ? stderr : stdout);
   return outcome.result.reason == StopReason::interrupted ? status_interrupted : status_done;
+}
+
+int conclude(const StudyEnding& ending) {
+  print(ending.output);
+  return ending.interrupted ? status_interrupted : status_done;
+}
+
+int carry_out(const StudyCommand& command, const Program& program) {
+  return conclude(execute_study(command, [&](const std::string& note) { complain(program, note); }));
+}
+
+int carry_out(const PresetCommand& command, const Program& /*program*/) {
+  return conclude(execute_preset(command));
 }
 
 int carry_out(const TopologyCommand& command, const Program& /*program*/) {

@@ -13,6 +13,7 @@ struct Program {
   std::string version;
   std::string help;
   std::vector<ModelDescription> models;
+  bool offers_presets = false;
 };
 
 /// Does what the arguments of `main` ask, and returns the exit status: 0 done, 1 the run failed, 2 bad usage or

@@ -1,6 +1,7 @@
 #include "weft/cli/interrupt_guard.hpp"
 
 #include <ctime>
+#include <utility>
 
 namespace weft::detail {
 namespace {
@@ -20,7 +21,7 @@ std::int64_t now_ms() {
 
 }  // namespace
 
-InterruptGuard::InterruptGuard(AnySimulation& run) : run_(&run) {
+InterruptGuard::InterruptGuard(std::function<void()> interrupt) : interrupt_(std::move(interrupt)) {
   active_guard = this;
   struct sigaction action{};
   action.sa_handler = on_signal;
@@ -40,7 +41,7 @@ void InterruptGuard::on_signal(int signal) {
   const std::int64_t now = now_ms();
   std::int64_t first = 0;
   if (guard->first_signal_ms_.compare_exchange_strong(first, now)) {
-    guard->run_->interrupt();
+    guard->interrupt_();
   } else if (now - first > echo_ms) {
     static_cast<void>(std::signal(signal, SIG_DFL));
     static_cast<void>(std::raise(signal));

@@ -4,15 +4,15 @@
 #include <atomic>
 #include <csignal>
 #include <cstdint>
-
-#include "weft/bench/model.hpp"
+#include <functional>
 
 namespace weft::detail {
 
-/// While it lives, the first SIGINT interrupts the run and a later one kills the process. One at a time.
+/// While it lives, the first SIGINT calls `interrupt`, in the signal handler, and a later one kills the
+/// process. One at a time.
 class InterruptGuard {
  public:
-  explicit InterruptGuard(AnySimulation& run);
+  explicit InterruptGuard(std::function<void()> interrupt);
   InterruptGuard(const InterruptGuard&) = delete;
   InterruptGuard(InterruptGuard&&) = delete;
   InterruptGuard& operator=(const InterruptGuard&) = delete;
@@ -22,7 +22,7 @@ class InterruptGuard {
  private:
   static void on_signal(int signal);
 
-  AnySimulation* run_;
+  std::function<void()> interrupt_;
   mutable std::atomic<std::int64_t> first_signal_ms_{0};
   struct sigaction previous_{};
 };

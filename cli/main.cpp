@@ -8,6 +8,7 @@ int main(int argc, char** argv) {
   return weft::detail::run_command_line({.name = "weft",
                                          .version = WEFT_VERSION,
                                          .help = "Weft: parallel discrete-event simulation on one machine",
-                                         .models = weft::detail::built_in_models()},
+                                         .models = weft::detail::built_in_models(),
+                                         .offers_presets = true},
                                         argc, argv);
 }

@@ -36,14 +36,19 @@ std::string progress_text(const Progress& previous, const Progress& current, std
 }
 
 ProgressLine::~ProgressLine() {
-  if (previous_) rewrite_line("");
+  if (is_shown_) rewrite_line("");
 }
 
 bool ProgressLine::is_visible() { return isatty(STDERR_FILENO) != 0; }
 
 void ProgressLine::show(const Progress& progress) {
-  rewrite_line(fit_terminal(progress_text(previous_.value_or(Progress{}), progress, end_)).c_str());
+  show(progress_text(previous_, progress, end_));
   previous_ = progress;
+}
+
+void ProgressLine::show(const std::string& text) {
+  rewrite_line(fit_terminal(text).c_str());
+  is_shown_ = true;
 }
 
 }  // namespace weft::detail

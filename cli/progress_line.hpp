@@ -14,7 +14,7 @@ std::string progress_text(const Progress& previous, const Progress& current, std
 
 class ProgressLine {
  public:
-  explicit ProgressLine(std::optional<Time> end) : end_(end) {}
+  explicit ProgressLine(std::optional<Time> end = {}) : end_(end) {}
   ProgressLine(const ProgressLine&) = delete;
   ProgressLine(ProgressLine&&) = delete;
   ProgressLine& operator=(const ProgressLine&) = delete;
@@ -25,10 +25,12 @@ class ProgressLine {
   static bool is_visible();
 
   void show(const Progress& progress);
+  void show(const std::string& text);
 
  private:
   std::optional<Time> end_;
-  std::optional<Progress> previous_;
+  Progress previous_;
+  bool is_shown_ = false;
 };
 
 }  // namespace weft::detail

@@ -43,24 +43,39 @@ bool is_table(const Value& value) {
          });
 }
 
+std::string aligned_text(const std::vector<std::vector<std::string>>& rows, const std::vector<bool>& is_left,
+                         std::string_view indent) {
+  std::vector<std::size_t> widths(is_left.size());
+  for (const std::vector<std::string>& row : rows) {
+    for (std::size_t column = 0; column < widths.size(); ++column)
+      widths[column] = std::max(widths[column], shown_width(row[column]));
+  }
+  std::string text;
+  for (const std::vector<std::string>& row : rows) {
+    for (std::size_t column = 0; column < widths.size(); ++column) {
+      const std::string padding(widths[column] - shown_width(row[column]), ' ');
+      text.append(column == 0 ? indent : "  ")
+          .append(is_left[column] ? row[column] + padding : padding + row[column]);
+    }
+    text += '\n';
+  }
+  return text;
+}
+
 std::string table_text(const Field& table) {
   const List& rows = std::get<List>(table.value);
   const std::size_t shown = std::min(rows.size(), most_table_rows);
-  std::vector<std::string> lines(1 + shown);
-  const Fields& first = std::get<Fields>(rows.front());
-  for (std::size_t column = 0; column < first.size(); ++column) {
-    std::vector<std::string> cells{label_text(first[column].key)};
-    for (const Value& row : std::span(rows).first(shown))
-      cells.push_back(result_text(std::get<Fields>(row)[column].value));
-    const std::size_t width = shown_width(std::ranges::max(cells, {}, shown_width));
-    const bool is_text = std::holds_alternative<std::string>(first[column].value);
-    for (std::size_t line = 0; line < lines.size(); ++line) {
-      const std::string padding(width - shown_width(cells[line]), ' ');
-      lines[line].append("  ").append(is_text ? cells[line] : padding).append(is_text ? padding : cells[line]);
-    }
+  std::vector<std::vector<std::string>> cells(1);
+  std::vector<bool> is_text;
+  for (const Field& column : std::get<Fields>(rows.front())) {
+    cells.front().push_back(label_text(column.key));
+    is_text.push_back(std::holds_alternative<std::string>(column.value));
   }
-  std::string text = fmt::format("\n  {}\n", label_text(table.key));
-  for (const std::string& line : lines) text += fmt::format("  {}\n", line);
+  for (const Value& row : std::span(rows).first(shown)) {
+    cells.emplace_back();
+    for (const Field& cell : std::get<Fields>(row)) cells.back().push_back(result_text(cell.value));
+  }
+  std::string text = fmt::format("\n  {}\n{}", label_text(table.key), aligned_text(cells, is_text, "    "));
   if (rows.size() > shown)
     text += fmt::format("    and {} more: see --json\n", count_text(rows.size() - shown));
   return text;

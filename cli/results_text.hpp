@@ -2,6 +2,8 @@
 #pragma once
 
 #include <string>
+#include <string_view>
+#include <vector>
 
 #include "weft/bench/value.hpp"
 
@@ -15,6 +17,10 @@ std::string result_text(const Value& value);
 
 /// Whether `value` is a list of one or more objects with equally many keys.
 bool is_table(const Value& value);
+
+/// A line for each row, after `indent`, with each column as wide as its widest cell.
+std::string aligned_text(const std::vector<std::vector<std::string>>& rows, const std::vector<bool>& is_left,
+                         std::string_view indent);
 
 /// A heading and a line for each of the first rows of a list that `is_table`.
 std::string table_text(const Field& table);

@@ -14,6 +14,14 @@ foreach(example ring desks_first desks_queues desks_impatient)
   set_tests_properties(Examples.PrintsWhatIsExpected/${example} PROPERTIES TIMEOUT 60)
 endforeach()
 
+# The tests of the command line and of studies run this one.
+if(WEFT_BUILD_TOOLS)
+  add_executable(countdown own_command_line.cpp)
+  weft_configure_target(countdown)
+  target_compile_options(countdown PRIVATE $<$<CONFIG:Release>:-O1>)
+  target_link_libraries(countdown PRIVATE weft::tools)
+endif()
+
 add_test(NAME Examples.TheTutorialShowsTheirRealCodeAndOutput COMMAND ${CMAKE_COMMAND}
   -DTUTORIAL=${PROJECT_SOURCE_DIR}/docs/tutorial.md -P ${CMAKE_CURRENT_SOURCE_DIR}/check_tutorial.cmake)
 set_tests_properties(Examples.TheTutorialShowsTheirRealCodeAndOutput PROPERTIES TIMEOUT 60)

@@ -1,8 +1,3 @@
-# A user's model behind the same command line.
-add_executable(countdown countdown.cpp)
-weft_configure_target(countdown)
-target_link_libraries(countdown PRIVATE weft::tools)
-
 weft_add_test(cli_test SOURCES command_line_test.cpp process.cpp records_test.cpp replications_test.cpp
               models_test.cpp synchronisation_test.cpp
               LIBRARIES weft::tools nlohmann_json::nlohmann_json)

@@ -1,0 +1,52 @@
+// The costs of a prediction's virtual machine: as options, and where those that are not given come from.
+#pragma once
+
+#include <array>
+#include <string>
+#include <vector>
+
+#include "weft/bench/option.hpp"
+
+namespace weft::detail {
+
+struct CostRow {
+  const char* key;
+  const char* option;
+  double Costs::* member;
+  const char* help;
+};
+
+inline constexpr std::array cost_rows{
+    CostRow{"event", "event-cost", &Costs::event, "Handling an event and queueing what it sends"},
+    CostRow{"save", "save-cost", &Costs::save, "Saving the state before an event, and collecting it"},
+    CostRow{"undo", "undo-cost", &Costs::undo, "Undoing an event, or dealing with an anti-message"},
+    CostRow{"message", "message-cost", &Costs::message, "Sending or receiving one event of a parcel"},
+    CostRow{"parcel", "parcel-cost", &Costs::parcel, "Sending or receiving a parcel, or a protocol's message"},
+    CostRow{"step", "step-cost", &Costs::step, "The fixed part of a worker's step"},
+    CostRow{"latency", "latency", &Costs::latency, "From sending a parcel until it can be received"}};
+
+/// A machine none of whose costs is given yet. Such a cost is NaN.
+VirtualMachine blank_machine();
+
+/// They set the costs of `Config::virtual_machine`, which must be there.
+std::vector<Option> cost_options();
+
+/// False if the event cost and the latency are both given.
+bool needs_calibration(const Costs& given);
+
+/// `given`, with `others` where it has none.
+Costs fill_costs(Costs given, const Costs& others);
+
+/// What stands in for calibration when none is needed: each is 1% of the lesser of event cost and latency.
+Costs negligible_costs(const Costs& given);
+
+/// A sentence for `StudyResults::costs_origin`.
+std::string costs_origin(const Costs& given);
+
+/// "300ns", "1.208ms"
+std::string cost_text(double nanoseconds);
+
+/// In nanoseconds.
+Fields cost_fields(const Costs& costs);
+
+}  // namespace weft::detail

@@ -1,0 +1,119 @@
+#include "weft/bench/study/journal.hpp"
+
+#include <fmt/core.h>
+#include <sys/file.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+#include <cerrno>
+#include <filesystem>
+#include <system_error>
+#include <utility>
+
+#include "weft/bench/study/stored_result.hpp"
+#include "weft/runtime/errors.hpp"
+
+namespace weft::detail {
+namespace {
+
+constexpr std::uint64_t journal_version = 1;
+constexpr std::string_view journal_opening = R"({"weft_journal":)";
+
+// Those that are ended.
+std::vector<std::string_view> whole_lines(std::string_view text) {
+  std::vector<std::string_view> lines;
+  for (std::size_t end = text.find('\n'); end != std::string_view::npos; end = text.find('\n')) {
+    lines.push_back(text.substr(0, end));
+    text.remove_prefix(end + 1);
+  }
+  return lines;
+}
+
+}  // namespace
+
+Journal::Journal(std::string folder, const Fields& identity, const std::function<void(const Value&)>& replay)
+    : folder_(std::move(folder)), path_(std::filesystem::path(folder_) / "journal.jsonl") {
+  open_and_lock();
+  const std::string text = read_all();
+  if (!text.starts_with(journal_opening) && !journal_opening.starts_with(text))
+    refuse("has a journal.jsonl that is not Weft's");
+  std::vector<std::string_view> lines = whole_lines(text);
+  if (text.ends_with('\n') && !from_json(lines.back())) lines.pop_back();
+  if (lines.size() == 1) lines.clear();  // A study that saved nothing has no claim to the folder.
+
+  std::size_t kept = 0;
+  for (std::size_t line = 0; line < lines.size(); ++line) {
+    try {
+      const Value value = from_json(lines[line]).value();
+      line == 0 ? check_header(value, identity) : replay(value);
+    } catch (const ConfigError&) {
+      throw;
+    } catch (const std::exception&) {
+      refuse(fmt::format("has a journal.jsonl that is damaged at line {}", line + 1));
+    }
+    kept += lines[line].size() + 1;
+  }
+  if (ftruncate(fileno(file_.get()), static_cast<off_t>(kept)) != 0) fail();
+  if (kept == 0) append(Fields{{"weft_journal", journal_version}, {"study", identity}});
+}
+
+void Journal::append(const Value& entry) {
+  const std::string line = to_text(entry) + "\n";
+  if (std::fwrite(line.data(), 1, line.size(), file_.get()) != line.size() || std::fflush(file_.get()) != 0)
+    fail();
+  if (fdatasync(fileno(file_.get())) != 0 && errno != EINVAL) fail();
+}
+
+void Journal::open_and_lock() {
+  namespace fs = std::filesystem;
+  std::error_code error;
+  fs::create_directories(folder_, error);
+  if (error) refuse("cannot be made a folder: " + error.message());
+  for (const char* name : {"results.csv", "results.json", "report.html"}) {
+    if (!fs::exists(path_, error) && fs::exists(fs::path(folder_) / name, error))
+      refuse(fmt::format("already has a {}, which this study would replace", name));
+  }
+  file_.reset(std::fopen(path_.c_str(), "a+e"));
+  if (!file_) refuse("cannot be written to: " + std::generic_category().message(errno));
+  // A file system without locks is used without.
+  if (flock(fileno(file_.get()), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
+    refuse("is in use by a study that is still running");
+}
+
+std::string Journal::read_all() const {
+  std::string text;
+  std::array<char, 1U << 16U> block{};
+  for (;;) {
+    const ssize_t count =
+        pread(fileno(file_.get()), block.data(), block.size(), static_cast<off_t>(text.size()));
+    if (count < 0) fail();
+    if (count == 0) return text;
+    text.append(block.data(), static_cast<std::size_t>(count));
+  }
+}
+
+void Journal::check_header(const Value& header, const Fields& identity) const {
+  const auto version = std::get<std::uint64_t>(member_of(header, "weft_journal"));
+  if (version != journal_version)
+    refuse(fmt::format("has a journal of version {}, and this program reads version {}", version,
+                       journal_version));
+  const auto& stored = std::get<Fields>(member_of(header, "study"));
+  for (const Field& field : identity) {
+    const auto found = std::ranges::find(stored, field.key, &Field::key);
+    // Within a list, text is compared as JSON spells it, which is all that the journal knows of it.
+    if (found == stored.end() || to_text(List{found->value}) != to_text(List{field.value}))
+      refuse(fmt::format("holds a different study (it differs in: {})", field.key));
+  }
+}
+
+void Journal::refuse(const std::string& why) const {
+  throw ConfigError(fmt::format("--out: {} {}; choose another folder", folder_, why));
+}
+
+void Journal::fail() const {
+  const int cause = errno;
+  throw std::system_error(cause, std::generic_category(), "cannot keep the journal " + path_);
+}
+
+}  // namespace weft::detail

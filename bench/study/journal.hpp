@@ -1,0 +1,40 @@
+// The file from which a study resumes: a line of JSON that identifies the study, and then one for each entry.
+// Lines are only ever appended, so a crash can damage none but the last.
+#pragma once
+
+#include <cstdio>
+#include <functional>
+#include <memory>
+#include <string>
+
+#include "weft/bench/value.hpp"
+
+namespace weft::detail {
+
+class Journal {
+ public:
+  /// Creates or opens the journal in `folder`, and locks it. Passes its entries to `replay`, which throws if
+  /// one makes no sense. Throws `ConfigError`, with nothing changed, if the folder is in use, holds another
+  /// study or has a journal that is damaged before its last line.
+  Journal(std::string folder, const Fields& identity, const std::function<void(const Value&)>& replay);
+
+  /// The entry is on disk when this returns. Throws `std::system_error`.
+  void append(const Value& entry);
+
+ private:
+  struct Closer {
+    void operator()(std::FILE* file) const { static_cast<void>(std::fclose(file)); }
+  };
+
+  void open_and_lock();
+  [[nodiscard]] std::string read_all() const;
+  void check_header(const Value& header, const Fields& identity) const;
+  [[noreturn]] void refuse(const std::string& why) const;
+  [[noreturn]] void fail() const;
+
+  std::string folder_;
+  std::string path_;
+  std::unique_ptr<std::FILE, Closer> file_;
+};
+
+}  // namespace weft::detail

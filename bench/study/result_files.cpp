@@ -1,0 +1,162 @@
+#include "weft/bench/study/result_files.hpp"
+
+#include <algorithm>
+#include <iterator>
+#include <utility>
+
+#include "weft/bench/output_file.hpp"
+#include "weft/bench/report.hpp"
+#include "weft/bench/study/costs.hpp"
+#include "weft/bench/study/stored_result.hpp"
+
+namespace weft::detail {
+namespace {
+
+// Raised when a key is removed or changes its meaning, not when one is added.
+constexpr std::uint64_t study_format_version = 1;
+
+Value ratio_or_null(double ratio) { return ratio > 0 ? Value(ratio) : Value(); }
+
+Fields option_fields(const StudyResults& study, const StudyPoint& point) {
+  Fields fields;
+  for (std::size_t axis = 0; axis < study.varied.size(); ++axis) {
+    const std::string& text = point.values[axis];
+    fields.push_back({study.varied[axis], text.empty() ? Value() : Value(text)});
+    std::ranges::replace(fields.back().key, '-', '_');
+  }
+  return fields;
+}
+
+// What `weft run --json` prints, with each worker's blocks.
+Fields run_fields(const ModelDescription& model, const Settings& settings, const Outcome& outcome) {
+  Fields fields = report(model, settings, outcome);
+  List& workers = std::get<List>(std::ranges::find(fields, "workers", &Field::key)->value);
+  for (std::size_t worker = 0; worker < workers.size(); ++worker)
+    std::get<Fields>(workers[worker])
+        .push_back({"blocks", block_fields(outcome.result.workers[worker].blocks)});
+  return fields;
+}
+
+Fields point_fields(const ModelDescription& model, const StudyResults& study, const StudyPoint& point) {
+  const auto rate = [&](double value) { return point.runs.empty() ? Value() : Value(value); };
+  Fields fields{{"setting", setting_text(study, point)},
+                {"options", option_fields(study, point)},
+                {"threads", std::uint64_t{point.settings.config.threads}},
+                {"is_base", point.is_base},
+                {"base", std::uint64_t{point.base}},
+                {"oversubscribed", point.is_oversubscribed},
+                {"runs", List(point.runs.begin(), point.runs.end())},
+                {"median_event_rate", rate(point.median_rate)},
+                {"min_event_rate", rate(point.min_rate)},
+                {"max_event_rate", rate(point.max_rate)},
+                {"speedup", ratio_or_null(point.speedup)},
+                {"efficiency", ratio_or_null(point.efficiency)}};
+  if (!point.profile) return fields;
+  Settings profiled = point.settings;
+  profiled.config.profile = true;
+  if (study.predicted) {
+    fields.push_back({"costs_ns", cost_fields(profiled.config.virtual_machine->costs)});
+  } else {
+    const Value warm_up = run_fields(model, profiled, {*point.profile, {}});
+    fields.push_back(
+        {"profile", Fields{{"gvt", member_of(warm_up, "gvt")}, {"workers", member_of(warm_up, "workers")}}});
+  }
+  return fields;
+}
+
+// The cells of a run's row, under the names of their columns.
+Fields row_fields(const ModelDescription& model, const StudyResults& study, const StudyRun& run) {
+  const StudyPoint& point = study.points[run.point];
+  const double base_rate = study.points[point.base].median_rate;
+  const Value whole = report(model, point.settings, {run.result, run.results});
+  Fields cells{{"repeat", std::uint64_t{run.repeat}},
+               {"is_base", point.is_base},
+               {"oversubscribed", point.is_oversubscribed},
+               {"predicted", study.predicted},
+               {"speedup", ratio_or_null(base_rate > 0 ? run.result.event_rate / base_rate : 0)}};
+  for (const Field& field : std::get<Fields>(whole)) {
+    const bool is_single = !std::holds_alternative<Fields>(field.value) && field.key != "format_version";
+    if (is_single)
+      cells.push_back(
+          {field.key, field.key == "workers" ? std::uint64_t{run.result.workers.size()} : field.value});
+  }
+  for (const char* key : {"results", "config"}) cells.push_back({key, member_of(whole, key)});
+
+  Fields row = option_fields(study, point);
+  for (const char* key : {"threads", "sync"}) {
+    if (std::ranges::count(row, key, &Field::key) == 0)
+      row.push_back({key, member_of(member_of(whole, "config"), key)});
+  }
+  for (Field& option : row) {
+    if (std::ranges::count(cells, option.key, &Field::key) != 0) option.key.insert(0, "config.");
+  }
+  std::ranges::move(cells, std::back_inserter(row));
+  return row;
+}
+
+}  // namespace
+
+std::string results_csv(const ModelDescription& model, const StudyResults& study) {
+  std::string text;
+  CsvWriter csv([&](std::string_view rows) { text += rows; });
+  for (const Field& column : row_fields(model, study, StudyRun{})) csv.text(column.key);
+  csv.end_row();
+  for (const StudyRun& run : study.runs) {
+    for (const Field& cell : row_fields(model, study, run))
+      csv.text(std::holds_alternative<std::monostate>(cell.value) ? "" : to_text(cell.value));
+    csv.end_row();
+  }
+  csv.flush();
+  return text;
+}
+
+std::string results_json(const ModelDescription& model, const StudyResults& study) {
+  List points;
+  for (const StudyPoint& point : study.points) points.emplace_back(point_fields(model, study, point));
+  List runs;
+  for (const StudyRun& run : study.runs) {
+    Fields fields{{"point", std::uint64_t{run.point}}, {"repeat", std::uint64_t{run.repeat}}};
+    std::ranges::move(run_fields(model, study.points[run.point].settings, {run.result, run.results}),
+                      std::back_inserter(fields));
+    runs.emplace_back(std::move(fields));
+  }
+  const auto index_of = [&](const StudyPoint& point) {
+    return Value(static_cast<std::uint64_t>(&point - study.points.data()));
+  };
+  const StudyPoint* best = best_point(study);
+  const Fields whole{{"format_version", study_format_version},
+                     {"command", study.command},
+                     {"model", study.model},
+                     {"predicted", study.predicted},
+                     {"costs_origin", study.predicted ? Value(study.costs_origin) : Value()},
+                     {"complete", study.complete},
+                     {"repeat", std::uint64_t{study.repeat}},
+                     {"varied", List(study.varied.begin(), study.varied.end())},
+                     {"machine", Fields{{"cpu_model", study.machine.cpu_model},
+                                        {"cores", std::uint64_t{study.machine.cores}},
+                                        {"usable_cores", std::uint64_t{study.machine.usable_cores}},
+                                        {"memory_bytes", study.machine.memory_bytes}}},
+                     {"build", Fields{{"version", study.build.version},
+                                      {"compiler", study.build.compiler},
+                                      {"build_type", study.build.build_type}}},
+                     {"best", best != nullptr ? index_of(*best) : Value()},
+                     {"recommended", best != nullptr ? index_of(recommended_point(study, *best)) : Value()},
+                     {"points", std::move(points)},
+                     {"runs", std::move(runs)}};
+  return to_json(whole) + "\n";
+}
+
+void write_whole_file(const std::filesystem::path& path, std::string_view text) {
+  OutputFile file(path);
+  file.write(text);
+  file.commit();
+}
+
+void write_result_files(const ModelDescription& model, const StudyResults& study,
+                        const std::filesystem::path& folder) {
+  std::filesystem::create_directories(folder);
+  write_whole_file(folder / "results.csv", results_csv(model, study));
+  write_whole_file(folder / "results.json", results_json(model, study));
+}
+
+}  // namespace weft::detail

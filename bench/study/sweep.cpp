@@ -1,0 +1,233 @@
+// A study goes round all its points once for each repeat, so that drift in the machine's speed falls on all of
+// them alike. The first round is the warm-up, and is the one that is profiled. A prediction has only that
+// round.
+#include "weft/bench/study/sweep.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <chrono>
+#include <limits>
+#include <map>
+#include <set>
+#include <utility>
+
+#include "weft/bench/calibration.hpp"
+#include "weft/bench/replicated.hpp"
+#include "weft/bench/report.hpp"
+#include "weft/bench/study/costs.hpp"
+#include "weft/bench/study/journal.hpp"
+#include "weft/bench/study/plan.hpp"
+#include "weft/bench/study/stored_result.hpp"
+#include "weft/runtime/errors.hpp"
+
+namespace weft::detail {
+namespace {
+
+struct SweepInterrupted : std::exception {};
+
+class Sweeper {
+ public:
+  Sweeper(Plan plan, const SweepHooks& hooks)
+      : study_(std::move(plan.study)),
+        recipes_(std::move(plan.recipes)),
+        identity_(std::move(plan.identity)),
+        hooks_(hooks),
+        total_(recipes_.size() * (study_.predicted ? 1 : study_.repeat + 1)),
+        seconds_(recipes_.size()) {}
+
+  StudyResults run(const std::string& folder) && {
+    if (!folder.empty()) journal_.emplace(folder, identity_, [this](const Value& entry) { take_entry(entry); });
+    refuse_disagreement();
+    give_notes(folder);
+    try {
+      if (finished_ > 0 && finished_ < total_ && !study_.predicted) warm_up_again();
+      while (finished_ < total_) run_next();
+    } catch (const SweepInterrupted&) {
+      study_.complete = false;
+    }
+    summarise(study_);
+    return std::move(study_);
+  }
+
+ private:
+  using Clock = std::chrono::steady_clock;
+
+  [[nodiscard]] std::size_t next_point() const { return finished_ % recipes_.size(); }
+  [[nodiscard]] std::string name_of_point(std::size_t point) const {
+    return setting_text(study_, study_.points[point]);
+  }
+  [[nodiscard]] double elapsed() const { return std::chrono::duration<double>(Clock::now() - began_).count(); }
+  [[nodiscard]] bool is_interrupted() const { return hooks_.is_interrupted && hooks_.is_interrupted(); }
+
+  void give_notes(const std::string& folder) const {
+    if (!hooks_.on_note) return;
+    std::set<std::string> given;
+    for (const StudyPoint& point : study_.points) {
+      for (const std::string& warning : point.settings.warnings) {
+        if (given.insert(warning).second) hooks_.on_note("warning: " + warning);
+      }
+    }
+    if (finished_ == total_) {
+      hooks_.on_note(
+          fmt::format("{} already has every run of this study; remove it to run them again", folder));
+    } else if (finished_ > 0) {
+      hooks_.on_note(fmt::format("resuming: {} has {} of {} runs", folder, finished_, total_));
+    }
+  }
+
+  void warm_up_again() {
+    constexpr double seconds = 1;
+    execute(recipes_[next_point()].settings, "warming up", seconds);
+  }
+
+  void run_next() {
+    const std::size_t point = next_point();
+    const bool is_first_round = finished_ < recipes_.size();
+    Settings settings = recipes_[point].settings;
+    settings.config.profile |= is_first_round;
+    if (study_.predicted) settings.config.virtual_machine->costs = costs_for(point);
+    const Outcome outcome =
+        execute(settings, (is_first_round && !study_.predicted ? "warm-up " : "") + name_of_point(point));
+    Fields entry{{"run", std::uint64_t{finished_}},
+                 {"seconds", elapsed()},
+                 {"result", store_result(outcome.result)},
+                 {"results", outcome.results}};
+    if (study_.predicted) entry.push_back({"costs", cost_fields(settings.config.virtual_machine->costs)});
+    keep(std::move(entry));
+    refuse_disagreement();
+  }
+
+  // Of the next point's model. Unless `most_seconds` cut it short, the run is whole.
+  Outcome execute(const Settings& settings, const std::string& activity,
+                  double most_seconds = std::numeric_limits<double>::infinity()) {
+    if (is_interrupted()) throw SweepInterrupted();
+    began_ = Clock::now();
+    show(activity, 0);
+    const std::unique_ptr<AnySimulation> simulation = make_simulation(recipes_[next_point()].factory, settings);
+    const Time end = simulation->settings().end.value_or(0);
+    bool is_cut_short = false;
+    simulation->on_progress([&](const Progress& progress) {
+      is_cut_short = is_cut_short || is_interrupted();
+      if (is_cut_short || elapsed() > most_seconds) simulation->interrupt();
+      show(activity, end > 0 ? progress.gvt / end : 0);
+    });
+    try {
+      Outcome outcome = simulation->execute();
+      if (is_cut_short) throw SweepInterrupted();
+      return outcome;
+    } catch (const ModelError& error) {
+      throw ModelError(fmt::format("with {}: {}", name_of_point(next_point()), error.what()), error.lp(),
+                       error.time());
+    } catch (const MemoryError& error) {
+      throw MemoryError(fmt::format("with {}: {}", name_of_point(next_point()), error.what()));
+    }
+  }
+
+  Costs costs_for(std::size_t point) {
+    const Costs& given = recipes_[point].settings.config.virtual_machine->costs;
+    if (!needs_calibration(given)) return fill_costs(given, negligible_costs(given));
+    const std::size_t workload = recipes_[point].workload;
+    if (!calibrated_.contains(workload)) {
+      show("calibrating", 0);
+      // Any workload's costs have the machine's in them.
+      const Costs machine = calibrated_.empty() ? calibrate_machine() : calibrated_.begin()->second;
+      Settings settings = study_.points[workload].settings;
+      const Config base = settings.config;
+      const Costs costs = calibrate_model(machine, base, [&](const Config& config) {
+        settings.config = config;
+        return execute(settings, "calibrating").result;
+      });
+      keep(Fields{{"calibrated", std::uint64_t{workload}}, {"costs", cost_fields(costs)}});
+    }
+    return fill_costs(given, calibrated_.at(workload));
+  }
+
+  void keep(const Value& entry) {
+    if (journal_) journal_->append(entry);
+    take_entry(entry);
+  }
+
+  // New entries and those of the journal come the same way, so a resumed study is like any other.
+  void take_entry(const Value& entry) {
+    const Field& first = std::get<Fields>(entry).at(0);
+    const auto number = std::get<std::uint64_t>(first.value);
+    if (first.key == "calibrated") {
+      calibrated_[number] = restore_costs(member_of(entry, "costs"));
+      return;
+    }
+    if (number != finished_ || finished_ == total_) throw std::out_of_range("a run is out of turn");
+    const std::size_t index = next_point();
+    const auto round = static_cast<unsigned>(finished_ / recipes_.size());
+    StudyPoint& point = study_.points[index];
+    Result result = restore_result(member_of(entry, "result"));
+    compare_checksum(index, result.checksum);
+    seconds_[index] = std::get<double>(member_of(entry, "seconds"));
+    if (round == 0) point.profile = result;
+    if (study_.predicted) {
+      point.settings.config.virtual_machine->costs = restore_costs(member_of(entry, "costs"));
+      point.settings.config.profile = true;
+    }
+    if (round > 0 || study_.predicted) {
+      study_.runs.push_back({index, study_.predicted ? 0 : round - 1, std::move(result),
+                             std::get<Fields>(member_of(entry, "results"))});
+    }
+    ++finished_;
+  }
+
+  void compare_checksum(std::size_t point, std::uint64_t checksum) {
+    const std::size_t workload = recipes_[point].workload;
+    const std::optional<Result>& first = study_.points[workload].profile;
+    if (!first || first->checksum == checksum) return;
+    disagreement_ = fmt::format(
+        "CHECKSUMS DISAGREE: the run with {} gave {}, but the first with {} gave {}. They committed different "
+        "events, so their speeds cannot be compared. A handler probably has a hidden input, such as a global, "
+        "a "
+        "clock or a generator of its own; run --check looks for it",
+        name_of_point(point), checksum_text(checksum), name_of_point(workload), checksum_text(first->checksum));
+  }
+
+  void refuse_disagreement() const {
+    if (!disagreement_.empty()) throw ChecksumError(disagreement_);
+  }
+
+  // A point is expected to take as long as it last did, and one that has not run as long as the latest run.
+  [[nodiscard]] std::optional<double> seconds_left(double share_done) const {
+    if (finished_ == 0 && share_done <= 0) return std::nullopt;
+    const double latest = share_done > 0 ? elapsed() / share_done : seconds_[(finished_ - 1) % seconds_.size()];
+    double left = latest * (1 - share_done);
+    for (std::size_t run = finished_ + 1; run < total_; ++run) {
+      const double known = seconds_[run % seconds_.size()];
+      left += known > 0 ? known : latest;
+    }
+    return left;
+  }
+
+  void show(const std::string& activity, double share_done) const {
+    if (hooks_.on_progress) hooks_.on_progress({finished_, total_, activity, seconds_left(share_done)});
+  }
+
+  StudyResults study_;
+  std::vector<Recipe> recipes_;
+  Fields identity_;
+  const SweepHooks& hooks_;
+  std::size_t total_;
+  std::size_t finished_ = 0;
+  std::vector<double> seconds_;              // Real time of each point's latest run, or 0.
+  std::map<std::size_t, Costs> calibrated_;  // By workload.
+  std::string disagreement_;
+  std::optional<Journal> journal_;
+  Clock::time_point began_;
+};
+
+}  // namespace
+
+StudyResults run_plan(Plan plan, const std::string& folder, const SweepHooks& hooks) {
+  return Sweeper(std::move(plan), hooks).run(folder);
+}
+
+StudyResults run_sweep(const ModelDescription& model, const SweepRequest& sweep, const SweepHooks& hooks) {
+  return run_plan(plan_sweep(model, sweep), sweep.folder, hooks);
+}
+
+}  // namespace weft::detail

@@ -1,0 +1,128 @@
+// Gives a model of your own Weft's command line (run, study and predict), and runs studies of it from code.
+// Link `weft::tools`. See docs/studies.md.
+#pragma once
+
+#include <functional>
+#include <limits>
+#include <optional>
+#include <string>
+#include <tuple>
+#include <type_traits>
+#include <utility>
+#include <vector>
+
+#include "weft/bench/describe.hpp"
+#include "weft/cli/application_support.hpp"
+#include "weft/cli/study.hpp"  // IWYU pragma: export
+#include "weft/weft.hpp"       // IWYU pragma: export
+
+namespace weft {
+
+/// Each run gets a copy of the model, with its options set. The functions that add an option throw
+/// `ConfigError` if its name is taken.
+template <SimulationModel Model>
+class Application {
+ public:
+  /// `model`, `config` and `end` are the defaults. Without an end, a run lasts until no event is left.
+  Application(std::string name, std::string help, Model model, Config config, std::optional<Time> end = {})
+      : name_(std::move(name)),
+        help_(std::move(help)),
+        model_(std::move(model)),
+        config_(std::move(config)),
+        end_(end) {}
+
+  /// `--name` sets a member that is a number, a `std::string` or, as a flag, a `bool`.
+  template <class Member>
+  Application& option(std::string name, Member Model::* member, std::string help) {
+    if constexpr (std::is_same_v<Member, bool>) {
+      return add(detail::option(std::move(name), member, detail::flag(), std::move(help)));
+    } else if constexpr (std::is_arithmetic_v<Member>) {
+      using Limits = std::numeric_limits<Member>;
+      return option(std::move(name), member, std::move(help), Limits::lowest(), Limits::max());
+    } else {
+      static_assert(std::is_same_v<Member, std::string>,
+                    "weft: an option is a number, a bool, a std::string, or an enumeration with its words");
+      return add(detail::option(std::move(name), member, detail::any_text(), std::move(help)));
+    }
+  }
+
+  /// A number that must lie from `least` to `most`.
+  template <class Number>
+    requires std::is_arithmetic_v<Number>
+  Application& option(std::string name, Number Model::* member, std::string help,
+                      std::type_identity_t<Number> least, std::type_identity_t<Number> most) {
+    return add(detail::option(std::move(name), member, detail::number_syntax(least, most), std::move(help)));
+  }
+
+  /// An enumeration, with a word for each of its values from 0 on.
+  template <class Enum>
+    requires std::is_enum_v<Enum>
+  Application& option(std::string name, Enum Model::* member, std::string help,
+                      const std::vector<std::string>& words) {
+    return add(detail::option(std::move(name), member, detail::choice(words), std::move(help)));
+  }
+
+  /// `read(const Simulation<Model>&)` gives a number, a `bool` or a string at the end of each run. With
+  /// `--replications` it is called from several threads at once.
+  template <class Read>
+  Application& result(std::string name, Read read) {
+    results_.emplace_back(std::move(name), [read = std::move(read)](const Simulation<Model>& simulation) {
+      return detail::plain_value(read(simulation));
+    });
+    return *this;
+  }
+
+  /// Enables `--records`. `cells(LpId, const Record&)` gives a tuple of numbers and strings, one for each of
+  /// `columns`, which follow the column `time`.
+  template <class Cells>
+  Application& records(std::vector<std::string> columns, Cells cells) {
+    using Record = typename Model::Record;
+    if (columns.size() != std::tuple_size_v<std::invoke_result_t<const Cells&, LpId, const Record&>>)
+      throw ConfigError("records: there must be as many columns as cells");
+    records_ = {
+        std::move(columns), [cells = std::move(cells)](detail::CsvWriter& csv, LpId lp, const Record& record) {
+          std::apply([&](const auto&... cell) { (detail::write_cell(csv, detail::plain_value(cell)), ...); },
+                     cells(lp, record));
+        }};
+    return *this;
+  }
+
+  /// Does what the arguments ask, and returns the exit status. From then on the process ignores SIGPIPE and
+  /// SIGXFSZ.
+  [[nodiscard]] int main(int argc, const char* const* argv) const {
+    return detail::run_application(describe(), argc, argv);
+  }
+
+  /// Prints nothing. Throws `ConfigError` before anything runs, `std::runtime_error` if checksums disagree, or
+  /// what a run threw.
+  std::vector<StudyRow> study(const Study& sweep) const { return detail::study_application(describe(), sweep); }
+
+ private:
+  Application& add(detail::Option added) {
+    detail::add_own_option(options_, std::move(added));
+    return *this;
+  }
+
+  [[nodiscard]] detail::ModelDescription describe() const {
+    const auto read_results = [results = results_](const Simulation<Model>& simulation) {
+      detail::Fields fields;
+      for (const auto& [name, read] : results) fields.push_back({name, read(simulation)});
+      return fields;
+    };
+    detail::ModelDescription description =
+        detail::describe_model<Model>(name_, help_, model_, config_, options_, read_results, records_);
+    description.defaults.end = end_;
+    return description;
+  }
+
+  std::string name_;
+  std::string help_;
+  Model model_;
+  Config config_;
+  std::optional<Time> end_;
+  std::vector<detail::Option> options_{detail::lps_option("Logical processes")};
+  std::vector<std::pair<std::string, std::function<detail::Value(const Simulation<Model>&)>>> results_;
+  detail::RecordFormat<Model> records_;
+};
+
+}  // namespace weft

@@ -1,0 +1,94 @@
+#include "weft/cli/application_support.hpp"
+
+#include <fmt/core.h>
+
+#include <set>
+#include <utility>
+
+#include "weft/bench/study/facts.hpp"
+#include "weft/bench/study/plan.hpp"
+#include "weft/bench/study/value_list.hpp"
+#include "weft/cli/command_line.hpp"
+#include "weft/cli/shell_text.hpp"
+#include "weft/cli/study_command.hpp"
+#include "weft/models/number.hpp"
+#include "weft/runtime/errors.hpp"
+
+namespace weft::detail {
+
+Syntax<std::int64_t> signed_number(std::int64_t least, std::int64_t most) {
+  const auto parse = [=](std::string_view text) {
+    const std::optional<std::int64_t> number = parse_number<std::int64_t>(text);
+    return number && *number >= least && *number <= most ? number : std::nullopt;
+  };
+  return {{"N", fmt::format("a whole number from {} to {}", least, most)}, parse, plain_value<std::int64_t>};
+}
+
+Syntax<std::string> any_text() {
+  Syntax<std::string> syntax = file_name();
+  syntax.wording = {"TEXT", "some text"};
+  return syntax;
+}
+
+void add_own_option(std::vector<Option>& options, Option added) {
+  const std::string& name = added.name;
+  if (name.empty() || name.starts_with('-') ||
+      name.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789-_") != std::string::npos) {
+    throw ConfigError(
+        fmt::format("'{}' cannot name an option: use lower-case letters, digits and inner hyphens", name));
+  }
+  std::set<std::string> taken{"help", "json", "out", "repeat"};
+  for (const Option& other : sweep_options({.name = "", .help = "", .options = options}, true))
+    taken.insert(other.name);
+  if (taken.contains(name)) throw ConfigError(fmt::format("there is already an option --{}", name));
+  options.push_back(std::move(added));
+}
+
+void write_cell(CsvWriter& csv, const Value& cell) {
+  if (const auto* count = std::get_if<std::uint64_t>(&cell)) {
+    csv.whole(*count);
+  } else {
+    csv.text(to_text(cell));
+  }
+}
+
+int run_application(const ModelDescription& model, int argc, const char* const* argv) {
+  // There is only one model, so its name may be left out.
+  std::vector<const char*> words(argv, argv + argc);
+  const bool takes_model = argc > 1 && std::set<std::string_view>{"run", "study", "predict"}.contains(words[1]);
+  if (takes_model && (argc == 2 || words[2][0] == '-')) words.insert(words.begin() + 2, model.name.c_str());
+  return run_command_line({.name = model.name,
+                           .version = "on Weft " + build_facts().version,
+                           .help = model.help,
+                           .models = {model}},
+                          static_cast<int>(words.size()), words.data());
+}
+
+std::vector<StudyRow> study_application(const ModelDescription& model, const Study& study) {
+  SweepRequest sweep{.repeat = study.repeat, .predicted = study.predict, .folder = study.out};
+  const std::vector<Option> options = sweep_options(model, study.predict);
+  std::vector<std::string> words{model.name, study.predict ? "predict" : "study",
+                                 fmt::format("--repeat={}", study.repeat)};
+  for (const auto& [name, list] : study.options) {
+    sweep.axes.push_back(read_axis(find_option(options, name), list));
+    words.push_back(fmt::format("--{}={}", name, list));
+  }
+  sweep.command = shell_text(words);
+  const StudyResults results = run_sweep(model, sweep);
+  if (!study.out.empty()) write_study(model, results, study.out);
+
+  std::vector<StudyRow> rows;
+  for (const StudyPoint& point : results.points) {
+    rows.push_back({.options = {},
+                    .threads = point.settings.config.threads,
+                    .is_base = point.is_base,
+                    .event_rate = point.median_rate,
+                    .speedup = point.speedup,
+                    .result = median_run(results, point).result});
+    for (std::size_t axis = 0; axis < results.varied.size(); ++axis)
+      rows.back().options[results.varied[axis]] = point.values[axis];
+  }
+  return rows;
+}
+
+}  // namespace weft::detail

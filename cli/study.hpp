@@ -1,0 +1,31 @@
+// A study that is run from code: what to sweep, and what comes back. See docs/studies.md.
+#pragma once
+
+#include <map>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "weft/runtime/result.hpp"
+
+namespace weft {
+
+struct Study {
+  /// Options as on the command line, without the hyphens: {{"threads", "1,2,4"}, {"end", "100"}}.
+  std::vector<std::pair<std::string, std::string>> options{};
+  unsigned repeat = 3;
+  bool predict = false;  ///< Run on a virtual machine, as `predict` does.
+  std::string out{};     ///< The folder for the journal, the results and the report. Empty: nothing is written.
+};
+
+/// One setting of a study.
+struct StudyRow {
+  std::map<std::string, std::string> options;  ///< The values of those that were varied.
+  unsigned threads = 1;
+  bool is_base = false;   ///< The sequential run, with which the other rows of its workload are compared.
+  double event_rate = 0;  ///< The median of the repeats.
+  double speedup = 0;
+  Result result;  ///< Of the run of median rate.
+};
+
+}  // namespace weft

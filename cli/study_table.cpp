@@ -1,0 +1,120 @@
+#include "weft/cli/study_table.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <set>
+
+#include "weft/bench/study/costs.hpp"
+#include "weft/cli/results_text.hpp"
+#include "weft/cli/units.hpp"
+#include "weft/runtime/text.hpp"
+
+namespace weft::detail {
+namespace {
+
+using TextRow = std::vector<std::string>;
+
+TextRow column_names(bool predicted) {
+  if (predicted)
+    return {"setting", "predicted rate", "speed-up", "efficiency", "rollbacks", "messages", "anti-messages"};
+  return {"setting", "median rate", "spread", "speed-up", "efficiency", "rolled back", "peak memory"};
+}
+
+std::string portion_text(double part, double whole) {
+  return whole > 0 ? fmt::format("{:.1f}%", 100 * part / whole) : "-";
+}
+
+TextRow point_cells(const StudyResults& study, const StudyPoint& point) {
+  const Result& result = median_run(study, point).result;
+  const std::string setting = setting_text(study, point) + (point.is_oversubscribed ? " *" : "");
+  const std::string speedup = point.speedup > 0 ? fmt::format("{:.2f}", point.speedup) : "-";
+  const std::string efficiency = point.speedup > 0 ? portion_text(point.efficiency, 1) : "-";
+  if (study.predicted) {
+    const auto each = [&](std::uint64_t count) {
+      const std::size_t workers = std::max<std::size_t>(1, result.workers.size());
+      return count_text((count + (workers / 2)) / workers);
+    };
+    return {setting,
+            rate_text(point.median_rate),
+            speedup,
+            efficiency,
+            each(result.rollbacks),
+            each(result.remote_messages),
+            each(result.anti_messages)};
+  }
+  return {setting,
+          rate_text(point.median_rate),
+          point.runs.size() > 1 ? portion_text(point.max_rate - point.min_rate, point.median_rate) : "-",
+          speedup,
+          efficiency,
+          portion_text(static_cast<double>(result.rolled_back_events),
+                       static_cast<double>(result.processed_events)),
+          bytes_text(static_cast<double>(result.peak_memory_bytes))};
+}
+
+std::string study_heading(const StudyResults& study) {
+  if (study.predicted) return fmt::format("{}: PREDICTED on a virtual machine, not measured\n\n", study.model);
+  return fmt::format("{}: {} of each setting, on {} ({})\n\n", study.model, count_text(study.repeat, "run"),
+                     study.machine.cpu_model, count_text(study.machine.usable_cores, "usable core"));
+}
+
+std::string cost_lines(const StudyResults& study) {
+  std::string text =
+      "Rollbacks, messages and anti-messages are means per worker.\n" + study.costs_origin + "\n";
+  std::set<std::string> shown;
+  for (const StudyPoint& point : study.points) {
+    if (!point.is_base || point.runs.empty()) continue;
+    std::string line;
+    for (const CostRow& row : cost_rows)
+      line += fmt::format(" --{} {}", row.option,
+                          cost_text(point.settings.config.virtual_machine->costs.*row.member));
+    if (shown.insert(line).second) text += fmt::format(" {}\n", line);
+  }
+  return text;
+}
+
+std::string footnotes(const StudyResults& study) {
+  if (study.predicted) return cost_lines(study);
+  constexpr double brief_seconds = 0.05;
+  std::string text;
+  if (std::ranges::any_of(study.points, &StudyPoint::is_oversubscribed)) text += "* More threads than cores.\n";
+  if (std::ranges::any_of(study.runs,
+                          [&](const StudyRun& run) { return run.result.wall_seconds < brief_seconds; })) {
+    text += fmt::format("Some runs took under {}, so their rates are rough: raise --end or the model's size.\n",
+                        duration_text(brief_seconds));
+  }
+  return text;
+}
+
+std::string finding_lines(const StudyResults& study, const StudyPoint& best) {
+  const auto describe = [&](const StudyPoint& point) {
+    return fmt::format("{}, {}speed-up {:.2f}", setting_text(study, point), study.predicted ? "predicted " : "",
+                       point.speedup);
+  };
+  std::string text = fmt::format("Best:         {}\n", describe(best));
+  const StudyPoint& recommended = recommended_point(study, best);
+  if (study.predicted || &recommended != &best)
+    text += fmt::format("Recommended:  {} (the fewest threads within 5% of the best)\n", describe(recommended));
+  return text;
+}
+
+}  // namespace
+
+std::string study_table(const StudyResults& study) {
+  if (study.runs.empty()) return study_heading(study) + "No timed run has finished.\n";
+  std::vector<TextRow> rows{column_names(study.predicted)};
+  std::string findings;
+  for (std::size_t base = 0; base < study.points.size(); ++base) {
+    if (!study.points[base].is_base) continue;
+    for (const StudyPoint& point : study.points) {
+      if (point.base == base && !point.runs.empty()) rows.push_back(point_cells(study, point));
+    }
+    if (const StudyPoint* best = best_point(study, base)) findings += finding_lines(study, *best);
+  }
+  std::vector<bool> is_left(rows.front().size());
+  is_left.front() = true;
+  return study_heading(study) + aligned_text(rows, is_left, "") + "\n" + footnotes(study) + findings;
+}
+
+}  // namespace weft::detail
