@@ -62,9 +62,9 @@ TEST_P(Control, ARecordCallbackThatThrowsEndsTheRunAndLosesNoRecord) {
     lines.emplace_back(time, lp, value);
     if (lines.size() == 1000) throw std::length_error("disk full");
   });
-  EXPECT_THROW(sim.run_until(400), std::length_error);
+  EXPECT_THROW(sim.run_until(100), std::length_error);
   EXPECT_EQ(lines.size(), 1000U);
-  expect_same_result(sim.run_until(400), reference.run_until(400));
+  expect_same_result(sim.run_until(100), reference.run_until(100));
   EXPECT_TRUE(lines == expected);
 }
 

@@ -62,7 +62,7 @@ TEST_P(Memory, RecordsAreStreamedEvenToASlowReader) {
         digest = (digest ^ std::bit_cast<std::uint64_t>(time)) * 31 + lp + value;
       ++count;
     });
-    const Result result = sim.run_until(150);
+    const Result result = sim.run_until(scaled(150));
     EXPECT_EQ(count, result.committed_events);
     EXPECT_LE(result.peak_memory_bytes, config.memory_limit);
     return digest;

@@ -102,7 +102,7 @@ TEST(ZeroDelayChain, AMillionHopsBetweenWorkersTakeNoMoreMemoryThanAFewThousand)
     EXPECT_EQ(result.time, 1);
     return result.peak_memory_bytes;
   };
-  EXPECT_LT(peak_for(1'000'000), peak_for(5'000) + (1 << 20));
+  EXPECT_LT(peak_for(scaled(1'000'000)), peak_for(5'000) + (1 << 20));
 }
 
 }  // namespace

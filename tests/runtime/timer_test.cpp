@@ -51,7 +51,7 @@ TEST_P(Timers, ATimeoutRearmedWithoutEndKeepsMemoryFlat) {
   };
   // Unswept, a million timers and their cancellations would take 80 MB. The history takes up to a fifth of
   // that.
-  EXPECT_LT(peak_for(GetParam().config.threads <= 2 ? 1e6 : 4e5), std::size_t{24} << 20);
+  EXPECT_LT(peak_for(scaled(GetParam().config.threads <= 2 ? 1'000'000 : 400'000)), std::size_t{24} << 20);
 }
 
 TEST_P(Timers, CancellingAnotherLpsTimerIsAModelError) {

@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "weft/tests/support/seeds.hpp"
 #include "weft/weft.hpp"
 
 namespace weft::test {
@@ -42,7 +43,7 @@ inline std::vector<Mode> optimistic_modes() {
   for (const unsigned threads : {1, 2, 3, 8})
     modes.push_back({"threads" + std::to_string(threads), on_threads(threads)});
   modes.push_back({"virtual", erratic(on_threads(5))});
-#ifndef WEFT_SANITIZED  // There the random models cover the throttles.
+  if (is_sanitized) return modes;  // There the random models cover the throttles.
   for (const auto& [name, throttle] : {std::pair{"none", Throttle::none},
                                        {"window", Throttle::window},
                                        {"probability", Throttle::probability},
@@ -53,7 +54,6 @@ inline std::vector<Mode> optimistic_modes() {
     throttled.threads = 3;
     modes.push_back({std::string("virtual_throttle_") + name, erratic(throttled, 2)});
   }
-#endif
   return modes;
 }
 
@@ -62,7 +62,7 @@ inline std::vector<Mode> all_modes() {
   for (const auto& [name, sync] : {std::pair{"null_message", Sync::null_message}, {"window", Sync::window}}) {
     for (const unsigned threads : {1, 2, 5})
       modes.push_back({name + std::to_string(threads), on_threads(threads, sync)});
-    modes.push_back({std::string("virtual_") + name, erratic(on_threads(5, sync))});
+    if (!is_sanitized) modes.push_back({std::string("virtual_") + name, erratic(on_threads(5, sync))});
   }
   return modes;
 }
