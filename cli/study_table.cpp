@@ -92,7 +92,8 @@ std::string finding_lines(const StudyResults& study, const StudyPoint& best) {
     return fmt::format("{}, {}speed-up {:.2f}", setting_text(study, point), study.predicted ? "predicted " : "",
                        point.speedup);
   };
-  std::string text = fmt::format("Best:         {}\n", describe(best));
+  std::string text =
+      fmt::format("Best:         {}{}\n", describe(best), best.speedup < 1 ? ": slower than sequential" : "");
   const StudyPoint& recommended = recommended_point(study, best);
   if (study.predicted || &recommended != &best)
     text += fmt::format("Recommended:  {} (the fewest threads within 5% of the best)\n", describe(recommended));

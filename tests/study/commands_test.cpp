@@ -1,0 +1,109 @@
+#include <array>
+
+#include "weft/cli/command_line.hpp"
+#include "weft/tests/cli/process.hpp"
+#include "weft/tests/study/sweeps.hpp"
+
+namespace weft::test {
+namespace {
+
+class StudyCommands : public testing::Test {
+ protected:
+  Finished finish(const std::string& arguments, const char* program = WEFT_PROGRAM) {
+    return Process(program, arguments + out).finish();
+  }
+
+  TemporaryFolder folder;
+  std::string out = " --out " + folder / "out";
+};
+
+TEST_F(StudyCommands, AStudyPrintsATableAndWritesItsFiles) {
+  const Finished finished = finish("study phold --lps 16 --end 4 --threads 1,2");
+  EXPECT_EQ(finished.status, 0);
+  EXPECT_EQ(finished.errors, "");
+  EXPECT_THAT(finished.output, testing::ContainsRegex("speed-up.*--sync sequential.*--threads 2.*Best:"));
+  EXPECT_EQ(std::ranges::count(folder.read("out/results.csv"), '\n'), 10);
+  EXPECT_THAT(folder.read("out/results.json"), HasSubstr("study phold --lps 16 --end 4 --threads 1,2 --out"));
+  EXPECT_THAT(folder.read("out/report.html"), HasSubstr("<svg"));
+}
+
+TEST_F(StudyCommands, APredictionSaysThatItIsOneAndRecommendsASetting) {
+  const Finished finished =
+      finish("predict phold --lps 64 --end 2 --threads 2,4,...,16 --event-cost 1ms --latency 1us");
+  EXPECT_EQ(finished.status, 0);
+  EXPECT_THAT(finished.output, testing::ContainsRegex("PREDICTED.*--threads 8.*--latency 1us.*Recommended:"));
+}
+
+TEST_F(StudyCommands, WhatCannotRunIsRefusedBeforeAnythingDoes) {
+  const std::vector<std::pair<std::string, std::string>> cases{
+      {"study phold --remote 0.5,1.5", "'1.5'"},
+      {"study phold --threads 1,,2", "--threads"},
+      {"study phold --threads 2,2", "twice"},
+      {"study phold --threads 1 --threads 2", "twice"},
+      {"study phold --thread 1,2", "did you mean --threads?"},
+      {"study phold --repeat 0", "--repeat"},
+      {"study phold --sync optimistic,window", "lookahead above 0"},
+      {"study phold --events-per-lp 1,1000000 --memory 64M", "of memory"},
+      {"study phold --seed 1,2,3,...,1000 --lps 1,2,3,...,1000", "the limit is 10000"},
+      {"study phold --records events.csv", "--records"},
+      {"study phold --latency 1us", "unknown option"},
+      {"study queueing /no/such.toml", "/no/such.toml"},
+      {"study --preset lbebt", "did you mean lb-ebt?"},
+      {"study --preset uml phold", "either"},
+      {"study", "--preset"},
+      {"predict phold --latency 1kg", "1.208ms"},
+      {"predict phold --event-cost 0", "above 0"},
+      {"predict phold --replications 2", "--replications"}};
+  for (const auto& [arguments, part] : cases) {
+    SCOPED_TRACE(arguments);
+    const Finished finished = finish(arguments);
+    EXPECT_EQ(finished.status, 2);
+    EXPECT_THAT(finished.errors, HasSubstr(part));
+    EXPECT_THAT(folder.names(), testing::IsEmpty());
+  }
+}
+
+TEST_F(StudyCommands, CtrlCWritesWhatThereIsAndTheSameCommandResumes) {
+  const std::string arguments =
+      "study phold --lps 2 --events-per-lp 1 --end 10 --work 4000000 --threads 1 --repeat 4";
+  Process process(WEFT_PROGRAM, arguments + out, {.terminal = true});
+  ASSERT_TRUE(process.await_error_text("run 4 of 10 | "));
+  process.interrupt();
+  const Finished interrupted = process.finish();
+  EXPECT_EQ(interrupted.status, 130);
+  EXPECT_THAT(interrupted.errors, HasSubstr(" left"));
+  EXPECT_THAT(folder.read("out/results.json"), HasSubstr("\"complete\": false"));
+  const std::string saved = folder.read("out/journal.jsonl");
+
+  const Finished resumed = finish(arguments);
+  EXPECT_EQ(resumed.status, 0);
+  EXPECT_THAT(resumed.errors, HasSubstr("resuming"));
+  EXPECT_THAT(folder.read("out/journal.jsonl"), testing::StartsWith(saved));
+  EXPECT_EQ(std::ranges::count(folder.read("out/results.csv"), '\n'), 9);
+}
+
+TEST_F(StudyCommands, DisagreeingChecksumsAreStatus1AndLeaveNoResults) {
+  const std::string path = folder / ".";
+  const std::array words{"weft", "study", "phold", "--out", path.c_str()};
+  testing::internal::CaptureStderr();
+  const int status =
+      run_command_line({"weft", "", "", {phold_with_hidden_input()}}, words.size(), words.data());
+  EXPECT_THAT(testing::internal::GetCapturedStderr(), HasSubstr("CHECKSUMS DISAGREE"));
+  EXPECT_EQ(status, 1);
+  EXPECT_THAT(folder.names(), ElementsAre("journal.jsonl"));
+}
+
+TEST_F(StudyCommands, AUsersModelIsStudiedOverItsOwnOptions) {
+  EXPECT_EQ(finish("study --lps 4 --from 3,7 --threads 2 --repeat 1", COUNTDOWN_PROGRAM).status, 0);
+  EXPECT_THAT(folder.read("out/results.csv"), testing::StartsWith("from,threads,"));
+  EXPECT_THAT(folder.read("out/results.json"), HasSubstr("\"ticks\": 7"));
+}
+
+TEST_F(StudyCommands, AFailedRunNamesItsSetting) {
+  const Finished finished = finish("study --explode=false,true", COUNTDOWN_PROGRAM);
+  EXPECT_EQ(finished.status, 1);
+  EXPECT_THAT(finished.errors, testing::ContainsRegex("--explode=true.*boom"));
+}
+
+}  // namespace
+}  // namespace weft::test

@@ -1,0 +1,89 @@
+#include "weft/bench/study/result_files.hpp"
+#include "weft/tests/study/sweeps.hpp"
+
+namespace weft::test {
+namespace {
+
+class StudyJournal : public testing::Test {
+ protected:
+  [[nodiscard]] std::string text() const { return folder.read("journal.jsonl"); }
+  void replace_text(const std::string& with) const { std::ofstream(folder / "journal.jsonl") << with; }
+  StudyResults run() { return run_sweep(small_phold(), request); }
+
+  void expect_refusal(const char* reason) {
+    const std::string before = text();
+    EXPECT_THAT([&] { run(); }, ThrowsMessage<ConfigError>(HasSubstr(reason)));
+    EXPECT_EQ(text(), before);
+  }
+
+  TemporaryFolder folder;
+  SweepRequest request{.axes = {{"threads", {"1", "2"}}}, .repeat = 2, .folder = folder / "."};
+};
+
+TEST_F(StudyJournal, GivesBackAFinishedStudyExactly) {
+  const std::string first = results_json(small_phold(), run());
+  EXPECT_EQ(results_json(small_phold(), run()), first);
+}
+
+TEST_F(StudyJournal, ResumesWithTheRunsThatHadFinished) {
+  const StudyResults partial = run_partly(request, 5);
+  EXPECT_FALSE(partial.complete);
+  const StudyResults whole = run();
+  EXPECT_TRUE(whole.complete);
+  ASSERT_EQ(whole.runs.size(), 6U);
+  EXPECT_EQ(whole.runs[0].result.wall_seconds, partial.runs.at(0).result.wall_seconds);
+}
+
+TEST_F(StudyJournal, ResumesFromWhereverItWasTorn) {
+  run();
+  const std::string whole = text();
+  for (const std::size_t length : {std::size_t{5}, whole.find('\n') + 9, whole.size() / 2, whole.size() - 1}) {
+    replace_text(whole.substr(0, length));
+    EXPECT_EQ(run().runs.size(), 6U) << length;
+    EXPECT_THAT(text(), testing::StartsWith(whole.substr(0, whole.rfind('\n', length - 1) + 1)));
+    EXPECT_EQ(std::ranges::count(text(), '\n'), 10);
+  }
+}
+
+TEST_F(StudyJournal, RefusesADifferentStudy) {
+  run();
+  request.axes.push_back({"seed", {"2"}});
+  expect_refusal("differs in: --seed");
+}
+
+TEST_F(StudyJournal, RefusesToResumeOverChangedInput) {
+  std::ofstream(folder / "graph") << "0 1\n";
+  request.axes.insert(request.axes.end(), {{"graph", {folder / "graph"}}, {"lps", {"2"}}});
+  run();
+  std::ofstream(folder / "graph") << "0 1\n1 1\n";
+  expect_refusal("differs in: input files");
+}
+
+TEST_F(StudyJournal, RefusesOtherVersionsAndDamageBeforeTheLastLine) {
+  run();
+  const std::string whole = text();
+  replace_text(std::string(whole).insert(whole.find(':') + 1, "9"));
+  expect_refusal("version 91");
+  replace_text(std::string(whole).insert(whole.find('\n') + 1, "?"));
+  expect_refusal("damaged at line 2");
+}
+
+TEST_F(StudyJournal, LeavesOtherResultsAlone) {
+  std::ofstream(folder / "results.csv") << "precious";
+  expect_refusal("already has a results.csv");
+}
+
+TEST_F(StudyJournal, RefusesAFolderThatIsInUse) {
+  run_sweep(small_phold(), request, {.is_interrupted = [&] {
+              expect_refusal("in use");
+              return true;
+            }});
+}
+
+TEST_F(StudyJournal, RemembersThatChecksumsDisagreed) {
+  EXPECT_THROW(run_sweep(phold_with_hidden_input(), request), ChecksumError);
+  EXPECT_THROW(run(), ChecksumError);
+}
+
+}  // namespace
+}  // namespace weft::test

@@ -1,0 +1,45 @@
+#include "weft/bench/study/result_files.hpp"
+#include "weft/tests/study/sweeps.hpp"
+
+namespace weft::test {
+namespace {
+
+TEST(Prediction, WithGivenCostsIsExactAndRepeatable) {
+  const SweepRequest request{
+      .axes = {{"threads", {"2", "8"}}, {"event-cost", {"1.208ms"}}, {"latency", {"2us"}}}, .predicted = true};
+  const StudyResults study = run_sweep(small_phold(), request);
+  ASSERT_EQ(study.runs.size(), 3U);
+  EXPECT_NEAR(study.points[0].median_rate, 1000 / 1.208, 1);
+  EXPECT_GT(study.points[1].speedup, 1);
+  EXPECT_LE(study.points[1].speedup, 2);
+  EXPECT_FALSE(study.points[2].is_oversubscribed);
+  EXPECT_EQ(study.points[2].settings.config.virtual_machine.value().costs.undo, 20);
+  EXPECT_EQ(run_sweep(small_phold(), request).points[2].median_rate, study.points[2].median_rate);
+  EXPECT_THAT(results_json(small_phold(), study), HasSubstr("\"local_running\""));
+}
+
+TEST(Prediction, HasABaseOnEachVirtualMachine) {
+  const StudyResults study = run_sweep(
+      small_phold(),
+      {.axes = {{"threads", {"2"}}, {"event-cost", {"1ms", "2ms"}}, {"latency", {"300"}}}, .predicted = true});
+  ASSERT_EQ(study.points.size(), 4U);
+  EXPECT_NEAR(study.points[0].median_rate / study.points[2].median_rate, 2, 0.01);
+}
+
+TEST(Prediction, CalibratesOnceWhatIsNotGiven) {
+  const TemporaryFolder folder;
+  const SweepRequest request{
+      .axes = {{"threads", {"2"}}, {"latency", {"5us"}}}, .predicted = true, .folder = folder / "."};
+  const auto costs_of = [](const StudyResults& study) {
+    return study.points.back().settings.config.virtual_machine.value().costs;
+  };
+  const Costs first = costs_of(run_sweep(small_phold(), request));
+  EXPECT_EQ(first.latency, 5000);
+  EXPECT_GT(first.event, 0);
+  const std::string journal = folder.read("journal.jsonl");
+  std::filesystem::resize_file(folder / "journal.jsonl", journal.size() - 1);
+  EXPECT_EQ(costs_of(run_sweep(small_phold(), request)).event, first.event);
+}
+
+}  // namespace
+}  // namespace weft::test
