@@ -13,7 +13,7 @@ namespace weft::detail {
 
 std::string_view series_colour(std::size_t series) {
   // Yellow is left out: a thin line of it is lost on white.
-  constexpr std::array colours{"#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"};
+  constexpr std::array colours{"#0072B2", "#D55E00", "#009E73", "#CC79A7", "#56B4E9", "#E69F00", "#000000"};
   return colours.at(series % colours.size());
 }
 

@@ -27,7 +27,8 @@ figure { margin: 0; break-inside: avoid }
 svg { display: block; width: 100%; max-width: 40rem; height: auto }
 figcaption { padding-left: .75rem; font-size: .85rem }
 a { color: #0072b2 }
-.table { margin: 1rem 0; overflow: auto; max-height: 40rem }
+.table { margin: 1rem 0; overflow: auto }
+.long { max-height: 40rem }
 table { border-collapse: collapse; font-size: .9rem; font-variant-numeric: tabular-nums; overflow-wrap: normal }
 th, td { padding: .25rem .6rem; border-bottom: 1px solid #e2e2e2; text-align: left }
 th { position: sticky; top: 0; background: #f4f4f4; vertical-align: bottom }
@@ -36,7 +37,8 @@ td.number { white-space: nowrap }
 dl { display: grid; grid-template-columns: minmax(6rem, max-content) minmax(50%, 1fr); gap: .2rem 1.2rem }
 dt { color: #555 }
 dd { margin: 0 }
-@media print { figcaption { display: none } .table { max-height: none } }
+@media (max-width: 30rem) { .figures { margin: 0 -1rem } th, td { padding: .25rem .3rem; font-size: .8rem } }
+@media print { figcaption { display: none } .long { max-height: none } }
 )";
 
 bool is_letter_or_digit(char byte) {
@@ -98,7 +100,9 @@ void HtmlPage::figures(const std::vector<Drawing>& drawings) {
 }
 
 void HtmlPage::table(const std::vector<TableRow>& rows, std::size_t text_columns) {
-  body_ += R"(<div class="table" tabindex="0"><table>)";
+  constexpr std::size_t most_unscrolled_rows = 40;
+  body_ += fmt::format(R"(<div class="table{}" tabindex="0"><table>)",
+                       rows.size() > most_unscrolled_rows ? " long" : "");
   for (const TableRow& row : rows) {
     body_ += "<tr>";
     for (std::size_t column = 0; column < row.size(); ++column) {

@@ -75,6 +75,8 @@ Evidence vary_bulk(Laboratory& laboratory) {
                  {"A report carries fewer than 4 bulk indices.",
                   fmt::format("The highest mean of any setting is {}.", figure_text(most_indices)),
                   "every mean is below 4; Weft keeps the mean, and the paper the maximum", most_indices < 4}},
+      .notes = {"In the paper a GVT message waits for the end of its receiver's bulk. In Weft it waits only "
+                "for the receiver's next step."},
       .drawings = {draw(runs.chart(runs.of.round_time, "bulk")), draw(runs.chart(runs.of.rate, "bulk")),
                    draw(runs.chart(indices, "bulk"))}};
 }

@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include "weft/bench/html/text.hpp"
@@ -29,16 +30,16 @@ struct LineRing {
   bool has_random_lookaheads = false;
 };
 
-// A process for each worker, no event until the end, and messages that take much longer than steps. Weft's own
-// savings are off.
+// A process for each worker, and messages that take much longer than steps. Weft's own savings are off. Clocks
+// start at the first events, which come at `length`, and the run ends just after the next.
 NullCount count_nulls(Laboratory& laboratory, const LineRing& ring, double x) {
   const Time length = laboratory.scaled(500, 25);
   const ModelDescription model = describe_phold();
   Settings settings = settings_from(
       model,
-      fmt::format("--lps {0} --threads {0} --end {1} --mean {1} --delay fixed --events-per-lp 1 --remote 0 "
+      fmt::format("--lps {0} --threads {0} --end {2} --mean {1} --delay fixed --events-per-lp 1 --remote 0 "
                   "--sync null-message --null-cancellation off --null-skip off",
-                  ring.processes, length));
+                  ring.processes, length, std::nextafter(2 * length, 3 * length)));
   settings.config.virtual_machine = {.costs = {.parcel = 0, .latency = 2000}};
   Random random(settings.config.seed);
   std::vector<Time> lookaheads;
@@ -83,7 +84,7 @@ Evidence vary_lines(Laboratory& laboratory) {
   return beside_formula(
       counts, "Output lines of a process",
       "With O lines of lookahead L, a process sends Ts · O / L null messages in a run of length Ts.",
-      "Nine processes in a ring, each with a line to the next O, and L = 0.5. No event falls within "
+      "Nine processes in a ring, each with a line to the next O, and L = 0.5. Events come only at both ends of "
       "the run, a message takes 2 µs, and Weft neither cancels null messages nor skips idle time.");
 }
 

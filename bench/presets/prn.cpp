@@ -27,7 +27,7 @@ Evidence measure_lag(Laboratory& laboratory) {
   const Readings runs(laboratory.sweep(
       fmt::format("{} --gvt prn --threads {}", prn_workload(laboratory), workers), network_cores));
   const double lag = runs.at("", runs.of.round_time);
-  return {.claims = {{"GVT follows a change in about 10 µs, and in a few tens on real hardware.",
+  return {.claims = {{"A real network should bring a change into GVT within a few tens of microseconds.",
                       fmt::format("It takes {} µs with --threads {}.", figure_text(lag), workers),
                       "it takes under 50 µs", lag > 0 && lag < few_tens_of_microseconds}},
           .notes = {"The paper's network is hardware. Here one thread plays it, and sleeps for at least 20 µs "
@@ -69,6 +69,8 @@ Evidence compare_lags(Laboratory& laboratory) {
                   fmt::format("The rate is {} than with the fastest other algorithm.",
                               change_text(rates[0] / best_other_rate)),
                   "it is no more than 5% lower", rates[0] >= 0.95 * best_other_rate}},
+      .notes =
+          {"The network's thread has a core of its own, which the other algorithms could give to a worker."},
       .drawings = {draw(runs.chart(runs.of.lag_events)), draw(runs.chart(runs.of.rate))}};
 }
 

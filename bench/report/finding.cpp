@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <utility>
+#include <tuple>
 
 #include "weft/bench/html/text.hpp"
 #include "weft/bench/report/plot.hpp"
@@ -37,10 +37,9 @@ std::string greatest_loss(const StudyPoint& point, const Result& run) {
   switch (greatest - losses.data()) {
     case 0:
       return fmt::format(
-          "the cost of an event, which is higher than in the sequential run. The excess, from saving states "
-          "and "
-          "sharing caches and memory, takes {}.",
-          share);
+          "the cost of an event, which is higher than in the sequential run. The excess, from saving states{}, "
+          "takes {}.",
+          point.settings.config.virtual_machine ? "" : " and sharing caches and memory", share);
     case 1:
       return fmt::format("rollback, which takes {}; {} of the events handled are undone.", share,
                          percent_text(ratio_of(static_cast<double>(run.rolled_back_events),
@@ -113,8 +112,10 @@ Finding finding_of(const StudyResults& study) {
 }
 
 const StudyPoint& widest_point(const StudyResults& study, const StudyPoint& best) {
-  const auto rank = [](const StudyPoint& point) {
-    return std::pair(point.settings.config.threads, point.speedup);
+  const auto rank = [&](const StudyPoint& point) {
+    const unsigned threads = point.settings.config.threads;
+    return std::tuple(threads > best.settings.config.threads && !point.is_oversubscribed, threads,
+                      point.speedup);
   };
   const StudyPoint* widest = &best;
   for (const StudyPoint& point : study.points) {

@@ -1,0 +1,5 @@
+set(sources charts_test.cpp presets_test.cpp study_report_test.cpp)
+if(NOT WEFT_SANITIZE)
+  list(APPEND sources browser_test.cpp)
+endif()
+weft_add_test(report_test SOURCES ${sources} LIBRARIES weft::tools TIMEOUT 120)
