@@ -25,7 +25,9 @@ std::string idleness_cause(const StudyPoint& point, const Result& run) {
   }
   if (point.settings.config.sync != Sync::optimistic)
     return "They are blocked until their neighbours catch up: a longer lookahead would free them.";
-  return "The load is even, so they are throttled or have too few events that can run at once.";
+  return fmt::format(
+      "The load is even, so they are throttled, or have too few events that can run at once{}.",
+      point.settings.config.virtual_machine ? "" : ", or wait for one whose core another program has taken");
 }
 
 // The part of the time in events that a sequential run would also need is the efficiency. All else is loss.
