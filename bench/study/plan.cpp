@@ -150,7 +150,7 @@ class Planner {
     for (std::size_t axis = 0; axis < axes_.size(); ++axis) {
       const std::string& name = axes_[axis].option;
       if (!has_option(base_options_, name)) values[axis].clear();
-      if (name == "threads") values[axis] = "1";
+      if (name == "threads") values[axis] = std::string("1");
       if (name == "sync") values[axis] = "sequential";
     }
     add_point(values, base->second);
