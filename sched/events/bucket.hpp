@@ -17,6 +17,7 @@ class ChunkPool {
 
   struct Chunk {
     Chunk* next;
+    Chunk* after_next;  ///< For prefetching: one chunk is read faster than the next can come from memory.
   };
 
   Chunk* take() {
@@ -43,18 +44,24 @@ class ChunkPool {
   std::size_t carved_ = 0;  // Bytes of the last slab.
 };
 
+/// The list runs from the newest chunk to the oldest, so that adding a chunk touches no other.
 template <class Message>
 class Bucket {
  public:
   /// The messages fill the end of a chunk, which keeps 32-byte ones within cache lines.
   static constexpr std::size_t per_chunk = (ChunkPool::chunk_size - sizeof(ChunkPool::Chunk)) / sizeof(Message);
 
-  [[nodiscard]] bool empty() const { return first_ == nullptr; }
+  [[nodiscard]] bool empty() const { return chunks_ == 0; }
   [[nodiscard]] std::size_t size() const {
     return chunks_ * per_chunk - static_cast<std::size_t>(limit_ - cursor_);
   }
 
-  void prefetch_tail() const { __builtin_prefetch(cursor_, 1); }
+  /// Fetches the chunks that reading starts with.
+  void prefetch_start() const {
+    if (empty()) return;
+    prefetch(newest());
+    prefetch(second_);
+  }
 
   /// Makes room for one more.
   Message& append(ChunkPool& pool) {
@@ -66,20 +73,20 @@ class Bucket {
 
   void push(const Message& message, ChunkPool& pool) { append(pool) = message; }
 
-  /// It must not be empty.
-  [[nodiscard]] std::span<const Message> first_chunk() const { return open(first_); }
+  /// A full chunk. There must be two.
+  [[nodiscard]] std::span<const Message> sample() const { return {end_of(second_) - per_chunk, per_chunk}; }
 
-  /// Shows `visit` the messages, a span at a time, in the order of their arrival.
+  /// Shows `visit` the messages, a chunk at a time, from the newest chunk to the oldest.
   template <class Visit>
   void read(Visit visit) const {
-    for (Chunk* chunk = first_; chunk != nullptr; chunk = chunk->next) visit(open(chunk));
+    for (Chunk* chunk = newest(); chunk != nullptr; chunk = chunk->next) visit(open(chunk));
   }
 
   /// The same, but gives each chunk back once it has been seen.
   template <class Visit>
   void drain(ChunkPool& pool, Visit visit) {
     const Bucket taken = std::exchange(*this, Bucket{});
-    for (Chunk* chunk = taken.first_; chunk != nullptr;) {
+    for (Chunk* chunk = taken.newest(); chunk != nullptr;) {
       visit(taken.open(chunk));
       pool.give_back(std::exchange(chunk, chunk->next));
     }
@@ -92,22 +99,25 @@ class Bucket {
     return reinterpret_cast<Message*>(reinterpret_cast<std::byte*>(chunk) + ChunkPool::chunk_size);
   }
 
-  // The messages of `chunk`. The next chunk is fetched meanwhile: the hardware cannot guess where it is.
-  std::span<const Message> open(Chunk* chunk) const {
-    if (chunk->next == nullptr) return {end_of(chunk) - per_chunk, cursor_};
-    for (std::size_t offset = 0; offset < ChunkPool::chunk_size; offset += 64) {
-      __builtin_prefetch(reinterpret_cast<const std::byte*>(chunk->next) + offset);
+  static void prefetch(const Chunk* chunk) {
+    for (std::size_t offset = 0; chunk != nullptr && offset < ChunkPool::chunk_size; offset += 64) {
+      __builtin_prefetch(reinterpret_cast<const std::byte*>(chunk) + offset);
     }
-    return {end_of(chunk) - per_chunk, per_chunk};
+  }
+
+  [[nodiscard]] Chunk* newest() const {
+    return empty() ? nullptr
+                   : reinterpret_cast<Chunk*>(reinterpret_cast<std::byte*>(limit_) - ChunkPool::chunk_size);
+  }
+
+  std::span<const Message> open(Chunk* chunk) const {
+    prefetch(chunk->after_next);
+    return {end_of(chunk) - per_chunk, end_of(chunk) == limit_ ? cursor_ : end_of(chunk)};
   }
 
   [[gnu::noinline]] void extend(ChunkPool& pool) {
-    auto* const chunk = new (pool.take()) Chunk{nullptr};
-    if (first_ == nullptr) {
-      first_ = chunk;
-    } else {
-      reinterpret_cast<Chunk*>(reinterpret_cast<std::byte*>(limit_) - ChunkPool::chunk_size)->next = chunk;
-    }
+    auto* const chunk = new (pool.take()) Chunk{newest(), second_};
+    second_ = newest();
     ++chunks_;
     limit_ = end_of(chunk);
     cursor_ = limit_ - per_chunk;
@@ -115,7 +125,7 @@ class Bucket {
 
   Message* cursor_ = nullptr;
   Message* limit_ = nullptr;
-  Chunk* first_ = nullptr;
+  Chunk* second_ = nullptr;  // The newest but one.
   std::size_t chunks_ = 0;
 };
 

@@ -15,7 +15,7 @@ constexpr std::size_t largest_run = 2048;   // A bigger bucket gets a rung of it
 constexpr std::size_t smallest_rung = 32;   // Fewer events than this are simply sorted.
 // Events per bucket when a rung is fitted. The buckets of an open-ended rung go on filling many times over.
 constexpr std::size_t per_open_bucket = 8;
-constexpr std::size_t per_closed_bucket = 256;
+constexpr std::size_t per_closed_bucket = 768;
 constexpr std::ptrdiff_t longest_shift = 32;  // How far into the run an event is slipped.
 constexpr std::size_t largest_heap = 64;      // A bigger heap is spilled, once it outweighs the run.
 constexpr std::size_t front_gap = 16;         // Free places before a fresh run.
@@ -23,7 +23,8 @@ constexpr std::size_t front_gap = 16;         // Free places before a fresh run.
 constexpr auto is_after = [](const Header& a, const Header& b) { return before(b, a); };
 
 std::size_t bucket_count(std::size_t events, std::size_t per_bucket) {
-  return std::clamp<std::size_t>(events / per_bucket, 2, most_buckets);
+  // With millions of events, a bucket must still fit the cache when its turn comes.
+  return std::clamp<std::size_t>(events / per_bucket, 2, events >> 21 > 0 ? 2 * most_buckets : most_buckets);
 }
 
 template <class Message>
@@ -35,7 +36,10 @@ Message* reserve(Pages& pages, std::size_t count) {
 }  // namespace
 
 template <std::size_t Bytes>
-PendingSet<Bytes>::PendingSet() : sort_(std::make_unique<DistributionSort<Message>>()) {
+PendingSet<Bytes>::PendingSet(const void* lps, std::size_t lp_size)
+    : lps_(static_cast<const std::byte*>(lps)),
+      lp_size_(lp_size),
+      sort_(std::make_unique<DistributionSort<Message>>()) {
   rungs_.reserve(most_rungs);
   deepest_ = &rungs_.emplace_back();
   reset_run(0);
@@ -52,22 +56,30 @@ std::size_t PendingSet<Bytes>::memory() const {
 template <std::size_t Bytes>
 void PendingSet<Bytes>::push_chosen(const Message* messages, std::uint64_t chosen) {
   Rung& top = rungs_.front();
-  std::array<Bucket<Message>*, 64> buckets;
-  std::uint64_t direct = 0;  // Those that belong in the top rung, as nearly all do.
-  for (std::uint64_t rest = chosen; rest != 0; rest &= rest - 1) {
-    const int index = std::countr_zero(rest);
-    const double position = top.scale.position(messages[index]);
-    direct |= std::uint64_t{position >= top.turn} << index;
-    buckets[index] = &top.at(position);
-    buckets[index]->prefetch_tail();
+  std::uint64_t others = chosen;
+  if (top.scale.axis == Scale::Axis::time) [[likely]] {
+    // Nearly all belong in the top rung. Their buckets are worked out in a loop without branches.
+    const int count = 64 - std::countl_zero(chosen);
+    std::array<std::int32_t, 64> homes;
+    for (int index = 0; index < count; ++index) {
+      const double position = (messages[index].time - top.scale.origin) * top.scale.factor;
+      const double capped = position < top.last ? position : top.last;
+      homes[index] = static_cast<std::int32_t>(capped > 0 ? capped : 0);
+    }
+    const auto turn = static_cast<std::int32_t>(top.turn);  // Above 0, as the rung has begun.
+    Bucket<Message>* const buckets = top.buckets.data();
+    others = 0;
+    for (std::uint64_t rest = chosen; rest != 0; rest &= rest - 1) {
+      const int index = std::countr_zero(rest);
+      if (homes[index] >= turn) [[likely]] {
+        buckets[homes[index]].push(messages[index], pool_);
+      } else {
+        others |= std::uint64_t{1} << index;
+      }
+    }
+    size_ += std::popcount(chosen ^ others);
   }
-  size_ += std::popcount(direct);
-  for (std::uint64_t rest = direct; rest != 0; rest &= rest - 1) {
-    const int index = std::countr_zero(rest);
-    buckets[index]->push(messages[index], pool_);
-  }
-  for (std::uint64_t rest = chosen & ~direct; rest != 0; rest &= rest - 1)
-    push(messages[std::countr_zero(rest)]);
+  for (; others != 0; others &= others - 1) push(messages[std::countr_zero(others)]);
 }
 
 // The places that popped events have left before the cursor make room: the earlier events move down by one.
@@ -135,7 +147,10 @@ void PendingSet<Bytes>::refill() {
       restart_rung(due, rung);
     } else {
       ++rung.turn;
-      if (due.size() <= largest_run || !can_descend() || !try_to_descend(due)) sort_into_run(due);
+      if (due.size() <= largest_run || !can_descend() || !try_to_descend(due)) {
+        sort_into_run(due);
+        rung.at(rung.turn).prefetch_start();
+      }
     }
   }
 }
@@ -146,13 +161,14 @@ bool PendingSet<Bytes>::can_descend() {
   return deepest_ != &rungs_.back();
 }
 
-// Spreads the bucket whose turn has just come over a finer rung. If its first chunk spans most of the bucket's
-// width, the finer rung simply divides that width, which saves a pass over memory that has left the cache.
+// Spreads the bucket whose turn has just come over a finer rung. If one of its chunks spans most of the
+// bucket's width, the finer rung simply divides that width, which saves a pass over memory that has left the
+// cache.
 template <std::size_t Bytes>
 bool PendingSet<Bytes>::try_to_descend(Bucket<Message>& due) {
   const std::size_t buckets = bucket_count(due.size(), per_closed_bucket);
   Scale scale = deepest_->scale;
-  const auto [least, greatest] = std::ranges::minmax(due.first_chunk(), {}, &Header::time);
+  const auto [least, greatest] = std::ranges::minmax(due.sample(), {}, &Header::time);
   if (scale.axis == Scale::Axis::time && (greatest.time - least.time) * scale.factor > 0.5) {
     scale.origin += (deepest_->turn - 1) / scale.factor;
     scale.factor *= static_cast<double>(buckets);
@@ -198,10 +214,14 @@ template <std::size_t Bytes>
 void PendingSet<Bytes>::sort_into_run(Bucket<Message>& source) {
   const std::size_t size = source.size();
   auto* const gathered = reserve<Message>(gathered_, size);
-  Message* next = gathered;
-  source.drain(pool_, [&](std::span<const Message> messages) { next = std::ranges::copy(messages, next).out; });
+  Message* first =
+      gathered + size;  // In the order of arrival, in which events that tie are often sorted already.
+  source.drain(
+      pool_, [&](std::span<const Message> messages) { std::ranges::copy(messages, first -= messages.size()); });
   reset_run(size);
   (*sort_)({gathered, size}, cursor_);
+  for (const Message& message : std::span(cursor_, foresight))
+    __builtin_prefetch(lps_ + message.target * lp_size_, 1);
 }
 
 template <std::size_t Bytes>

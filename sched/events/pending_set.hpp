@@ -29,7 +29,8 @@ class PendingSet {
   /// How far `upcoming` can see.
   static constexpr std::ptrdiff_t foresight = 16;
 
-  PendingSet();
+  /// If the LPs are an array at `lps`, those of a fresh run's first events are prefetched.
+  explicit PendingSet(const void* lps = nullptr, std::size_t lp_size = 0);
   PendingSet(const PendingSet&) = delete;
   PendingSet& operator=(const PendingSet&) = delete;
   ~PendingSet();
@@ -106,6 +107,8 @@ class PendingSet {
   std::vector<Message> near_;  // A heap. Like the run, it precedes everything in the rungs.
   std::vector<Rung> rungs_;    // Coarsest first. Its capacity is fixed, so `deepest_` stays valid.
   ChunkPool pool_;
+  const std::byte* lps_;
+  std::size_t lp_size_;
   Pages run_;
   Pages gathered_;
   std::unique_ptr<DistributionSort<Message>> sort_;

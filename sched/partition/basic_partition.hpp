@@ -180,7 +180,7 @@ class BasicPartition : public Partition {
   Process* lps_;
   Workplace place_;
   Ledger& ledger_;
-  PendingSet<Packer::payload_size> pending_;
+  PendingSet<Packer::payload_size> pending_{lps_, sizeof(Process)};
   Effects<Message, Record> effects_;
   Router<Packer::payload_size> router_{pending_, place_};
   std::vector<Message> waiting_;  // Anti-messages that have reached the head before their victims.

@@ -62,7 +62,7 @@ void Router<Bytes>::route_group(std::span<const Message> group) {
 
 template <std::size_t Bytes>
 void Router<Bytes>::enqueue(std::span<const Message> messages) {
-  withdrawals += std::ranges::count_if(messages, &Header::is_withdrawal);
+  withdrawals += std::ranges::count_if(messages, [](const Header& message) { return message.is_withdrawal(); });
   for (std::size_t first = 0; first < messages.size(); first += group_size) {
     pending_.push_chosen(&messages[first], all_of(std::min(group_size, messages.size() - first)));
   }
