@@ -9,83 +9,112 @@
 namespace weft::detail {
 namespace {
 
-// Two LPs and some balls, each of which is passed on once in every unit of time.
+// Balls that are passed on after a uniform delay, a share of them to the other half of the LPs.
 struct Rally {
   struct State {};
   struct Event {};
 
+  LpId players;
   std::uint32_t balls;
-  LpId stride;  // 0: an LP sends to itself. 1: to the other.
-  bool both_serve;
+  double crossing;
+  std::uint32_t passes;  // In all, about.
 
   void init(State& /*state*/, Context<Rally>& ctx) const {
-    for (std::uint32_t ball = 0; ball < balls && (both_serve || ctx.self() == 0); ++ball) {
+    for (LpId ball = ctx.self(); ball < balls; ball += players)
       ctx.send(ctx.self(), ctx.random().uniform(), {});
-    }
   }
   void handle(State& /*state*/, const Event& /*event*/, Context<Rally>& ctx) const {
-    ctx.send(ctx.self() ^ stride, 1, {});
+    const LpId half = players / 2;
+    const bool to_upper_half = (ctx.self() >= half) != ctx.random().bernoulli(crossing);
+    const LpId to = (to_upper_half ? half : 0) + ctx.random().below(half);
+    ctx.send(to, ctx.random().uniform(0, 2), {});
   }
 };
 
-// Noise only ever adds time, but a prediction is of typical runs and not of the luckiest.
-double median_of_three(const std::function<double()>& measure) {
-  std::array samples{measure(), measure(), measure()};
-  std::ranges::sort(samples);
-  return samples[1];
+// Noise only ever adds time, and on a shared machine it comes and goes. The best of several runs is the
+// steadiest figure, so predictions are for the machine at its calmest.
+constexpr int repeats = 7;
+
+double best_of_several(const std::function<double()>& measure) {
+  double best = never;
+  for (int repeat = 0; repeat < repeats; ++repeat) best = std::min(best, measure());
+  return best;
 }
 
 double nanoseconds_per_event(const Result& result) {
   return result.wall_seconds * 1e9 / static_cast<double>(std::max<std::uint64_t>(1, result.committed_events));
 }
 
-// The time that a worker takes for an event, when its batches are `batch` long.
-double time_rally(const Rally& rally, unsigned threads, Time end, std::uint32_t batch) {
-  struct FixedBatch final : ThrottlePolicy {
-    explicit FixedBatch(std::uint32_t events) : size(events) {}
-    Allowance allow(const WorkerView& view) override { return {view.lead < 4 * size ? size : 0}; }
-    std::uint32_t size;
+double time_rally(const Rally& rally, Config config) {
+  config.lps = rally.players;
+  return nanoseconds_per_event(
+      Simulation(rally, config).run_until(static_cast<double>(rally.passes) / rally.balls));
+}
+
+// A rally whose speed on two threads depends above all on one cost.
+class Probe {
+ public:
+  Probe(double Costs::* cost, const Rally& rally) : cost_(cost), rally_(rally) {}
+
+  void measure() { real_ = std::min(real_, time_rally(rally_, {.threads = 2})); }
+
+  [[nodiscard]] double real() const { return real_; }
+
+  // Sets the cost so that the virtual machine takes as long as the real one did. Time is about linear in it.
+  void fit(Costs& costs) const {
+    const double present = costs.*cost_;
+    const double at_present = simulate(costs);
+    const double step = present / 2 + costs.event / 8;
+    costs.*cost_ = present + step;
+    const double slope = (simulate(costs) - at_present) / step;
+    costs.*cost_ =
+        slope > 0 ? std::clamp(present + (real_ - at_present) / slope, 0.0, present + 8 * step) : present;
+  }
+
+ private:
+  [[nodiscard]] double simulate(const Costs& costs) const {
+    return time_rally(rally_, {.threads = 2, .virtual_machine = VirtualMachine{costs}});
+  }
+
+  double Costs::* cost_;
+  Rally rally_;
+  double real_ = never;
+};
+
+double time_steps(const Rally& rally) {
+  struct OneAtATime final : ThrottlePolicy {
+    Allowance allow(const WorkerView& /*view*/) override { return {1}; }
   };
-  Config config{.lps = 2, .threads = threads};
-  config.make_throttle = [batch] { return std::make_unique<FixedBatch>(batch); };
-  return median_of_three([&] {
-    Simulation simulation(rally, config);
-    const Result warm = simulation.run_until(end / 8);
-    Result result = simulation.run_until(end);
-    result.wall_seconds -= warm.wall_seconds;
-    result.committed_events -= warm.committed_events;
-    return nanoseconds_per_event(result) * (rally.both_serve ? threads : 1);
-  });
+  Config config{.threads = 1};
+  config.make_throttle = [] { return std::make_unique<OneAtATime>(); };
+  return best_of_several([&] { return time_rally(rally, config); });
 }
 
 }  // namespace
 
-// Each cost is the difference between two rallies that differ in that action only.
 Costs calibrate_machine() {
-  constexpr std::uint32_t crowd = 4096;
-  constexpr std::uint32_t short_batch = 16;
-  constexpr std::uint32_t long_batch = 512;
-  Costs costs;
-  const double in_long_batches = time_rally({crowd, 0, true}, 1, 24, long_batch);
-  const double lone_step = std::max(1.0, time_rally({crowd, 0, true}, 1, 6, 1) - in_long_batches);
-  // An undone event is queued again, and so are its anti-message and what that cancels: one event's work each.
-  costs.undo = 1.5 * in_long_batches;
-  costs.step = lone_step;
+  constexpr Rally apart{2048, 6000, 0, 400'000};
+  Costs costs = calibrate_model({}, {}, [&](const Config& config) {
+    Result result;
+    result.wall_seconds = time_rally(apart, config) * 1e-9;
+    return result;
+  });
+  const double alone = costs.event + costs.save;
+  costs.step = std::max(1.0, time_steps({apart.players, apart.balls, 0, 30'000}) - alone);
+  // An undone event is queued again, and so are its anti-message and what that cancels, all on cold paths.
+  costs.undo = 2 * alone;
   if (plan_cpus(0, Pin::compact).capacity < 2) return costs;
 
-  const auto on_two = [&](LpId stride, std::uint32_t batch) {
-    return time_rally({crowd, stride, true}, 2, 24, batch);
-  };
-  const double local_long = on_two(0, long_batch);
-  const double local_short = on_two(0, short_batch);
-  const double remote_long = on_two(1, long_batch);
-  const double remote_short = on_two(1, short_batch);
-  constexpr double extra_steps = 1.0 / short_batch - 1.0 / long_batch;  // Per event.
-  costs.step = std::max(lone_step, (local_short - local_long) / extra_steps);
-  costs.parcel = std::max(0.0, ((remote_short - remote_long) / extra_steps - costs.step) / 2);
-  costs.message = std::max(0.0, (remote_long - local_long) / 2 - costs.parcel / long_batch);
-  const double hop = time_rally({1, 1, false}, 2, 8000, 1);
-  costs.latency = std::max(0.0, hop - 2 * costs.parcel - in_long_batches - costs.step / 2);
+  std::array probes{Probe(&Costs::crowding, apart), Probe(&Costs::message, {4096, 12'000, 0.8, 400'000}),
+                    Probe(&Costs::parcel, {128, 1500, 0.4, 250'000}), Probe(&Costs::latency, {2, 1, 1, 8000})};
+  for (int repeat = 0; repeat < 2 * repeats; ++repeat) std::ranges::for_each(probes, &Probe::measure);
+  for (int round = 0; round < 3; ++round) {  // Each cost has some effect on the other probes.
+    for (const Probe& probe : probes) {
+      probe.fit(costs);
+      // Noise can make the fit book it all to messages. But a parcel is a good part of a lone ball's round.
+      costs.parcel = std::max(costs.parcel, probes.back().real() / 5);
+    }
+  }
   return costs;
 }
 
@@ -96,10 +125,14 @@ Costs calibrate_model(Costs machine, const Config& config, const std::function<R
   alone.virtual_machine.reset();
   const auto measure = [&](Sync sync) {
     alone.sync = sync;
-    return median_of_three([&] { return nanoseconds_per_event(run(alone)); });
+    return nanoseconds_per_event(run(alone));
   };
-  machine.event = measure(Sync::sequential);
-  machine.save = std::max(0.0, measure(Sync::optimistic) - machine.event);
+  machine.event = never;
+  const double speculative = best_of_several([&] {
+    machine.event = std::min(machine.event, measure(Sync::sequential));
+    return measure(Sync::optimistic);
+  });
+  machine.save = std::max(0.0, speculative - machine.event);
   return machine;
 }
 

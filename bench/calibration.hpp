@@ -8,8 +8,9 @@
 
 namespace weft::detail {
 
-/// The costs that belong to the machine and the engine: undoing, messages, parcels, steps and latency. Takes a
-/// fraction of a second. On a machine with one CPU, those that take two to measure keep their defaults.
+/// The costs that belong to the machine and the engine: all but `event` and `save`, which are left as those of
+/// a light model. Takes a few seconds. On a machine with one CPU, those that take two to measure keep their
+/// defaults.
 Costs calibrate_machine();
 
 /// `machine`, with the costs that belong to a model: handling an event, and saving the state before it. They

@@ -75,8 +75,8 @@ void validate(const Config& config) {
           config.gvt_period_ms);
   if (config.virtual_machine) {
     const Costs& costs = config.virtual_machine->costs;
-    for (const double cost :
-         {costs.event, costs.save, costs.undo, costs.message, costs.parcel, costs.step, costs.latency}) {
+    for (const double cost : {costs.event, costs.save, costs.undo, costs.message, costs.parcel, costs.step,
+                              costs.latency, costs.crowding}) {
       require(cost >= 0 && cost <= 1e12, "each cost of a virtual machine must be between 0 and 1e12 ns", cost);
     }
   }

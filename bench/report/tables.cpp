@@ -7,6 +7,7 @@
 
 #include "weft/bench/html/text.hpp"
 #include "weft/bench/report/quantities.hpp"
+#include "weft/bench/study/costs.hpp"
 #include "weft/runtime/text.hpp"
 
 namespace weft::detail {
@@ -47,16 +48,14 @@ std::vector<TableRow> workers_table(const Result& run) {
 }
 
 std::vector<TableRow> costs_table(const StudyResults& study) {
-  std::vector<TableRow> rows{
-      {"Costs in ns, first used for", "Event", "Save", "Undo", "Message", "Parcel", "Step", "Latency"}};
+  std::vector<TableRow> rows{{"Costs in ns, first used for"}};
+  for (const CostRow& cost : cost_rows) rows.front().emplace_back(cost.key);
   std::set<TableRow> listed;
   for (const StudyPoint& point : study.points) {
     if (!point.settings.config.virtual_machine) continue;
-    const auto& [event, save, undo, message, parcel, step, latency] =
-        point.settings.config.virtual_machine->costs;
     TableRow row;
-    for (const double cost : {event, save, undo, message, parcel, step, latency})
-      row.push_back(figure_text(cost));
+    for (const CostRow& cost : cost_rows)
+      row.push_back(figure_text(point.settings.config.virtual_machine->costs.*cost.member));
     if (!listed.insert(row).second) continue;
     row.insert(row.begin(), setting_text(study, point));
     rows.push_back(std::move(row));

@@ -23,7 +23,8 @@ inline constexpr std::array cost_rows{
     CostRow{"message", "message-cost", &Costs::message, "Sending or receiving one event of a parcel"},
     CostRow{"parcel", "parcel-cost", &Costs::parcel, "Sending or receiving a parcel, or a protocol's message"},
     CostRow{"step", "step-cost", &Costs::step, "The fixed part of a worker's step"},
-    CostRow{"latency", "latency", &Costs::latency, "From sending a parcel until it can be received"}};
+    CostRow{"latency", "latency", &Costs::latency, "From sending a parcel until it can be received"},
+    CostRow{"crowding-cost", "crowding", &Costs::crowding, "Added to each event when several workers run"}};
 
 /// A machine none of whose costs is given yet. Such a cost is NaN.
 VirtualMachine blank_machine();

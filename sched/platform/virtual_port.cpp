@@ -41,7 +41,8 @@ void VirtualPort::pay_for_work() {
   const auto unpaid = [&](std::uint64_t Counters::* counter) {
     return static_cast<double>(done.*counter - paid_.*counter);
   };
-  const double per_event = costs_.event + (worker_->partition().speculation() != nullptr ? costs_.save : 0);
+  const double per_event = costs_.event + (worker_->partition().speculation() != nullptr ? costs_.save : 0) +
+                           (network_.ports.size() > 1 ? costs_.crowding : 0);
   spend(unpaid(&Counters::processed_events) * per_event +
         (unpaid(&Counters::rolled_back_events) + unpaid(&Counters::anti_messages)) * costs_.undo +
         unpaid(&Counters::remote_messages) * 2 * costs_.message);
