@@ -29,7 +29,10 @@ std::size_t bucket_count(std::size_t events, std::size_t per_bucket) {
 
 template <class Message>
 Message* reserve(Pages& pages, std::size_t count) {
-  if (pages.size() < count * sizeof(Message)) pages = Pages(std::bit_ceil(count) * sizeof(Message));
+  if (pages.size() < count * sizeof(Message)) {
+    pages = Pages(std::bit_ceil(count) * sizeof(Message));
+    std::uninitialized_value_construct_n(pages.as<Message>(), std::bit_ceil(count));
+  }
   return pages.as<Message>();
 }
 
@@ -220,7 +223,7 @@ void PendingSet<Bytes>::sort_into_run(Bucket<Message>& source) {
       pool_, [&](std::span<const Message> messages) { std::ranges::copy(messages, first -= messages.size()); });
   reset_run(size);
   (*sort_)({gathered, size}, cursor_);
-  for (const Message& message : std::span(cursor_, foresight))
+  for (const Message& message : std::span(cursor_, std::min(end_, cursor_ + foresight)))
     __builtin_prefetch(lps_ + message.target * lp_size_, 1);
 }
 
@@ -228,9 +231,8 @@ template <std::size_t Bytes>
 void PendingSet<Bytes>::reset_run(std::size_t size) {
   cursor_ = reserve<Message>(run_, front_gap + size + foresight + 1) + front_gap;
   end_ = cursor_ + size;
-  Message sentinel{};
-  sentinel.time = never;
-  std::fill_n(end_, foresight + 1, sentinel);
+  *end_ = {};
+  end_->time = never;
 }
 
 template <std::size_t Bytes>

@@ -27,7 +27,7 @@ class PendingSet {
  public:
   using Message = Envelope<Bytes>;
   /// How far `upcoming` can see.
-  static constexpr std::ptrdiff_t foresight = 16;
+  static constexpr std::ptrdiff_t foresight = 32;
 
   /// If the LPs are an array at `lps`, those of a fresh run's first events are prefetched.
   explicit PendingSet(const void* lps = nullptr, std::size_t lp_size = 0);
@@ -100,7 +100,7 @@ class PendingSet {
   void reset_run(std::size_t size);
   void drain_run_and_near(Bucket<Message>& into);
 
-  Message* cursor_ = nullptr;  // The run is [cursor_, end_). After it stand messages at the end of time.
+  Message* cursor_ = nullptr;  // The run is [cursor_, end_). At `end_` stands a message at the end of time.
   Message* end_ = nullptr;
   Rung* deepest_ = nullptr;
   std::size_t size_ = 0;

@@ -42,7 +42,8 @@ class SpeculativePartition final : public BasicPartition<Program>, public Specul
       const Message& head = this->peek(taken);
       if (!before(head, limit)) break;
       const Message event = this->take(head);
-      const bool is_ordinary = event.time > latest_ && event.is(Kind::event) && waiting_.empty();
+      const bool is_ordinary = before(latest_, event) && event.is(Kind::event) && waiting_.empty();
+      if (is_ordinary) latest_ = event;
       if (is_ordinary || admit(event)) [[likely]] {
         going = speculate(event);
       }
@@ -93,7 +94,7 @@ class SpeculativePartition final : public BasicPartition<Program>, public Specul
       const Entry& entry = history_[at];
       if (entry.status != Status::undone && !before(entry.event, bound)) roll_back(entry.event.target, bound);
     }
-    latest_ = std::min(latest_, bound.time);
+    if (before(bound, latest_)) latest_ = {bound.time, bound.rank, bound.sender, 0, bound.serial};
   }
 
  private:
@@ -118,7 +119,6 @@ class SpeculativePartition final : public BasicPartition<Program>, public Specul
     entry.status = status;
     lp.core.last_entry = position;
     if constexpr (Base::has_records) effects_.entry = position;
-    latest_ = std::max(latest_, event.time);
     return entry;
   }
 
@@ -146,6 +146,7 @@ class SpeculativePartition final : public BasicPartition<Program>, public Specul
       return false;
     }
     if (annihilate(message)) return false;
+    if (before(latest_, message)) latest_ = message;
     Process& lp = lps_[message.target];
     if (const Entry* last = entry_at(lp.core.last_entry); last != nullptr && before(message, last->event)) {
       roll_back(message.target, {message.time, message.rank, message.sender, message.serial + 1});
@@ -299,7 +300,7 @@ class SpeculativePartition final : public BasicPartition<Program>, public Specul
 
   Ring<Entry> history_;
   std::uint64_t history_limit_ = 1;
-  Time latest_ = 0;  // No entry is later. An event after this time cannot be a straggler.
+  Header latest_{};  // No entry is later, so an event after this one cannot be a straggler.
   Stamp gvt_;
   Saver saver_;
 };

@@ -15,7 +15,12 @@ class TimeWarpProtocol final : public GvtProtocol {
         peers_(worker.run(), worker.id()) {}
 
   Permit permit(const Stamp& next) override {
-    room_ = speculation_.limit_history(worker().memory_budget(), worker().memory().history_depth());
+    // Events that tie are ordered by sender, so all of one worker's may have to wait for all of another's
+    // before they commit. No event can add to GVT's own step, so that takes no more history than there are such
+    // events.
+    const bool ties_with_gvt = next.time == gvt().time && next_step(next.rank) == next_step(gvt().rank);
+    const std::uint64_t depth = worker().memory().history_depth();
+    room_ = speculation_.limit_history(worker().memory_budget(), ties_with_gvt ? depth * depth : depth);
     const bool is_at_gvt = !before(gvt(), next);
     waits_for_gvt_ = room_ == 1;
     if (room_ == 1) return {end_of_time, is_at_gvt ? 1U : 0U};  // No memory is left for a mistake.
