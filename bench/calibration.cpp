@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <vector>
 
 #include "weft/affinity/cpus.hpp"
 #include "weft/weft.hpp"
@@ -31,15 +32,18 @@ struct Rally {
   }
 };
 
-// Noise only ever adds time, and on a shared machine it comes and goes. The best of several runs is the
-// steadiest figure, so predictions are for the machine at its calmest.
-constexpr int repeats = 7;
+// On a shared machine a core's speed comes and goes. So whatever is compared is measured in turn, and by
+// medians.
+constexpr int repeats = 9;
 
-double best_of_several(const std::function<double()>& measure) {
-  double best = never;
-  for (int repeat = 0; repeat < repeats; ++repeat) best = std::min(best, measure());
-  return best;
-}
+class Samples {
+ public:
+  void add(double value) { values_.insert(std::ranges::upper_bound(values_, value), value); }
+  [[nodiscard]] double median() const { return values_[values_.size() / 2]; }
+
+ private:
+  std::vector<double> values_;
+};
 
 double nanoseconds_per_event(const Result& result) {
   return result.wall_seconds * 1e9 / static_cast<double>(std::max<std::uint64_t>(1, result.committed_events));
@@ -56,9 +60,9 @@ class Probe {
  public:
   Probe(double Costs::* cost, const Rally& rally) : cost_(cost), rally_(rally) {}
 
-  void measure() { real_ = std::min(real_, time_rally(rally_, {.threads = 2})); }
+  void measure() { real_.add(time_rally(rally_, {.threads = 2})); }
 
-  [[nodiscard]] double real() const { return real_; }
+  [[nodiscard]] double real() const { return real_.median(); }
 
   // Sets the cost so that the virtual machine takes as long as the real one did. Time is about linear in it.
   void fit(Costs& costs) const {
@@ -68,7 +72,7 @@ class Probe {
     costs.*cost_ = present + step;
     const double slope = (simulate(costs) - at_present) / step;
     costs.*cost_ =
-        slope > 0 ? std::clamp(present + (real_ - at_present) / slope, 0.0, present + 8 * step) : present;
+        slope > 0 ? std::clamp(present + (real() - at_present) / slope, 0.0, present + 8 * step) : present;
   }
 
  private:
@@ -78,7 +82,7 @@ class Probe {
 
   double Costs::* cost_;
   Rally rally_;
-  double real_ = never;
+  Samples real_;
 };
 
 double time_steps(const Rally& rally) {
@@ -87,28 +91,29 @@ double time_steps(const Rally& rally) {
   };
   Config config{.threads = 1};
   config.make_throttle = [] { return std::make_unique<OneAtATime>(); };
-  return best_of_several([&] { return time_rally(rally, config); });
+  return time_rally(rally, config);
 }
 
 }  // namespace
 
 Costs calibrate_machine() {
   constexpr Rally apart{2048, 6000, 0, 400'000};
+  const bool has_two_cpus = plan_cpus(0, Pin::compact).capacity >= 2;
+  std::array probes{Probe(&Costs::crowding, apart), Probe(&Costs::message, {4096, 12'000, 0.8, 400'000}),
+                    Probe(&Costs::parcel, {128, 1500, 0.4, 250'000}), Probe(&Costs::latency, {2, 1, 1, 8000})};
+  Samples single_steps;
   Costs costs = calibrate_model({}, {}, [&](const Config& config) {
+    if (has_two_cpus) std::ranges::for_each(probes, &Probe::measure);
+    single_steps.add(time_steps({apart.players, apart.balls, 0, 20'000}));
     Result result;
     result.wall_seconds = time_rally(apart, config) * 1e-9;
     return result;
   });
   const double alone = costs.event + costs.save;
-  costs.step = std::max(1.0, time_steps({apart.players, apart.balls, 0, 30'000}) - alone);
+  costs.step = std::max(1.0, single_steps.median() - alone);
   // An undone event is queued again, and so are its anti-message and what that cancels, all on cold paths.
   costs.undo = 2 * alone;
-  if (plan_cpus(0, Pin::compact).capacity < 2) return costs;
-
-  std::array probes{Probe(&Costs::crowding, apart), Probe(&Costs::message, {4096, 12'000, 0.8, 400'000}),
-                    Probe(&Costs::parcel, {128, 1500, 0.4, 250'000}), Probe(&Costs::latency, {2, 1, 1, 8000})};
-  for (int repeat = 0; repeat < 2 * repeats; ++repeat) std::ranges::for_each(probes, &Probe::measure);
-  for (int round = 0; round < 3; ++round) {  // Each cost has some effect on the other probes.
+  for (int round = 0; has_two_cpus && round < 3; ++round) {  // Each cost has some effect on the other probes.
     for (const Probe& probe : probes) {
       probe.fit(costs);
       // Noise can make the fit book it all to messages. But a parcel is a good part of a lone ball's round.
@@ -127,12 +132,14 @@ Costs calibrate_model(Costs machine, const Config& config, const std::function<R
     alone.sync = sync;
     return nanoseconds_per_event(run(alone));
   };
-  machine.event = never;
-  const double speculative = best_of_several([&] {
-    machine.event = std::min(machine.event, measure(Sync::sequential));
-    return measure(Sync::optimistic);
-  });
-  machine.save = std::max(0.0, speculative - machine.event);
+  Samples sequential;
+  Samples optimistic;
+  for (int repeat = 0; repeat < repeats; ++repeat) {
+    sequential.add(measure(Sync::sequential));
+    optimistic.add(measure(Sync::optimistic));
+  }
+  machine.event = sequential.median();
+  machine.save = std::max(0.0, optimistic.median() - machine.event);
   return machine;
 }
 
