@@ -51,8 +51,14 @@ double nanoseconds_per_event(const Result& result) {
 
 double time_rally(const Rally& rally, Config config) {
   config.lps = rally.players;
-  return nanoseconds_per_event(
-      Simulation(rally, config).run_until(static_cast<double>(rally.passes) / rally.balls));
+  const Time end = static_cast<double>(rally.passes) / rally.balls;
+  Simulation simulation(rally, config);
+  // Starting threads and touching memory would be a large part of so short a run.
+  const Result warm = simulation.run_until(end / 3);
+  Result result = simulation.run_until(end);
+  result.wall_seconds -= warm.wall_seconds;
+  result.committed_events -= warm.committed_events;
+  return nanoseconds_per_event(result);
 }
 
 // A rally whose speed on two threads depends above all on one cost.

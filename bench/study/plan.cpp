@@ -191,6 +191,8 @@ class Planner {
     };
     try {
       point.settings = make_simulation(factory, settings)->settings();
+      // What `auto` comes to changes by the second, and each run works it out for itself.
+      point.settings.config.memory_limit = settings.config.memory_limit;
     } catch (const ConfigError& error) {
       refuse(error);
     } catch (const MemoryError& error) {

@@ -38,6 +38,9 @@ class ThreadPort final : public Port {
 
 // How a worker with nothing to do waits. It spins while the wait is likely to be short and nobody needs its
 // core, then yields, and then sleeps, but never for long: GVT cannot advance without it.
+//
+// A yield to a thread that never waits costs that thread's whole time slice, while a sleeper gets its core back
+// when it wakes. So after a yield that took long, the worker only sleeps for a while.
 class Backoff {
  public:
   explicit Backoff(bool core_is_shared) : spin_(core_is_shared ? 0 : 30'000) {}
@@ -52,19 +55,24 @@ class Backoff {
     if (activity == Activity::waiting) since_ = std::max(since_, now - spin_);
     const Nanoseconds waited = now - since_;
     if (waited < spin_) return;
-    if (waited < longest_yield) {
+    if (waited < longest_yield && now >= no_yield_until_) {
       std::this_thread::yield();
+      const Nanoseconds back = wall_clock();
+      if (back - now > stolen) no_yield_until_ = back + 100 * std::min(back - now, 4 * stolen);
     } else {
-      sleep_for(std::min(waited / 8, longest_sleep));
+      sleep_for(std::clamp(waited / 8, shortest_sleep, longest_sleep));
     }
   }
 
  private:
   static constexpr Nanoseconds longest_yield = 400'000;
+  static constexpr Nanoseconds stolen = 1'000'000;
+  static constexpr Nanoseconds shortest_sleep = 10'000;
   static constexpr Nanoseconds longest_sleep = 500'000;
 
   Nanoseconds spin_;
   Nanoseconds since_ = 0;
+  Nanoseconds no_yield_until_ = 0;
 };
 
 class ThreadPlatform final : public Platform {
@@ -95,6 +103,8 @@ class ThreadPlatform final : public Platform {
     const unsigned threads = plan_.workers + (crew.helper != nullptr ? 1 : 0);
     const ThreadPool::Job job = [&](unsigned thread) {
       const Finisher finisher{crew.run};
+      prctl(PR_SET_TIMERSLACK,
+            1000);  // Rests are shorter than the 50 microseconds by which a sleep may overrun.
       if (thread < plan_.workers) {
         work(*crew.workers[thread], plan_.workers > plan_.capacity);
       } else {
@@ -126,8 +136,6 @@ class ThreadPlatform final : public Platform {
   }
 
   static void help(const Crew& crew) {
-    prctl(PR_SET_TIMERSLACK,
-          1000);  // Its rests are shorter than the 50 microseconds by which a sleep may overrun.
     while (!crew.run.is_finished()) sleep_for(crew.helper->serve(wall_clock(), crew.helper_tally));
   }
 

@@ -1,3 +1,5 @@
+#include <map>
+
 #include "weft/tests/support/outcome.hpp"
 
 namespace weft::test {
@@ -25,10 +27,11 @@ TEST(Throttles, EachWastesLessWorkThanNone) {
 }
 
 TEST(Blocks, AccountForEveryMessageAndOnlyOvertakingMakesAnAntiMessageWait) {
-  for (const Gvt gvt : {Gvt::wait_free, Gvt::lb_ebt}) {
-    Config config = uneven_machine();
-    config.gvt = gvt;
-    const Result result = Sim(hopping(2), config).run_until(20);
+  std::map<Gvt, std::uint64_t> waited;
+  for (std::uint64_t seed = 0; seed < 12; ++seed) {
+    Config config = erratic(uneven_machine(), seed / 2);
+    config.gvt = seed % 2 == 0 ? Gvt::wait_free : Gvt::lb_ebt;  // Only under LB-EBT are parcels reordered.
+    const Result result = Sim(hopping(2), config).run_until(5);
     const auto sum = [&](std::uint64_t Blocks::* block) {
       std::uint64_t total = 0;
       for (const WorkerResult& worker : result.workers) total += worker.blocks.*block;
@@ -39,8 +42,10 @@ TEST(Blocks, AccountForEveryMessageAndOnlyOvertakingMakesAnAntiMessageWait) {
               sum(&Blocks::local_running) + 2 * config.lps);
     EXPECT_GT(sum(&Blocks::cancel_message), result.anti_messages / 2);
     EXPECT_EQ(sum(&Blocks::next_message), 0U);
-    EXPECT_EQ(sum(&Blocks::store_anti) > 0, gvt == Gvt::lb_ebt);
+    waited[config.gvt] += sum(&Blocks::store_anti);
   }
+  EXPECT_EQ(waited[Gvt::wait_free], 0U);
+  EXPECT_GT(waited[Gvt::lb_ebt], 0U);
 }
 
 TEST(Throttles, AUsersOwnIsObeyedAndCannotStallTheRun) {
