@@ -46,11 +46,13 @@ struct RecordOf<M> {
   using Type = typename M::Record;
 };
 
+template <class... Types>
+inline constexpr bool are_trivial = (std::is_trivially_copyable_v<Types> && ...);
+
 /// Whether a model's values may hold memory that the engine cannot see.
 template <class M>
 inline constexpr bool owns_heap =
-    !std::is_trivially_copyable_v<typename M::State> || !std::is_trivially_copyable_v<typename M::Event> ||
-    !std::is_trivially_copyable_v<typename RecordOf<M>::Type>;
+    !are_trivial<typename M::State, typename M::Event, typename RecordOf<M>::Type>;
 
 /// Fails to compile with one line for each thing that `M` lacks.
 template <class M>

@@ -84,8 +84,10 @@ int main(int argc, char** argv) {
     return 2;
   }
   const std::uint64_t first = argc > 2 ? std::strtoull(argv[2], nullptr, 10) : 0;
+  // Left to itself the allocator raises this threshold, and then each thread's arena keeps what was freed.
+  mallopt(M_TRIM_THRESHOLD, 256 << 10);
   constexpr int phases = 30;
-  constexpr std::size_t tolerated_growth = 32 << 20;  // The allocator keeps some for each thread's arena.
+  constexpr std::size_t tolerated_growth = 32 << 20;  // The C library keeps the stacks of some threads.
   const Clock::time_point start = Clock::now();
   std::uint64_t seed = first;
   std::size_t resident_at_first = 0;
