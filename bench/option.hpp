@@ -63,8 +63,10 @@ template <class Part, class Member, class Type>
 Option option(std::string name, Member Part::* member, Syntax<Type> syntax, std::string help) {
   auto parse = [member, read = std::move(syntax.parse)](std::string_view text, Settings& settings) {
     const std::optional<Type> value = read(text);
-    if (value) part_of<Part>(settings).*member = static_cast<Member>(*value);
-    return value.has_value();
+    if (!value) return false;
+    const Type& given = *value;
+    part_of<Part>(settings).*member = static_cast<Member>(given);
+    return true;
   };
   auto print = [member, write = std::move(syntax.print)](const Settings& settings) {
     const Member& value = part_of<Part>(settings).*member;
