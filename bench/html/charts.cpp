@@ -76,6 +76,7 @@ PlotFrame frame_around(const std::vector<ChartSeries>& all, const std::vector<st
 
 void draw_reference(Drawing& drawing, const PlotFrame& frame, const ChartSeries& series, Pen pen) {
   std::vector<Spot> spots;
+  spots.reserve(series.points.size());
   for (const ChartPoint& point : series.points) spots.push_back(frame.at(point.x, point.y));
   if (spots.size() == 1) spots = {{spots[0].x - 30, spots[0].y}, {spots[0].x + 30, spots[0].y}};
   drawing.line(spots, pen);
@@ -88,6 +89,7 @@ void draw_series(Drawing& drawing, const PlotFrame& frame, const ChartSeries& se
                  bool is_joined, double shift) {
   const Pen pen{series_colour(index), 1.8};
   std::vector<Spot> spots;
+  spots.reserve(series.points.size());
   for (const ChartPoint& point : series.points) spots.push_back(frame.at(point.x + shift, point.y));
   if (is_joined) drawing.line(spots, pen);
   for (const ChartPoint& point : series.points) {

@@ -82,8 +82,8 @@ void rollback_lists_per_lp(benchmark::State& state) {
   };
   for ([[maybe_unused]] auto iteration : state) {
     execute();
-    for (auto id = handled.rbegin(); id != handled.rend(); ++id) {
-      Process& lp = lps[*id];
+    for (; !handled.empty(); handled.pop_back()) {
+      Process& lp = lps[handled.back()];
       const Saved& saved = lp.history.back();
       pending.erase(saved.sent);
       pending.insert(saved.event);
