@@ -1,11 +1,12 @@
 target_sources(weft_tools PRIVATE
-  csv_writer.cpp engine_options.cpp graph_options.cpp model.cpp option.cpp output_file.cpp phold_description.cpp pooling.cpp
+  calibration.cpp csv_writer.cpp epidemic_description.cpp phold_description.cpp queueing_description.cpp)
+# The compiler inlines less in a large file, so each model is compiled by itself, as a user's would be.
+set_property(SOURCE calibration.cpp epidemic_description.cpp phold_description.cpp queueing_description.cpp
+             TARGET_DIRECTORY weft_tools PROPERTY SKIP_UNITY_BUILD_INCLUSION ON)
+target_sources(weft_front PRIVATE
+  engine_options.cpp graph_options.cpp graph_placer.cpp lookahead.cpp model.cpp option.cpp output_file.cpp pooling.cpp
   replicated.cpp report.cpp syntax.cpp value.cpp)
-target_sources(weft_tools PRIVATE epidemic_description.cpp graph_placer.cpp lookahead.cpp queueing_description.cpp)
-target_link_libraries(weft_tools PRIVATE nlohmann_json::nlohmann_json)
-target_sources(weft_tools PRIVATE calibration.cpp)
-add_subdirectory(baseline)
-add_subdirectory(report)
-add_subdirectory(html)
-add_subdirectory(presets)
-add_subdirectory(study)
+
+foreach(folder baseline html presets report study)
+  add_subdirectory(${folder})
+endforeach()

@@ -1,10 +1,7 @@
-target_sources(weft_tools PRIVATE
-  arguments.cpp command_line.cpp interrupt_guard.cpp nulls.cpp progress_line.cpp run.cpp summary.cpp topology_text.cpp
-  units.cpp)
-target_sources(weft_tools PRIVATE results_text.cpp)
-target_sources(weft_tools PRIVATE
-  application_support.cpp shell_text.cpp study_command.cpp study_table.cpp sweep_options.cpp)
-target_link_libraries(weft_tools PRIVATE $<BUILD_INTERFACE:CLI11::CLI11>)
+target_sources(weft_front PRIVATE
+  application_support.cpp arguments.cpp command_line.cpp interrupt_guard.cpp nulls.cpp progress_line.cpp
+  results_text.cpp run.cpp shell_text.cpp study_command.cpp study_table.cpp summary.cpp sweep_options.cpp
+  topology_text.cpp units.cpp)
 
 add_executable(weft_cli main.cpp)
 weft_configure_target(weft_cli)

@@ -50,6 +50,28 @@ function(weft_configure_target target)
   endif()
 endfunction()
 
+# Compiles each folder of a target as one file, since parsing the same headers again is most of a small file's time.
+# -DCMAKE_UNITY_BUILD=OFF compiles them one by one.
+function(weft_merge_folders target)
+  if(DEFINED CMAKE_UNITY_BUILD AND NOT CMAKE_UNITY_BUILD)
+    return()
+  endif()
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+  get_target_property(sources ${target} SOURCES)
+  list(FILTER sources INCLUDE REGEX "[.]cpp$")
+  foreach(source ${sources})
+    cmake_path(ABSOLUTE_PATH source)
+    cmake_path(GET source PARENT_PATH folder)
+    cmake_path(GET folder FILENAME group)
+    set_property(SOURCE ${source} PROPERTY UNITY_GROUP ${group})
+  endforeach()
+endfunction()
+
+# For code that takes far longer to optimise fully than to run.
+function(weft_optimise_lightly target)
+  target_compile_options(${target} PRIVATE $<IF:$<BOOL:${WEFT_SANITIZE}>,-O0,$<$<CONFIG:Release>:-O1>>)
+endfunction()
+
 # Stops unless the variable `found` is true. A further argument is the option that does without the library.
 function(weft_require found library debian_package)
   if(NOT ${found})

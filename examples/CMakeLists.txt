@@ -5,8 +5,7 @@ endif()
 foreach(example ring desks_first desks_queues desks_impatient)
   add_executable(${example} ${example}.cpp)
   weft_configure_target(${example})
-  # They take far longer to optimise fully than to run.
-  target_compile_options(${example} PRIVATE $<$<CONFIG:Release>:-O1>)
+  weft_optimise_lightly(${example})
   target_link_libraries(${example} PRIVATE weft::weft)
   add_test(NAME Examples.PrintsWhatIsExpected/${example} COMMAND ${CMAKE_COMMAND}
     -DPROGRAM=$<TARGET_FILE:${example}> -DEXPECTED=${CMAKE_CURRENT_SOURCE_DIR}/${example}.expected
@@ -18,7 +17,7 @@ endforeach()
 if(WEFT_BUILD_TOOLS)
   add_executable(countdown own_command_line.cpp)
   weft_configure_target(countdown)
-  target_compile_options(countdown PRIVATE $<$<CONFIG:Release>:-O1>)
+  weft_optimise_lightly(countdown)
   target_link_libraries(countdown PRIVATE weft::tools)
 endif()
 

@@ -1,1 +1,1 @@
-target_sources(weft_report PRIVATE charts.cpp drawing.cpp page.cpp scale.cpp text.cpp)
+target_sources(weft_front PRIVATE charts.cpp drawing.cpp page.cpp scale.cpp text.cpp)

@@ -1,51 +1,11 @@
 #include "weft/sched/events/sweep.hpp"
 
 #include <algorithm>
-#include <bit>
+
+#include "weft/sched/events/message_index.hpp"
 
 namespace weft::detail {
 namespace {
-
-// An open-addressed index over messages, by sender and count. It is probed once for every pending event, which
-// a node-based table would make the most expensive part of a model with many timers.
-template <class Message>
-class Index {
- public:
-  explicit Index(const std::vector<Message>& messages)
-      : messages_(messages), slots_(std::bit_ceil(3 * messages.size() + 2), vacant) {
-    for (std::size_t item = 0; item < messages.size(); ++item) {
-      std::size_t slot = home(messages[item]);
-      while (slots_[slot] != vacant) slot = next(slot);
-      slots_[slot] = item;
-    }
-  }
-
-  /// The first message with the sender and count of `key` for which `matches(item)` holds.
-  template <class Matches>
-  [[nodiscard]] std::size_t find(const Header& key, Matches matches) const {
-    for (std::size_t slot = home(key); slots_[slot] != vacant; slot = next(slot)) {
-      if (matches(slots_[slot])) return slots_[slot];
-    }
-    return vacant;
-  }
-
-  [[nodiscard]] bool has_stamp_of(const Header& key) const {
-    return find(key, [&](std::size_t item) { return stamp_of(messages_[item]) == stamp_of(key); }) != vacant;
-  }
-
-  static constexpr std::size_t vacant = ~std::size_t{0};
-
- private:
-  [[nodiscard]] std::size_t home(const Header& key) const {
-    const std::uint64_t mixed =
-        (key.serial / serial_stride * 0xD6E8FEB86659FD93 + key.sender) * 0x9E3779B97F4A7C15;
-    return mixed >> std::countl_zero(slots_.size() - 1);
-  }
-  [[nodiscard]] std::size_t next(std::size_t slot) const { return (slot + 1) & (slots_.size() - 1); }
-
-  const std::vector<Message>& messages_;
-  std::vector<std::size_t> slots_;
-};
 
 template <std::size_t Bytes, class Wanted>
 std::vector<Envelope<Bytes>> select(const PendingSet<Bytes>& pending, Wanted wanted) {
@@ -61,7 +21,7 @@ std::vector<Envelope<Bytes>> select(const PendingSet<Bytes>& pending, Wanted wan
 template <std::size_t Bytes>
 std::size_t Sweep<Bytes>::operator()() const {
   annihilate_pairs(select(pending, [](const Header& message) { return message.is_anti(); }));
-  const Index<Message> revocable(uncommitted);
+  const MessageIndex<Message> revocable(uncommitted);
   remove_cancelled_timers(select(pending, [&](const Header& message) {
     return message.is(Kind::cancellation) && !revocable.has_stamp_of(message);
   }));
@@ -75,7 +35,7 @@ void Sweep<Bytes>::annihilate_pairs(std::vector<Message> anti_messages) const {
   const std::size_t queued = anti_messages.size();
   anti_messages.insert(anti_messages.end(), waiting.begin(), waiting.end());
   if (anti_messages.empty()) return;
-  const Index<Message> index(anti_messages);
+  const MessageIndex<Message> index(anti_messages);
   std::vector<bool> spent(anti_messages.size());
   pending.erase_if([&](const Message& message) {
     if (message.is_anti()) return true;
@@ -100,7 +60,7 @@ void Sweep<Bytes>::annihilate_pairs(std::vector<Message> anti_messages) const {
 template <std::size_t Bytes>
 void Sweep<Bytes>::remove_cancelled_timers(const std::vector<Message>& cancellations) const {
   if (cancellations.empty()) return;
-  const Index<Message> index(cancellations);
+  const MessageIndex<Message> index(cancellations);
   pending.erase_if([&](const Message& message) {
     if (message.is_anti() || message.is(Kind::event) || !index.has_stamp_of(message)) return false;
     dispose(message);

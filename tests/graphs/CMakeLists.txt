@@ -4,11 +4,8 @@ weft_add_test(graphs_test
 
 # Built only on request, and with the reader's own sources, which need the fuzzer's instrumentation.
 if(CMAKE_CXX_COMPILER_ID STREQUAL "Clang")
-  get_target_property(reader_sources weft_input SOURCES)
-  list(TRANSFORM reader_sources PREPEND ${PROJECT_SOURCE_DIR}/models/input/)
-  foreach(file graph near_miss node_names)
-    list(APPEND reader_sources ${PROJECT_SOURCE_DIR}/models/${file}.cpp)
-  endforeach()
+  get_target_property(reader_sources weft_tools SOURCES)
+  list(FILTER reader_sources INCLUDE REGEX "/models/(input/[a-z_]+|graph|near_miss|node_names)[.]cpp$")
   add_library(fuzzed_reader OBJECT EXCLUDE_FROM_ALL ${reader_sources})
   set_target_properties(fuzzed_reader PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0 EXPORT_COMPILE_COMMANDS OFF)
   target_include_directories(fuzzed_reader PUBLIC ${WEFT_INCLUDE_ROOT})

@@ -2,7 +2,7 @@
 include(${CMAKE_CURRENT_LIST_DIR}/steps.cmake)
 
 configure_outside(-DFROM_FOLDER=${SOURCE} ${engine_only})
-compile_command(affinity/cpus.cpp engine)
+compile_command(unity_affinity_cxx.cxx engine)
 expect_match("${engine}" " -O3 ")
 compile_command(ring.cpp model)
 expect_match("${model}" "-ffp-contract=off")
