@@ -7,7 +7,6 @@
 #include <optional>
 #include <stdexcept>
 #include <string>
-#include <system_error>
 
 #include "weft/runtime/context.hpp"
 #include "weft/runtime/errors.hpp"
@@ -128,14 +127,18 @@ class Coordinator final : public Engine {
       if (memory_.is_alarming()) relieve_memory(gvt, previous == gvt);
       previous = gvt;
       if (const std::exception_ptr from_callback = launch(gvt, limit, interrupt_ && is_uneven(gvt))) {
-        // A callback that throws ends the run too, and at a committed point.
-        if (const Stamp reached = settle(limit); is_uneven(reached)) {
-          or_wreck([&] { team_.launch(reached, level_within(limit), nullptr, [] { return 20'000'000; }); });
-          settle(limit);
-        }
-        std::rethrow_exception(from_callback);
+        end_with(from_callback, limit);
       }
     }
+  }
+
+  // A callback that throws ends the run too, and at a committed point. No worker can catch up past an error.
+  [[noreturn]] void end_with(const std::exception_ptr& from_callback, const Stamp& limit) {
+    if (const Stamp reached = settle(limit); is_uneven(reached) && team_.halt_at(reached) == nullptr) {
+      or_wreck([&] { team_.launch(reached, level_within(limit), nullptr, [] { return 20'000'000; }); });
+      settle(limit);
+    }
+    std::rethrow_exception(from_callback);
   }
 
   // Conservative workers cannot be taken back, so to end at one point they catch up with the foremost.
@@ -146,7 +149,11 @@ class Coordinator final : public Engine {
 
   std::optional<StopReason> reason_to_end(const Stamp& gvt, const Stamp& limit) {
     const Halt* const halt = team_.halt_at(gvt);
-    supervisor_.deliver_records(halt != nullptr && halt->error ? halt->event : gvt);
+    try {
+      supervisor_.deliver_records(halt != nullptr && halt->error ? halt->event : gvt);
+    } catch (...) {
+      end_with(std::current_exception(), limit);
+    }
     if (halt != nullptr && halt->error) std::rethrow_exception(failure_ = model_error(*halt));
     std::optional<StopReason> reason;
     if (halt != nullptr) {

@@ -83,6 +83,54 @@ TEST_P(Control, ACallbackThatThrowsLeavesAllLpsAtOneTimeBeforeWhichNothingCanBeI
   }
 }
 
+TEST(ConservativeControl, ACallbackThatThrowsDoesNotWaitForWorkersToCatchUpPastAnError) {
+  for (const Sync sync : {Sync::null_message, Sync::window}) {
+    Gate in_callback;
+    Gate ahead;
+    Gate failing;
+    Config config = on_threads(2, sync);
+    config.lps = 2;
+    config.lookahead = 1;
+    Sim sim({[](State&, Ctx& ctx) { ctx.send(ctx.self(), ctx.self() == 0 ? 0.2 : 0.7, 0); },
+             [&](State&, Event, Ctx& ctx) {
+               if (ctx.self() == 1) return ahead.open();
+               ahead.wait();
+               in_callback.wait();
+               failing.open();
+               throw std::domain_error("broken");
+             }},
+            config);
+    const auto give_up = [&](const Progress&) {
+      in_callback.open();
+      failing.wait();
+      throw std::length_error("full");
+    };
+    sim.on_progress(give_up, 0);
+    EXPECT_THROW(sim.run(), std::length_error);
+    EXPECT_THROW(sim.run(), ModelError);
+  }
+}
+
+TEST(ConservativeControl, ACallbackThatThrowsJustAfterAnInterruptLeavesAllLpsAtOneTime) {
+  for_seeds(20, [](std::uint64_t seed) {
+    Config config = erratic(on_threads(4, Sync::window), seed);
+    config.lps = 4;
+    config.lookahead = 1000;
+    std::optional<Sim> sim;
+    sim.emplace(Scripted{[](State&, Ctx& ctx) { ctx.send(ctx.self(), 1, 0); },
+                         [&](State& state, Event, Ctx& ctx) {
+                           if (state.count == 20) sim->interrupt();
+                           ctx.emit(0);
+                           ctx.send(ctx.self(), 1, 0);
+                         }},
+                config);
+    sim->on_record([](Time, LpId, Event) { throw std::length_error("full"); });
+    EXPECT_THROW(sim->run(), std::length_error);
+    for (LpId lp = 1; lp < 4; ++lp)
+      EXPECT_THAT(sim->state(0).count - sim->state(lp).count, testing::AnyOf(0, 1));
+  });
+}
+
 TEST_P(Control, ACallbackCannotReadOrRunTheSimulation) {
   Sim sim(recorded_hops(), config(8, 0.1));
   sim.on_record([&](Time, LpId lp, Event) { std::ignore = sim.state(lp); });
