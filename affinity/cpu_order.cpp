@@ -56,12 +56,12 @@ CpuUse use_of(const Candidate& candidate, std::size_t position, const Topology& 
 
 }  // namespace
 
-unsigned capacity_of(const Allowance& allowance) {
+unsigned capacity_of(const CpuAllowance& allowance) {
   const auto in_mask = static_cast<double>(allowance.mask.size());
   return static_cast<unsigned>(std::max(1.0, std::min(in_mask, allowance.quota.value_or(in_mask))));
 }
 
-Topology assign_cpus(std::vector<Cpu> cpus, const Allowance& allowance, unsigned threads, Pin pin) {
+Topology assign_cpus(std::vector<Cpu> cpus, const CpuAllowance& allowance, unsigned threads, Pin pin) {
   add_unknown_cpus(cpus, allowance.mask);
   Topology topology;
   topology.cpus = std::move(cpus);

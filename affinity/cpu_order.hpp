@@ -9,17 +9,17 @@
 namespace weft::detail {
 
 /// What a thread has been given.
-struct Allowance {
+struct CpuAllowance {
   std::vector<int> mask;          ///< Ascending, and not empty.
   std::optional<double> quota{};  ///< In CPUs.
 };
 
 /// How many threads can run at once. A fraction of a CPU does not count: the kernel would stop all the workers
 /// whenever they had used up the quota.
-unsigned capacity_of(const Allowance& allowance);
+unsigned capacity_of(const CpuAllowance& allowance);
 
 /// Gives `threads` workers (0: one per usable core) their CPUs: one per physical core before any SMT sibling,
 /// faster kinds first, then by NUMA node as `pin` says. Workers beyond the last CPU start again at the first.
-Topology assign_cpus(std::vector<Cpu> cpus, const Allowance& allowance, unsigned threads, Pin pin);
+Topology assign_cpus(std::vector<Cpu> cpus, const CpuAllowance& allowance, unsigned threads, Pin pin);
 
 }  // namespace weft::detail

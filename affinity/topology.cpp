@@ -7,7 +7,7 @@
 #include "weft/affinity/machine.hpp"
 #include "weft/affinity/mask.hpp"
 
-namespace weft {
+namespace weft::detail {
 
 std::string_view describe(CpuUse use) {
   switch (use) {
@@ -26,19 +26,18 @@ std::string_view describe(CpuUse use) {
 }
 
 Topology topology(unsigned threads, Pin pin) {
-  const detail::Machine& machine = detail::this_machine();
-  const detail::Allowance given{detail::this_thread_mask(),
-                                detail::cpu_quota(detail::Cgroups::of_this_process())};
-  if (!machine.synthetic) return detail::assign_cpus(machine.cpus, given, threads, pin);
+  const Machine& machine = this_machine();
+  const CpuAllowance given{this_thread_mask(), cpu_quota(Cgroups::of_this_process())};
+  if (!machine.synthetic) return assign_cpus(machine.cpus, given, threads, pin);
 
   // The mask and the quota say nothing about another machine, but they still bound what runs at once on this
   // one.
-  detail::Allowance whole;
+  CpuAllowance whole;
   for (const Cpu& cpu : machine.cpus) whole.mask.push_back(cpu.id);
-  Topology imagined = detail::assign_cpus(machine.cpus, whole, threads, pin);
-  imagined.capacity = std::min(imagined.capacity, detail::capacity_of(given));
+  Topology imagined = assign_cpus(machine.cpus, whole, threads, pin);
+  imagined.capacity = std::min(imagined.capacity, capacity_of(given));
   imagined.synthetic = true;
   return imagined;
 }
 
-}  // namespace weft
+}  // namespace weft::detail

@@ -7,7 +7,7 @@
 
 #include "weft/affinity/pin.hpp"
 
-namespace weft {
+namespace weft::detail {
 
 enum class CpuUse {
   used,          ///< A worker is bound to it or, with `Pin::none`, may run on it.
@@ -44,4 +44,4 @@ struct Topology {
 /// Where a simulation started from the calling thread would put `threads` workers (0: one per usable core).
 Topology topology(unsigned threads = 0, Pin pin = Pin::compact);
 
-}  // namespace weft
+}  // namespace weft::detail

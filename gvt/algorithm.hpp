@@ -11,12 +11,11 @@
 #include <memory>
 #include <type_traits>
 
+#include "weft/gvt/cache_line.hpp"
 #include "weft/gvt/options.hpp"
 #include "weft/gvt/stamp.hpp"
 
 namespace weft::detail {
-
-inline constexpr std::size_t cache_line = 64;
 
 /// What a parcel of events and anti-messages carries for the GVT algorithm.
 struct Label {

@@ -1,6 +1,7 @@
 target_sources(weft PRIVATE
   config.cpp
   engine.cpp
+  estimates.cpp
   failures.cpp
   heap_watch.cpp
   null_estimates.cpp

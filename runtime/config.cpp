@@ -1,13 +1,13 @@
 #include "weft/runtime/config.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <string>
 
 #include "weft/affinity/cpus.hpp"
 #include "weft/affinity/memory.hpp"
 #include "weft/runtime/engine.hpp"
 #include "weft/runtime/errors.hpp"
+#include "weft/runtime/random.hpp"
 #include "weft/runtime/text.hpp"
 
 namespace weft {
@@ -24,7 +24,7 @@ void require_one_of(Enum value, Enum last, const char* name) {
   }
 }
 
-bool is_amount(double value) { return value >= 0 && std::isfinite(value); }
+using detail::is_finite_amount;
 
 void validate_lookaheads(const Config& config) {
   const bool needs_more =
@@ -41,7 +41,7 @@ void validate_lookaheads(const Config& config) {
     };
     if (std::max(link.from, link.to) >= config.lps)
       reject("names an LP beyond " + std::to_string(config.lps - 1));
-    if (!is_amount(link.lookahead)) reject("has a lookahead of " + detail::number_text(link.lookahead));
+    if (!is_finite_amount(link.lookahead)) reject("has a lookahead of " + detail::number_text(link.lookahead));
     if (needs_more && link.lookahead == 0) {
       reject(
           "has no lookahead, which a conservative sync mode needs: give it one above 0, or use optimistic "
@@ -69,9 +69,9 @@ void refuse_what_cannot_fit(const Config& config, const detail::ModelShape& shap
 void validate(const Config& config) {
   require(config.lps > 0, "lps must be at least 1", config.lps);
   require(config.threads <= detail::Owners::most_workers, "threads must be at most 4096", config.threads);
-  require(is_amount(config.lookahead), "lookahead must be finite and not negative", config.lookahead);
+  require(is_finite_amount(config.lookahead), "lookahead must be finite and not negative", config.lookahead);
   require(config.fanout >= 1, "fanout must be at least 1", config.fanout);
-  require(is_amount(config.gvt_period_ms), "gvt_period_ms must be finite and not negative",
+  require(is_finite_amount(config.gvt_period_ms), "gvt_period_ms must be finite and not negative",
           config.gvt_period_ms);
   if (config.virtual_machine) {
     const Costs& costs = config.virtual_machine->costs;
@@ -87,10 +87,10 @@ void validate(const Config& config) {
   require_one_of(config.placement, Placement::round_robin, "placement");
   require_one_of(config.barrier, Barrier::butterfly, "barrier");
   require_one_of(config.throttle, Throttle::penalty, "throttle");
-  require(is_amount(config.throttle_window), "throttle_window must be finite and not negative",
+  require(is_finite_amount(config.throttle_window), "throttle_window must be finite and not negative",
           config.throttle_window);
-  require(is_amount(config.null_messages.interval), "the null-message interval must be finite and not negative",
-          config.null_messages.interval);
+  require(is_finite_amount(config.null_messages.interval),
+          "the null-message interval must be finite and not negative", config.null_messages.interval);
   validate_lookaheads(config);
 }
 

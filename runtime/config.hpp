@@ -1,5 +1,5 @@
-// Everything that can be chosen about a simulation. Only `lps`, `seed`, `lookahead` and `links` affect its
-// result.
+// All that can be chosen about a simulation. Only `lps`, `seed`, `lookahead` and `links` affect its result.
+// Users' designated initialisers depend on the order of the members, so a new one goes last.
 #pragma once
 
 #include <cstddef>

@@ -93,7 +93,8 @@ class Context {
     }
   }
 
-  /// Ends the run just after this event, or with a lookahead at `now() + lookahead`.
+  /// Ends the run just after this event, or with a lookahead at `now() + lookahead`: that of the slowest link,
+  /// if there are links.
   void stop() { effects_.stop = true; }
 
  private:

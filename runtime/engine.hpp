@@ -23,7 +23,7 @@ struct ModelShape {
 Config resolve(Config config, const ModelShape& shape);
 
 struct ModelHooks {
-  std::function<std::unique_ptr<Partition>(const Workplace&)> make_partition;
+  PartitionFactory make_partition;
   /// Delivers the committed records before a bound.
   std::function<void(const Stamp&)> deliver_records;
 };

@@ -28,7 +28,7 @@ std::exception_ptr memory_error(const MemoryUse& use) {
   const auto text = [](std::size_t bytes) { return bytes_text(static_cast<double>(bytes)); };
   const std::size_t events = use.total - std::min(use.total, use.lps + use.model_heap);
   std::string message = "out of memory at time " + number_text(use.time) +
-                        ": with no speculation the model needs " + "more than the limit of " + text(use.limit) +
+                        ": with no speculation the model needs more than the limit of " + text(use.limit) +
                         ". " + std::to_string(use.pending_events) + " pending events take " + text(events) +
                         ", the LPs " + text(use.lps);
   if (use.model_heap > 0) message += ", the containers in states and events " + text(use.model_heap);

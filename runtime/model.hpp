@@ -2,8 +2,10 @@
 #pragma once
 
 #include <concepts>
+#include <vector>
 
 #include "weft/runtime/random.hpp"
+#include "weft/sched/options.hpp"
 #include "weft/sched/partition/record_merger.hpp"
 
 namespace weft {
@@ -38,6 +40,13 @@ concept HasHandle = requires(const M& model, typename M::State& state, const typ
                              Context<M>& ctx) { model.handle(state, event, ctx); };
 
 template <class M>
+concept HasLinks = requires(const M& model, std::vector<Link>& links) { links = model.links(LpId{}); };
+/// A function of that name with another signature would be ignored, and its links with it.
+template <class M>
+concept HasUsableLinks =
+    HasLinks<M> || !requires { requires std::is_member_function_pointer_v<decltype(&M::links)>; };
+
+template <class M>
 struct RecordOf {
   using Type = NoRecord;
 };
@@ -47,7 +56,7 @@ struct RecordOf<M> {
 };
 
 template <class... Types>
-inline constexpr bool are_trivial = (std::is_trivially_copyable_v<Types> && ...);
+inline constexpr bool are_trivial = std::conjunction_v<std::is_trivially_copyable<Types>...>;
 
 /// Whether a model's values may hold memory that the engine cannot see.
 template <class M>
@@ -63,6 +72,8 @@ struct ExplainModel {
                 "weft: the model's State must be default-constructible and copyable");
   static_assert(!HasEvent<M> || HasUsableEvent<M>, "weft: the model's Event must be copyable");
   static_assert(HasUsableRecord<M>, "weft: the model's Record must be movable");
+  static_assert(HasUsableLinks<M>,
+                "weft: the model's links must be: std::vector<weft::Link> links(weft::LpId) const");
   static_assert(!HasState<M> || HasInit<M>,
                 "weft: the model needs: void init(State&, weft::Context<Model>&) const");
   static_assert(!HasState<M> || !HasEvent<M> || HasHandle<M>,
@@ -115,7 +126,8 @@ class Context<Model> : detail::ExplainModel<Model> {
 
 /// A struct with the types `State` and `Event`, perhaps `Record`, and the const functions `init` and `handle`.
 template <class M>
-concept SimulationModel = detail::HasUsableState<M> && detail::HasUsableEvent<M> &&
-                          detail::HasUsableRecord<M> && detail::HasInit<M> && detail::HasHandle<M>;
+concept SimulationModel =
+    detail::HasUsableState<M> && detail::HasUsableEvent<M> && detail::HasUsableRecord<M> &&
+    detail::HasUsableLinks<M> && detail::HasInit<M> && detail::HasHandle<M>;
 
 }  // namespace weft

@@ -7,6 +7,7 @@
 
 #include "weft/gvt/options.hpp"
 #include "weft/gvt/stamp.hpp"
+#include "weft/sched/blocks.hpp"
 #include "weft/sched/counters.hpp"
 
 namespace weft {
@@ -21,7 +22,7 @@ enum class StopReason {
 struct WorkerResult : Counters {
   std::optional<int> cpu;  ///< The CPU that the worker is bound to, if it is.
   TimeSpent seconds;
-  Blocks blocks;
+  detail::Blocks blocks;  ///< Internal: for the reports of predictions.
 };
 
 /// Counters and times cover every run since the simulation began.

@@ -97,7 +97,7 @@ class Simulation<Model> {
                                        [this](const detail::Stamp& bound) { deliver_records(bound); }})) {}
 
     static Config with_links(Config config, [[maybe_unused]] const Model& model) {
-      if constexpr (requires { config.links = model.links(config.lps); }) {
+      if constexpr (detail::HasLinks<Model>) {
         if (config.links.empty()) config.links = model.links(config.lps);
       }
       return config;

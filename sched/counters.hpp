@@ -18,22 +18,6 @@ struct Counters {
   std::uint64_t gvt_messages = 0;
 };
 
-/// How often each block fired, in the net with which Spolon, Santana and Santana (2000) draw a Time Warp
-/// process. A message here is one between workers. Counted under `Sync::optimistic` only.
-struct Blocks {
-  std::uint64_t receiving = 0;       ///< Messages and anti-messages received.
-  std::uint64_t store_message = 0;   ///< Messages queued.
-  std::uint64_t store_anti = 0;      ///< Anti-messages that came before their message, and waited.
-  std::uint64_t cancel_anti = 0;     ///< Messages that met such an anti-message.
-  std::uint64_t cancel_message = 0;  ///< Anti-messages, local ones too, whose event was still pending.
-  std::uint64_t rollback = 0;
-  std::uint64_t send_anti = 0;      ///< Anti-messages that rollbacks sent to other workers.
-  std::uint64_t local_running = 0;  ///< Events handled.
-  std::uint64_t send_message = 0;   ///< Events sent to other workers.
-  std::uint64_t store_new = 0;      ///< Events sent within the worker.
-  std::uint64_t next_message = 0;   ///< Events that sent nothing.
-};
-
 /// Where a worker's time went, in seconds. Measured only under `Config::profile`.
 struct TimeSpent {
   double events = 0;    ///< Handling events that were not undone, with their queueing and state saving.

@@ -4,7 +4,8 @@
 #include <atomic>
 #include <vector>
 
-#include "weft/gvt/algorithm.hpp"
+#include "weft/gvt/cache_line.hpp"
+#include "weft/gvt/stamp.hpp"
 
 namespace weft::detail {
 

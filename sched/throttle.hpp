@@ -16,7 +16,7 @@ struct WorkerView {
   Time next = 0;           ///< The time of its earliest pending event.
   Time slowest = 0;        ///< The earliest clock that another worker has published; infinite if all are idle.
   std::uint64_t lead = 0;  ///< About how many events it has handled beyond `slowest`.
-  Counters counters;       ///< Its own, so far.
+  Counters counters;       ///< Its own so far, but for those of GVT, which are 0.
 };
 
 /// What it may do in that batch. The event at GVT is always allowed, so no throttle can stall a run.

@@ -15,8 +15,7 @@ struct Costs {
   double parcel = 200;   ///< Sending or receiving a parcel of events, or a message of a protocol.
   double step = 150;     ///< The fixed part of a worker's step: its inbox, its throttle and its turn at GVT.
   double latency = 300;  ///< From sending a parcel until it can be received.
-  double crowding =
-      0;  ///< Added to each event when there are several workers: busy cores slow each other down.
+  double crowding = 0;   ///< Added to each event if there are several workers, whose cores slow each other.
 };
 
 struct VirtualMachine {

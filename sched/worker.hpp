@@ -32,8 +32,6 @@ struct alignas(cache_line) Gauges {
   std::atomic<std::ptrdiff_t> heap{0};  ///< The part of its memory that the allocator counts too.
 };
 
-using PartitionFactory = std::function<std::unique_ptr<Partition>(const Workplace&)>;
-
 class alignas(2 * cache_line) Worker {
  public:
   struct Settings {

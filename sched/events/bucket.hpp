@@ -6,6 +6,7 @@
 #include <span>
 #include <vector>
 
+#include "weft/gvt/cache_line.hpp"
 #include "weft/sched/events/pages.hpp"
 
 namespace weft::detail {
@@ -100,7 +101,7 @@ class Bucket {
   }
 
   static void prefetch(const Chunk* chunk) {
-    for (std::size_t offset = 0; chunk != nullptr && offset < ChunkPool::chunk_size; offset += 64) {
+    for (std::size_t offset = 0; chunk != nullptr && offset < ChunkPool::chunk_size; offset += cache_line) {
       __builtin_prefetch(reinterpret_cast<const std::byte*>(chunk) + offset);
     }
   }

@@ -5,7 +5,7 @@
 #include <memory>
 #include <new>
 
-#include "weft/gvt/algorithm.hpp"
+#include "weft/gvt/cache_line.hpp"
 
 namespace weft::detail {
 namespace {

@@ -217,8 +217,8 @@ template <std::size_t Bytes>
 void PendingSet<Bytes>::sort_into_run(Bucket<Message>& source) {
   const std::size_t size = source.size();
   auto* const gathered = reserve<Message>(gathered_, size);
-  Message* first =
-      gathered + size;  // In the order of arrival, in which events that tie are often sorted already.
+  // They are gathered in the order of arrival, in which events that tie are often sorted already.
+  Message* first = gathered + size;
   source.drain(
       pool_, [&](std::span<const Message> messages) { std::ranges::copy(messages, first -= messages.size()); });
   reset_run(size);

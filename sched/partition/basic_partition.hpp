@@ -175,7 +175,6 @@ class BasicPartition : public Partition {
         Sweep<Packer::payload_size>{pending_, waiting_, uncommitted_cancellations, Packer::dispose}();
   }
 
-  // NOLINTBEGIN(*-non-private-member-variables-in-classes): the two kinds of partition work on these directly.
   World<Program>& world_;
   Process* lps_;
   Workplace place_;
@@ -184,7 +183,6 @@ class BasicPartition : public Partition {
   Effects<Message, Record> effects_;
   Router<Packer::payload_size> router_{pending_, place_};
   std::vector<Message> waiting_;  // Anti-messages that have reached the head before their victims.
-                                  // NOLINTEND(*-non-private-member-variables-in-classes)
 
  private:
   void route_initial_events() {

@@ -7,7 +7,7 @@
 #include <memory>
 #include <vector>
 
-#include "weft/gvt/algorithm.hpp"
+#include "weft/gvt/cache_line.hpp"
 #include "weft/sched/events/envelope.hpp"
 #include "weft/sched/events/pages.hpp"
 #include "weft/sched/events/ring.hpp"

@@ -92,4 +92,6 @@ class Partition {
   virtual Speculation* speculation() { return nullptr; }
 };
 
+using PartitionFactory = std::function<std::unique_ptr<Partition>(const Workplace&)>;
+
 }  // namespace weft::detail

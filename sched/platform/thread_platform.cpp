@@ -103,8 +103,8 @@ class ThreadPlatform final : public Platform {
     const unsigned threads = plan_.workers + (crew.helper != nullptr ? 1 : 0);
     const ThreadPool::Job job = [&](unsigned thread) {
       const Finisher finisher{crew.run};
-      prctl(PR_SET_TIMERSLACK,
-            1000);  // Rests are shorter than the 50 microseconds by which a sleep may overrun.
+      // Rests are shorter than the 50 microseconds by which a sleep may overrun.
+      prctl(PR_SET_TIMERSLACK, 1000);
       if (thread < plan_.workers) {
         work(*crew.workers[thread], plan_.workers > plan_.capacity);
       } else {

@@ -23,16 +23,15 @@ void VirtualPort::attach(Worker& worker, double time) {
 
 // A waiting worker polls less and less often. That makes it late by at most an eighth of its wait, and keeps
 // the number of empty steps small when others' events are slow.
-Activity VirtualPort::step() {
+void VirtualPort::step() {
   const Activity activity = worker_->step();
-  if (activity == Activity::finished) return activity;
+  if (activity == Activity::finished) return;
   pay_for_work();
   spend(std::max(1.0, costs_.step));
   if (activity == Activity::working) idle_since_ = time_;
   time_ += (time_ - idle_since_) / 8 + network_.schedule.stall();
   if (activity == Activity::waiting) idle_since_ = time_ - (time_ - idle_since_) / 2;
   update_least();
-  return activity;
 }
 
 void VirtualPort::pay_for_work() {

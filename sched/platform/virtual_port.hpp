@@ -29,7 +29,7 @@ class VirtualPort final : public Port {
   /// Starts a run at `time`.
   void attach(Worker& worker, double time);
   /// Lets the worker take a step, and moves the clock to when it can take the next.
-  Activity step();
+  void step();
   [[nodiscard]] double time() const { return time_; }
 
   Nanoseconds now() override;

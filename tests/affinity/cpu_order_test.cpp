@@ -18,8 +18,8 @@ using testing::IsEmpty;
 /// Node 0 has the cores {0, 1} and {2, 3}. Node 1 has {4, 5} and {6, 7}.
 std::vector<Cpu> two_nodes() { return synthetic_machine("package:2 numa:1 core:2 pu:2").cpus; }
 
-Allowance all_of(const std::vector<Cpu>& cpus, std::optional<double> quota = {}) {
-  Allowance allowance{{}, quota};
+CpuAllowance all_of(const std::vector<Cpu>& cpus, std::optional<double> quota = {}) {
+  CpuAllowance allowance{{}, quota};
   for (const Cpu& cpu : cpus) allowance.mask.push_back(cpu.id);
   return allowance;
 }

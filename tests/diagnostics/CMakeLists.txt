@@ -19,4 +19,5 @@ weft_add_diagnostic_test(AHandleThatIsNotConstIsNamed "context) const" "context)
 weft_add_diagnostic_test(AStateThatCannotBeCopiedIsNamed "shared_ptr" "unique_ptr" "State must be .*copyable")
 weft_add_diagnostic_test(EmitWithoutARecordIsNamed "using Record = int" "using Output = int"
                          "needs a nested type Record")
+weft_add_diagnostic_test(LinksThatWouldBeIgnoredAreNamed "/*lps*/) const" "/*lps*/)" "links must be")
 weft_add_diagnostic_test(BelowARealNumberPointsToUniform "below(10)" "below(10.0)" "needs an integer")

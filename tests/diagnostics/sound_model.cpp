@@ -13,6 +13,8 @@ struct Model {
   };
   using Record = int;
 
+  [[nodiscard]] std::vector<weft::Link> links(weft::LpId /*lps*/) const { return {{0, 1, 1}, {1, 0, 1}}; }
+
   void init(State& state, weft::Context<Model>& ctx) const { state.timer = ctx.start_timer(1, Event{0}); }
 
   void handle(State& state, const Event& event, weft::Context<Model>& context) const {

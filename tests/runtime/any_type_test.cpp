@@ -13,10 +13,10 @@ WEFT_RUN_IN(AnyType, all_modes());
 
 // Counts its own copies and living objects.
 struct Tracer {
-  static inline std::atomic<std::int64_t> alive =
-      0;  // NOLINT(cppcoreguidelines-avoid-non-const-global-variables)
-  static inline std::atomic<std::int64_t> copies =
-      0;  // NOLINT(cppcoreguidelines-avoid-non-const-global-variables)
+  // NOLINTBEGIN(cppcoreguidelines-avoid-non-const-global-variables)
+  static inline std::atomic<std::int64_t> alive = 0;
+  static inline std::atomic<std::int64_t> copies = 0;
+  // NOLINTEND(cppcoreguidelines-avoid-non-const-global-variables)
 
   Tracer() { ++alive; }
   Tracer(const Tracer& /*other*/) : Tracer() { ++copies; }
@@ -95,7 +95,7 @@ TEST(LargeState, IsCopiedOnlyNowAndThenAndMoreOftenWhenRollbacksAreMany) {
 TEST_P(AnyType, ContainersThatGrowWithoutEndGetAMemoryErrorThatNamesThem) {
   Config small = config(24, 0.05);
   small.memory_limit = 32 << 20;
-  Simulation sim(Warehouse{.hoard = 2000}, small);
+  Simulation sim(Warehouse{.hoard = 20000}, small);
   EXPECT_THAT([&] { sim.run(); },
               testing::ThrowsMessage<MemoryError>(testing::HasSubstr("containers do not grow")));
 }

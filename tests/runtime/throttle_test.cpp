@@ -26,6 +26,8 @@ TEST(Throttles, EachWastesLessWorkThanNone) {
   }
 }
 
+using detail::Blocks;
+
 TEST(Blocks, AccountForEveryMessageAndOnlyOvertakingMakesAnAntiMessageWait) {
   std::map<Gvt, std::uint64_t> waited;
   for (std::uint64_t seed = 0; seed < 12; ++seed) {
