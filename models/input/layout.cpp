@@ -76,7 +76,7 @@ bool is_usual_header(const Cells& cells, const Shape& shape, char delimiter) {
 // Whether the row cannot be an edge like the others, and so is a title or a header.
 bool is_heading(const Cells& cells, const Shape& shape) {
   if (cells.empty()) return true;
-  if (holds_number(cells[0])) return false;
+  if (holds_number(cells[0]) || std::ranges::any_of(cells, starts_error_value)) return false;
   if (cells.size() < 2) return true;
   bool text_for_number = false;
   bool number_for_number = false;

@@ -29,11 +29,12 @@ void refuse_other_formats(std::string_view lower, LineNumber line) {
 
 // Takes note of a line before the first row. False if it is that row.
 bool note_prologue(const Line& line, Opening& opening) {
-  const std::string lower = lower_case(trimmed(line.text));
+  const std::string_view text = trimmed(line.text);
+  const std::string lower = lower_case(text);
   if (lower.starts_with("%%matrixmarket") || lower.starts_with("%matrixmarket")) {
     opening.banner = {lower, line.number};
-  } else if (starts_comment(lower)) {
-    opening.last_comment = {std::string(trimmed(line.text).substr(1)), line.number};
+  } else if (starts_comment(text)) {
+    opening.last_comment = {std::string(text.substr(1)), line.number};
   } else if (lower.starts_with("sep=") || lower.starts_with("\"sep=")) {
     const std::string_view rest = line.text.substr(line.text.find('=') + 1);
     if (rest.empty() || std::string_view(" \t,;|").find(rest.front()) == std::string_view::npos) return false;

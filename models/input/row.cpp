@@ -13,10 +13,13 @@ bool starts_trailing_comment(std::string_view text) { return starts_comment(text
 
 }  // namespace
 
-bool starts_comment(std::string_view text) {
+bool starts_error_value(std::string_view text) {
   constexpr std::array errors{"#N/A", "#DIV/0!", "#REF!", "#VALUE!", "#NAME?", "#NUM!", "#NULL!"};
-  return starts_with_comment_sign(text) &&
-         std::ranges::none_of(errors, [&](const char* error) { return text.starts_with(error); });
+  return std::ranges::any_of(errors, [&](const char* error) { return text.starts_with(error); });
+}
+
+bool starts_comment(std::string_view text) {
+  return starts_with_comment_sign(text) && !starts_error_value(text);
 }
 
 std::string_view trimmed(std::string_view text) {

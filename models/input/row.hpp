@@ -14,7 +14,10 @@ inline bool starts_with_comment_sign(std::string_view text) {
   return text.starts_with('#') || text.starts_with('%');
 }
 
-/// A spreadsheet's error value, such as #N/A, is no comment: it marks a row that lacks a node.
+/// Whether `text` begins as a spreadsheet's error value, such as #N/A.
+bool starts_error_value(std::string_view text);
+
+/// An error value is no comment: it marks a row that lacks a node.
 bool starts_comment(std::string_view text);
 
 /// Without blanks or no-break spaces at either end.

@@ -85,6 +85,13 @@ TEST(GraphRefusal, NamesThatOnlyLookAlikeNeedAnOption) {
 
 TEST(GraphRefusal, ASpreadsheetErrorIsNotTakenForAComment) {
   EXPECT_THAT(reading("0,1\n#N/A,2\n1,2\n"), refusal(2, "error value"));
+  EXPECT_THAT(reading("#DIV/0!,2\n0,1\n1,2\n"), refusal(1, "error value"));
+}
+
+TEST(GraphRefusal, ASpreadsheetErrorIsNotTakenForAHeader) {
+  EXPECT_THAT(reading("#N/A,#N/A\n0,1\n1,2\n"), refusal(1, "error value"));
+  EXPECT_THAT(reading("a,b,#REF!\nc,d,1\nd,e,2\n"), refusal(1, "not '#REF!'"));
+  EXPECT_EQ(reading("#N/A,#N/A\n0,1\n1,2\n", {.header = HasHeader::yes}), "0-1 1-2");
 }
 
 TEST(GraphRefusal, AHeaderThatLeavesAChoiceNeedsAnOption) {
