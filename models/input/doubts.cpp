@@ -75,9 +75,9 @@ void check_names(const Graph& graph, const EdgeTally& tally) {
     const double value = parse_number<double>(name).value_or(-1);
     if (value < 0 || value >= 0x1p53 || value != std::floor(value)) continue;
     const std::string plain = std::to_string(static_cast<std::uint64_t>(value));
-    // "1e3" is a likely hexadecimal name.
+    // "1e3" is a likely hexadecimal name, but "1e+03" is not.
     const bool respelled =
-        name != plain && (name.find('.') != std::string::npos || std::ranges::all_of(name, is_digit));
+        name != plain && (name.find_first_of(".+") != std::string::npos || std::ranges::all_of(name, is_digit));
     if (!respelled || !graph.find(plain)) continue;
     throw InputError(
         no_line,

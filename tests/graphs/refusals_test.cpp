@@ -74,6 +74,7 @@ TEST(GraphRefusal, AMarkThatMayGroupThousandsNeedsAnOption) {
 
 TEST(GraphRefusal, ANumberSpelledTwoWaysNeedsAnOption) {
   EXPECT_THAT(reading("1,2.0\n2,3.0\n"), refusal(0, "'2' and '2.0'"));
+  EXPECT_THAT(reading("1e+05,200000\n2e+05,7\n"), refusal(0, "'200000' and '2e+05'"));
   EXPECT_EQ(reading("7 07\n7 x\n", {.named_nodes = true}), "7-x 7-07");
 }
 
