@@ -4,8 +4,9 @@
 
 #include <algorithm>
 #include <array>
-#include <bit>
 #include <cmath>
+
+#include "weft/models/utf8.hpp"
 
 namespace weft::detail {
 namespace {
@@ -14,18 +15,11 @@ constexpr std::string_view no_figure = "–";
 
 // The length of the character that `text` starts with, or 0 if XML does not allow it.
 std::size_t allowed_length(std::string_view text) {
-  const auto lead = static_cast<unsigned char>(text.front());
-  const auto length = static_cast<std::size_t>(std::countl_one(lead));
-  if (length == 0) return lead >= ' ' || lead == '\n' || lead == '\t' ? 1 : 0;
-  if (length == 1 || length > 4 || length > text.size()) return 0;
-  char32_t code = lead & (0x7FU >> length);
-  for (const char byte : text.substr(1, length - 1)) {
-    if (std::countl_one(static_cast<unsigned char>(byte)) != 1) return 0;
-    code = code << 6U | (static_cast<unsigned char>(byte) & 0x3FU);
-  }
-  constexpr std::array<char32_t, 3> least{0x80, 0x800, 0x10000};
-  const bool is_reserved = (code >= 0xD800 && code <= 0xDFFF) || code == 0xFFFE || code == 0xFFFF;
-  return code < least.at(length - 2) || code > 0x10FFFF || is_reserved ? 0 : length;
+  const std::optional<Utf8Character> character = first_character(text);
+  if (!character) return 0;
+  const char32_t code = character->code;
+  const bool is_control = code < U' ' && code != U'\n' && code != U'\t';
+  return is_control || code == 0xFFFE || code == 0xFFFF ? 0 : character->length;
 }
 
 std::vector<std::string_view> characters_of(std::string_view text) {

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <bit>
 #include <cerrno>
 #include <cstdint>
 #include <utility>
@@ -52,24 +51,6 @@ std::string evident_encoding(std::string_view start) {
   const std::size_t big = ascii_units(start, 1);
   if (std::max(little, big) <= start.size() / 32 || little == big) return "";
   return little > big ? "UTF-16LE" : "UTF-16BE";
-}
-
-bool is_utf8(std::string_view bytes) {
-  constexpr std::array<std::uint32_t, 5> least_of_length{0, 0, 0x80, 0x800, 0x10000};
-  for (std::size_t at = 0; at < bytes.size();) {
-    const auto lead = static_cast<unsigned char>(bytes[at++]);
-    const auto length = static_cast<std::size_t>(std::countl_one(lead));
-    if (length == 0) continue;
-    if (length == 1 || length > 4 || bytes.size() - at < length - 1) return false;
-    std::uint32_t code = lead & (0x7FU >> length);
-    for (std::size_t index = 1; index < length; ++index) {
-      const auto next = static_cast<unsigned char>(bytes[at++]);
-      if ((next & 0xC0U) != 0x80) return false;
-      code = code << 6U | (next & 0x3FU);
-    }
-    if (code < least_of_length[length] || code > 0x10FFFF || (code >= 0xD800 && code <= 0xDFFF)) return false;
-  }
-  return true;
 }
 
 Converter::Converter(const std::string& encoding) {

@@ -15,8 +15,6 @@ inline constexpr std::string_view utf8_mark = "\xEF\xBB\xBF";
 /// UTF-16. Empty if it shows none. Throws `InputError` for an archive or a workbook.
 std::string evident_encoding(std::string_view start);
 
-bool is_utf8(std::string_view bytes);
-
 class Converter {
  public:
   /// Throws `InputError` if iconv does not know the encoding.

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "weft/models/utf8.hpp"
+
 namespace weft::detail {
 namespace {
 

@@ -9,8 +9,8 @@
 #include <cstdlib>
 #include <string>
 
-#include "weft/models/input/encoding.hpp"
 #include "weft/models/input/read_graph.hpp"
+#include "weft/models/utf8.hpp"
 #include "weft/runtime/errors.hpp"
 
 namespace weft::detail {

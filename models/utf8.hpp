@@ -1,0 +1,44 @@
+// UTF-8, read strictly.
+#pragma once
+
+#include <array>
+#include <bit>
+#include <cstddef>
+#include <optional>
+#include <string_view>
+
+namespace weft::detail {
+
+struct Utf8Character {
+  char32_t code = 0;
+  std::size_t length = 1;  ///< In bytes.
+};
+
+/// None if it is cut short, overlong, a surrogate or beyond Unicode. `bytes` must not be empty.
+inline std::optional<Utf8Character> first_character(std::string_view bytes) {
+  const auto lead = static_cast<unsigned char>(bytes.front());
+  const auto length = static_cast<std::size_t>(std::countl_one(lead));
+  if (length == 0) return Utf8Character{lead, 1};
+  if (length == 1 || length > 4 || length > bytes.size()) return std::nullopt;
+  char32_t code = lead & (0x7FU >> length);
+  for (const char byte : bytes.substr(1, length - 1)) {
+    const auto next = static_cast<unsigned char>(byte);
+    if ((next & 0xC0U) != 0x80) return std::nullopt;
+    code = code << 6U | (next & 0x3FU);
+  }
+  constexpr std::array<char32_t, 5> least_of_length{0, 0, 0x80, 0x800, 0x10000};
+  if (code < least_of_length[length] || code > 0x10FFFF || (code >= 0xD800 && code <= 0xDFFF))
+    return std::nullopt;
+  return Utf8Character{code, length};
+}
+
+inline bool is_utf8(std::string_view bytes) {
+  while (!bytes.empty()) {
+    const std::optional<Utf8Character> character = first_character(bytes);
+    if (!character) return false;
+    bytes.remove_prefix(character->length);
+  }
+  return true;
+}
+
+}  // namespace weft::detail
