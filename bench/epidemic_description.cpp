@@ -39,10 +39,8 @@ Syntax<double> rate_syntax() {
 }
 
 std::vector<Option> epidemic_options() {
-  Syntax<std::string> node_name = file_name();
-  node_name.wording = {"NODE", "the name of a node"};
   std::vector<Option> options{
-      option("source", &EpidemicOptions::source, std::move(node_name),
+      option("source", &EpidemicOptions::source, any_text({"NODE", "the name of a node"}),
              "The node that is infected at time 0; if not given, the one with the lowest name"),
       option("infection-rate", &EpidemicOptions::infection_rate, rate_syntax(),
              "exponential: rate at which an infection crosses an edge"),

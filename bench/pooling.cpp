@@ -13,6 +13,8 @@ using NumberVisitor = std::function<void(const std::string& path, double number,
 void visit_numbers(Value& value, const std::string& path, const NumberVisitor& visit) {
   if (const auto* count = std::get_if<std::uint64_t>(&value)) {
     visit(path, static_cast<double>(*count), value);
+  } else if (const auto* negative = std::get_if<std::int64_t>(&value)) {
+    visit(path, static_cast<double>(*negative), value);
   } else if (const auto* real = std::get_if<double>(&value)) {
     visit(path, *real, value);
   } else if (auto* fields = std::get_if<Fields>(&value)) {

@@ -38,27 +38,48 @@ std::optional<std::uint64_t> parse_size(std::string_view text) {
   return static_cast<std::uint64_t>(bytes);
 }
 
+template <class Whole>
+std::string whole_range_text(Whole least, Whole most) {
+  return fmt::format("a whole number from {} to {}", least, most);
+}
+
+template <class Real>
+std::string real_range_text(Real least, Real most) {
+  if (most != std::numeric_limits<Real>::max()) return fmt::format("a number from {:g} to {:g}", least, most);
+  if (least == std::numeric_limits<Real>::lowest()) return "a finite number";
+  return fmt::format("a finite number of {:g} or more", least);
+}
+
 template <class Number>
 Syntax<Number> number_between(Wording wording, Number least, Number most) {
   const auto parse = [=](std::string_view text) {
     const std::optional<Number> number = parse_number<Number>(text);
     return number && *number >= least && *number <= most ? number : std::nullopt;
   };
-  return {std::move(wording), parse, [](Number number) { return Value(number); }};
+  return {std::move(wording), parse, plain_value<Number>};
 }
 
 }  // namespace
 
 Syntax<std::uint64_t> whole_number(std::uint64_t least, std::uint64_t most, std::string placeholder) {
-  return number_between({std::move(placeholder), fmt::format("a whole number from {} to {}", least, most)},
-                        least, most);
+  return number_between({std::move(placeholder), whole_range_text(least, most)}, least, most);
+}
+
+Syntax<std::int64_t> signed_number(std::int64_t least, std::int64_t most) {
+  return number_between({"N", whole_range_text(least, most)}, least, most);
 }
 
 Syntax<double> real_number(std::string placeholder, double least, double most) {
-  const std::string allowed = most == std::numeric_limits<double>::max()
-                                  ? fmt::format("a finite number of {:g} or more", least)
-                                  : fmt::format("a number from {:g} to {:g}", least, most);
-  return number_between({std::move(placeholder), allowed}, least, most);
+  return number_between({std::move(placeholder), real_range_text(least, most)}, least, most);
+}
+
+Syntax<float> float_number(std::string placeholder, float least, float most) {
+  Syntax<float> syntax = number_between({std::move(placeholder), real_range_text(least, most)}, least, most);
+  // By way of its shortest digits, so that 0.1 is not shown as 0.10000000149011612.
+  syntax.print = [](float number) {
+    return Value(parse_number<double>(fmt::format("{}", number)).value_or(number));
+  };
+  return syntax;
 }
 
 Syntax<std::uint64_t> byte_size() {
@@ -88,10 +109,12 @@ Syntax<std::size_t> choice(const std::vector<std::string>& words) {
           }};
 }
 
-Syntax<std::string> file_name() {
-  return {{"FILE", "the name of a file"},
+Syntax<std::string> file_name() { return any_text({"FILE", "the name of a file"}); }
+
+Syntax<std::string> any_text(Wording wording) {
+  return {std::move(wording),
           [](std::string_view text) { return text.empty() ? std::nullopt : std::optional<std::string>(text); },
-          [](const std::string& name) { return name.empty() ? Value() : Value(name); }};
+          [](const std::string& text) { return text.empty() ? Value() : Value(text); }};
 }
 
 Syntax<bool> flag() {

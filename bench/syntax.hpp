@@ -31,8 +31,13 @@ struct Syntax {
 
 Syntax<std::uint64_t> whole_number(std::uint64_t least, std::uint64_t most, std::string placeholder = "N");
 
+Syntax<std::int64_t> signed_number(std::int64_t least, std::int64_t most);
+
 Syntax<double> real_number(std::string placeholder, double least,
                            double most = std::numeric_limits<double>::max());
+
+/// Read and compared as a `float`, since 0.1 as a `double` is below the bound 0.1F.
+Syntax<float> float_number(std::string placeholder, float least, float most);
 
 /// A number of bytes, with an optional K, M, G or T for a power of 1024.
 Syntax<std::uint64_t> byte_size();
@@ -44,6 +49,9 @@ Syntax<std::uint64_t> or_auto(Syntax<std::uint64_t> number);
 Syntax<std::size_t> choice(const std::vector<std::string>& words);
 
 Syntax<std::string> file_name();
+
+/// Any but the empty text, which stands for "not set".
+Syntax<std::string> any_text(Wording wording);
 
 Syntax<bool> flag();
 

@@ -13,6 +13,7 @@ using Json = nlohmann::ordered_json;
 Json convert(const Value& value) {
   if (const auto* truth = std::get_if<bool>(&value)) return *truth;
   if (const auto* count = std::get_if<std::uint64_t>(&value)) return *count;
+  if (const auto* negative = std::get_if<std::int64_t>(&value)) return *negative;
   if (const auto* real = std::get_if<double>(&value)) return *real;
   if (const auto* text = std::get_if<std::string>(&value)) return *text;
   Json json;
@@ -29,6 +30,7 @@ Json convert(const Value& value) {
 Value convert_back(const Json& json) {
   if (json.is_boolean()) return json.get<bool>();
   if (json.is_number_unsigned()) return json.get<std::uint64_t>();
+  if (json.is_number_integer()) return json.get<std::int64_t>();
   if (json.is_number()) return json.get<double>();
   if (json.is_string()) return json.get<std::string>();
   if (json.is_null()) return {};

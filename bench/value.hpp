@@ -5,6 +5,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <type_traits>
 #include <variant>
 #include <vector>
 
@@ -15,8 +16,9 @@ struct Field;
 using List = std::vector<Value>;
 using Fields = std::vector<Field>;  ///< An object, with its keys in order.
 
-/// `std::monostate` is null.
-struct Value : std::variant<std::monostate, bool, std::uint64_t, double, std::string, List, Fields> {
+/// `std::monostate` is null. `std::int64_t` is for whole numbers below 0.
+struct Value
+    : std::variant<std::monostate, bool, std::uint64_t, std::int64_t, double, std::string, List, Fields> {
   using variant::variant;
 };
 
@@ -25,10 +27,25 @@ struct Field {
   Value value;
 };
 
+/// From a number, a `bool` or a string.
+template <class Plain>
+Value plain_value(const Plain& plain) {
+  if constexpr (std::is_same_v<Plain, bool>) {
+    return plain;
+  } else if constexpr (std::is_floating_point_v<Plain>) {
+    return static_cast<double>(plain);
+  } else if constexpr (std::is_integral_v<Plain>) {
+    return static_cast<double>(plain) < 0 ? Value(static_cast<std::int64_t>(plain))
+                                          : Value(static_cast<std::uint64_t>(plain));
+  } else {
+    return std::string(plain);
+  }
+}
+
 /// Indented JSON. Bytes that are not UTF-8 become U+FFFD, and numbers that are not finite become null.
 std::string to_json(const Value& value);
 
-/// None unless `text` is JSON. A negative whole number becomes a `double`.
+/// None unless `text` is JSON.
 std::optional<Value> from_json(std::string_view text);
 
 /// For people and for option values: text as it is, a number at its shortest, anything else as one line of

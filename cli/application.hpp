@@ -42,7 +42,8 @@ class Application {
     } else {
       static_assert(std::is_same_v<Member, std::string>,
                     "weft: an option is a number, a bool, a std::string, or an enumeration with its words");
-      return add(detail::option(std::move(name), member, detail::any_text(), std::move(help)));
+      return add(
+          detail::option(std::move(name), member, detail::any_text({"TEXT", "some text"}), std::move(help)));
     }
   }
 

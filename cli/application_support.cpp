@@ -11,24 +11,9 @@
 #include "weft/cli/command_line.hpp"
 #include "weft/cli/shell_text.hpp"
 #include "weft/cli/study_command.hpp"
-#include "weft/models/number.hpp"
 #include "weft/runtime/errors.hpp"
 
 namespace weft::detail {
-
-Syntax<std::int64_t> signed_number(std::int64_t least, std::int64_t most) {
-  const auto parse = [=](std::string_view text) {
-    const std::optional<std::int64_t> number = parse_number<std::int64_t>(text);
-    return number && *number >= least && *number <= most ? number : std::nullopt;
-  };
-  return {{"N", fmt::format("a whole number from {} to {}", least, most)}, parse, plain_value<std::int64_t>};
-}
-
-Syntax<std::string> any_text() {
-  Syntax<std::string> syntax = file_name();
-  syntax.wording = {"TEXT", "some text"};
-  return syntax;
-}
 
 void add_own_option(std::vector<Option>& options, Option added) {
   const std::string& name = added.name;

@@ -1,8 +1,6 @@
 // What `Application` does that does not depend on the model's type.
 #pragma once
 
-#include <cstdint>
-#include <string>
 #include <type_traits>
 #include <vector>
 
@@ -11,33 +9,16 @@
 
 namespace weft::detail {
 
-Syntax<std::int64_t> signed_number(std::int64_t least, std::int64_t most);
-
-Syntax<std::string> any_text();
-
 template <class Number>
 auto number_syntax(Number least, Number most) {
-  if constexpr (std::is_floating_point_v<Number>) {
+  if constexpr (std::is_same_v<Number, float>) {
+    return float_number("X", least, most);
+  } else if constexpr (std::is_floating_point_v<Number>) {
     return real_number("X", least, most);
   } else if constexpr (std::is_signed_v<Number>) {
     return signed_number(least, most);
   } else {
     return whole_number(least, most);
-  }
-}
-
-/// From a number, a `bool` or a string.
-template <class Plain>
-Value plain_value(const Plain& plain) {
-  if constexpr (std::is_same_v<Plain, bool>) {
-    return plain;
-  } else if constexpr (std::is_floating_point_v<Plain>) {
-    return static_cast<double>(plain);
-  } else if constexpr (std::is_integral_v<Plain>) {
-    const auto real = static_cast<double>(plain);
-    return real < 0 ? Value(real) : Value(static_cast<std::uint64_t>(plain));
-  } else {
-    return std::string(plain);
   }
 }
 

@@ -11,9 +11,7 @@ namespace weft::detail {
 namespace {
 
 Option out_option(std::string_view by_default) {
-  Syntax<std::string> folder = file_name();
-  folder.wording = {"DIR", "the name of a folder"};
-  return option("out", &StudyChoices::out, std::move(folder),
+  return option("out", &StudyChoices::out, any_text({"DIR", "the name of a folder"}),
                 fmt::format("Where the results and the report go; if not given, {}", by_default));
 }
 
@@ -32,8 +30,7 @@ std::vector<Option> preset_options() {
   std::vector<std::string> names;
   for (const PresetName& preset : preset_names()) names.push_back(preset.name);
   const Syntax<std::size_t> listed = choice(names);
-  Syntax<std::string> name = file_name();
-  name.wording = listed.wording;
+  Syntax<std::string> name = any_text(listed.wording);
   name.parse = [find = listed.parse](std::string_view text) {
     return find(text) ? std::optional<std::string>(text) : std::nullopt;
   };
