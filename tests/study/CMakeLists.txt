@@ -1,5 +1,6 @@
 weft_add_test(study_test
-  SOURCES commands_test.cpp journal_test.cpp prediction_test.cpp sweep_test.cpp value_list_test.cpp ../cli/process.cpp
+  SOURCES application_test.cpp commands_test.cpp journal_test.cpp prediction_test.cpp sweep_test.cpp
+          value_list_test.cpp ../cli/process.cpp
   LIBRARIES weft::tools)
 target_compile_definitions(study_test PRIVATE
   WEFT_PROGRAM="$<TARGET_FILE:weft_cli>"
