@@ -6,6 +6,8 @@
 #include <array>
 #include <utility>
 
+#include "weft/bench/result_members.hpp"
+
 namespace weft::detail {
 namespace {
 
@@ -26,28 +28,16 @@ Fields config_fields(const ModelDescription& model, const Settings& settings) {
 }
 
 Fields counter_fields(const Counters& counters) {
-  return {{"committed_events", counters.committed_events},
-          {"processed_events", counters.processed_events},
-          {"rolled_back_events", counters.rolled_back_events},
-          {"rollbacks", counters.rollbacks},
-          {"anti_messages", counters.anti_messages},
-          {"remote_messages", counters.remote_messages},
-          {"null_messages", counters.null_messages},
-          {"gvt_rounds", counters.gvt_rounds},
-          {"gvt_messages", counters.gvt_messages}};
+  FieldCollector collect;
+  visit_counters(counters, collect);
+  return std::move(collect.fields);
 }
 
 Fields gvt_fields(const GvtStatistics& gvt, bool profile) {
-  Fields fields{{"control_messages", gvt.control_messages},
-                {"report_messages", gvt.report_messages},
-                {"notify_messages", gvt.notify_messages},
-                {"acknowledgements", gvt.acknowledgements},
-                {"piggybacked_acknowledgements", gvt.piggybacked_acknowledgements},
-                {"seconds_per_round", gvt.seconds_per_round},
-                {"indices_per_report", gvt.indices_per_report}};
-  if (profile)
-    append(fields, {{"accuracy", gvt.accuracy}, {"lag_time", gvt.lag_time}, {"lag_events", gvt.lag_events}});
-  return fields;
+  FieldCollector collect;
+  visit_gvt_work(gvt, collect);
+  if (profile) visit_gvt_lag(gvt, collect);
+  return std::move(collect.fields);
 }
 
 Fields worker_fields(const WorkerResult& worker, bool profile) {
@@ -110,6 +100,12 @@ Fields report(const ModelDescription& model, const Settings& settings, const Out
                   {"results", outcome.results}});
   if (outcome.replications) fields.push_back({"replications", replication_fields(*outcome.replications)});
   return fields;
+}
+
+Fields block_fields(const Blocks& blocks) {
+  FieldCollector collect;
+  visit_blocks(blocks, collect);
+  return std::move(collect.fields);
 }
 
 std::string name_of(StopReason reason) {

@@ -12,6 +12,8 @@ namespace weft::detail {
 /// `config` has every option of the model and the engine, with underscores for hyphens.
 Fields report(const ModelDescription& model, const Settings& settings, const Outcome& outcome);
 
+Fields block_fields(const Blocks& blocks);
+
 /// The name of the enumerator.
 std::string name_of(StopReason reason);
 

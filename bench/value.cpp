@@ -1,7 +1,9 @@
 // The only file that includes the JSON library, which is slow to compile.
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <nlohmann/json.hpp>
+#include <stdexcept>
 
 #include "weft/bench/value.hpp"
 
@@ -49,6 +51,13 @@ std::string dump(const Value& value, int indent) {
 }
 
 }  // namespace
+
+const Value& member_of(const Value& object, std::string_view key) {
+  const auto& fields = std::get<Fields>(object);
+  const auto found = std::ranges::find(fields, key, &Field::key);
+  if (found == fields.end()) throw std::out_of_range(std::string(key) + " is missing");
+  return found->value;
+}
 
 std::string to_json(const Value& value) { return dump(value, 2); }
 

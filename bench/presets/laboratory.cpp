@@ -11,7 +11,6 @@
 #include "weft/bench/report.hpp"
 #include "weft/bench/report/tables.hpp"
 #include "weft/bench/study/costs.hpp"
-#include "weft/bench/study/stored_result.hpp"
 
 namespace weft::detail {
 namespace {

@@ -11,7 +11,6 @@
 #include <system_error>
 #include <utility>
 
-#include "weft/bench/study/stored_result.hpp"
 #include "weft/runtime/errors.hpp"
 
 namespace weft::detail {

@@ -7,7 +7,6 @@
 #include "weft/bench/output_file.hpp"
 #include "weft/bench/report.hpp"
 #include "weft/bench/study/costs.hpp"
-#include "weft/bench/study/stored_result.hpp"
 
 namespace weft::detail {
 namespace {

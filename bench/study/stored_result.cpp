@@ -1,41 +1,14 @@
 #include "weft/bench/study/stored_result.hpp"
 
-#include <algorithm>
 #include <limits>
 #include <stdexcept>
-#include <type_traits>
+#include <utility>
 
+#include "weft/bench/result_members.hpp"
 #include "weft/bench/study/costs.hpp"
 
 namespace weft::detail {
 namespace {
-
-// Each list of members is written once, and serves for storing and for restoring.
-void visit_counters(auto& counters, auto& visit) {
-  visit("committed_events", counters.committed_events);
-  visit("processed_events", counters.processed_events);
-  visit("rolled_back_events", counters.rolled_back_events);
-  visit("rollbacks", counters.rollbacks);
-  visit("anti_messages", counters.anti_messages);
-  visit("remote_messages", counters.remote_messages);
-  visit("null_messages", counters.null_messages);
-  visit("gvt_rounds", counters.gvt_rounds);
-  visit("gvt_messages", counters.gvt_messages);
-}
-
-void visit_blocks(auto& blocks, auto& visit) {
-  visit("receiving", blocks.receiving);
-  visit("store_message", blocks.store_message);
-  visit("store_anti", blocks.store_anti);
-  visit("cancel_anti", blocks.cancel_anti);
-  visit("cancel_message", blocks.cancel_message);
-  visit("rollback", blocks.rollback);
-  visit("send_anti", blocks.send_anti);
-  visit("local_running", blocks.local_running);
-  visit("send_message", blocks.send_message);
-  visit("store_new", blocks.store_new);
-  visit("next_message", blocks.next_message);
-}
 
 void visit_worker(auto& worker, auto& visit) {
   visit_counters(worker, visit);
@@ -54,23 +27,9 @@ void visit_result(auto& result, auto& visit) {
   visit("event_rate", result.event_rate);
   visit("peak_memory_bytes", result.peak_memory_bytes);
   visit("checksum", result.checksum);
-  visit("control_messages", result.gvt.control_messages);
-  visit("report_messages", result.gvt.report_messages);
-  visit("notify_messages", result.gvt.notify_messages);
-  visit("acknowledgements", result.gvt.acknowledgements);
-  visit("piggybacked_acknowledgements", result.gvt.piggybacked_acknowledgements);
-  visit("seconds_per_round", result.gvt.seconds_per_round);
-  visit("indices_per_report", result.gvt.indices_per_report);
-  visit("accuracy", result.gvt.accuracy);
-  visit("lag_time", result.gvt.lag_time);
-  visit("lag_events", result.gvt.lag_events);
+  visit_gvt_work(result.gvt, visit);
+  visit_gvt_lag(result.gvt, visit);
 }
-
-struct Storer {
-  Fields fields{};
-
-  void operator()(const char* key, Value number) { fields.push_back({key, std::move(number)}); }
-};
 
 struct Restorer {
   const Value* stored;
@@ -88,22 +47,15 @@ struct Restorer {
 
 }  // namespace
 
-const Value& member_of(const Value& object, std::string_view key) {
-  const auto& fields = std::get<Fields>(object);
-  const auto found = std::ranges::find(fields, key, &Field::key);
-  if (found == fields.end()) throw std::out_of_range(std::string(key) + " is missing");
-  return found->value;
-}
-
 Fields store_result(const Result& result) {
   List workers;
   for (const WorkerResult& worker : result.workers) {
-    Storer store;
+    FieldCollector store;
     store("cpu", worker.cpu ? Value(static_cast<std::uint64_t>(*worker.cpu)) : Value());
     visit_worker(worker, store);
     workers.emplace_back(std::move(store.fields));
   }
-  Storer store;
+  FieldCollector store;
   store("reason", static_cast<std::uint64_t>(result.reason));
   visit_result(result, store);
   store("workers", std::move(workers));
@@ -131,12 +83,6 @@ Costs restore_costs(const Value& stored) {
   Costs costs;
   for (const CostRow& row : cost_rows) Restorer{&stored}(row.key, costs.*row.member);
   return costs;
-}
-
-Fields block_fields(const Blocks& blocks) {
-  Storer store;
-  visit_blocks(blocks, store);
-  return store.fields;
 }
 
 }  // namespace weft::detail

@@ -1,0 +1,61 @@
+// The members of a run's statistics, under their keys. Each list serves for reporting, storing and restoring:
+// `visit(key, member)` is called for each member in turn.
+#pragma once
+
+#include <utility>
+
+#include "weft/bench/value.hpp"
+
+namespace weft::detail {
+
+void visit_counters(auto& counters, auto& visit) {
+  visit("committed_events", counters.committed_events);
+  visit("processed_events", counters.processed_events);
+  visit("rolled_back_events", counters.rolled_back_events);
+  visit("rollbacks", counters.rollbacks);
+  visit("anti_messages", counters.anti_messages);
+  visit("remote_messages", counters.remote_messages);
+  visit("null_messages", counters.null_messages);
+  visit("gvt_rounds", counters.gvt_rounds);
+  visit("gvt_messages", counters.gvt_messages);
+}
+
+void visit_blocks(auto& blocks, auto& visit) {
+  visit("receiving", blocks.receiving);
+  visit("store_message", blocks.store_message);
+  visit("store_anti", blocks.store_anti);
+  visit("cancel_anti", blocks.cancel_anti);
+  visit("cancel_message", blocks.cancel_message);
+  visit("rollback", blocks.rollback);
+  visit("send_anti", blocks.send_anti);
+  visit("local_running", blocks.local_running);
+  visit("send_message", blocks.send_message);
+  visit("store_new", blocks.store_new);
+  visit("next_message", blocks.next_message);
+}
+
+void visit_gvt_work(auto& gvt, auto& visit) {
+  visit("control_messages", gvt.control_messages);
+  visit("report_messages", gvt.report_messages);
+  visit("notify_messages", gvt.notify_messages);
+  visit("acknowledgements", gvt.acknowledgements);
+  visit("piggybacked_acknowledgements", gvt.piggybacked_acknowledgements);
+  visit("seconds_per_round", gvt.seconds_per_round);
+  visit("indices_per_report", gvt.indices_per_report);
+}
+
+/// Measured only under `Config::profile`.
+void visit_gvt_lag(auto& gvt, auto& visit) {
+  visit("accuracy", gvt.accuracy);
+  visit("lag_time", gvt.lag_time);
+  visit("lag_events", gvt.lag_events);
+}
+
+/// A visitor that makes an object of the members.
+struct FieldCollector {
+  Fields fields{};
+
+  void operator()(const char* key, Value value) { fields.push_back({key, std::move(value)}); }
+};
+
+}  // namespace weft::detail
