@@ -110,4 +110,10 @@ void OutputFile::fail() const {
                           "cannot write to " + (name_ == "-" ? "standard output" : name_));
 }
 
+void write_whole_file(const std::filesystem::path& path, std::string_view text) {
+  OutputFile file(path);
+  file.write(text);
+  file.commit();
+}
+
 }  // namespace weft::detail

@@ -39,6 +39,8 @@ class OutputFile {
   int descriptor_ = -1;
 };
 
+void write_whole_file(const std::filesystem::path& path, std::string_view text);
+
 /// Whether `name` is `-`, or the file or pipe that standard output goes to.
 bool is_standard_output(const std::string& name);
 

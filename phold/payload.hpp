@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "weft/gvt/stamp.hpp"
+#include "weft/weft.hpp"
 
 namespace weft::detail {
 

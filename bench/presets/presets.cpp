@@ -8,7 +8,6 @@
 #include "weft/bench/output_file.hpp"
 #include "weft/bench/presets/preset_files.hpp"
 #include "weft/bench/study/facts.hpp"
-#include "weft/bench/study/result_files.hpp"
 #include "weft/runtime/errors.hpp"
 
 namespace weft::detail {

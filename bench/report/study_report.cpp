@@ -144,8 +144,7 @@ class StudyPage {
     if (point.settings.config.sync == Sync::optimistic) {
       page_.paragraph(
           "The net is that of Spolon, Santana and Santana (2000), with how often each block fired on all "
-          "workers "
-          "together. Cancel Msg and Rollback also count what a worker's own rollbacks set off.");
+          "workers together. Cancel Msg and Rollback also count what a worker's own rollbacks set off.");
       page_.figures({draw_block_net(title_of("Blocks", point), run.workers)});
     }
     page_.table(workers_table(run));

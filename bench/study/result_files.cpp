@@ -145,12 +145,6 @@ std::string results_json(const ModelDescription& model, const StudyResults& stud
   return to_json(whole) + "\n";
 }
 
-void write_whole_file(const std::filesystem::path& path, std::string_view text) {
-  OutputFile file(path);
-  file.write(text);
-  file.commit();
-}
-
 void write_result_files(const ModelDescription& model, const StudyResults& study,
                         const std::filesystem::path& folder) {
   std::filesystem::create_directories(folder);

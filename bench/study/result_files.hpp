@@ -3,7 +3,6 @@
 
 #include <filesystem>
 #include <string>
-#include <string_view>
 
 #include "weft/bench/study/results.hpp"
 
@@ -13,9 +12,6 @@ namespace weft::detail {
 std::string results_csv(const ModelDescription& model, const StudyResults& study);
 
 std::string results_json(const ModelDescription& model, const StudyResults& study);
-
-/// The file appears only when it is complete.
-void write_whole_file(const std::filesystem::path& path, std::string_view text);
 
 /// Writes results.csv and results.json into `folder`, which is created.
 void write_result_files(const ModelDescription& model, const StudyResults& study,

@@ -182,8 +182,7 @@ class Sweeper {
     disagreement_ = fmt::format(
         "CHECKSUMS DISAGREE: the run with {} gave {}, but the first with {} gave {}. They committed different "
         "events, so their speeds cannot be compared. A handler probably has a hidden input, such as a global, "
-        "a "
-        "clock or a generator of its own; run --check looks for it",
+        "a clock or a generator of its own; run --check looks for it",
         name_of_point(point), checksum_text(checksum), name_of_point(workload), checksum_text(first->checksum));
   }
 
