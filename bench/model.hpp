@@ -8,8 +8,8 @@
 #include <string>
 #include <vector>
 
-#include "weft/bench/csv_writer.hpp"
 #include "weft/bench/option.hpp"
+#include "weft/bench/output/csv_writer.hpp"
 #include "weft/bench/value.hpp"
 #include "weft/runtime/replications.hpp"
 #include "weft/runtime/result.hpp"
@@ -73,8 +73,5 @@ struct ModelDescription {
 
 /// The model's own options, and then the engine's.
 std::vector<Option> all_options(const ModelDescription& model);
-
-/// The models that ship with Weft.
-std::vector<ModelDescription> built_in_models();
 
 }  // namespace weft::detail

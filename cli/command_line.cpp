@@ -9,9 +9,9 @@
 #include <optional>
 #include <system_error>
 
-#include "weft/bench/output_file.hpp"
+#include "weft/bench/output/output_file.hpp"
+#include "weft/bench/output/run_report.hpp"
 #include "weft/bench/replicated.hpp"
-#include "weft/bench/report.hpp"
 #include "weft/cli/arguments.hpp"
 #include "weft/cli/interrupt_guard.hpp"
 #include "weft/cli/run.hpp"

@@ -1,5 +1,6 @@
 #include <cstdlib>
 
+#include "weft/bench/built_in/models.hpp"
 #include "weft/cli/command_line.hpp"
 
 int main(int argc, char** argv) {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "weft/bench/model.hpp"
-#include "weft/bench/output_file.hpp"
+#include "weft/bench/output/output_file.hpp"
 
 namespace weft::detail {
 

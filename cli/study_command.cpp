@@ -5,7 +5,7 @@
 #include <atomic>
 #include <utility>
 
-#include "weft/bench/output_file.hpp"
+#include "weft/bench/output/output_file.hpp"
 #include "weft/bench/presets/presets.hpp"
 #include "weft/bench/report/study_report.hpp"
 #include "weft/bench/study/plan.hpp"

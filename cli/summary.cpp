@@ -6,7 +6,7 @@
 #include <array>
 #include <cmath>
 
-#include "weft/bench/report.hpp"
+#include "weft/bench/output/run_report.hpp"
 #include "weft/cli/results_text.hpp"
 #include "weft/cli/units.hpp"
 #include "weft/runtime/text.hpp"

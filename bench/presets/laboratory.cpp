@@ -6,9 +6,9 @@
 #include <iterator>
 #include <utility>
 
-#include "weft/bench/phold_description.hpp"
+#include "weft/bench/built_in/models.hpp"
+#include "weft/bench/output/run_report.hpp"
 #include "weft/bench/presets/readings.hpp"
-#include "weft/bench/report.hpp"
 #include "weft/bench/report/tables.hpp"
 #include "weft/bench/study/costs.hpp"
 

@@ -5,8 +5,8 @@
 #include <cmath>
 #include <utility>
 
+#include "weft/bench/built_in/models.hpp"
 #include "weft/bench/html/text.hpp"
-#include "weft/bench/phold_description.hpp"
 #include "weft/bench/presets/laboratory.hpp"
 #include "weft/bench/presets/readings.hpp"
 #include "weft/runtime/null_estimates.hpp"

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <system_error>
 
-#include "weft/bench/output_file.hpp"
+#include "weft/bench/output/output_file.hpp"
 #include "weft/bench/presets/preset_files.hpp"
 #include "weft/bench/study/facts.hpp"
 #include "weft/runtime/errors.hpp"

@@ -8,7 +8,7 @@
 #include <set>
 #include <utility>
 
-#include "weft/bench/graph_options.hpp"
+#include "weft/bench/built_in/graph_options.hpp"
 #include "weft/bench/replicated.hpp"
 #include "weft/bench/study/costs.hpp"
 #include "weft/bench/study/facts.hpp"

@@ -4,8 +4,8 @@
 #include <iterator>
 #include <utility>
 
-#include "weft/bench/output_file.hpp"
-#include "weft/bench/report.hpp"
+#include "weft/bench/output/output_file.hpp"
+#include "weft/bench/output/run_report.hpp"
 #include "weft/bench/study/costs.hpp"
 
 namespace weft::detail {

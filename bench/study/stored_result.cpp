@@ -4,7 +4,7 @@
 #include <stdexcept>
 #include <utility>
 
-#include "weft/bench/result_members.hpp"
+#include "weft/bench/output/result_members.hpp"
 #include "weft/bench/study/costs.hpp"
 
 namespace weft::detail {

@@ -13,8 +13,8 @@
 #include <utility>
 
 #include "weft/bench/calibration.hpp"
+#include "weft/bench/output/run_report.hpp"
 #include "weft/bench/replicated.hpp"
-#include "weft/bench/report.hpp"
 #include "weft/bench/study/costs.hpp"
 #include "weft/bench/study/journal.hpp"
 #include "weft/bench/study/plan.hpp"

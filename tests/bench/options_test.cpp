@@ -4,7 +4,7 @@
 #include <limits>
 #include <memory>
 
-#include "weft/bench/phold_description.hpp"
+#include "weft/bench/built_in/models.hpp"
 #include "weft/runtime/errors.hpp"
 #include "weft/tests/bench/settings.hpp"
 #include "weft/tests/models/temporary_file.hpp"

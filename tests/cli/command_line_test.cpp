@@ -8,7 +8,7 @@
 #include <cstring>
 #include <thread>
 
-#include "weft/bench/phold_description.hpp"
+#include "weft/bench/built_in/models.hpp"
 #include "weft/cli/progress_line.hpp"
 #include "weft/cli/units.hpp"
 #include "weft/tests/cli/commands.hpp"

@@ -5,7 +5,7 @@
 #include <set>
 #include <sstream>
 
-#include "weft/bench/epidemic_description.hpp"
+#include "weft/bench/built_in/models.hpp"
 #include "weft/models/epidemic/peak.hpp"
 #include "weft/tests/models/runs.hpp"
 #include "weft/weft.hpp"

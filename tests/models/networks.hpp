@@ -5,7 +5,7 @@
 #include <sstream>
 #include <string>
 
-#include "weft/bench/queueing_description.hpp"
+#include "weft/bench/built_in/models.hpp"
 #include "weft/tests/models/runs.hpp"
 
 namespace weft::test {

@@ -7,8 +7,7 @@
 #include <cstdlib>
 #include <numeric>
 
-#include "weft/bench/epidemic_description.hpp"
-#include "weft/bench/phold_description.hpp"
+#include "weft/bench/built_in/models.hpp"
 #include "weft/tests/models/runs.hpp"
 #include "weft/weft.hpp"
 

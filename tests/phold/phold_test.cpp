@@ -6,7 +6,7 @@
 #include <limits>
 #include <set>
 
-#include "weft/bench/phold_description.hpp"
+#include "weft/bench/built_in/models.hpp"
 #include "weft/phold/delays.hpp"
 #include "weft/phold/payload.hpp"
 #include "weft/tests/bench/settings.hpp"

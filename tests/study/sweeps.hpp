@@ -7,7 +7,7 @@
 #include <utility>
 #include <vector>
 
-#include "weft/bench/phold_description.hpp"
+#include "weft/bench/built_in/models.hpp"
 #include "weft/bench/study/sweep.hpp"
 #include "weft/runtime/errors.hpp"
 #include "weft/tests/bench/temporary_folder.hpp"

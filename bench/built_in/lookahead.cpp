@@ -1,4 +1,4 @@
-#include "weft/bench/lookahead.hpp"
+#include "weft/bench/built_in/lookahead.hpp"
 
 #include <fmt/core.h>
 

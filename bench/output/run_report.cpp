@@ -1,4 +1,4 @@
-#include "weft/bench/report.hpp"
+#include "weft/bench/output/run_report.hpp"
 
 #include <fmt/core.h>
 
@@ -6,7 +6,7 @@
 #include <array>
 #include <utility>
 
-#include "weft/bench/result_members.hpp"
+#include "weft/bench/output/result_members.hpp"
 
 namespace weft::detail {
 namespace {

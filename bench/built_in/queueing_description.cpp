@@ -1,5 +1,4 @@
-#include "weft/bench/queueing_description.hpp"
-
+// The queueing network's options, defaults and results.
 #include <fmt/core.h>
 
 #include <array>
@@ -7,8 +6,9 @@
 #include <memory>
 #include <utility>
 
+#include "weft/bench/built_in/lookahead.hpp"
+#include "weft/bench/built_in/models.hpp"
 #include "weft/bench/describe.hpp"
-#include "weft/bench/lookahead.hpp"
 #include "weft/models/queueing/network_file.hpp"
 #include "weft/models/queueing/queueing.hpp"
 #include "weft/models/queueing/traffic.hpp"

@@ -1,4 +1,4 @@
-#include "weft/bench/csv_writer.hpp"
+#include "weft/bench/output/csv_writer.hpp"
 
 #include <fmt/compile.h>
 

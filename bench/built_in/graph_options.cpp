@@ -1,4 +1,4 @@
-#include "weft/bench/graph_options.hpp"
+#include "weft/bench/built_in/graph_options.hpp"
 
 #include <algorithm>
 

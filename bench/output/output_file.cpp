@@ -1,4 +1,4 @@
-#include "weft/bench/output_file.hpp"
+#include "weft/bench/output/output_file.hpp"
 
 #include <fcntl.h>
 #include <fmt/core.h>

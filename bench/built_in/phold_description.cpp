@@ -1,5 +1,4 @@
-#include "weft/bench/phold_description.hpp"
-
+// PHOLD's options, defaults and results.
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -8,9 +7,10 @@
 #include <memory>
 #include <utility>
 
+#include "weft/bench/built_in/graph_options.hpp"
+#include "weft/bench/built_in/graph_placer.hpp"
+#include "weft/bench/built_in/models.hpp"
 #include "weft/bench/describe.hpp"
-#include "weft/bench/graph_options.hpp"
-#include "weft/bench/graph_placer.hpp"
 #include "weft/models/input/read_graph.hpp"
 #include "weft/phold/phold.hpp"
 

@@ -1,5 +1,4 @@
-#include "weft/bench/epidemic_description.hpp"
-
+// The epidemic's options, defaults and results.
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -7,10 +6,11 @@
 #include <memory>
 #include <utility>
 
+#include "weft/bench/built_in/graph_options.hpp"
+#include "weft/bench/built_in/graph_placer.hpp"
+#include "weft/bench/built_in/lookahead.hpp"
+#include "weft/bench/built_in/models.hpp"
 #include "weft/bench/describe.hpp"
-#include "weft/bench/graph_options.hpp"
-#include "weft/bench/graph_placer.hpp"
-#include "weft/bench/lookahead.hpp"
 #include "weft/models/epidemic/epidemic.hpp"
 #include "weft/models/epidemic/peak.hpp"
 #include "weft/models/input/read_graph.hpp"

@@ -1,4 +1,4 @@
-#include "weft/bench/graph_placer.hpp"
+#include "weft/bench/built_in/graph_placer.hpp"
 
 #include "weft/runtime/engine.hpp"
 #include "weft/runtime/errors.hpp"
