@@ -2,9 +2,9 @@
 
 #include <sys/prctl.h>
 
-#include <algorithm>
 #include <deque>
 
+#include "weft/sched/platform/backoff.hpp"
 #include "weft/sched/platform/inbox.hpp"
 #include "weft/sched/platform/thread_pool.hpp"
 
@@ -12,8 +12,6 @@ namespace weft::detail {
 namespace {
 
 using Inboxes = std::vector<std::unique_ptr<ParcelQueue>>;
-
-void sleep_for(Nanoseconds duration) { std::this_thread::sleep_for(std::chrono::nanoseconds(duration)); }
 
 class ThreadPort final : public Port {
  public:
@@ -34,45 +32,6 @@ class ThreadPort final : public Port {
  private:
   const Inboxes& inboxes_;
   WorkerId id_;
-};
-
-// How a worker with nothing to do waits. It spins while the wait is likely to be short and nobody needs its
-// core, then yields, and then sleeps, but never for long: GVT cannot advance without it.
-//
-// A yield to a thread that never waits costs that thread's whole time slice, while a sleeper gets its core back
-// when it wakes. So after a yield that took long, the worker only sleeps for a while.
-class Backoff {
- public:
-  explicit Backoff(bool core_is_shared) : spin_(core_is_shared ? 0 : 30'000) {}
-
-  void after(Activity activity) {
-    if (activity == Activity::working) {
-      since_ = 0;
-      return;
-    }
-    const Nanoseconds now = wall_clock();
-    if (since_ == 0) since_ = now;
-    if (activity == Activity::waiting) since_ = std::max(since_, now - spin_);
-    const Nanoseconds waited = now - since_;
-    if (waited < spin_) return;
-    if (waited < longest_yield && now >= no_yield_until_) {
-      std::this_thread::yield();
-      const Nanoseconds back = wall_clock();
-      if (back - now > stolen) no_yield_until_ = back + 100 * std::min(back - now, 4 * stolen);
-    } else {
-      sleep_for(std::clamp(waited / 8, shortest_sleep, longest_sleep));
-    }
-  }
-
- private:
-  static constexpr Nanoseconds longest_yield = 400'000;
-  static constexpr Nanoseconds stolen = 1'000'000;
-  static constexpr Nanoseconds shortest_sleep = 10'000;
-  static constexpr Nanoseconds longest_sleep = 500'000;
-
-  Nanoseconds spin_;
-  Nanoseconds since_ = 0;
-  Nanoseconds no_yield_until_ = 0;
 };
 
 class ThreadPlatform final : public Platform {
@@ -106,7 +65,7 @@ class ThreadPlatform final : public Platform {
       // Rests are shorter than the 50 microseconds by which a sleep may overrun.
       prctl(PR_SET_TIMERSLACK, 1000);
       if (thread < plan_.workers) {
-        work(*crew.workers[thread], plan_.workers > plan_.capacity);
+        work(*crew.workers[thread]);
       } else {
         help(crew);
       }
@@ -130,8 +89,8 @@ class ThreadPlatform final : public Platform {
     ~Finisher() { run.finish(); }
   };
 
-  static void work(Worker& worker, bool core_is_shared) {
-    Backoff backoff(core_is_shared);
+  void work(Worker& worker) {
+    Backoff backoff(plan_.workers > plan_.capacity, yield_ban_);
     for (Activity activity{}; (activity = worker.step()) != Activity::finished;) backoff.after(activity);
   }
 
@@ -139,6 +98,7 @@ class ThreadPlatform final : public Platform {
     while (!crew.run.is_finished()) sleep_for(crew.helper->serve(wall_clock(), crew.helper_tally));
   }
 
+  YieldBan yield_ban_;
   CpuPlan plan_;
   std::vector<std::optional<int>> cpus_;
   bool is_bound_ = false;

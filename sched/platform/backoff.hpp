@@ -1,0 +1,74 @@
+// How a worker with nothing to do waits. It spins while the wait is likely to be short and nobody needs its
+// core, then yields, and then sleeps, but never for long: GVT cannot advance without it.
+#pragma once
+
+#include <algorithm>
+#include <atomic>
+#include <chrono>
+#include <thread>
+
+#include "weft/sched/worker.hpp"
+
+namespace weft::detail {
+
+inline void sleep_for(Nanoseconds duration) { std::this_thread::sleep_for(std::chrono::nanoseconds(duration)); }
+
+/// A yield to a thread that never waits costs that thread's whole time slice, while a sleeper gets its core
+/// back when it wakes. Among workers, though, sleeping is several times slower. So one long yield proves
+/// nothing, but each that follows soon after another bans yielding for longer. The workers share one ban, since
+/// to one that yields, those that only sleep look like such a thread. Relaxed: a lost update only changes how
+/// they wait.
+class alignas(cache_line) YieldBan {
+ public:
+  [[nodiscard]] bool holds(Nanoseconds now) const { return now < until_.load(std::memory_order_relaxed); }
+
+  void note_yield(Nanoseconds start, Nanoseconds end) {
+    if (end - start < long_yield || holds(start)) return;
+    const Nanoseconds last = length_.load(std::memory_order_relaxed);
+    const bool is_repeated = holds(start - (end - start) - last);
+    const Nanoseconds length = is_repeated ? std::min(4 * last + (end - start), longest_ban) : 0;
+    length_.store(length, std::memory_order_relaxed);
+    until_.store(end + length, std::memory_order_relaxed);
+  }
+
+ private:
+  static constexpr Nanoseconds long_yield = 1'000'000;
+  static constexpr Nanoseconds longest_ban = 400'000'000;
+
+  std::atomic<Nanoseconds> until_{0};
+  std::atomic<Nanoseconds> length_{0};
+};
+
+class Backoff {
+ public:
+  Backoff(bool core_is_shared, YieldBan& ban) : spin_(core_is_shared ? 0 : 30'000), ban_(ban) {}
+
+  void after(Activity activity) {
+    if (activity == Activity::working) {
+      since_ = 0;
+      return;
+    }
+    const Nanoseconds now = wall_clock();
+    if (since_ == 0) since_ = now;
+    if (activity == Activity::waiting) since_ = std::max(since_, now - spin_);
+    const Nanoseconds waited = now - since_;
+    if (waited < spin_) return;
+    if (waited < longest_yielding && !ban_.holds(now)) {
+      std::this_thread::yield();
+      ban_.note_yield(now, wall_clock());
+    } else {
+      sleep_for(std::clamp(waited / 8, shortest_sleep, longest_sleep));
+    }
+  }
+
+ private:
+  static constexpr Nanoseconds longest_yielding = 400'000;
+  static constexpr Nanoseconds shortest_sleep = 10'000;
+  static constexpr Nanoseconds longest_sleep = 500'000;
+
+  Nanoseconds spin_;
+  Nanoseconds since_ = 0;
+  YieldBan& ban_;
+};
+
+}  // namespace weft::detail
