@@ -1,5 +1,5 @@
 target_sources(weft PRIVATE
-  events/bucket.cpp
+  events/chunk_pool.cpp
   events/pages.cpp
   events/pending_set.cpp
   events/sweep.cpp

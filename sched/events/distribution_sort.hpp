@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <numeric>
 #include <span>
 #include <vector>
 
@@ -42,20 +43,16 @@ class DistributionSort {
   }
 
   // Returns the size of the fullest slot.
-  std::size_t counting_sort(std::span<const Message> input, Message* output, const Scale& scale,
+  std::size_t counting_sort(std::span<const Message> input, Message* output, const Scale scale,
                             std::size_t slots) {
     starts_.assign(slots, 0);
     if (slot_of_.size() < input.size()) slot_of_.resize(input.size());
+    std::uint32_t fullest = 0;
     for (std::size_t index = 0; index < input.size(); ++index) {
       slot_of_[index] = slot(scale, input[index]);
-      ++starts_[slot_of_[index]];
+      fullest = std::max(fullest, ++starts_[slot_of_[index]]);
     }
-    std::uint32_t total = 0;
-    std::uint32_t fullest = 0;
-    for (std::uint32_t& start : starts_) {
-      fullest = std::max(fullest, start);
-      total += std::exchange(start, total);
-    }
+    std::exclusive_scan(starts_.begin(), starts_.end(), starts_.begin(), std::uint32_t{0});
     for (std::size_t index = 0; index < input.size(); ++index)
       output[starts_[slot_of_[index]]++] = input[index];
     return fullest;

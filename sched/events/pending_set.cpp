@@ -19,6 +19,8 @@ constexpr std::size_t per_closed_bucket = 768;
 constexpr std::ptrdiff_t longest_shift = 32;  // How far into the run an event is slipped.
 constexpr std::size_t largest_heap = 64;      // A bigger heap is spilled, once it outweighs the run.
 constexpr std::size_t front_gap = 16;         // Free places before a fresh run.
+constexpr std::ptrdiff_t prefetch_burst = 32;
+constexpr std::ptrdiff_t prefetch_lead = 16;
 
 constexpr auto is_after = [](const Header& a, const Header& b) { return before(b, a); };
 
@@ -108,6 +110,19 @@ void PendingSet<Bytes>::prepare() {
   } else if (cursor_ == end_) {
     refill();
   }
+  if (cursor_ == pause_) prefetch_lps();
+}
+
+// A prefetch holds up what follows it until its page has been looked up. Issued together, they wait only once.
+template <std::size_t Bytes>
+void PendingSet<Bytes>::prefetch_lps() {
+  pause_ = cursor_ + std::min<std::ptrdiff_t>(prefetch_burst, end_ - cursor_);
+  Message* const last = pause_ + std::min<std::ptrdiff_t>(prefetch_lead, end_ - pause_);
+  for (const Message& message : std::span(std::exchange(fetched_, last), last)) {
+    const std::byte* const lp = lps_ + message.target * lp_size_;
+    __builtin_prefetch(lp, 1);
+    if (lp_size_ > cache_line) __builtin_prefetch(lp + cache_line, 1);
+  }
 }
 
 template <std::size_t Bytes>
@@ -134,6 +149,7 @@ void PendingSet<Bytes>::spill_near() {
 template <std::size_t Bytes>
 void PendingSet<Bytes>::drain_run_and_near(Bucket<Message>& into) {
   for (; cursor_ != end_; ++cursor_) into.push(*cursor_, pool_);
+  pause_ = fetched_ = end_;
   for (const Message& message : near_) into.push(message, pool_);
   near_ = std::vector<Message>();
 }
@@ -206,7 +222,7 @@ void PendingSet<Bytes>::spread(Bucket<Message>& source, Rung& rung, const Scale&
   rung.turn = 0;
   rung.last = static_cast<double>(buckets);
   source.drain(pool_, [&](std::span<const Message> messages) {
-    std::array<Bucket<Message>*, Bucket<Message>::per_chunk> homes;
+    std::array<Bucket<Message>*, Bucket<Message>::per_large_chunk> homes;
     for (std::size_t index = 0; index < messages.size(); ++index)
       homes[index] = &rung.at(rung.scale.position(messages[index]));
     for (std::size_t index = 0; index < messages.size(); ++index) homes[index]->push(messages[index], pool_);
@@ -223,13 +239,11 @@ void PendingSet<Bytes>::sort_into_run(Bucket<Message>& source) {
       pool_, [&](std::span<const Message> messages) { std::ranges::copy(messages, first -= messages.size()); });
   reset_run(size);
   (*sort_)({gathered, size}, cursor_);
-  for (const Message& message : std::span(cursor_, std::min(end_, cursor_ + foresight)))
-    __builtin_prefetch(lps_ + message.target * lp_size_, 1);
 }
 
 template <std::size_t Bytes>
 void PendingSet<Bytes>::reset_run(std::size_t size) {
-  cursor_ = reserve<Message>(run_, front_gap + size + foresight + 1) + front_gap;
+  cursor_ = pause_ = fetched_ = reserve<Message>(run_, front_gap + size + 1) + front_gap;
   end_ = cursor_ + size;
   *end_ = {};
   end_->time = never;

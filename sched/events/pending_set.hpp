@@ -26,10 +26,8 @@ template <std::size_t Bytes>
 class PendingSet {
  public:
   using Message = Envelope<Bytes>;
-  /// How far `upcoming` can see.
-  static constexpr std::ptrdiff_t foresight = 32;
 
-  /// If the LPs are an array at `lps`, those of a fresh run's first events are prefetched.
+  /// If the LPs are an array at `lps`, each is prefetched shortly before its event's turn.
   explicit PendingSet(const void* lps = nullptr, std::size_t lp_size = 0);
   PendingSet(const PendingSet&) = delete;
   PendingSet& operator=(const PendingSet&) = delete;
@@ -55,7 +53,7 @@ class PendingSet {
 
   /// The earliest message, or one at the end of time if there is none. Valid until the next change.
   const Message& peek() {
-    if (cursor_ == end_ || !near_.empty()) [[unlikely]] {
+    if (cursor_ == pause_ || !near_.empty()) [[unlikely]] {
       prepare();
     }
     return *cursor_;
@@ -66,9 +64,6 @@ class PendingSet {
     ++cursor_;
     --size_;
   }
-
-  /// An LP that will probably have an event soon, or else some valid LP. For prefetching.
-  [[nodiscard]] LpId upcoming() const { return cursor_[foresight].target; }
 
   void for_each(const std::function<void(const Message&)>& visit) const;
   /// Asks once about each message.
@@ -89,6 +84,7 @@ class PendingSet {
 
   void push_near(const Message& message);
   void prepare();
+  void prefetch_lps();
   void promote_near();
   void spill_near();
   void refill();
@@ -102,6 +98,8 @@ class PendingSet {
 
   Message* cursor_ = nullptr;  // The run is [cursor_, end_). At `end_` stands a message at the end of time.
   Message* end_ = nullptr;
+  Message* pause_ = nullptr;    // Where in the run more LPs are to be prefetched, or `end_`.
+  Message* fetched_ = nullptr;  // The LPs of the events before this one have been.
   Rung* deepest_ = nullptr;
   std::size_t size_ = 0;
   std::vector<Message> near_;  // A heap. Like the run, it precedes everything in the rungs.

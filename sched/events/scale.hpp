@@ -33,15 +33,19 @@ struct Scale {
   }
 
   /// Where `message` falls: its bucket is the whole part. May be negative, or beyond the last bucket.
-  [[nodiscard]] double position(const Header& message) const {
+  [[nodiscard, gnu::always_inline]] double position(const Header& message) const {
     if (axis == Axis::time) [[likely]] {
       return (message.time - origin) * factor;
     }
+    return position_among_ties(message);
+  }
+
+ private:
+  [[nodiscard]] double position_among_ties(const Header& message) const {
     if (!shares_prefix(message)) return before(message, pivot) ? -never : never;
     return (coordinate(message, axis) - origin) * factor;
   }
 
- private:
   [[nodiscard]] bool shares_prefix(const Header& message) const {
     return axis != Axis::none && message.time == pivot.time &&
            (axis == Axis::rank ||

@@ -121,13 +121,10 @@ class BasicPartition : public Partition {
     return pending_.peek();
   }
 
-  /// Removes the message that `peek` has just returned, and fetches an LP that is due soon.
+  /// Removes the message that `peek` has just returned.
   Message take(const Message& head) {
     const Message message = head;
     pending_.pop();
-    const auto* const lp = reinterpret_cast<const std::byte*>(lps_ + pending_.upcoming());
-    __builtin_prefetch(lp, 1);
-    if constexpr (sizeof(Process) > cache_line) __builtin_prefetch(lp + cache_line, 1);
     return message;
   }
 

@@ -1,0 +1,18 @@
+#include "weft/sched/events/chunk_pool.hpp"
+
+#include <algorithm>
+
+namespace weft::detail {
+
+// Slabs start small, so that a small simulation stays cheap, and grow to a few huge pages.
+Chunk* ChunkPool::Shelf::carve(std::size_t size) {
+  constexpr std::size_t first_chunks = 32;
+  const std::size_t largest_slab = size / Chunk::small * Pages::huge_page;
+  if (slabs.empty() || carved == slabs.back().size()) {
+    slabs.emplace_back(slabs.empty() ? first_chunks * size : std::min(4 * slabs.back().size(), largest_slab));
+    carved = 0;
+  }
+  return reinterpret_cast<Chunk*>(slabs.back().as<std::byte>() + std::exchange(carved, carved + size));
+}
+
+}  // namespace weft::detail

@@ -1,0 +1,57 @@
+// The blocks of memory in which buckets keep their events.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <utility>
+#include <vector>
+
+#include "weft/sched/events/pages.hpp"
+
+namespace weft::detail {
+
+struct Chunk {
+  /// Small chunks keep many short buckets close together. A large one is a page: in a queue of gigabytes each
+  /// chunk costs a walk of the page table, which is slower than reading all of it.
+  static constexpr std::size_t small = 1024;
+  static constexpr std::size_t large = 4096;
+
+  Chunk* next;
+  Chunk* after_next;  ///< For prefetching: one chunk is read faster than the next can come from memory.
+};
+
+/// Hands out chunks of either size, the most recently returned first, because that one is still in the cache.
+class ChunkPool {
+ public:
+  Chunk* take(std::size_t size) {
+    in_use_ += size;
+    Shelf& shelf = shelf_for(size);
+    if (shelf.free == nullptr) [[unlikely]] {
+      return shelf.carve(size);
+    }
+    return std::exchange(shelf.free, shelf.free->next);
+  }
+
+  void give_back(Chunk* chunk, std::size_t size) {
+    in_use_ -= size;
+    chunk->next = std::exchange(shelf_for(size).free, chunk);
+  }
+
+  [[nodiscard]] std::size_t memory() const { return in_use_; }
+
+ private:
+  struct Shelf {
+    Chunk* free = nullptr;
+    std::vector<Pages> slabs;
+    std::size_t carved = 0;  // Bytes of the last slab.
+
+    Chunk* carve(std::size_t size);
+  };
+
+  Shelf& shelf_for(std::size_t size) { return shelves_[size == Chunk::small ? 0 : 1]; }
+
+  std::size_t in_use_ = 0;
+  std::array<Shelf, 2> shelves_;
+};
+
+}  // namespace weft::detail
