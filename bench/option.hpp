@@ -49,7 +49,7 @@ auto& part_of(MaybeConstSettings& settings) {
     return settings;
   } else if constexpr (std::is_same_v<Part, Config>) {
     return settings.config;
-  } else if constexpr (std::is_same_v<Part, NullMessages>) {
+  } else if constexpr (std::is_same_v<Part, NullMessageOptions>) {
     return settings.config.null_messages;
   } else {
     return std::any_cast<std::conditional_t<std::is_const_v<MaybeConstSettings>, const Part, Part>&>(

@@ -32,7 +32,7 @@ struct Config {
   /// If there are any, an LP may send to another only over a link. A model can give them instead, through a
   /// function `std::vector<weft::Link> links(weft::LpId lp_count) const`.
   std::vector<Link> links{};
-  NullMessages null_messages{};
+  NullMessageOptions null_messages{};
 
   Throttle throttle = Throttle::adaptive;
   Time throttle_window = 0;  ///< `Throttle::window`: how far past GVT. 0: the time of about 2,000 events.

@@ -18,12 +18,12 @@ double estimate_null_messages(Time run_length, std::uint64_t lines, Time lookahe
 /// For a line with each of `lookaheads`.
 double estimate_null_messages(Time run_length, std::span<const Time> lookaheads, double cancelled = 0);
 
-/// The `NullMessages::interval` that the paper's transmission frequency stands for: sqrt(2F). To estimate by
-/// frequency, give it to `estimate_null_messages` in place of a lookahead.
+/// The `NullMessageOptions::interval` that the paper's transmission frequency stands for: sqrt(2F). To estimate
+/// by frequency, give it to `estimate_null_messages` in place of a lookahead.
 Time null_interval_for_frequency(double frequency);
 
-/// The shortest `NullMessages::interval` whose estimate is within `budget`. A blocked worker sends whatever the
-/// interval, so one above the lookahead cuts no further.
+/// The shortest `NullMessageOptions::interval` whose estimate is within `budget`. A blocked worker sends
+/// whatever the interval, so one above the lookahead cuts no further.
 Time null_interval_for_budget(Time run_length, std::uint64_t lines, double budget, double cancelled = 0);
 
 }  // namespace weft

@@ -25,7 +25,7 @@ struct Link {
 };
 
 /// The options of `Sync::null_message`.
-struct NullMessages {
+struct NullMessageOptions {
   /// A busy worker sends them once in this much simulated time; 0: after every batch. A blocked one always
   /// does.
   Time interval = 0;

@@ -24,7 +24,7 @@ inline constexpr std::array cost_rows{
     CostRow{"parcel", "parcel-cost", &Costs::parcel, "Sending or receiving a parcel, or a protocol's message"},
     CostRow{"step", "step-cost", &Costs::step, "The fixed part of a worker's step"},
     CostRow{"latency", "latency", &Costs::latency, "From sending a parcel until it can be received"},
-    CostRow{"crowding-cost", "crowding", &Costs::crowding, "Added to each event when several workers run"}};
+    CostRow{"crowding", "crowding-cost", &Costs::crowding, "Added to each event when several workers run"}};
 
 /// A machine none of whose costs is given yet. Such a cost is NaN.
 VirtualMachine blank_machine();

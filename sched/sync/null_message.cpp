@@ -14,7 +14,7 @@ namespace {
 struct NullNetwork {
   SharedHalt halt;
   const Channels& channels;
-  NullMessages options;
+  NullMessageOptions options;
   std::vector<PromiseSlot> slots;  // One for each channel, or none.
   std::unique_ptr<GvtAlgorithm> gvt;
 };
@@ -101,7 +101,8 @@ class NullMessageProtocol final : public GvtProtocol {
 
 class NullMessageSynchronisation final : public Synchronisation {
  public:
-  NullMessageSynchronisation(const Channels& channels, const NullMessages& options, const GvtSettings& gvt)
+  NullMessageSynchronisation(const Channels& channels, const NullMessageOptions& options,
+                             const GvtSettings& gvt)
       : network_{{},
                  channels,
                  options,
@@ -119,7 +120,7 @@ class NullMessageSynchronisation final : public Synchronisation {
 
 }  // namespace
 
-std::unique_ptr<Synchronisation> make_null_messages(const Channels& channels, const NullMessages& options,
+std::unique_ptr<Synchronisation> make_null_messages(const Channels& channels, const NullMessageOptions& options,
                                                     const GvtSettings& gvt) {
   return std::make_unique<NullMessageSynchronisation>(channels, options, gvt);
 }

@@ -16,7 +16,7 @@
 namespace weft::detail {
 
 /// `channels` outlives the result.
-std::unique_ptr<Synchronisation> make_null_messages(const Channels& channels, const NullMessages& options,
+std::unique_ptr<Synchronisation> make_null_messages(const Channels& channels, const NullMessageOptions& options,
                                                     const GvtSettings& gvt);
 
 }  // namespace weft::detail

@@ -105,7 +105,7 @@ TEST(NullCount, StaysSmallAcrossAnIdleGapUnlessSkippingIsOff) {
 }
 
 TEST(NullCount, IsCutByAnIntervalToThePapersFigureAndByCancellation) {
-  const auto count = [](const NullMessages& options) {
+  const auto count = [](const NullMessageOptions& options) {
     Config config = on_threads(4, Sync::null_message);
     config.lps = 400;
     config.lookahead = 0.9;
