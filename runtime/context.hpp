@@ -78,11 +78,11 @@ class Context {
   void cancel(const Timer& timer) {
     if (timer.rank_ == 0) return;
     if (timer.owner_ != self()) detail::Rules::reject_foreign_timer(static_cast<LpId>(timer.owner_));
-    Message cancellation{};
-    static_cast<detail::Header&>(cancellation) = {
-        timer.time_, timer.rank_, self(), self(),
-        detail::serial_of(timer.earlier_sends_, detail::Kind::cancellation)};
-    if (detail::before(event_, cancellation)) effects_.send(cancellation);
+    const detail::Header cancellation{timer.time_, timer.rank_, self(), self(),
+                                      detail::serial_of(timer.earlier_sends_, detail::Kind::cancellation)};
+    if (!detail::before(event_, cancellation)) return;
+    [[maybe_unused]] Message& message = effects_.send(cancellation);
+    if constexpr (Packer::payload_size > 0) message.payload = {};
   }
 
   /// Passes `record` to `Simulation::on_record`, if and when this event commits.
@@ -116,10 +116,13 @@ class Context {
 
   template <class Value>
   [[gnu::always_inline]] void post(const detail::Header& header, Value&& event) {
-    Message message;
-    static_cast<detail::Header&>(message) = header;
-    Packer::pack(message, std::forward<Value>(event));
-    effects_.send(message);
+    if constexpr (Packer::box_size == 0) {
+      Packer::pack(effects_.send(header), event);
+    } else {  // Boxing may throw, and must then leave nothing sent.
+      Message boxed;
+      Packer::pack(boxed, std::forward<Value>(event));
+      effects_.send(header).payload = boxed.payload;
+    }
     ++lp_.sends;
   }
 

@@ -4,6 +4,7 @@
 #include <array>
 #include <bit>
 #include <cstring>
+#include <new>
 #include <type_traits>
 #include <utility>
 
@@ -17,10 +18,16 @@ struct InlinePacking {
   static constexpr std::size_t box_size = 0;
   using Message = Envelope<payload_size>;
 
-  static void pack([[maybe_unused]] Message& message, [[maybe_unused]] const Event& event) {
+  /// Copied as its own type where alignment allows, so that the compiler can store each field where it belongs.
+  [[gnu::always_inline]] static void pack([[maybe_unused]] Message& message,
+                                          [[maybe_unused]] const Event& event) {
     if constexpr (payload_size > 0) {
       if constexpr (payload_size > sizeof(Event)) message.payload = {};
-      std::memcpy(message.payload.data(), &event, sizeof(Event));
+      if constexpr (alignof(Event) <= alignof(Message) && std::is_trivially_copy_constructible_v<Event>) {
+        ::new (message.payload.data()) Event(event);
+      } else {
+        std::memcpy(message.payload.data(), &event, sizeof(Event));
+      }
     }
   }
 

@@ -74,9 +74,13 @@ struct Effects {
   bool stop = false;
   Time earliest_unrouted = never;
 
-  [[gnu::always_inline]] void send(const Message& message) {
-    sent.append() = message;
-    earliest_unrouted = std::min(earliest_unrouted, message.time);
+  /// Returns the message, for its payload to be written in place. Copying one that has just been put together
+  /// would wait for its stores.
+  [[gnu::always_inline]] Message& send(const Header& header) {
+    Message& message = sent.append();
+    static_cast<Header&>(message) = header;
+    earliest_unrouted = std::min(earliest_unrouted, header.time);
+    return message;
   }
 };
 
