@@ -15,11 +15,16 @@ Owners::Owners(LpId lps, WorkerId workers, const std::function<WorkerId(LpId)>& 
   for (LpId lp = 0; lp < lps; ++lp) table_[lp] = static_cast<std::uint16_t>(place(lp));
 }
 
+std::optional<Owners::Block> Owners::block_of(WorkerId worker) const {
+  if (!table_.empty()) return std::nullopt;
+  const auto all = std::views::iota(LpId{0}, lps_);
+  const auto own = std::ranges::equal_range(all, worker, {}, [this](LpId lp) { return of(lp); });
+  return Block{static_cast<LpId>(own.begin() - all.begin()), static_cast<LpId>(own.size())};
+}
+
 void Owners::for_each_lp(WorkerId worker, const std::function<void(LpId)>& visit) const {
-  if (table_.empty()) {
-    const auto all = std::views::iota(LpId{0}, lps_);
-    const auto first = std::ranges::partition_point(all, [&](LpId lp) { return of(lp) < worker; });
-    for (auto lp = first; lp != all.end() && of(*lp) == worker; ++lp) visit(*lp);
+  if (const std::optional<Block> block = block_of(worker)) {
+    for (LpId lp = block->first; block->holds(lp); ++lp) visit(lp);
   } else {
     for (LpId lp = 0; lp < lps_; ++lp) {
       if (table_[lp] == worker) visit(lp);

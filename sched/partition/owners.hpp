@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <optional>
 #include <vector>
 
 #include "weft/gvt/stamp.hpp"
@@ -26,6 +27,16 @@ class Owners {
     if (!table_.empty()) return table_[lp];
     return static_cast<WorkerId>((static_cast<__uint128_t>(lp) * workers_per_lp_) >> fraction_bits);
   }
+
+  struct Block {
+    LpId first = 0;
+    LpId count = 0;
+
+    [[nodiscard]] bool holds(LpId lp) const { return lp - first < count; }
+  };
+
+  /// The LPs of `worker`, if they were placed in runs.
+  [[nodiscard]] std::optional<Block> block_of(WorkerId worker) const;
 
   /// Visits the LPs of `worker` in rising order.
   void for_each_lp(WorkerId worker, const std::function<void(LpId)>& visit) const;

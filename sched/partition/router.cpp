@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <ranges>
 
 namespace weft::detail {
 namespace {
@@ -44,19 +45,24 @@ template <std::size_t Bytes>
 void Router<Bytes>::route_group(std::span<const Message> group) {
   std::uint64_t local = 0;
   std::size_t cancellations = 0;  // The only withdrawals that a handler sends, and always to its own LP.
-  std::array<WorkerId, group_size> owners;
-  for (std::size_t index = 0; index < group.size(); ++index) {
-    owners[index] = place_.owners.of(group[index].target);
-    local |= std::uint64_t{owners[index] == place_.id} << index;
-    cancellations += group[index].is_withdrawal() ? 1 : 0;
+  const auto classify = [&](auto is_local) {
+    for (const Message& message : std::views::reverse(group)) {
+      local = 2 * local + (is_local(message.target) ? 1 : 0);
+      cancellations += message.is_withdrawal() ? 1 : 0;
+    }
+  };
+  if (block_) {
+    classify([block = *block_](LpId lp) { return block.holds(lp); });
+  } else {
+    classify([&](LpId lp) { return place_.owners.of(lp) == place_.id; });
   }
   withdrawals += cancellations;
   pending_.push_chosen(group.data(), local);
   std::uint64_t remote = all_of(group.size()) & ~local;
   place_.ledger.counters.remote_messages += std::popcount(remote);
   for (; remote != 0; remote &= remote - 1) {
-    const int index = std::countr_zero(remote);
-    place_.outbox.post(owners[index], group[index]);
+    const Message& message = group[std::countr_zero(remote)];
+    place_.outbox.post(place_.owners.of(message.target), message);
   }
 }
 

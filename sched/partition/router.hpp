@@ -35,6 +35,7 @@ class Router {
 
   PendingSet<Bytes>& pending_;
   Workplace place_;
+  std::optional<Owners::Block> block_ = place_.owners.block_of(place_.id);
 };
 
 }  // namespace weft::detail
