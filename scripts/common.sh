@@ -68,3 +68,9 @@ list_files() {
     if [[ -e $root/$file ]]; then echo "$file"; fi
   done
 }
+
+# Prints the median of a column of the lines on standard input.
+median() {
+  awk -v column="$1" 'NF { print $column }' | sort --general-numeric-sort |
+    awk '{ values[NR] = $1 } END { print values[int((NR + 1) / 2)] }'
+}

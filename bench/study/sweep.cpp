@@ -12,7 +12,7 @@
 #include <set>
 #include <utility>
 
-#include "weft/bench/calibration.hpp"
+#include "weft/bench/calibration/calibration.hpp"
 #include "weft/bench/output/run_report.hpp"
 #include "weft/bench/replicated.hpp"
 #include "weft/bench/study/costs.hpp"
@@ -132,6 +132,9 @@ class Sweeper {
       show("calibrating", 0);
       // Any workload's costs have the machine's in them.
       const Costs machine = calibrated_.empty() ? calibrate_machine() : calibrated_.begin()->second;
+      if (calibrated_.empty() && hooks_.on_note && machine_seems_busy()) {
+        hooks_.on_note("warning: other programs are using the cores, so the calibrated costs may be too high");
+      }
       Settings settings = study_.points[workload].settings;
       const Config base = settings.config;
       const Costs costs = calibrate_model(machine, base, [&](const Config& config) {

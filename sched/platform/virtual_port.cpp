@@ -55,8 +55,8 @@ Nanoseconds VirtualPort::now() {
 
 void VirtualPort::send(WorkerId to, ParcelPtr parcel) {
   pay_for_work();
-  spend(costs_.parcel);
   double arrival = time_ + costs_.latency + network_.schedule.delay();
+  spend(costs_.parcel);  // The parcel is on its way meanwhile.
   if (network_.settings.keeps_order) arrival = last_arrival_[to] = std::max(arrival, last_arrival_[to]);
   if (parcel->content == Parcel::Content::events)
     network_.least[to] = earlier(network_.least[to], parcel->label.least);

@@ -1,3 +1,4 @@
+#include "weft/bench/calibration/fit.hpp"
 #include "weft/bench/study/result_files.hpp"
 #include "weft/tests/study/sweeps.hpp"
 
@@ -24,6 +25,25 @@ TEST(Prediction, HasABaseOnEachVirtualMachine) {
       {.axes = {{"threads", {"2"}}, {"event-cost", {"1ms", "2ms"}}, {"latency", {"300"}}}, .predicted = true});
   ASSERT_EQ(study.points.size(), 4U);
   EXPECT_NEAR(study.points[0].median_rate / study.points[2].median_rate, 2, 0.01);
+}
+
+TEST(CostFit, RecoversTheCostsOfAKnownMachineAndKeepsThoseThatNoRunShows) {
+  const auto times = [](const Costs& costs) {
+    return std::vector{30 + costs.message, 30 + costs.message / 4 + costs.parcel / 20, 100 + 2 * costs.parcel};
+  };
+  const auto fit_to = [&](const std::vector<double>& measured) {
+    constexpr std::array unknown{&Costs::message, &Costs::parcel, &Costs::latency};
+    return detail::fit_costs({.message = 6}, unknown, [&](const Costs& tried) {
+      std::vector<double> ratios = times(tried);
+      std::ranges::transform(ratios, measured, ratios.begin(), std::divides());
+      return ratios;
+    });
+  };
+  const Costs fitted = fit_to(times({.message = 10, .parcel = 500}));
+  EXPECT_NEAR(fitted.message, 10, 0.2);
+  EXPECT_NEAR(fitted.parcel, 500, 10);
+  EXPECT_EQ(fitted.latency, Costs().latency);
+  EXPECT_EQ(fit_to({20, 50, 900}).message, 0);
 }
 
 TEST(Prediction, CalibratesOnceWhatIsNotGiven) {

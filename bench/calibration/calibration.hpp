@@ -13,6 +13,9 @@ namespace weft::detail {
 /// defaults.
 Costs calibrate_machine();
 
+/// Whether two busy workers get clearly less than two cores.
+bool machine_seems_busy();
+
 /// `machine`, with the costs that belong to a model: handling an event, and saving the state before it. They
 /// come from runs on one thread, sequential and optimistic, which `run` carries out with a variation of
 /// `config`.

@@ -1,0 +1,43 @@
+#include "weft/bench/calibration/rally.hpp"
+
+#include <algorithm>
+
+#include "weft/weft.hpp"
+
+namespace weft::detail {
+namespace {
+
+struct RallyModel : Rally {
+  struct State {};
+  struct Event {};
+
+  void init(State& /*state*/, Context<RallyModel>& ctx) const {
+    for (LpId ball = ctx.self(); ball < balls; ball += players)
+      ctx.send(ctx.self(), ctx.random().uniform(), {});
+  }
+  void handle(State& /*state*/, const Event& /*event*/, Context<RallyModel>& ctx) const {
+    const LpId half = players / 2;
+    const bool to_upper_half = (ctx.self() >= half) != ctx.random().bernoulli(crossing);
+    const LpId to = (to_upper_half ? half : 0) + ctx.random().below(half);
+    ctx.send(to, ctx.random().uniform(0, 2), {});
+  }
+};
+
+}  // namespace
+
+double nanoseconds_per_event(const Result& result) {
+  return result.wall_seconds * 1e9 / static_cast<double>(std::max<std::uint64_t>(1, result.committed_events));
+}
+
+double time_rally(const Rally& rally, Config config) {
+  config.lps = rally.players;
+  const Time end = static_cast<double>(rally.passes) / rally.balls;
+  Simulation simulation(RallyModel{rally}, config);
+  const Result warm = simulation.run_until(end / 3);
+  Result result = simulation.run_until(end);
+  result.wall_seconds -= warm.wall_seconds;
+  result.committed_events -= warm.committed_events;
+  return nanoseconds_per_event(result);
+}
+
+}  // namespace weft::detail
