@@ -17,7 +17,7 @@ struct NetBlock {
   Spot middle;
 };
 
-constexpr Spot block_size{104, 40};
+constexpr Spot block_extent{104, 40};
 constexpr double first_column = 64;
 constexpr double second_column = 230;
 constexpr double third_column = 420;
@@ -53,16 +53,16 @@ class NetPainter {
   void block(const NetBlock& block) {
     const auto [x, y] = block.middle;
     const double count = firings(block.count);
-    drawing_.box({x - block_size.x / 2, y - block_size.y / 2}, block_size, count > 0 ? "#e3f1fa" : "#fff",
+    drawing_.box({x - block_extent.x / 2, y - block_extent.y / 2}, block_extent, count > 0 ? "#e3f1fa" : "#fff",
                  count > 0 ? series_colour(0) : "#999");
     drawing_.text({x, y - 8}, block.name, Drawing::Anchor::middle);
     drawing_.text({x, y + 9}, figure_text(count), Drawing::Anchor::middle);
   }
 
   void fan_out(const NetBlock& source, std::span<const NetBlock> targets) {
-    const Spot start{source.middle.x + block_size.x / 2, source.middle.y};
+    const Spot start{source.middle.x + block_extent.x / 2, source.middle.y};
     for (const NetBlock& target : targets) {
-      const Spot end{target.middle.x - block_size.x / 2, target.middle.y};
+      const Spot end{target.middle.x - block_extent.x / 2, target.middle.y};
       const double bend = (start.x + end.x) / 2;
       flow({start, {bend, start.y}, {bend, end.y}, end}, target.count);
       block(target);
@@ -78,7 +78,7 @@ class NetPainter {
 }  // namespace
 
 Drawing draw_block_net(std::string title, std::span<const WorkerResult> workers) {
-  constexpr Spot half{block_size.x / 2, block_size.y / 2};
+  constexpr Spot half{block_extent.x / 2, block_extent.y / 2};
   Drawing drawing(std::move(title));
   NetPainter painter(drawing, workers);
   drawing.text({first_column, 86}, "from other workers", Drawing::Anchor::middle);
