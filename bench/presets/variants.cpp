@@ -102,9 +102,10 @@ Evidence run_plain_time_warp(Laboratory& laboratory) {
       .notes =
           {"An event takes 1.208 ms, a message travels for 1.4 ms, and each other action takes 1% of an event. "
            "Counts are means over seeds. The paper gives no run length, so only ratios can be compared.",
-           "The paper's process deals with one message or anti-message at a time. A worker here takes in all "
-           "that have arrived before its next event, so one rollback answers several, and a message whose "
-           "anti-message has come too is never handled.",
+           "The paper's messages take 1.4 ms each. Weft sends all the anti-messages of a rollback in one "
+           "parcel, "
+           "so one rollback answers several, and a message whose anti-message has come too is never handled. "
+           "The ratios also depend on the time that undoing takes, which the paper does not give.",
            "The paper's table is not that of a finished run: less anti-messages, its disk returns more jobs "
            "than its CPU sent. Here the two agree."},
       .tables = {case_table()}};
