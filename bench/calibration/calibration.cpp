@@ -75,11 +75,11 @@ Costs calibrate_machine() {
   constexpr std::array unknown{&Costs::crowding, &Costs::message, &Costs::parcel,
                                &Costs::latency,  &Costs::undo,    &Costs::step};
   return fit_costs(costs, unknown, [&](const Costs& tried) {
-    std::vector<double> ratios;
-    for (std::size_t probe = 0; probe < probes.size(); ++probe) {
-      ratios.push_back(time_rally(probes[probe], {.threads = 2, .virtual_machine = VirtualMachine{tried}}) /
-                       real[probe].undisturbed());
-    }
+    std::vector<double> ratios(probes.size());
+    std::ranges::transform(probes, real, ratios.begin(), [&](const Rally& probe, const Timings& timings) {
+      return time_rally(probe, {.threads = 2, .virtual_machine = VirtualMachine{tried}}) /
+             timings.undisturbed();
+    });
     return ratios;
   });
 }

@@ -34,7 +34,7 @@ std::string event_cost_key(const std::vector<Axis>& axes) {
 }  // namespace
 
 Laboratory::Laboratory(const PresetRequest& request, MachineFacts machine)
-    : request_(request), machine_(std::move(machine)) {}
+    : request_(request), machine_(std::move(machine)), machine_costs_(request.machine_costs) {}
 
 Chapter Laboratory::perform(const Experiment& experiment, std::size_t index, std::size_t count) {
   chapter_ = {experiment.title};
@@ -44,20 +44,24 @@ Chapter Laboratory::perform(const Experiment& experiment, std::size_t index, std
   return chapter_;
 }
 
-// Sweeps of one workload share a calibration, so that its noise does not pass for a difference between them.
+// Sweeps share what they can of a calibration, so that its noise does not pass for a difference between them.
 StudyResults Laboratory::sweep(const std::string& options, unsigned spare_cores) {
   SweepRequest sweep{.axes = axes_in(options), .repeat = scaled(3, 1)};
   sweep.predicted = std::ranges::any_of(texts_for(sweep.axes, "threads"), [&](const std::string& threads) {
     return std::stoul(threads) + spare_cores > machine_.usable_cores;
   });
   const std::string key = event_cost_key(sweep.axes);
-  if (sweep.predicted && calibrated_.contains(key)) {
-    for (const CostRow& row : cost_rows)
-      sweep.axes.push_back({row.option, {to_text(calibrated_[key].*row.member)}});
+  if (sweep.predicted && machine_costs_) {
+    const bool is_known = calibrated_.contains(key);
+    const Costs& costs = is_known ? calibrated_.at(key) : *machine_costs_;
+    for (const CostRow& row : cost_rows) {
+      if (is_known || !row.belongs_to_model()) sweep.axes.push_back({row.option, {to_text(costs.*row.member)}});
+    }
   }
   StudyResults study = carry_out(sweep, options);
-  if (study.predicted && !key.empty())
-    calibrated_.emplace(key, study.points.front().settings.config.virtual_machine->costs);
+  if (!study.predicted) return study;
+  machine_costs_ = study.points.front().settings.config.virtual_machine->costs;
+  if (!key.empty()) calibrated_.emplace(key, *machine_costs_);
   return study;
 }
 

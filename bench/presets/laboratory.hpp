@@ -62,6 +62,7 @@ class Laboratory {
   double share_of_each_ = 1;
   double share_done_ = 0;
   std::vector<Fields> records_;
+  std::optional<Costs> machine_costs_;
   std::map<std::string, Costs> calibrated_;  // By the options that the cost of an event depends on.
 };
 

@@ -3,8 +3,11 @@
 
 #include <filesystem>
 #include <functional>
+#include <optional>
 #include <string>
 #include <vector>
+
+#include "weft/sched/virtual_machine.hpp"
 
 namespace weft::detail {
 
@@ -24,6 +27,7 @@ struct PresetRequest {
   std::function<void(double, const std::string&)> on_progress{};
   /// Polled between and during runs. Once it is true, what has finished is written and the rest is left out.
   std::function<bool()> is_interrupted{};
+  std::optional<Costs> machine_costs{};  ///< If set, only the costs that belong to a model are calibrated.
 };
 
 /// Writes `report.html`, `results.csv` and `results.json`, and returns the paper's claims with their verdicts

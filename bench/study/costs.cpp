@@ -62,6 +62,11 @@ std::vector<Option> cost_options() {
 
 bool needs_calibration(const Costs& given) { return std::isnan(given.event) || std::isnan(given.latency); }
 
+bool has_machine_costs(const Costs& given) {
+  return std::ranges::all_of(
+      cost_rows, [&](const CostRow& row) { return row.belongs_to_model() || !std::isnan(given.*row.member); });
+}
+
 Costs fill_costs(Costs given, const Costs& others) {
   for (const CostRow& row : cost_rows) {
     if (std::isnan(given.*row.member)) given.*row.member = others.*row.member;

@@ -14,6 +14,9 @@ struct CostRow {
   const char* option;
   double Costs::* member;
   const char* help;
+
+  /// Otherwise it is the same for every model.
+  [[nodiscard]] bool belongs_to_model() const { return member == &Costs::event || member == &Costs::save; }
 };
 
 inline constexpr std::array cost_rows{
@@ -34,6 +37,9 @@ std::vector<Option> cost_options();
 
 /// False if the event cost and the latency are both given.
 bool needs_calibration(const Costs& given);
+
+/// Whether all those that do not belong to a model are given.
+bool has_machine_costs(const Costs& given);
 
 /// `given`, with `others` where it has none.
 Costs fill_costs(Costs given, const Costs& others);

@@ -130,11 +130,7 @@ class Sweeper {
     const std::size_t workload = recipes_[point].workload;
     if (!calibrated_.contains(workload)) {
       show("calibrating", 0);
-      // Any workload's costs have the machine's in them.
-      const Costs machine = calibrated_.empty() ? calibrate_machine() : calibrated_.begin()->second;
-      if (calibrated_.empty() && hooks_.on_note && machine_seems_busy()) {
-        hooks_.on_note("warning: other programs are using the cores, so the calibrated costs may be too high");
-      }
+      const Costs machine = machine_costs(given);
       Settings settings = study_.points[workload].settings;
       const Config base = settings.config;
       const Costs costs = calibrate_model(machine, base, [&](const Config& config) {
@@ -144,6 +140,15 @@ class Sweeper {
       keep(Fields{{"calibrated", std::uint64_t{workload}}, {"costs", cost_fields(costs)}});
     }
     return fill_costs(given, calibrated_.at(workload));
+  }
+
+  [[nodiscard]] Costs machine_costs(const Costs& given) const {
+    if (has_machine_costs(given)) return given;
+    if (!calibrated_.empty()) return calibrated_.begin()->second;  // Any workload's have the machine's in them.
+    if (hooks_.on_note && machine_seems_busy()) {
+      hooks_.on_note("warning: other programs are using the cores, so the calibrated costs may be too high");
+    }
+    return calibrate_machine();
   }
 
   void keep(const Value& entry) {

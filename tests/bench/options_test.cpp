@@ -7,7 +7,7 @@
 #include "weft/bench/built_in/models.hpp"
 #include "weft/runtime/errors.hpp"
 #include "weft/tests/bench/settings.hpp"
-#include "weft/tests/models/temporary_file.hpp"
+#include "weft/tests/support/temporary_file.hpp"
 
 namespace weft::detail {
 namespace {

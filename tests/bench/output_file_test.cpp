@@ -7,7 +7,7 @@
 #include <unistd.h>
 
 #include "weft/runtime/errors.hpp"
-#include "weft/tests/bench/temporary_folder.hpp"
+#include "weft/tests/support/temporary_folder.hpp"
 
 namespace weft::detail {
 namespace {

@@ -11,7 +11,7 @@
 
 #include "weft/models/input/read_graph.hpp"
 #include "weft/runtime/errors.hpp"
-#include "weft/tests/models/temporary_file.hpp"
+#include "weft/tests/support/temporary_file.hpp"
 
 namespace weft::test {
 

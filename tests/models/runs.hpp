@@ -8,7 +8,7 @@
 #include "weft/bench/model.hpp"
 #include "weft/runtime/errors.hpp"
 #include "weft/tests/bench/settings.hpp"
-#include "weft/tests/models/temporary_file.hpp"
+#include "weft/tests/support/temporary_file.hpp"
 
 namespace weft::test {
 

@@ -10,7 +10,7 @@
 #include "weft/phold/delays.hpp"
 #include "weft/phold/payload.hpp"
 #include "weft/tests/bench/settings.hpp"
-#include "weft/tests/models/temporary_file.hpp"
+#include "weft/tests/support/temporary_file.hpp"
 
 namespace weft::detail {
 namespace {

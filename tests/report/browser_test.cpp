@@ -6,8 +6,8 @@
 
 #include "weft/bench/html/text.hpp"
 #include "weft/bench/report/study_report.hpp"
-#include "weft/tests/bench/temporary_folder.hpp"
 #include "weft/tests/report/studies.hpp"
+#include "weft/tests/support/temporary_folder.hpp"
 
 namespace weft::test {
 namespace {

@@ -4,7 +4,7 @@
 #include <gmock/gmock.h>
 
 #include "weft/runtime/errors.hpp"
-#include "weft/tests/bench/temporary_folder.hpp"
+#include "weft/tests/support/temporary_folder.hpp"
 
 namespace weft::test {
 namespace {
@@ -20,8 +20,13 @@ TEST_P(EachPreset, WritesItsFilesAndGivesVerdicts) {
 #endif
   const TemporaryFolder folder;
   std::vector<double> shares;
-  const std::string text = detail::run_preset(
-      {name, folder / "", "", small_scale, [&](double share, const std::string&) { shares.push_back(share); }});
+  const std::string text =
+      detail::run_preset({.name = name,
+                          .folder = folder / "",
+                          .scale = small_scale,
+                          .on_progress = [&](double share, const std::string&) { shares.push_back(share); },
+                          // Calibration takes seconds, so only one of them does it.
+                          .machine_costs = name == "prn" ? std::nullopt : std::optional(Costs{})});
   EXPECT_THAT(text, testing::ContainsRegex("of [1-9][0-9]* claims of .* held.\n$"));
   EXPECT_THAT(folder.read("report.html"), testing::HasSubstr("<svg"));
   EXPECT_THAT(folder.read("results.csv"), testing::StartsWith("experiment,setting,predicted,"));

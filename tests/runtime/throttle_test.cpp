@@ -30,7 +30,7 @@ using detail::Blocks;
 
 TEST(Blocks, AccountForEveryMessageAndOnlyOvertakingMakesAnAntiMessageWait) {
   std::map<Gvt, std::uint64_t> waited;
-  for (std::uint64_t seed = 0; seed < 12; ++seed) {
+  for (std::uint64_t seed = 0; seed < 60; ++seed) {
     Config config = erratic(uneven_machine(), seed / 2);
     config.gvt = seed % 2 == 0 ? Gvt::wait_free : Gvt::lb_ebt;  // Only under LB-EBT are parcels reordered.
     const Result result = Sim(hopping(2), config).run_until(5);

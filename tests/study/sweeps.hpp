@@ -10,7 +10,7 @@
 #include "weft/bench/built_in/models.hpp"
 #include "weft/bench/study/sweep.hpp"
 #include "weft/runtime/errors.hpp"
-#include "weft/tests/bench/temporary_folder.hpp"
+#include "weft/tests/support/temporary_folder.hpp"
 
 namespace weft::test {
 
