@@ -69,7 +69,11 @@ endfunction()
 
 # For code that takes far longer to optimise fully than to run.
 function(weft_optimise_lightly target)
-  target_compile_options(${target} PRIVATE $<IF:$<BOOL:${WEFT_SANITIZE}>,-O0,$<$<CONFIG:Release>:-O1>>)
+  if(WEFT_SANITIZE)
+    target_compile_options(${target} PRIVATE -O0)
+  else()
+    target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
+  endif()
 endfunction()
 
 # Stops unless the variable `found` is true. A further argument is the option that does without the library.
