@@ -38,12 +38,14 @@ std::future<std::string> start_trial(std::uint64_t seed) {
 
 // Runs `at_once` trials at a time until `end`, and returns the next seed.
 std::uint64_t run_trials(std::uint64_t seed, std::size_t at_once, Clock::time_point end) {
+  constexpr std::chrono::seconds long_trial{20};
   constexpr std::chrono::minutes patience{10};
   do {
     std::vector<std::future<std::string>> trials;
     while (trials.size() < at_once) trials.push_back(start_trial(seed + trials.size()));
     for (std::future<std::string>& trial : trials) {
       const std::string name = "seed " + std::to_string(seed++);
+      if (trial.wait_for(long_trial) != std::future_status::ready) std::printf("%s is slow\n", name.c_str());
       if (trial.wait_for(patience) != std::future_status::ready) give_up(name + " hangs");
       if (std::string problem = trial.get(); !problem.empty()) give_up(problem.insert(0, name + ": "));
     }

@@ -1,6 +1,8 @@
 #include "weft/bench/calibration/fit.hpp"
+#include "weft/bench/study/costs.hpp"
 #include "weft/bench/study/result_files.hpp"
 #include "weft/tests/study/sweeps.hpp"
+#include "weft/tests/support/seeds.hpp"
 
 namespace weft::test {
 namespace {
@@ -48,8 +50,13 @@ TEST(CostFit, RecoversTheCostsOfAKnownMachineAndKeepsThoseThatNoRunShows) {
 
 TEST(Prediction, CalibratesOnceWhatIsNotGiven) {
   const TemporaryFolder folder;
-  const SweepRequest request{
+  SweepRequest request{
       .axes = {{"threads", {"2"}}, {"latency", {"5us"}}}, .predicted = true, .folder = folder / "."};
+  // Under a sanitizer the machine would take half a minute, so only the model is calibrated.
+  for (const detail::CostRow& row : detail::cost_rows) {
+    if (is_sanitized && !row.belongs_to_model() && row.member != &Costs::latency)
+      request.axes.push_back({row.option, {"50"}});
+  }
   const auto costs_of = [](const StudyResults& study) {
     return study.points.back().settings.config.virtual_machine.value().costs;
   };
