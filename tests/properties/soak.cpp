@@ -5,11 +5,13 @@
 #include <malloc.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <chrono>
 #include <cstdio>
 #include <cstdlib>
 #include <fstream>
 #include <future>
+#include <span>
 #include <string>
 #include <thread>
 #include <vector>
@@ -77,6 +79,14 @@ std::size_t resident_bytes() {
   return pages * static_cast<std::size_t>(sysconf(_SC_PAGESIZE));
 }
 
+// The C library keeps some freed memory and stacks for a time, so the least of a few phases is what counts.
+bool has_grown(std::span<const std::size_t> residents) {
+  constexpr std::size_t few = 6;
+  constexpr std::size_t tolerated = 8 << 20;
+  return residents.size() > few &&
+         std::ranges::min(residents.last(few)) > std::ranges::min(residents.first(few)) + tolerated;
+}
+
 }  // namespace
 
 int main(int argc, char** argv) {
@@ -89,10 +99,9 @@ int main(int argc, char** argv) {
   // Left to itself the allocator raises this threshold, and then each thread's arena keeps what was freed.
   mallopt(M_TRIM_THRESHOLD, 256 << 10);
   constexpr int phases = 30;
-  constexpr std::size_t tolerated_growth = 32 << 20;  // The C library keeps the stacks of some threads.
   const Clock::time_point start = Clock::now();
   std::uint64_t seed = first;
-  std::size_t resident_at_first = 0;
+  std::vector<std::size_t> residents;
   for (int phase = 0; phase < phases; ++phase) {
     const auto until = start + std::chrono::duration_cast<Clock::duration>(
                                    std::chrono::duration<double>(seconds * (phase + 1) / phases));
@@ -103,8 +112,8 @@ int main(int argc, char** argv) {
     std::printf("%2d/%d %-14s %8llu trials, heap %zu KB, resident %zu KB\n", phase + 1, phases, setting,
                 static_cast<unsigned long long>(seed - first), heap_in_use() >> 10, resident >> 10);
     static_cast<void>(std::fflush(stdout));
-    if (phase < 3) resident_at_first = resident;
-    if (resident > resident_at_first + tolerated_growth) give_up("memory keeps growing");
+    residents.push_back(resident);
+    if (has_grown(residents)) give_up("memory keeps growing");
   }
   std::puts("No mismatch, hang or memory growth.");
 }
