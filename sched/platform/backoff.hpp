@@ -2,7 +2,10 @@
 // core, then yields, and then sleeps, but never for long: GVT cannot advance without it.
 #pragma once
 
+#include <sched.h>
+
 #include <algorithm>
+#include <array>
 #include <atomic>
 #include <chrono>
 #include <thread>
@@ -39,11 +42,35 @@ class alignas(cache_line) YieldBan {
   std::atomic<Nanoseconds> length_{0};
 };
 
+/// When each CPU last ran a worker, which tells a yield to another worker from one to a stranger. CPUs that
+/// share a slot only make a stranger harder to notice. Relaxed, as above.
+class Heartbeats {
+ public:
+  /// Returns the time of this CPU's previous beat.
+  Nanoseconds beat(Nanoseconds now) {
+    return slots_[static_cast<unsigned>(sched_getcpu()) % slots_.size()].last.exchange(
+        now, std::memory_order_relaxed);
+  }
+
+ private:
+  struct alignas(cache_line) Slot {
+    std::atomic<Nanoseconds> last{0};
+  };
+  std::array<Slot, 64> slots_;
+};
+
 class Backoff {
  public:
-  Backoff(bool core_is_shared, YieldBan& ban) : spin_(core_is_shared ? 0 : 30'000), ban_(ban) {}
+  /// What the workers of one platform have in common.
+  struct Shared {
+    YieldBan ban;
+    Heartbeats heartbeats;
+  };
+
+  Backoff(bool core_is_shared, Shared& shared) : spin_(core_is_shared ? 0 : 30'000), shared_(shared) {}
 
   void after(Activity activity) {
+    if (spin_ == 0) shared_.heartbeats.beat(wall_clock());
     if (activity == Activity::working) {
       since_ = 0;
       return;
@@ -53,9 +80,10 @@ class Backoff {
     if (activity == Activity::waiting) since_ = std::max(since_, now - spin_);
     const Nanoseconds waited = now - since_;
     if (waited < spin_) return;
-    if (waited < longest_yielding && !ban_.holds(now)) {
+    if (waited < longest_yielding && !shared_.ban.holds(now)) {
       std::this_thread::yield();
-      ban_.note_yield(now, wall_clock());
+      const Nanoseconds back = wall_clock();
+      shared_.ban.note_yield(spin_ == 0 ? std::max(now, shared_.heartbeats.beat(back)) : now, back);
     } else {
       sleep_for(std::clamp(waited / 8, shortest_sleep, longest_sleep));
     }
@@ -68,7 +96,7 @@ class Backoff {
 
   Nanoseconds spin_;
   Nanoseconds since_ = 0;
-  YieldBan& ban_;
+  Shared& shared_;
 };
 
 }  // namespace weft::detail

@@ -90,7 +90,7 @@ class ThreadPlatform final : public Platform {
   };
 
   void work(Worker& worker) {
-    Backoff backoff(plan_.workers > plan_.capacity, yield_ban_);
+    Backoff backoff(plan_.workers > plan_.capacity, backoff_);
     for (Activity activity{}; (activity = worker.step()) != Activity::finished;) backoff.after(activity);
   }
 
@@ -98,7 +98,7 @@ class ThreadPlatform final : public Platform {
     while (!crew.run.is_finished()) sleep_for(crew.helper->serve(wall_clock(), crew.helper_tally));
   }
 
-  YieldBan yield_ban_;
+  Backoff::Shared backoff_;
   CpuPlan plan_;
   std::vector<std::optional<int>> cpus_;
   bool is_bound_ = false;
