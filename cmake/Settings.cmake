@@ -51,9 +51,9 @@ function(weft_configure_target target)
 endfunction()
 
 # Compiles each folder of a target as one file, since parsing the same headers again is most of a small file's time.
-# -DCMAKE_UNITY_BUILD=OFF compiles them one by one.
+# A build that sets CMAKE_UNITY_BUILD, to either value, gets what it asks for.
 function(weft_merge_folders target)
-  if(DEFINED CMAKE_UNITY_BUILD AND NOT CMAKE_UNITY_BUILD)
+  if(DEFINED CMAKE_UNITY_BUILD)
     return()
   endif()
   set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)

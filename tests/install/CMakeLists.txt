@@ -13,4 +13,4 @@ weft_add_install_test(AMovedPrefixWorksThroughCMake find_package)
 weft_add_install_test(AMovedPrefixWorksThroughPkgConfig pkg_config)
 weft_add_install_test(ASubdirectoryIsOptimisedAndLeavesItsHostAlone add_subdirectory)
 # The longest test, as it compiles the engine again, so it starts first.
-weft_add_install_test(FetchContentBuildsTheEngineWithoutTheTools fetch_content COST 100 PROCESSORS 2)
+weft_add_install_test(FetchContentBuildsTheEngineWithoutTheTools fetch_content COST 100)

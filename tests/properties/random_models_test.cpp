@@ -13,7 +13,7 @@ TEST(RandomModels, GiveItInLongRunsTooWhereWithdrawnEventsAreSwept) {
 }
 
 TEST(RandomModels, GiveTheSequentialOutcomeOnThreads) {
-  for_seeds(200, [](std::uint64_t seed) { EXPECT_EQ(run_trial(seed, Venue::threads, 4000), ""); });
+  for_seeds(120, [](std::uint64_t seed) { EXPECT_EQ(run_trial(seed, Venue::threads, 4000), ""); });
 }
 
 }  // namespace

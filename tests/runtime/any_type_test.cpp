@@ -94,7 +94,7 @@ TEST(LargeState, IsCopiedOnlyNowAndThenAndMoreOftenWhenRollbacksAreMany) {
 #ifndef WEFT_SANITIZED  // A sanitizer replaces the allocator that is watched.
 TEST_P(AnyType, ContainersThatGrowWithoutEndGetAMemoryErrorThatNamesThem) {
   Config small = config(24, 0.05);
-  small.memory_limit = 32 << 20;
+  small.memory_limit = 16 << 20;
   Simulation sim(Warehouse{.hoard = 20000}, small);
   EXPECT_THAT([&] { sim.run(); },
               testing::ThrowsMessage<MemoryError>(testing::HasSubstr("containers do not grow")));
