@@ -19,7 +19,7 @@ if(TARGET weft_tools)
   install(FILES cmake/weft-metis.cmake DESTINATION ${package_dir})
   install(DIRECTORY examples/ DESTINATION ${CMAKE_INSTALL_DATAROOTDIR}/doc/weft/examples FILES_MATCHING PATTERN *.toml)
   install(DIRECTORY ${WEFT_TOOL_FOLDERS} DESTINATION ${header_dir}
-          FILES_MATCHING PATTERN *.hpp PATTERN micro EXCLUDE)
+          FILES_MATCHING PATTERN *.hpp PATTERN micro EXCLUDE PATTERN suite EXCLUDE)
 endif()
 if(TARGET weft_cli)
   install(TARGETS weft_cli)
