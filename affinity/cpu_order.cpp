@@ -72,6 +72,8 @@ Topology assign_cpus(std::vector<Cpu> cpus, const CpuAllowance& allowance, unsig
   const std::vector<Candidate> candidates = rank(topology.cpus, allowance.mask, pin);
   const auto cores = static_cast<unsigned>(std::ranges::count(candidates, 0, &Candidate::sibling));
   topology.workers = threads > 0 ? threads : std::min(cores, topology.capacity);
+  // Teams that leave cores free would all take the same ones.
+  if (pin == Pin::automatic && topology.workers < cores) pin = Pin::none;
 
   for (Cpu& cpu : topology.cpus) cpu.use = CpuUse::outside_mask;
   for (std::size_t position = 0; position < candidates.size(); ++position) {

@@ -1,28 +1,69 @@
 #include "weft/affinity/cpus.hpp"
 
+#include <sched.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cstdlib>
 #include <utility>
 
 #include "weft/affinity/cpu_order.hpp"
+#include "weft/affinity/kernel_file.hpp"
 #include "weft/affinity/limits.hpp"
 #include "weft/affinity/machine.hpp"
 #include "weft/affinity/mask.hpp"
 #include "weft/affinity/topology.hpp"
 
 namespace weft::detail {
+namespace {
 
+// One NUMA node, and one CPU for each core.
+bool machine_is_flat() {
+  static const bool is_flat = std::getenv("HWLOC_SYNTHETIC") == nullptr &&
+                              std::getenv("HWLOC_XMLFILE") == nullptr &&
+                              read_kernel_file("/sys/devices/system/cpu/smt/active") == "0\n" &&
+                              read_kernel_file("/sys/devices/system/node/online") == "0\n";
+  return is_flat;
+}
+
+}  // namespace
+
+// Loading the machine's layout takes milliseconds, so it is left out where nothing depends on it.
 CpuPlan plan_cpus(unsigned threads, Pin pin) {
-  if (threads > 0 && pin == Pin::none) {
-    // Nothing depends on the layout of the machine, so it is not loaded.
-    return {threads, capacity_of({this_thread_mask(), cpu_quota(Cgroups::of_this_process())}), {}};
+  const bool pins_all_or_none = pin == Pin::none || pin == Pin::automatic;
+  if ((threads > 0 && pin == Pin::none) || (pins_all_or_none && machine_is_flat())) {
+    const CpuAllowance given{this_thread_mask(), cpu_quota(Cgroups::of_this_process())};
+    Topology planned = assign_cpus({}, given, threads, pin);
+    return {planned.workers, planned.capacity, std::move(planned.order), given.mask, false};
   }
   Topology planned = topology(threads, pin);
-  return {planned.workers, planned.capacity, std::move(planned.order)};
+  return {planned.workers, planned.capacity, std::move(planned.order), this_thread_mask(), true};
 }
 
 bool bind_this_thread(int cpu) {
   const std::vector<int> wanted{cpu};
   // Some sandboxes accept the request and ignore it, so the mask is read back.
-  return !this_machine().synthetic && set_this_thread_mask(wanted) && this_thread_mask() == wanted;
+  return (machine_is_flat() || !this_machine().synthetic) && set_this_thread_mask(wanted) &&
+         this_thread_mask() == wanted;
+}
+
+bool is_on_core_of(int cpu, const CpuPlan& plan) {
+  if (!plan.has_siblings) return sched_getcpu() == cpu;
+  const std::vector<Cpu>& cpus = this_machine().cpus;
+  const auto core_of = [&](int id) {
+    const auto found = std::ranges::lower_bound(cpus, id, {}, &Cpu::id);
+    return found != cpus.end() && found->id == id ? found->core : -1 - id;
+  };
+  return core_of(sched_getcpu()) == core_of(cpu);
+}
+
+// In a container both figures are the host's.
+int idle_cpus() {
+  const std::string load = read_kernel_file("/proc/loadavg");
+  const std::vector<std::string_view> fields = split_fields(load, ' ');
+  const std::uint64_t ready = fields.size() > 3 ? leading_number(fields[3]).value_or(0) : 0;
+  static const auto online = static_cast<int>(sysconf(_SC_NPROCESSORS_ONLN));
+  return online - static_cast<int>(ready);
 }
 
 }  // namespace weft::detail

@@ -8,9 +8,11 @@
 namespace weft::detail {
 
 struct CpuPlan {
-  unsigned workers = 1;   ///< As asked, or for 0 the cores that the calling thread may use.
-  unsigned capacity = 1;  ///< How many threads can run at once, within the affinity mask and the CPU quota.
-  std::vector<int> cpus;  ///< The CPU for each worker, or empty to leave them unbound.
+  unsigned workers = 1;       ///< As asked, or for 0 the cores that the calling thread may use.
+  unsigned capacity = 1;      ///< How many threads can run at once, within the affinity mask and the CPU quota.
+  std::vector<int> cpus;      ///< The CPU for each worker, or empty to leave them unbound.
+  std::vector<int> mask;      ///< Where an unbound worker may run.
+  bool has_siblings = false;  ///< Whether a core may have several CPUs.
 };
 
 /// Plans `threads` workers (0: one per usable core) within what the calling thread has been given.
@@ -18,5 +20,11 @@ CpuPlan plan_cpus(unsigned threads, Pin pin);
 
 /// Binds the calling thread to `cpu`, and says whether it really is bound there now.
 bool bind_this_thread(int cpu);
+
+/// Whether the calling thread is running on `cpu` of `plan`, or on an SMT sibling of it.
+bool is_on_core_of(int cpu, const CpuPlan& plan);
+
+/// The machine's CPUs less the threads that are ready to run at this moment, in all processes.
+int idle_cpus();
 
 }  // namespace weft::detail

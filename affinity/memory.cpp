@@ -38,4 +38,18 @@ std::size_t available_memory() {
                    left_in_resource(RLIMIT_AS, "VmSize:"), left_in_resource(RLIMIT_DATA, "VmData:")});
 }
 
+std::size_t resident_memory() {
+  const std::string sizes = read_kernel_file("/proc/self/statm");
+  const std::vector<std::string_view> pages = split_fields(sizes, ' ');
+  return pages.size() < 2
+             ? 0
+             : leading_number(pages[1]).value_or(0) * static_cast<std::size_t>(sysconf(_SC_PAGESIZE));
+}
+
+std::size_t page_faults() {
+  rusage usage{};
+  getrusage(RUSAGE_SELF, &usage);
+  return static_cast<std::size_t>(usage.ru_minflt + usage.ru_majflt);
+}
+
 }  // namespace weft::detail

@@ -14,19 +14,28 @@ constexpr std::uint64_t most_replications = 100'000;
 // One option sets both the partitioner and the placement that applies without one.
 Option placement_option() {
   const Option partitioner = option("placement", &Settings::partitioner, choice({"auto", "metis"}), "");
-  const Option dealing = option("placement", &Config::placement, choice({"block", "round-robin"}), "");
+  const Option dealing = option("placement", &Config::placement, choice({"block", "round-robin", "auto"}), "");
   const auto parse = [=](std::string_view text, Settings& settings) {
-    if (dealing.parse(text, settings)) {
-      settings.partitioner = Partitioner::none;
-      return true;
-    }
-    return partitioner.parse(text, settings);
+    const bool is_dealt = dealing.parse(text, settings);
+    if (is_dealt) settings.partitioner = Partitioner::none;
+    return partitioner.parse(text, settings) || is_dealt;
   };
   const auto print = [=](const Settings& settings) {
     return (settings.partitioner == Partitioner::none ? dealing : partitioner).print(settings);
   };
-  return {"placement", "How LPs are dealt to workers; auto is metis for a graph where that pays, or else block",
+  return {"placement",
+          "How LPs are dealt to workers; auto moves them by measured time, or is metis where that pays",
           choice({"auto", "metis", "block", "round-robin"}).wording, parse, print};
+}
+
+// To name an algorithm, even the default one, is to ask for exactly that.
+Option algorithm(Option named) {
+  named.parse = [parse = std::move(named.parse)](std::string_view text, Settings& settings) {
+    if (!parse(text, settings)) return false;
+    settings.names_algorithm = true;
+    return true;
+  };
+  return named;
 }
 
 }  // namespace
@@ -42,13 +51,14 @@ std::vector<Option> engine_options() {
       option("records", &Settings::records, file_name(),
              "Write the model's records as CSV; - is standard output"),
       option("threads", &Config::threads, or_auto(whole_number(0, most_threads)),
-             "Worker threads; 0 or auto is one for each usable core"),
-      option("sync", &Config::sync, choice({"sequential", "optimistic", "null-message", "window"}),
-             "How the workers keep events in order"),
-      option("gvt", &Config::gvt, choice({"lb-ebt", "fa", "wait-free", "uml", "prn"}),
-             "Algorithm for global virtual time"),
-      option("throttle", &Config::throttle, choice({"adaptive", "none", "window", "probability", "penalty"}),
-             "optimistic: how far a worker may run ahead"),
+             "Workers; with 0 or auto, as many as pay, or one for each usable core if an algorithm is named"),
+      algorithm(option("sync", &Config::sync, choice({"sequential", "optimistic", "null-message", "window"}),
+                       "How the workers keep events in order")),
+      algorithm(option("gvt", &Config::gvt, choice({"lb-ebt", "fa", "wait-free", "uml", "prn"}),
+                       "Algorithm for global virtual time")),
+      algorithm(option("throttle", &Config::throttle,
+                       choice({"adaptive", "none", "window", "probability", "penalty"}),
+                       "optimistic: how far a worker may run ahead")),
       option("throttle-window", &Config::throttle_window, real_number("T", 0),
              "The window throttle's reach past GVT; 0 is the time of about 2,000 events"),
       option("null-interval", &NullMessageOptions::interval, real_number("T", 0),
@@ -57,8 +67,10 @@ std::vector<Option> engine_options() {
              "null-message: let a newer null message replace an unread one"),
       option("null-skip", &NullMessageOptions::skip_idle_time, choice({"off", "on"}),
              "null-message: skip idle time instead of crossing it a lookahead at a time"),
-      option("inbox", &Config::inbox, choice({"moodycamel", "tbb"}), "Queue through which a worker receives"),
-      option("pin", &Config::pin, choice({"compact", "scatter", "none"}), "How workers are bound to CPUs"),
+      algorithm(option("inbox", &Config::inbox, choice({"moodycamel", "tbb"}),
+                       "Queue through which a worker receives")),
+      option("pin", &Config::pin, choice({"compact", "scatter", "none", "auto"}),
+             "How workers are bound to CPUs; auto binds them only while they have every core"),
       placement_option(),
       option("memory", &Config::memory_limit, or_auto(byte_size()),
              "Memory limit; auto is what the machine or its cgroup allows"),

@@ -31,6 +31,7 @@ struct Settings {
   std::any model{};       ///< The model's own options, in a type of its choosing.
   Partitioner partitioner = Partitioner::automatic;
   std::vector<std::string> warnings{};  ///< Left here by the model, when a run is built, for its user to see.
+  bool names_algorithm = false;         ///< Even if it is the default one, which `config` cannot show.
 };
 
 struct Option {

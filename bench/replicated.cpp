@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "weft/bench/pooling.hpp"
+#include "weft/runtime/engine.hpp"
 #include "weft/runtime/errors.hpp"
 
 namespace weft::detail {
@@ -108,7 +109,12 @@ class ReplicatedSimulation final : public AnySimulation {
 }  // namespace
 
 std::unique_ptr<AnySimulation> make_simulation(const SimulationFactory& factory, const Settings& settings) {
-  if (!settings.replications) return factory(settings);
+  if (!settings.replications) {
+    Settings exact = settings;
+    if (exact.names_algorithm && leaves_team_to_weft(exact.config))
+      exact.config.threads = factory(settings)->settings().config.threads;
+    return factory(std::move(exact));
+  }
   if (!settings.records.empty()) refuse_records();
   return std::make_unique<ReplicatedSimulation>(factory, settings);
 }

@@ -29,11 +29,16 @@ std::string heading(const ModelDescription& model, const Settings& settings, con
   if (settings.config.sync == Sync::optimistic) mode += fmt::format(" with {} GVT", setting("gvt"));
   if (settings.replications) mode = count_text(*settings.replications, "sequential replication");
 
+  std::string threads = count_text(result.workers.size(), "thread");
+  if (std::ranges::any_of(result.tuning,
+                          [&](const Tuning& choice) { return choice.workers < result.workers.size(); }))
+    threads.insert(0, "up to ");
+
   constexpr std::array endings{"Reached the end time,", "Ran out of events at time",
                                "The model stopped at time", "The run was interrupted at time"};
   return fmt::format("{}: {}, seed {}, {}, {}\n{} {:.10g}\n", model.name, count_text(settings.config.lps, "LP"),
-                     settings.config.seed, count_text(result.workers.size(), "thread"), mode,
-                     endings.at(static_cast<std::size_t>(result.reason)), result.time);
+                     settings.config.seed, threads, mode, endings.at(static_cast<std::size_t>(result.reason)),
+                     result.time);
 }
 
 std::string synchronisation_rows(const Config& config, const Result& result) {
@@ -53,6 +58,13 @@ std::string synchronisation_rows(const Config& config, const Result& result) {
                 fmt::format("{:.3g} in time, {:.0f} events", result.gvt.lag_time, result.gvt.lag_events));
   }
   return text;
+}
+
+std::string tuning_row(const Result& result) {
+  if (result.tuning.empty()) return "";
+  const Tuning& last = result.tuning.back();
+  const std::string since = last.time > 0 ? fmt::format(" from time {:.4g}", last.time) : "";
+  return row("tuning", fmt::format("{}{}: {}", count_text(last.workers, "worker"), since, last.reason));
 }
 
 std::string worker_rows(const Config& config, const Result& result) {
@@ -120,7 +132,8 @@ std::string summary(const ModelDescription& model, const Settings& settings, con
   text += row("checksum", checksum_text(result.checksum));
   text += outcome.replications ? estimate_rows(*outcome.replications) + mean_tables(outcome.results)
                                : model_rows(outcome.results);
-  return text + "\n" + synchronisation_rows(settings.config, result) + worker_rows(settings.config, result);
+  return text + "\n" + tuning_row(result) + synchronisation_rows(settings.config, result) +
+         worker_rows(settings.config, result);
 }
 
 }  // namespace weft::detail

@@ -59,9 +59,9 @@ constexpr Stamp stamp_of(const Message& message) {
 /// The position before every event at `time`, and after every `init`.
 constexpr Stamp start_of(Time time) { return time == never ? end_of_time : Stamp{time, first_rank, 0, 0}; }
 
-/// The first position after `stamp`.
+/// A position after `stamp` and all its messages, and before every later one. No event has it.
 constexpr Stamp successor(const Stamp& stamp) {
-  return {stamp.time, stamp.rank, stamp.sender, stamp.serial + serial_stride};
+  return {stamp.time, stamp.rank, stamp.sender, stamp.serial + serial_stride - 1};
 }
 
 /// The lowest rank of the step after that of `rank`.

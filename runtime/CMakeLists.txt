@@ -4,11 +4,18 @@ target_sources(weft PRIVATE
   estimates.cpp
   failures.cpp
   heap_watch.cpp
+  helm.cpp
   null_estimates.cpp
+  origin.cpp
   random.cpp
   replications.cpp
   rules.cpp
   statistics.cpp
   supervisor.cpp
   team.cpp
-  text.cpp)
+  text.cpp
+  tuning/autopilot.cpp
+  tuning/dealer.cpp
+  tuning/gauge_reader.cpp
+  tuning/reasons.cpp
+  tuning/tuner.cpp)

@@ -82,9 +82,9 @@ void validate(const Config& config) {
   }
   require_one_of(config.sync, Sync::window, "sync");
   require_one_of(config.gvt, Gvt::prn, "gvt");
-  require_one_of(config.pin, Pin::none, "pin");
+  require_one_of(config.pin, Pin::automatic, "pin");
   require_one_of(config.inbox, Inbox::tbb, "inbox");
-  require_one_of(config.placement, Placement::round_robin, "placement");
+  require_one_of(config.placement, Placement::automatic, "placement");
   require_one_of(config.barrier, Barrier::butterfly, "barrier");
   require_one_of(config.throttle, Throttle::penalty, "throttle");
   require(is_finite_amount(config.throttle_window), "throttle_window must be finite and not negative",
@@ -92,6 +92,13 @@ void validate(const Config& config) {
   require(is_finite_amount(config.null_messages.interval),
           "the null-message interval must be finite and not negative", config.null_messages.interval);
   validate_lookaheads(config);
+}
+
+bool detail::leaves_team_to_weft(const Config& config) {
+  const Config plain;
+  return config.threads == 0 && config.sync == plain.sync && config.gvt == plain.gvt &&
+         config.throttle == plain.throttle && !config.make_throttle && config.inbox == plain.inbox &&
+         !config.virtual_machine && !config.check;
 }
 
 Config detail::resolve(Config config, const ModelShape& shape) {

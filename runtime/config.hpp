@@ -19,7 +19,7 @@ namespace weft {
 
 struct Config {
   LpId lps = 0;          ///< The number of logical processes. Must be set.
-  unsigned threads = 0;  ///< Worker threads. 0: the cores that this process may use.
+  unsigned threads = 0;  ///< Workers. 0: as many as pay, up to the cores that this process may use.
   std::uint64_t seed = 1;
   Sync sync = Sync::optimistic;
   Gvt gvt = Gvt::wait_free;
@@ -39,9 +39,9 @@ struct Config {
   /// If set, replaces `throttle`: called once for each worker.
   std::function<std::unique_ptr<ThrottlePolicy>()> make_throttle{};
 
-  Pin pin = Pin::compact;
+  Pin pin = Pin::automatic;
   Inbox inbox = Inbox::moodycamel;
-  Placement placement = Placement::block;
+  Placement placement = Placement::automatic;
   /// If set, replaces `placement`: returns the worker, below `workers`, that owns `lp`.
   std::function<unsigned(LpId lp, unsigned workers)> place{};
 

@@ -1,6 +1,6 @@
 // A run is a loop on the calling thread: settle the workers at the true GVT, see whether that ends the run, and
-// if not, launch them. Every way of ending (end time, no events, stop, error, interrupt, memory) goes through
-// it, so between runs nothing is speculative and nothing is in transit.
+// if not, change the team if that is wanted, and launch it. Every way of ending (end time, no events, stop,
+// error, interrupt, memory) goes through it, so between runs nothing is speculative and nothing is in transit.
 #include "weft/runtime/engine.hpp"
 
 #include <cmath>
@@ -11,41 +11,45 @@
 #include "weft/runtime/context.hpp"
 #include "weft/runtime/errors.hpp"
 #include "weft/runtime/failures.hpp"
+#include "weft/runtime/helm.hpp"
 #include "weft/runtime/statistics.hpp"
 #include "weft/runtime/supervisor.hpp"
 #include "weft/runtime/text.hpp"
+#include "weft/runtime/tuning/autopilot.hpp"
 
 namespace weft::detail {
 namespace {
 
-class Coordinator final : public Engine {
+class Coordinator final : public Engine, private Duties {
  public:
-  Coordinator(const Config& config, const ModelShape& shape, ModelHooks hooks)
+  Coordinator(const Config& config, bool chooses_team, const ModelShape& shape, ModelHooks hooks)
       : config_(config),
         lp_memory_(config.lps * shape.lp_bytes),
-        make_partition_(std::move(hooks.make_partition)),
         memory_(config.memory_limit),
-        team_(config, memory_),
-        supervisor_(team_, memory_, shape.owns_heap, std::move(hooks.deliver_records)) {
+        dealer_(config),
+        team_({config, memory_, interrupt_, std::move(hooks.make_partition), dealer_.moves_lps()},
+              first_gear(config, chooses_team), dealer_.deal(first_gear(config, chooses_team))),
+        supervisor_(team_, memory_, shape.owns_heap, std::move(hooks.deliver_records)),
+        helm_(config, team_, memory_, supervisor_, make_autopilot(config, chooses_team, dealer_)) {
     memory_.add(static_cast<std::ptrdiff_t>(lp_memory_));
   }
+
+  void replace_pilot(std::unique_ptr<Pilot> pilot) override { helm_.replace_pilot(std::move(pilot)); }
 
   Result run_until(Time end, bool wants_records) override {
     require_rest("run_until");
     if (std::isnan(end)) throw ConfigError("run_until: the end time is NaN");
     if (failure_) std::rethrow_exception(failure_);
-    const Shift shift(*this, end, wants_records);
-    initialise();
-    for (const auto& worker : team_.workers()) worker->partition().want_records(wants_records);
-    const StopReason reason = advance(start_of(std::max(end, now_)));
+    const StopReason reason = run(end, wants_records);
 
-    Result result = gather_result(team_);
+    Result result = gather_result(team_, config_);
     result.reason = reason;
     result.time = now_;
     result.wall_seconds = team_.platform().virtual_seconds().value_or(supervisor_.wall_seconds());
     if (result.wall_seconds > 0)
       result.event_rate = static_cast<double>(result.committed_events) / result.wall_seconds;
     result.peak_memory_bytes = memory_.peak();
+    result.tuning = helm_.choices();
     return result;
   }
 
@@ -111,32 +115,52 @@ class Coordinator final : public Engine {
     if (std::exchange(is_initialised_, true)) return;
     supervisor_.look_at_heap();
     or_wreck([&] {
-      team_.initialise(make_partition_, [&](Worker& worker) {
+      helm_.initialise([&](Worker& worker) {
         if (memory_.headroom() > 0) return;
-        const std::uint64_t events = worker.partition().pending() * config_.threads;  // About.
+        const std::uint64_t events = worker.partition().pending() * team_.gear().workers;  // About.
         std::rethrow_exception(memory_error({0, memory_.limit(), memory_.used(), lp_memory_, 0, events}));
       });
     });
     supervisor_.look_at_heap();
   }
 
-  StopReason advance(const Stamp& limit) {
+  StopReason run(Time end, bool wants_records) {
+    const Shift shift(*this, end, wants_records);
+    wants_records_ = wants_records;
+    helm_.begin_run(end, !is_initialised_);
+    initialise();
+    const Stamp limit = start_of(std::max(end, now_));
     for (std::optional<Stamp> previous;;) {
       const Stamp gvt = settle(limit);
       if (const std::optional<StopReason> reason = reason_to_end(gvt, limit)) return *reason;
       if (memory_.is_alarming()) relieve_memory(gvt, previous == gvt);
       previous = gvt;
-      if (const std::exception_ptr from_callback = launch(gvt, limit, interrupt_ && is_uneven(gvt))) {
-        end_with(from_callback, limit);
-      }
+      if (const std::exception_ptr from_callback = go_on(gvt, limit)) end_with(from_callback, limit);
     }
+  }
+
+  // Returns what a callback threw, if one did.
+  std::exception_ptr go_on(const Stamp& gvt, const Stamp& limit) {
+    if (!is_uneven(gvt)) {
+      or_wreck([&] { helm_.steer(gvt.time); });
+    } else if (const bool must_end = interrupt_; must_end || helm_.wants_to_steer(supervisor_.now())) {
+      helm_.begin_levelling();
+      return launch(gvt, level_within(limit), must_end ? Purpose::catch_up : Purpose::advance);
+    }
+    return launch(gvt, limit, Purpose::advance);
   }
 
   // A callback that throws ends the run too, and at a committed point. No worker can catch up past an error.
   [[noreturn]] void end_with(const std::exception_ptr& from_callback, const Stamp& limit) {
     if (const Stamp reached = settle(limit); is_uneven(reached) && team_.halt_at(reached) == nullptr) {
-      or_wreck([&] { team_.launch(reached, level_within(limit), nullptr, [] { return 20'000'000; }); });
-      settle(limit);
+      struct Waiting final : Duties {
+        explicit Waiting(Coordinator& owner) : engine(owner) {}
+        Nanoseconds perform(Nanoseconds now) override { return engine.helm_.watch(engine.supervisor_.at(now)); }
+        Coordinator& engine;
+      } waiting(*this);
+      helm_.begin_levelling();
+      or_wreck([&] { team_.launch(reached, level_within(limit), Purpose::catch_up, waiting); });
+      settle(limit, true);
     }
     std::rethrow_exception(from_callback);
   }
@@ -162,45 +186,71 @@ class Coordinator final : public Engine {
     } else if (!before(gvt, limit)) {
       if (!team_.has_events()) return StopReason::drained;
       reason = StopReason::end_time;
-    } else if (!is_uneven(gvt) && interrupt_.exchange(false)) {
+    } else if (!is_uneven(gvt) && interrupt_) {
+      if (!team_.has_events()) return StopReason::drained;  // GVT is at a timer that has been cancelled.
+      interrupt_ = false;
       reason = StopReason::interrupted;
     }
     if (reason) now_ = gvt.time;
     return reason;
   }
 
-  // Returns what a callback threw, if one did.
-  std::exception_ptr launch(const Stamp& gvt, const Stamp& limit, bool only_to_catch_up) {
-    std::exception_ptr from_callback;
-    const auto supervise = [&] {
-      try {
-        return supervisor_.supervise();
-      } catch (...) {
-        from_callback = std::current_exception();
-        throw Abandon{};
-      }
-    };
+  std::exception_ptr launch(const Stamp& gvt, const Stamp& limit, Purpose purpose) {
     or_wreck([&] {
+      for (const auto& worker : team_.workers()) worker->partition().want_records(wants_records_);
       try {
-        team_.launch(gvt, only_to_catch_up ? level_within(limit) : limit,
-                     only_to_catch_up ? nullptr : &interrupt_, supervise);
+        team_.launch(gvt, limit, purpose, *this);
       } catch (const Abandon&) {  // NOLINT(bugprone-empty-catch): the workers have left off in good order.
       }
     });
-    return from_callback;
+    return std::exchange(from_callback_, nullptr);
   }
 
-  Stamp settle(const Stamp& limit) {
+  Nanoseconds perform(Nanoseconds wall_time) override {
+    Nanoseconds now = supervisor_.at(wall_time);
+    const Nanoseconds delivered = supervisor_.delivering();
+    Nanoseconds pause = 0;
+    try {
+      pause = supervisor_.supervise(now);
+    } catch (...) {
+      from_callback_ = std::current_exception();
+      throw Abandon{};
+    }
+    now += supervisor_.delivering() - delivered;
+    return std::min(pause, helm_.watch(now));
+  }
+
+  // If an optimistic run has workers beyond GVT, and the others cannot catch up with them, they are taken back.
+  Stamp settle(const Stamp& limit, bool must_be_level = false) {
     Stamp gvt;
-    or_wreck([&] { gvt = team_.settle(limit); });
-    now_ = std::max(now_, team_.frontier().time);
+    or_wreck([&] {
+      gvt = team_.settle(limit);
+      if (helm_.can_replay() && is_uneven(gvt) &&
+          (must_be_level || team_.halt_at(gvt) != nullptr || memory_.is_alarming() ||
+           helm_.is_out_of_patience(supervisor_.now()))) {
+        gvt = replay_to(gvt, limit);
+      }
+    });
+    const Stamp frontier = team_.frontier();
+    if (!before(gvt, frontier)) helm_.end_levelling();
+    if (!before(gvt, frontier) || !helm_.can_replay()) now_ = std::max(now_, frontier.time);
     return gvt;
+  }
+
+  // An error stands even if its handler, against the rules, does not raise it again.
+  Stamp replay_to(const Stamp& gvt, const Stamp& limit) {
+    const Halt* const raised = team_.halt_at(gvt);
+    const std::optional<Halt> halt = raised != nullptr ? std::optional(*raised) : std::nullopt;
+    helm_.replay_to(gvt, wants_records_);
+    if (halt && team_.halt_at(gvt) == nullptr) team_.workers().front()->ledger().halts.add(*halt);
+    return team_.settle(limit);
   }
 
   // With all speculation undone, what is left is what the sequential run would need.
   void relieve_memory(const Stamp& gvt, bool is_stuck) {
     std::uint64_t pending = 0;
-    for (const auto& worker : team_.workers()) {
+    helm_.release_memory();
+    for (const auto& worker : team_.hired()) {
       worker->release_memory();
       pending += worker->partition().pending();
     }
@@ -232,13 +282,16 @@ class Coordinator final : public Engine {
 
   const Config& config_;
   std::size_t lp_memory_;
-  PartitionFactory make_partition_;
+  alignas(cache_line) std::atomic<bool> interrupt_{false};
   MemoryMeter memory_;
+  Dealer dealer_;
   Team team_;
   Supervisor supervisor_;
+  Helm helm_;
 
-  alignas(cache_line) std::atomic<bool> interrupt_{false};
-  alignas(cache_line) Time now_ = 0;
+  Time now_ = 0;
+  bool wants_records_ = false;
+  std::exception_ptr from_callback_;
   std::uint64_t injected_ = 0;
   bool is_initialised_ = false;
   bool is_running_ = false;
@@ -248,8 +301,9 @@ class Coordinator final : public Engine {
 
 }  // namespace
 
-std::unique_ptr<Engine> Engine::make(const Config& config, const ModelShape& shape, ModelHooks hooks) {
-  return std::make_unique<Coordinator>(config, shape, std::move(hooks));
+std::unique_ptr<Engine> Engine::make(const Config& config, bool chooses_team, const ModelShape& shape,
+                                     ModelHooks hooks) {
+  return std::make_unique<Coordinator>(config, chooses_team, shape, std::move(hooks));
 }
 
 }  // namespace weft::detail

@@ -8,6 +8,7 @@
 #include "weft/runtime/result.hpp"
 #include "weft/sched/events/envelope.hpp"
 #include "weft/sched/partition/partition.hpp"
+#include "weft/sched/partition/record_merger.hpp"
 
 namespace weft::detail {
 
@@ -18,21 +19,30 @@ struct ModelShape {
   bool owns_heap;  ///< Its values may hold memory that the engine cannot see.
 };
 
+/// Whether `config`, not yet resolved, names nothing that fixes the number of workers.
+bool leaves_team_to_weft(const Config& config);
+
 /// Validates `config`, and fills in the thread count and the memory limit. Throws `MemoryError` if the model
 /// could never fit.
 Config resolve(Config config, const ModelShape& shape);
 
 struct ModelHooks {
   PartitionFactory make_partition;
-  /// Delivers the committed records before a bound.
-  std::function<void(const Stamp&)> deliver_records;
+  /// Returns how many it delivered. Empty for a model without records.
+  std::function<std::size_t(const Delivery&)> deliver_records;
 };
+
+class Pilot;
 
 class Engine {
  public:
   /// `config` has been resolved, and outlives the engine.
-  static std::unique_ptr<Engine> make(const Config& config, const ModelShape& shape, ModelHooks hooks);
+  static std::unique_ptr<Engine> make(const Config& config, bool chooses_team, const ModelShape& shape,
+                                      ModelHooks hooks);
   virtual ~Engine() = default;
+
+  /// Before anything else: for tests, which force changes that measurement would seldom ask for.
+  virtual void replace_pilot(std::unique_ptr<Pilot> pilot) = 0;
 
   virtual Result run_until(Time end, bool wants_records) = 0;
   virtual void interrupt() noexcept = 0;

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "weft/gvt/options.hpp"
@@ -25,6 +26,14 @@ struct WorkerResult : Counters {
   detail::Blocks blocks;  ///< Internal: for the reports of predictions.
 };
 
+/// One choice that Weft made. It held until the next.
+struct Tuning {
+  Time time = 0;  ///< How far the simulation had come.
+  unsigned workers = 1;
+  std::uint64_t moved_lps = 0;  ///< That went to another worker for it.
+  std::string reason;
+};
+
 /// Counters and times cover every run since the simulation began.
 struct Result : Counters {
   StopReason reason = StopReason::drained;
@@ -34,7 +43,8 @@ struct Result : Counters {
   std::uint64_t peak_memory_bytes = 0;  ///< Of this simulation, as `Config::memory_limit` counts it.
   std::uint64_t checksum = 0;  ///< Covers the time, sender and order of every event that every LP committed.
   GvtStatistics gvt;
-  std::vector<WorkerResult> workers;
+  std::vector<WorkerResult> workers;  ///< One for each of `Config::threads`, whether or not it was needed.
+  std::vector<Tuning> tuning;         ///< The first choice and the latest ones, 32 at most.
 };
 
 /// A glimpse of a run that is under way.

@@ -13,6 +13,12 @@
 
 namespace weft {
 
+namespace detail {
+struct Access {
+  static Engine& engine_of(auto& simulation) { return *simulation.parts_->engine; }
+};
+}  // namespace detail
+
 /// Only a type that is no model gets this one. It says why, and adds no errors of its own.
 template <class Model>
 class Simulation : detail::ExplainModel<Model> {
@@ -81,6 +87,7 @@ class Simulation<Model> {
   [[nodiscard]] const Config& config() const { return parts_->config; }
 
  private:
+  friend struct detail::Access;
   using Program = detail::ModelProgram<Model>;
   using Process = typename Program::Process;
 
@@ -92,9 +99,10 @@ class Simulation<Model> {
         : config(detail::resolve(with_links(wanted, model), shape)),
           world{Program(std::move(model), config), detail::LpArray<Process>(config.lps),
                 detail::RecordMerger<Record>(config.threads)},
-          engine(detail::Engine::make(config, shape,
-                                      {[this](const detail::Workplace& place) { return make_partition(place); },
-                                       [this](const detail::Stamp& bound) { deliver_records(bound); }})) {}
+          engine(detail::Engine::make(
+              config, detail::leaves_team_to_weft(wanted), shape,
+              {[this](const detail::Workplace& place) { return make_partition(place); }, record_deliverer()})) {
+    }
 
     static Config with_links(Config config, [[maybe_unused]] const Model& model) {
       if constexpr (detail::HasLinks<Model>) {
@@ -109,8 +117,10 @@ class Simulation<Model> {
       return std::make_unique<detail::SafePartition<Program>>(world, place);
     }
 
-    void deliver_records([[maybe_unused]] const detail::Stamp& bound) {
-      if constexpr (detail::HasRecord<Model>) world.records.deliver(bound);
+    std::function<std::size_t(const detail::Delivery&)> record_deliverer() {
+      if constexpr (detail::HasRecord<Model>)
+        return [this](const detail::Delivery& delivery) { return world.records.deliver(delivery); };
+      return nullptr;
     }
 
     Config config;

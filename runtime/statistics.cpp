@@ -23,7 +23,6 @@ void add(GvtTally& total, const GvtTally& part) {
 }
 
 Blocks blocks_of(Worker& worker) {
-  if (worker.partition().speculation() == nullptr) return {};
   const Counters& counters = worker.ledger().counters;
   const Traffic& traffic = worker.ledger().traffic;
   const std::uint64_t anti_messages_here = counters.anti_messages - traffic.anti_posted + traffic.anti_received;
@@ -52,7 +51,7 @@ GvtStatistics gvt_statistics(const GvtTally& tally, const Team& team) {
       .seconds_per_round = mean(static_cast<double>(tally.round_time) * 1e-9, tally.rounds),
       .indices_per_report = mean(static_cast<double>(tally.indices), tally.reports)};
   LagSamples all;
-  for (const auto& worker : team.workers()) {
+  for (const auto& worker : team.hired()) {
     const LagSamples& lag = worker->lag();
     all.count += lag.count;
     all.estimated += lag.estimated;
@@ -66,30 +65,35 @@ GvtStatistics gvt_statistics(const GvtTally& tally, const Team& team) {
 
 }  // namespace
 
-Result gather_result(const Team& team) {
+Result gather_result(const Team& team, const Config& config) {
   Result result;
   GvtTally tally = team.helper_tally();
-  for (const auto& worker : team.workers()) {
+  result.workers.resize(config.threads);
+  for (const auto& worker : team.hired()) {
     add(result, worker->ledger().counters);
     add(tally, worker->tally());
     result.checksum += worker->ledger().checksum;
-    WorkerResult& own =
-        result.workers.emplace_back(WorkerResult{worker->ledger().counters, team.platform().cpu(worker->id()),
-                                                 worker->time_spent(), blocks_of(*worker)});
+    WorkerResult& own = result.workers[worker->id()];
+    static_cast<Counters&>(own) = worker->ledger().counters;
+    own.cpu = team.platform().cpu(worker->id());
+    if (config.profile) own.seconds = worker->time_spent();
+    if (config.sync == Sync::optimistic) own.blocks = blocks_of(*worker);
     own.gvt_messages = worker->tally().messages();
   }
   result.gvt_rounds = tally.rounds;
   result.gvt_messages = tally.messages();
-  for (WorkerResult& own : result.workers) own.gvt_rounds = tally.rounds;  // Every worker is in every round.
-  result.gvt = gvt_statistics(tally, team);
+  // Every worker of a team is in each of its rounds.
+  for (const auto& worker : team.hired()) result.workers[worker->id()].gvt_rounds = tally.rounds;
+  if (tally.rounds + tally.messages() > 0 || config.profile) result.gvt = gvt_statistics(tally, team);
   return result;
 }
 
 Progress gather_progress(const Team& team) {
   Progress progress;
-  for (const auto& worker : team.workers()) {
+  for (const auto& worker : team.hired()) {
     const Gauges& gauges = worker->gauges();
-    progress.gvt = std::max(progress.gvt, gauges.gvt.load(std::memory_order_relaxed));
+    if (worker->id() < team.gear().workers)
+      progress.gvt = std::max(progress.gvt, gauges.gvt.load(std::memory_order_relaxed));
     progress.committed_events += gauges.committed.load(std::memory_order_relaxed);
     progress.processed_events += gauges.processed.load(std::memory_order_relaxed);
     progress.rolled_back_events += gauges.rolled_back.load(std::memory_order_relaxed);

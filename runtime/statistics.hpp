@@ -1,12 +1,13 @@
 // Adds up what the workers have counted.
 #pragma once
 
+#include "weft/runtime/result.hpp"
 #include "weft/runtime/team.hpp"
 
 namespace weft::detail {
 
 /// Between runs: the counters, the checksum, and what is known of GVT and of each worker.
-Result gather_result(const Team& team);
+Result gather_result(const Team& team, const Config& config);
 
 /// During a run: GVT and the counters, as the workers last published them.
 Progress gather_progress(const Team& team);

@@ -8,9 +8,16 @@
 #include "weft/runtime/text.hpp"
 
 namespace weft::detail {
+namespace {
+
+constexpr Nanoseconds for_records = 200'000;
+constexpr Nanoseconds for_heap = 1'000'000;
+constexpr Nanoseconds at_least = 20'000'000;
+
+}  // namespace
 
 Supervisor::Supervisor(const Team& team, MemoryMeter& memory, bool watches_heap,
-                       std::function<void(const Stamp&)> deliver_records)
+                       std::function<std::size_t(const Delivery&)> deliver_records)
     : team_(team),
       memory_(memory),
       watches_heap_(watches_heap),
@@ -32,45 +39,63 @@ void Supervisor::clock_in(Time end, bool wants_records) {
 }
 
 void Supervisor::clock_out() {
-  earlier_runs_ += wall_clock() - clocked_in_;
-  heap_.look_away(engine_heap());
+  earlier_runs_ = now();
+  if (watches_heap_) heap_.look_away(engine_heap(), earlier_runs_);
 }
 
-double Supervisor::wall_seconds() const {
-  return static_cast<double>(earlier_runs_ + wall_clock() - clocked_in_) * 1e-9;
-}
-
-Nanoseconds Supervisor::supervise() {
-  constexpr Nanoseconds for_records = 200'000;
-  constexpr Nanoseconds for_heap = 1'000'000;
-  constexpr Nanoseconds at_least = 20'000'000;
-  deliver_records_(end_of_time);
-  if (watches_heap_) heap_.glance(engine_heap(), wall_clock());
+Nanoseconds Supervisor::supervise(Nanoseconds now) {
+  Nanoseconds pause = std::min(deliver_some_records(), watches_heap_ ? for_heap : at_least);
+  if (watches_heap_ && heap_.is_due(now)) look_at_heap();
   memory_.relax();
-  double pause = wants_records_ ? for_records : (watches_heap_ ? for_heap : at_least);
   if (progress_) {
-    if (wall_seconds() - reported_ >= interval_) report_progress();
-    pause = std::clamp((reported_ + interval_ - wall_seconds()) * 1e9, double{for_records}, pause);
+    const double seconds = static_cast<double>(now) * 1e-9;
+    if (seconds - reported_ >= interval_) report_progress();
+    const double until_report =
+        std::clamp<double>((reported_ + interval_ - seconds) * 1e9, for_records, at_least);
+    pause = std::min(pause, static_cast<Nanoseconds>(until_report));
   }
-  return static_cast<Nanoseconds>(pause);
+  return pause;
+}
+
+// A caller that is also one of several workers delivers a few at a time, lest the others wait for it.
+Nanoseconds Supervisor::deliver_some_records() {
+  if (!deliver_records_) return at_least;
+  const Gear& gear = team_.gear();
+  Delivery delivery{gear.workers};
+  if (!wants_records_) {  // Any that were made all the same are dropped, in no matter what order.
+    deliver_records(end_of_time);
+    return at_least;
+  }
+  constexpr std::size_t few = 256;
+  const bool is_in_a_team = gear.caller_works && gear.workers > 1;
+  if (is_in_a_team) delivery.most = few;
+  const Nanoseconds start = wall_clock();
+  const std::size_t delivered = deliver_records_(delivery);
+  if (delivered > 0) delivering_ += wall_clock() - start;
+  if (is_in_a_team) return delivered == few ? 0 : for_records / 8;
+  return !gear.caller_works && delivered >= few ? 0 : for_records;
+}
+
+void Supervisor::deliver_records(const Stamp& bound) {
+  if (deliver_records_) deliver_records_({team_.gear().workers, bound, true});
 }
 
 void Supervisor::report_progress() {
   Progress progress = gather_progress(team_);
   progress.gvt = std::min(progress.gvt, end_);
   progress.memory_bytes = memory_.used();
-  progress.wall_seconds = reported_ = wall_seconds();
+  progress.wall_seconds = reported_ = static_cast<double>(now()) * 1e-9;
   if (progress.gvt != never) progress_(progress);
 }
 
 void Supervisor::look_at_heap() {
-  if (watches_heap_) heap_.look(engine_heap());
+  if (watches_heap_) heap_.look(engine_heap(), now());
 }
 
 std::ptrdiff_t Supervisor::engine_heap() const {
   std::ptrdiff_t bytes = 0;
-  for (const auto& worker : team_.workers()) {
-    if (worker) bytes += worker->gauges().heap.load(std::memory_order_relaxed);  // Null if making it failed.
+  for (const auto& worker : team_.hired()) {
+    bytes += worker->gauges().heap.load(std::memory_order_relaxed);
   }
   return bytes;
 }

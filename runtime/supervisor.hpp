@@ -5,31 +5,42 @@
 #include <functional>
 
 #include "weft/runtime/heap_watch.hpp"
+#include "weft/runtime/result.hpp"
 #include "weft/runtime/team.hpp"
+#include "weft/sched/partition/record_merger.hpp"
 
 namespace weft::detail {
 
 class Supervisor {
  public:
+  /// `deliver_records` is empty for a model that has none.
   Supervisor(const Team& team, MemoryMeter& memory, bool watches_heap,
-             std::function<void(const Stamp&)> deliver_records);
+             std::function<std::size_t(const Delivery&)> deliver_records);
 
   void on_progress(std::function<void(const Progress&)> callback, double interval_seconds);
 
   /// Brackets the time that counts as the simulation's.
   void clock_in(Time end, bool wants_records);
   void clock_out();
-  [[nodiscard]] double wall_seconds() const;
+  // In that time:
+  [[nodiscard]] Nanoseconds at(Nanoseconds wall_time) const { return earlier_runs_ + wall_time - clocked_in_; }
+  [[nodiscard]] Nanoseconds now() const { return at(wall_clock()); }
+  [[nodiscard]] Nanoseconds run_began() const { return earlier_runs_; }
+  [[nodiscard]] Nanoseconds delivering() const { return delivering_; }
+  /// Between runs.
+  [[nodiscard]] double wall_seconds() const { return static_cast<double>(earlier_runs_) * 1e-9; }
 
   /// One round of its duties. Returns the time until the next.
-  Nanoseconds supervise();
+  Nanoseconds supervise(Nanoseconds now);
 
-  void deliver_records(const Stamp& bound) const { deliver_records_(bound); }
+  /// When the team has settled at `bound` or beyond.
+  void deliver_records(const Stamp& bound);
   /// Brings the memory meter up to date with the model's own containers.
   void look_at_heap();
   [[nodiscard]] std::size_t model_heap() const { return heap_.bytes(); }
 
  private:
+  Nanoseconds deliver_some_records();
   [[nodiscard]] std::ptrdiff_t engine_heap() const;
   void report_progress();
 
@@ -37,8 +48,9 @@ class Supervisor {
   MemoryMeter& memory_;
   bool watches_heap_;
   HeapWatch heap_;
-  std::function<void(const Stamp&)> deliver_records_;
+  std::function<std::size_t(const Delivery&)> deliver_records_;
   bool wants_records_ = false;
+  Nanoseconds delivering_ = 0;
 
   std::function<void(const Progress&)> progress_;
   double interval_ = 0;

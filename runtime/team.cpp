@@ -1,7 +1,7 @@
 #include "weft/runtime/team.hpp"
 
 #include <algorithm>
-#include <string>
+#include <system_error>
 
 #include "weft/runtime/errors.hpp"
 #include "weft/sched/platform/thread_platform.hpp"
@@ -11,37 +11,23 @@
 #include "weft/sched/sync/throttles.hpp"
 #include "weft/sched/sync/time_warp.hpp"
 #include "weft/sched/sync/window.hpp"
+#include "weft/sched/sync/within_lookahead.hpp"
 
 namespace weft::detail {
 namespace {
-
-Owners place_lps(const Config& config) {
-  const WorkerId workers = config.threads;
-  if (config.place) {
-    return {config.lps, workers, [&](LpId lp) {
-              const unsigned worker = config.place(lp, workers);
-              if (worker < workers) return worker;
-              throw ConfigError("place put LP " + std::to_string(lp) + " on worker " + std::to_string(worker) +
-                                ", and the workers are numbered 0 to " + std::to_string(workers - 1));
-            }};
-  }
-  if (config.placement == Placement::block || workers == 1) return {config.lps, workers};
-  return {config.lps, workers, [&](LpId lp) { return lp % workers; }};
-}
 
 std::unique_ptr<Platform> make_platform(const Config& config) {
   if (config.virtual_machine) {
     const bool keeps_order = config.sync != Sync::optimistic || config.gvt != Gvt::lb_ebt;
     return make_virtual_platform({*config.virtual_machine, config.threads, keeps_order});
   }
-  if (config.sync == Sync::sequential) return make_inline_platform();
-  return make_thread_platform(plan_cpus(config.threads, config.pin), config.inbox);
+  return make_thread_platform(config.threads, config.pin, config.inbox);
 }
 
-GvtSettings gvt_settings(const Config& config, const Stamp& start) {
+GvtSettings gvt_settings(const Config& config, WorkerId workers, const Stamp& start) {
   constexpr double longest_period = 1e18;
   return {.algorithm = config.gvt,
-          .workers = config.threads,
+          .workers = workers,
           .start = start,
           .period = static_cast<Nanoseconds>(std::min(config.gvt_period_ms * 1e6, longest_period)),
           .bulk = config.bulk,
@@ -51,80 +37,162 @@ GvtSettings gvt_settings(const Config& config, const Stamp& start) {
 
 }  // namespace
 
-Team::Team(const Config& config, MemoryMeter& memory)
-    : config_(config), memory_(memory), owners_(place_lps(config)), platform_(make_platform(config)) {
-  memory.add(static_cast<std::ptrdiff_t>(owners_.memory()));
-  if (config.sync == Sync::null_message || config.sync == Sync::window) {
-    channels_.emplace(owners_, config.lookahead, config.links);
-  }
-  for (WorkerId worker = 0; config.sync == Sync::optimistic && worker < config.threads; ++worker) {
-    throttles_.push_back(config.make_throttle ? config.make_throttle()
-                                              : make_throttle(config.throttle, config.throttle_window));
+Team::Team(Settings settings, const Gear& gear, Owners owners)
+    : settings_(std::move(settings)),
+      config_(settings_.config),
+      gear_(gear),
+      owners_(std::move(owners)),
+      platform_(make_platform(config_)),
+      sequential_(make_sequential()),
+      run_(settings_.interrupt) {
+  note_owners();
+  for (WorkerId worker = 0; gear.speculates && config_.make_throttle && worker < config_.threads; ++worker) {
+    throttles_.push_back(config_.make_throttle());
     if (!throttles_.back()) throw ConfigError("make_throttle returned null");
   }
 }
 
-void Team::initialise(const PartitionFactory& make_partition,
-                      const std::function<void(Worker&)>& now_and_then) {
-  workers_.resize(config_.threads);
+Team::~Team() {
+  for (const auto& worker : hired_) worker->partition().dismantle();
+}
+
+void Team::note_owners() {
+  const auto memory = static_cast<std::ptrdiff_t>(owners_.memory());
+  settings_.memory.add(memory - std::exchange(owners_memory_, memory));
+  lookahead_ = least_lookahead_between(owners_, config_.lookahead, config_.links);
+  if (config_.sync == Sync::null_message || config_.sync == Sync::window)
+    channels_.emplace(owners_, config_.lookahead, config_.links);
+}
+
+// Each worker is made on its own thread, which so is the first to touch its memory.
+void Team::hire(WorkerId workers) {
+  if (hired_.size() >= workers) return;
+  std::vector<std::unique_ptr<Worker>> fresh(workers);
   platform_->for_each_worker([&](WorkerId id) {
-    workers_[id] = std::make_unique<Worker>(Worker::Settings{id, owners_, platform_->port(id), memory_,
-                                                             platform_->longest_batch(), config_.profile},
-                                            make_partition);
-    Worker& worker = *workers_[id];
-    const auto exchange = [&] {
+    if (id < hired_.size()) return;
+    fresh[id] = std::make_unique<Worker>(
+        Worker::Settings{id, config_.threads, owners_, platform_->port(id), settings_.memory,
+                         platform_->longest_batch(), config_.profile},
+        settings_.make_partition);
+  });
+  while (hired_.size() < workers) {
+    const Worker& worker = *hired_.emplace_back(std::move(fresh[hired_.size()]));
+    if (!config_.make_throttle)
+      throttles_.push_back(make_throttle(config_.throttle, config_.throttle_window, worker.effort()));
+  }
+}
+
+void Team::for_each_worker(const std::function<void(Worker&)>& job) {
+  platform_->for_each_worker([&](WorkerId id) { job(*hired_[id]); });
+}
+
+void Team::initialise(LpId first, const std::function<bool(Worker&, LpId)>& goes_on) {
+  if (hired_.empty()) {
+    platform_->staff(gear_.workers, gear_.caller_works);
+    hire(gear_.workers);
+  }
+  for_each_worker([&](Worker& worker) {
+    const auto exchange = [&](LpId next) {
       worker.flush();
       worker.receive();
       worker.meter_memory(0);
-      now_and_then(worker);
+      return goes_on(worker, next);
     };
-    worker.partition().initialise(exchange);
-    exchange();
+    worker.partition().keep_history(gear_.speculates);
+    worker.partition().initialise(first, exchange);
+    exchange(config_.lps);
   });
 }
 
-std::unique_ptr<Synchronisation> Team::make_synchronisation(const Stamp& start) const {
-  if (config_.sync == Sync::sequential) return make_sequential();
-  if (config_.sync == Sync::window) return make_windows(*channels_, config_.barrier);
-  if (config_.sync == Sync::null_message)
-    return make_null_messages(*channels_, config_.null_messages, gvt_settings(config_, start));
-  return make_time_warp(gvt_settings(config_, start), throttles_);
+std::uint64_t Team::change(const Gear& gear, std::optional<Owners> owners) {
+  try {
+    platform_->staff(gear.workers, gear.caller_works);
+  } catch (const std::system_error&) {
+    return 0;
+  }
+  hire(gear.workers);
+  const bool drops_history = gear_.speculates && !gear.speculates;
+  if (drops_history && gear.workers >= gear_.workers) {
+    for_each_worker([](Worker& worker) { worker.partition().keep_history(false); });
+  }
+  for (const auto& worker : hired_) worker->partition().keep_history(gear.speculates);
+  gear_ = gear;
+  blur_frontier();
+
+  std::uint64_t moved = 0;
+  if (owners) {
+    moved = owners_.change_to(std::move(*owners));
+    note_owners();
+    const std::vector<Partition*> all = partitions();
+    for (Partition* partition : all) partition->regroup(all);
+  }
+  for (const auto& worker : hired_) {
+    if (worker->id() >= gear.workers) hired_.front()->ledger().halts.adopt(worker->ledger().halts);
+    if (owners) worker->forget_load();
+    worker->publish_gauges();
+    worker->meter_memory(0);
+  }
+  return moved;
 }
 
-void Team::launch(const Stamp& start, const Stamp& limit, const std::atomic<bool>* interrupt,
-                  const std::function<Nanoseconds()>& supervise) {
-  Run run(config_.threads, start, limit, interrupt);
-  const std::unique_ptr<Synchronisation> synchronisation = make_synchronisation(start);
+std::vector<Partition*> Team::partitions() const {
+  std::vector<Partition*> all;
+  all.reserve(hired_.size());
+  for (const auto& worker : hired_) all.push_back(&worker->partition());
+  return all;
+}
+
+void Team::blur_frontier() {
+  for (const auto& worker : hired_) worker->ledger().frontier = {.time = worker->ledger().frontier.time};
+}
+
+std::unique_ptr<Synchronisation> Team::make_synchronisation(const Stamp& start) const {
+  const GvtSettings gvt = gvt_settings(config_, gear_.workers, start);
+  if (config_.sync == Sync::window) return make_windows(*channels_, config_.barrier);
+  if (config_.sync == Sync::null_message) return make_null_messages(*channels_, config_.null_messages, gvt);
+  if (gear_.speculates) return make_time_warp(gvt, throttles_);
+  return make_within_lookahead(lookahead_, gvt);
+}
+
+void Team::launch(const Stamp& start, const Stamp& limit, Purpose purpose, Duties& duties) {
+  run_.begin(gear_.workers, start, limit, purpose);
+  const bool is_sequential = gear_.workers == 1 && !gear_.speculates && !channels_;
+  const std::unique_ptr<Synchronisation> made = is_sequential ? nullptr : make_synchronisation(start);
+  Synchronisation* const synchronisation = is_sequential ? sequential_.get() : made.get();
   struct Dismissal {
-    const std::vector<std::unique_ptr<Worker>>& workers;
+    std::span<const std::unique_ptr<Worker>> workers;
     ~Dismissal() { std::ranges::for_each(workers, &Worker::end); }
-  } const dismissal{workers_};
-  for (const auto& worker : workers_) worker->begin(run, *synchronisation);
-  platform_->run({workers_, run, synchronisation->helper(), helper_tally_, supervise});
+  } const dismissal{workers()};
+  for (const auto& worker : workers())
+    worker->begin(run_, *synchronisation, settings_.samples_load && gear_.workers > 1);
+  platform_->run({workers(), run_, synchronisation->helper(), helper_tally_, duties});
 }
 
 Stamp Team::settle(const Stamp& limit) {
   exchange_parcels();
   Stamp gvt = limit;
-  for (const auto& worker : workers_) gvt = earlier(gvt, worker->local_minimum());
+  for (const auto& worker : workers()) gvt = earlier(gvt, worker->local_minimum());
   last_depth_ = 0;
-  for (const auto& worker : workers_) {
-    if (Speculation* const speculation = worker->partition().speculation()) {
-      last_depth_ = std::max(last_depth_, speculation->uncommitted());
-      speculation->roll_back_to(gvt);
+  if (gear_.speculates) {
+    for (const auto& worker : workers()) {
+      Speculation& speculation = *worker->partition().speculation();
+      last_depth_ = std::max(last_depth_, speculation.uncommitted());
+      speculation.roll_back_to(gvt);
     }
+    exchange_parcels();
   }
-  exchange_parcels();
-  for (const auto& worker : workers_) {
+  for (const auto& worker : workers()) {
     worker->partition().commit(gvt);
+    if (gear_.speculates) worker->partition().rest();
     worker->meter_memory(0);
   }
   return gvt;
 }
 
 void Team::exchange_parcels() {
-  for (const auto& worker : workers_) worker->flush();
-  for (const auto& worker : workers_) worker->receive();
+  if (gear_.workers == 1) return;
+  for (const auto& worker : workers()) worker->flush();
+  for (const auto& worker : workers()) worker->receive();
 }
 
 const Halt* Team::halt_at(const Stamp& gvt) const {
@@ -132,7 +200,7 @@ const Halt* Team::halt_at(const Stamp& gvt) const {
     return !a.error != !b.error ? !b.error : before(a.event, b.event);
   };
   const Halt* first = nullptr;
-  for (const auto& worker : workers_) {
+  for (const auto& worker : workers()) {
     for (const Halt& halt : worker->ledger().halts.all()) {
       if (!before(gvt, halt.bound) && (first == nullptr || outranks(halt, *first))) first = &halt;
     }
@@ -142,12 +210,12 @@ const Halt* Team::halt_at(const Stamp& gvt) const {
 
 Stamp Team::frontier() const {
   Stamp latest;
-  for (const auto& worker : workers_) latest = later(latest, worker->ledger().frontier);
+  for (const auto& worker : hired_) latest = later(latest, worker->ledger().frontier);
   return latest;
 }
 
 bool Team::has_events() const {
-  return std::ranges::any_of(workers_, [](const auto& worker) {
+  return std::ranges::any_of(workers(), [](const auto& worker) {
     return worker->partition().has_events() || !worker->ledger().halts.all().empty();
   });
 }

@@ -3,9 +3,12 @@
 
 #include <atomic>
 #include <memory>
+#include <optional>
+#include <span>
 #include <vector>
 
-#include "weft/runtime/engine.hpp"
+#include "weft/runtime/config.hpp"
+#include "weft/runtime/tuning/gear.hpp"
 #include "weft/sched/platform/platform.hpp"
 #include "weft/sched/sync/channels.hpp"
 #include "weft/sched/throttle.hpp"
@@ -14,18 +17,40 @@ namespace weft::detail {
 
 class Team {
  public:
-  Team(const Config& config, MemoryMeter& memory);
+  struct Settings {
+    const Config& config;
+    MemoryMeter& memory;
+    const std::atomic<bool>& interrupt;
+    PartitionFactory make_partition;
+    bool samples_load;
+  };
 
-  /// Makes the workers, each on its own thread, and has them call `init`. `now_and_then` may throw to give up.
-  void initialise(const PartitionFactory& make_partition, const std::function<void(Worker&)>& now_and_then);
+  Team(Settings settings, const Gear& gear, Owners owners);
+  Team(const Team&) = delete;
+  Team& operator=(const Team&) = delete;
+  ~Team();
+
+  /// Has the workers call `init` for their LPs from `first` on. Now and then each asks `goes_on`, with the
+  /// first LP that it may have left. That may also throw.
+  void initialise(LpId first, const std::function<bool(Worker&, LpId)>& goes_on);
 
   /// Lets the workers run from the true GVT `start` towards `limit`. They may leave off anywhere.
-  void launch(const Stamp& start, const Stamp& limit, const std::atomic<bool>* interrupt,
-              const std::function<Nanoseconds()>& supervise);
+  void launch(const Stamp& start, const Stamp& limit, Purpose purpose, Duties& duties);
+  /// During a launch, from any thread.
+  void leave_off() { run_.finish(); }
 
   /// Finds the true GVT, or `limit` if that is earlier, and makes it final: all before it is committed, all
   /// speculation beyond it undone, and nothing is in transit.
   Stamp settle(const Stamp& limit);
+
+  /// When it has settled, and no worker is beyond GVT. Returns how many LPs moved. Changes nothing if the
+  /// system refuses the threads.
+  std::uint64_t change(const Gear& gear, std::optional<Owners> owners);
+  /// When no worker is beyond GVT: forgets which of the events at the latest time came last.
+  void blur_frontier();
+
+  /// Calls `job` for each worker, on its own thread.
+  void for_each_worker(const std::function<void(Worker&)>& job);
 
   /// The halt that ends a run at `gvt`, if any. An error comes before a stop.
   [[nodiscard]] const Halt* halt_at(const Stamp& gvt) const;
@@ -33,24 +58,40 @@ class Team {
   [[nodiscard]] Stamp frontier() const;
   [[nodiscard]] bool has_events() const;
 
-  [[nodiscard]] const std::vector<std::unique_ptr<Worker>>& workers() const { return workers_; }
-  [[nodiscard]] Worker& owner_of(LpId lp) const { return *workers_[owners_.of(lp)]; }
+  [[nodiscard]] const Gear& gear() const { return gear_; }
+  /// Between its workers, as the LPs are placed now.
+  [[nodiscard]] Time lookahead() const { return lookahead_; }
+  /// Those of the present gear.
+  [[nodiscard]] std::span<const std::unique_ptr<Worker>> workers() const {
+    return std::span(hired_).first(std::min<std::size_t>(gear_.workers, hired_.size()));
+  }
+  /// Those that any gear has had. They keep their counters.
+  [[nodiscard]] std::span<const std::unique_ptr<Worker>> hired() const { return hired_; }
+  [[nodiscard]] std::vector<Partition*> partitions() const;
+  [[nodiscard]] Worker& owner_of(LpId lp) const { return *hired_[owners_.of(lp)]; }
   [[nodiscard]] const Platform& platform() const { return *platform_; }
   [[nodiscard]] const GvtTally& helper_tally() const { return helper_tally_; }
   /// The most events that a worker held uncommitted when the team last settled.
   [[nodiscard]] std::uint64_t last_depth() const { return last_depth_; }
 
  private:
+  void hire(WorkerId workers);
+  void note_owners();
   [[nodiscard]] std::unique_ptr<Synchronisation> make_synchronisation(const Stamp& start) const;
   void exchange_parcels();
 
+  Settings settings_;
   const Config& config_;
-  MemoryMeter& memory_;
+  Gear gear_;
   Owners owners_;
+  std::ptrdiff_t owners_memory_ = 0;
+  Time lookahead_ = 0;
   std::optional<Channels> channels_;  // For the conservative modes.
-  std::vector<std::unique_ptr<ThrottlePolicy>> throttles_;
   std::unique_ptr<Platform> platform_;
-  std::vector<std::unique_ptr<Worker>> workers_;
+  std::vector<std::unique_ptr<Worker>> hired_;
+  std::vector<std::unique_ptr<ThrottlePolicy>> throttles_;
+  std::unique_ptr<Synchronisation> sequential_;  // It has no state, and is kept because runs may be very short.
+  Run run_;
   GvtTally helper_tally_;
   std::uint64_t last_depth_ = 0;
 };

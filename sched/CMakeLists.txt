@@ -8,7 +8,6 @@ target_sources(weft PRIVATE
   partition/owners.cpp
   partition/router.cpp
   platform/inbox.cpp
-  platform/inline_platform.cpp
   platform/parcel_pool.cpp
   platform/thread_platform.cpp
   platform/thread_pool.cpp
@@ -21,4 +20,5 @@ target_sources(weft PRIVATE
   sync/throttles.cpp
   sync/time_warp.cpp
   sync/window.cpp
+  sync/within_lookahead.cpp
   worker.cpp)

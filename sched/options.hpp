@@ -11,8 +11,9 @@ enum class Sync { sequential, optimistic, null_message, window };
 /// The queue through which a worker receives from the others.
 enum class Inbox { moodycamel, tbb };
 
-/// Which worker owns which LP: runs of consecutive LPs, or one LP to each worker in turn.
-enum class Placement { block, round_robin };
+/// Which worker owns which LP: runs of consecutive LPs, or one LP to each worker in turn. `automatic` starts
+/// with runs, and moves LPs to even out the workers' time.
+enum class Placement { block, round_robin, automatic };
 
 /// How far a Time Warp worker may run ahead. See docs/synchronisation.md.
 enum class Throttle { adaptive, none, window, probability, penalty };

@@ -17,7 +17,7 @@ class Pacer {
 
   /// Notes a batch of `taken` messages.
   void note(std::uint32_t taken, Nanoseconds elapsed) {
-    constexpr Nanoseconds aim = 25'000;
+    constexpr Nanoseconds aim = 40'000;
     if (elapsed > 2 * aim) {
       batch_ = std::max(1U, std::min(batch_, taken) / 2);
     } else if (elapsed < aim && taken == batch_) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <atomic>
+#include <cstdint>
 #include <vector>
 
 #include "weft/gvt/cache_line.hpp"
@@ -9,24 +10,43 @@
 
 namespace weft::detail {
 
+enum class Purpose : std::uint8_t {
+  advance,
+  catch_up,  ///< It only brings workers level, and waits for neither records nor an interrupt.
+  replay,    ///< It repeats what has fitted in memory before, and ends only at its limit.
+};
+
+/// One object serves for run after run.
 class Run {
  public:
-  /// The run goes from the true GVT `start` up to `limit`, or until `interrupt`, if there is one, is set.
-  Run(WorkerId workers, const Stamp& start, const Stamp& limit, const std::atomic<bool>* interrupt)
-      : start_(start), limit_(limit), interrupt_(interrupt), clocks_(workers) {
-    for (WorkerId worker = 0; worker < workers; ++worker) publish_clock(worker, start.time);
+  explicit Run(const std::atomic<bool>& interrupt) : interrupt_(interrupt) {}
+
+  /// The run goes from the true GVT `start` up to `limit`.
+  void begin(WorkerId workers, const Stamp& start, const Stamp& limit, Purpose purpose) {
+    start_ = start;
+    limit_ = limit;
+    purpose_ = purpose;
+    finished_.store(false, std::memory_order_relaxed);  // Starting the workers orders it.
+    if (clocks_.size() != workers) clocks_ = std::vector<Published>(workers);
+    for (WorkerId worker = 0; worker < workers; ++worker) {
+      publish_clock(worker, start.time);
+      publish_promise(worker, start.time);
+    }
   }
 
   [[nodiscard]] WorkerId workers() const { return static_cast<WorkerId>(clocks_.size()); }
   [[nodiscard]] const Stamp& start() const { return start_; }
   [[nodiscard]] const Stamp& limit() const { return limit_; }
-  /// Such a run only brings conservative workers level, and waits for nothing else.
-  [[nodiscard]] bool is_catching_up() const { return interrupt_ == nullptr; }
+  [[nodiscard]] Purpose purpose() const { return purpose_; }
 
   /// Asks every worker to leave off after its present step, wherever that leaves it. The caller of the run then
   /// finds the true GVT and takes them all back to it.
   void finish() { finished_ = true; }
-  [[nodiscard]] bool is_finished() const { return finished_ || (interrupt_ != nullptr && *interrupt_); }
+  [[nodiscard]] bool is_finished() const { return finished_ || (purpose_ == Purpose::advance && interrupt_); }
+
+  // A sweep holds up every worker, so they do theirs at the same time. It is only a hint: relaxed.
+  void announce_sweep() { sweeps_.fetch_add(1, std::memory_order_relaxed); }
+  [[nodiscard]] std::uint32_t sweeps() const { return sweeps_.load(std::memory_order_relaxed); }
 
   // Clocks only guide throttles and statistics, and order nothing: relaxed.
   void publish_clock(WorkerId worker, Time time) {
@@ -36,17 +56,29 @@ class Run {
     return clocks_[worker].time.load(std::memory_order_relaxed);
   }
 
+  /// The worker will send no more events for before `time`. The release pairs with the acquire in `promise`, so
+  /// that whoever reads it then finds the earlier ones in its inbox.
+  void publish_promise(WorkerId worker, Time time) {
+    clocks_[worker].promise.store(time, std::memory_order_release);
+  }
+  [[nodiscard]] Time promise(WorkerId worker) const {
+    return clocks_[worker].promise.load(std::memory_order_acquire);
+  }
+
   void prefetch_clock(WorkerId worker) const { __builtin_prefetch(&clocks_[worker]); }
 
  private:
   struct alignas(2 * cache_line) Published {
     std::atomic<Time> time;
+    std::atomic<Time> promise;
   };
 
   alignas(cache_line) Stamp start_;
   Stamp limit_;
-  const std::atomic<bool>* interrupt_;
+  const std::atomic<bool>& interrupt_;
+  Purpose purpose_ = Purpose::advance;
   std::atomic<bool> finished_{false};
+  std::atomic<std::uint32_t> sweeps_{0};
   std::vector<Published> clocks_;
 };
 

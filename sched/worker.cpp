@@ -10,21 +10,24 @@ Worker::Worker(const Settings& settings, const PartitionFactory& make_partition)
       profile_(settings.profile),
       port_(settings.port),
       memory_(settings.memory),
-      outbox_(settings.owners.workers()),
+      outbox_(settings.most_workers),
       partition_(make_partition({id_, settings.owners, outbox_, ledger_, port_})),
       pacer_(settings.longest_batch),
-      memory_tolerance_(std::min(memory_.limit() / 64 / settings.owners.workers(), std::size_t{256} << 10)),
+      memory_tolerance_(std::min(memory_.limit() / 64 / settings.most_workers, std::size_t{256} << 10)),
       timesheet_(port_) {}
 
-void Worker::begin(Run& run, Synchronisation& synchronisation) {
+void Worker::begin(Run& run, Synchronisation& synchronisation, bool samples_load) {
+  samples_load_ = samples_load;
   run_ = &run;
   gvt_ = run.start();
   clock_ = gvt_.time;
   has_advanced_ = false;
   protocol_ = synchronisation.join(*this);
   now_ = last_busy_ = port_.now();
-  gauges_.gvt.store(gvt_.time, std::memory_order_relaxed);
-  timesheet_.start();
+  if (run.workers() > 1) partition_->commit(gvt_);  // Its last watermark for records may be from another team.
+  is_in_stride_ = run.workers() == 1;               // Others may take long to start.
+  publish_gauges();
+  if (profile_) timesheet_.start();
 }
 
 void Worker::end() {
@@ -49,6 +52,7 @@ Activity Worker::step() {
     partition_->commit(gvt_);
     has_advanced_ = true;
   }
+  sweep_if_due();
   report();
   lap(&TimeSpent::gvt);
 
@@ -75,15 +79,37 @@ std::uint32_t Worker::execute() {
   const Stamp limit = earlier(run_->limit(), ledger_.halts.bound());
   const Permit permit = protocol_->permit(next);
   const Stamp bound = permitted_ = earlier(limit, permit.bound);
-  const bool can_go =
-      permit.most > 0 && before(next, bound) && (run_->is_catching_up() || !partition_->is_backlogged());
+  const bool can_go = permit.most > 0 && before(next, bound) &&
+                      (run_->purpose() != Purpose::advance || !partition_->is_backlogged());
   // Reading the clock costs as much as an event. A batch that follows another is timed from that one's end.
-  if (!can_go || last_busy_ != now_) now_ = port_.now();
+  if (!std::exchange(is_in_stride_, false) || !can_go) now_ = port_.now();
   if (!can_go) return 0;
-  const std::uint32_t taken = partition_->execute(bound, std::min(permit.most, pacer_.batch()));
+  const std::uint32_t most = std::min(permit.most, pacer_.batch());
+  const std::uint32_t taken = samples_load_ && load_.is_due(ledger_.effort.busy)
+                                  ? execute_sample(bound, most)
+                                  : partition_->execute(bound, most);
   const Nanoseconds start = std::exchange(now_, port_.now());
+  if (taken == 0) return 0;
   pacer_.note(taken, now_ - start);
+  ledger_.effort.busy += now_ - start;
+  constexpr Nanoseconds slow_event = 3000;
+  if (const bool are_slow = now_ - start > slow_event * taken; are_slow != has_slow_events_) {
+    if (Speculation* const speculation = partition_->speculation())
+      speculation->expect_slow_events(has_slow_events_ = are_slow);
+  }
+  is_in_stride_ = true;
   return taken;
+}
+
+// A batch whose first event is timed by itself.
+std::uint32_t Worker::execute_sample(const Stamp& bound, std::uint32_t most) {
+  const Effort& effort = ledger_.effort;
+  const LpId lp = partition_->next_target();
+  const Nanoseconds start = port_.now() - effort.first_copies - effort.restoring;
+  if (partition_->execute(bound, 1) == 0) return 0;
+  load_.add(lp, port_.now() - effort.first_copies - effort.restoring - start, effort.busy,
+            ledger_.counters.processed_events);
+  return most == 1 ? 1 : 1 + partition_->execute(earlier(bound, ledger_.halts.bound()), most - 1);
 }
 
 void Worker::flush() {
@@ -107,20 +133,44 @@ bool Worker::advance_gvt(std::uint32_t taken) {
   return true;
 }
 
+void Worker::sweep_if_due() {
+  const std::uint32_t sweeps = run_->sweeps();
+  const bool another_sweeps = std::exchange(sweeps_, sweeps) != sweeps;
+  const SweepNeed need = partition_->sweep_need();
+  if (need == SweepNeed::none || (need == SweepNeed::soon && !another_sweeps)) return;
+  if (!another_sweeps) run_->announce_sweep();
+  const Nanoseconds start = is_in_stride_ ? now_ : port_.now();
+  partition_->sweep_withdrawn();
+  ledger_.effort.busy += (now_ = port_.now()) - start;
+}
+
 Stamp Worker::minimum_with_inbox() {
   receive();
   return earlier(local_minimum(), port_.least_undelivered());
 }
 
+void Worker::publish_gauges() {
+  constexpr auto relaxed = std::memory_order_relaxed;
+  gauges_.gvt.store(gvt_.time, relaxed);
+  gauges_.committed.store(ledger_.counters.committed_events, relaxed);
+  gauges_.processed.store(ledger_.counters.processed_events, relaxed);
+  gauges_.rolled_back.store(ledger_.counters.rolled_back_events, relaxed);
+  gauges_.clock.store(clock_, relaxed);
+  gauges_.pending.store(partition_->pending(), relaxed);
+  gauges_.busy.store(ledger_.effort.busy, relaxed);
+  gauges_.first_copies.store(ledger_.effort.first_copies, relaxed);
+  gauges_.copying.store(ledger_.effort.copying, relaxed);
+  gauges_.restoring.store(ledger_.effort.restoring, relaxed);
+}
+
 void Worker::report() {
-  gauges_.gvt.store(gvt_.time, std::memory_order_relaxed);
-  gauges_.committed.store(ledger_.counters.committed_events, std::memory_order_relaxed);
-  gauges_.processed.store(ledger_.counters.processed_events, std::memory_order_relaxed);
-  gauges_.rolled_back.store(ledger_.counters.rolled_back_events, std::memory_order_relaxed);
+  publish_gauges();
   meter_memory(memory_tolerance_);
   // With the least speculation there is, pausing again before anything has committed would only go round in
   // circles.
-  if (memory_.is_alarming() && (memory_.history_depth() > 1 || has_advanced_)) run_->finish();
+  if (memory_.is_alarming() && (memory_.history_depth() > 1 || has_advanced_) &&
+      run_->purpose() != Purpose::replay)
+    run_->finish();
 }
 
 void Worker::release_memory() {

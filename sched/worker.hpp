@@ -6,6 +6,7 @@
 #include <functional>
 #include <memory>
 
+#include "weft/sched/load_samples.hpp"
 #include "weft/sched/memory_meter.hpp"
 #include "weft/sched/pacer.hpp"
 #include "weft/sched/partition/partition.hpp"
@@ -30,12 +31,20 @@ struct alignas(cache_line) Gauges {
   std::atomic<std::uint64_t> processed{0};
   std::atomic<std::uint64_t> rolled_back{0};
   std::atomic<std::ptrdiff_t> heap{0};  ///< The part of its memory that the allocator counts too.
+  std::atomic<Time> clock{0};
+  std::atomic<std::uint64_t> pending{0};
+  // The members of `Effort`.
+  std::atomic<Nanoseconds> busy{0};
+  std::atomic<Nanoseconds> first_copies{0};
+  std::atomic<Nanoseconds> copying{0};
+  std::atomic<Nanoseconds> restoring{0};
 };
 
 class alignas(2 * cache_line) Worker {
  public:
   struct Settings {
     WorkerId id;
+    WorkerId most_workers;
     const Owners& owners;
     Port& port;
     MemoryMeter& memory;
@@ -45,14 +54,18 @@ class alignas(2 * cache_line) Worker {
 
   Worker(const Settings& settings, const PartitionFactory& make_partition);
 
-  void begin(Run& run, Synchronisation& synchronisation);
+  /// If `samples_load`, it measures which LPs its time goes on.
+  void begin(Run& run, Synchronisation& synchronisation, bool samples_load);
   Activity step();
+  /// Its thread has been doing something else since the last step.
+  void resume() { is_in_stride_ = false; }
   void end();
 
   // The parts of a step that are also used between runs.
   /// Drains the inbox, and says whether it held events or null messages.
   bool receive();
   void flush();
+  void publish_gauges();
   /// Frees whatever is held only for speed.
   void release_memory();
   /// Brings the memory meter up to date, if it is off by more than `tolerance` bytes.
@@ -72,7 +85,11 @@ class alignas(2 * cache_line) Worker {
   }
 
   [[nodiscard]] WorkerId id() const { return id_; }
-  [[nodiscard]] const Run& run() const { return *run_; }
+  [[nodiscard]] Run& run() const { return *run_; }
+  /// As of its last step.
+  [[nodiscard]] Nanoseconds now() const { return now_; }
+  [[nodiscard]] const LoadSamples& load() const { return load_; }
+  void forget_load() { load_.restart(ledger_.effort.busy, ledger_.counters.processed_events); }
   [[nodiscard]] const Stamp& gvt() const { return gvt_; }
   [[nodiscard]] Partition& partition() const { return *partition_; }
   [[nodiscard]] Port& port() const { return port_; }
@@ -80,6 +97,7 @@ class alignas(2 * cache_line) Worker {
   /// Its share of the free memory, for running ahead. Small, since rings double and estimates are rough.
   [[nodiscard]] std::size_t memory_budget() const { return memory_.headroom() / 8 / run_->workers(); }
   [[nodiscard]] Ledger& ledger() { return ledger_; }
+  [[nodiscard]] const Effort& effort() const { return ledger_.effort; }
   [[nodiscard]] GvtTally& tally() { return tally_; }
   [[nodiscard]] const Gauges& gauges() const { return gauges_; }
   [[nodiscard]] const LagSamples& lag() const { return lag_; }
@@ -87,7 +105,9 @@ class alignas(2 * cache_line) Worker {
 
  private:
   std::uint32_t execute();
+  std::uint32_t execute_sample(const Stamp& bound, std::uint32_t most);
   bool advance_gvt(std::uint32_t taken);
+  void sweep_if_due();
   void report();
   void sample_lag();
   void lap(double TimeSpent::* account) {
@@ -113,7 +133,12 @@ class alignas(2 * cache_line) Worker {
   bool has_advanced_ = false;  // In this run, for good.
   Time clock_ = 0;             // As published.
   Nanoseconds last_busy_ = 0;
-  Nanoseconds now_ = 0;  // When the last batch ended.
+  Nanoseconds now_ = 0;        // When the last batch ended.
+  bool is_in_stride_ = false;  // It has done nothing since then but the rest of that step.
+  bool has_slow_events_ = true;
+  std::uint32_t sweeps_ = 0;  // That it has heard of.
+  bool samples_load_ = false;
+  LoadSamples load_;
 
   GvtTally tally_;
   Timesheet timesheet_;

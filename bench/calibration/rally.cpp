@@ -31,6 +31,7 @@ double nanoseconds_per_event(const Result& result) {
 
 double time_rally(const Rally& rally, Config config) {
   config.lps = rally.players;
+  config.placement = Placement::block;  // As on the virtual machine that it is compared with.
   const Time end = static_cast<double>(rally.passes) / rally.balls;
   Simulation simulation(RallyModel{rally}, config);
   const Result warm = simulation.run_until(end / 3);

@@ -40,7 +40,8 @@ void rollback_history_ring(benchmark::State& state) {
   Outbox outbox(1);
   Ledger ledger;
   SpeculativePartition<Program> partition(world, {0, owners, outbox, ledger, clock});
-  partition.initialise([] {});
+  partition.keep_history(true);
+  partition.initialise(0, [](weft::LpId /*next*/) { return true; });
   partition.limit_history(1 << 30, 1 << 20);
   for ([[maybe_unused]] auto iteration : state) {
     const Stamp start = partition.next();

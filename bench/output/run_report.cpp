@@ -97,9 +97,21 @@ Fields report(const ModelDescription& model, const Settings& settings, const Out
                   {"checksum", checksum_text(result.checksum)},
                   {"gvt", gvt_fields(result.gvt, profile)},
                   {"workers", std::move(workers)},
+                  {"tuning", tuning_list(result.tuning)},
                   {"results", outcome.results}});
   if (outcome.replications) fields.push_back({"replications", replication_fields(*outcome.replications)});
   return fields;
+}
+
+List tuning_list(const std::vector<Tuning>& choices) {
+  List list;
+  for (const Tuning& choice : choices) {
+    list.emplace_back(Fields{{"time", choice.time},
+                             {"workers", std::uint64_t{choice.workers}},
+                             {"moved_lps", choice.moved_lps},
+                             {"reason", choice.reason}});
+  }
+  return list;
 }
 
 Fields block_fields(const Blocks& blocks) {

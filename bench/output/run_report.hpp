@@ -13,6 +13,7 @@ namespace weft::detail {
 Fields report(const ModelDescription& model, const Settings& settings, const Outcome& outcome);
 
 Fields block_fields(const Blocks& blocks);
+List tuning_list(const std::vector<Tuning>& choices);
 
 /// The name of the enumerator.
 std::string name_of(StopReason reason);

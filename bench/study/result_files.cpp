@@ -74,7 +74,8 @@ Fields row_fields(const ModelDescription& model, const StudyResults& study, cons
                {"predicted", study.predicted},
                {"speedup", ratio_or_null(base_rate > 0 ? run.result.event_rate / base_rate : 0)}};
   for (const Field& field : std::get<Fields>(whole)) {
-    const bool is_single = !std::holds_alternative<Fields>(field.value) && field.key != "format_version";
+    const bool is_single =
+        !std::holds_alternative<Fields>(field.value) && field.key != "format_version" && field.key != "tuning";
     if (is_single)
       cells.push_back(
           {field.key, field.key == "workers" ? std::uint64_t{run.result.workers.size()} : field.value});

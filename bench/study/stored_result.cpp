@@ -1,10 +1,12 @@
 #include "weft/bench/study/stored_result.hpp"
 
+#include <algorithm>
 #include <limits>
 #include <stdexcept>
 #include <utility>
 
 #include "weft/bench/output/result_members.hpp"
+#include "weft/bench/output/run_report.hpp"
 #include "weft/bench/study/costs.hpp"
 
 namespace weft::detail {
@@ -45,6 +47,22 @@ struct Restorer {
   }
 };
 
+// The first journals had none.
+std::vector<Tuning> restore_tuning(const Fields& result) {
+  std::vector<Tuning> choices;
+  const auto found = std::ranges::find(result, "tuning", &Field::key);
+  if (found == result.end()) return choices;
+  for (const Value& stored : std::get<List>(found->value)) {
+    Tuning& choice = choices.emplace_back();
+    const Restorer restore{&stored};
+    restore("time", choice.time);
+    restore("moved_lps", choice.moved_lps);
+    choice.workers = static_cast<unsigned>(std::get<std::uint64_t>(member_of(stored, "workers")));
+    choice.reason = std::get<std::string>(member_of(stored, "reason"));
+  }
+  return choices;
+}
+
 }  // namespace
 
 Fields store_result(const Result& result) {
@@ -59,6 +77,7 @@ Fields store_result(const Result& result) {
   store("reason", static_cast<std::uint64_t>(result.reason));
   visit_result(result, store);
   store("workers", std::move(workers));
+  store("tuning", tuning_list(result.tuning));
   return store.fields;
 }
 
@@ -76,6 +95,7 @@ Result restore_result(const Value& stored) {
     if (const auto* cpu = std::get_if<std::uint64_t>(&member_of(stored_worker, "cpu")))
       worker.cpu = static_cast<int>(*cpu);
   }
+  result.tuning = restore_tuning(std::get<Fields>(stored));
   return result;
 }
 

@@ -4,6 +4,13 @@
 
 namespace weft::detail {
 
+Chunk* ChunkPool::find(std::size_t size) {
+  if (lender_ != nullptr) {
+    if (Chunk*& free = lender_->shelf_for(size).free) return std::exchange(free, free->next);
+  }
+  return shelf_for(size).carve(size);
+}
+
 // Slabs start small, so that a small simulation stays cheap, and grow to a few huge pages.
 Chunk* ChunkPool::Shelf::carve(std::size_t size) {
   constexpr std::size_t first_chunks = 32;

@@ -27,7 +27,7 @@ class ChunkPool {
     in_use_ += size;
     Shelf& shelf = shelf_for(size);
     if (shelf.free == nullptr) [[unlikely]] {
-      return shelf.carve(size);
+      return find(size);
     }
     return std::exchange(shelf.free, shelf.free->next);
   }
@@ -36,6 +36,10 @@ class ChunkPool {
     in_use_ -= size;
     chunk->next = std::exchange(shelf_for(size).free, chunk);
   }
+
+  /// Until called with null: takes the free chunks of `lender` before it asks for new memory, and keeps them.
+  /// Neither pool may then be destroyed while the other's chunks are in use.
+  void borrow_from(ChunkPool* lender) { lender_ = lender; }
 
   [[nodiscard]] std::size_t memory() const { return in_use_; }
 
@@ -50,7 +54,10 @@ class ChunkPool {
 
   Shelf& shelf_for(std::size_t size) { return shelves_[size == Chunk::small ? 0 : 1]; }
 
+  Chunk* find(std::size_t size);
+
   std::size_t in_use_ = 0;
+  ChunkPool* lender_ = nullptr;
   std::array<Shelf, 2> shelves_;
 };
 

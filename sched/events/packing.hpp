@@ -14,6 +14,7 @@ namespace weft::detail {
 
 template <class Event>
 struct InlinePacking {
+  using Value = Event;
   static constexpr std::size_t payload_size = std::is_empty_v<Event> ? 0 : payload_size_for(sizeof(Event));
   static constexpr std::size_t box_size = 0;
   using Message = Envelope<payload_size>;
@@ -37,6 +38,7 @@ struct InlinePacking {
     return std::bit_cast<Event>(bytes);
   }
 
+  static Message clone(const Message& message) { return message; }
   static void dispose(const Message& /*message*/) {}
 };
 
@@ -44,16 +46,23 @@ struct InlinePacking {
 /// sending anti-messages use the address as an identity, and never follow it.
 template <class Event>
 struct BoxedPacking {
+  using Value = Event;
   static constexpr std::size_t payload_size = sizeof(void*);
   static constexpr std::size_t box_size = sizeof(Event) + 2 * sizeof(void*);  // With the allocator's header.
   using Message = Envelope<payload_size>;
 
-  template <class Value>
-  static void pack(Message& message, Value&& event) {
-    message.payload = std::bit_cast<decltype(message.payload)>(new Event(std::forward<Value>(event)));
+  template <class Given>
+  static void pack(Message& message, Given&& event) {
+    message.payload = std::bit_cast<decltype(message.payload)>(new Event(std::forward<Given>(event)));
   }
 
   static const Event& unpack(const Message& message) { return *std::bit_cast<const Event*>(message.payload); }
+
+  /// The same message in a box of its own.
+  static Message clone(Message message) {
+    if (!message.is_withdrawal()) pack(message, unpack(message));
+    return message;
+  }
 
   static void dispose(const Message& message) {
     if (!message.is_withdrawal()) delete std::bit_cast<const Event*>(message.payload);

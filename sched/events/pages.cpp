@@ -17,8 +17,9 @@ std::size_t mapped_size(std::size_t bytes) {
   return (bytes + Pages::huge_page - 1) / Pages::huge_page * Pages::huge_page;
 }
 
-void* map(std::size_t bytes) {
-  void* const mapping = mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+void* map(std::size_t bytes, int flags = 0) {
+  void* const mapping =
+      mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | flags, -1, 0);
   if (mapping == MAP_FAILED) throw std::bad_alloc();
   return mapping;
 }
@@ -37,7 +38,8 @@ void* map_huge(std::size_t bytes) {
 
 void* allocate(std::size_t bytes) {
   if (!is_mapped(bytes)) return ::operator new(bytes, std::align_val_t{cache_line});
-  return bytes < Pages::huge_page ? map(bytes) : map_huge(mapped_size(bytes));
+  // A block of small pages is soon used in full, and one call for all of them costs less than a fault for each.
+  return bytes < Pages::huge_page ? map(bytes, MAP_POPULATE) : map_huge(mapped_size(bytes));
 }
 
 }  // namespace

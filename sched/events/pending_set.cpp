@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <cstring>
 
 #include "weft/sched/events/distribution_sort.hpp"
 
@@ -18,7 +19,9 @@ constexpr std::size_t per_open_bucket = 8;
 constexpr std::size_t per_closed_bucket = 768;
 constexpr std::ptrdiff_t longest_shift = 32;  // How far into the run an event is slipped.
 constexpr std::size_t largest_heap = 64;      // A bigger heap is spilled, once it outweighs the run.
-constexpr std::size_t front_gap = 16;         // Free places before a fresh run.
+constexpr std::size_t most_among_few = 48;
+constexpr std::size_t places_for_few = 128;
+constexpr std::size_t front_gap = 16;  // Free places before a fresh run.
 constexpr std::ptrdiff_t prefetch_burst = 32;
 constexpr std::ptrdiff_t prefetch_lead = 16;
 
@@ -41,9 +44,10 @@ Message* reserve(Pages& pages, std::size_t count) {
 }  // namespace
 
 template <std::size_t Bytes>
-PendingSet<Bytes>::PendingSet(const void* lps, std::size_t lp_size)
+PendingSet<Bytes>::PendingSet(const void* lps, std::size_t lp_size, bool is_boxed)
     : lps_(static_cast<const std::byte*>(lps)),
       lp_size_(lp_size),
+      is_boxed_(is_boxed),
       sort_(std::make_unique<DistributionSort<Message>>()) {
   rungs_.reserve(most_rungs);
   deepest_ = &rungs_.emplace_back();
@@ -87,6 +91,38 @@ void PendingSet<Bytes>::push_chosen(const Message* messages, std::uint64_t chose
   for (; others != 0; others &= others - 1) push(messages[std::countr_zero(others)]);
 }
 
+// The events on the nearer side make room. Returns false if there are too many for that.
+template <std::size_t Bytes>
+bool PendingSet<Bytes>::push_among_few(const Message& message) {
+  if (size_ >= most_among_few) [[unlikely]] {
+    Bucket<Message> all;
+    drain_run_and_near(all);
+    restart_rung(all, rungs_.front());
+    return false;
+  }
+  if (cursor_ == run_.as<Message>() || end_ + 1 == run_.as<Message>() + places_for_few) [[unlikely]] {
+    centre_run();
+  }
+  Message* hole = nullptr;
+  if (before(message, cursor_[size_++ / 2])) {
+    for (hole = --cursor_; before(hole[1], message); ++hole) hole[0] = hole[1];
+  } else {
+    for (hole = end_; before(message, hole[-1]); --hole) hole[0] = hole[-1];
+    pause_ = fetched_ = ++end_;
+    static_cast<Header&>(*end_) = {never, 0, 0, 0, 0};
+  }
+  copy_fresh(*hole, message);
+  return true;
+}
+
+template <std::size_t Bytes>
+void PendingSet<Bytes>::centre_run() {
+  Message* const first = run_.as<Message>() + front_gap;
+  std::memmove(static_cast<void*>(first), cursor_, (size_ + 1) * sizeof(Message));
+  cursor_ = first;
+  pause_ = fetched_ = end_ = first + size_;
+}
+
 // The places that popped events have left before the cursor make room: the earlier events move down by one.
 template <std::size_t Bytes>
 void PendingSet<Bytes>::push_near(const Message& message) {
@@ -122,6 +158,9 @@ void PendingSet<Bytes>::prefetch_lps() {
     const std::byte* const lp = lps_ + message.target * lp_size_;
     __builtin_prefetch(lp, 1);
     if (lp_size_ > cache_line) __builtin_prefetch(lp + cache_line, 1);
+    if constexpr (Bytes == sizeof(void*)) {
+      if (is_boxed_) __builtin_prefetch(std::bit_cast<const void*>(message.payload), 1);
+    }
   }
 }
 
@@ -150,6 +189,7 @@ template <std::size_t Bytes>
 void PendingSet<Bytes>::drain_run_and_near(Bucket<Message>& into) {
   for (; cursor_ != end_; ++cursor_) into.push(*cursor_, pool_);
   pause_ = fetched_ = end_;
+  is_small_ = false;
   for (const Message& message : near_) into.push(message, pool_);
   near_ = std::vector<Message>();
 }
@@ -213,6 +253,8 @@ void PendingSet<Bytes>::restart_rung(Bucket<Message>& source, Rung& rung) {
   sort_into_run(source);
   rung.scale = {.pivot = {end_[-1].time, end_[-1].rank, end_[-1].sender, end_[-1].serial}};
   rung.turn = rung.last = 0;
+  is_small_ = &rung == &rungs_.front() && size_ < smallest_rung;
+  if (is_small_) pause_ = fetched_ = end_;
 }
 
 template <std::size_t Bytes>
@@ -243,7 +285,8 @@ void PendingSet<Bytes>::sort_into_run(Bucket<Message>& source) {
 
 template <std::size_t Bytes>
 void PendingSet<Bytes>::reset_run(std::size_t size) {
-  cursor_ = pause_ = fetched_ = reserve<Message>(run_, front_gap + size + 1) + front_gap;
+  cursor_ = pause_ = fetched_ =
+      reserve<Message>(run_, std::max(places_for_few, front_gap + size + 1)) + front_gap;
   end_ = cursor_ + size;
   *end_ = {};
   end_->time = never;
@@ -280,6 +323,15 @@ void PendingSet<Bytes>::erase_if(const std::function<bool(const Message&)>& doom
   deepest_->turn = deepest_->last = 0;
   deepest_->buckets.front() = kept;
   size_ = kept.size();
+}
+
+// The run of a small set may reach far ahead, and all that comes before its end would go through the heap.
+template <std::size_t Bytes>
+void PendingSet<Bytes>::take_over_from(PendingSet* giver) {
+  pool_.borrow_from(giver != nullptr ? &giver->pool_ : nullptr);
+  const bool is_in_order = deepest_ != &rungs_.front() || deepest_->turn > 0 || cursor_ != end_ || size_ == 0;
+  if (giver != nullptr && is_in_order && size_ < 2 * largest_run)
+    erase_if([](const Message& /*message*/) { return false; });
 }
 
 #define WEFT_DETAIL_INSTANTIATE(bytes) template class PendingSet<bytes>;

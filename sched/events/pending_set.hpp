@@ -4,6 +4,7 @@
 // it is too big for the cache, spread over a finer rung. A rung's last bucket is open-ended, and when its turn
 // comes the rung is fitted afresh to what it holds. So widths follow the events and there is nothing to tune.
 // An event that belongs among those already sorted is slipped into the run, or waits in a small heap.
+// While there are only a few events, all are kept in the run.
 //
 // Everything is held by value and read in order, so that a queue far larger than the cache costs little more
 // than a small one, and the run tells which LPs come next.
@@ -27,8 +28,9 @@ class PendingSet {
  public:
   using Message = Envelope<Bytes>;
 
-  /// If the LPs are an array at `lps`, each is prefetched shortly before its event's turn.
-  explicit PendingSet(const void* lps = nullptr, std::size_t lp_size = 0);
+  /// If the LPs are an array at `lps`, each is prefetched shortly before its event's turn. So is what a payload
+  /// points to, if it `is_boxed`.
+  explicit PendingSet(const void* lps = nullptr, std::size_t lp_size = 0, bool is_boxed = false);
   PendingSet(const PendingSet&) = delete;
   PendingSet& operator=(const PendingSet&) = delete;
   ~PendingSet();
@@ -37,6 +39,7 @@ class PendingSet {
   [[nodiscard]] std::size_t memory() const;
 
   void push(const Message& message) {
+    if (is_small_ && push_among_few(message)) return;
     ++size_;
     for (Rung* rung = rungs_.data(); rung <= deepest_; ++rung) {
       const double position = rung->scale.position(message);
@@ -69,6 +72,10 @@ class PendingSet {
   /// Asks once about each message.
   void erase_if(const std::function<bool(const Message&)>& doomed);
 
+  /// Until called with null: readies it to be pushed what is erased from `giver`, in the memory that this
+  /// frees. Neither may then be destroyed while the other is still read.
+  void take_over_from(PendingSet* giver);
+
  private:
   struct Rung {
     Scale scale;
@@ -82,6 +89,8 @@ class PendingSet {
     }
   };
 
+  bool push_among_few(const Message& message);
+  void centre_run();
   void push_near(const Message& message);
   void prepare();
   void prefetch_lps();
@@ -102,11 +111,13 @@ class PendingSet {
   Message* fetched_ = nullptr;  // The LPs of the events before this one have been.
   Rung* deepest_ = nullptr;
   std::size_t size_ = 0;
+  bool is_small_ = false;      // The run holds everything.
   std::vector<Message> near_;  // A heap. Like the run, it precedes everything in the rungs.
   std::vector<Rung> rungs_;    // Coarsest first. Its capacity is fixed, so `deepest_` stays valid.
   ChunkPool pool_;
   const std::byte* lps_;
   std::size_t lp_size_;
+  bool is_boxed_;
   Pages run_;
   Pages gathered_;
   std::unique_ptr<DistributionSort<Message>> sort_;

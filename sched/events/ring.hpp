@@ -41,6 +41,9 @@ class Ring {
   void drop_before(std::uint64_t position) { tail_ = position; }
   void drop_from(std::uint64_t position) { head_ = position; }
 
+  /// Makes an empty ring go on from `position`, if that lies ahead.
+  void skip_to(std::uint64_t position) { tail_ = head_ = std::max(head_, position); }
+
   void shrink() {
     if (empty()) resize(least_capacity);
   }

@@ -9,7 +9,11 @@ namespace {
 
 template <std::size_t Bytes, class Wanted>
 std::vector<Envelope<Bytes>> select(const PendingSet<Bytes>& pending, Wanted wanted) {
+  std::size_t count = 0;  // Counting first takes less time than touching the memory of a vector that doubles.
+  pending.for_each([&](const Envelope<Bytes>& message) { count += wanted(message) ? 1 : 0; });
   std::vector<Envelope<Bytes>> selected;
+  if (count == 0) return selected;
+  selected.reserve(count);
   pending.for_each([&](const Envelope<Bytes>& message) {
     if (wanted(message)) selected.push_back(message);
   });

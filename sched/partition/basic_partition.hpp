@@ -16,6 +16,7 @@
 #include "weft/sched/partition/partition.hpp"
 #include "weft/sched/partition/record_merger.hpp"
 #include "weft/sched/partition/router.hpp"
+#include "weft/sched/partition/snapshot.hpp"
 
 namespace weft::detail {
 
@@ -37,33 +38,22 @@ class BasicPartition : public Partition {
   using Packer = Packing<typename Program::Event>;
   using Message = typename Packer::Message;
 
-  /// Under Time Warp it `keeps_sent` messages after routing them, to make anti-messages from.
-  BasicPartition(World<Program>& world, const Workplace& place, bool keeps_sent)
-      : world_(world), lps_(world.lps.data()), place_(place), ledger_(place.ledger), keeps_sent_(keeps_sent) {}
-  BasicPartition(const BasicPartition&) = delete;
-  BasicPartition& operator=(const BasicPartition&) = delete;
+  BasicPartition(World<Program>& world, const Workplace& place)
+      : world_(world), lps_(world.lps.data()), place_(place), ledger_(place.ledger) {}
 
-  ~BasicPartition() override {
-    if constexpr (Packer::box_size > 0) pending_.for_each(Packer::dispose);
-    if constexpr (!std::is_trivially_destructible_v<Process>) {
-      place_.owners.for_each_lp(place_.id, [&](LpId id) {
-        if (id < constructed_) std::destroy_at(lps_ + id);
-      });
-    }
-  }
-
-  void initialise(const std::function<void()>& now_and_then) override {
-    constexpr std::uint64_t interval = 1024;  // Of LPs and sends.
+  void initialise(LpId first, const std::function<bool(LpId)>& goes_on) override {
+    constexpr std::uint64_t longest_interval = 1024;  // Of LPs and sends.
+    std::uint64_t interval = 1;
     std::uint64_t done = 0;
-    place_.owners.for_each_lp(place_.id, [&](LpId id) {
-      Process& lp = *new (lps_ + id) Process{{world_.program.stream(id)}};
-      constructed_ = id + 1;
+    place_.owners.for_each_lp_while(place_.id, first, [&](LpId id) {
+      Process& lp = world_.lps.construct(id, world_.program.stream(id));
       const Header call{0, 0, id, id, 0};
       guarded(call, [&] { world_.program.init(lp, call, effects_); });
-      if (++done + effects_.sent.size() < interval) return;
+      if (++done + effects_.sent.size() < interval) return true;
       route_initial_events();
       done = 0;
-      now_and_then();
+      interval = std::min(2 * interval, longest_interval);
+      return goes_on(id + 1);
     });
     route_initial_events();
   }
@@ -76,6 +66,8 @@ class BasicPartition : public Partition {
   }
 
   Stamp next() override { return stamp_of(pending_.peek()); }
+
+  LpId next_target() override { return pending_.peek().target; }
 
   bool has_events() override {
     if (router_.withdrawals > 0 && pending_.size() <= 2 * router_.withdrawals + waiting_.size()) sweep({});
@@ -93,8 +85,9 @@ class BasicPartition : public Partition {
 
   [[nodiscard]] Footprint memory() const override {
     const std::size_t records = has_records ? effects_.records.size() + world_.records.backlog(place_.id) : 0;
-    return {pending_.memory() + effects_.sent.memory(),
-            pending_.size() * Packer::box_size + records * sizeof(Emitted<Record>)};
+    return {pending_.memory() + effects_.sent.memory(), pending_.size() * Packer::box_size +
+                                                            records * sizeof(Emitted<Record>) +
+                                                            (snapshot_ ? snapshot_->memory() : 0)};
   }
 
   void release_memory() override {
@@ -102,9 +95,60 @@ class BasicPartition : public Partition {
     effects_.sent.shrink();
   }
 
+  // A sweep visits every pending event, so it waits until it can remove a good share of them.
+  [[nodiscard]] SweepNeed sweep_need() const override {
+    constexpr std::size_t too_few = 1024;
+    if (router_.withdrawals <= too_few + 2 * unsweepable_ || 4 * router_.withdrawals <= pending_.size())
+      return SweepNeed::none;
+    return 3 * router_.withdrawals > pending_.size() ? SweepNeed::now : SweepNeed::soon;
+  }
+
+  void sweep_withdrawn() override { sweep({}); }
+
   void enqueue(const Message& message) { router_.route(message); }
 
   void want_records(bool wanted) override { effects_.wants_records = wanted; }
+
+  void regroup(std::span<Partition* const> team) override {
+    router_.enqueue(waiting_);
+    waiting_.clear();
+    std::vector<Router<Packer::payload_size>*> routers;
+    for (Partition* other : team) routers.push_back(&static_cast<BasicPartition*>(other)->router_);
+    router_.regroup(routers);
+    unsweepable_ = 0;
+  }
+
+  void discard_events() override {
+    pending_.erase_if([](const Message& message) { return Packer::dispose(message), true; });
+    waiting_.clear();
+    router_.withdrawals = unsweepable_ = 0;
+  }
+
+  void dismantle() override {
+    if constexpr (Packer::box_size > 0) pending_.for_each(Packer::dispose);
+  }
+
+  void take_snapshot() override {
+    if (!snapshot_) snapshot_.emplace();
+    snapshot_->take(lps_, place_.owners, place_.id, pending_);
+  }
+
+  void restore_snapshot(std::span<Partition* const> team) override {
+    if (!snapshot_) return;
+    snapshot_->restore(lps_, [&](const Message& message) {
+      static_cast<BasicPartition*>(team[place_.owners.of(message.target)])->enqueue(message);
+    });
+  }
+
+  void drop_snapshot() override { snapshot_.reset(); }
+
+  void discard_records([[maybe_unused]] const Stamp& first) override {
+    if constexpr (has_records) {
+      commit_records(first);
+      effects_.records.clear();
+      world_.records.discard(place_.id, first);
+    }
+  }
 
  protected:
   static constexpr bool has_records = !std::is_same_v<Record, NoRecord>;
@@ -141,7 +185,7 @@ class BasicPartition : public Partition {
 
   void route_sent() {
     router_.route(effects_.sent, routed_);
-    if (!keeps_sent_) effects_.sent.drop_from(routed_);
+    if (!keeps_history_) effects_.sent.drop_from(routed_);
     routed_ = effects_.sent.head();
     effects_.earliest_unrouted = never;
   }
@@ -156,15 +200,10 @@ class BasicPartition : public Partition {
 
   void commit_records(const Stamp& gvt) {
     if constexpr (has_records) {
+      if (!effects_.wants_records && effects_.records.empty()) return;
       auto committed = take_sorted_before(effects_.records, gvt);
       world_.records.hand_over(place_.id, std::move(committed), gvt);
     }
-  }
-
-  /// A sweep visits every pending event, so it waits until it can remove a good share of them.
-  [[nodiscard]] bool sweep_is_due() const {
-    constexpr std::size_t too_few = 1024;
-    return router_.withdrawals > too_few + 2 * unsweepable_ && 3 * router_.withdrawals > pending_.size();
   }
 
   void sweep(const std::vector<Message>& uncommitted_cancellations) {
@@ -176,10 +215,11 @@ class BasicPartition : public Partition {
   Process* lps_;
   Workplace place_;
   Ledger& ledger_;
-  PendingSet<Packer::payload_size> pending_{lps_, sizeof(Process)};
+  PendingSet<Packer::payload_size> pending_{lps_, sizeof(Process), Packer::box_size > 0};
   Effects<Message, Record> effects_;
   Router<Packer::payload_size> router_{pending_, place_};
   std::vector<Message> waiting_;  // Anti-messages that have reached the head before their victims.
+  bool keeps_history_ = false;    // Sent messages are then kept after routing, to make anti-messages from.
 
  private:
   void route_initial_events() {
@@ -215,9 +255,8 @@ class BasicPartition : public Partition {
     if (!repeats_in_init) ledger_.halts.add({bound, event, lp, std::move(error)});
   }
 
-  bool keeps_sent_;
   std::uint64_t routed_ = effects_.sent.head();
-  LpId constructed_ = 0;         // Its LPs below this one exist.
+  std::optional<Snapshot<Process, Packer>> snapshot_;
   std::size_t unsweepable_ = 0;  // Withdrawals that the last sweep left.
 };
 

@@ -34,6 +34,12 @@ class Halts {
       erase_if([&](const Halt& halt) { return halt.lp == lp && !before(halt.event, first); });
   }
 
+  /// Takes over all of `other`'s.
+  void adopt(Halts& other) {
+    for (Halt& halt : other.halts_) add(std::move(halt));
+    other = {};
+  }
+
   /// Forgets those that have ended a run at `gvt`.
   void retire(const Stamp& gvt) {
     erase_if([&](const Halt& halt) { return !before(gvt, halt.bound); });

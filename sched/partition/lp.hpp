@@ -5,12 +5,14 @@
 #include <bit>
 #include <cstdint>
 #include <memory>
+#include <type_traits>
 #include <vector>
 
 #include "weft/gvt/cache_line.hpp"
 #include "weft/sched/events/envelope.hpp"
 #include "weft/sched/events/pages.hpp"
 #include "weft/sched/events/ring.hpp"
+#include "weft/sched/partition/checkpoint_tuner.hpp"
 
 namespace weft::detail {
 
@@ -23,10 +25,16 @@ struct LpCore {
   std::uint64_t last_entry = 0;  ///< The position of its latest event in its worker's history.
 };
 
+template <class State>
+inline constexpr bool is_cheap_to_copy = std::is_trivially_copyable_v<State> && sizeof(State) <= 256;
+
+struct FixedSaving {};
+
 /// Each LP starts a cache line: one prefetch brings a small one in, and no placement causes false sharing.
 template <class State, class Stream>
 struct alignas(std::max(cache_line, alignof(State))) Lp {
   [[no_unique_address]] LpCore<Stream> core;
+  [[no_unique_address]] std::conditional_t<is_cheap_to_copy<State>, FixedSaving, Saving> saving{};
   State state{};
 };
 
@@ -42,18 +50,45 @@ inline std::uint64_t chain(std::uint64_t checksum, const Header& event) {
 template <class Process>
 class LpArray {
  public:
-  explicit LpArray(LpId count) : pages_(bytes_for(count)) {
+  explicit LpArray(LpId count) : pages_(bytes_for(count)), exists_(needs_destroying ? count : 0) {
     void* first = pages_.as<void>();
     std::size_t space = pages_.size();
     first_ = static_cast<Process*>(std::align(alignof(Process), count * sizeof(Process), first, space));
+  }
+  LpArray(const LpArray&) = delete;
+  LpArray& operator=(const LpArray&) = delete;
+  ~LpArray() {
+    for (LpId id = 0; id < exists_.size(); ++id) destroy(id);
+  }
+
+  [[nodiscard]] bool exists(LpId id) const
+    requires(!std::is_trivially_destructible_v<Process>)
+  {
+    return exists_[id] != 0;
+  }
+
+  /// Makes an LP, or makes it afresh.
+  template <class Stream>
+  Process& construct(LpId id, const Stream& random) {
+    if constexpr (needs_destroying) destroy(id);
+    Process& lp = *new (first_ + id) Process{{random}};
+    if constexpr (needs_destroying) exists_[id] = 1;
+    return lp;
   }
 
   static std::size_t bytes_for(LpId count) { return count * sizeof(Process) + alignof(Process) - cache_line; }
   [[nodiscard]] Process* data() const { return first_; }
 
  private:
+  static constexpr bool needs_destroying = !std::is_trivially_destructible_v<Process>;
+
+  void destroy(LpId id) {
+    if (std::exchange(exists_[id], 0) != 0) std::destroy_at(first_ + id);
+  }
+
   Pages pages_;
   Process* first_;
+  std::vector<std::uint8_t> exists_;  // A byte for each, since workers write theirs at the same time.
 };
 
 template <class Record>

@@ -15,20 +15,40 @@ Owners::Owners(LpId lps, WorkerId workers, const std::function<WorkerId(LpId)>& 
   for (LpId lp = 0; lp < lps; ++lp) table_[lp] = static_cast<std::uint16_t>(place(lp));
 }
 
+Owners::Owners(LpId lps, WorkerId workers, unsigned shift, std::vector<std::uint16_t> table)
+    : lps_(lps), workers_(workers), shift_(shift), table_(std::move(table)) {}
+
+std::uint64_t Owners::change_to(Owners next) {
+  const auto shift_of = [](const Owners& owners) { return owners.workers_ == 1 ? 32 : owners.shift_; };
+  const std::uint64_t group = std::uint64_t{1} << std::min(shift_of(*this), shift_of(next));
+  std::uint64_t moved = 0;
+  next.losers_.assign(workers_, false);
+  for (std::uint64_t first = 0; first < lps_; first += group) {
+    const WorkerId owner = of(static_cast<LpId>(first));
+    if (owner == next.of(static_cast<LpId>(first))) continue;
+    moved += std::min(group, lps_ - first);
+    next.losers_[owner] = true;
+  }
+  *this = std::move(next);
+  return moved;
+}
+
 std::optional<Owners::Block> Owners::block_of(WorkerId worker) const {
-  if (!table_.empty()) return std::nullopt;
+  if (worker >= workers_) return Block{};
+  if (!std::ranges::is_sorted(table_)) return std::nullopt;
   const auto all = std::views::iota(LpId{0}, lps_);
   const auto own = std::ranges::equal_range(all, worker, {}, [this](LpId lp) { return of(lp); });
   return Block{static_cast<LpId>(own.begin() - all.begin()), static_cast<LpId>(own.size())};
 }
 
 void Owners::for_each_lp(WorkerId worker, const std::function<void(LpId)>& visit) const {
-  if (const std::optional<Block> block = block_of(worker)) {
-    for (LpId lp = block->first; block->holds(lp); ++lp) visit(lp);
-  } else {
-    for (LpId lp = 0; lp < lps_; ++lp) {
-      if (table_[lp] == worker) visit(lp);
-    }
+  for_each_lp_while(worker, 0, [&](LpId lp) { return visit(lp), true; });
+}
+
+void Owners::for_each_lp_while(WorkerId worker, LpId first, const std::function<bool(LpId)>& visit) const {
+  const Block span = block_of(worker).value_or(Block{0, lps_});
+  for (LpId lp = std::max(first, span.first); span.holds(lp); ++lp) {
+    if (of(lp) == worker && !visit(lp)) return;
   }
 }
 

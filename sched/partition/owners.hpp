@@ -18,13 +18,22 @@ class Owners {
   Owners(LpId lps, WorkerId workers);
   /// As `place` says. It must return less than `workers`.
   Owners(LpId lps, WorkerId workers, const std::function<WorkerId(LpId)>& place);
+  /// In groups of 2^`shift` consecutive LPs, with the worker of each group in `table`.
+  Owners(LpId lps, WorkerId workers, unsigned shift, std::vector<std::uint16_t> table);
+
+  /// Becomes `next`, and returns how many LPs that moves.
+  std::uint64_t change_to(Owners next);
+  /// Whether the last change took any LP from `worker`.
+  [[nodiscard]] bool has_taken_from(WorkerId worker) const {
+    return worker < losers_.size() && losers_[worker];
+  }
 
   [[nodiscard]] LpId lps() const { return lps_; }
   [[nodiscard]] WorkerId workers() const { return workers_; }
   [[nodiscard]] std::size_t memory() const { return table_.size() * sizeof(std::uint16_t); }
 
   [[nodiscard]] WorkerId of(LpId lp) const {
-    if (!table_.empty()) return table_[lp];
+    if (!table_.empty()) return table_[lp >> shift_];
     return static_cast<WorkerId>((static_cast<__uint128_t>(lp) * workers_per_lp_) >> fraction_bits);
   }
 
@@ -35,11 +44,13 @@ class Owners {
     [[nodiscard]] bool holds(LpId lp) const { return lp - first < count; }
   };
 
-  /// The LPs of `worker`, if they were placed in runs.
+  /// The LPs of `worker`, if they are consecutive.
   [[nodiscard]] std::optional<Block> block_of(WorkerId worker) const;
 
   /// Visits the LPs of `worker` in rising order.
   void for_each_lp(WorkerId worker, const std::function<void(LpId)>& visit) const;
+  /// The same from `first` on, for as long as `visit` returns true.
+  void for_each_lp_while(WorkerId worker, LpId first, const std::function<bool(LpId)>& visit) const;
 
  private:
   static constexpr int fraction_bits = 63;
@@ -47,7 +58,9 @@ class Owners {
   LpId lps_;
   WorkerId workers_;
   std::uint64_t workers_per_lp_ = 0;  // In fixed point, to spare a division per event.
+  unsigned shift_ = 0;
   std::vector<std::uint16_t> table_;
+  std::vector<bool> losers_;
 };
 
 }  // namespace weft::detail

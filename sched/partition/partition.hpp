@@ -4,6 +4,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <span>
 
 #include "weft/sched/counters.hpp"
 #include "weft/sched/partition/halts.hpp"
@@ -24,10 +25,19 @@ struct Traffic {
   std::uint64_t anti_too_early = 0;  ///< Their victim had not arrived.
 };
 
+/// A worker's time in batches of events, and the parts of it that went on states that are dear to copy.
+struct Effort {
+  Nanoseconds busy = 0;
+  Nanoseconds first_copies = 0;  ///< Of each LP. They are paid once, however long the run.
+  Nanoseconds copying = 0;
+  Nanoseconds restoring = 0;
+};
+
 /// What a partition has done, for the other half of its worker and for the results.
 struct Ledger {
   Counters counters;
   Traffic traffic;
+  Effort effort;
   Halts halts;
   std::uint64_t checksum = 0;  ///< The sum of its LPs' checksums.
   Stamp frontier;              ///< The latest committed event. Under Time Warp only its time is kept.
@@ -59,14 +69,25 @@ class Speculation {
   virtual std::uint64_t limit_history(std::size_t bytes, std::uint64_t events) = 0;
   /// Undoes all those at or after `bound`.
   virtual void roll_back_to(const Stamp& bound) = 0;
+
+  /// While they are, every copy of a state is timed, lest one that has suddenly grown is copied many times.
+  virtual void expect_slow_events(bool are_slow) = 0;
+  /// For LPs that are too dear to roll back. All that the other workers sent before their clocks reached
+  /// `peers` has been received. If `gvt_is_safe`, so has all that could withdraw the event at `gvt`.
+  virtual void trust(Time peers, const Stamp& gvt, bool gvt_is_safe) = 0;
+  /// Whether the last batch left an event, or a copy of a state, waiting for GVT.
+  [[nodiscard]] virtual bool waits_for_gvt() const = 0;
 };
+
+enum class SweepNeed : std::uint8_t { none, soon, now };
 
 class Partition {
  public:
   virtual ~Partition() = default;
 
-  /// Constructs the LPs and calls `init` for each. `now_and_then` may throw, to give up.
-  virtual void initialise(const std::function<void()>& now_and_then) = 0;
+  /// Constructs its LPs from `first` on, and calls `init` for each. Now and then it asks `goes_on`, with the
+  /// first LP that may be left, which may also throw.
+  virtual void initialise(LpId first, const std::function<bool(LpId)>& goes_on) = 0;
   virtual void accept(const Parcel& parcel) = 0;
   /// Takes up to `most` messages that precede `bound` off the pending set. Returns how many it took.
   virtual std::uint32_t execute(const Stamp& bound, std::uint32_t most) = 0;
@@ -75,9 +96,13 @@ class Partition {
 
   /// The earliest pending message.
   virtual Stamp next() = 0;
+  virtual LpId next_target() = 0;
   /// Whether anything is pending that has not been withdrawn. Between runs only.
   virtual bool has_events() = 0;
   [[nodiscard]] virtual std::size_t pending() const = 0;
+  /// Whether withdrawn messages are piling up in the pending set.
+  [[nodiscard]] virtual SweepNeed sweep_need() const = 0;
+  virtual void sweep_withdrawn() = 0;
   /// Records that nobody will read are not kept.
   virtual void want_records(bool wanted) = 0;
   /// Whether committed records are piling up faster than they are delivered.
@@ -88,8 +113,29 @@ class Partition {
   /// Frees whatever is held only for speed. Between runs only.
   virtual void release_memory() = 0;
 
-  /// Null if every event is final as soon as it is handled.
+  /// Null while every event is final as soon as it is handled.
   virtual Speculation* speculation() { return nullptr; }
+
+  // The rest is for when the team has settled.
+
+  /// Frees the events that have been committed.
+  virtual void rest() {}
+  /// A partition that was made without a history ignores this.
+  virtual void keep_history(bool /*wanted*/) {}
+  /// The owners have changed: passes each pending event to the one of `team` that now has its LP.
+  virtual void regroup(std::span<Partition* const> team) = 0;
+  virtual void discard_events() = 0;
+  /// Destroys the events that own memory. They may lie in another partition's chunks, so the whole team does
+  /// this before any of it is destroyed.
+  virtual void dismantle() = 0;
+
+  /// Copies its LPs and pending events, in place of its last copy.
+  virtual void take_snapshot() = 0;
+  /// Puts those LPs back, and passes the events to their present owners.
+  virtual void restore_snapshot(std::span<Partition* const> team) = 0;
+  virtual void drop_snapshot() = 0;
+  /// Forgets the records of the events from `first` on.
+  virtual void discard_records(const Stamp& first) = 0;
 };
 
 using PartitionFactory = std::function<std::unique_ptr<Partition>(const Workplace&)>;

@@ -6,6 +6,7 @@
 #include <deque>
 #include <functional>
 #include <mutex>
+#include <span>
 #include <utility>
 #include <vector>
 
@@ -23,10 +24,13 @@ struct NoRecord {
 /// emission.
 template <class Record>
 std::vector<Emitted<Record>> take_sorted_before(std::vector<Emitted<Record>>& records, const Stamp& bound) {
-  std::vector<Emitted<Record>*> order;
   std::vector<Emitted<Record>> kept;
-  order.reserve(records.size());
   kept.reserve(records.size());
+  const bool is_sorted = std::ranges::is_sorted(records, before<Stamp, Stamp>, &Emitted<Record>::event);
+  if (is_sorted && (records.empty() || before(records.back().event, bound)))
+    return std::exchange(records, std::move(kept));
+  std::vector<Emitted<Record>*> order;
+  order.reserve(records.size());
   for (Emitted<Record>& item : records) {
     if (before(item.event, bound)) {
       order.push_back(&item);
@@ -37,15 +41,22 @@ std::vector<Emitted<Record>> take_sorted_before(std::vector<Emitted<Record>>& re
   const auto precedes = [](const auto* a, const auto* b) {
     return a->event == b->event ? a < b : before(a->event, b->event);
   };
-  const bool is_sorted = std::is_sorted(order.begin(), order.end(), precedes);
-  if (is_sorted && kept.empty()) return std::exchange(records, std::move(kept));
-  if (!is_sorted) std::sort(order.begin(), order.end(), precedes);
+  if (!is_sorted && !std::is_sorted(order.begin(), order.end(), precedes))
+    std::sort(order.begin(), order.end(), precedes);
   std::vector<Emitted<Record>> taken;
   taken.reserve(order.size());
   for (Emitted<Record>* item : order) taken.push_back(std::move(*item));
   records = std::move(kept);
   return taken;
 }
+
+/// Which records to deliver: those before `bound` that no other can precede.
+struct Delivery {
+  WorkerId workers = 1;
+  Stamp bound = end_of_time;
+  bool is_settled = false;  ///< All records before `bound` have been handed over.
+  std::size_t most = ~std::size_t{0};
+};
 
 template <class Record>
 class RecordMerger {
@@ -70,12 +81,33 @@ class RecordMerger {
   /// How many of a worker's records are yet to be delivered.
   [[nodiscard]] std::size_t backlog(WorkerId worker) const { return lanes_[worker].backlog; }
 
-  /// From the thread that runs the simulation: delivers those before `bound` that no other can precede.
-  void deliver(Stamp bound) {
-    for (Lane& lane : lanes_) bound = earlier(bound, lane.collect());
-    for (Lane* first = earliest(bound, nullptr); first != nullptr; first = earliest(bound, nullptr)) {
-      const Lane* const second = earliest(bound, first);
-      deliver_from(*first, second != nullptr ? second->head() : bound);
+  /// From the thread that runs the simulation. Returns how many records it delivered.
+  std::size_t deliver(const Delivery& delivery) {
+    const std::span lanes(lanes_.data(), delivery.workers);
+    Stamp bound = delivery.bound;
+    for (Lane& lane : lanes) {
+      if (delivery.is_settled && lane.backlog == 0) continue;
+      const Stamp watermark = lane.collect();
+      if (!delivery.is_settled) bound = earlier(bound, watermark);
+    }
+    std::size_t left = delivery.most;
+    for (Lane* first = nullptr; left > 0 && (first = earliest(lanes, bound, nullptr)) != nullptr;) {
+      const Lane* const second = earliest(lanes, bound, first);
+      deliver_from(*first, second != nullptr ? second->head() : bound, left);
+    }
+    return delivery.most - left;
+  }
+
+  /// Between runs: forgets a worker's records of the events from `first` on.
+  void discard(WorkerId worker, const Stamp& first) {
+    Lane& lane = lanes_[worker];
+    lane.collect();
+    while (!lane.ready.empty() && !before(lane.ready.back().back().event, first)) {
+      lane.ready.back().pop_back();
+      --lane.backlog;
+      if (lane.ready.back().size() > (lane.ready.size() == 1 ? lane.delivered : 0)) continue;
+      if (lane.ready.size() == 1) lane.backlog -= std::exchange(lane.delivered, 0);
+      lane.ready.pop_back();
     }
   }
 
@@ -106,17 +138,17 @@ class RecordMerger {
     }
   };
 
-  Lane* earliest(const Stamp& bound, const Lane* except) {
+  static Lane* earliest(std::span<Lane> lanes, const Stamp& bound, const Lane* except) {
     Lane* best = nullptr;
-    for (Lane& lane : lanes_) {
+    for (Lane& lane : lanes) {
       if (&lane != except && before(lane.head(), best != nullptr ? best->head() : bound)) best = &lane;
     }
     return best;
   }
 
   // A record counts as delivered even if the sink throws, so a later run does not deliver it again.
-  void deliver_from(Lane& lane, const Stamp& bound) {
-    while (before(lane.head(), bound)) {
+  void deliver_from(Lane& lane, Stamp bound, std::size_t& left) {
+    for (; left > 0 && before(lane.head(), bound); --left) {
       const Emitted<Record> item = std::move(lane.ready.front()[lane.delivered]);
       lane.advance();
       if (sink_) sink_(item.event.time, item.lp, item.record);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 #include <ranges>
+#include <vector>
 
 namespace weft::detail {
 namespace {
@@ -33,12 +34,34 @@ template <std::size_t Bytes>
 void Router<Bytes>::route(const Message& message) {
   const WorkerId owner = place_.owners.of(message.target);
   if (owner == place_.id) {
-    withdrawals += message.is_withdrawal() ? 1 : 0;
-    pending_.push(message);
+    keep(message);
   } else {
     place_.outbox.post(owner, message);
     ++(message.is_anti() ? place_.ledger.traffic.anti_posted : place_.ledger.counters.remote_messages);
   }
+}
+
+template <std::size_t Bytes>
+void Router<Bytes>::keep(const Message& message) {
+  withdrawals += message.is_withdrawal() ? 1 : 0;
+  pending_.push(message);
+}
+
+template <std::size_t Bytes>
+void Router<Bytes>::regroup(std::span<Router* const> team) {
+  block_ = place_.owners.block_of(place_.id);
+  if (pending_.size() == 0 || !place_.owners.has_taken_from(place_.id)) return;
+  std::vector<bool> is_ready(team.size());
+  pending_.erase_if([&](const Message& message) {
+    const WorkerId owner = place_.owners.of(message.target);
+    if (owner == place_.id) return false;
+    if (!is_ready[owner]) team[owner]->pending_.take_over_from(&pending_);
+    is_ready[owner] = true;
+    team[owner]->keep(message);
+    withdrawals -= message.is_withdrawal() ? 1 : 0;
+    return true;
+  });
+  for (Router* other : team) other->pending_.take_over_from(nullptr);
 }
 
 template <std::size_t Bytes>

@@ -27,10 +27,14 @@ class Router {
   /// Adds messages for this worker's own LPs to the pending set.
   void enqueue(std::span<const Message> messages);
 
+  /// The owners have changed: passes each pending message to the one of `team` that now has its LP.
+  void regroup(std::span<Router* const> team);
+
   /// How many anti-messages and cancellations the pending set holds. Whoever takes one out counts it down.
   std::size_t withdrawals = 0;
 
  private:
+  void keep(const Message& message);
   void route_group(std::span<const Message> group);
 
   PendingSet<Bytes>& pending_;

@@ -1,5 +1,5 @@
 // A partition that is given only events that are known to be safe, and so keeps no history.
-// The sequential scheduler and the conservative protocols run on it.
+// A lone worker and the conservative protocols run on it.
 #pragma once
 
 #include "weft/sched/partition/basic_partition.hpp"
@@ -7,15 +7,13 @@
 namespace weft::detail {
 
 template <class Program>
-class SafePartition final : public BasicPartition<Program> {
+class SafePartition : public BasicPartition<Program> {
   using Base = BasicPartition<Program>;
-  using Base::ledger_;
-  using typename Base::Message;
-  using typename Base::Outcome;
-  using typename Base::Packer;
 
  public:
-  SafePartition(World<Program>& world, const Workplace& place) : Base(world, place, false) {}
+  using Base::Base;
+  using typename Base::Message;
+  using typename Base::Packer;
 
   std::uint32_t execute(const Stamp& bound, std::uint32_t most) override {
     const Stamp limit = bound;
@@ -27,7 +25,8 @@ class SafePartition final : public BasicPartition<Program> {
       if (!before(head, limit)) break;
       const Message event = this->take(head);
       ++taken;
-      if (!event.is(Kind::event) && is_withdrawn(event)) [[unlikely]] {
+      if (event.is_withdrawal()) [[unlikely]] {
+        cancel(stamp_of(event));
         continue;
       }
       outcome = this->handle(this->lps_[event.target], event);
@@ -38,26 +37,24 @@ class SafePartition final : public BasicPartition<Program> {
     this->route_sent();
     ledger_.counters.processed_events += handled;
     ledger_.counters.committed_events += handled;
-    if (this->sweep_is_due()) this->sweep({});
     return taken;
   }
 
   void commit(const Stamp& gvt) override { this->commit_records(gvt); }
 
- private:
-  // A cancellation comes off the pending set just before its timer.
-  bool is_withdrawn(const Message& message) {
-    if (message.is(Kind::cancellation)) {
-      --this->router_.withdrawals;
-      cancelled_ = stamp_of(message);
-      return true;
-    }
-    if (stamp_of(message) != cancelled_) return false;
-    Packer::dispose(message);
-    return true;
-  }
+ protected:
+  using Base::ledger_;
+  using typename Base::Outcome;
 
-  Stamp cancelled_;
+ private:
+  // A cancellation comes off the pending set just before its timer, and before any more cancellations of it.
+  void cancel(const Stamp& timer) {
+    for (--this->router_.withdrawals; stamp_of(this->pending_.peek()) == timer;) {
+      const Message message = this->take(this->pending_.peek());
+      this->router_.withdrawals -= message.is_withdrawal() ? 1 : 0;
+      Packer::dispose(message);
+    }
+  }
 };
 
 }  // namespace weft::detail

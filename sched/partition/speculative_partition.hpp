@@ -4,17 +4,20 @@
 // The history is one ring per worker, written in order. An entry holds an event, its LP as it was before, and
 // where its sends begin in a second ring. The entries of one LP link backwards, so a rollback touches that LP
 // only. Stragglers and anti-messages go through the pending set like any event, and are noticed at its head.
+//
+// While it is told to keep no history, it is the safe partition that it derives from.
 #pragma once
 
-#include "weft/sched/partition/basic_partition.hpp"
+#include "weft/sched/partition/safe_partition.hpp"
 #include "weft/sched/partition/state_saving.hpp"
 
 namespace weft::detail {
 
 template <class Program>
-class SpeculativePartition final : public BasicPartition<Program>, public Speculation {
-  using Base = BasicPartition<Program>;
+class SpeculativePartition final : public SafePartition<Program>, public Speculation {
+  using Base = SafePartition<Program>;
   using Base::effects_;
+  using Base::keeps_history_;
   using Base::ledger_;
   using Base::lps_;
   using Base::waiting_;
@@ -26,21 +29,26 @@ class SpeculativePartition final : public BasicPartition<Program>, public Specul
 
  public:
   SpeculativePartition(World<Program>& world, const Workplace& place)
-      : Base(world, place, true), saver_(place.clock) {}
+      : Base(world, place), saver_(place, spent_) {}
 
   ~SpeculativePartition() override {
     for (std::uint64_t at = history_.tail(); at != history_.head(); ++at) {
-      if (history_[at].status != Status::undone) Packer::dispose(history_[at].event);
+      const Entry& entry = history_[at];
+      if (entry.status == Status::skipped) Packer::dispose(entry.event);
+      if (entry.status == Status::handled || entry.status == Status::failed)
+        saver_.commit(entry.event, entry.saved);
     }
   }
 
   std::uint32_t execute(const Stamp& bound, std::uint32_t most) override {
+    if (!keeps_history_) return Base::execute(bound, most);
     const Stamp limit = bound;
+    waits_for_gvt_ = false;
     if (history_.size() + most > history_limit_) most = make_room(most);
     std::uint32_t taken = 0;
     for (bool going = true; going && taken < most; ++taken) {
       const Message& head = this->peek(taken);
-      if (!before(head, limit)) break;
+      if (!before(head, limit) || must_wait(head)) break;
       const Message event = this->take(head);
       const bool is_ordinary = before(latest_, event) && event.is(Kind::event) && waiting_.empty();
       if (is_ordinary) latest_ = event;
@@ -49,28 +57,65 @@ class SpeculativePartition final : public BasicPartition<Program>, public Specul
       }
     }
     this->route_sent();
+    if constexpr (Saver::keeps_journals) waits_for_gvt_ = saver_.has_put_off_copy() || waits_for_gvt_;
     return taken;
   }
 
   void commit(const Stamp& gvt) override {
+    if (!keeps_history_) return Base::commit(gvt);
     gvt_ = gvt;
     collect_fossils();
     this->commit_records(gvt);
-    if (this->sweep_is_due()) this->sweep(uncommitted_cancellations());
   }
+
+  void sweep_withdrawn() override { this->sweep(uncommitted_cancellations()); }
 
   [[nodiscard]] Footprint memory() const override {
     const Footprint base = Base::memory();
-    return {base.pages + history_.memory(), base.heap + history_.size() * Packer::box_size + saver_.memory()};
+    const Footprint saved = saver_.memory();
+    return {base.pages + history_.memory() + saved.pages,
+            base.heap + history_.size() * Packer::box_size + spent_.memory() + saved.heap};
   }
 
   void release_memory() override {
     Base::release_memory();
     history_.shrink();
-    saver_.release_memory();
+    is_thrifty_ = true;
+    forget_journals();
   }
 
-  Speculation* speculation() override { return this; }
+  Speculation* speculation() override { return keeps_history_ ? this : nullptr; }
+
+  void rest() override { spent_.destroy_all(); }
+
+  // The safe partition knows no anti-messages, and would leave the journals behind their LPs.
+  void keep_history(bool wanted) override {
+    if (!std::exchange(keeps_history_, wanted) || wanted) return;
+    if (this->router_.withdrawals + waiting_.size() > 0) this->sweep({});
+    forget_journals();
+  }
+
+  // An LP remembers a position in this history, which must lie in the past of any history that it comes to.
+  void regroup(std::span<Partition* const> team) override {
+    for (Partition* other : team) static_cast<SpeculativePartition*>(other)->history_.skip_to(history_.head());
+    Base::regroup(team);
+  }
+
+  void dismantle() override {
+    Base::dismantle();
+    if (Packer::box_size > 0 && keeps_history_) forget_journals();
+  }
+
+  void expect_slow_events(bool are_slow) override { is_slow_ = are_slow; }
+
+  void trust(Time peers, const Stamp& gvt, bool gvt_is_safe) override {
+    trusted_ = peers;
+    received_gvt_ = gvt;
+    // The position that opens a step may be another worker's halt as well as an event's.
+    gvt_is_safe_ = gvt_is_safe && (gvt.sender != 0 || gvt.serial != 0);
+  }
+
+  [[nodiscard]] bool waits_for_gvt() const override { return waits_for_gvt_; }
 
   [[nodiscard]] std::uint64_t uncommitted() const override { return history_.size(); }
 
@@ -110,6 +155,12 @@ class SpeculativePartition final : public BasicPartition<Program>, public Specul
     Status status;
   };
 
+  /// The calls of the handler that a rollback has undone so far.
+  struct Undone {
+    const Entry* first_call = nullptr;
+    std::size_t from_journal = 0;
+  };
+
   [[gnu::always_inline]] Entry& remember(Process& lp, const Message& event, Status status) {
     const std::uint64_t position = history_.head();
     Entry& entry = history_.append();
@@ -122,11 +173,50 @@ class SpeculativePartition final : public BasicPartition<Program>, public Specul
     return entry;
   }
 
+  [[gnu::always_inline]] bool must_wait([[maybe_unused]] const Message& head) {
+    if constexpr (Saver::keeps_journals) {
+      const Caution caution = Saver::caution(lps_[head.target]);
+      if (caution == Caution::none || head.is_withdrawal() || is_at_gvt(head)) [[likely]] {
+        return false;
+      }
+      waits_for_gvt_ = caution == Caution::at_gvt;
+      return waits_for_gvt_ || head.time > trusted_;
+    }
+    return false;
+  }
+
+  [[nodiscard]] bool is_at_gvt(const Message& message) const {
+    return !before(received_gvt_, stamp_of(message));
+  }
+
+  [[gnu::always_inline]] void save(Process& lp, Entry& entry) {
+    if constexpr (Saver::keeps_journals) {
+      entry.saved = nullptr;  // In case copying throws.
+      entry.saved = saver_.save(lp, entry.event,
+                                {lp.core.last_entry, history_.tail(), entry.core.last_entry < history_.tail(),
+                                 is_at_gvt(entry.event) && gvt_is_safe_, is_slow_});
+    } else {
+      entry.saved = lp.state;
+    }
+  }
+
+  // With every event committed.
+  void forget_journals() {
+    if constexpr (Saver::keeps_journals) {
+      this->place_.owners.for_each_lp(this->place_.id, [&](LpId id) {
+        if (this->world_.lps.exists(id)) saver_.forget(lps_[id], is_thrifty_);
+      });
+      saver_.release_memory();
+    }
+    spent_.destroy_all();
+  }
+
   // Returns false if the event raised a halt.
   [[gnu::always_inline]] bool speculate(const Message& event) {
     Process& lp = lps_[event.target];
     Entry& entry = remember(lp, event, Status::handled);
-    entry.saved = saver_.save(lp, event);
+    save(lp, entry);
+    spent_.destroy_one();
     const Outcome outcome = this->handle(lp, event);
     if (outcome == Outcome::failed) [[unlikely]] {
       entry.status = Status::failed;
@@ -152,8 +242,7 @@ class SpeculativePartition final : public BasicPartition<Program>, public Specul
       roll_back(message.target, {message.time, message.rank, message.sender, message.serial + 1});
     }
     if (!message.is(Kind::cancellation) && !is_cancelled(lp, message)) return true;
-    Entry& entry = remember(lp, message, Status::skipped);
-    if constexpr (is_cheap_to_copy<typename Program::State>) entry.saved = lp.state;
+    remember(lp, message, Status::skipped);
     return false;
   }
 
@@ -199,30 +288,38 @@ class SpeculativePartition final : public BasicPartition<Program>, public Specul
   [[gnu::noinline]] void roll_back(LpId id, const Stamp& first) {
     Process& lp = lps_[id];
     std::uint64_t oldest = lp.core.last_entry;
-    std::size_t calls = undo(oldest);
+    Undone undone;
+    undo(oldest, undone);
     for (const Entry* earlier = nullptr;
          (earlier = entry_at(history_[oldest].core.last_entry)) != nullptr && !before(earlier->event, first);) {
       oldest = history_[oldest].core.last_entry;
-      calls += undo(oldest);
+      undo(oldest, undone);
     }
     const Entry& entry = history_[oldest];
     ledger_.checksum += entry.core.checksum - lp.core.checksum;
-    saver_.restore(lp, id, entry.saved, calls, [&](const auto& event) { coast_through(lp, event); });
+    if (undone.first_call != nullptr) {
+      saver_.restore(lp, undone.first_call->saved, undone.from_journal,
+                     [&](const auto& event) { coast_through(lp, event); });
+      saver_.discard(undone.first_call->saved);
+    }
     lp.core = entry.core;
     withdraw_records(id, oldest);
     ledger_.halts.withdraw(id, stamp_of(entry.event));
     ++ledger_.counters.rollbacks;
   }
 
-  // Puts an entry's event back and withdraws what it sent. Returns how many calls of the handler that undoes.
-  std::size_t undo(std::uint64_t position) {
+  // Puts an entry's event back and withdraws what it sent.
+  void undo(std::uint64_t position, Undone& undone) {
     Entry& entry = history_[position];
     const std::uint64_t end = first_sent_at(position + 1);
     for (std::uint64_t at = entry.first_sent; at != end; ++at) this->router_.route(opposite(effects_.sent[at]));
     ledger_.counters.anti_messages += end - entry.first_sent;
     ledger_.counters.rolled_back_events += entry.status == Status::handled ? 1 : 0;
     this->router_.route(entry.event);
-    return std::exchange(entry.status, Status::undone) == Status::skipped ? 0 : 1;
+    if (std::exchange(entry.status, Status::undone) == Status::skipped) return;
+    if (undone.first_call != nullptr) saver_.discard(undone.first_call->saved);
+    undone.first_call = &entry;
+    undone.from_journal += Saver::is_in_journal(entry.saved) ? 1 : 0;
   }
 
   void coast_through(Process& lp, const Message& event) {
@@ -257,13 +354,17 @@ class SpeculativePartition final : public BasicPartition<Program>, public Specul
       const Entry& entry = history_[at];
       if (entry.status == Status::undone) continue;
       if (!before(entry.event, gvt)) break;
+      if constexpr (Saver::keeps_journals) {
+        Process& lp = lps_[entry.event.target];
+        if (is_thrifty_ && lp.core.last_entry == at) saver_.forget(lp, true);
+      }
       if (entry.status == Status::skipped) [[unlikely]] {
         Packer::dispose(entry.event);
         continue;
       }
       committed += entry.status == Status::handled ? 1 : 0;
       frontier = std::max(frontier, entry.event.time);
-      saver_.commit(entry.event);
+      saver_.commit(entry.event, entry.saved);
     }
     effects_.sent.drop_before(first_sent_at(at));
     history_.drop_before(at);
@@ -302,7 +403,15 @@ class SpeculativePartition final : public BasicPartition<Program>, public Specul
   std::uint64_t history_limit_ = 1;
   Header latest_{};  // No entry is later, so an event after this one cannot be a straggler.
   Stamp gvt_;
+  SpentEvents<Packer> spent_;
   Saver saver_;
+  bool is_thrifty_ = false;  // Memory has been short, so no copy of a state outlives its events.
+
+  Time trusted_ = 0;
+  Stamp received_gvt_;
+  bool gvt_is_safe_ = false;
+  bool waits_for_gvt_ = false;
+  bool is_slow_ = true;
 };
 
 }  // namespace weft::detail

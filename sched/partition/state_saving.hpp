@@ -1,15 +1,26 @@
 // How a model's state is saved, so that it can be rolled back. The type of the state chooses the way.
 #pragma once
 
-#include <algorithm>
 #include <cstddef>
+#include <memory>
 #include <type_traits>
-#include <unordered_map>
+#include <utility>
 #include <vector>
 
-#include "weft/sched/partition/checkpoint_tuner.hpp"
+#include "weft/sched/partition/journal.hpp"
+#include "weft/sched/partition/partition.hpp"
+#include "weft/sched/partition/spent_events.hpp"
 
 namespace weft::detail {
+
+/// An event that is about to be handled, as its worker sees it.
+struct Occasion {
+  std::uint64_t entry;              ///< Its position in the history.
+  std::uint64_t first_uncommitted;  ///< Of the history.
+  bool lp_is_committed;             ///< The earlier events of its LP will never be rolled back.
+  bool is_safe;                     ///< Nor will it.
+  bool is_slow;  ///< Events have lately been so slow that reading the clock is nothing to them.
+};
 
 /// A small trivial state is copied into the history with every event.
 template <class Process, class Packer>
@@ -17,133 +28,204 @@ class CopyEveryEvent {
  public:
   using Message = typename Packer::Message;
   using Saved = decltype(Process::state);
+  static constexpr bool keeps_journals = false;
 
-  explicit CopyEveryEvent(Clock& /*clock*/) {}
+  CopyEveryEvent(const Workplace& /*place*/, SpentEvents<Packer>& spent) : spent_(spent) {}
 
-  static const Saved& save(const Process& lp, const Message& /*event*/) { return lp.state; }
-
-  template <class Replay>
-  static void restore(Process& lp, LpId /*id*/, const Saved& saved, std::size_t /*undone*/, Replay /*replay*/) {
+  static bool is_in_journal(const Saved& /*saved*/) { return false; }
+  static void restore(Process& lp, const Saved& saved, std::size_t /*from_journal*/, auto /*replay*/) {
     lp.state = saved;
   }
+  void commit(const Message& event, const Saved& /*saved*/) { spent_.add(event); }
+  static void discard(const Saved& /*saved*/) {}
 
-  static void commit(const Message& event) { Packer::dispose(event); }
-  static std::size_t memory() { return 0; }
+  static Footprint memory() { return {}; }
   static std::size_t bytes_per_event() { return 0; }
-  static void release_memory() {}
+
+ private:
+  SpentEvents<Packer>& spent_;
 };
 
-/// Any other state is copied only every n-th event of its LP. A rollback goes back to the copy before, and
-/// coasts forward by handling the events since then again, with their effects suppressed.
-/// Those events may be committed already, so each LP keeps a journal of its own.
+/// Any other state is treated as its own LP's copies are measured to deserve. While they are quick, one is made
+/// for every event, by assigning to an old one. Otherwise the LP gets a journal, and is copied only every n-th
+/// event. A rollback then goes back to the copy before, and coasts forward by handling the events since then
+/// again, with their effects suppressed.
 template <class Process, class Packer>
 class CopyNowAndThen {
  public:
   using Message = typename Packer::Message;
-  struct Saved {};
+  using Saved = Process*;  ///< It belongs to its entry of the history. Null for an event in a journal.
+  static constexpr bool keeps_journals = true;
 
-  explicit CopyNowAndThen(Clock& clock) : tuner_(clock) {}
-  CopyNowAndThen(const CopyNowAndThen&) = delete;
-  CopyNowAndThen& operator=(const CopyNowAndThen&) = delete;
-  ~CopyNowAndThen() { drop_all(); }
+  CopyNowAndThen(const Workplace& place, SpentEvents<Packer>& spent)
+      : clock_(place.clock), effort_(place.ledger.effort), spent_(spent) {}
 
-  Saved save(const Process& lp, const Message& event) {
-    Journal& journal = journals_[event.target];
-    if (journal.checkpoints.empty() || journal.since_checkpoint() >= tuner_.interval()) {
-      const auto stopwatch = tuner_.time_save();
-      journal.checkpoints.push_back({journal.events.size(), std::make_unique<Process>(lp)});
-      ++checkpoints_;
+  static Caution caution(const Process& lp) {
+    return lp.saving.journal ? journal_of(lp).price.caution : Caution::none;
+  }
+  static bool is_in_journal(Saved saved) { return saved == nullptr; }
+
+  [[gnu::always_inline]] Saved save(Process& lp, const Message& event, const Occasion& occasion) {
+    if (!lp.saving.journal && lp.saving.untimed > 0 && !occasion.is_slow) {
+      --lp.saving.untimed;
+      return copy_of(lp, quick_copies_).release();
     }
-    journal.events.push_back(event);
-    ++events_;
-    tuner_.count_event();
-    return {};
+    if (!lp.saving.journal || journal_of(lp).is_due()) {
+      if (Saved saved = take_timed_copy(lp, occasion)) return saved;
+    }
+    Book& journal = journal_of(lp);
+    journal.events.push_back(event, chunks_);
+    ++journal.since_checkpoint;
+    bytes_ += Packer::box_size;
+    tuner_.note_event(journal.price);
+    return nullptr;
   }
 
-  /// Takes `lp` back by `undone` events.
-  template <class Replay>
-  void restore(Process& lp, LpId id, const Saved& /*saved*/, std::size_t undone, Replay replay) {
-    if (undone == 0) return;
-    Journal& journal = journals_.at(id);
-    journal.events.resize(journal.events.size() - undone);
-    events_ -= undone;
-    for (; journal.checkpoints.back().position > journal.events.size(); --checkpoints_) {
-      journal.checkpoints.pop_back();
+  /// Takes `lp` back to before the event that `saved` is of. `from_journal` of the undone events are in one.
+  void restore(Process& lp, Saved saved, std::size_t from_journal, auto replay) {
+    if (from_journal > 0) take_back(journal_of(lp), from_journal);
+    if (saved != nullptr) {
+      end_journal(lp);
+      lp.state = saved->state;
+      return;
     }
-    lp = *journal.checkpoints.back().lp;
-    const auto stopwatch = tuner_.time_coast(journal.since_checkpoint());
-    for (std::size_t at = journal.checkpoints.back().position; at < journal.events.size(); ++at) {
-      replay(journal.events[at]);
-    }
+    Book& journal = journal_of(lp);
+    const auto& checkpoint = journal.checkpoints.back();
+    const Nanoseconds start = clock_.stopwatch();
+    lp = *checkpoint.lp;
+    const Nanoseconds restored = clock_.stopwatch();
+    for (std::size_t at = checkpoint.position; at < journal.events.size(); ++at) replay(journal.events[at]);
+    const Nanoseconds end = clock_.stopwatch();
+    effort_.restoring += end - start;
+    journal.since_checkpoint = journal.events.size() - checkpoint.position;
+    tuner_.note_rollback(journal.price, restored - start, end - restored, journal.since_checkpoint);
   }
 
-  /// The journal takes over the event's box. A checkpoint goes when no rollback can need it any more.
-  void commit(const Message& event) {
-    const auto found = journals_.find(event.target);
-    Journal& journal = found->second;
-    ++journal.committed;
-    if (journal.checkpoints.size() > 1 && journal.checkpoints[1].position <= journal.committed) {
-      drop(journal, 1, journal.checkpoints[1].position);
-    }
-    if (journal.committed == journal.events.size() && journal.since_checkpoint() >= tuner_.interval()) {
-      drop(journal, journal.checkpoints.size(), journal.committed);
-      journals_.erase(found);
-    }
+  /// Whether, since the last call, a copy has been put off until GVT passes its LP.
+  bool has_put_off_copy() { return std::exchange(has_put_off_copy_, false); }
+
+  void commit(const Message& event, Saved saved) {
+    if (saved != nullptr) spent_.add(event);
+    discard(saved);
+  }
+  void discard(Saved saved) {
+    if (saved != nullptr) quick_copies_.push_back(std::unique_ptr<Process>(saved));
   }
 
-  [[nodiscard]] std::size_t memory() const {
-    constexpr std::size_t per_journal = 160;
-    return journals_.size() * per_journal + checkpoints_ * sizeof(Process) +
-           events_ * (sizeof(Message) + Packer::box_size);
-  }
-
+  /// Journals change hands, so only the sum over all workers means anything.
+  [[nodiscard]] Footprint memory() const { return {chunks_.memory(), bytes_}; }
   static std::size_t bytes_per_event() { return sizeof(Process) + sizeof(Message); }
 
-  /// With every event committed. From now on no copy outlives its event, so idle LPs cost nothing extra.
+  /// Frees the journal of an LP whose events are all committed. If `is_thrifty`, the next will be as
+  /// short-lived.
+  void forget(Process& lp, bool is_thrifty) {
+    if (!lp.saving.journal) return;
+    Book& journal = journal_of(lp);
+    if (is_thrifty && !tuner_.can_be_thrifty(journal.price)) return drop(journal, journal.checkpoints.size());
+    end_journal(lp);
+  }
+
   void release_memory() {
-    drop_all();
-    tuner_.save_every_event();
+    free_all(quick_copies_);
+    free_all(dear_copy_);
   }
 
  private:
-  struct Checkpoint {
-    std::size_t position;  // It is the LP just before this one of the journal's events.
-    std::unique_ptr<Process> lp;
-  };
+  using Book = LpJournal<Process, Packer>;
+  using Copies = std::vector<std::unique_ptr<Process>>;
+  static constexpr std::size_t event_bytes = sizeof(Message) + Packer::box_size;
 
-  struct Journal {
-    std::vector<Checkpoint> checkpoints;
-    std::vector<Message> events;
-    std::size_t committed = 0;
+  static Book& journal_of(const Process& lp) { return static_cast<Book&>(*lp.saving.journal); }
 
-    [[nodiscard]] std::size_t since_checkpoint() const { return events.size() - checkpoints.back().position; }
-  };
-
-  void drop(Journal& journal, std::size_t checkpoints, std::size_t events) {
-    const auto events_end = journal.events.begin() + static_cast<std::ptrdiff_t>(events);
-    std::for_each(journal.events.begin(), events_end, Packer::dispose);
-    journal.events.erase(journal.events.begin(), events_end);
-    journal.checkpoints.erase(journal.checkpoints.begin(),
-                              journal.checkpoints.begin() + static_cast<std::ptrdiff_t>(checkpoints));
-    for (Checkpoint& checkpoint : journal.checkpoints) checkpoint.position -= events;
-    journal.committed -= events;
-    checkpoints_ -= checkpoints;
-    events_ -= events;
+  // Returns the copy if it is for this event alone. Otherwise the LP has a journal that is ready for the event.
+  [[gnu::noinline]] Saved take_timed_copy(Process& lp, const Occasion& occasion) {
+    const bool is_new = !lp.saving.journal;
+    if (!is_new) {
+      Book& journal = journal_of(lp);
+      const bool needs_none = occasion.lp_is_committed || occasion.is_safe;
+      if (!needs_none && CheckpointTuner::can_put_off_copy(journal.price, journal.since_checkpoint)) {
+        has_put_off_copy_ = true;
+        return nullptr;
+      }
+      drop(journal, needs_none ? journal.checkpoints.size() : journal.outdated(occasion.first_uncommitted));
+      if (occasion.is_safe) return nullptr;
+    }
+    const Nanoseconds start = clock_.stopwatch();
+    std::unique_ptr<Process> copy = copy_of(lp, is_new ? quick_copies_ : dear_copy_);
+    const Nanoseconds elapsed = clock_.stopwatch() - start;
+    if (is_new ? lp.saving.stays_quick(elapsed)
+               : occasion.lp_is_committed && CheckpointTuner::is_quick(elapsed)) {
+      end_journal(lp);
+      return copy.release();
+    }
+    if (is_new) {
+      lp.saving.journal = std::make_unique<Book>();
+      bytes_ += sizeof(Book);
+    }
+    (is_new ? effort_.first_copies : effort_.copying) += elapsed;
+    Book& journal = journal_of(lp);
+    journal.checkpoints.push_back({journal.events.size(), occasion.entry, std::move(copy)});
+    journal.since_checkpoint = 0;
+    tuner_.note_copy(journal.price, elapsed);
+    return nullptr;
   }
 
-  void drop_all() {
-    for (auto& [id, journal] : journals_) drop(journal, journal.checkpoints.size(), journal.committed);
-    journals_ = decltype(journals_)();
+  // Assigning to an old copy keeps its containers' memory. A dear one is most often the LP's own.
+  [[gnu::always_inline]] std::unique_ptr<Process> copy_of(const Process& lp, Copies& old) {
+    if (old.empty()) [[unlikely]] {
+      bytes_ += sizeof(Process);
+      return std::make_unique<Process>(lp);
+    }
+    *old.back() = lp;
+    std::unique_ptr<Process> copy = std::move(old.back());
+    old.pop_back();
+    return copy;
   }
 
-  std::unordered_map<LpId, Journal> journals_;
-  std::size_t checkpoints_ = 0;
-  std::size_t events_ = 0;
-  CheckpointTuner tuner_;
+  void free_all(Copies& copies) {
+    bytes_ -= copies.size() * sizeof(Process);
+    copies.clear();
+  }
+
+  void keep_dear_copy(std::unique_ptr<Process> copy) {
+    free_all(dear_copy_);
+    dear_copy_.push_back(std::move(copy));
+  }
+
+  void take_back(Book& journal, std::size_t events) {
+    journal.events.drop_back(events, chunks_);
+    bytes_ -= events * Packer::box_size;
+    for (; journal.checkpoints.back().position > journal.events.size(); journal.checkpoints.pop_back())
+      keep_dear_copy(std::move(journal.checkpoints.back().lp));
+  }
+
+  void drop(Book& journal, std::size_t checkpoints) {
+    journal.drop(
+        checkpoints, chunks_, [&](std::unique_ptr<Process> copy) { keep_dear_copy(std::move(copy)); },
+        [&](const Message& event) {
+          spent_.add(event);
+          bytes_ -= Packer::box_size;
+        });
+    if (journal.checkpoints.empty()) journal.since_checkpoint = ~std::size_t{0} / 2;
+  }
+
+  void end_journal(Process& lp) {
+    if (!lp.saving.journal) return;
+    drop(journal_of(lp), journal_of(lp).checkpoints.size());
+    lp.saving.journal.reset();
+    bytes_ -= sizeof(Book);
+  }
+
+  Clock& clock_;
+  Effort& effort_;
+  SpentEvents<Packer>& spent_;
+  CheckpointTuner tuner_{event_bytes};
+  ChunkPool chunks_;
+  Copies quick_copies_;
+  Copies dear_copy_;  // One at most.
+  std::size_t bytes_ = 0;
+  bool has_put_off_copy_ = false;
 };
-
-template <class State>
-inline constexpr bool is_cheap_to_copy = std::is_trivially_copyable_v<State> && sizeof(State) <= 256;
 
 template <class Process, class Packer>
 using StateSaving = std::conditional_t<is_cheap_to_copy<decltype(Process::state)>,

@@ -1,4 +1,4 @@
-// Where workers run: on the calling thread, on pinned threads of their own, or on a virtual machine.
+// Where workers run: on threads, or on a virtual machine.
 #pragma once
 
 #include <functional>
@@ -10,19 +10,30 @@
 
 namespace weft::detail {
 
+/// What the thread that started a run does meanwhile.
+class Duties {
+ public:
+  virtual ~Duties() = default;
+  /// One round of them, at about the wall time `now`. Returns how soon the next is wanted.
+  virtual Nanoseconds perform(Nanoseconds now) = 0;
+};
+
 /// Everybody who takes part in a run.
 struct Crew {
   std::span<const std::unique_ptr<Worker>> workers;
   Run& run;
   GvtHelper* helper;
   GvtTally& helper_tally;
-  /// Called now and then on the thread that started the run. Returns how soon it wants to be called again.
-  std::function<Nanoseconds()> supervise;
+  Duties& duties;
 };
 
 class Platform {
  public:
   virtual ~Platform() = default;
+
+  /// Between runs: from now on there are so many workers. If `caller_works`, the first is the calling thread.
+  /// Throws `std::system_error`, with nothing changed, if the system refuses a thread.
+  virtual void staff(WorkerId workers, bool caller_works) = 0;
 
   virtual Port& port(WorkerId worker) = 0;
 
@@ -41,8 +52,5 @@ class Platform {
   /// The CPU that a worker is bound to.
   [[nodiscard]] virtual std::optional<int> cpu(WorkerId /*worker*/) const { return std::nullopt; }
 };
-
-/// One worker, on the calling thread.
-std::unique_ptr<Platform> make_inline_platform();
 
 }  // namespace weft::detail

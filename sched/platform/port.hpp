@@ -12,6 +12,8 @@ class Clock {
  public:
   virtual ~Clock() = default;
   virtual Nanoseconds now() = 0;
+  /// For timing what a model's own types do, which a virtual machine has no cost for.
+  virtual Nanoseconds stopwatch() { return now(); }
 };
 
 inline Nanoseconds wall_clock() {

@@ -3,7 +3,10 @@
 #include <sys/prctl.h>
 
 #include <deque>
+#include <map>
 
+#include "weft/affinity/cpus.hpp"
+#include "weft/affinity/mask.hpp"
 #include "weft/sched/platform/backoff.hpp"
 #include "weft/sched/platform/inbox.hpp"
 #include "weft/sched/platform/thread_pool.hpp"
@@ -21,7 +24,7 @@ class ThreadPort final : public Port {
   void send(WorkerId to, ParcelPtr parcel) override { inboxes_[to]->push(id_, std::move(parcel)); }
 
   ParcelPtr receive() override {
-    ParcelPtr parcel = inboxes_[id_]->pop();
+    ParcelPtr parcel = inboxes_[id_] ? inboxes_[id_]->pop() : nullptr;  // A lone worker may have none.
     if (parcel) {  // Its lines are in another core's cache: ask for all of them at once.
       for (std::size_t offset = 0; offset < parcel->size; offset += cache_line)
         __builtin_prefetch(parcel->bytes() + offset);
@@ -36,62 +39,127 @@ class ThreadPort final : public Port {
 
 class ThreadPlatform final : public Platform {
  public:
-  ThreadPlatform(CpuPlan plan, Inbox inbox) : plan_(std::move(plan)), cpus_(plan_.workers) {
-    for (WorkerId worker = 0; worker < plan_.workers; ++worker) {
-      inboxes_.push_back(make_inbox(inbox, plan_.workers));
-      ports_.emplace_back(inboxes_, worker);
+  ThreadPlatform(WorkerId most_workers, Pin pin, Inbox inbox)
+      : pin_(pin), inbox_(inbox), inboxes_(most_workers), seats_(most_workers) {}
+
+  void staff(WorkerId workers, bool caller_works) override {
+    const unsigned threads = workers - (caller_works ? 1 : 0);
+    if (threads > 0 && !plans_.contains(workers)) plans_[workers] = plan_cpus(workers, pin_);
+    pool_.reserve(threads);
+    while (ports_.size() < workers) ports_.emplace_back(inboxes_, static_cast<WorkerId>(ports_.size()));
+    for (WorkerId worker = 0; workers > 1 && worker < workers; ++worker) {
+      if (!inboxes_[worker]) inboxes_[worker] = make_inbox(inbox_, static_cast<WorkerId>(inboxes_.size()));
     }
+    workers_ = workers;
+    first_on_thread_ = caller_works ? 1 : 0;
+    plan_ = threads > 0 ? &plans_[workers] : nullptr;
   }
 
   Port& port(WorkerId worker) override { return ports_[worker]; }
-  [[nodiscard]] std::optional<int> cpu(WorkerId worker) const override { return cpus_[worker]; }
+
+  [[nodiscard]] std::optional<int> cpu(WorkerId worker) const override {
+    return worker >= first_on_thread_ && worker < workers_ ? seats_[worker - first_on_thread_].bound
+                                                           : std::nullopt;
+  }
 
   void for_each_worker(const std::function<void(WorkerId)>& job) override {
-    const ThreadPool::Job bound_job = [&](unsigned worker) {
-      if (!is_bound_ && !plan_.cpus.empty() && bind_this_thread(plan_.cpus[worker]))
-        cpus_[worker] = plan_.cpus[worker];
-      job(worker);
+    if (plan_ == nullptr) return job(0);
+    const auto on_caller = [&] {
+      if (first_on_thread_ > 0) job(0);
     };
-    pool_.start(plan_.workers, bound_job);
-    const std::exception_ptr failure = pool_.wait();
-    is_bound_ = true;
-    if (failure) std::rethrow_exception(failure);
+    fork_and_join(workers_, job, on_caller);
   }
 
   void run(const Crew& crew) override {
-    const unsigned threads = plan_.workers + (crew.helper != nullptr ? 1 : 0);
-    const ThreadPool::Job job = [&](unsigned thread) {
+    if (plan_ == nullptr && crew.helper == nullptr) return work_and_supervise(crew);
+    const auto on_thread = [&](WorkerId worker) {
       const Finisher finisher{crew.run};
       // Rests are shorter than the 50 microseconds by which a sleep may overrun.
       prctl(PR_SET_TIMERSLACK, 1000);
-      if (thread < plan_.workers) {
-        work(*crew.workers[thread]);
+      if (worker < workers_) {
+        work(*crew.workers[worker]);
       } else {
         help(crew);
       }
     };
-    pool_.start(threads, job);
-    try {
-      while (!pool_.wait_for(crew.supervise())) {
+    const auto on_caller = [&] {
+      const Finisher finisher{crew.run};
+      if (first_on_thread_ > 0) return work_and_supervise(crew);
+      while (!pool_.wait_for(crew.duties.perform(wall_clock()))) {
       }
-    } catch (...) {
-      crew.run.finish();
-      if (const std::exception_ptr failure = pool_.wait()) std::rethrow_exception(failure);
-      throw;
-    }
-    if (const std::exception_ptr failure = pool_.wait()) std::rethrow_exception(failure);
+    };
+    fork_and_join(workers_ + (crew.helper != nullptr ? 1 : 0), on_thread, on_caller);
   }
 
  private:
+  // Where one of the pool's threads is to run, and whether it has been told.
+  struct Seat {
+    std::optional<int> wanted;
+    std::optional<int> tried;
+    std::optional<int> bound;
+  };
+
   // A thread that leaves, for whatever reason, must not leave the others waiting for it.
   struct Finisher {
     Run& run;
     ~Finisher() { run.finish(); }
   };
 
+  // Calls `on_thread` for each number below `end` that is not the caller's. A failure there outranks one here.
+  void fork_and_join(WorkerId end, const std::function<void(WorkerId)>& on_thread,
+                     const std::function<void()>& on_caller) {
+    assign_seats();
+    const ThreadPool::Job job = [&](unsigned thread) {
+      if (thread + first_on_thread_ < workers_) take_seat(seats_[thread]);
+      on_thread(thread + first_on_thread_);
+    };
+    pool_.start(end - first_on_thread_, job, first_on_thread_ > 0 && !is_crowded());
+    try {
+      on_caller();
+    } catch (...) {
+      if (const std::exception_ptr failure = pool_.wait()) std::rethrow_exception(failure);
+      throw;
+    }
+    if (const std::exception_ptr failure = pool_.wait()) std::rethrow_exception(failure);
+  }
+
+  // A caller that works keeps the core that it is on, and its place in the plan goes to the one that had that.
+  void assign_seats() {
+    for (WorkerId worker = first_on_thread_; worker < workers_; ++worker) {
+      std::optional<int>& wanted = seats_[worker - first_on_thread_].wanted;
+      wanted.reset();
+      if (plan_->cpus.empty()) continue;
+      const bool is_taken = first_on_thread_ > 0 && is_on_core_of(plan_->cpus[worker], *plan_);
+      wanted = plan_->cpus[is_taken ? 0 : worker];
+    }
+  }
+
+  void take_seat(Seat& seat) const {
+    if (std::exchange(seat.tried, seat.wanted) == seat.wanted) return;
+    if (!seat.wanted) set_this_thread_mask(plan_->mask);
+    seat.bound = seat.wanted && bind_this_thread(*seat.wanted) ? seat.wanted : std::nullopt;
+  }
+
+  [[nodiscard]] bool is_crowded() const { return plan_ != nullptr && plan_->workers > plan_->capacity; }
+
   void work(Worker& worker) {
-    Backoff backoff(plan_.workers > plan_.capacity, backoff_);
+    Backoff backoff(is_crowded(), backoff_);
     for (Activity activity{}; (activity = worker.step()) != Activity::finished;) backoff.after(activity);
+  }
+
+  void work_and_supervise(const Crew& crew) {
+    Worker& worker = *crew.workers.front();
+    Backoff backoff(is_crowded(), backoff_);
+    Nanoseconds due = 0;
+    for (Activity activity{}; (activity = worker.step()) != Activity::finished;) {
+      if (worker.now() >= due || activity == Activity::idle) {
+        const Nanoseconds pause = crew.duties.perform(worker.now());
+        due = worker.now() + pause;
+        worker.resume();
+        if (pause == 0) activity = Activity::working;
+      }
+      if (workers_ > 1) backoff.after(activity);
+    }
   }
 
   static void help(const Crew& crew) {
@@ -99,18 +167,22 @@ class ThreadPlatform final : public Platform {
   }
 
   Backoff::Shared backoff_;
-  CpuPlan plan_;
-  std::vector<std::optional<int>> cpus_;
-  bool is_bound_ = false;
+  Pin pin_;
+  Inbox inbox_;
+  WorkerId workers_ = 0;
+  WorkerId first_on_thread_ = 0;
+  std::map<WorkerId, CpuPlan> plans_;
+  const CpuPlan* plan_ = nullptr;  // Null while the caller works alone.
   Inboxes inboxes_;
+  std::vector<Seat> seats_;
   std::deque<ThreadPort> ports_;
   ThreadPool pool_;
 };
 
 }  // namespace
 
-std::unique_ptr<Platform> make_thread_platform(CpuPlan plan, Inbox inbox) {
-  return std::make_unique<ThreadPlatform>(std::move(plan), inbox);
+std::unique_ptr<Platform> make_thread_platform(WorkerId most_workers, Pin pin, Inbox inbox) {
+  return std::make_unique<ThreadPlatform>(most_workers, pin, inbox);
 }
 
 }  // namespace weft::detail

@@ -1,12 +1,14 @@
-// Workers on pinned threads of their own. The calling thread only supervises, so its affinity is never changed.
+// Workers on threads of their own, which may be pinned, and perhaps on the calling thread, which never is.
+// A thread is started only when a team first needs it.
 #pragma once
 
-#include "weft/affinity/cpus.hpp"
+#include "weft/affinity/pin.hpp"
 #include "weft/sched/options.hpp"
 #include "weft/sched/platform/platform.hpp"
 
 namespace weft::detail {
 
-std::unique_ptr<Platform> make_thread_platform(CpuPlan plan, Inbox inbox);
+/// No team will have more than `most_workers`.
+std::unique_ptr<Platform> make_thread_platform(WorkerId most_workers, Pin pin, Inbox inbox);
 
 }  // namespace weft::detail

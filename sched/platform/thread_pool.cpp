@@ -3,7 +3,19 @@
 #include <chrono>
 #include <utility>
 
+#include "weft/sched/platform/port.hpp"
+
 namespace weft::detail {
+namespace {
+
+// For about as long as it takes to sleep and be woken.
+template <class Condition>
+void spin_until(Condition condition) {
+  for (const Nanoseconds end = wall_clock() + 100'000; !condition() && wall_clock() < end;) {
+  }
+}
+
+}  // namespace
 
 ThreadPool::~ThreadPool() {
   const std::scoped_lock lock(mutex_);
@@ -11,16 +23,21 @@ ThreadPool::~ThreadPool() {
   started_.notify_all();
 }
 
-void ThreadPool::start(unsigned threads, const Job& job) {
+void ThreadPool::reserve(unsigned threads) {
   while (threads_.size() < threads) {
     threads_.emplace_back(
-        [this, thread = static_cast<unsigned>(threads_.size()), last = jobs_] { serve(thread, last); });
+        [this, thread = static_cast<unsigned>(threads_.size()), last = jobs_.load()] { serve(thread, last); });
   }
+}
+
+void ThreadPool::start(unsigned threads, const Job& job, bool has_cores) {
+  reserve(threads);
   {
     const std::scoped_lock lock(mutex_);
     job_ = &job;
     ++jobs_;
     wanted_ = busy_ = threads;
+    spins_ = has_cores;
   }
   started_.notify_all();
 }
@@ -31,6 +48,7 @@ bool ThreadPool::wait_for(Nanoseconds timeout) {
 }
 
 std::exception_ptr ThreadPool::wait() {
+  if (spins_) spin_until([&] { return busy_ == 0; });
   std::unique_lock lock(mutex_);
   done_.wait(lock, [&] { return busy_ == 0; });
   return std::exchange(failure_, nullptr);
@@ -52,6 +70,10 @@ void ThreadPool::serve(unsigned thread, std::uint64_t last_job) {
     lock.lock();
     if (!failure_) failure_ = std::move(failure);
     if (--busy_ == 0) done_.notify_one();
+    if (!spins_) continue;
+    lock.unlock();
+    spin_until([&] { return jobs_ != last_job; });
+    lock.lock();
   }
 }
 

@@ -1,6 +1,7 @@
 // Threads that last as long as a simulation, and sleep between its runs.
 #pragma once
 
+#include <atomic>
 #include <condition_variable>
 #include <exception>
 #include <functional>
@@ -21,9 +22,12 @@ class ThreadPool {
   ThreadPool& operator=(const ThreadPool&) = delete;
   ~ThreadPool();
 
-  /// Sets `threads` threads to work on `job`, which must live until they are done. Makes those that are
-  /// missing.
-  void start(unsigned threads, const Job& job);
+  /// Makes those that are missing.
+  void reserve(unsigned threads);
+  /// Sets `threads` threads to work on `job`, which must live until they are done. If `has_cores`, they and the
+  /// caller can all run at once, and so spin for a moment before they sleep: the next job often follows at
+  /// once.
+  void start(unsigned threads, const Job& job, bool has_cores);
   /// Says whether all of them are done.
   bool wait_for(Nanoseconds timeout);
   /// Waits until they are, and returns the first exception that one of them threw.
@@ -36,9 +40,11 @@ class ThreadPool {
   std::condition_variable started_;
   std::condition_variable done_;
   const Job* job_ = nullptr;
-  std::uint64_t jobs_ = 0;
+  // Both change under the lock, and are read without it only to end a spin.
+  std::atomic<std::uint64_t> jobs_ = 0;
+  std::atomic<unsigned> busy_ = 0;
   unsigned wanted_ = 0;
-  unsigned busy_ = 0;
+  bool spins_ = false;
   bool closing_ = false;
   std::exception_ptr failure_;
   std::vector<std::jthread> threads_;  // Last, so that they are joined first.

@@ -48,16 +48,21 @@ class VirtualPlatform final : public Platform {
     for (WorkerId id = 0; id < settings.workers; ++id) network_.ports.emplace_back(network_, id);
   }
 
+  void staff(WorkerId workers, bool /*caller_works*/) override {
+    workers_ = workers;
+    network_.least.assign(network_.least.size(), end_of_time);
+  }
+
   Port& port(WorkerId worker) override { return network_.ports[worker]; }
   std::uint32_t longest_batch() override { return network_.schedule.longest_batch(Platform::longest_batch()); }
   [[nodiscard]] std::optional<double> virtual_seconds() const override { return latest_time() * 1e-9; }
 
   void for_each_worker(const std::function<void(WorkerId)>& job) override {
-    for (WorkerId id = 0; id < network_.settings.workers; ++id) job(id);
+    for (WorkerId id = 0; id < workers_; ++id) job(id);
   }
 
   void run(const Crew& crew) override {
-    const WorkerId helper = network_.settings.workers;
+    const WorkerId helper = workers_;
     const double start = latest_time();
     Agenda agenda;
     for (WorkerId id = 0; id < helper; ++id) {
@@ -68,7 +73,7 @@ class VirtualPlatform final : public Platform {
     network_.is_running = true;
     const Stopper stopper{network_};
     Referee referee(network_, crew.run.start());
-    for (std::uint64_t steps = 1; !crew.run.is_finished(); ++steps) {
+    for (std::uint64_t steps = 1, due = first_supervision(); !crew.run.is_finished(); ++steps) {
       const auto [time, id] = agenda.top();
       agenda.pop();
       if (id == helper) {
@@ -79,7 +84,7 @@ class VirtualPlatform final : public Platform {
         referee.check(*crew.workers[id]);
         agenda.emplace(network_.ports[id].time(), id);
       }
-      if (steps % steps_per_supervision == 0) crew.supervise();
+      if (steps == due) due += crew.duties.perform(wall_clock()) == 0 ? 1 : steps_per_supervision;
     }
   }
 
@@ -89,6 +94,10 @@ class VirtualPlatform final : public Platform {
 
   // Counted in steps and not in real time, so that a schedule replays exactly.
   static constexpr std::uint64_t steps_per_supervision = 256;
+
+  [[nodiscard]] std::uint64_t first_supervision() const {
+    return network_.settings.machine.erratic ? workers_ : steps_per_supervision;
+  }
 
   struct Stopper {
     VirtualNetwork& network;
@@ -100,6 +109,7 @@ class VirtualPlatform final : public Platform {
   }
 
   VirtualNetwork network_;
+  WorkerId workers_ = 0;
 };
 
 }  // namespace

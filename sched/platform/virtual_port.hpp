@@ -33,6 +33,7 @@ class VirtualPort final : public Port {
   [[nodiscard]] double time() const { return time_; }
 
   Nanoseconds now() override;
+  Nanoseconds stopwatch() override { return stopwatch_ += network_.schedule.tick(); }
   void send(WorkerId to, ParcelPtr parcel) override;
   ParcelPtr receive() override;
   Stamp least_undelivered() override;
@@ -51,6 +52,7 @@ class VirtualPort final : public Port {
   Counters paid_;
   double time_ = 0;
   double idle_since_ = 0;
+  Nanoseconds stopwatch_ = 0;
   std::multimap<double, ParcelPtr> mailbox_;  // By time of arrival.
   std::vector<double> last_arrival_;          // By destination.
 };

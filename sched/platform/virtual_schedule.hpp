@@ -18,7 +18,8 @@ class VirtualSchedule {
         stall_chance_(between(1e-3, 0.3)),
         stall_(between(1e3, 3e5)),
         delay_chance_(between(0.01, 1)),
-        delay_(between(1e2, 3e5)) {}
+        delay_(between(1e2, 3e5)),
+        tick_(std::pow(10, 1.5 + static_cast<double>(machine.schedule_seed % 8) / 2)) {}
 
   /// A factor on all of one worker's costs.
   double slowness() { return is_erratic_ ? between(0.25, 64) : 1; }
@@ -29,6 +30,8 @@ class VirtualSchedule {
   double stall() { return now_and_then(stall_chance_, stall_); }
   /// Time added to a parcel's latency.
   double delay() { return now_and_then(delay_chance_, delay_); }
+  /// What copying or restoring a state seems to take, from nothing much to dearer than waiting for GVT.
+  std::int64_t tick() { return is_erratic_ ? static_cast<std::int64_t>(tick_ * between(0.25, 4)) : 0; }
 
  private:
   double uniform() { return generator_() * 0x1p-32; }
@@ -43,6 +46,7 @@ class VirtualSchedule {
   double stall_;
   double delay_chance_;
   double delay_;
+  double tick_;
 };
 
 }  // namespace weft::detail

@@ -10,8 +10,19 @@ Time stop_delay_for(Time lookahead, std::span<const Link> links) {
   return lookahead;
 }
 
+Time least_lookahead_between(const Owners& owners, Time lookahead, std::span<const Link> links) {
+  Time least = stop_delay_for(lookahead, links);
+  for (const Link& link : links) {
+    if (owners.of(link.from) != owners.of(link.to))
+      least = std::min(least, std::max(lookahead, link.lookahead));
+  }
+  return least;
+}
+
 Channels::Channels(const Owners& owners, Time lookahead, std::span<const Link> links)
-    : workers_(owners.workers()), stop_delay_(stop_delay_for(lookahead, links)), least_(stop_delay_) {
+    : workers_(owners.workers()),
+      stop_delay_(stop_delay_for(lookahead, links)),
+      least_(least_lookahead_between(owners, lookahead, links)) {
   for (WorkerId from = 0; links.empty() && from < workers_; ++from) {
     for (WorkerId to = 0; to < workers_; ++to) {
       if (from != to) channels_.push_back({from, to, lookahead});
@@ -23,7 +34,6 @@ Channels::Channels(const Owners& owners, Time lookahead, std::span<const Link> l
     if (ends.first == ends.second) continue;
     Time& least = least_between.try_emplace(ends, never).first->second;
     least = std::min(least, std::max(lookahead, link.lookahead));
-    least_ = std::min(least_, least);
   }
   for (const auto& [ends, least] : least_between) channels_.push_back({ends.first, ends.second, least});
 }

@@ -34,6 +34,9 @@ class Channels {
   std::vector<Channel> channels_;
 };
 
+/// The least time in which anything can travel from one worker to another, a stop included.
+Time least_lookahead_between(const Owners& owners, Time lookahead, std::span<const Link> links);
+
 /// A stop travels like a message on the slowest link.
 Time stop_delay_for(Time lookahead, std::span<const Link> links);
 

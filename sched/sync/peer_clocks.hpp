@@ -1,5 +1,6 @@
-// The other workers' published clocks. Each read may be a cache miss, so on a large machine only a few are
-// refreshed at a time. A stale one is too low, which holds the worker back until it has been read again.
+// The other workers' published clocks, or promises. Each read may be a cache miss, so on a large machine only a
+// few are refreshed at a time. A stale one is too low, which holds the worker back until it has been read
+// again.
 #pragma once
 
 #include <algorithm>
@@ -11,7 +12,10 @@ namespace weft::detail {
 
 class PeerClocks {
  public:
-  PeerClocks(const Run& run, WorkerId self) : run_(run), self_(self), seen_(run.workers(), run.start().time) {
+  using Reader = Time (Run::*)(WorkerId) const;
+
+  PeerClocks(const Run& run, WorkerId self, Reader read = &Run::clock)
+      : run_(run), read_(read), self_(self), seen_(run.workers(), run.start().time) {
     seen_[self] = never;
   }
 
@@ -25,13 +29,13 @@ class PeerClocks {
   Time slowest() {
     for (WorkerId read = 0; read < std::min(reads_per_step, run_.workers()); ++read) {
       next_ = next_ + 1 == run_.workers() ? 0 : next_ + 1;
-      if (next_ != self_) seen_[next_] = run_.clock(next_);
+      if (next_ != self_) seen_[next_] = (run_.*read_)(next_);
     }
     const auto slowest = std::ranges::min_element(seen_);
     const auto worker = static_cast<WorkerId>(slowest - seen_.begin());
     if (run_.workers() <= reads_per_step || worker == self_) return *slowest;
     const Time least = *slowest;
-    *slowest = run_.clock(worker);
+    *slowest = (run_.*read_)(worker);
     return least;
   }
 
@@ -39,6 +43,7 @@ class PeerClocks {
   static constexpr WorkerId reads_per_step = 8;
 
   const Run& run_;
+  Reader read_;
   WorkerId self_;
   WorkerId next_ = 0;
   std::vector<Time> seen_;

@@ -10,9 +10,11 @@ namespace {
 
 // Keeps a worker within a window of events ahead of the slowest one. Counting events, not simulated time, makes
 // the window independent of the model's units. It narrows while much work is undone, and widens while little
-// is.
+// is. The time that it takes to restore dear states counts as undone work too.
 class AdaptiveThrottle final : public ThrottlePolicy {
  public:
+  explicit AdaptiveThrottle(const Effort& effort) : effort_(effort) {}
+
   Allowance allow(const WorkerView& view) override {
     review(view.counters);
     // A batch delays what it sends, so it is kept to a share of the window.
@@ -29,12 +31,34 @@ class AdaptiveThrottle final : public ThrottlePolicy {
   void review(const Counters& now) {
     const auto processed = static_cast<double>(now.processed_events - reviewed_.processed_events);
     if (processed < 256 + 8 * window_) return;
-    const double waste = static_cast<double>(now.rolled_back_events - reviewed_.rolled_back_events) / processed;
+    const double waste =
+        static_cast<double>(now.rolled_back_events - reviewed_.rolled_back_events) / processed +
+        share_of_restoring(processed);
     if (waste > much_waste) window_ = std::max(narrowest, window_ * (waste > 4 * much_waste ? 0.5 : 0.8));
     if (waste < little_waste) window_ = std::min(widest, window_ * 1.25);
     reviewed_ = now;
   }
 
+  // One restore can take as long as all the events of a review, so it is spread over many.
+  double share_of_restoring(double events) {
+    constexpr double memory = 0.875;
+    restoring_ = memory * restoring_ + static_cast<double>(effort_.restoring - seen_.restoring);
+    working_ = memory * working_ + static_cast<double>(effort_.busy - effort_.first_copies) -
+               static_cast<double>(seen_.busy - seen_.first_copies);
+    events_ = memory * events_ + events;
+    seen_ = effort_;
+    // Below this, a narrower window would lose more on steps than it could save.
+    constexpr double shortest_batch = 5000;
+    if (window_ / 2 * working_ / events_ < shortest_batch) return 0;
+    constexpr double weight = 3;  // The other workers soon have to wait for it too.
+    return weight * restoring_ / working_;
+  }
+
+  const Effort& effort_;
+  Effort seen_;
+  double restoring_ = 0;
+  double working_ = 0;
+  double events_ = 0;
   double window_ = 256;
   Counters reviewed_;
 };
@@ -104,7 +128,7 @@ class PenaltyThrottle final : public ThrottlePolicy {
 
 }  // namespace
 
-std::unique_ptr<ThrottlePolicy> make_throttle(Throttle kind, Time window) {
+std::unique_ptr<ThrottlePolicy> make_throttle(Throttle kind, Time window, const Effort& effort) {
   switch (kind) {
     case Throttle::none:
       return std::make_unique<NoThrottle>();
@@ -117,7 +141,7 @@ std::unique_ptr<ThrottlePolicy> make_throttle(Throttle kind, Time window) {
     case Throttle::adaptive:
       break;
   }
-  return std::make_unique<AdaptiveThrottle>();
+  return std::make_unique<AdaptiveThrottle>(effort);
 }
 
 }  // namespace weft::detail

@@ -23,9 +23,11 @@ class TimeWarpProtocol final : public GvtProtocol {
     room_ = speculation_.limit_history(worker().memory_budget(), ties_with_gvt ? depth * depth : depth);
     const bool is_at_gvt = !before(gvt(), next);
     waits_for_gvt_ = room_ == 1;
+    // The worker's GVT, like the last clocks, was known before the inbox was drained.
+    speculation_.trust(slowest_, worker().gvt(), before(worker().gvt(), worker().port().least_undelivered()));
     if (room_ == 1) return {end_of_time, is_at_gvt ? 1U : 0U};  // No memory is left for a mistake.
 
-    const Time slowest = peers_.slowest();
+    const Time slowest = slowest_ = peers_.slowest();
     const std::uint64_t lead = next.time > slowest ? speculation_.uncommitted_after(slowest) : 0;
     const Allowance allowance =
         throttle_.allow({worker().id(), gvt().time, next.time, slowest, lead, worker().ledger().counters});
@@ -38,7 +40,8 @@ class TimeWarpProtocol final : public GvtProtocol {
   void synchronise(Turn turn) override {
     peers_.prefetch();
     turn.room = room_;
-    turn.urgent = turn.urgent || waits_for_gvt_ || 2 * speculation_.uncommitted() > room_;
+    turn.urgent =
+        turn.urgent || waits_for_gvt_ || speculation_.waits_for_gvt() || 2 * speculation_.uncommitted() > room_;
     GvtProtocol::synchronise(turn);
   }
 
@@ -46,6 +49,7 @@ class TimeWarpProtocol final : public GvtProtocol {
   Speculation& speculation_;
   ThrottlePolicy& throttle_;
   PeerClocks peers_;
+  Time slowest_ = 0;
   bool waits_for_gvt_ = false;
   std::uint64_t room_ = MemoryMeter::deepest_history;
 };

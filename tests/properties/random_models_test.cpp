@@ -5,15 +5,38 @@ namespace weft::test {
 namespace {
 
 TEST(RandomModels, GiveTheSequentialOutcomeUnderErraticSchedules) {
-  for_seeds(1500, [](std::uint64_t seed) { EXPECT_EQ(run_trial(seed, Venue::virtual_machine, 600), ""); });
+  for_seeds(1500, [](std::uint64_t seed) {
+    EXPECT_EQ(run_trial(seed, Venue::virtual_machine, Steering::measured, 600), "");
+  });
 }
 
 TEST(RandomModels, GiveItInLongRunsTooWhereWithdrawnEventsAreSwept) {
-  for_seeds(40, [](std::uint64_t seed) { EXPECT_EQ(run_trial(seed, Venue::virtual_machine, 30'000), ""); });
+  for_seeds(40, [](std::uint64_t seed) {
+    EXPECT_EQ(run_trial(seed, Venue::virtual_machine, Steering::measured, 30'000), "");
+  });
 }
 
 TEST(RandomModels, GiveTheSequentialOutcomeOnThreads) {
-  for_seeds(120, [](std::uint64_t seed) { EXPECT_EQ(run_trial(seed, Venue::threads, 4000), ""); });
+  for_seeds(120, [](std::uint64_t seed) {
+    EXPECT_EQ(run_trial(seed, Venue::threads, Steering::measured, 4000), "");
+  });
+}
+
+TEST(RandomModels, GiveItAcrossChangesOfTeamMovesAndInterrupts) {
+  for_seeds(1500, [](std::uint64_t seed) {
+    EXPECT_EQ(run_trial(seed, Venue::virtual_machine, Steering::erratic, 600), "");
+  });
+}
+
+TEST(RandomModels, GiveItAcrossSuchChangesInLongRuns) {
+  for_seeds(30, [](std::uint64_t seed) {
+    EXPECT_EQ(run_trial(seed, Venue::virtual_machine, Steering::erratic, 30'000), "");
+  });
+}
+
+TEST(RandomModels, GiveItAcrossSuchChangesOnThreads) {
+  for_seeds(
+      150, [](std::uint64_t seed) { EXPECT_EQ(run_trial(seed, Venue::threads, Steering::erratic, 4000), ""); });
 }
 
 }  // namespace

@@ -30,6 +30,8 @@ class ReferenceSimulator {
   }
 
   void on_record(std::function<void(Time, LpId, const Record&)> sink) { sink_ = std::move(sink); }
+  /// `watcher` gets the counts of committed events and of records, after `init` and after each event.
+  void on_commit(std::function<void(std::uint64_t, std::uint64_t)> watcher) { watcher_ = std::move(watcher); }
   [[nodiscard]] const State& state(LpId lp) const { return lps_[lp].state; }
   void inject(LpId to, Time time, const Event& event) {
     pending_[{time, 0, 0, outside, injected_++}] = {to, event};
@@ -38,6 +40,7 @@ class ReferenceSimulator {
   Result run_until(Time end) {
     if (!std::exchange(is_initialised_, true)) initialise();
     while (!error_) {
+      if (watcher_) watcher_(result_.committed_events, records_);
       const Time next = pending_.empty() ? detail::never : std::get<Time>(pending_.begin()->first);
       if (!stops_.empty() && *stops_.begin() <= std::min(next, end))
         return finish(StopReason::stopped, stops_.extract(stops_.begin()).value());
@@ -99,6 +102,7 @@ class ReferenceSimulator {
     }
     if (error_) return;
     for (const Record& record : call.records) sink_(call.now(), call.lp, record);
+    records_ += call.records.size();
   }
 
   Result finish(StopReason reason, Time time) {
@@ -114,6 +118,8 @@ class ReferenceSimulator {
   std::set<Time> stops_;
   std::optional<ModelError> error_;
   std::function<void(Time, LpId, const Record&)> sink_;
+  std::function<void(std::uint64_t, std::uint64_t)> watcher_;
+  std::uint64_t records_ = 0;
   std::uint64_t injected_ = 0;
   bool is_initialised_ = false;
   Result result_;

@@ -21,6 +21,7 @@
 namespace {
 
 using Clock = std::chrono::steady_clock;
+using weft::test::Steering;
 
 [[noreturn]] void give_up(const std::string& why) {
   std::printf("FAILED: %s\n", why.c_str());
@@ -31,7 +32,9 @@ using Clock = std::chrono::steady_clock;
 std::future<std::string> start_trial(std::uint64_t seed) {
   return std::async(std::launch::async, [seed]() -> std::string {
     try {
-      return weft::test::run_trial(seed, weft::test::Venue::threads, seed % 16 == 0 ? 100'000 : 4000);
+      return weft::test::run_trial(seed, weft::test::Venue::threads,
+                                   seed % 2 == 0 ? Steering::measured : Steering::erratic,
+                                   seed % 32 < 2 ? 100'000 : 4000);
     } catch (const std::exception& error) {
       return error.what();
     }

@@ -12,6 +12,9 @@ namespace weft::test {
 struct Transcript {
   std::vector<std::string> lines;
   std::vector<std::uint64_t> checksums;  ///< The reference simulator has none.
+  /// Where interrupts fell: by the count of committed events, a digest of the states and the records so far.
+  std::vector<std::pair<std::uint64_t, std::uint64_t>> interruptions;
+  std::uint64_t records = 0;
 
   void note(const auto&... parts) {
     std::ostringstream line;
@@ -21,23 +24,33 @@ struct Transcript {
   }
 };
 
+template <class Model, class Simulator>
+std::uint64_t digest_of_states(const Simulator& sim, LpId lps) {
+  std::uint64_t digest = 0;
+  for (LpId lp = 0; lp < lps; ++lp) digest = digest * 31 + Model::fingerprint(sim.state(lp));
+  return digest;
+}
+
 /// `sim` is a `Simulation` or the reference simulator. States after an error are noted if `exact_after_error`.
 template <class Model, class Simulator>
 Transcript transcribe(Simulator& sim, LpId lps, std::uint64_t seed, bool exact_after_error) {
   Transcript transcript;
-  const auto note_states = [&] {
-    std::uint64_t digest = 0;
-    for (LpId lp = 0; lp < lps; ++lp) digest = digest * 31 + Model::fingerprint(sim.state(lp));
-    transcript.note("states", digest);
-  };
-  sim.on_record([&](Time time, LpId lp, const auto& record) { transcript.note("record", time, lp, record); });
+  const auto note_states = [&] { transcript.note("states", digest_of_states<Model>(sim, lps)); };
+  sim.on_record([&](Time time, LpId lp, const auto& record) {
+    transcript.note("record", time, lp, record);
+    ++transcript.records;
+  });
   Random random(seed, ~std::uint64_t{0});
   Time now = 0;
   try {
     for (int slices = random.below(5), stops = 0; slices >= 0 && stops < 20;) {
       const Time end =
           slices == 0 ? detail::never : now + random.below(6) * (random.bernoulli(0.5) ? 1 : random.uniform());
-      const Result result = sim.run_until(end);
+      Result result = sim.run_until(end);
+      for (; result.reason == StopReason::interrupted; result = sim.run_until(end)) {
+        transcript.interruptions.emplace_back(result.committed_events,
+                                              digest_of_states<Model>(sim, lps) + transcript.records);
+      }
       transcript.note("result", static_cast<int>(result.reason), now = result.time, result.committed_events);
       transcript.checksums.push_back(result.checksum);
       note_states();

@@ -3,6 +3,7 @@
 #include "weft/tests/properties/random_model.hpp"
 #include "weft/tests/properties/reference_simulator.hpp"
 #include "weft/tests/properties/transcript.hpp"
+#include "weft/tests/support/erratic_pilot.hpp"
 
 namespace weft::test {
 namespace {
@@ -21,8 +22,8 @@ Config random_settings(const Temperament& temper, std::uint64_t seed, Venue venu
   config.gvt = any_up_to(Gvt::prn, random);
   config.inbox = any_up_to(Inbox::tbb, random);
   config.barrier = any_up_to(Barrier::butterfly, random);
-  config.placement = any_up_to(Placement::round_robin, random);
-  config.pin = any_up_to(Pin::none, random);
+  config.placement = any_up_to(Placement::automatic, random);
+  config.pin = any_up_to(Pin::automatic, random);
   config.bulk = random.bernoulli(0.5) ? 0 : 1 + random.below(64U);
   config.fanout = 1 + random.below(4U);
   config.gvt_period_ms = std::pow(10, random.uniform(-3, 1));
@@ -45,42 +46,66 @@ Config random_settings(const Temperament& temper, std::uint64_t seed, Venue venu
   return config;
 }
 
+// Settings in which the team starts on the calling thread, and can grow during `init`.
+void leave_team_to_weft(Config& config) {
+  const Config plain;
+  config.threads = plain.threads;
+  config.sync = plain.sync;
+  config.gvt = plain.gvt;
+  config.throttle = plain.throttle;
+  config.inbox = plain.inbox;
+}
+
 template <bool Heavy>
-std::string compare_runs(const Temperament& temper, const Config& config) {
+std::string compare_runs(const Temperament& temper, const Config& config, Steering steering) {
   const bool is_exact = config.sync == Sync::optimistic;
-  const auto transcript_under = [&](const Config& settings) {
+  const auto transcript_under = [&](const Config& settings, Steering how) {
     Simulation sim(RandomModel<Heavy>{temper}, settings);
+    if (how == Steering::erratic) steer_erratically(sim, config.seed, [&] { sim.interrupt(); });
     return transcribe<RandomModel<Heavy>>(sim, config.lps, config.seed, is_exact);
   };
+  const Transcript parallel = transcript_under(config, steering);
+
   using ReferenceModel = RandomModel<Heavy, ReferenceTimer>;
   ReferenceSimulator reference(ReferenceModel{temper}, config);
+  std::size_t matched = 0;
+  reference.on_commit([&](std::uint64_t events, std::uint64_t records) {
+    const auto& interruptions = parallel.interruptions;
+    while (matched < interruptions.size() && interruptions[matched].first == events &&
+           interruptions[matched].second == digest_of_states<ReferenceModel>(reference, config.lps) + records)
+      ++matched;
+  });
   const Transcript expected = transcribe<ReferenceModel>(reference, config.lps, config.seed, is_exact);
 
   Config plain = config;
   plain.sync = Sync::sequential;
   plain.virtual_machine.reset();
   plain.check = config.seed % 8 == 0;
-  const Transcript sequential = transcript_under(plain);
+  const Transcript sequential = transcript_under(plain, Steering::measured);
   if (const std::string mismatch = first_mismatch(sequential, expected); !mismatch.empty())
     return "sequential: " + mismatch;
 
-  const Transcript parallel = transcript_under(config);
   if (const std::string mismatch = first_mismatch(parallel, expected); !mismatch.empty())
     return "parallel: " + mismatch;
+  if (matched < parallel.interruptions.size())
+    return "the interrupt after " + std::to_string(parallel.interruptions[matched].first) +
+           " events was not exact";
   return parallel.checksums == sequential.checksums ? "" : "the checksums differ";
 }
 
 }  // namespace
 
-std::string run_trial(std::uint64_t seed, Venue venue, std::uint32_t most_events) {
+std::string run_trial(std::uint64_t seed, Venue venue, Steering steering, std::uint32_t most_events) {
   Random random(seed, 1U << 31);
   const Temperament temper(random, most_events);
   Config config = random_settings(temper, seed, venue, random);
-  if (random.bernoulli(0.35)) return compare_runs<true>(temper, config);
+  if (steering == Steering::erratic && random.bernoulli(0.5)) config.sync = Sync::optimistic;
+  if (venue == Venue::threads && random.bernoulli(0.2)) leave_team_to_weft(config);
+  if (random.bernoulli(0.35)) return compare_runs<true>(temper, config, steering);
   // Enough for the model, but so little beyond it that the history is often full.
   if (random.bernoulli(0.5))
-    config.memory_limit = 300 * most_events + (20'000 << random.below(3)) * config.threads;
-  return compare_runs<false>(temper, config);
+    config.memory_limit = 300 * most_events + (20'000 << random.below(3)) * std::max(config.threads, 2U);
+  return compare_runs<false>(temper, config, steering);
 }
 
 }  // namespace weft::test

@@ -8,7 +8,12 @@ namespace weft::test {
 
 enum class Venue { virtual_machine, threads };
 
+enum class Steering {
+  measured,  ///< As in any run.
+  erratic,   ///< Teams change, LPs move and interrupts come at seeded points.
+};
+
 /// Returns what went wrong, or nothing. The seed decides the model, the settings and the schedule.
-std::string run_trial(std::uint64_t seed, Venue venue, std::uint32_t most_events);
+std::string run_trial(std::uint64_t seed, Venue venue, Steering steering, std::uint32_t most_events);
 
 }  // namespace weft::test

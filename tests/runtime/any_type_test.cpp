@@ -20,7 +20,10 @@ struct Tracer {
 
   Tracer() { ++alive; }
   Tracer(const Tracer& /*other*/) : Tracer() { ++copies; }
-  Tracer& operator=(const Tracer&) = default;
+  Tracer& operator=(const Tracer& /*other*/) {  // NOLINT(*-self-assignment)
+    ++copies;
+    return *this;
+  }
   ~Tracer() { --alive; }
 };
 
@@ -76,19 +79,29 @@ TEST_P(AnyType, MapsVariantsAndEventsOfEverySizeGiveTheSequentialResultAndAreAll
   EXPECT_EQ(Tracer::alive, 0);
 }
 
-TEST(LargeState, IsCopiedOnlyNowAndThenAndMoreOftenWhenRollbacksAreMany) {
-  const auto copies_per_event = [](unsigned threads) {
-    Config config = on_threads(threads);
-    config.lps = 12;
-    config.virtual_machine = {.costs = {}, .erratic = threads > 1, .schedule_seed = 3};
-    Tracer::copies = 0;
-    const Result result = expect_same_books(config, 300);
-    EXPECT_EQ(result.rollbacks > 500, threads > 1);
-    return static_cast<double>(Tracer::copies) / static_cast<double>(result.processed_events);
+TEST(LargeState, IsCopiedOnlyNowAndThen) {
+  Config config = on_threads(1);
+  config.lps = 12;
+  config.virtual_machine = VirtualMachine{};
+  Tracer::copies = 0;
+  const Result result = expect_same_books(config, 300);
+  EXPECT_GT(Tracer::copies, 0);
+  EXPECT_LT(Tracer::copies, result.processed_events / 10);
+}
+
+// The seed of a schedule also chooses what copies seem to cost, from next to nothing to more than waiting does.
+TEST(LargeState, IsRolledBackLessOftenTheDearerThatIs) {
+  const auto rollbacks = [](std::uint64_t cost) {
+    std::uint64_t sum = 0;
+    for (std::uint64_t schedule = 0; schedule < 3; ++schedule) {
+      Config config = erratic(on_threads(4), 8 * schedule + cost);
+      config.lps = 12;
+      config.throttle = Throttle::none;
+      sum += expect_same_books(config, 100).rollbacks;
+    }
+    return sum;
   };
-  const double calm = copies_per_event(1);
-  EXPECT_LT(calm, 0.1);
-  EXPECT_GT(copies_per_event(4), 2 * calm);
+  EXPECT_GT(rollbacks(0), 5 * rollbacks(7));
 }
 
 #ifndef WEFT_SANITIZED  // A sanitizer replaces the allocator that is watched.

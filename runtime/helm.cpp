@@ -1,0 +1,104 @@
+#include "weft/runtime/helm.hpp"
+
+#include <algorithm>
+
+namespace weft::detail {
+
+Helm::Helm(const Config& config, Team& team, const MemoryMeter& memory, const Supervisor& supervisor,
+           std::unique_ptr<Pilot> pilot)
+    : config_(config),
+      is_optimistic_(config.sync == Sync::optimistic),
+      has_lookahead_(stop_delay_for(config.lookahead, config.links) > 0),
+      team_(team),
+      supervisor_(supervisor),
+      pilot_(std::move(pilot)),
+      origin_(team, memory) {}
+
+void Helm::initialise(const std::function<void(Worker&)>& now_and_then) {
+  const Nanoseconds start = wall_clock();
+  std::optional<LpId> first = 0;
+  for (bool may_share = pilot_ && team_.gear().is_alone(); first; may_share = false) {
+    team_.initialise(*std::exchange(first, std::nullopt), [&](Worker& worker, LpId next) {
+      now_and_then(worker);
+      if (!may_share || next >= config_.lps || !pilot_->wants_to_share_init(next, wall_clock() - start))
+        return true;
+      first = next;
+      return false;
+    });
+    if (first) follow_pilot(0, false);
+  }
+}
+
+void Helm::begin_run(Time end, bool with_init) {
+  end_ = end;
+  origin_.begin_run(with_init, supervisor_.run_began());
+  if (is_optimistic_) team_.blur_frontier();
+}
+
+Nanoseconds Helm::watch(Nanoseconds now) {
+  constexpr Nanoseconds seldom = 20'000'000;
+  if (!pilot_) return seldom;
+  if (deadline_) {
+    if (is_out_of_patience(now)) team_.leave_off();
+    return seldom;
+  }
+  if (now >= next_watch_) {
+    next_watch_ = pilot_->watch(situation(now));
+    if (wants_to_steer(now)) team_.leave_off();
+  }
+  return std::max<Nanoseconds>(0, next_watch_ - now);
+}
+
+bool Helm::wants_to_steer(Nanoseconds now) const {
+  return pilot_ &&
+         (pilot_->wants_to_steer() || (can_replay() && (!may_drop_history(now) || origin_.is_due(now))));
+}
+
+void Helm::steer(Time time) {
+  if (!pilot_ || (!pilot_->wants_to_steer() && !can_replay())) return;
+  if (pilot_->wants_to_steer() || !may_drop_history(supervisor_.now())) follow_pilot(time, true);
+  if (!can_replay()) return origin_.release_memory();
+  if (const Nanoseconds now = supervisor_.now(); origin_.is_due(now)) origin_.set_here(now);
+}
+
+void Helm::follow_pilot(Time time, bool is_initialised) {
+  std::optional<Course> course = pilot_->steer(situation(supervisor_.now()), time);
+  const std::uint64_t moved = course ? team_.change(course->gear, std::move(course->owners)) : 0;
+  if (const Nanoseconds now = supervisor_.now(); is_initialised && can_replay() && origin_.is_due(now))
+    origin_.set_here(now);
+  pilot_->follow_up(situation(supervisor_.now()), moved);
+  next_watch_ = 0;
+}
+
+// Waiting as long as a replay would take costs at most twice the better of the two.
+void Helm::begin_levelling() {
+  if (deadline_) return;
+  constexpr Nanoseconds least_patience = 100'000'000;
+  const Nanoseconds now = supervisor_.now();
+  deadline_ =
+      can_replay() ? now + std::max(least_patience, origin_.age(now)) : std::numeric_limits<Nanoseconds>::max();
+}
+
+// What made it necessary may well happen again.
+void Helm::replay_to(const Stamp& gvt, bool wants_records) {
+  const Nanoseconds start = supervisor_.now();
+  origin_.replay_to(gvt, wants_records);
+  const Nanoseconds now = supervisor_.now();
+  keeps_history_until_ = now + 40 * (now - start);
+}
+
+Situation Helm::situation(Nanoseconds now) const {
+  return {.team = team_,
+          .now = now,
+          .run_began = supervisor_.run_began(),
+          .delivering = supervisor_.delivering(),
+          .end = end_,
+          .may_drop_history = may_drop_history(now),
+          .snapshot_cost = origin_.is_due(now) ? origin_.cost() : 0};
+}
+
+bool Helm::may_drop_history(Nanoseconds now) const {
+  return is_optimistic_ && has_lookahead_ && now >= keeps_history_until_ && origin_.is_available();
+}
+
+}  // namespace weft::detail

@@ -1,0 +1,67 @@
+// Carries out what a pilot decides, and sees to it that a team without a history can be brought to one point.
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "weft/runtime/origin.hpp"
+#include "weft/runtime/supervisor.hpp"
+#include "weft/runtime/tuning/pilot.hpp"
+
+namespace weft::detail {
+
+class Helm {
+ public:
+  /// Without a pilot, the team never changes.
+  Helm(const Config& config, Team& team, const MemoryMeter& memory, const Supervisor& supervisor,
+       std::unique_ptr<Pilot> pilot);
+
+  void replace_pilot(std::unique_ptr<Pilot> pilot) { pilot_ = std::move(pilot); }
+  [[nodiscard]] std::vector<Tuning> choices() const {
+    return pilot_ ? pilot_->choices() : std::vector<Tuning>();
+  }
+
+  /// Calls `init` for every LP, on a team that may grow meanwhile. `now_and_then` may throw, to give up.
+  void initialise(const std::function<void(Worker&)>& now_and_then);
+  /// `with_init`: it is the run that calls `init`.
+  void begin_run(Time end, bool with_init);
+
+  /// While the workers run: has them leave off if it wants to steer, or has waited too long for them to come
+  /// level. Returns how soon it wants to watch again. `now` is as in `Situation`.
+  Nanoseconds watch(Nanoseconds now);
+  /// Whether the workers should come level, for it to steer.
+  [[nodiscard]] bool wants_to_steer(Nanoseconds now) const;
+  /// The team has settled level at `time`, and is about to be launched.
+  void steer(Time time);
+
+  /// Whether the team is one of an optimistic run that keeps no history.
+  [[nodiscard]] bool can_replay() const { return is_optimistic_ && team_.gear().is_conservative(); }
+  /// The team is about to be launched only to come level.
+  void begin_levelling();
+  /// Whether that has taken longer than a replay would.
+  [[nodiscard]] bool is_out_of_patience(Nanoseconds now) const { return deadline_ && now > *deadline_; }
+  void end_levelling() { deadline_.reset(); }
+  /// The team has settled at `gvt`, with some LPs beyond it. Takes them back.
+  void replay_to(const Stamp& gvt, bool wants_records);
+
+  void release_memory() { origin_.release_memory(); }
+
+ private:
+  [[nodiscard]] Situation situation(Nanoseconds now) const;
+  [[nodiscard]] bool may_drop_history(Nanoseconds now) const;
+  void follow_pilot(Time time, bool is_initialised);
+
+  const Config& config_;
+  bool is_optimistic_;
+  bool has_lookahead_;
+  Team& team_;
+  const Supervisor& supervisor_;
+  std::unique_ptr<Pilot> pilot_;
+  Origin origin_;
+  Time end_ = never;
+  Nanoseconds next_watch_ = 0;
+  std::optional<Nanoseconds> deadline_;  // While the team is coming level.
+  Nanoseconds keeps_history_until_ = 0;
+};
+
+}  // namespace weft::detail

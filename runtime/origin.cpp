@@ -1,0 +1,97 @@
+#include "weft/runtime/origin.hpp"
+
+#include <algorithm>
+
+namespace weft::detail {
+namespace {
+
+struct NoDuties final : Duties {
+  Nanoseconds perform(Nanoseconds /*now*/) override { return 20'000'000; }
+};
+
+}  // namespace
+
+void Origin::begin_run(bool with_init, Nanoseconds now) {
+  kind_ = with_init ? Kind::init : Kind::none;
+  accounts_.clear();
+  set_ = now;
+}
+
+bool Origin::has_room_for_copy() const { return holds_copy_ || memory_.used() < memory_.limit() / 4; }
+
+bool Origin::is_available() const {
+  return memory_.used() < memory_.limit() / 4 * 3 && (kind_ != Kind::none || has_room_for_copy());
+}
+
+// Copying is kept to a hundredth of the time. A first copy also doubles the memory, so unless it is small it
+// waits until a replay would be tiresome.
+bool Origin::is_due(Nanoseconds now) const {
+  if (kind_ == Kind::none) return true;
+  const bool is_cheap = holds_copy_ || memory_.used() < std::size_t{1} << 19;
+  const Nanoseconds shortest = is_cheap ? 100'000'000 : 10'000'000'000;
+  return age(now) > std::max(shortest, 100 * cost()) && has_room_for_copy();
+}
+
+Nanoseconds Origin::cost() const {
+  return holds_copy_ ? last_cost_ : static_cast<Nanoseconds>(memory_.used() / team_.gear().workers);
+}
+
+void Origin::set_here(Nanoseconds now) {
+  const Nanoseconds start = wall_clock();
+  team_.for_each_worker([](Worker& worker) {
+    worker.partition().take_snapshot();
+    worker.meter_memory(0);
+  });
+  accounts_.clear();
+  for (const auto& worker : team_.hired()) {
+    if (worker->id() >= team_.gear().workers) worker->partition().drop_snapshot();
+    const Ledger& ledger = worker->ledger();
+    accounts_.push_back({ledger.counters.committed_events, ledger.checksum, ledger.frontier, ledger.halts});
+  }
+  kind_ = Kind::copy;
+  holds_copy_ = true;
+  last_cost_ = wall_clock() - start;
+  set_ = now + last_cost_;
+}
+
+void Origin::release_memory() {
+  if (!std::exchange(holds_copy_, false)) return;
+  for (const auto& worker : team_.hired()) {
+    worker->partition().drop_snapshot();
+    worker->meter_memory(0);
+  }
+  if (kind_ == Kind::copy) kind_ = Kind::none;
+}
+
+void Origin::replay_to(const Stamp& gvt, bool wants_records) {
+  for (const auto& worker : team_.hired()) {
+    worker->partition().discard_records(gvt);
+    worker->partition().want_records(false);
+    worker->partition().discard_events();
+  }
+  go_back();
+  NoDuties nothing;
+  for (Stamp reached; before(reached = team_.settle(gvt), gvt) && team_.halt_at(reached) == nullptr;)
+    team_.launch(reached, gvt, Purpose::replay, nothing);
+  for (const auto& worker : team_.hired()) worker->partition().want_records(wants_records);
+}
+
+// All that has been handled since the origin counts as rolled back.
+void Origin::go_back() {
+  accounts_.resize(team_.hired().size());
+  for (const auto& worker : team_.hired()) {
+    const Account& account = accounts_[worker->id()];
+    Ledger& ledger = worker->ledger();
+    ledger.counters.rolled_back_events += ledger.counters.committed_events - account.committed;
+    ledger.counters.committed_events = account.committed;
+    ledger.checksum = account.checksum;
+    ledger.frontier = account.frontier;
+    ledger.halts = {};
+    for (const Halt& halt : account.halts.all()) team_.workers().front()->ledger().halts.add(halt);
+  }
+  if (kind_ == Kind::init) return team_.initialise(0, [](Worker& /*worker*/, LpId /*next*/) { return true; });
+  const std::vector<Partition*> partitions = team_.partitions();
+  for (Partition* partition : partitions) partition->restore_snapshot(partitions);
+}
+
+}  // namespace weft::detail

@@ -1,0 +1,63 @@
+// A point from which the present run can be repeated.
+//
+// Workers that keep no history cannot be rolled back. Yet an optimistic run ends with every LP at one point,
+// also after an error, which others may have passed by then. Runs are deterministic, so that point is reached
+// again from an earlier one. In a simulation's first run that is `init`, which costs nothing to keep. Later it
+// is a copy of all LPs and pending events, taken rarely. It never lies in an earlier run, so nothing that the
+// host has done in between needs repeating.
+#pragma once
+
+#include <vector>
+
+#include "weft/runtime/team.hpp"
+
+namespace weft::detail {
+
+/// Its times are those of `Result::wall_seconds`, in nanoseconds.
+class Origin {
+ public:
+  Origin(Team& team, const MemoryMeter& memory) : team_(team), memory_(memory) {}
+
+  /// A run begins. `with_init`: it is the one that calls `init`.
+  void begin_run(bool with_init, Nanoseconds now);
+
+  /// Whether there is one, or memory enough to set one.
+  [[nodiscard]] bool is_available() const;
+  /// Whether there is none, or replaying from it would take too long.
+  [[nodiscard]] bool is_due(Nanoseconds now) const;
+  [[nodiscard]] Nanoseconds age(Nanoseconds now) const { return now - set_; }
+  /// About how long `set_here` takes.
+  [[nodiscard]] Nanoseconds cost() const;
+
+  /// The team has settled, and no worker is beyond GVT.
+  void set_here(Nanoseconds now);
+  /// Frees the copy, if it is one.
+  void release_memory();
+
+  /// The team has settled at `gvt`. Takes every LP to exactly there, and forgets the later records.
+  void replay_to(const Stamp& gvt, bool wants_records);
+
+ private:
+  enum class Kind : std::uint8_t { none, init, copy };
+
+  // A worker's ledger, as far as it depends on which events have happened.
+  struct Account {
+    std::uint64_t committed = 0;
+    std::uint64_t checksum = 0;
+    Stamp frontier;
+    Halts halts;
+  };
+
+  [[nodiscard]] bool has_room_for_copy() const;
+  void go_back();
+
+  Team& team_;
+  const MemoryMeter& memory_;
+  Kind kind_ = Kind::none;
+  bool holds_copy_ = false;  // Perhaps one from an earlier run, kept for its memory.
+  std::vector<Account> accounts_;
+  Nanoseconds set_ = 0;
+  Nanoseconds last_cost_ = 0;
+};
+
+}  // namespace weft::detail

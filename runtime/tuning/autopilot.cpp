@@ -1,0 +1,242 @@
+#include "weft/runtime/tuning/autopilot.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "weft/affinity/cpus.hpp"
+#include "weft/runtime/team.hpp"
+#include "weft/runtime/tuning/gauge_reader.hpp"
+#include "weft/runtime/tuning/tuner.hpp"
+
+namespace weft::detail {
+namespace {
+
+class Autopilot final : public Pilot {
+ public:
+  Autopilot(const Config& config, const Freedom& freedom, const Gear& first, Dealer& dealer)
+      : config_(config), freedom_(freedom), dealer_(dealer), tuner_(freedom, first), advice_{first} {
+    if (freedom.chooses_workers)
+      log({freedom.most_workers == 1 ? Cause::one_core : Cause::short_runs}, first, 0);
+  }
+
+  bool wants_to_share_init(LpId done, Nanoseconds elapsed) override {
+    constexpr Nanoseconds enough_to_tell = 300'000;
+    constexpr double worth_sharing = 4e6;
+    if (freedom_.most_workers == 1 || elapsed < init_mark_.elapsed + enough_to_tell) return false;
+    // The pace is the quicker of the last two stretches, since one may have had to wait for fresh memory.
+    const double pace =
+        static_cast<double>(elapsed - init_mark_.elapsed) / std::max(1U, done - init_mark_.done);
+    const double left = std::min(pace, init_mark_.pace) * (config_.lps - done);
+    init_mark_ = {done, elapsed, pace};
+    if (left < worth_sharing) return false;
+    look_at_machine(elapsed, Gear{});
+    if (free_cpus_ < 2) return false;
+    // Each worker should get a millisecond of it.
+    WorkerId workers = std::min(freedom_.most_workers, free_cpus_);
+    while (workers > 2 && workers * 1e6 > left) workers = (workers + 1) / 2;
+    impose({workers, true, 0, freedom_.caller_may_work}, Cause::long_init);
+    return true;
+  }
+
+  Nanoseconds watch(const Situation& situation) override {
+    if (!std::exchange(has_begun_, true)) begin_reading(situation);
+    const auto length = static_cast<Nanoseconds>(tuner_.reading_length());
+    if (wants_to_steer_) return situation.now + length;
+    if (situation.now < gauges_.began() + length) return gauges_.began() + length;
+    if (const std::optional<Reading> reading = gauges_.take(situation)) {
+      const Outlook ahead = outlook(situation, *reading);
+      const Advice advice = tuner_.observe(*reading, ahead);
+      if (advice.gear != advice_.gear && tuner_.is_trying()) trial_began_ = gauges_.time();
+      if (advice.reason) log(*advice.reason, advice.gear, trial_began_);
+      if (!tuner_.is_trying() && !advice.rebalances) moved_in_trial_ = 0;
+      wants_to_steer_ = advice.rebalances || advice.gear != advice_.gear;
+      if (wants_to_steer_) asked_ = situation.now;
+      advice_ = {advice.gear, advice.rebalances};
+    }
+    return situation.now + static_cast<Nanoseconds>(tuner_.reading_length());
+  }
+
+  [[nodiscard]] bool wants_to_steer() const override { return wants_to_steer_; }
+
+  std::optional<Course> steer(const Situation& situation, Time time) override {
+    const Gear& present = situation.team.gear();
+    steered_ = situation.now;
+    time_ = time;
+    if (config_.sync == Sync::optimistic && advice_.gear.is_conservative() && !situation.may_drop_history) {
+      Gear speculating = advice_.gear;
+      speculating.speculates = true;
+      impose(speculating, Cause::history_needed);
+    }
+    if (advice_.rebalances) return rebalance(situation.team);
+    Course course{advice_.gear};
+    if (present.workers != course.gear.workers || present.grain != course.gear.grain)
+      course.owners = dealer_.deal(course.gear);
+    return course;
+  }
+
+  void follow_up(const Situation& situation, std::uint64_t moved_lps) override {
+    const Gear& gear = situation.team.gear();
+    if (gear != advice_.gear) {
+      tuner_.limit_workers(gear.workers);
+      impose(gear, Cause::no_threads);
+    }
+    const auto cost = static_cast<double>(situation.now - steered_);
+    // Small moves are mostly fixed costs, which would say nothing of large ones. The workers still have to
+    // sort what they were given.
+    if (moved_lps > 0 && gauges_.pending() > 20'000) cost_per_event_ = 1.4 * cost / gauges_.pending();
+    if (advice_.rebalances) has_rebalanced_ = moved_lps > 0;
+
+    if (tuner_.is_trying() || advice_.reason || advice_.rebalances) moved_in_trial_ += moved_lps;
+    if (advice_.rebalances && moved_lps > 0 && !tuner_.is_trying()) advice_.reason = {Cause::imbalance};
+    if (advice_.reason) log(*advice_.reason, gear, time_);
+    advice_ = {gear};
+    wants_to_steer_ = false;
+    has_begun_ = false;
+  }
+
+  [[nodiscard]] std::vector<Tuning> choices() const override { return choices_; }
+
+ private:
+  using Advice = Tuner::Advice;
+
+  // A change costs all the time from asking for it until the workers are under way again.
+  void begin_reading(const Situation& situation) {
+    gauges_.restart(situation);
+    tuner_.note_change(asked_ ? static_cast<double>(situation.now - *std::exchange(asked_, std::nullopt)) : 0);
+    if (has_rebalanced_) tuner_.note_rebalance(*std::exchange(has_rebalanced_, std::nullopt));
+  }
+
+  void impose(const Gear& gear, Cause cause) {
+    tuner_.impose(gear);
+    advice_ = {gear, false, Reason{cause}};
+    wants_to_steer_ = true;
+  }
+
+  Outlook outlook(const Situation& situation, const Reading& reading) {
+    const double remaining = estimate_remaining(situation, reading);
+    if (freedom_.chooses_workers && freedom_.most_workers > 1 && remaining > 5e5) {
+      const Nanoseconds start = wall_clock();
+      look_at_machine(situation.now, situation.team.gear());
+      if (situation.team.gear().is_alone()) gauges_.leave_out(wall_clock() - start);
+    }
+    return {.pending = gauges_.pending(),
+            .remaining = remaining,
+            .move_cost = cost_per_event_ * gauges_.pending(),
+            .lookahead = situation.may_drop_history ? situation.team.lookahead() : 0,
+            .snapshot_cost = static_cast<double>(situation.snapshot_cost),
+            .free_cpus = free_cpus_};
+  }
+
+  // Trials are paid from it, so it errs on the short side: it goes by the best speed of late.
+  double estimate_remaining(const Situation& situation, const Reading& reading) {
+    const double kept = std::exp(-std::min(0.1, reading.elapsed / 5e7));
+    events_ = kept * events_ + std::max(0.0, reading.events);
+    advanced_ = kept * advanced_ + reading.advanced;
+    const double time =
+        std::max(reading.elapsed / 16, reading.elapsed - reading.first_copies / reading.workers());
+    best_rate_ = std::max(kept * best_rate_, reading.events / time);
+    // A run without an end is taken to be half done. An end may also be far beyond the model's last event.
+    const auto so_far = static_cast<double>(situation.now - situation.run_began);
+    if (situation.end == never || advanced_ == 0 || best_rate_ == 0) return so_far;
+    return std::min((situation.end - gauges_.time()) / advanced_ * events_ / best_rate_, 100 * so_far);
+  }
+
+  // One look may have caught the system at a chore of its own, so the better of two counts.
+  void look_at_machine(Nanoseconds now, const Gear& gear) {
+    if (now < next_look_at_machine_) return;
+    next_look_at_machine_ = now + std::clamp<Nanoseconds>(now / 4, 500'000, 10'000'000);
+    const auto seen = static_cast<WorkerId>(std::max(1, idle_cpus() + static_cast<int>(gear.threads())));
+    free_cpus_ = std::max(std::exchange(seen_free_, seen), seen);
+  }
+
+  // A conservative team must not be given a link that would shorten its windows.
+  std::optional<Course> rebalance(const Team& team) {
+    const Gear& gear = team.gear();
+    const Balance& balance = tuner_.balance();
+    std::vector<Load> loads;
+    for (const auto& worker : team.workers())
+      loads.push_back({balance.load(worker->id()), balance.delivering(worker->id()), worker->load().all()});
+    std::optional<Dealer::Balanced> balanced = dealer_.balance(gear, loads);
+    if (!balanced) return std::nullopt;
+    if (gear.is_conservative() &&
+        least_lookahead_between(balanced->owners, config_.lookahead, config_.links) < team.lookahead() / 2)
+      return std::nullopt;
+    dealer_.keep(gear, std::move(balanced->cuts));
+    return Course{gear, std::move(balanced->owners)};
+  }
+
+  // A new reason for staying alone replaces the old one, and a series of rebalances makes one entry.
+  void log(const Reason& reason, const Gear& gear, Time time) {
+    constexpr std::size_t most_choices = 32;
+    const bool stays_alone = gear.is_alone() && logged_gear_ == gear;
+    const bool goes_on_balancing = reason.cause == Cause::imbalance && logged_cause_ == Cause::imbalance;
+    if (!stays_alone && !goes_on_balancing) {
+      if (choices_.size() == most_choices) choices_.erase(choices_.begin() + 1);
+      choices_.push_back({choices_.empty() ? time : std::max(time, choices_.back().time), gear.workers, 0, ""});
+    }
+    if (!stays_alone) choices_.back().moved_lps += moved_in_trial_;
+    choices_.back().reason = in_words(reason, gear);
+    moved_in_trial_ = 0;
+    logged_gear_ = gear;
+    logged_cause_ = reason.cause;
+  }
+
+  const Config& config_;
+  Freedom freedom_;
+  Dealer& dealer_;
+  Tuner tuner_;
+  GaugeReader gauges_;
+  bool has_begun_ = false;  // The present reading.
+  Advice advice_;
+  bool wants_to_steer_ = false;
+  std::optional<Nanoseconds> asked_;
+  std::optional<bool> has_rebalanced_;
+  Nanoseconds steered_ = 0;
+  Time time_ = 0;  // At which it last steered.
+
+  struct {
+    LpId done = 0;
+    Nanoseconds elapsed = 0;
+    double pace = 0;
+  } init_mark_;
+  double cost_per_event_ = 18;  // Of a move, for each event pending.
+  // These fade.
+  double events_ = 0;
+  Time advanced_ = 0;
+  double best_rate_ = 0;
+
+  WorkerId free_cpus_ = ~WorkerId{0};
+  WorkerId seen_free_ = 0;
+  Nanoseconds next_look_at_machine_ = 0;
+
+  std::vector<Tuning> choices_;
+  std::optional<Gear> logged_gear_;
+  std::optional<Cause> logged_cause_;
+  Time trial_began_ = 0;
+  std::uint64_t moved_in_trial_ = 0;
+};
+
+}  // namespace
+
+Gear first_gear(const Config& config, bool chooses_team) {
+  if (chooses_team || config.sync == Sync::sequential) return {};
+  return {config.threads, config.sync == Sync::optimistic, 0, false};
+}
+
+std::unique_ptr<Pilot> make_autopilot(const Config& config, bool chooses_team, Dealer& dealer) {
+  if (config.virtual_machine || (config.threads == 1 && !chooses_team)) return nullptr;
+  const Freedom freedom{
+      .most_workers = config.threads,
+      .chooses_workers = chooses_team,
+      .chooses_history =
+          config.sync == Sync::optimistic && config.throttle == Throttle::adaptive && !config.make_throttle,
+      .caller_may_work = chooses_team && (config.pin == Pin::automatic || config.pin == Pin::none),
+      .moves_lps = dealer.moves_lps(),
+      .finest_grain = dealer.finest_grain()};
+  const bool has_lookahead = stop_delay_for(config.lookahead, config.links) > 0;
+  if (!chooses_team && !freedom.moves_lps && !(freedom.chooses_history && has_lookahead)) return nullptr;
+  return std::make_unique<Autopilot>(config, freedom, first_gear(config, chooses_team), dealer);
+}
+
+}  // namespace weft::detail

@@ -1,0 +1,25 @@
+// One way of running a simulation. All give the same result.
+#pragma once
+
+#include <compare>
+
+#include "weft/gvt/stamp.hpp"
+
+namespace weft::detail {
+
+struct Gear {
+  WorkerId workers = 1;
+  bool speculates = false;
+  unsigned grain = 0;        ///< 0: each worker has one run of consecutive LPs. Above: many shorter ones.
+  bool caller_works = true;  ///< The calling thread is the first worker. Otherwise it only supervises.
+
+  [[nodiscard]] WorkerId threads() const { return workers + (caller_works ? 0 : 1); }
+  /// No thread and no history.
+  [[nodiscard]] bool is_alone() const { return workers == 1 && caller_works; }
+  /// Its workers get ahead of each other, and cannot be rolled back.
+  [[nodiscard]] bool is_conservative() const { return workers > 1 && !speculates; }
+
+  friend auto operator<=>(const Gear&, const Gear&) = default;
+};
+
+}  // namespace weft::detail

@@ -1,0 +1,142 @@
+// Chooses the gear of a simulation by trying them. It is given readings, and has no clock and no thread.
+//
+// The gear in force is the incumbent. Now and then a rival is tried, and takes its place if it commits events
+// faster. A trial that falls behind is dropped at once. What trials lose is paid from a budget of a small share
+// of the running time, and a rival that lost waits longer each time, unless the model has changed since.
+#pragma once
+
+#include <map>
+#include <optional>
+#include <vector>
+
+#include "weft/runtime/tuning/balance.hpp"
+#include "weft/runtime/tuning/gear.hpp"
+#include "weft/runtime/tuning/rates.hpp"
+#include "weft/runtime/tuning/reading.hpp"
+#include "weft/runtime/tuning/reasons.hpp"
+
+namespace weft::detail {
+
+/// What the settings leave open.
+struct Freedom {
+  WorkerId most_workers = 1;
+  bool chooses_workers = false;
+  bool chooses_history = false;
+  bool caller_may_work = false;  ///< In a team of several.
+  bool moves_lps = false;
+  unsigned finest_grain = 0;
+};
+
+class Tuner {
+ public:
+  Tuner(const Freedom& freedom, const Gear& first)
+      : freedom_(freedom), incumbent_(first), has_had_threads_(!first.is_alone()) {}
+
+  struct Advice {
+    Gear gear;
+    bool rebalances = false;
+    /// Set when a gear has been chosen, or is kept for a new reason. A trial is no choice yet.
+    std::optional<Reason> reason{};
+  };
+
+  /// `reading` is of the gear that it last advised.
+  Advice observe(const Reading& reading, const Outlook& outlook);
+  /// Its advice took `cost` to follow.
+  void note_change(double cost);
+  /// Whether its advice to rebalance moved any LP.
+  void note_rebalance(bool has_moved);
+  /// Something else has put `gear` in force.
+  void impose(const Gear& gear);
+  /// The system gives no threads for more than `workers`.
+  void limit_workers(WorkerId workers) { freedom_.most_workers = workers; }
+
+  [[nodiscard]] bool is_trying() const { return trial_.has_value(); }
+  /// How long the next reading should be.
+  [[nodiscard]] double reading_length() const;
+  /// Since LPs last moved.
+  [[nodiscard]] const Balance& balance() const { return balance_; }
+
+ private:
+  struct Rival {
+    Gear gear;
+    bool is_promising = false;  // Worth borrowing for.
+  };
+
+  // How a gear fared when it last lost.
+  struct Defeat {
+    double time = 0;
+    double loss = 0;
+    unsigned count = 0;
+    double rate = 0;
+    double idle_share = 0;
+    // Of the winner. When these change, the model has entered another phase.
+    double winning_rate = 0;
+    double pending = 0;
+  };
+
+  struct Trial {
+    Gear gear;
+    double loss = 0;
+    double paid_once = 0;  // The part of the loss that a later trial would not have.
+    double behind = 0;     // The part of the loss that says something of its speed.
+    unsigned rebalances = 0;
+    // Since the last of them:
+    Reading seen{};
+    Rates rates{};
+    double rate = 0;
+  };
+
+  Advice cruise(const Reading& reading, const Outlook& outlook);
+  Advice start_trial(const Gear& gear);
+  Advice judge(const Reading& reading, const Outlook& outlook);
+  Advice accept(const Outlook& outlook);
+  Advice reject(const Outlook& outlook);
+  void take_up(const Gear& gear);
+  void defeat(const Gear& gear, Defeat defeat, const Outlook& outlook);
+
+  [[nodiscard]] std::vector<Rival> rivals(const Outlook& outlook) const;
+  void add_teams(std::vector<Rival>& rivals, WorkerId workers, const Outlook& outlook) const;
+  [[nodiscard]] WorkerId workers_to_try(const Outlook& outlook) const;
+  [[nodiscard]] bool lookahead_suffices(WorkerId workers, double events, const Outlook& outlook) const;
+  [[nodiscard]] bool is_due(const Rival& rival, const Outlook& outlook) const;
+  [[nodiscard]] double cost_of_pausing(const Outlook& outlook) const;
+  [[nodiscard]] double entry_cost(const Gear& gear, const Outlook& outlook) const;
+  [[nodiscard]] std::optional<Reason> reason_to_stay_alone(const Outlook& outlook) const;
+
+  [[nodiscard]] bool is_investing(const Reading& reading, double share, const Outlook& outlook);
+  [[nodiscard]] bool is_warming(const Reading& reading, const Outlook& outlook);
+  void weigh(const Reading& reading, const Gear& gear, const Outlook& outlook);
+  [[nodiscard]] bool should_rebalance(const Outlook& outlook) const;
+  [[nodiscard]] double trial_length() const;
+
+  Freedom freedom_;
+  Gear incumbent_;
+  Reading recent_;  // Of the incumbent, fading.
+  Rates rates_;
+  double rate_ = 0;
+  double warm_for_ = 0;  // How much of its time these are from.
+  std::optional<Trial> trial_;
+  std::map<Gear, Defeat> defeats_;
+  std::optional<Cause> cause_;  // As last told.
+
+  double now_ = 0;
+  double tenure_ = 0;    // Of the incumbent.
+  double changed_ = 0;   // When the gear or the placement last did.
+  double spent_ = 0;     // What trials have lost.
+  double invested_ = 0;  // In first copies, which are lost when speculation ends.
+  double last_change_cost_ = 0;
+  bool has_dear_states_ = false;  // As of the last reading, and under speculation.
+  double undoing_cost_ = 0;       // Of the last change that had them to restore.
+  double next_widening_ = 0;
+  double deficit_ = 0;       // Of the incumbent against one worker, since it was last ahead.
+  double false_alarms_ = 1;  // Doubles each time that one worker was slower all the same.
+  double faulting_ = 0;      // Time that was put down to fresh memory.
+  bool has_had_threads_;
+
+  Balance balance_;
+  bool has_rebalanced_ = false;  // The incumbent.
+  double rebalance_due_ = 0;
+  double rebalance_patience_ = 1;
+};
+
+}  // namespace weft::detail

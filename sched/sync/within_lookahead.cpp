@@ -1,0 +1,102 @@
+#include "weft/sched/sync/within_lookahead.hpp"
+
+#include <algorithm>
+
+#include "weft/sched/sync/gvt_protocol.hpp"
+#include "weft/sched/sync/lead_limit.hpp"
+#include "weft/sched/sync/peer_clocks.hpp"
+#include "weft/sched/sync/shared_halt.hpp"
+
+namespace weft::detail {
+namespace {
+
+// How much of the lookahead a worker offers to the others: no more than it has lately covered in a few
+// milliseconds. So it can soon catch up with any of them when the run has to end.
+class Stride {
+ public:
+  Stride(Time lookahead, Time start, Nanoseconds now) : lookahead_(lookahead), mark_(start), marked_(now) {}
+
+  Time at(Time floor, Nanoseconds now) {
+    constexpr Nanoseconds period = 10'000'000;
+    if (floor == never) return lookahead_;
+    if (now - marked_ > period) {
+      length_ /= 2;
+      mark_ = floor;
+      marked_ = now;
+    }
+    return length_ = std::min(lookahead_, std::max(length_, floor - mark_));
+  }
+
+ private:
+  Time lookahead_;
+  Time length_ = 0;
+  Time mark_;
+  Nanoseconds marked_;
+};
+
+class WithinLookaheadProtocol final : public GvtProtocol {
+ public:
+  WithinLookaheadProtocol(Worker& worker, GvtAlgorithm& algorithm, SharedHalt& halt, Time lookahead)
+      : GvtProtocol(worker, algorithm),
+        halt_(halt),
+        lead_(worker),
+        promises_(worker.run(), worker.id(), &Run::promise),
+        stride_(lookahead, gvt().time, worker.port().now()),
+        offered_(reach(gvt(), 0)),
+        promise_(gvt().time) {
+    halt_.publish(worker.ledger().halts.bound());
+  }
+
+  // A batch covers half a stride at most. With more, two workers could fall into taking turns.
+  Permit permit(const Stamp& next) override {
+    safe_ = earlier(earlier(offered_, halt_.bound()), worker().port().least_undelivered());
+    return {earlier(safe_, reach(next, length_ / 2)), lead_.allow(next.time)};
+  }
+
+  void synchronise(Turn turn) override {
+    halt_.publish(worker().ledger().halts.bound());
+    const Stamp next = worker().local_minimum();
+    const Time floor = std::max(std::min(next.time, safe_.time), gvt().time);
+    length_ = stride_.at(floor, turn.now);
+    if (floor + length_ > promise_) worker().run().publish_promise(worker().id(), promise_ = floor + length_);
+
+    const bool is_in_a_gap = turn.events == 0 && next.time > floor + 4 * length_;
+    turn.urgent = turn.urgent || is_in_a_gap || floor + length_ == floor;
+    GvtProtocol::synchronise(turn);
+    // These are read before the inbox is drained, and used after. Nothing can be added to GVT's own step.
+    offered_ = later(start_of(promises_.slowest()), reach(gvt(), 0));
+  }
+
+ private:
+  SharedHalt::View halt_;
+  LeadLimit lead_;
+  PeerClocks promises_;
+  Stride stride_;
+  Time length_ = 0;
+  Stamp offered_;
+  Stamp safe_;  // As of the last permit.
+  Time promise_;
+};
+
+class WithinLookahead final : public Synchronisation {
+ public:
+  WithinLookahead(Time lookahead, const GvtSettings& gvt) : algorithm_(make_gvt(gvt)), lookahead_(lookahead) {}
+
+  std::unique_ptr<Protocol> join(Worker& worker) override {
+    return std::make_unique<WithinLookaheadProtocol>(worker, *algorithm_, halt_, lookahead_);
+  }
+  GvtHelper* helper() override { return algorithm_->helper(); }
+
+ private:
+  SharedHalt halt_;
+  std::unique_ptr<GvtAlgorithm> algorithm_;
+  Time lookahead_;
+};
+
+}  // namespace
+
+std::unique_ptr<Synchronisation> make_within_lookahead(Time lookahead, const GvtSettings& gvt) {
+  return std::make_unique<WithinLookahead>(lookahead, gvt);
+}
+
+}  // namespace weft::detail

@@ -1,0 +1,18 @@
+// What takes Time Warp's place while a lookahead holds enough events: each worker handles only those that no
+// other can precede any more, and keeps no history. This is the conservative side of Unified Virtual Time
+// (Jefferson and Barnes 2017).
+//
+// Invariant: a worker has sent all that it will ever send for before its published promise. That is one
+// lookahead past the earlier of its next event and the others' promises, before which nothing can make it send.
+// The promises slide forward without a barrier. The chosen GVT algorithm runs beside them, ends the run, and
+// carries it over gaps.
+#pragma once
+
+#include "weft/sched/sync/protocol.hpp"
+
+namespace weft::detail {
+
+/// `lookahead` is the least delay of anything that passes between workers, a stop included.
+std::unique_ptr<Synchronisation> make_within_lookahead(Time lookahead, const GvtSettings& gvt);
+
+}  // namespace weft::detail
