@@ -41,9 +41,9 @@ std::size_t available_memory() {
 std::size_t resident_memory() {
   const std::string sizes = read_kernel_file("/proc/self/statm");
   const std::vector<std::string_view> pages = split_fields(sizes, ' ');
-  return pages.size() < 2
-             ? 0
-             : leading_number(pages[1]).value_or(0) * static_cast<std::size_t>(sysconf(_SC_PAGESIZE));
+  if (pages.size() < 3) return 0;
+  const std::uint64_t own = leading_number(pages[1]).value_or(0) - leading_number(pages[2]).value_or(0);
+  return own * static_cast<std::size_t>(sysconf(_SC_PAGESIZE));
 }
 
 std::size_t page_faults() {

@@ -8,7 +8,7 @@ namespace weft::detail {
 /// its address-space limit.
 std::size_t available_memory();
 
-/// How much of this process is in memory now; 0 if the system does not tell.
+/// How much of this process is in memory now, without mapped files; 0 if the system does not tell.
 std::size_t resident_memory();
 
 /// How often this process has touched a page that was not yet in memory.

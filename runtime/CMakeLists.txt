@@ -17,5 +17,7 @@ target_sources(weft PRIVATE
   tuning/autopilot.cpp
   tuning/dealer.cpp
   tuning/gauge_reader.cpp
+  tuning/lookout.cpp
   tuning/reasons.cpp
+  tuning/rivals.cpp
   tuning/tuner.cpp)

@@ -228,7 +228,9 @@ class Coordinator final : public Engine, private Duties {
       if (helm_.can_replay() && is_uneven(gvt) &&
           (must_be_level || team_.halt_at(gvt) != nullptr || memory_.is_alarming() ||
            helm_.is_out_of_patience(supervisor_.now()))) {
-        gvt = replay_to(gvt, limit);
+        // A replay ends early, and uneven, only if the system now refuses a handler memory.
+        do gvt = replay_to(gvt, limit);
+        while (is_uneven(gvt));
       }
     });
     const Stamp frontier = team_.frontier();

@@ -17,7 +17,7 @@ void Origin::begin_run(bool with_init, Nanoseconds now) {
   set_ = now;
 }
 
-bool Origin::has_room_for_copy() const { return holds_copy_ || memory_.used() < memory_.limit() / 4; }
+bool Origin::has_room_for_copy() const { return memory_.used() < memory_.limit() / (holds_copy_ ? 2 : 4); }
 
 bool Origin::is_available() const {
   return memory_.used() < memory_.limit() / 4 * 3 && (kind_ != Kind::none || has_room_for_copy());

@@ -130,8 +130,9 @@ std::uint64_t Team::change(const Gear& gear, std::optional<Owners> owners) {
     if (worker->id() >= gear.workers) hired_.front()->ledger().halts.adopt(worker->ledger().halts);
     if (owners) worker->forget_load();
     worker->publish_gauges();
-    worker->meter_memory(0);
+    if (worker->has_shrunk()) worker->meter_memory(0);  // First, or what has moved would count twice.
   }
+  for (const auto& worker : hired_) worker->meter_memory(0);
   return moved;
 }
 
@@ -169,11 +170,10 @@ void Team::launch(const Stamp& start, const Stamp& limit, Purpose purpose, Dutie
 }
 
 Stamp Team::settle(const Stamp& limit) {
-  exchange_parcels();
-  Stamp gvt = limit;
-  for (const auto& worker : workers()) gvt = earlier(gvt, worker->local_minimum());
+  Stamp gvt = find_gvt(limit);
   last_depth_ = 0;
   if (gear_.speculates) {
+    while (clear_stale_twins(gvt)) gvt = find_gvt(limit);
     for (const auto& worker : workers()) {
       Speculation& speculation = *worker->partition().speculation();
       last_depth_ = std::max(last_depth_, speculation.uncommitted());
@@ -187,6 +187,30 @@ Stamp Team::settle(const Stamp& limit) {
     worker->meter_memory(0);
   }
   return gvt;
+}
+
+Stamp Team::find_gvt(const Stamp& limit) {
+  exchange_parcels();
+  Stamp gvt = limit;
+  for (const auto& worker : workers()) gvt = earlier(gvt, worker->local_minimum());
+  return gvt;
+}
+
+// An event that was handled as safe cannot be undone. Yet its sender may have sent another with the same stamp
+// before it was rolled back, and that one holds GVT there until it has met its anti-message.
+bool Team::clear_stale_twins(const Stamp& gvt) {
+  const auto holds_gvt = [&](const auto& worker) { return worker->partition().next() == gvt; };
+  const auto has_relied = [&](const auto& worker) {
+    return worker->partition().speculation()->has_relied_on(gvt);
+  };
+  if (std::ranges::none_of(workers(), has_relied) || std::ranges::none_of(workers(), holds_gvt)) return false;
+  for (const auto& worker : workers()) {
+    Partition& partition = worker->partition();
+    partition.commit(gvt);
+    partition.speculation()->trust(never, gvt, false);
+    partition.execute(successor(gvt), 1);
+  }
+  return true;
 }
 
 void Team::exchange_parcels() {

@@ -78,6 +78,8 @@ class Team {
   void hire(WorkerId workers);
   void note_owners();
   [[nodiscard]] std::unique_ptr<Synchronisation> make_synchronisation(const Stamp& start) const;
+  Stamp find_gvt(const Stamp& limit);
+  bool clear_stale_twins(const Stamp& gvt);
   void exchange_parcels();
 
   Settings settings_;

@@ -189,6 +189,11 @@ void Worker::meter_memory(std::size_t tolerance) {
   metered_ += change;
 }
 
+bool Worker::has_shrunk() const {
+  const Footprint footprint = partition_->memory();
+  return static_cast<std::ptrdiff_t>(footprint.pages + footprint.heap) + parcels_.memory() < metered_;
+}
+
 // Real threads cannot see the true GVT. The least published clock stands in for it: that leaves out messages in
 // transit, and is up to a batch old.
 void Worker::sample_lag() {

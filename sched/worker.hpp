@@ -70,6 +70,8 @@ class alignas(2 * cache_line) Worker {
   void release_memory();
   /// Brings the memory meter up to date, if it is off by more than `tolerance` bytes.
   void meter_memory(std::size_t tolerance);
+  /// Whether it holds less than the meter says.
+  [[nodiscard]] bool has_shrunk() const;
 
   /// The earliest thing that it has yet to do: a pending message, or a halt.
   Stamp local_minimum() { return earlier(partition_->next(), ledger_.halts.bound()); }

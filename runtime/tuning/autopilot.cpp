@@ -1,12 +1,12 @@
 #include "weft/runtime/tuning/autopilot.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <utility>
 
-#include "weft/affinity/cpus.hpp"
 #include "weft/runtime/team.hpp"
 #include "weft/runtime/tuning/gauge_reader.hpp"
+#include "weft/runtime/tuning/logbook.hpp"
+#include "weft/runtime/tuning/lookout.hpp"
 #include "weft/runtime/tuning/tuner.hpp"
 
 namespace weft::detail {
@@ -30,10 +30,10 @@ class Autopilot final : public Pilot {
     const double left = std::min(pace, init_mark_.pace) * (config_.lps - done);
     init_mark_ = {done, elapsed, pace};
     if (left < worth_sharing) return false;
-    look_at_machine(elapsed, Gear{});
-    if (free_cpus_ < 2) return false;
+    lookout_.look_at_machine(elapsed, 1);
+    if (lookout_.free_cpus() < 2) return false;
     // Each worker should get a millisecond of it.
-    WorkerId workers = std::min(freedom_.most_workers, free_cpus_);
+    WorkerId workers = std::min(freedom_.most_workers, lookout_.free_cpus());
     while (workers > 2 && workers * 1e6 > left) workers = (workers + 1) / 2;
     impose({workers, true, 0, freedom_.caller_may_work}, Cause::long_init);
     return true;
@@ -81,10 +81,7 @@ class Autopilot final : public Pilot {
       tuner_.limit_workers(gear.workers);
       impose(gear, Cause::no_threads);
     }
-    const auto cost = static_cast<double>(situation.now - steered_);
-    // Small moves are mostly fixed costs, which would say nothing of large ones. The workers still have to
-    // sort what they were given.
-    if (moved_lps > 0 && gauges_.pending() > 20'000) cost_per_event_ = 1.4 * cost / gauges_.pending();
+    if (moved_lps > 0) lookout_.note_move(static_cast<double>(situation.now - steered_), gauges_.pending());
     if (advice_.rebalances) has_rebalanced_ = moved_lps > 0;
 
     if (tuner_.is_trying() || advice_.reason || advice_.rebalances) moved_in_trial_ += moved_lps;
@@ -95,7 +92,7 @@ class Autopilot final : public Pilot {
     has_begun_ = false;
   }
 
-  [[nodiscard]] std::vector<Tuning> choices() const override { return choices_; }
+  [[nodiscard]] std::vector<Tuning> choices() const override { return logbook_.entries(); }
 
  private:
   using Advice = Tuner::Advice;
@@ -114,40 +111,18 @@ class Autopilot final : public Pilot {
   }
 
   Outlook outlook(const Situation& situation, const Reading& reading) {
-    const double remaining = estimate_remaining(situation, reading);
+    const double remaining = lookout_.remaining(situation, reading, gauges_.time());
     if (freedom_.chooses_workers && freedom_.most_workers > 1 && remaining > 5e5) {
       const Nanoseconds start = wall_clock();
-      look_at_machine(situation.now, situation.team.gear());
+      lookout_.look_at_machine(situation.now, situation.team.gear().threads());
       if (situation.team.gear().is_alone()) gauges_.leave_out(wall_clock() - start);
     }
     return {.pending = gauges_.pending(),
             .remaining = remaining,
-            .move_cost = cost_per_event_ * gauges_.pending(),
+            .move_cost = lookout_.move_cost(gauges_.pending()),
             .lookahead = situation.may_drop_history ? situation.team.lookahead() : 0,
             .snapshot_cost = static_cast<double>(situation.snapshot_cost),
-            .free_cpus = free_cpus_};
-  }
-
-  // Trials are paid from it, so it errs on the short side: it goes by the best speed of late.
-  double estimate_remaining(const Situation& situation, const Reading& reading) {
-    const double kept = std::exp(-std::min(0.1, reading.elapsed / 5e7));
-    events_ = kept * events_ + std::max(0.0, reading.events);
-    advanced_ = kept * advanced_ + reading.advanced;
-    const double time =
-        std::max(reading.elapsed / 16, reading.elapsed - reading.first_copies / reading.workers());
-    best_rate_ = std::max(kept * best_rate_, reading.events / time);
-    // A run without an end is taken to be half done. An end may also be far beyond the model's last event.
-    const auto so_far = static_cast<double>(situation.now - situation.run_began);
-    if (situation.end == never || advanced_ == 0 || best_rate_ == 0) return so_far;
-    return std::min((situation.end - gauges_.time()) / advanced_ * events_ / best_rate_, 100 * so_far);
-  }
-
-  // One look may have caught the system at a chore of its own, so the better of two counts.
-  void look_at_machine(Nanoseconds now, const Gear& gear) {
-    if (now < next_look_at_machine_) return;
-    next_look_at_machine_ = now + std::clamp<Nanoseconds>(now / 4, 500'000, 10'000'000);
-    const auto seen = static_cast<WorkerId>(std::max(1, idle_cpus() + static_cast<int>(gear.threads())));
-    free_cpus_ = std::max(std::exchange(seen_free_, seen), seen);
+            .free_cpus = lookout_.free_cpus()};
   }
 
   // A conservative team must not be given a link that would shorten its windows.
@@ -166,26 +141,15 @@ class Autopilot final : public Pilot {
     return Course{gear, std::move(balanced->owners)};
   }
 
-  // A new reason for staying alone replaces the old one, and a series of rebalances makes one entry.
   void log(const Reason& reason, const Gear& gear, Time time) {
-    constexpr std::size_t most_choices = 32;
-    const bool stays_alone = gear.is_alone() && logged_gear_ == gear;
-    const bool goes_on_balancing = reason.cause == Cause::imbalance && logged_cause_ == Cause::imbalance;
-    if (!stays_alone && !goes_on_balancing) {
-      if (choices_.size() == most_choices) choices_.erase(choices_.begin() + 1);
-      choices_.push_back({choices_.empty() ? time : std::max(time, choices_.back().time), gear.workers, 0, ""});
-    }
-    if (!stays_alone) choices_.back().moved_lps += moved_in_trial_;
-    choices_.back().reason = in_words(reason, gear);
-    moved_in_trial_ = 0;
-    logged_gear_ = gear;
-    logged_cause_ = reason.cause;
+    logbook_.add(time, gear, std::exchange(moved_in_trial_, 0), reason);
   }
 
   const Config& config_;
   Freedom freedom_;
   Dealer& dealer_;
   Tuner tuner_;
+  Lookout lookout_;
   GaugeReader gauges_;
   bool has_begun_ = false;  // The present reading.
   Advice advice_;
@@ -200,19 +164,8 @@ class Autopilot final : public Pilot {
     Nanoseconds elapsed = 0;
     double pace = 0;
   } init_mark_;
-  double cost_per_event_ = 18;  // Of a move, for each event pending.
-  // These fade.
-  double events_ = 0;
-  Time advanced_ = 0;
-  double best_rate_ = 0;
 
-  WorkerId free_cpus_ = ~WorkerId{0};
-  WorkerId seen_free_ = 0;
-  Nanoseconds next_look_at_machine_ = 0;
-
-  std::vector<Tuning> choices_;
-  std::optional<Gear> logged_gear_;
-  std::optional<Cause> logged_cause_;
+  Logbook logbook_;
   Time trial_began_ = 0;
   std::uint64_t moved_in_trial_ = 0;
 };

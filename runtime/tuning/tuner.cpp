@@ -19,18 +19,6 @@ constexpr double shortest_trial = 2.5 * millisecond;
 constexpr double loss_on_a_busy_machine = 15 * millisecond;
 constexpr double cost_of_first_threads = 1.5 * millisecond;  // And of their memory.
 constexpr double shortest_shared_run = millisecond;
-// A worker must have this much work pending, or it would do little but wait for the next event to arrive.
-constexpr double least_work_pending = 2 * microsecond;
-
-// For each worker: with the first, a lookahead may do without speculation, and with the second it is likely to.
-constexpr double few_events_in_a_lookahead = 8;
-constexpr double many_events_in_a_lookahead = 48;
-// Beside an event this slow, a history costs nothing, and it lets a run end anywhere.
-constexpr double slow_event = 5 * microsecond;
-
-constexpr double much_idling = 0.12;
-constexpr double much_delivering = 0.15;
-
 bool differs(double a, double b, double factor) { return a > factor * b || b > factor * a; }
 
 // Fewer threads and longer runs of LPs win a draw.
@@ -67,9 +55,13 @@ void Tuner::impose(const Gear& gear) {
   trial_.reset();
   has_had_threads_ = has_had_threads_ || !gear.is_alone();
   take_up(gear);
+  forget_readings();
+  cause_.reset();
+}
+
+void Tuner::forget_readings() {
   recent_ = {};
   rates_ = {};
-  cause_.reset();
 }
 
 double Tuner::reading_length() const {
@@ -85,10 +77,14 @@ Tuner::Advice Tuner::cruise(const Reading& reading, const Outlook& outlook) {
   const bool is_cold =
       is_investing(reading, 0.2, outlook) || (!incumbent_.is_alone() && is_warming(reading, outlook));
   if (is_cold && warm_for_ > 0) return {incumbent_};
-  if (!is_cold && warm_for_ == 0) recent_ = {}, rates_ = {};
+  if (!is_cold && warm_for_ == 0) forget_readings();
   warm_for_ += is_cold ? 0 : reading.elapsed;
   recent_.add(reading, std::exp(-std::min(0.25, reading.elapsed / (2 * trial_length()))));
-  rates_.add(reading);
+  // A lone worker's first readings are mostly of the measuring itself, which is still getting started.
+  Reading timed = reading;
+  if (incumbent_.is_alone() && tenure_ < shortest_trial)
+    timed.elapsed -= std::clamp(reading.deficit(), 0.0, reading.elapsed / 2);
+  rates_.add(timed);
   rate_ = rates_.without_slowest(outlook.is_crowded_for(incumbent_) ? 24 : 12);
 
   // A team that does less than one worker's work is given up at once, whatever the budget.
@@ -96,25 +92,43 @@ Tuner::Advice Tuner::cruise(const Reading& reading, const Outlook& outlook) {
   if (freedom_.chooses_workers && !incumbent_.is_alone() &&
       deficit_ > false_alarms_ * (millisecond + entry_cost({}, outlook))) {
     rate_ = std::min(rate_, reading.rate());
+    recent_ = reading;
     return start_trial({});
   }
 
+  for (auto& [gear, last] : defeats_) {
+    last.is_of_another_phase |=
+        !is_cold && (differs(rate_, last.winning_rate, 1.5) || differs(outlook.pending, last.pending, 3));
+  }
   if (!is_cold) weigh(reading, incumbent_, outlook);
   if (should_rebalance(outlook)) {
-    has_rebalanced_ = true;
+    ++rebalances_;
+    warm_for_ = 0;
     return {incumbent_, true};
   }
-  for (const Rival& rival : rivals(outlook)) {
-    // The dearer the trial, the longer it is thought over.
-    const bool is_known =
-        warm_for_ >= (incumbent_.is_alone() ? 0.2 : 1) * std::max(shortest_trial, 2 * outlook.move_cost);
-    const bool saves_the_copies = incumbent_.speculates && rival.gear.is_conservative() && rival.is_promising;
-    if ((!is_known && !saves_the_copies) || !is_due(rival, outlook)) continue;
-    return start_trial(rival.gear);
-  }
+  if (const std::optional<Gear> rival = choose_rival(outlook)) return start_trial(*rival);
   const std::optional<Reason> reason = reason_to_stay_alone(outlook);
   if (!reason || std::exchange(cause_, reason->cause) == reason->cause) return {incumbent_};
   return {incumbent_, false, reason};
+}
+
+Standing Tuner::standing(const Outlook& outlook) const {
+  const double idle_share = rates_.idle_share();
+  return {freedom_, incumbent_, recent_,    outlook,
+          defeats_, rate_,      idle_share, rebalances_ < 2 && balance_.excess() > idle_share / 4};
+}
+
+std::optional<Gear> Tuner::choose_rival(const Outlook& outlook) const {
+  if (incumbent_.is_alone() && (outlook.remaining < shortest_shared_run || now_ < next_widening_))
+    return std::nullopt;
+  // The dearer the trial, the longer it is thought over.
+  const bool is_known =
+      warm_for_ >= (incumbent_.is_alone() ? 0.2 : 1) * std::max(shortest_trial, 2 * outlook.move_cost);
+  for (const Rival& rival : rivals_of(standing(outlook))) {
+    const bool saves_the_copies = incumbent_.speculates && rival.gear.is_conservative() && rival.is_promising;
+    if ((is_known || saves_the_copies) && is_due(rival, outlook)) return rival.gear;
+  }
+  return std::nullopt;
 }
 
 Tuner::Advice Tuner::start_trial(const Gear& gear) {
@@ -133,10 +147,9 @@ Tuner::Advice Tuner::judge(const Reading& reading, const Outlook& outlook) {
   if (is_investing(reading, 0.06, outlook)) return {trial.gear};
   const bool is_crowded = outlook.is_crowded_for(trial.gear);
   if (!is_crowded && is_warming(reading, outlook)) {
-    if (reading.page_faults > 0) trial.paid_once += behind;
+    if (now_ <= faulted_ + millisecond) trial.paid_once += behind;
     return {trial.gear};
   }
-  trial.behind = std::max(0.0, trial.behind + behind);
   trial.seen.add(reading);
   trial.rates.add(reading);
 
@@ -147,6 +160,8 @@ Tuner::Advice Tuner::judge(const Reading& reading, const Outlook& outlook) {
   const double patience = std::clamp((now_ + outlook.remaining) / 200, least_loss, 8 * millisecond);
   // The further behind it falls, the sooner it is dropped.
   const double tolerated = std::max(patience * std::max(0.25, trial.rate * one_event), 4 * one_event);
+  // One stall decides nothing, unless stalls are what is feared.
+  trial.behind = std::max(0.0, trial.behind + (is_crowded ? behind : std::min(behind, 0.6 * tolerated)));
   // Neighbours are parted only to cure idling, and not because the model has become quicker meanwhile.
   const bool parts_neighbours_in_vain = trial.gear.workers == incumbent_.workers &&
                                         trial.gear.grain > incumbent_.grain &&
@@ -192,7 +207,7 @@ Tuner::Advice Tuner::accept(const Outlook& outlook) {
 
 Tuner::Advice Tuner::reject(const Outlook& outlook) {
   const Trial trial = *std::exchange(trial_, std::nullopt);
-  spent_ += std::max(0.0, trial.loss);
+  spent_ += std::max(0.0, trial.loss - trial.paid_once / 2);
   const double rate = std::min(trial.rate, trial.seen.rate());
   defeat(trial.gear,
          {.loss = trial.loss - trial.paid_once,
@@ -211,7 +226,7 @@ Tuner::Advice Tuner::reject(const Outlook& outlook) {
 void Tuner::take_up(const Gear& gear) {
   incumbent_ = gear;
   tenure_ = warm_for_ = deficit_ = 0;
-  has_rebalanced_ = false;
+  rebalances_ = 0;
   if (!gear.speculates) invested_ = 0;
 }
 
@@ -225,88 +240,12 @@ void Tuner::defeat(const Gear& gear, Defeat defeat, const Outlook& outlook) {
   if (incumbent_.is_alone() && gear != incumbent_) next_widening_ = now_ + std::min(now_, 8 * defeat.loss);
 }
 
-std::vector<Tuner::Rival> Tuner::rivals(const Outlook& outlook) const {
-  std::vector<Rival> rivals;
-  if (incumbent_.is_alone() && (outlook.remaining < shortest_shared_run || now_ < next_widening_))
-    return rivals;
-  const bool idles = rates_.idle_share() > much_idling;
-  const auto vary = [&](auto member, auto value, bool is_promising) {
-    rivals.push_back({incumbent_, is_promising});
-    rivals.back().gear.*member = value;
-  };
-  if (freedom_.chooses_history && incumbent_.workers > 1) {
-    if (incumbent_.speculates && lookahead_suffices(incumbent_.workers, few_events_in_a_lookahead, outlook))
-      vary(&Gear::speculates, false,
-           lookahead_suffices(incumbent_.workers, many_events_in_a_lookahead, outlook));
-  }
-  // Moving the cuts is the gentler cure, and comes first if it looks like one.
-  const bool may_need_new_cuts = !has_rebalanced_ && balance_.excess() > much_idling / 3;
-  if (incumbent_.workers > 1 && idles && !may_need_new_cuts && incumbent_.grain < freedom_.finest_grain)
-    vary(&Gear::grain, incumbent_.grain + 1, incumbent_.grain == 0);
-  if (freedom_.chooses_history && incumbent_.is_conservative() && (idles || recent_.event_cost() > slow_event))
-    vary(&Gear::speculates, true, !lookahead_suffices(incumbent_.workers, many_events_in_a_lookahead, outlook));
-  if (incumbent_.grain > 0) vary(&Gear::grain, incumbent_.grain - 1, false);
-  if (!freedom_.chooses_workers) return rivals;
-
-  // With records, the calling thread may be of more use delivering them than as a worker.
-  const WorkerId spare_cores = freedom_.most_workers - 1;
-  if (incumbent_.caller_works && spare_cores > 0 && recent_.delivering > much_delivering * recent_.elapsed) {
-    const WorkerId workers = std::min(incumbent_.workers, spare_cores);
-    rivals.push_back(
-        {{workers, workers > 1 && incumbent_.speculates, workers > 1 ? incumbent_.grain : 0, false}, true});
-  }
-  if (incumbent_.workers == 1) {
-    const WorkerId workers = workers_to_try(outlook);
-    if (workers > 1) add_teams(rivals, workers, outlook);
-    if (workers > 2) add_teams(rivals, 2, outlook);
-  } else {
-    const WorkerId cores = std::min(freedom_.most_workers, outlook.free_cpus);
-    const WorkerId most = incumbent_.caller_works || !freedom_.caller_may_work ? cores : cores - 1;
-    if (most > 1 && most < incumbent_.workers) vary(&Gear::workers, most, true);
-    if (incumbent_.workers < most) vary(&Gear::workers, std::min(2 * incumbent_.workers, most), !idles);
-    if (incumbent_.workers > 2) vary(&Gear::workers, (incumbent_.workers + 1) / 2, rates_.idle_share() > 0.5);
-    if (!incumbent_.caller_works && freedom_.caller_may_work) vary(&Gear::caller_works, true, false);
-  }
-  // One worker would need no more time than all of them spend usefully.
-  const bool gains_little = -recent_.deficit() < 0.25 * recent_.elapsed || outlook.is_crowded_for(incumbent_);
-  if (!incumbent_.is_alone()) rivals.push_back({Gear{}, gains_little});
-  return rivals;
-}
-
-void Tuner::add_teams(std::vector<Rival>& rivals, WorkerId workers, const Outlook& outlook) const {
-  const bool may_do_without = lookahead_suffices(workers, few_events_in_a_lookahead, outlook);
-  const bool should_do_without = lookahead_suffices(workers, many_events_in_a_lookahead, outlook);
-  const Gear likeliest{workers, !should_do_without, 0, freedom_.caller_may_work};
-  rivals.push_back({likeliest, true});
-  // The others are remedies for how that one fared.
-  const auto found = defeats_.find(likeliest);
-  const bool idled = found != defeats_.end() && found->second.idle_share > 2 * much_idling;
-  if (idled && freedom_.finest_grain > 0)
-    rivals.push_back({{workers, likeliest.speculates, 1, likeliest.caller_works}, true});
-  if (found != defeats_.end() && (likeliest.speculates ? may_do_without : idled))
-    rivals.push_back({{workers, !likeliest.speculates, 0, likeliest.caller_works}, true});
-}
-
-WorkerId Tuner::workers_to_try(const Outlook& outlook) const {
-  const double fed = outlook.pending * std::min(1.0, recent_.event_cost() / least_work_pending);
-  WorkerId workers = std::min(freedom_.most_workers, std::max(2U, outlook.free_cpus));
-  while (workers > 1 && workers > fed) workers = (workers + 1) / 2;
-  return workers;
-}
-
-bool Tuner::lookahead_suffices(WorkerId workers, double events, const Outlook& outlook) const {
-  return freedom_.chooses_history && outlook.lookahead > 0 && recent_.event_cost() < slow_event &&
-         recent_.events * outlook.lookahead >= events * workers * recent_.advanced;
-}
-
 bool Tuner::is_due(const Rival& rival, const Outlook& outlook) const {
   double loss = least_loss + entry_cost(rival.gear, outlook);
   bool may_borrow = rival.is_promising;
   if (const auto found = defeats_.find(rival.gear); found != defeats_.end()) {
     const Defeat& last = found->second;
-    const bool is_new_phase =
-        differs(rate_, last.winning_rate, 1.5) || differs(outlook.pending, last.pending, 3);
-    const bool has_changed = rate_ < last.rate / 1.04 || (rival.is_promising && is_new_phase);
+    const bool has_changed = rate_ < last.rate / 1.04 || (rival.is_promising && last.is_of_another_phase);
     const double patience = has_changed ? 16 : 50 << std::min(last.count, 4U);
     if (now_ < last.time + patience * last.loss) return false;
     loss = std::max(loss, last.loss);
@@ -333,7 +272,7 @@ double Tuner::entry_cost(const Gear& gear, const Outlook& outlook) const {
 // For when no trial has told more.
 std::optional<Reason> Tuner::reason_to_stay_alone(const Outlook& outlook) const {
   if (!incumbent_.is_alone() || freedom_.most_workers == 1) return std::nullopt;
-  if (workers_to_try(outlook) == 1 && !(cause_ && outlook.remaining < shortest_shared_run))
+  if (workers_to_try(standing(outlook)) == 1 && !(cause_ && outlook.remaining < shortest_shared_run))
     return Reason{Cause::few_events};
   if (cause_ && cause_ != Cause::short_runs && cause_ != Cause::few_events) return std::nullopt;
   if (outlook.is_crowded_for(incumbent_)) return Reason{Cause::busy_machine};
@@ -353,7 +292,9 @@ bool Tuner::is_investing(const Reading& reading, double share, const Outlook& ou
 bool Tuner::is_warming(const Reading& reading, const Outlook& outlook) {
   if (now_ - reading.elapsed < changed_ + microsecond + outlook.move_cost / 2) return true;
   const double allowance = std::min(8 * millisecond + outlook.move_cost, 0.025 * (now_ + outlook.remaining));
-  if (reading.page_faults * millisecond < reading.elapsed || faulting_ > allowance) return false;
+  // On a virtual machine the host has faults of its own, which follow ours and are not counted.
+  if (reading.page_faults * millisecond >= reading.elapsed) faulted_ = now_;
+  if (now_ > faulted_ + millisecond || faulting_ > allowance) return false;
   faulting_ += reading.elapsed;
   return true;
 }

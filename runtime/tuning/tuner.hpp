@@ -14,18 +14,9 @@
 #include "weft/runtime/tuning/rates.hpp"
 #include "weft/runtime/tuning/reading.hpp"
 #include "weft/runtime/tuning/reasons.hpp"
+#include "weft/runtime/tuning/rivals.hpp"
 
 namespace weft::detail {
-
-/// What the settings leave open.
-struct Freedom {
-  WorkerId most_workers = 1;
-  bool chooses_workers = false;
-  bool chooses_history = false;
-  bool caller_may_work = false;  ///< In a team of several.
-  bool moves_lps = false;
-  unsigned finest_grain = 0;
-};
 
 class Tuner {
  public:
@@ -57,23 +48,6 @@ class Tuner {
   [[nodiscard]] const Balance& balance() const { return balance_; }
 
  private:
-  struct Rival {
-    Gear gear;
-    bool is_promising = false;  // Worth borrowing for.
-  };
-
-  // How a gear fared when it last lost.
-  struct Defeat {
-    double time = 0;
-    double loss = 0;
-    unsigned count = 0;
-    double rate = 0;
-    double idle_share = 0;
-    // Of the winner. When these change, the model has entered another phase.
-    double winning_rate = 0;
-    double pending = 0;
-  };
-
   struct Trial {
     Gear gear;
     double loss = 0;
@@ -91,13 +65,12 @@ class Tuner {
   Advice judge(const Reading& reading, const Outlook& outlook);
   Advice accept(const Outlook& outlook);
   Advice reject(const Outlook& outlook);
+  void forget_readings();
   void take_up(const Gear& gear);
   void defeat(const Gear& gear, Defeat defeat, const Outlook& outlook);
 
-  [[nodiscard]] std::vector<Rival> rivals(const Outlook& outlook) const;
-  void add_teams(std::vector<Rival>& rivals, WorkerId workers, const Outlook& outlook) const;
-  [[nodiscard]] WorkerId workers_to_try(const Outlook& outlook) const;
-  [[nodiscard]] bool lookahead_suffices(WorkerId workers, double events, const Outlook& outlook) const;
+  [[nodiscard]] Standing standing(const Outlook& outlook) const;
+  [[nodiscard]] std::optional<Gear> choose_rival(const Outlook& outlook) const;
   [[nodiscard]] bool is_due(const Rival& rival, const Outlook& outlook) const;
   [[nodiscard]] double cost_of_pausing(const Outlook& outlook) const;
   [[nodiscard]] double entry_cost(const Gear& gear, const Outlook& outlook) const;
@@ -131,10 +104,11 @@ class Tuner {
   double deficit_ = 0;       // Of the incumbent against one worker, since it was last ahead.
   double false_alarms_ = 1;  // Doubles each time that one worker was slower all the same.
   double faulting_ = 0;      // Time that was put down to fresh memory.
+  double faulted_ = -1e9;    // When it last touched some.
   bool has_had_threads_;
 
   Balance balance_;
-  bool has_rebalanced_ = false;  // The incumbent.
+  unsigned rebalances_ = 0;  // Of the incumbent.
   double rebalance_due_ = 0;
   double rebalance_patience_ = 1;
 };

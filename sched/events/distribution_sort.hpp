@@ -70,7 +70,7 @@ class DistributionSort {
   }
 
   static std::uint16_t slot(const Scale& scale, const Message& message) {
-    return static_cast<std::uint16_t>(scale.position(message));
+    return static_cast<std::uint16_t>(scale.position_of_member(message));
   }
 
   static void insertion_sort(std::span<Message> messages) {

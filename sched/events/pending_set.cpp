@@ -66,7 +66,7 @@ template <std::size_t Bytes>
 void PendingSet<Bytes>::push_chosen(const Message* messages, std::uint64_t chosen) {
   Rung& top = rungs_.front();
   std::uint64_t others = chosen;
-  if (top.scale.axis == Scale::Axis::time) [[likely]] {
+  if (top.scale.axis == Scale::Axis::time && top.turn > 0) [[likely]] {
     // Nearly all belong in the top rung. Their buckets are worked out in a loop without branches.
     const int count = 64 - std::countl_zero(chosen);
     std::array<std::int32_t, 64> homes;
@@ -75,7 +75,7 @@ void PendingSet<Bytes>::push_chosen(const Message* messages, std::uint64_t chose
       const double capped = position < top.last ? position : top.last;
       homes[index] = static_cast<std::int32_t>(capped > 0 ? capped : 0);
     }
-    const auto turn = static_cast<std::int32_t>(top.turn);  // Above 0, as the rung has begun.
+    const auto turn = static_cast<std::int32_t>(top.turn);  // Above 0, so what is too early is left over.
     Bucket<Message>* const buckets = top.buckets.data();
     others = 0;
     for (std::uint64_t rest = chosen; rest != 0; rest &= rest - 1) {
@@ -266,7 +266,7 @@ void PendingSet<Bytes>::spread(Bucket<Message>& source, Rung& rung, const Scale&
   source.drain(pool_, [&](std::span<const Message> messages) {
     std::array<Bucket<Message>*, Bucket<Message>::per_large_chunk> homes;
     for (std::size_t index = 0; index < messages.size(); ++index)
-      homes[index] = &rung.at(rung.scale.position(messages[index]));
+      homes[index] = &rung.at(rung.scale.position_of_member(messages[index]));
     for (std::size_t index = 0; index < messages.size(); ++index) homes[index]->push(messages[index], pool_);
   });
 }

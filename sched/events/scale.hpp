@@ -4,6 +4,7 @@
 // step or by sender just as others are by time, and ties cost no comparison sort.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 
 #include "weft/sched/events/envelope.hpp"
@@ -40,10 +41,18 @@ struct Scale {
     return position_among_ties(message);
   }
 
+  /// The same for a member of the group that it was fitted to.
+  [[nodiscard, gnu::always_inline]] double position_of_member(const Header& message) const {
+    if (axis == Axis::time) [[likely]] {
+      return (message.time - origin) * factor;
+    }
+    return ((axis == Axis::sender ? message.sender : coordinate(message, axis)) - origin) * factor;
+  }
+
  private:
   [[nodiscard]] double position_among_ties(const Header& message) const {
     if (!shares_prefix(message)) return before(message, pivot) ? -never : never;
-    return (coordinate(message, axis) - origin) * factor;
+    return position_of_member(message);
   }
 
   [[nodiscard]] bool shares_prefix(const Header& message) const {
@@ -53,23 +62,62 @@ struct Scale {
   }
 };
 
+/// The least and the greatest of each part of a group's stamps. Only ties need more than the time.
+class Extent {
+ public:
+  void widen(auto messages) {
+    if (!ties()) return widen_in_time(messages);
+    Stamp least = least_;
+    Stamp most = greatest_;
+    for (const Header& message : messages) {
+      least = {std::min(least.time, message.time), std::min(least.rank, message.rank),
+               std::min(least.sender, message.sender), std::min(least.serial, message.serial)};
+      most = {std::max(most.time, message.time), std::max(most.rank, message.rank),
+              std::max(most.sender, message.sender), std::max(most.serial, message.serial)};
+      if (least.time != most.time) break;
+    }
+    least_ = least;
+    greatest_ = most;
+    if (!ties()) widen_in_time(messages);
+  }
+
+  [[nodiscard]] Header least() const { return {least_.time, least_.rank, least_.sender, 0, least_.serial}; }
+  [[nodiscard]] Header greatest() const {
+    return {greatest_.time, greatest_.rank, greatest_.sender, 0, greatest_.serial};
+  }
+
+ private:
+  [[nodiscard]] bool ties() const { return least_.time >= greatest_.time; }
+
+  void widen_in_time(auto messages) {
+    Time least = least_.time;
+    Time greatest = greatest_.time;
+    for (const Header& message : messages) {
+      least = message.time < least ? message.time : least;
+      greatest = message.time > greatest ? message.time : greatest;
+    }
+    least_.time = least;
+    greatest_.time = greatest;
+  }
+
+  Stamp least_{never, ~std::uint64_t{0}, ~LpId{0}, ~std::uint64_t{0}};
+  Stamp greatest_{-never, 0, 0, 0};
+};
+
 /// Fits a scale that spreads a group over `buckets` buckets, at least 2. `read(visit)` must show `visit` the
 /// group, a span at a time. The scale has no axis if the group is too close together to be told apart so.
 template <class Read>
 Scale fit_scale(Read read, std::size_t buckets) {
+  Extent extent;
+  Stamp member;
+  read([&](auto messages) {
+    member = stamp_of(messages.front());
+    extent.widen(messages);
+  });
   using enum Scale::Axis;
   for (const Scale::Axis axis : {time, rank, sender, serial}) {
-    double least = never;
-    double greatest = -never;
-    Stamp member;
-    read([&](auto messages) {
-      member = stamp_of(messages.front());
-      for (const Header& message : messages) {
-        const double value = Scale::coordinate(message, axis);
-        least = value < least ? value : least;
-        greatest = value > greatest ? value : greatest;
-      }
-    });
+    const double least = Scale::coordinate(extent.least(), axis);
+    const double greatest = Scale::coordinate(extent.greatest(), axis);
     constexpr double exact_integers = 0x1p53;
     if (least == greatest && (axis == time || greatest < exact_integers)) continue;
     const double factor = (static_cast<double>(buckets) - 0.5) / (greatest - least);

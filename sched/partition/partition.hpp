@@ -75,6 +75,8 @@ class Speculation {
   /// For LPs that are too dear to roll back. All that the other workers sent before their clocks reached
   /// `peers` has been received. If `gvt_is_safe`, so has all that could withdraw the event at `gvt`.
   virtual void trust(Time peers, const Stamp& gvt, bool gvt_is_safe) = 0;
+  /// Whether it has handled the event at `stamp` as safe, and so may be unable to undo it.
+  [[nodiscard]] virtual bool has_relied_on(const Stamp& stamp) const = 0;
   /// Whether the last batch left an event, or a copy of a state, waiting for GVT.
   [[nodiscard]] virtual bool waits_for_gvt() const = 0;
 };

@@ -21,32 +21,29 @@ struct NoRecord {
 };
 
 /// Moves out the records of events before `bound`, in event order, and within one event in the order of
-/// emission.
+/// emission. `records` keeps its memory, so emitting never waits for a cache line that the reader's core holds.
 template <class Record>
 std::vector<Emitted<Record>> take_sorted_before(std::vector<Emitted<Record>>& records, const Stamp& bound) {
-  std::vector<Emitted<Record>> kept;
-  kept.reserve(records.size());
-  const bool is_sorted = std::ranges::is_sorted(records, before<Stamp, Stamp>, &Emitted<Record>::event);
-  if (is_sorted && (records.empty() || before(records.back().event, bound)))
-    return std::exchange(records, std::move(kept));
+  if (std::ranges::is_sorted(records, before<Stamp, Stamp>, &Emitted<Record>::event)) {
+    const auto end =
+        std::ranges::partition_point(records, [&](const auto& item) { return before(item.event, bound); });
+    std::vector<Emitted<Record>> taken(std::make_move_iterator(records.begin()), std::make_move_iterator(end));
+    records.erase(records.begin(), end);
+    return taken;
+  }
   std::vector<Emitted<Record>*> order;
   order.reserve(records.size());
   for (Emitted<Record>& item : records) {
-    if (before(item.event, bound)) {
-      order.push_back(&item);
-    } else {
-      kept.push_back(std::move(item));
-    }
+    if (before(item.event, bound)) order.push_back(&item);
   }
   const auto precedes = [](const auto* a, const auto* b) {
     return a->event == b->event ? a < b : before(a->event, b->event);
   };
-  if (!is_sorted && !std::is_sorted(order.begin(), order.end(), precedes))
-    std::sort(order.begin(), order.end(), precedes);
+  if (!std::is_sorted(order.begin(), order.end(), precedes)) std::sort(order.begin(), order.end(), precedes);
   std::vector<Emitted<Record>> taken;
   taken.reserve(order.size());
   for (Emitted<Record>* item : order) taken.push_back(std::move(*item));
-  records = std::move(kept);
+  std::erase_if(records, [&](const auto& item) { return before(item.event, bound); });
   return taken;
 }
 

@@ -90,6 +90,7 @@ class SpeculativePartition final : public SafePartition<Program>, public Specula
 
   // The safe partition knows no anti-messages, and would leave the journals behind their LPs.
   void keep_history(bool wanted) override {
+    relied_on_.reset();  // A replay may come to that event again.
     if (!std::exchange(keeps_history_, wanted) || wanted) return;
     if (this->router_.withdrawals + waiting_.size() > 0) this->sweep({});
     forget_journals();
@@ -114,6 +115,8 @@ class SpeculativePartition final : public SafePartition<Program>, public Specula
     // The position that opens a step may be another worker's halt as well as an event's.
     gvt_is_safe_ = gvt_is_safe && (gvt.sender != 0 || gvt.serial != 0);
   }
+
+  [[nodiscard]] bool has_relied_on(const Stamp& stamp) const override { return relied_on_ == stamp; }
 
   [[nodiscard]] bool waits_for_gvt() const override { return waits_for_gvt_; }
 
@@ -191,10 +194,12 @@ class SpeculativePartition final : public SafePartition<Program>, public Specula
 
   [[gnu::always_inline]] void save(Process& lp, Entry& entry) {
     if constexpr (Saver::keeps_journals) {
+      const bool is_safe = is_at_gvt(entry.event) && gvt_is_safe_;
+      if (is_safe) relied_on_ = stamp_of(entry.event);
       entry.saved = nullptr;  // In case copying throws.
-      entry.saved = saver_.save(lp, entry.event,
-                                {lp.core.last_entry, history_.tail(), entry.core.last_entry < history_.tail(),
-                                 is_at_gvt(entry.event) && gvt_is_safe_, is_slow_});
+      entry.saved = saver_.save(
+          lp, entry.event,
+          {lp.core.last_entry, history_.tail(), entry.core.last_entry < history_.tail(), is_safe, is_slow_});
     } else {
       entry.saved = lp.state;
     }
@@ -409,6 +414,7 @@ class SpeculativePartition final : public SafePartition<Program>, public Specula
 
   Time trusted_ = 0;
   Stamp received_gvt_;
+  std::optional<Stamp> relied_on_;
   bool gvt_is_safe_ = false;
   bool waits_for_gvt_ = false;
   bool is_slow_ = true;

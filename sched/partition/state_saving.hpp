@@ -121,7 +121,9 @@ class CopyNowAndThen {
   void forget(Process& lp, bool is_thrifty) {
     if (!lp.saving.journal) return;
     Book& journal = journal_of(lp);
-    if (is_thrifty && !tuner_.can_be_thrifty(journal.price)) return drop(journal, journal.checkpoints.size());
+    // That it had better wait was dear to learn, and is remembered.
+    if ((is_thrifty && !tuner_.can_be_thrifty(journal.price)) || journal.price.caution != Caution::none)
+      return drop(journal, journal.checkpoints.size());
     end_journal(lp);
   }
 

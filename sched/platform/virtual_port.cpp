@@ -29,7 +29,7 @@ void VirtualPort::step() {
   pay_for_work();
   spend(std::max(1.0, costs_.step));
   if (activity == Activity::working) idle_since_ = time_;
-  time_ += (time_ - idle_since_) / 8 + network_.schedule.stall();
+  time_ += network_.schedule.pause((time_ - idle_since_) / 8) + network_.schedule.stall();
   if (activity == Activity::waiting) idle_since_ = time_ - (time_ - idle_since_) / 2;
   update_least();
 }

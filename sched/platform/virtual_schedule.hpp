@@ -26,6 +26,9 @@ class VirtualSchedule {
   std::uint32_t longest_batch(std::uint32_t usual) {
     return is_erratic_ ? static_cast<std::uint32_t>(between(1, 64)) : usual;
   }
+  /// Between two polls. Dozens of erratic workers that wait for each other's pauses would lengthen them without
+  /// end, until the clocks overflow.
+  [[nodiscard]] double pause(double wanted) const { return is_erratic_ && wanted > 1e8 ? 1e8 : wanted; }
   /// Time lost after a step.
   double stall() { return now_and_then(stall_chance_, stall_); }
   /// Time added to a parcel's latency.

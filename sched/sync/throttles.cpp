@@ -17,6 +17,13 @@ class AdaptiveThrottle final : public ThrottlePolicy {
 
   Allowance allow(const WorkerView& view) override {
     review(view.counters);
+    // A wrong chain of events can outrun its anti-messages for ever, as the clocks miss what is in transit. GVT
+    // misses nothing.
+    const Counters& counters = view.counters;
+    const auto uncommitted =
+        counters.processed_events - counters.rolled_back_events - counters.committed_events;
+    if (is_thrashing_ && view.next > view.gvt && static_cast<double>(uncommitted) > 2 * window_)
+      return {.horizon = view.next};
     // A batch delays what it sends, so it is kept to a share of the window.
     const auto batch = static_cast<std::uint32_t>(window_ / 2);
     return {static_cast<double>(view.lead) < window_ ? batch : 0};
@@ -30,10 +37,10 @@ class AdaptiveThrottle final : public ThrottlePolicy {
 
   void review(const Counters& now) {
     const auto processed = static_cast<double>(now.processed_events - reviewed_.processed_events);
-    if (processed < 256 + 8 * window_) return;
-    const double waste =
-        static_cast<double>(now.rolled_back_events - reviewed_.rolled_back_events) / processed +
-        share_of_restoring(processed);
+    const auto undone = static_cast<double>(now.rolled_back_events - reviewed_.rolled_back_events);
+    if (processed < 256 + 8 * window_ && undone < 256 + window_) return;
+    is_thrashing_ = undone > processed / 3;
+    const double waste = undone / std::max(1.0, processed) + share_of_restoring(processed);
     if (waste > much_waste) window_ = std::max(narrowest, window_ * (waste > 4 * much_waste ? 0.5 : 0.8));
     if (waste < little_waste) window_ = std::min(widest, window_ * 1.25);
     reviewed_ = now;
@@ -60,6 +67,7 @@ class AdaptiveThrottle final : public ThrottlePolicy {
   double working_ = 0;
   double events_ = 0;
   double window_ = 256;
+  bool is_thrashing_ = false;
   Counters reviewed_;
 };
 

@@ -33,7 +33,7 @@ TEST(CommandLine, JsonHasExactlyTheDocumentedKeys) {
   EXPECT_EQ(keys_of(json.at("workers").at(0)), keys);
   keys.erase("cpu");
   keys.insert({"format_version", "model", "config", "stop_reason", "time", "wall_seconds", "event_rate",
-               "peak_memory_bytes", "checksum", "gvt", "workers", "results"});
+               "peak_memory_bytes", "checksum", "gvt", "workers", "tuning", "results"});
   EXPECT_EQ(keys_of(json), keys);
   EXPECT_EQ(json.at("stop_reason"), "end_time");
   EXPECT_EQ(json.at("time"), 100);
@@ -110,7 +110,7 @@ TEST(CommandLine, BadUsageGetsOneLineThatSaysWhatIsAllowedAndStatus2) {
       {"run phold --lookahead 2", {"--lookahead 2", "--mean 1"}},
       {"run phold --lps 3 --graph " + graph.path(), {"--lps 3", "--graph", "2 nodes"}},
       {"run phold --graph " + bad_graph.path(), {bad_graph.path() + ":2:"}},
-      {"topology --pin tight", {"--pin", "compact, scatter or none"}}};
+      {"topology --pin tight", {"--pin", "compact, scatter, none or auto"}}};
   for (const auto& [arguments, parts] : cases) {
     SCOPED_TRACE(arguments);
     expect_failure(weft(arguments), 2, parts);

@@ -20,6 +20,27 @@ TEST(SyncOptions, EveryModeAndThrottleGivesTheSequentialChecksum) {
   }
 }
 
+TEST(Tuning, IsInTheJsonAndInOneLineOfTheSummary) {
+  const Json json = phold_json("--lps 4 --events-per-lp 1 --end 10");
+  ASSERT_EQ(json.at("tuning").size(), 1U);
+  const Json& choice = json.at("tuning").at(0);
+  EXPECT_EQ(keys_of(choice), (Words{"time", "workers", "moved_lps", "reason"}));
+  EXPECT_EQ(choice.at("workers"), 1);
+  EXPECT_EQ(json.at("config").at("pin"), "auto");
+  EXPECT_EQ(json.at("config").at("placement"), "auto");
+  EXPECT_THAT(weft("run phold --lps 4 --events-per-lp 1 --end 10").output,
+              testing::ContainsRegex("\n  tuning +1 worker: [a-z ]+\n"));
+}
+
+TEST(Tuning, LeavesTheTeamAloneIfEvenADefaultAlgorithmIsNamed) {
+  for (const std::string named :
+       {"--sync optimistic", "--gvt wait-free", "--throttle adaptive", "--inbox moodycamel"}) {
+    const Json json = phold_json("--end 1 " + named);
+    for (const Json& worker : json.at("workers")) EXPECT_GT(worker.at("committed_events"), 0) << named;
+    EXPECT_GT(json.at("gvt_rounds"), 0) << named;
+  }
+}
+
 TEST(SyncOptions, AConservativeModeWithoutLookaheadIsRefusedWithTheRemedy) {
   const Finished finished = weft("run phold --sync window");
   EXPECT_EQ(finished.status, 2);

@@ -1,6 +1,8 @@
 weft_add_test(scenario_test SOURCES
   bad_input_test.cpp
+  changing_test.cpp
   check_test.cpp
+  choosing_test.cpp
   conservative_test.cpp
   control_test.cpp
   ending_test.cpp
@@ -12,3 +14,4 @@ weft_add_test(scenario_test SOURCES
   time_warp_test.cpp
   timer_test.cpp)
 weft_add_test(any_type_test SOURCES any_type_test.cpp)
+weft_add_test(tuning_test SOURCES tuning/dealer_test.cpp tuning/logbook_test.cpp tuning/tuner_test.cpp)

@@ -1,4 +1,5 @@
 // Links, null messages and windows.
+#include "weft/tests/support/erratic_pilot.hpp"
 #include "weft/tests/support/outcome.hpp"
 #include "weft/tests/support/seeds.hpp"
 
@@ -14,7 +15,7 @@ std::vector<Link> ring_of_links(LpId lps, LpId lines, const std::function<Time()
   return links;
 }
 
-TEST(Links, GiveTheSequentialResultOnAnyTopologyStopsIncluded) {
+TEST(Links, GiveTheSequentialResultOnAnyTopologyStopsAndMovesIncluded) {
   for_seeds(300, [](std::uint64_t seed) {
     Random random(seed);
     Config config = on_threads(1 + random.below(8U), seed % 3 == 0 ? Sync::window : Sync::null_message);
@@ -36,6 +37,10 @@ TEST(Links, GiveTheSequentialResultOnAnyTopologyStopsIncluded) {
                            }
                          }};
     EXPECT_EQ(expect_sequential_outcome(model, config, 30).rollbacks, 0U);
+
+    // Which links cross between workers, and so their lookahead, changes with every move.
+    if (seed % 2 == 0) config.sync = Sync::optimistic;
+    expect_sequential_outcome(model, config, 30, [&](Sim& sim) { steer_erratically(sim, seed); });
   });
 }
 

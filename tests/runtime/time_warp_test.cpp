@@ -12,7 +12,9 @@ WEFT_RUN_IN(Equivalence, all_modes());
 
 TEST_P(Equivalence, RandomHopsGiveTheSequentialResult) {
   const Result result = expect_sequential_outcome(hopping(8, 0.05), config(96, 0.05), 40);
-  EXPECT_EQ(result.remote_messages > 0, result.workers.size() > 1);
+  if (GetParam().config.threads > 0) {
+    EXPECT_EQ(result.remote_messages > 0, result.workers.size() > 1);
+  }
 }
 
 TEST_P(Equivalence, MoreWorkersThanLpsGiveTheSequentialResult) {

@@ -49,7 +49,11 @@ class Model {
     message.sender = random_.below(senders_);
     message.serial = serial_of(count_, Kind::event);
     message.payload = std::bit_cast<decltype(message.payload)>(count_);
-    pending_.push(message);
+    if (random_.bernoulli(0.5)) {
+      pending_.push(message);
+    } else {
+      pending_.push_chosen(&message, 1);
+    }
     reference_.insert(message);
   }
 
@@ -94,6 +98,18 @@ class Model {
 class PendingSetOn : public testing::TestWithParam<Shape> {};
 INSTANTIATE_TEST_SUITE_P(, PendingSetOn, testing::ValuesIn(shapes),
                          [](const auto& info) { return info.param.name; });
+
+TEST_P(PendingSetOn, GivesEventsInOrderWhileItKeepsOutgrowingTheRun) {
+  Model model(GetParam(), 1);
+  Random random(1, 1);
+  for (int swing = 0; swing < 400; ++swing) {
+    for (const std::size_t size = 40 + random.below(30U); model.size() < size;) {
+      model.push();
+      ASSERT_TRUE(random.bernoulli(0.5) || model.pop());
+    }
+    for (const std::size_t size = random.below(30U); model.size() > size;) ASSERT_TRUE(model.pop());
+  }
+}
 
 TEST_P(PendingSetOn, GivesEventsInOrderWhileItGrowsHoldsAndShrinks) {
   for (std::uint64_t seed = 0; seed < 16; ++seed) {

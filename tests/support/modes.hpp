@@ -39,7 +39,7 @@ inline Config on_threads(unsigned threads, Sync sync = Sync::optimistic) {
 
 /// Those that need no lookahead.
 inline std::vector<Mode> optimistic_modes() {
-  std::vector<Mode> modes{{"sequential", sequential({})}};
+  std::vector<Mode> modes{{"sequential", sequential({})}, {"default", {}}};
   for (const unsigned threads : {1, 2, 3, 8})
     modes.push_back({"threads" + std::to_string(threads), on_threads(threads)});
   modes.push_back({"virtual", erratic(on_threads(5))});

@@ -18,9 +18,11 @@ inline void expect_same_result(const Result& actual, const Result& expected) {
 
 /// Runs to `end`, expects the sequential result, states and records, and returns the result.
 inline Result expect_sequential_outcome(const Scripted& model, const Config& config,
-                                        Time end = std::numeric_limits<Time>::infinity()) {
+                                        Time end = std::numeric_limits<Time>::infinity(),
+                                        const std::function<void(Sim&)>& prepare = {}) {
   Sim reference(model, sequential(config));
   Sim sim(model, config);
+  if (prepare) prepare(sim);
   std::vector<Line> expected;
   std::vector<Line> actual;
   collect_records(reference, expected);

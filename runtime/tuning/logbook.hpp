@@ -1,0 +1,40 @@
+// The list of choices that a result shows.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "weft/runtime/result.hpp"
+#include "weft/runtime/tuning/reasons.hpp"
+
+namespace weft::detail {
+
+class Logbook {
+ public:
+  static constexpr std::size_t most_entries = 32;
+
+  /// A new reason for staying alone replaces the old one, and a series of rebalances makes one entry.
+  void add(Time time, const Gear& gear, std::uint64_t moved_lps, const Reason& reason) {
+    const bool stays_alone = gear.is_alone() && gear_ == gear;
+    const bool goes_on_balancing = reason.cause == Cause::imbalance && cause_ == Cause::imbalance;
+    if (!stays_alone && !goes_on_balancing) {
+      if (entries_.size() == most_entries) entries_.erase(entries_.begin() + 1);
+      entries_.push_back({entries_.empty() ? time : std::max(time, entries_.back().time), gear.workers, 0, ""});
+    }
+    if (!stays_alone) entries_.back().moved_lps += moved_lps;
+    entries_.back().reason = in_words(reason, gear);
+    gear_ = gear;
+    cause_ = reason.cause;
+  }
+
+  [[nodiscard]] const std::vector<Tuning>& entries() const { return entries_; }
+
+ private:
+  std::vector<Tuning> entries_;
+  // Of the last one.
+  std::optional<Gear> gear_;
+  std::optional<Cause> cause_;
+};
+
+}  // namespace weft::detail

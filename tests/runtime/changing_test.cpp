@@ -1,0 +1,135 @@
+// The promises of an optimistic run hold while its team changes, and while it keeps no history.
+#include "weft/tests/support/erratic_pilot.hpp"
+#include "weft/tests/support/gate.hpp"
+#include "weft/tests/support/outcome.hpp"
+
+namespace weft::test {
+namespace {
+
+// Has the team do without a history whenever it may.
+class HistoryDropper final : public detail::Pilot {
+ public:
+  bool wants_to_share_init(LpId /*done*/, detail::Nanoseconds /*elapsed*/) override { return false; }
+  detail::Nanoseconds watch(const detail::Situation& situation) override { return situation.now + 1'000'000; }
+  [[nodiscard]] bool wants_to_steer() const override { return !has_steered_; }
+  std::optional<detail::Course> steer(const detail::Situation& situation, Time /*time*/) override {
+    detail::Gear gear = situation.team.gear();
+    gear.speculates = !situation.may_drop_history;
+    return detail::Course{gear};
+  }
+  void follow_up(const detail::Situation& /*situation*/, std::uint64_t /*moved*/) override {
+    has_steered_ = true;
+  }
+  [[nodiscard]] std::vector<Tuning> choices() const override { return {}; }
+
+ private:
+  bool has_steered_ = false;
+};
+
+void drop_history(Sim& sim) {
+  detail::Access::engine_of(sim).replace_pilot(std::make_unique<HistoryDropper>());
+}
+
+const Config two_lps{.lps = 2, .threads = 2, .lookahead = 10};
+
+// Two LPs tick and emit. LP 0 waits at time 100.5 until LP 1 has passed it, and then does `act` from there on.
+Scripted overtaken(Gate& passed, const std::function<void(Ctx&)>& act) {
+  return {[](State&, Ctx& ctx) { ctx.send(ctx.self(), ctx.self() == 0 ? 100.5 : 0.25, 0); },
+          [&passed, act](State&, Event, Ctx& ctx) {
+            ctx.emit(0);
+            if (ctx.self() == 0) {
+              passed.wait();
+              return act(ctx);
+            }
+            if (ctx.now() > 101) passed.open();
+            ctx.send(1, 1, 0);
+          }};
+}
+
+TEST(WithoutHistory, AnErrorThatAnotherWorkerHasPassedLeavesExactStatesInTheFirstRunOrALaterOne) {
+  for (const bool is_later_run : {false, true}) {
+    Gate passed;
+    Sim sim(overtaken(passed, [](Ctx&) { throw std::runtime_error("broken"); }), two_lps);
+    drop_history(sim);
+    std::vector<Line> lines;
+    collect_records(sim, lines);
+    const State* held = nullptr;
+    if (is_later_run) {
+      sim.run_until(20);
+      sim.inject(1, 200, 0);
+      held = &sim.state(1);
+    }
+    EXPECT_EQ(error_of(sim).time(), 100.5);
+    EXPECT_EQ((held != nullptr ? *held : sim.state(1)).count, 101);
+    EXPECT_EQ(sim.state(0).count, 1);
+    EXPECT_EQ(lines.size(), 101U);
+  }
+}
+
+TEST(WithoutHistory, AnInterruptIsExactEvenIfAWorkerCanNeverCatchUp) {
+  Gate passed;
+  std::optional<Sim> sim;
+  std::atomic<bool> has_interrupted = false;
+  const auto loop_at_one_instant = [&](Ctx& ctx) {
+    if (!has_interrupted.exchange(true)) sim->interrupt();
+    ctx.send(0, 0, 0);
+  };
+  sim.emplace(overtaken(passed, loop_at_one_instant), two_lps);
+  drop_history(*sim);
+  const Result result = sim->run();
+  EXPECT_EQ(result.reason, StopReason::interrupted);
+  EXPECT_EQ(result.time, 100.5);
+  EXPECT_EQ(sim->state(1).count, 101);
+  EXPECT_EQ(result.committed_events, 101 + sim->state(0).count);
+  EXPECT_EQ(result.processed_events, result.committed_events + result.rolled_back_events);
+}
+
+TEST(WithoutHistory, ACallbackThatThrowsLeavesAllLpsAtOneTimeAndLosesNoRecord) {
+  for_seeds(30, [](std::uint64_t seed) {
+    const Config config = erratic({.lps = 8, .threads = 4, .lookahead = 1000}, seed);
+    Sim sim({[](State&, Ctx& ctx) { ctx.send(ctx.self(), 1, 0); },
+             [](State&, Event, Ctx& ctx) {
+               ctx.emit(0);
+               ctx.send(ctx.self(), 1, 0);
+             }},
+            config);
+    drop_history(sim);
+    int records = 0;
+    sim.on_record([&](Time, LpId, Event) { ++records == 400 ? throw std::length_error("full") : void(); });
+    EXPECT_THROW(sim.run_until(3000), std::length_error);
+    for (LpId lp = 1; lp < 8; ++lp) EXPECT_THAT(sim.state(0).count - sim.state(lp).count, testing::AnyOf(0, 1));
+    sim.run_until(3001);
+    EXPECT_EQ(records, 8 * 3000);
+  });
+}
+
+TEST(WithoutHistory, EventsThatMultiplyLeaveAllLpsAtOneTimeAfterTheMemoryError) {
+  for_seeds(10, [](std::uint64_t seed) {
+    const Config config = erratic({.lps = 4, .threads = 4, .lookahead = 1000, .memory_limit = 2 << 20}, seed);
+    Sim sim({[](State&, Ctx& ctx) { ctx.send(ctx.self(), 1, 0); },
+             [](State&, Event, Ctx& ctx) {
+               for (int copy = 0; copy < 100; ++copy) ctx.send(ctx.self(), 1e6, 0);
+               ctx.send(ctx.self(), 1, 0);
+             }},
+            config);
+    drop_history(sim);
+    EXPECT_THROW(sim.run(), MemoryError);
+    for (LpId lp = 1; lp < 4; ++lp) EXPECT_THAT(sim.state(0).count - sim.state(lp).count, testing::AnyOf(0, 1));
+  });
+}
+
+TEST(Moves, StayWithinALimitThatTheEventsNearlyFill) {
+  Config config{.lps = 512, .threads = 3};
+  const Scripted model = hopping(400);
+  const std::uint64_t needed = Sim(model, sequential(config)).run_until(1).peak_memory_bytes;
+  config.memory_limit = needed + needed / 3;
+  const Result result =
+      expect_sequential_outcome(model, erratic(config, 2), 0.2, [](Sim& sim) { steer_erratically(sim, 2); });
+  std::uint64_t moved = 0;
+  for (const Tuning& change : result.tuning) moved += change.moved_lps;
+  EXPECT_GT(moved, 2 * config.lps);
+  EXPECT_LE(result.peak_memory_bytes, config.memory_limit);
+}
+
+}  // namespace
+}  // namespace weft::test
