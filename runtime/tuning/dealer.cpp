@@ -100,12 +100,9 @@ std::uint32_t Dealer::run_length(const Gear& gear) const {
 std::vector<std::uint32_t> Dealer::row(const Gear& gear) const {
   std::vector<std::uint32_t> groups;
   groups.reserve(groups_);
-  const std::uint32_t length = gear.grain == 0 ? groups_ : run_length(gear);
-  for (WorkerId worker = 0; worker < gear.workers; ++worker) {
-    for (std::uint32_t first = worker * length; first < groups_; first += gear.workers * length) {
-      for (std::uint32_t group = first; group < std::min(first + length, groups_); ++group)
-        groups.push_back(group);
-    }
+  const std::uint32_t period = gear.grain == 0 ? groups_ : gear.workers * run_length(gear);
+  for (std::uint32_t offset = 0; offset < period; ++offset) {
+    for (std::uint32_t group = offset; group < groups_; group += period) groups.push_back(group);
   }
   return groups;
 }

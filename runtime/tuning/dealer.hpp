@@ -2,7 +2,8 @@
 //
 // LPs move in groups of consecutive ones. The groups stand in a row, which is cut into a piece for each worker.
 // At grain 0 the row is in the LPs' order, so neighbours stay together and only the cuts move. At a finer grain
-// it takes short runs from all over the model in turn, so a busy region is shared wherever it wanders.
+// the model is divided into stretches, and the row has the first group of each, then the second, and so on.
+// Every stretch is then cut alike, so a busy region is shared wherever it wanders.
 #pragma once
 
 #include <cstdint>

@@ -31,11 +31,11 @@ Gear with(Gear gear, auto member, auto value) {
 // For a team of several.
 void add_other_ways(std::vector<Rival>& rivals, const Standing& standing) {
   const Gear& gear = standing.gear;
-  const bool idles = standing.idle_share > much_idling;
+  const bool idles = standing.idle_share > much_idling && !standing.may_need_new_cuts;
   const bool suits_lookahead = lookahead_holds(many_events_in_a_lookahead, gear.workers, standing);
   if (gear.speculates && lookahead_holds(few_events_in_a_lookahead, gear.workers, standing))
     rivals.push_back({with(gear, &Gear::speculates, false), suits_lookahead});
-  if (idles && !standing.may_need_new_cuts && gear.grain < standing.freedom.finest_grain)
+  if (idles && gear.grain < standing.freedom.finest_grain)
     rivals.push_back({with(gear, &Gear::grain, gear.grain + 1), gear.grain == 0});
   if (standing.freedom.chooses_history && !gear.speculates &&
       (idles || standing.recent.event_cost() > slow_event))

@@ -125,8 +125,11 @@ std::optional<Gear> Tuner::choose_rival(const Outlook& outlook) const {
   const bool is_known =
       warm_for_ >= (incumbent_.is_alone() ? 0.2 : 1) * std::max(shortest_trial, 2 * outlook.move_cost);
   for (const Rival& rival : rivals_of(standing(outlook))) {
-    const bool saves_the_copies = incumbent_.speculates && rival.gear.is_conservative() && rival.is_promising;
-    if ((is_known || saves_the_copies) && is_due(rival, outlook)) return rival.gear;
+    // The sooner a needless history is dropped, the less of it has been made.
+    const bool drops_history = incumbent_.speculates && rival.gear.is_conservative() && rival.is_promising;
+    const bool is_early = drops_history && !defeats_.contains(rival.gear) && tenure_ < 4 * shortest_trial &&
+                          outlook.snapshot_cost == 0 && 4 * outlook.move_cost < now_ + outlook.remaining;
+    if (is_early || ((is_known || drops_history) && is_due(rival, outlook))) return rival.gear;
   }
   return std::nullopt;
 }

@@ -30,7 +30,9 @@ bool Saving::stays_quick(Nanoseconds elapsed) {
 // A thread that loses its core during a copy must not make the state look huge.
 void CheckpointTuner::note_copy(Price& price, Nanoseconds elapsed) {
   const float sample = elapsed > 0 ? static_cast<float>(elapsed) : assumed_copy_cost;
-  price.copy_cost = price.copy_cost == 0 ? sample : std::min(sample, 4 * price.copy_cost);
+  price.is_first_copy = price.copy_cost == 0;
+  if (!price.is_first_copy) price.copying += sample;
+  price.copy_cost = price.is_first_copy ? sample : std::min(sample, 4 * price.copy_cost);
   choose_interval(price);
 }
 
@@ -41,14 +43,15 @@ void CheckpointTuner::note_rollback(Price& price, Nanoseconds restoring, Nanosec
   ++rollbacks_;
   ++price.rollbacks;
   // The first copy also had to get its memory, which later ones will not.
-  if (restoring > 0) price.copy_cost = std::min(price.copy_cost, static_cast<float>(restoring));
+  if (restoring > 0 && price.is_first_copy)
+    price.copy_cost = std::min(price.copy_cost, static_cast<float>(restoring));
   if (coasted > 0 && coasting > 0) {
     const double sample = static_cast<double>(coasting) / static_cast<double>(coasted);
     event_cost_ += (std::min(sample, 16 * event_cost_) - event_cost_) / 4;
   }
 
   const double waiting = cost_of_waiting(stricter(price.caution));
-  const auto cost = static_cast<double>(restoring + coasting);
+  const auto cost = static_cast<double>(restoring + coasting) + std::exchange(price.copying, 0.0F);
   const double drained = waiting * static_cast<double>(price.events - price.last_rollback);
   const double debt = std::max(0.0, price.debt - drained);
   price.last_rollback = price.events;

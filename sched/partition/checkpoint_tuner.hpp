@@ -32,7 +32,9 @@ struct Price {
   std::uint64_t last_rollback = 0;  ///< A count of `events`.
   std::uint64_t last_term = 0;      ///< For how many events it was last made cautious.
   float copy_cost = 0;
-  float debt = 0;  ///< What rollbacks have cost lately, beyond what waiting would have.
+  bool is_first_copy = true;  ///< The one that `copy_cost` is of.
+  float copying = 0;          ///< Time since the last rollback. Without rollbacks there would be little.
+  float debt = 0;             ///< What rollbacks have cost lately, beyond what waiting would have.
 };
 
 struct AnyJournal {

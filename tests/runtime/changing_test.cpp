@@ -1,6 +1,5 @@
 // The promises of an optimistic run hold while its team changes, and while it keeps no history.
 #include "weft/tests/support/erratic_pilot.hpp"
-#include "weft/tests/support/gate.hpp"
 #include "weft/tests/support/outcome.hpp"
 
 namespace weft::test {
@@ -30,26 +29,26 @@ void drop_history(Sim& sim) {
   detail::Access::engine_of(sim).replace_pilot(std::make_unique<HistoryDropper>());
 }
 
-const Config two_lps{.lps = 2, .threads = 2, .lookahead = 10};
+const Config two_lps{.lps = 2, .threads = 2, .lookahead = 10, .virtual_machine = VirtualMachine{}};
 
-// Two LPs tick and emit. LP 0 waits at time 100.5 until LP 1 has passed it, and then does `act` from there on.
-Scripted overtaken(Gate& passed, const std::function<void(Ctx&)>& act) {
+// LP 1 ticks. LP 0 goes round and round at time 100.5, which lets LP 1 pass it.
+Scripted overtaken(const std::function<void(const State&)>& on_round, const std::function<void()>& on_passing) {
   return {[](State&, Ctx& ctx) { ctx.send(ctx.self(), ctx.self() == 0 ? 100.5 : 0.25, 0); },
-          [&passed, act](State&, Event, Ctx& ctx) {
+          [=](State& state, Event, Ctx& ctx) {
+            ctx.send(ctx.self(), ctx.self(), 0);
+            if (ctx.self() == 0) return on_round(state);
             ctx.emit(0);
-            if (ctx.self() == 0) {
-              passed.wait();
-              return act(ctx);
-            }
-            if (ctx.now() > 101) passed.open();
-            ctx.send(1, 1, 0);
+            if (ctx.now() > 101) on_passing();
           }};
 }
 
 TEST(WithoutHistory, AnErrorThatAnotherWorkerHasPassedLeavesExactStatesInTheFirstRunOrALaterOne) {
   for (const bool is_later_run : {false, true}) {
-    Gate passed;
-    Sim sim(overtaken(passed, [](Ctx&) { throw std::runtime_error("broken"); }), two_lps);
+    bool has_passed = false;
+    const auto fail_at_last = [](const State& state) {
+      state.count == 2000 ? throw std::runtime_error("broken") : void();
+    };
+    Sim sim(overtaken(fail_at_last, [&] { has_passed = true; }), two_lps);
     drop_history(sim);
     std::vector<Line> lines;
     collect_records(sim, lines);
@@ -60,27 +59,23 @@ TEST(WithoutHistory, AnErrorThatAnotherWorkerHasPassedLeavesExactStatesInTheFirs
       held = &sim.state(1);
     }
     EXPECT_EQ(error_of(sim).time(), 100.5);
+    EXPECT_TRUE(has_passed);
     EXPECT_EQ((held != nullptr ? *held : sim.state(1)).count, 101);
-    EXPECT_EQ(sim.state(0).count, 1);
+    EXPECT_EQ(sim.state(0).count, 2000);
     EXPECT_EQ(lines.size(), 101U);
   }
 }
 
 TEST(WithoutHistory, AnInterruptIsExactEvenIfAWorkerCanNeverCatchUp) {
-  Gate passed;
   std::optional<Sim> sim;
-  std::atomic<bool> has_interrupted = false;
-  const auto loop_at_one_instant = [&](Ctx& ctx) {
-    if (!has_interrupted.exchange(true)) sim->interrupt();
-    ctx.send(0, 0, 0);
-  };
-  sim.emplace(overtaken(passed, loop_at_one_instant), two_lps);
+  sim.emplace(overtaken([](const State&) {}, [&] { sim->interrupt(); }), two_lps);
   drop_history(*sim);
   const Result result = sim->run();
   EXPECT_EQ(result.reason, StopReason::interrupted);
   EXPECT_EQ(result.time, 100.5);
   EXPECT_EQ(sim->state(1).count, 101);
   EXPECT_EQ(result.committed_events, 101 + sim->state(0).count);
+  EXPECT_GT(result.rolled_back_events, 101U) << "it was not replayed";
   EXPECT_EQ(result.processed_events, result.committed_events + result.rolled_back_events);
 }
 

@@ -52,7 +52,7 @@ TEST(CheckpointTuner, LetsADearLpRunAheadWhileItIsSeldomRolledBack) {
 
 TEST(CheckpointTuner, MakesADearLpWaitForItsPeersThenForGvtAndForLongerAfterEachRelapse) {
   PricedLp lp{100'000};
-  lp.roll_back_every(5, 3);
+  lp.roll_back_every(5, 4);
   EXPECT_EQ(lp.price.caution, Caution::behind_peers);
   const std::uint64_t first_term = lp.price.last_term;
   lp.handle(static_cast<int>(first_term));
