@@ -278,7 +278,8 @@ std::optional<Reason> Tuner::reason_to_stay_alone(const Outlook& outlook) const 
   if (workers_to_try(standing(outlook)) == 1 && !(cause_ && outlook.remaining < shortest_shared_run))
     return Reason{Cause::few_events};
   if (cause_ && cause_ != Cause::short_runs && cause_ != Cause::few_events) return std::nullopt;
-  if (outlook.is_crowded_for(incumbent_)) return Reason{Cause::busy_machine};
+  const bool could_repay_threads = loan * (now_ + outlook.remaining) > cost_of_first_threads;
+  if (could_repay_threads && outlook.is_crowded_for(incumbent_)) return Reason{Cause::busy_machine};
   return cause_ && outlook.remaining < shortest_shared_run ? std::nullopt
                                                            : std::optional(Reason{Cause::short_runs});
 }

@@ -1,6 +1,5 @@
 // What takes Time Warp's place while a lookahead holds enough events: each worker handles only those that no
-// other can precede any more, and keeps no history. This is the conservative side of Unified Virtual Time
-// (Jefferson and Barnes 2017).
+// other can precede any more, and keeps no history.
 //
 // Invariant: a worker has sent all that it will ever send for before its published promise. That is one
 // lookahead past the earlier of its next event and the others' promises, before which nothing can make it send.
