@@ -58,8 +58,11 @@ StudyResults Laboratory::sweep(const std::string& options, unsigned spare_cores)
       if (is_known || !row.belongs_to_model()) sweep.axes.push_back({row.option, {to_text(costs.*row.member)}});
     }
   }
+  if (!sweep.predicted) {  // The papers' LPs stay where they are.
+    sweep.axes.push_back({"placement", {"block"}});
+    return carry_out(sweep, options + " --placement block");
+  }
   StudyResults study = carry_out(sweep, options);
-  if (!study.predicted) return study;
   machine_costs_ = study.points.front().settings.config.virtual_machine->costs;
   if (!key.empty()) calibrated_.emplace(key, *machine_costs_);
   return study;

@@ -125,6 +125,7 @@ std::optional<Gear> Tuner::choose_rival(const Outlook& outlook) const {
   const bool is_known =
       warm_for_ >= (incumbent_.is_alone() ? 0.2 : 1) * std::max(shortest_trial, 2 * outlook.move_cost);
   for (const Rival& rival : rivals_of(standing(outlook))) {
+    if (rival.gear.grain != incumbent_.grain && !may_move_lps()) continue;
     // The sooner a needless history is dropped, the less of it has been made.
     const bool drops_history = incumbent_.speculates && rival.gear.is_conservative() && rival.is_promising;
     const bool is_early = drops_history && !defeats_.contains(rival.gear) && tenure_ < 4 * shortest_trial &&
@@ -275,13 +276,12 @@ double Tuner::entry_cost(const Gear& gear, const Outlook& outlook) const {
 // For when no trial has told more.
 std::optional<Reason> Tuner::reason_to_stay_alone(const Outlook& outlook) const {
   if (!incumbent_.is_alone() || freedom_.most_workers == 1) return std::nullopt;
-  if (workers_to_try(standing(outlook)) == 1 && !(cause_ && outlook.remaining < shortest_shared_run))
-    return Reason{Cause::few_events};
+  if (cause_ && outlook.remaining < shortest_shared_run) return std::nullopt;  // Every run ends.
+  if (workers_to_try(standing(outlook)) == 1) return Reason{Cause::few_events};
   if (cause_ && cause_ != Cause::short_runs && cause_ != Cause::few_events) return std::nullopt;
   const bool could_repay_threads = loan * (now_ + outlook.remaining) > cost_of_first_threads;
-  if (could_repay_threads && outlook.is_crowded_for(incumbent_)) return Reason{Cause::busy_machine};
-  return cause_ && outlook.remaining < shortest_shared_run ? std::nullopt
-                                                           : std::optional(Reason{Cause::short_runs});
+  return Reason{could_repay_threads && outlook.is_crowded_for(incumbent_) ? Cause::busy_machine
+                                                                          : Cause::short_runs};
 }
 
 // While the first copies of dear states are made, a gear shows nothing of its speed. It is given `share` of the
@@ -311,13 +311,16 @@ void Tuner::weigh(const Reading& reading, const Gear& gear, const Outlook& outlo
                std::max(100 * (least_loss + cost_of_pausing(outlook)), 16 * usual));
 }
 
+// A named team is most often under study, and a short run of it should look the same each time.
+bool Tuner::may_move_lps() const { return freedom_.chooses_workers || now_ > 20 * millisecond; }
+
 // When the busiest worker has lost as much as a move takes, and will lose several times that. Short runs of LPs
 // are even by themselves, so there it takes longer to be sure.
 bool Tuner::should_rebalance(const Outlook& outlook) const {
   constexpr double least_excess = 0.015;
   const double cost = least_loss + cost_of_pausing(outlook);
   const double excess = balance_.excess();
-  return now_ >= rebalance_due_ && excess > least_excess && excess * balance_.time() > cost &&
+  return may_move_lps() && now_ >= rebalance_due_ && excess > least_excess && excess * balance_.time() > cost &&
          excess * outlook.remaining > 3 * cost &&
          balance_.time() > (incumbent_.grain > 0 ? 8 : 1) * shortest_trial;
 }

@@ -79,6 +79,7 @@ class Tuner {
   [[nodiscard]] bool is_investing(const Reading& reading, double share, const Outlook& outlook);
   [[nodiscard]] bool is_warming(const Reading& reading, const Outlook& outlook);
   void weigh(const Reading& reading, const Gear& gear, const Outlook& outlook);
+  [[nodiscard]] bool may_move_lps() const;
   [[nodiscard]] bool should_rebalance(const Outlook& outlook) const;
   [[nodiscard]] double trial_length() const;
 

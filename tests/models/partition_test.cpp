@@ -46,7 +46,7 @@ TEST(Placement, MetisCutsRemoteMessagesOnAShuffledGridAndChangesNoResult) {
     const ModelRun automatic = run_model(model, shuffled_grid(), common);
     EXPECT_EQ(automatic.result.checksum, blocks.result.checksum);
     EXPECT_EQ(placement_of(blocks.settings), "block");
-    EXPECT_EQ(placement_of(automatic.settings), detail::has_metis() ? "metis" : "block");
+    EXPECT_EQ(placement_of(automatic.settings), detail::has_metis() ? "metis" : "auto");
     if (detail::has_metis()) {
       EXPECT_LT(automatic.result.remote_messages * 10, blocks.result.remote_messages) << options;
     }

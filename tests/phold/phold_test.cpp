@@ -61,7 +61,8 @@ TEST(Phold, EachSeedAndDistributionGivesARunOfItsOwn) {
 
 TEST(Phold, RemoteIsTheShareOfSendsToADrawnLp) {
   // Each event hops once and lands past the end, so nothing is rolled back. Half of the LPs are elsewhere.
-  const std::string one_hop = "sync=optimistic threads=2 delay=fixed end=1.5 events-per-lp=200 remote=";
+  const std::string one_hop =
+      "sync=optimistic threads=2 placement=block delay=fixed end=1.5 events-per-lp=200 remote=";
   EXPECT_EQ(run(one_hop + "0").remote_messages, 0U);
   EXPECT_NEAR(static_cast<double>(run(one_hop + "0.25").remote_messages) / (64 * 200), 0.125, 0.02);
   EXPECT_NEAR(static_cast<double>(run(one_hop + "1").remote_messages) / (64 * 200), 0.5, 0.02);
@@ -70,7 +71,8 @@ TEST(Phold, RemoteIsTheShareOfSendsToADrawnLp) {
 TEST(Phold, WithAGraphEventsTravelOnlyAlongEdges) {
   const test::TemporaryFile within_workers("0 1\n2 3\n");
   const test::TemporaryFile between_workers("0 2\n1 3\n");
-  const std::string one_hop = "sync=optimistic threads=2 delay=fixed end=1.5 lps=4 remote=1 graph=";
+  const std::string one_hop =
+      "sync=optimistic threads=2 placement=block delay=fixed end=1.5 lps=4 remote=1 graph=";
   EXPECT_EQ(run(one_hop + within_workers.path()).remote_messages, 0U);
   EXPECT_EQ(run(one_hop + between_workers.path()).remote_messages, 4U * 4U);
 }

@@ -30,8 +30,11 @@ inline Config erratic(Config config, std::uint64_t seed = 1) {
   return config;
 }
 
-inline Config on_threads(unsigned threads, Sync sync = Sync::optimistic) {
+/// With LPs that stay where they are, unless told.
+inline Config on_threads(unsigned threads, Sync sync = Sync::optimistic,
+                         Placement placement = Placement::block) {
   Config config;
+  config.placement = placement;
   config.threads = threads;
   config.sync = sync;
   return config;
@@ -41,7 +44,8 @@ inline Config on_threads(unsigned threads, Sync sync = Sync::optimistic) {
 inline std::vector<Mode> optimistic_modes() {
   std::vector<Mode> modes{{"sequential", sequential({})}, {"default", {}}};
   for (const unsigned threads : {1, 2, 3, 8})
-    modes.push_back({"threads" + std::to_string(threads), on_threads(threads)});
+    modes.push_back(
+        {"threads" + std::to_string(threads), on_threads(threads, Sync::optimistic, Placement::automatic)});
   modes.push_back({"virtual", erratic(on_threads(5))});
   if (is_sanitized) return modes;  // There the random models cover the throttles.
   for (const auto& [name, throttle] : {std::pair{"none", Throttle::none},
@@ -61,7 +65,7 @@ inline std::vector<Mode> all_modes() {
   std::vector<Mode> modes = optimistic_modes();
   for (const auto& [name, sync] : {std::pair{"null_message", Sync::null_message}, {"window", Sync::window}}) {
     for (const unsigned threads : {1, 2, 5})
-      modes.push_back({name + std::to_string(threads), on_threads(threads, sync)});
+      modes.push_back({name + std::to_string(threads), on_threads(threads, sync, Placement::automatic)});
     if (!is_sanitized) modes.push_back({std::string("virtual_") + name, erratic(on_threads(5, sync))});
   }
   return modes;
