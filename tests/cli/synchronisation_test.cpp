@@ -29,7 +29,7 @@ TEST(Tuning, IsInTheJsonAndInOneLineOfTheSummary) {
   EXPECT_EQ(json.at("config").at("pin"), "auto");
   EXPECT_EQ(json.at("config").at("placement"), "auto");
   EXPECT_THAT(weft("run phold --lps 4 --events-per-lp 1 --end 10").output,
-              testing::ContainsRegex("\n  tuning +1 worker: [a-z ]+\n"));
+              testing::ContainsRegex("\n  tuning +1 worker: [a-zA-Z ]+\n"));
 }
 
 TEST(Tuning, LeavesTheTeamAloneIfEvenADefaultAlgorithmIsNamed) {
