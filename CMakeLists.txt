@@ -4,23 +4,22 @@ project(weft VERSION 0.1.0 DESCRIPTION "Shared-memory parallel discrete-event si
 include(GNUInstallDirs)
 include(cmake/Settings.cmake)
 include(cmake/Dependencies.cmake)
+include(cmake/Headers.cmake)
 
-add_library(weft STATIC)
+weft_find_sources(engine_sources ${WEFT_ENGINE_FOLDERS})
+add_library(weft STATIC ${engine_sources})
 add_library(weft::weft ALIAS weft)
 weft_configure_target(weft)
+weft_merge_folders(weft)
 target_compile_features(weft PUBLIC cxx_std_20)
 # Separately inlined copies of a handler must round alike, so none of them may fuse a multiply and an add.
 target_compile_options(weft PUBLIC $<$<COMPILE_LANGUAGE:CXX>:-ffp-contract=off>)
-target_include_directories(weft PUBLIC $<BUILD_INTERFACE:${WEFT_INCLUDE_ROOT}>)
+target_include_directories(weft
+  PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+  INTERFACE $<BUILD_INTERFACE:${WEFT_HEADER_DIR}/links> $<BUILD_INTERFACE:${WEFT_HEADER_DIR}/moved_engine>)
 target_link_libraries(weft
   PUBLIC Threads::Threads weft::pcg
   PRIVATE PkgConfig::weft_hwloc TBB::tbb $<BUILD_INTERFACE:weft::concurrentqueue>)
-
-add_subdirectory(affinity)
-add_subdirectory(gvt)
-add_subdirectory(sched)
-add_subdirectory(runtime)
-weft_merge_folders(weft)
 
 if(WEFT_BUILD_TOOLS)
   include(cmake/ToolDependencies.cmake)

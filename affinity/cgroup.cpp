@@ -1,11 +1,11 @@
-#include "weft/affinity/cgroup.hpp"
+#include "cgroup.hpp"
 
 #include <algorithm>
 #include <charconv>
 #include <optional>
 #include <utility>
 
-#include "weft/affinity/kernel_file.hpp"
+#include "kernel_file.hpp"
 
 namespace weft::detail {
 namespace {

@@ -1,4 +1,4 @@
-#include "weft/affinity/cpu_order.hpp"
+#include "cpu_order.hpp"
 
 #include <algorithm>
 #include <map>

@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "weft/affinity/topology.hpp"
+#include "topology.hpp"
 
 namespace weft::detail {
 

@@ -1,4 +1,4 @@
-#include "weft/affinity/cpus.hpp"
+#include "cpus.hpp"
 
 #include <sched.h>
 #include <unistd.h>
@@ -7,12 +7,12 @@
 #include <cstdlib>
 #include <utility>
 
-#include "weft/affinity/cpu_order.hpp"
-#include "weft/affinity/kernel_file.hpp"
-#include "weft/affinity/limits.hpp"
-#include "weft/affinity/machine.hpp"
-#include "weft/affinity/mask.hpp"
-#include "weft/affinity/topology.hpp"
+#include "cpu_order.hpp"
+#include "kernel_file.hpp"
+#include "limits.hpp"
+#include "machine.hpp"
+#include "mask.hpp"
+#include "topology.hpp"
 
 namespace weft::detail {
 namespace {

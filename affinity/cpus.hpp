@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "weft/affinity/pin.hpp"
+#include <weft/api/choices.hpp>
 
 namespace weft::detail {
 

@@ -1,4 +1,4 @@
-#include "weft/affinity/kernel_file.hpp"
+#include "kernel_file.hpp"
 
 #include <algorithm>
 #include <array>

@@ -1,8 +1,8 @@
-#include "weft/affinity/limits.hpp"
+#include "limits.hpp"
 
 #include <algorithm>
 
-#include "weft/affinity/kernel_file.hpp"
+#include "kernel_file.hpp"
 
 namespace weft::detail {
 namespace {

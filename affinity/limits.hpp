@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <optional>
 
-#include "weft/affinity/cgroup.hpp"
+#include "cgroup.hpp"
 
 namespace weft::detail {
 

@@ -1,4 +1,4 @@
-#include "weft/affinity/machine.hpp"
+#include "machine.hpp"
 
 #include <hwloc.h>
 

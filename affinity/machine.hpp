@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "weft/affinity/topology.hpp"
+#include "topology.hpp"
 
 namespace weft::detail {
 

@@ -1,4 +1,4 @@
-#include "weft/affinity/mask.hpp"
+#include "mask.hpp"
 
 #include <sched.h>
 

@@ -1,4 +1,4 @@
-#include "weft/affinity/memory.hpp"
+#include "memory.hpp"
 
 #include <sys/resource.h>
 #include <unistd.h>
@@ -6,8 +6,8 @@
 #include <algorithm>
 #include <limits>
 
-#include "weft/affinity/kernel_file.hpp"
-#include "weft/affinity/limits.hpp"
+#include "kernel_file.hpp"
+#include "limits.hpp"
 
 namespace weft::detail {
 namespace {

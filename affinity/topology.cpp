@@ -1,11 +1,11 @@
-#include "weft/affinity/topology.hpp"
+#include "topology.hpp"
 
 #include <algorithm>
 
-#include "weft/affinity/cpu_order.hpp"
-#include "weft/affinity/limits.hpp"
-#include "weft/affinity/machine.hpp"
-#include "weft/affinity/mask.hpp"
+#include "cpu_order.hpp"
+#include "limits.hpp"
+#include "machine.hpp"
+#include "mask.hpp"
 
 namespace weft::detail {
 

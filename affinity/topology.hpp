@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "weft/affinity/pin.hpp"
+#include <weft/api/choices.hpp>
 
 namespace weft::detail {
 

@@ -1,4 +1,4 @@
-#include "weft/runtime/text.hpp"
+#include "text.hpp"
 
 #include <array>
 #include <charconv>

@@ -7,8 +7,8 @@
 #include <utility>
 #include <vector>
 
-#include "weft/bench/model.hpp"
-#include "weft/weft.hpp"
+#include <weft/weft.hpp>
+#include "model.hpp"
 
 namespace weft::detail {
 

@@ -1,4 +1,4 @@
-#include "weft/bench/model.hpp"
+#include "model.hpp"
 
 #include <utility>
 

@@ -8,11 +8,11 @@
 #include <string>
 #include <vector>
 
-#include "weft/bench/option.hpp"
-#include "weft/bench/output/csv_writer.hpp"
-#include "weft/bench/value.hpp"
-#include "weft/runtime/replications.hpp"
-#include "weft/runtime/result.hpp"
+#include <weft/api/replications.hpp>
+#include <weft/api/result.hpp>
+#include "../formats/json/value.hpp"
+#include "../formats/output/csv_writer.hpp"
+#include "options/option.hpp"
 
 namespace weft::detail {
 

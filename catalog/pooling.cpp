@@ -1,8 +1,10 @@
-#include "weft/bench/pooling.hpp"
+#include "pooling.hpp"
 
 #include <algorithm>
 #include <numeric>
 #include <utility>
+
+#include "../runtime/replications.hpp"
 
 namespace weft::detail {
 namespace {

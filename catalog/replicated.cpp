@@ -1,4 +1,4 @@
-#include "weft/bench/replicated.hpp"
+#include "replicated.hpp"
 
 #include <fmt/core.h>
 
@@ -7,9 +7,10 @@
 #include <mutex>
 #include <utility>
 
-#include "weft/bench/pooling.hpp"
-#include "weft/runtime/engine.hpp"
-#include "weft/runtime/errors.hpp"
+#include <weft/api/errors.hpp>
+#include "../runtime/engine.hpp"
+#include "../runtime/replications.hpp"
+#include "pooling.hpp"
 
 namespace weft::detail {
 namespace {

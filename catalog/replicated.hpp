@@ -3,7 +3,7 @@
 
 #include <memory>
 
-#include "weft/bench/model.hpp"
+#include "model.hpp"
 
 namespace weft::detail {
 

@@ -4,7 +4,7 @@
 
 #include <utility>
 
-#include "weft/bench/value.hpp"
+#include "../formats/json/value.hpp"
 
 namespace weft::detail {
 

@@ -1,12 +1,11 @@
-#include "weft/bench/output/run_report.hpp"
+#include "run_report.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
 #include <utility>
 
-#include "weft/bench/output/result_members.hpp"
+#include "result_members.hpp"
 
 namespace weft::detail {
 namespace {
@@ -66,7 +65,7 @@ Fields replication_fields(const ReplicationReport& replications) {
   List runs;
   for (const ReplicationOutcome& run : replications.runs) {
     runs.emplace_back(Fields{{"seed", run.seed},
-                             {"stop_reason", name_of(run.result.reason)},
+                             {"stop_reason", std::string(enumerator_name(run.result.reason))},
                              {"time", run.result.time},
                              {"committed_events", run.result.committed_events},
                              {"checksum", checksum_text(run.result.checksum)},
@@ -88,7 +87,7 @@ Fields report(const ModelDescription& model, const Settings& settings, const Out
   Fields fields{{"format_version", format_version},
                 {"model", model.name},
                 {"config", config_fields(model, settings)},
-                {"stop_reason", name_of(result.reason)},
+                {"stop_reason", std::string(enumerator_name(result.reason))},
                 {"time", result.time}};
   append(fields, counter_fields(result));
   append(fields, {{"wall_seconds", result.wall_seconds},
@@ -118,11 +117,6 @@ Fields block_fields(const Blocks& blocks) {
   FieldCollector collect;
   visit_blocks(blocks, collect);
   return std::move(collect.fields);
-}
-
-std::string name_of(StopReason reason) {
-  constexpr std::array names{"end_time", "drained", "stopped", "interrupted"};
-  return names.at(static_cast<std::size_t>(reason));
 }
 
 std::string checksum_text(std::uint64_t checksum) { return fmt::format("{:016x}", checksum); }

@@ -4,8 +4,8 @@
 #include <cstdint>
 #include <string>
 
-#include "weft/bench/model.hpp"
-#include "weft/bench/value.hpp"
+#include "../formats/json/value.hpp"
+#include "model.hpp"
 
 namespace weft::detail {
 
@@ -14,9 +14,6 @@ Fields report(const ModelDescription& model, const Settings& settings, const Out
 
 Fields block_fields(const Blocks& blocks);
 List tuning_list(const std::vector<Tuning>& choices);
-
-/// The name of the enumerator.
-std::string name_of(StopReason reason);
 
 /// Sixteen hexadecimal digits.
 std::string checksum_text(std::uint64_t checksum);

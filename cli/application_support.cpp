@@ -1,17 +1,19 @@
-#include "weft/cli/application_support.hpp"
+#include "application_support.hpp"
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <set>
 #include <utility>
 
-#include "weft/bench/study/facts.hpp"
-#include "weft/bench/study/plan.hpp"
-#include "weft/bench/study/value_list.hpp"
-#include "weft/cli/command_line.hpp"
-#include "weft/cli/shell_text.hpp"
-#include "weft/cli/study_command.hpp"
-#include "weft/runtime/errors.hpp"
+#include <weft/api/errors.hpp>
+#include "../report/study_report.hpp"
+#include "../study/facts.hpp"
+#include "../study/plan.hpp"
+#include "../study/value_list.hpp"
+#include "command_line.hpp"
+#include "commands/commands.hpp"
+#include "terminal/shell_text.hpp"
 
 namespace weft::detail {
 
@@ -38,15 +40,15 @@ void write_cell(CsvWriter& csv, const Value& cell) {
 }
 
 int run_application(const ModelDescription& model, int argc, const char* const* argv) {
+  const Program program{
+      .name = model.name, .version = "on Weft " + build_facts().version, .help = model.help, .models = {model}};
   // There is only one model, so its name may be left out.
   std::vector<const char*> words(argv, argv + argc);
-  const bool takes_model = argc > 1 && std::set<std::string_view>{"run", "study", "predict"}.contains(words[1]);
+  const bool takes_model = argc > 1 && std::ranges::any_of(commands_of(program), [&](const Command& command) {
+                             return command.name == words[1] && !command.models.empty();
+                           });
   if (takes_model && (argc == 2 || words[2][0] == '-')) words.insert(words.begin() + 2, model.name.c_str());
-  return run_command_line({.name = model.name,
-                           .version = "on Weft " + build_facts().version,
-                           .help = model.help,
-                           .models = {model}},
-                          static_cast<int>(words.size()), words.data());
+  return run_command_line(program, static_cast<int>(words.size()), words.data());
 }
 
 std::vector<StudyRow> study_application(const ModelDescription& model, const Study& study) {

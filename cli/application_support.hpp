@@ -4,8 +4,8 @@
 #include <type_traits>
 #include <vector>
 
-#include "weft/bench/model.hpp"
-#include "weft/cli/study.hpp"
+#include <weft/api/study.hpp>
+#include "../catalog/model.hpp"
 
 namespace weft::detail {
 

@@ -1,20 +1,9 @@
 // The whole command line, for any set of models.
 #pragma once
 
-#include <string>
-#include <vector>
-
-#include "weft/bench/model.hpp"
+#include "commands/command.hpp"
 
 namespace weft::detail {
-
-struct Program {
-  std::string name;
-  std::string version;
-  std::string help;
-  std::vector<ModelDescription> models;
-  bool offers_presets = false;
-};
 
 /// Does what the arguments of `main` ask, and returns the exit status: 0 done, 1 the run failed, 2 bad usage or
 /// input, 130 interrupted. From then on the process ignores SIGPIPE and SIGXFSZ.

@@ -1,7 +1,7 @@
 #include <cstdlib>
 
-#include "weft/bench/built_in/models.hpp"
-#include "weft/cli/command_line.hpp"
+#include "../catalog/built_in/models.hpp"
+#include "command_line.hpp"
 
 int main(int argc, char** argv) {
   // Loading hwloc's plugins takes about 6 ms, and they find only devices such as GPUs, which Weft does not use.

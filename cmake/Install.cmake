@@ -7,9 +7,9 @@ set(header_dir ${CMAKE_INSTALL_INCLUDEDIR}/weft)
 
 install(TARGETS weft EXPORT weft-targets INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(EXPORT weft-targets NAMESPACE weft:: DESTINATION ${package_dir})
-install(DIRECTORY ${WEFT_ENGINE_FOLDERS} DESTINATION ${header_dir}
-        FILES_MATCHING PATTERN *.hpp PATTERN weft.hpp EXCLUDE)
-install(FILES runtime/weft.hpp DESTINATION ${header_dir})
+install(DIRECTORY include/weft/api ${WEFT_ENGINE_FOLDERS} ${WEFT_HEADER_DIR}/moved_engine/weft/
+        DESTINATION ${header_dir} FILES_MATCHING PATTERN *.hpp)
+weft_install_entry_header(weft.hpp)
 install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DATAROOTDIR}/doc/weft)
 
 if(TARGET weft_tools)
@@ -18,8 +18,9 @@ if(TARGET weft_tools)
   install(EXPORT weft-tools-targets NAMESPACE weft:: DESTINATION ${package_dir})
   install(FILES cmake/weft-metis.cmake DESTINATION ${package_dir})
   install(DIRECTORY examples/ DESTINATION ${CMAKE_INSTALL_DATAROOTDIR}/doc/weft/examples FILES_MATCHING PATTERN *.toml)
-  install(DIRECTORY ${WEFT_TOOL_FOLDERS} DESTINATION ${header_dir}
-          FILES_MATCHING PATTERN *.hpp PATTERN micro EXCLUDE PATTERN suite EXCLUDE)
+  install(DIRECTORY ${WEFT_TOOL_FOLDERS} ${WEFT_HEADER_DIR}/moved_tools/weft/
+          DESTINATION ${header_dir} FILES_MATCHING PATTERN *.hpp)
+  weft_install_entry_header(cli/application.hpp)
 endif()
 if(TARGET weft_cli)
   install(TARGETS weft_cli)

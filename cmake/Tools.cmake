@@ -1,23 +1,40 @@
-# Everything above the engine is one library. Its folders add their sources to weft_tools, or, if they neither
-# handle events nor read large files, to weft_front.
+# Everything above the engine is one library, and the command is its `main`.
 
 set(libraries fmt::fmt nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus ZLIB::ZLIB)
 
-add_library(weft_front OBJECT)
+# What handles events, or reads or writes large files, is optimised fully. The rest is the front.
+weft_find_sources(fast_sources formats/text formats/graph formats/output phold catalog/built_in study/calibration)
+weft_find_sources(front_sources ${WEFT_TOOL_FOLDERS})
+list(REMOVE_ITEM front_sources ${fast_sources} cli/main.cpp)
+
+add_library(weft_front OBJECT ${front_sources})
 weft_configure_target(weft_front)
 weft_optimise_lightly(weft_front)
+weft_merge_folders(weft_front)
 target_link_libraries(weft_front PRIVATE weft::weft CLI11::CLI11 ${libraries})
+set_property(SOURCE study/facts.cpp PROPERTY COMPILE_DEFINITIONS
+  WEFT_BUILD_VERSION="${PROJECT_VERSION}"
+  WEFT_BUILD_COMPILER="${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}"
+  WEFT_BUILD_TYPE="$<CONFIG>")
 
-add_library(weft_tools STATIC $<TARGET_OBJECTS:weft_front>)
+add_library(weft_tools STATIC ${fast_sources} $<TARGET_OBJECTS:weft_front>)
 add_library(weft::tools ALIAS weft_tools)
 weft_configure_target(weft_tools)
+weft_merge_folders(weft_tools)
+target_include_directories(weft_tools INTERFACE $<BUILD_INTERFACE:${WEFT_HEADER_DIR}/moved_tools>)
 target_link_libraries(weft_tools PUBLIC weft::weft PRIVATE ${libraries})
 if(WEFT_HAS_METIS)
   target_link_libraries(weft_tools PRIVATE weft::metis)
 endif()
+# The compiler inlines less in a large file, so each model is compiled by itself, as a user's would be.
+list(FILTER fast_sources INCLUDE REGEX "_description[.]cpp$")
+set_property(SOURCE ${fast_sources} PROPERTY SKIP_UNITY_BUILD_INCLUSION ON)
 
-foreach(folder ${WEFT_TOOL_FOLDERS})
-  add_subdirectory(${folder})
-endforeach()
-weft_merge_folders(weft_front)
-weft_merge_folders(weft_tools)
+add_executable(weft_cli cli/main.cpp)
+weft_configure_target(weft_cli)
+target_compile_definitions(weft_cli PRIVATE WEFT_VERSION="${PROJECT_VERSION}")
+target_link_libraries(weft_cli PRIVATE weft::tools)
+set_target_properties(weft_cli PROPERTIES OUTPUT_NAME weft)
+
+add_subdirectory(bench/baseline)
+add_subdirectory(bench/suite)

@@ -1,27 +1,17 @@
-#include "weft/gvt/algorithm.hpp"
-
-#include "weft/gvt/fa.hpp"
-#include "weft/gvt/lb_ebt.hpp"
-#include "weft/gvt/prn.hpp"
-#include "weft/gvt/uml.hpp"
-#include "weft/gvt/wait_free.hpp"
+#include "algorithm.hpp"
 
 namespace weft::detail {
 
+template <Gvt algorithm>
+std::unique_ptr<GvtAlgorithm> make_named_gvt(const GvtSettings& settings) {
+  // Each algorithm's file defines its own overload, and the linker names any that is missing.
+  std::unique_ptr<GvtAlgorithm> make_gvt(Enumerator<algorithm>, const GvtSettings&);
+  return make_gvt(Enumerator<algorithm>(), settings);
+}
+
 std::unique_ptr<GvtAlgorithm> make_gvt(const GvtSettings& settings) {
-  switch (settings.algorithm) {
-    case Gvt::lb_ebt:
-      return make_lb_ebt_gvt(settings);
-    case Gvt::fa:
-      return make_fa_gvt(settings);
-    case Gvt::uml:
-      return make_uml_gvt(settings);
-    case Gvt::prn:
-      return make_prn_gvt(settings);
-    case Gvt::wait_free:
-      break;
-  }
-  return make_wait_free_gvt(settings);
+  constexpr auto makers = table_over<Gvt>([](auto each) { return &make_named_gvt<decltype(each)::value>; });
+  return makers.at(static_cast<std::size_t>(settings.algorithm))(settings);
 }
 
 }  // namespace weft::detail

@@ -11,9 +11,10 @@
 #include <memory>
 #include <type_traits>
 
-#include "weft/gvt/cache_line.hpp"
-#include "weft/gvt/options.hpp"
-#include "weft/gvt/stamp.hpp"
+#include <weft/api/choices.hpp>
+#include "../base/cache_line.hpp"
+#include "../base/enumerators.hpp"
+#include "stamp.hpp"
 
 namespace weft::detail {
 
@@ -159,6 +160,7 @@ struct GvtSettings {
   Barrier barrier = Barrier::tree;
 };
 
+/// Calls `make_gvt(Enumerator<settings.algorithm>, settings)`, which that algorithm's file defines.
 std::unique_ptr<GvtAlgorithm> make_gvt(const GvtSettings& settings);
 
 }  // namespace weft::detail

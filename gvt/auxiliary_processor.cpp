@@ -1,4 +1,4 @@
-#include "weft/gvt/auxiliary_processor.hpp"
+#include "auxiliary_processor.hpp"
 
 #include <algorithm>
 #include <utility>

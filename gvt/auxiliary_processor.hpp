@@ -5,7 +5,7 @@
 #include <tuple>
 #include <vector>
 
-#include "weft/gvt/unacknowledged.hpp"
+#include "unacknowledged.hpp"
 
 namespace weft::detail {
 

@@ -1,5 +1,5 @@
 // Either barrier is a script for each worker: wait for a value and fold it in, or hand the value on.
-#include "weft/gvt/barrier.hpp"
+#include "barrier.hpp"
 
 #include <array>
 #include <atomic>

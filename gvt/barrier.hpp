@@ -5,7 +5,7 @@
 #include <memory>
 #include <optional>
 
-#include "weft/gvt/algorithm.hpp"
+#include "algorithm.hpp"
 
 namespace weft::detail {
 

@@ -8,7 +8,7 @@
 #include <algorithm>
 #include <cstdint>
 
-#include "weft/gvt/stamp.hpp"
+#include "stamp.hpp"
 
 namespace weft::detail {
 

@@ -1,7 +1,15 @@
-#include "weft/gvt/fa.hpp"
-
+// Fast asynchronous GVT (Xiao, Gomes, Unger and Cleary 1995).
+//
+// A wall-clock period starts a round. Each worker folds the least of its queue, its inbox and what it has sent
+// since the round began into a shared minimum, in a short critical section. The last one publishes.
+//
+// Invariant: every message is covered by some worker's contribution. One sent before the round began is in the
+// receiver's inbox or pending set when the receiver contributes, or has been handled. One sent later, but
+// before its sender contributes, is in that contribution. One sent after that descends from something covered.
 #include <atomic>
 #include <utility>
+
+#include "algorithm.hpp"
 
 namespace weft::detail {
 namespace {
@@ -86,7 +94,7 @@ class FaAgent final : public GvtAgent {
 
 }  // namespace
 
-std::unique_ptr<GvtAlgorithm> make_fa_gvt(const GvtSettings& settings) {
+std::unique_ptr<GvtAlgorithm> make_gvt(Enumerator<Gvt::fa> /*name*/, const GvtSettings& settings) {
   return std::make_unique<BasicGvtAlgorithm<SharedMinimum, FaAgent>>(settings);
 }
 

@@ -5,12 +5,9 @@
 #include <cstdint>
 #include <limits>
 
-namespace weft {
+#include <weft/api/basics.hpp>
 
-using Time = double;
-using LpId = std::uint32_t;
-
-namespace detail {
+namespace weft::detail {
 
 using WorkerId = std::uint32_t;
 using Nanoseconds = std::int64_t;
@@ -75,5 +72,4 @@ constexpr Stamp reach(const Stamp& cause, Time delay) {
   return {time, next_step(cause.rank), 0, 0};
 }
 
-}  // namespace detail
-}  // namespace weft
+}  // namespace weft::detail

@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "weft/gvt/stamp.hpp"
+#include "stamp.hpp"
 
 namespace weft::detail {
 

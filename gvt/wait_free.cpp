@@ -1,7 +1,16 @@
-#include "weft/gvt/wait_free.hpp"
-
+// Wait-free GVT (Pellegrini and Quaglia 2014).
+//
+// Two atomic counters step the workers through two phases, and each worker takes a local minimum in both.
+// Nobody takes its second before everybody has taken the first. A worker that finds a phase unfinished goes
+// back to its events.
+//
+// Invariant: every message is covered by some worker's report. One sent before its sender's first minimum is
+// in the receiver's inbox or pending set at the receiver's second, or has been handled. One sent between the
+// sender's two minima is folded into the second. One sent later descends from something already covered.
 #include <atomic>
 #include <vector>
+
+#include "algorithm.hpp"
 
 namespace weft::detail {
 namespace {
@@ -76,7 +85,7 @@ class WaitFreeAgent final : public GvtAgent {
 
 }  // namespace
 
-std::unique_ptr<GvtAlgorithm> make_wait_free_gvt(const GvtSettings& settings) {
+std::unique_ptr<GvtAlgorithm> make_gvt(Enumerator<Gvt::wait_free> /*name*/, const GvtSettings& settings) {
   return std::make_unique<BasicGvtAlgorithm<PhaseBoard, WaitFreeAgent>>(settings);
 }
 

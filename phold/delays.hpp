@@ -4,8 +4,8 @@
 #include <cmath>
 #include <numbers>
 
-#include "weft/phold/options.hpp"
-#include "weft/weft.hpp"
+#include <weft/weft.hpp>
+#include "options.hpp"
 
 namespace weft::detail {
 

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <string>
 
-#include "weft/models/input/graph_options.hpp"
+#include "../formats/graph/graph_options.hpp"
 
 namespace weft::detail {
 

@@ -1,4 +1,4 @@
-#include "weft/phold/payload.hpp"
+#include "payload.hpp"
 
 #include <bit>
 #include <numeric>

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "weft/weft.hpp"
+#include <weft/weft.hpp>
 
 namespace weft::detail {
 

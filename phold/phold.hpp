@@ -6,12 +6,12 @@
 #include <type_traits>
 #include <utility>
 
-#include "weft/models/graph.hpp"
-#include "weft/phold/delays.hpp"
-#include "weft/phold/options.hpp"
-#include "weft/phold/payload.hpp"
-#include "weft/phold/spin.hpp"
-#include "weft/weft.hpp"
+#include <weft/weft.hpp>
+#include "../formats/graph/graph.hpp"
+#include "delays.hpp"
+#include "options.hpp"
+#include "payload.hpp"
+#include "spin.hpp"
 
 namespace weft::detail {
 

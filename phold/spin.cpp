@@ -1,4 +1,4 @@
-#include "weft/phold/spin.hpp"
+#include "spin.hpp"
 
 #include <chrono>
 

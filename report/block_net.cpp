@@ -1,10 +1,10 @@
-#include "weft/bench/report/block_net.hpp"
+#include "block_net.hpp"
 
 #include <array>
 #include <cmath>
 #include <utility>
 
-#include "weft/bench/html/text.hpp"
+#include "html/text.hpp"
 
 namespace weft::detail {
 namespace {

@@ -4,8 +4,8 @@
 #include <span>
 #include <string>
 
-#include "weft/bench/html/drawing.hpp"
-#include "weft/runtime/result.hpp"
+#include <weft/api/result.hpp>
+#include "html/drawing.hpp"
 
 namespace weft::detail {
 

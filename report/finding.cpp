@@ -1,13 +1,13 @@
-#include "weft/bench/report/finding.hpp"
+#include "finding.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <tuple>
 
-#include "weft/bench/html/text.hpp"
-#include "weft/bench/report/plot.hpp"
-#include "weft/bench/report/time_shares.hpp"
+#include "html/text.hpp"
+#include "plot.hpp"
+#include "time_shares.hpp"
 
 namespace weft::detail {
 namespace {

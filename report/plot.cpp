@@ -1,4 +1,4 @@
-#include "weft/bench/report/plot.hpp"
+#include "plot.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -6,7 +6,7 @@
 #include <map>
 #include <utility>
 
-#include "weft/bench/html/text.hpp"
+#include "html/text.hpp"
 
 namespace weft::detail {
 namespace {

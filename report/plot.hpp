@@ -7,8 +7,8 @@
 #include <string>
 #include <vector>
 
-#include "weft/bench/html/charts.hpp"
-#include "weft/bench/study/results.hpp"
+#include "../study/results.hpp"
+#include "html/charts.hpp"
 
 namespace weft::detail {
 

@@ -1,4 +1,4 @@
-#include "weft/bench/report/quantities.hpp"
+#include "quantities.hpp"
 
 namespace weft::detail {
 namespace {

@@ -1,7 +1,7 @@
 // What the reports chart.
 #pragma once
 
-#include "weft/bench/report/plot.hpp"
+#include "plot.hpp"
 
 namespace weft::detail {
 

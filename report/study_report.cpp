@@ -1,16 +1,18 @@
-#include "weft/bench/report/study_report.hpp"
+#include "study_report.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <utility>
 
-#include "weft/bench/html/text.hpp"
-#include "weft/bench/report/block_net.hpp"
-#include "weft/bench/report/finding.hpp"
-#include "weft/bench/report/quantities.hpp"
-#include "weft/bench/report/tables.hpp"
-#include "weft/bench/report/time_shares.hpp"
+#include "../formats/output/output_file.hpp"
+#include "../study/result_files.hpp"
+#include "block_net.hpp"
+#include "finding.hpp"
+#include "html/text.hpp"
+#include "quantities.hpp"
+#include "tables.hpp"
+#include "time_shares.hpp"
 
 namespace weft::detail {
 namespace {
@@ -165,5 +167,10 @@ class StudyPage {
 }  // namespace
 
 std::string study_report(const StudyResults& results) { return StudyPage(results).write(); }
+
+void write_study(const ModelDescription& model, const StudyResults& study, const std::string& folder) {
+  write_result_files(model, study, folder);
+  write_whole_file(std::filesystem::path(folder) / "report.html", study_report(study));
+}
 
 }  // namespace weft::detail

@@ -1,14 +1,14 @@
-#include "weft/bench/report/tables.hpp"
+#include "tables.hpp"
 
 #include <fmt/core.h>
 
 #include <set>
 #include <utility>
 
-#include "weft/bench/html/text.hpp"
-#include "weft/bench/report/quantities.hpp"
-#include "weft/bench/study/costs.hpp"
-#include "weft/runtime/text.hpp"
+#include "../base/text.hpp"
+#include "../study/costs.hpp"
+#include "html/text.hpp"
+#include "quantities.hpp"
 
 namespace weft::detail {
 

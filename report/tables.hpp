@@ -3,8 +3,8 @@
 
 #include <vector>
 
-#include "weft/bench/html/page.hpp"
-#include "weft/bench/study/results.hpp"
+#include "../study/results.hpp"
+#include "html/page.hpp"
 
 namespace weft::detail {
 

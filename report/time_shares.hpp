@@ -4,7 +4,7 @@
 #include <array>
 #include <span>
 
-#include "weft/runtime/result.hpp"
+#include <weft/api/result.hpp>
 
 namespace weft::detail {
 

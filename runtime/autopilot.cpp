@@ -1,13 +1,13 @@
-#include "weft/runtime/tuning/autopilot.hpp"
+#include "autopilot.hpp"
 
 #include <algorithm>
 #include <utility>
 
-#include "weft/runtime/team.hpp"
-#include "weft/runtime/tuning/gauge_reader.hpp"
-#include "weft/runtime/tuning/logbook.hpp"
-#include "weft/runtime/tuning/lookout.hpp"
-#include "weft/runtime/tuning/tuner.hpp"
+#include "gauge_reader.hpp"
+#include "team.hpp"
+#include "tuning/logbook.hpp"
+#include "tuning/lookout.hpp"
+#include "tuning/tuner.hpp"
 
 namespace weft::detail {
 namespace {

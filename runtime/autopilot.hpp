@@ -3,8 +3,8 @@
 
 #include <memory>
 
-#include "weft/runtime/tuning/dealer.hpp"
-#include "weft/runtime/tuning/pilot.hpp"
+#include "tuning/dealer.hpp"
+#include "tuning/pilot.hpp"
 
 namespace weft::detail {
 

@@ -1,14 +1,15 @@
-#include "weft/runtime/config.hpp"
+#include <weft/api/config.hpp>
 
 #include <algorithm>
 #include <string>
 
-#include "weft/affinity/cpus.hpp"
-#include "weft/affinity/memory.hpp"
-#include "weft/runtime/engine.hpp"
-#include "weft/runtime/errors.hpp"
-#include "weft/runtime/random.hpp"
-#include "weft/runtime/text.hpp"
+#include <weft/api/errors.hpp>
+#include <weft/api/random.hpp>
+#include "../affinity/cpus.hpp"
+#include "../affinity/memory.hpp"
+#include "../base/enumerators.hpp"
+#include "../base/text.hpp"
+#include "engine.hpp"
 
 namespace weft {
 namespace {
@@ -18,8 +19,8 @@ void require(bool holds, const char* rule, double value) {
 }
 
 template <class Enum>
-void require_one_of(Enum value, Enum last, const char* name) {
-  if (static_cast<unsigned>(value) > static_cast<unsigned>(last)) {
+void require_named(Enum value, const char* name) {
+  if (static_cast<unsigned>(value) >= detail::enumerator_count<Enum>()) {
     throw ConfigError(std::string(name) + " is none of its type's values");
   }
 }
@@ -80,13 +81,13 @@ void validate(const Config& config) {
       require(cost >= 0 && cost <= 1e12, "each cost of a virtual machine must be between 0 and 1e12 ns", cost);
     }
   }
-  require_one_of(config.sync, Sync::window, "sync");
-  require_one_of(config.gvt, Gvt::prn, "gvt");
-  require_one_of(config.pin, Pin::automatic, "pin");
-  require_one_of(config.inbox, Inbox::tbb, "inbox");
-  require_one_of(config.placement, Placement::automatic, "placement");
-  require_one_of(config.barrier, Barrier::butterfly, "barrier");
-  require_one_of(config.throttle, Throttle::penalty, "throttle");
+  require_named(config.sync, "sync");
+  require_named(config.gvt, "gvt");
+  require_named(config.pin, "pin");
+  require_named(config.inbox, "inbox");
+  require_named(config.placement, "placement");
+  require_named(config.barrier, "barrier");
+  require_named(config.throttle, "throttle");
   require(is_finite_amount(config.throttle_window), "throttle_window must be finite and not negative",
           config.throttle_window);
   require(is_finite_amount(config.null_messages.interval),

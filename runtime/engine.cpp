@@ -1,21 +1,21 @@
 // A run is a loop on the calling thread: settle the workers at the true GVT, see whether that ends the run, and
 // if not, change the team if that is wanted, and launch it. Every way of ending (end time, no events, stop,
 // error, interrupt, memory) goes through it, so between runs nothing is speculative and nothing is in transit.
-#include "weft/runtime/engine.hpp"
+#include "engine.hpp"
 
 #include <cmath>
 #include <optional>
 #include <stdexcept>
 #include <string>
 
-#include "weft/runtime/context.hpp"
-#include "weft/runtime/errors.hpp"
-#include "weft/runtime/failures.hpp"
-#include "weft/runtime/helm.hpp"
-#include "weft/runtime/statistics.hpp"
-#include "weft/runtime/supervisor.hpp"
-#include "weft/runtime/text.hpp"
-#include "weft/runtime/tuning/autopilot.hpp"
+#include <weft/api/errors.hpp>
+#include "../base/text.hpp"
+#include "autopilot.hpp"
+#include "context.hpp"
+#include "failures.hpp"
+#include "helm.hpp"
+#include "statistics.hpp"
+#include "supervisor.hpp"
 
 namespace weft::detail {
 namespace {

@@ -4,11 +4,11 @@
 #include <functional>
 #include <memory>
 
-#include "weft/runtime/config.hpp"
-#include "weft/runtime/result.hpp"
-#include "weft/sched/events/envelope.hpp"
-#include "weft/sched/partition/partition.hpp"
-#include "weft/sched/partition/record_merger.hpp"
+#include <weft/api/config.hpp>
+#include <weft/api/result.hpp>
+#include "../sched/events/envelope.hpp"
+#include "../sched/partition/partition.hpp"
+#include "../sched/partition/record_merger.hpp"
 
 namespace weft::detail {
 

@@ -3,7 +3,7 @@
 #include <limits>
 #include <numbers>
 
-#include "weft/runtime/replications.hpp"
+#include "replications.hpp"
 
 namespace weft::detail {
 namespace {

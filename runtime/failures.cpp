@@ -1,11 +1,11 @@
-#include "weft/runtime/failures.hpp"
+#include "failures.hpp"
 
 #include <algorithm>
 #include <new>
 #include <string>
 
-#include "weft/runtime/errors.hpp"
-#include "weft/runtime/text.hpp"
+#include <weft/api/errors.hpp>
+#include "../base/text.hpp"
 
 namespace weft::detail {
 

@@ -3,7 +3,7 @@
 
 #include <exception>
 
-#include "weft/sched/partition/halts.hpp"
+#include "../sched/partition/halts.hpp"
 
 namespace weft::detail {
 

@@ -1,7 +1,7 @@
-#include "weft/runtime/tuning/gauge_reader.hpp"
+#include "gauge_reader.hpp"
 
-#include "weft/affinity/memory.hpp"
-#include "weft/runtime/team.hpp"
+#include "../affinity/memory.hpp"
+#include "team.hpp"
 
 namespace weft::detail {
 

@@ -3,8 +3,8 @@
 
 #include <vector>
 
-#include "weft/runtime/tuning/pilot.hpp"
-#include "weft/runtime/tuning/reading.hpp"
+#include "tuning/pilot.hpp"
+#include "tuning/reading.hpp"
 
 namespace weft::detail {
 

@@ -1,12 +1,12 @@
-#include "weft/runtime/heap_watch.hpp"
+#include "heap_watch.hpp"
 
 #include <malloc.h>
 
 #include <algorithm>
 #include <utility>
 
-#include "weft/affinity/memory.hpp"
-#include "weft/sched/platform/port.hpp"
+#include "../affinity/memory.hpp"
+#include "../sched/transport/port.hpp"
 
 namespace weft::detail {
 

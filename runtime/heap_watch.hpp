@@ -9,7 +9,7 @@
 #include <cstddef>
 #include <optional>
 
-#include "weft/sched/memory_meter.hpp"
+#include "../sched/memory_meter.hpp"
 
 namespace weft::detail {
 

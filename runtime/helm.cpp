@@ -1,4 +1,4 @@
-#include "weft/runtime/helm.hpp"
+#include "helm.hpp"
 
 #include <algorithm>
 

@@ -4,9 +4,9 @@
 #include <memory>
 #include <optional>
 
-#include "weft/runtime/origin.hpp"
-#include "weft/runtime/supervisor.hpp"
-#include "weft/runtime/tuning/pilot.hpp"
+#include "origin.hpp"
+#include "supervisor.hpp"
+#include "tuning/pilot.hpp"
 
 namespace weft::detail {
 

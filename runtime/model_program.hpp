@@ -3,9 +3,9 @@
 
 #include <utility>
 
-#include "weft/runtime/config.hpp"
-#include "weft/runtime/context.hpp"
-#include "weft/runtime/repeat_check.hpp"
+#include <weft/api/config.hpp>
+#include "context.hpp"
+#include "repeat_check.hpp"
 
 namespace weft::detail {
 
@@ -29,7 +29,7 @@ class ModelProgram {
 
   void init(Process& lp, const Header& call, Output& effects) const {
     const auto call_init = [&](Process& process, Output& output) {
-      Context<Model> context(process.core, call, output, rules_);
+      Context<Model> context = HandlerCall<Model>{process.core, call, output, rules_}.context();
       model_.init(process.state, context);
     };
     if (check_) [[unlikely]] {
@@ -49,7 +49,7 @@ class ModelProgram {
 
  private:
   [[gnu::always_inline]] void call_handle(Process& lp, const Message& event, Output& effects) const {
-    Context<Model> context(lp.core, event, effects, rules_);
+    Context<Model> context = HandlerCall<Model>{lp.core, event, effects, rules_}.context();
     model_.handle(lp.state, Packer::unpack(event), context);
   }
 

@@ -1,10 +1,10 @@
-#include "weft/runtime/null_estimates.hpp"
+#include <weft/api/null_estimates.hpp>
 
 #include <cmath>
 #include <string>
 
-#include "weft/runtime/errors.hpp"
-#include "weft/runtime/text.hpp"
+#include <weft/api/errors.hpp>
+#include "../base/text.hpp"
 
 namespace weft {
 namespace {

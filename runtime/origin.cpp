@@ -1,4 +1,4 @@
-#include "weft/runtime/origin.hpp"
+#include "origin.hpp"
 
 #include <algorithm>
 

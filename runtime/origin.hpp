@@ -9,7 +9,7 @@
 
 #include <vector>
 
-#include "weft/runtime/team.hpp"
+#include "team.hpp"
 
 namespace weft::detail {
 

@@ -1,11 +1,11 @@
-#include "weft/runtime/random.hpp"
+#include <weft/api/random.hpp>
 
 #include <algorithm>
 #include <cmath>
 #include <numbers>
 #include <stdexcept>
 
-#include "weft/runtime/text.hpp"
+#include "../base/text.hpp"
 
 namespace weft {
 namespace {

@@ -7,8 +7,8 @@
 #include <string>
 #include <vector>
 
-#include "weft/runtime/differ.hpp"
-#include "weft/sched/partition/lp.hpp"
+#include "../sched/partition/lp.hpp"
+#include "differ.hpp"
 
 namespace weft::detail {
 

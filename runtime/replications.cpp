@@ -1,4 +1,4 @@
-#include "weft/runtime/replications.hpp"
+#include "replications.hpp"
 
 #include <oneapi/tbb/global_control.h>
 #include <oneapi/tbb/task_arena.h>
@@ -9,9 +9,9 @@
 #include <exception>
 #include <memory>
 
-#include "weft/affinity/cpus.hpp"
-#include "weft/runtime/errors.hpp"
-#include "weft/sched/platform/race_annotations.hpp"
+#include <weft/api/errors.hpp>
+#include "../affinity/cpus.hpp"
+#include "../base/race_annotations.hpp"
 
 namespace weft::detail {
 namespace {

@@ -1,4 +1,4 @@
-#include "weft/runtime/rules.hpp"
+#include "rules.hpp"
 
 #include <algorithm>
 #include <numeric>
@@ -7,9 +7,9 @@
 #include <string>
 #include <tuple>
 
-#include "weft/runtime/config.hpp"
-#include "weft/runtime/text.hpp"
-#include "weft/sched/sync/channels.hpp"
+#include <weft/api/config.hpp>
+#include "../base/text.hpp"
+#include "../sched/sync/channels.hpp"
 
 namespace weft::detail {
 

@@ -4,13 +4,9 @@
 #include <cstddef>
 #include <vector>
 
-#include "weft/sched/options.hpp"
+#include <weft/api/config.hpp>
 
-namespace weft {
-
-struct Config;
-
-namespace detail {
+namespace weft::detail {
 
 class Rules {
  public:
@@ -44,5 +40,4 @@ class Rules {
   std::vector<std::size_t> first_links_;  // Of each LP, and then the end.
 };
 
-}  // namespace detail
-}  // namespace weft
+}  // namespace weft::detail

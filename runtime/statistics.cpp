@@ -1,4 +1,4 @@
-#include "weft/runtime/statistics.hpp"
+#include "statistics.hpp"
 
 #include <algorithm>
 

@@ -1,8 +1,8 @@
 // Adds up what the workers have counted.
 #pragma once
 
-#include "weft/runtime/result.hpp"
-#include "weft/runtime/team.hpp"
+#include <weft/api/result.hpp>
+#include "team.hpp"
 
 namespace weft::detail {
 

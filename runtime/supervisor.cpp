@@ -1,11 +1,11 @@
-#include "weft/runtime/supervisor.hpp"
+#include "supervisor.hpp"
 
 #include <algorithm>
 #include <utility>
 
-#include "weft/runtime/errors.hpp"
-#include "weft/runtime/statistics.hpp"
-#include "weft/runtime/text.hpp"
+#include <weft/api/errors.hpp>
+#include "../base/text.hpp"
+#include "statistics.hpp"
 
 namespace weft::detail {
 namespace {

@@ -4,10 +4,10 @@
 #include <exception>
 #include <functional>
 
-#include "weft/runtime/heap_watch.hpp"
-#include "weft/runtime/result.hpp"
-#include "weft/runtime/team.hpp"
-#include "weft/sched/partition/record_merger.hpp"
+#include <weft/api/result.hpp>
+#include "../sched/partition/record_merger.hpp"
+#include "heap_watch.hpp"
+#include "team.hpp"
 
 namespace weft::detail {
 

@@ -1,17 +1,17 @@
-#include "weft/runtime/team.hpp"
+#include "team.hpp"
 
 #include <algorithm>
 #include <system_error>
 
-#include "weft/runtime/errors.hpp"
-#include "weft/sched/platform/thread_platform.hpp"
-#include "weft/sched/platform/virtual_platform.hpp"
-#include "weft/sched/sync/null_message.hpp"
-#include "weft/sched/sync/sequential.hpp"
-#include "weft/sched/sync/throttles.hpp"
-#include "weft/sched/sync/time_warp.hpp"
-#include "weft/sched/sync/window.hpp"
-#include "weft/sched/sync/within_lookahead.hpp"
+#include <weft/api/errors.hpp>
+#include "../sched/platform/thread_platform.hpp"
+#include "../sched/platform/virtual_platform.hpp"
+#include "../sched/sync/null_message.hpp"
+#include "../sched/sync/sequential.hpp"
+#include "../sched/sync/time_warp.hpp"
+#include "../sched/sync/window.hpp"
+#include "../sched/sync/within_lookahead.hpp"
+#include "../sched/throttles/throttles.hpp"
 
 namespace weft::detail {
 namespace {
@@ -78,7 +78,7 @@ void Team::hire(WorkerId workers) {
   while (hired_.size() < workers) {
     const Worker& worker = *hired_.emplace_back(std::move(fresh[hired_.size()]));
     if (!config_.make_throttle)
-      throttles_.push_back(make_throttle(config_.throttle, config_.throttle_window, worker.effort()));
+      throttles_.push_back(make_throttle({config_.throttle, config_.throttle_window, worker.effort()}));
   }
 }
 

@@ -7,11 +7,11 @@
 #include <span>
 #include <vector>
 
-#include "weft/runtime/config.hpp"
-#include "weft/runtime/tuning/gear.hpp"
-#include "weft/sched/platform/platform.hpp"
-#include "weft/sched/sync/channels.hpp"
-#include "weft/sched/throttle.hpp"
+#include <weft/api/config.hpp>
+#include <weft/api/throttle.hpp>
+#include "../sched/platform/platform.hpp"
+#include "../sched/sync/channels.hpp"
+#include "tuning/gear.hpp"
 
 namespace weft::detail {
 

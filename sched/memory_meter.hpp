@@ -8,7 +8,7 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "weft/gvt/cache_line.hpp"
+#include "../base/cache_line.hpp"
 
 namespace weft::detail {
 

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cstdint>
 
-#include "weft/gvt/stamp.hpp"
+#include "../gvt/stamp.hpp"
 
 namespace weft::detail {
 

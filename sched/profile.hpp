@@ -3,8 +3,8 @@
 
 #include <cstdint>
 
-#include "weft/sched/counters.hpp"
-#include "weft/sched/platform/port.hpp"
+#include <weft/api/counters.hpp>
+#include "transport/port.hpp"
 
 namespace weft::detail {
 

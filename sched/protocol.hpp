@@ -5,8 +5,8 @@
 #include <cstdint>
 #include <memory>
 
-#include "weft/gvt/algorithm.hpp"
-#include "weft/sched/platform/parcel.hpp"
+#include "../gvt/algorithm.hpp"
+#include "transport/parcel.hpp"
 
 namespace weft::detail {
 

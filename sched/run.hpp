@@ -5,8 +5,8 @@
 #include <cstdint>
 #include <vector>
 
-#include "weft/gvt/cache_line.hpp"
-#include "weft/gvt/stamp.hpp"
+#include "../base/cache_line.hpp"
+#include "../gvt/stamp.hpp"
 
 namespace weft::detail {
 

@@ -1,4 +1,4 @@
-#include "weft/sched/worker.hpp"
+#include "worker.hpp"
 
 #include <cstdlib>
 #include <utility>

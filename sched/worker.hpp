@@ -6,13 +6,13 @@
 #include <functional>
 #include <memory>
 
-#include "weft/sched/load_samples.hpp"
-#include "weft/sched/memory_meter.hpp"
-#include "weft/sched/pacer.hpp"
-#include "weft/sched/partition/partition.hpp"
-#include "weft/sched/profile.hpp"
-#include "weft/sched/run.hpp"
-#include "weft/sched/sync/protocol.hpp"
+#include "load_samples.hpp"
+#include "memory_meter.hpp"
+#include "pacer.hpp"
+#include "partition/partition.hpp"
+#include "profile.hpp"
+#include "protocol.hpp"
+#include "run.hpp"
 
 namespace weft::detail {
 

@@ -1,4 +1,4 @@
-#include "weft/bench/study/costs.hpp"
+#include "costs.hpp"
 
 #include <fmt/core.h>
 
@@ -6,7 +6,7 @@
 #include <cmath>
 #include <limits>
 
-#include "weft/models/number.hpp"
+#include "../formats/text/number.hpp"
 
 namespace weft::detail {
 namespace {

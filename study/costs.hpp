@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "weft/bench/option.hpp"
+#include "../catalog/options/option.hpp"
 
 namespace weft::detail {
 

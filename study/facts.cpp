@@ -1,4 +1,4 @@
-#include "weft/bench/study/facts.hpp"
+#include "facts.hpp"
 
 #include <sys/utsname.h>
 #include <unistd.h>
@@ -6,7 +6,7 @@
 #include <fstream>
 #include <set>
 
-#include "weft/affinity/topology.hpp"
+#include "../affinity/topology.hpp"
 
 namespace weft::detail {
 namespace {

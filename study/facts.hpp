@@ -1,7 +1,7 @@
 // What a study was measured on.
 #pragma once
 
-#include "weft/bench/study/results.hpp"
+#include "results.hpp"
 
 namespace weft::detail {
 

@@ -1,4 +1,4 @@
-#include "weft/bench/study/journal.hpp"
+#include "journal.hpp"
 
 #include <fmt/core.h>
 #include <sys/file.h>
@@ -11,7 +11,7 @@
 #include <system_error>
 #include <utility>
 
-#include "weft/runtime/errors.hpp"
+#include <weft/api/errors.hpp>
 
 namespace weft::detail {
 namespace {

@@ -7,7 +7,7 @@
 #include <memory>
 #include <string>
 
-#include "weft/bench/value.hpp"
+#include "../formats/json/value.hpp"
 
 namespace weft::detail {
 

@@ -1,4 +1,4 @@
-#include "weft/bench/study/plan.hpp"
+#include "plan.hpp"
 
 #include <fmt/core.h>
 #include <sys/stat.h>
@@ -8,11 +8,11 @@
 #include <set>
 #include <utility>
 
-#include "weft/bench/built_in/graph_options.hpp"
-#include "weft/bench/replicated.hpp"
-#include "weft/bench/study/costs.hpp"
-#include "weft/bench/study/facts.hpp"
-#include "weft/runtime/errors.hpp"
+#include <weft/api/errors.hpp>
+#include "../catalog/options/graph_options.hpp"
+#include "../catalog/replicated.hpp"
+#include "costs.hpp"
+#include "facts.hpp"
 
 namespace weft::detail {
 namespace {

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "weft/bench/study/sweep.hpp"
+#include "sweep.hpp"
 
 namespace weft::detail {
 

@@ -1,12 +1,12 @@
-#include "weft/bench/study/result_files.hpp"
+#include "result_files.hpp"
 
 #include <algorithm>
 #include <iterator>
 #include <utility>
 
-#include "weft/bench/output/output_file.hpp"
-#include "weft/bench/output/run_report.hpp"
-#include "weft/bench/study/costs.hpp"
+#include "../catalog/run_report.hpp"
+#include "../formats/output/output_file.hpp"
+#include "costs.hpp"
 
 namespace weft::detail {
 namespace {

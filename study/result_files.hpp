@@ -4,7 +4,7 @@
 #include <filesystem>
 #include <string>
 
-#include "weft/bench/study/results.hpp"
+#include "results.hpp"
 
 namespace weft::detail {
 

@@ -1,4 +1,4 @@
-#include "weft/bench/study/results.hpp"
+#include "results.hpp"
 
 #include <algorithm>
 

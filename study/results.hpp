@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "weft/bench/model.hpp"
+#include "../catalog/model.hpp"
 
 namespace weft::detail {
 

@@ -1,13 +1,13 @@
-#include "weft/bench/study/stored_result.hpp"
+#include "stored_result.hpp"
 
 #include <algorithm>
 #include <limits>
 #include <stdexcept>
 #include <utility>
 
-#include "weft/bench/output/result_members.hpp"
-#include "weft/bench/output/run_report.hpp"
-#include "weft/bench/study/costs.hpp"
+#include "../catalog/result_members.hpp"
+#include "../catalog/run_report.hpp"
+#include "costs.hpp"
 
 namespace weft::detail {
 namespace {

@@ -1,9 +1,9 @@
 // A `Result` and `Costs` as the journal stores them, with nothing lost.
 #pragma once
 
-#include "weft/bench/value.hpp"
-#include "weft/runtime/config.hpp"
-#include "weft/runtime/result.hpp"
+#include <weft/api/config.hpp>
+#include <weft/api/result.hpp>
+#include "../formats/json/value.hpp"
 
 namespace weft::detail {
 

@@ -1,7 +1,7 @@
 // A study goes round all its points once for each repeat, so that drift in the machine's speed falls on all of
 // them alike. The first round is the warm-up, and is the one that is profiled. A prediction has only that
 // round.
-#include "weft/bench/study/sweep.hpp"
+#include "sweep.hpp"
 
 #include <fmt/core.h>
 
@@ -12,14 +12,14 @@
 #include <set>
 #include <utility>
 
-#include "weft/bench/calibration/calibration.hpp"
-#include "weft/bench/output/run_report.hpp"
-#include "weft/bench/replicated.hpp"
-#include "weft/bench/study/costs.hpp"
-#include "weft/bench/study/journal.hpp"
-#include "weft/bench/study/plan.hpp"
-#include "weft/bench/study/stored_result.hpp"
-#include "weft/runtime/errors.hpp"
+#include <weft/api/errors.hpp>
+#include "../catalog/replicated.hpp"
+#include "../catalog/run_report.hpp"
+#include "calibration/calibration.hpp"
+#include "costs.hpp"
+#include "journal.hpp"
+#include "plan.hpp"
+#include "stored_result.hpp"
 
 namespace weft::detail {
 namespace {

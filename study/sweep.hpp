@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-#include "weft/bench/study/results.hpp"
+#include "results.hpp"
 
 namespace weft::detail {
 

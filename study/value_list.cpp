@@ -1,13 +1,13 @@
-#include "weft/bench/study/value_list.hpp"
+#include "value_list.hpp"
 
 #include <fmt/core.h>
 
 #include <cmath>
 #include <filesystem>
 
-#include "weft/bench/study/plan.hpp"
-#include "weft/models/number.hpp"
-#include "weft/runtime/errors.hpp"
+#include <weft/api/errors.hpp>
+#include "../formats/text/number.hpp"
+#include "plan.hpp"
 
 namespace weft::detail {
 namespace {

@@ -4,8 +4,8 @@
 #include <string>
 #include <string_view>
 
-#include "weft/bench/option.hpp"
-#include "weft/bench/study/sweep.hpp"
+#include "../catalog/options/option.hpp"
+#include "sweep.hpp"
 
 namespace weft::detail {
 

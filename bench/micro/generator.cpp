@@ -5,7 +5,7 @@
 #include <cmath>
 #include <random>
 
-#include "weft/runtime/random.hpp"
+#include <weft/api/random.hpp>
 
 namespace {
 

@@ -1,5 +1,5 @@
 // Two threads send each other batches of events. Weft's parcels beside queues of single events.
-#include "weft/sched/platform/inbox.hpp"
+#include "../../sched/transport/inbox.hpp"
 
 #include <benchmark/benchmark.h>
 #include <concurrentqueue/concurrentqueue.h>
@@ -9,8 +9,8 @@
 #include <mutex>
 #include <thread>
 
-#include "weft/sched/events/envelope.hpp"
-#include "weft/sched/partition/outbox.hpp"
+#include "../../sched/events/envelope.hpp"
+#include "../../sched/partition/outbox.hpp"
 
 namespace {
 

@@ -1,11 +1,11 @@
 // The hold model: take the earliest event and put it back later. Weft's pending set beside a binary heap.
-#include "weft/sched/events/pending_set.hpp"
+#include "../../sched/events/pending_set.hpp"
 
 #include <benchmark/benchmark.h>
 
 #include <queue>
 
-#include "weft/runtime/random.hpp"
+#include <weft/api/random.hpp>
 
 namespace {
 

@@ -5,7 +5,7 @@
 #include <list>
 #include <set>
 
-#include "weft/weft.hpp"
+#include <weft/weft.hpp>
 
 namespace {
 

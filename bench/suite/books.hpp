@@ -5,8 +5,8 @@
 #include <cstdint>
 #include <map>
 
-#include "weft/bench/suite/mix.hpp"
-#include "weft/weft.hpp"
+#include <weft/weft.hpp>
+#include "mix.hpp"
 
 namespace weft::suite {
 

@@ -4,8 +4,8 @@
 #include <array>
 #include <cstdint>
 
-#include "weft/bench/suite/mix.hpp"
-#include "weft/weft.hpp"
+#include <weft/weft.hpp>
+#include "mix.hpp"
 
 namespace weft::suite {
 

@@ -4,8 +4,8 @@
 #include <cstdint>
 #include <vector>
 
-#include "weft/bench/suite/mix.hpp"
-#include "weft/weft.hpp"
+#include <weft/weft.hpp>
+#include "mix.hpp"
 
 namespace weft::suite {
 

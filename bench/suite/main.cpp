@@ -13,17 +13,17 @@
 #include <string_view>
 #include <utility>
 
-#include "weft/bench/suite/books.hpp"
-#include "weft/bench/suite/caches.hpp"
-#include "weft/bench/suite/cells.hpp"
-#include "weft/bench/suite/circuit.hpp"
-#include "weft/bench/suite/collector.hpp"
-#include "weft/bench/suite/mix.hpp"
-#include "weft/bench/suite/shards.hpp"
-#include "weft/bench/suite/spiking.hpp"
-#include "weft/bench/suite/torus.hpp"
-#include "weft/bench/suite/workshop.hpp"
-#include "weft/weft.hpp"
+#include <weft/weft.hpp>
+#include "books.hpp"
+#include "caches.hpp"
+#include "cells.hpp"
+#include "circuit.hpp"
+#include "collector.hpp"
+#include "mix.hpp"
+#include "shards.hpp"
+#include "spiking.hpp"
+#include "torus.hpp"
+#include "workshop.hpp"
 
 namespace weft::suite {
 namespace {

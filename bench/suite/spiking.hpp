@@ -4,8 +4,8 @@
 #include <cmath>
 #include <cstdint>
 
-#include "weft/bench/suite/mix.hpp"
-#include "weft/weft.hpp"
+#include <weft/weft.hpp>
+#include "mix.hpp"
 
 namespace weft::suite {
 

@@ -5,8 +5,8 @@
 #include <cstdint>
 #include <deque>
 
-#include "weft/bench/suite/mix.hpp"
-#include "weft/weft.hpp"
+#include <weft/weft.hpp>
+#include "mix.hpp"
 
 namespace weft::suite {
 

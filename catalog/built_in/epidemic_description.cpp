@@ -6,15 +6,15 @@
 #include <memory>
 #include <utility>
 
-#include "weft/bench/built_in/graph_options.hpp"
-#include "weft/bench/built_in/graph_placer.hpp"
-#include "weft/bench/built_in/lookahead.hpp"
-#include "weft/bench/built_in/models.hpp"
-#include "weft/bench/describe.hpp"
-#include "weft/models/epidemic/epidemic.hpp"
-#include "weft/models/epidemic/peak.hpp"
-#include "weft/models/input/read_graph.hpp"
-#include "weft/models/near_miss.hpp"
+#include "../../formats/graph/read_graph.hpp"
+#include "../../formats/text/near_miss.hpp"
+#include "../../models/epidemic/epidemic.hpp"
+#include "../../models/epidemic/peak.hpp"
+#include "../describe.hpp"
+#include "../options/graph_options.hpp"
+#include "graph_placer.hpp"
+#include "lookahead.hpp"
+#include "models.hpp"
 
 namespace weft::detail {
 namespace {
@@ -46,7 +46,7 @@ std::vector<Option> epidemic_options() {
              "exponential: rate at which an infection crosses an edge"),
       option("recovery-rate", &EpidemicOptions::recovery_rate, rate_syntax(),
              "Rate at which a node recovers; 0 is never"),
-      option("transmission", &EpidemicOptions::transmission, choice({"exponential", "edge"}),
+      option("transmission", &EpidemicOptions::transmission, choice<Transmission>(),
              "Whether an infection crosses an edge after a random time, or after the edge's weight"),
       option("unweighted", &EpidemicOptions::unweighted, flag(),
              "edge: take every weight as 1, so that times count hops"),

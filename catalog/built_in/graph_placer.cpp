@@ -1,7 +1,7 @@
-#include "weft/bench/built_in/graph_placer.hpp"
+#include "graph_placer.hpp"
 
-#include "weft/runtime/engine.hpp"
-#include "weft/runtime/errors.hpp"
+#include <weft/api/errors.hpp>
+#include "../../runtime/engine.hpp"
 
 namespace weft::detail {
 namespace {

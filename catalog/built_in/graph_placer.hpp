@@ -6,8 +6,8 @@
 #include <mutex>
 #include <utility>
 
-#include "weft/bench/option.hpp"
-#include "weft/models/partition.hpp"
+#include "../options/option.hpp"
+#include "partition.hpp"
 
 namespace weft::detail {
 

@@ -1,10 +1,10 @@
-#include "weft/bench/built_in/lookahead.hpp"
+#include "lookahead.hpp"
 
 #include <fmt/core.h>
 
 #include <cmath>
 
-#include "weft/runtime/errors.hpp"
+#include <weft/api/errors.hpp>
 
 namespace weft::detail {
 

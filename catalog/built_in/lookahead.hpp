@@ -3,7 +3,7 @@
 
 #include <string_view>
 
-#include "weft/runtime/config.hpp"
+#include <weft/api/config.hpp>
 
 namespace weft::detail {
 

@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "weft/bench/model.hpp"
+#include "../model.hpp"
 
 namespace weft::detail {
 

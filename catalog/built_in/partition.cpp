@@ -1,6 +1,6 @@
 // METIS reseeds the C library's random numbers, replaces the handlers of SIGABRT and SIGTERM, and may print or
 // exit. So it runs in a child process, which also takes all its memory away with it.
-#include "weft/models/partition.hpp"
+#include "partition.hpp"
 
 #ifdef WEFT_HAS_METIS
 

@@ -5,7 +5,7 @@
 #include <optional>
 #include <vector>
 
-#include "weft/models/graph.hpp"
+#include "../../formats/graph/graph.hpp"
 
 namespace weft::detail {
 

@@ -7,12 +7,12 @@
 #include <memory>
 #include <utility>
 
-#include "weft/bench/built_in/graph_options.hpp"
-#include "weft/bench/built_in/graph_placer.hpp"
-#include "weft/bench/built_in/models.hpp"
-#include "weft/bench/describe.hpp"
-#include "weft/models/input/read_graph.hpp"
-#include "weft/phold/phold.hpp"
+#include "../../formats/graph/read_graph.hpp"
+#include "../../phold/phold.hpp"
+#include "../describe.hpp"
+#include "../options/graph_options.hpp"
+#include "graph_placer.hpp"
+#include "models.hpp"
 
 namespace weft::detail {
 namespace {
@@ -30,16 +30,14 @@ std::vector<Option> phold_options() {
       option("remote", &PholdOptions::remote, real_number("P", 0, 1),
              "Probability of sending to a random LP or neighbour, not to oneself"),
       option("mean", &PholdOptions::mean, real_number("T", 1e-15, 1e15), "Mean delay, lookahead included"),
-      option("delay", &PholdOptions::delay,
-             choice({"exponential", "uniform", "fixed", "bimodal", "heavy-tailed", "drifting"}),
-             "Distribution of the delay"),
+      option("delay", &PholdOptions::delay, choice<Delay>(), "Distribution of the delay"),
       option("work", &PholdOptions::work_ns, whole_number(0, 60'000'000'000, "NS"),
              "Nanoseconds of real time that each event burns"),
       option("work-share", &PholdOptions::work_share, real_number("P", 0, 1),
              "Share of the LPs, from the first on, whose events burn it; below 1 some workers are slow"),
       option("payload", &PholdOptions::payload, whole_number(0, 1U << 24U, "BYTES"),
              "Bytes that each event carries"),
-      option("population", &PholdOptions::population, choice({"fixed", "variable"}),
+      option("population", &PholdOptions::population, choice<Population>(),
              "Whether an event sends exactly one, or none to two"),
   };
   std::ranges::move(graph_options(&PholdOptions::graph, &PholdOptions::graph_format,

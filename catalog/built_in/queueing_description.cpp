@@ -6,12 +6,12 @@
 #include <memory>
 #include <utility>
 
-#include "weft/bench/built_in/lookahead.hpp"
-#include "weft/bench/built_in/models.hpp"
-#include "weft/bench/describe.hpp"
-#include "weft/models/queueing/network_file.hpp"
-#include "weft/models/queueing/queueing.hpp"
-#include "weft/models/queueing/traffic.hpp"
+#include "../../models/queueing/network_file.hpp"
+#include "../../models/queueing/queueing.hpp"
+#include "../../models/queueing/traffic.hpp"
+#include "../describe.hpp"
+#include "lookahead.hpp"
+#include "models.hpp"
 
 namespace weft::detail {
 namespace {

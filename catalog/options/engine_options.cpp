@@ -3,7 +3,7 @@
 #include <limits>
 #include <utility>
 
-#include "weft/bench/option.hpp"
+#include "option.hpp"
 
 namespace weft::detail {
 namespace {
@@ -14,7 +14,7 @@ constexpr std::uint64_t most_replications = 100'000;
 // One option sets both the partitioner and the placement that applies without one.
 Option placement_option() {
   const Option partitioner = option("placement", &Settings::partitioner, choice({"auto", "metis"}), "");
-  const Option dealing = option("placement", &Config::placement, choice({"block", "round-robin", "auto"}), "");
+  const Option dealing = option("placement", &Config::placement, choice<Placement>(), "");
   const auto parse = [=](std::string_view text, Settings& settings) {
     const bool is_dealt = dealing.parse(text, settings);
     if (is_dealt) settings.partitioner = Partitioner::none;
@@ -52,12 +52,9 @@ std::vector<Option> engine_options() {
              "Write the model's records as CSV; - is standard output"),
       option("threads", &Config::threads, or_auto(whole_number(0, most_threads)),
              "Workers; with 0 or auto, as many as pay, or one for each usable core if an algorithm is named"),
-      algorithm(option("sync", &Config::sync, choice({"sequential", "optimistic", "null-message", "window"}),
-                       "How the workers keep events in order")),
-      algorithm(option("gvt", &Config::gvt, choice({"lb-ebt", "fa", "wait-free", "uml", "prn"}),
-                       "Algorithm for global virtual time")),
-      algorithm(option("throttle", &Config::throttle,
-                       choice({"adaptive", "none", "window", "probability", "penalty"}),
+      algorithm(option("sync", &Config::sync, choice<Sync>(), "How the workers keep events in order")),
+      algorithm(option("gvt", &Config::gvt, choice<Gvt>(), "Algorithm for global virtual time")),
+      algorithm(option("throttle", &Config::throttle, choice<Throttle>(),
                        "optimistic: how far a worker may run ahead")),
       option("throttle-window", &Config::throttle_window, real_number("T", 0),
              "The window throttle's reach past GVT; 0 is the time of about 2,000 events"),
@@ -67,9 +64,8 @@ std::vector<Option> engine_options() {
              "null-message: let a newer null message replace an unread one"),
       option("null-skip", &NullMessageOptions::skip_idle_time, choice({"off", "on"}),
              "null-message: skip idle time instead of crossing it a lookahead at a time"),
-      algorithm(option("inbox", &Config::inbox, choice({"moodycamel", "tbb"}),
-                       "Queue through which a worker receives")),
-      option("pin", &Config::pin, choice({"compact", "scatter", "none", "auto"}),
+      algorithm(option("inbox", &Config::inbox, choice<Inbox>(), "Queue through which a worker receives")),
+      option("pin", &Config::pin, choice<Pin>(),
              "How workers are bound to CPUs; auto binds them only while they have every core"),
       placement_option(),
       option("memory", &Config::memory_limit, or_auto(byte_size()),
@@ -80,8 +76,7 @@ std::vector<Option> engine_options() {
              "lb-ebt: children of a node in the tree of workers"),
       option("gvt-period", &Config::gvt_period_ms, real_number("MS", 0, 60'000),
              "All but lb-ebt: milliseconds between rounds"),
-      option("barrier", &Config::barrier, choice({"tree", "butterfly"}),
-             "uml and window: shape of the barrier"),
+      option("barrier", &Config::barrier, choice<Barrier>(), "uml and window: shape of the barrier"),
       option("check", &Config::check, flag(), "Handle each event twice, sequentially, to find hidden inputs"),
       option("profile", &Config::profile, flag(), "Measure where the workers' time goes and how far GVT lags"),
   };

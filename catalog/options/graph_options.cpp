@@ -1,4 +1,4 @@
-#include "weft/bench/built_in/graph_options.hpp"
+#include "graph_options.hpp"
 
 #include <algorithm>
 
@@ -22,7 +22,7 @@ bool is_column_list(std::string_view text) {
 
 // Also takes the character itself.
 Syntax<std::size_t> delimiter_syntax() {
-  Syntax<std::size_t> syntax = choice({"auto", "space", "tab", "comma", "semicolon", "bar"});
+  Syntax<std::size_t> syntax = choice<Delimiter>();
   syntax.parse = [by_name = std::move(syntax.parse)](std::string_view text) {
     const std::size_t index = text.size() == 1 ? std::string_view(" \t,;|").find(text) : std::string_view::npos;
     return index == std::string_view::npos ? by_name(text) : index + 1;
@@ -38,7 +38,7 @@ std::vector<Option> graph_format_options() {
              "Each edge leads only from its first node to its second"),
       option("delimiter", &GraphOptions::delimiter, delimiter_syntax(),
              "What separates the graph file's fields"),
-      option("header", &GraphOptions::header, choice({"auto", "yes", "no"}),
+      option("header", &GraphOptions::header, choice<HasHeader>(),
              "Whether the graph file's first row names its columns"),
       option("skip-lines", &GraphOptions::skip_lines, whole_number(0, 1'000'000'000),
              "Lines to ignore at the top of the graph file"),
@@ -48,7 +48,7 @@ std::vector<Option> graph_format_options() {
              "The graph file's source, target and weight columns, by name or number"),
       option("named-nodes", &GraphOptions::named_nodes, flag(),
              "Take every node as a name, even a lone word among numbers, or 07 beside 7"),
-      option("decimal", &GraphOptions::decimal, choice({"auto", "point", "comma"}),
+      option("decimal", &GraphOptions::decimal, choice<Decimal>(),
              "The decimal mark of the graph's weights; the other may group thousands"),
       option("encoding", &GraphOptions::encoding,
              text_or_auto({"NAME", "an encoding such as utf-8 or windows-1250, or auto"},

@@ -5,8 +5,8 @@
 #include <utility>
 #include <vector>
 
-#include "weft/bench/option.hpp"
-#include "weft/models/input/graph_options.hpp"
+#include "../../formats/graph/graph_options.hpp"
+#include "option.hpp"
 
 namespace weft::detail {
 

@@ -1,9 +1,9 @@
-#include "weft/bench/option.hpp"
+#include "option.hpp"
 
 #include <fmt/core.h>
 
-#include "weft/models/near_miss.hpp"
-#include "weft/runtime/errors.hpp"
+#include <weft/api/errors.hpp>
+#include "../../formats/text/near_miss.hpp"
 
 namespace weft::detail {
 

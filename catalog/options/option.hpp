@@ -13,9 +13,9 @@
 #include <utility>
 #include <vector>
 
-#include "weft/bench/syntax.hpp"
-#include "weft/bench/value.hpp"
-#include "weft/runtime/config.hpp"
+#include <weft/api/config.hpp>
+#include "../../formats/json/value.hpp"
+#include "syntax.hpp"
 
 namespace weft::detail {
 

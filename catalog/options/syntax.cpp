@@ -1,4 +1,4 @@
-#include "weft/bench/syntax.hpp"
+#include "syntax.hpp"
 
 #include <fmt/core.h>
 
@@ -7,7 +7,7 @@
 #include <cmath>
 #include <utility>
 
-#include "weft/models/number.hpp"
+#include "../../formats/text/number.hpp"
 
 namespace weft::detail {
 namespace {
@@ -107,6 +107,12 @@ Syntax<std::size_t> choice(const std::vector<std::string>& words) {
   return {{"NAME", alternatives(words), words}, parse, [words](std::size_t index) {
             return Value(words.at(index));
           }};
+}
+
+std::string word_for(std::string_view enumerator) {
+  std::string word(enumerator == "automatic" ? "auto" : enumerator);
+  std::ranges::replace(word, '_', '-');
+  return word;
 }
 
 Syntax<std::string> file_name() { return any_text({"FILE", "the name of a file"}); }

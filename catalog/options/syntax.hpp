@@ -11,7 +11,8 @@
 #include <string_view>
 #include <vector>
 
-#include "weft/bench/value.hpp"
+#include "../../base/enumerators.hpp"
+#include "../../formats/json/value.hpp"
 
 namespace weft::detail {
 
@@ -47,6 +48,18 @@ Syntax<std::uint64_t> or_auto(Syntax<std::uint64_t> number);
 
 /// One of `words`, stored as its index: list them in the order of the enumeration that they stand for.
 Syntax<std::size_t> choice(const std::vector<std::string>& words);
+
+/// An enumerator's name with hyphens for underscores, or `auto` for `automatic`.
+std::string word_for(std::string_view enumerator);
+
+/// The word for one of the enumerators.
+template <class Enum>
+Syntax<std::size_t> choice() {
+  std::vector<std::string> words;
+  words.reserve(enumerator_count<Enum>());
+  for (const Enum value : enumerators<Enum>) words.push_back(word_for(enumerator_name(value)));
+  return choice(words);
+}
 
 Syntax<std::string> file_name();
 

@@ -1,12 +1,13 @@
-#include "weft/cli/nulls.hpp"
-
+// `weft nulls`: the estimates of null-message traffic of Rizvi, Elleithy and Riasat (2008).
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <cmath>
 
-#include "weft/runtime/errors.hpp"
-#include "weft/runtime/null_estimates.hpp"
+#include <weft/api/errors.hpp>
+#include <weft/api/null_estimates.hpp>
+#include "../terminal/console.hpp"
+#include "commands.hpp"
 
 namespace weft::detail {
 namespace {
@@ -62,8 +63,6 @@ double estimate(const NullsQuestion& question, std::uint64_t lines, const std::v
          estimate_null_messages(question.end, spacings, question.cancelled);
 }
 
-}  // namespace
-
 std::vector<Option> nulls_options() {
   constexpr std::uint64_t most = 1'000'000'000;
   return {
@@ -79,8 +78,6 @@ std::vector<Option> nulls_options() {
              "Share of null messages cancelled, below 1"),
       option("budget", &NullsQuestion::budget, real_number("N", 0), "Suggest a --null-interval for this many")};
 }
-
-Settings nulls_defaults() { return {.model = NullsQuestion{}}; }
 
 std::string nulls_text(const Settings& settings, bool json) {
   const auto& question = part_of<NullsQuestion>(settings);
@@ -119,6 +116,23 @@ std::string nulls_text(const Settings& settings, bool json) {
           "budget.\n";
   }
   return json ? to_json(fields) + "\n" : text;
+}
+
+}  // namespace
+
+Command nulls_command(const Program& program) {
+  const Settings defaults{.model = NullsQuestion{}};
+  return {.name = "nulls",
+          .help = "Estimate how many null messages a run takes",
+          .footer = fmt::format("Examples:\n  {0} nulls --processes 10 --lines 4 --lookahead 0.5\n"
+                                "  {0} nulls --processes 8 --lookahead 0.1,0.5,0.9 --budget 100000",
+                                program.name),
+          .json_help = "Print one JSON object",
+          .groups = {{"Options", nulls_options(), defaults}},
+          .carry_out = [defaults](const Arguments& arguments) {
+            print(nulls_text(arguments.read(nulls_options(), defaults), arguments.json));
+            return Ending::done;
+          }};
 }
 
 }  // namespace weft::detail

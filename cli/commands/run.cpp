@@ -1,17 +1,27 @@
-#include "weft/cli/run.hpp"
-
+// `weft run`: one simulation, with its progress line and its records file.
 #include <fmt/core.h>
 #include <unistd.h>
 
+#include <optional>
 #include <stdexcept>
 #include <system_error>
 
-#include "weft/cli/progress_line.hpp"
-#include "weft/runtime/errors.hpp"
+#include <weft/api/errors.hpp>
+#include "../../catalog/replicated.hpp"
+#include "../../catalog/run_report.hpp"
+#include "../../formats/output/output_file.hpp"
+#include "../terminal/console.hpp"
+#include "../terminal/interrupt_guard.hpp"
+#include "../terminal/progress_line.hpp"
+#include "../terminal/summary.hpp"
+#include "commands.hpp"
 
 namespace weft::detail {
+namespace {
 
-Outcome execute_with_progress(AnySimulation& run, CsvWriter* records) {
+// `records` are flushed with each report of progress, so that a slow model's reader sees them, and is missed if
+// it has gone.
+Outcome execute_with_progress(AnySimulation& run, CsvWriter* records = nullptr) {
   const bool records_fill_terminal = run.settings().records == "-" && isatty(STDOUT_FILENO) != 0;
   const bool shows_line = ProgressLine::is_visible() && !records_fill_terminal;
   ProgressLine line(run.settings().end);
@@ -24,6 +34,7 @@ Outcome execute_with_progress(AnySimulation& run, CsvWriter* records) {
   return run.execute();
 }
 
+// Commits `file` if the run returns or throws `ModelError`, since it then holds exactly the committed records.
 Outcome execute_with_records(AnySimulation& run, OutputFile& file) {
   CsvWriter records([&file](std::string_view rows) { file.write(rows); });
   const auto keep = [&] {
@@ -43,6 +54,53 @@ Outcome execute_with_records(AnySimulation& run, OutputFile& file) {
     }
     throw;
   }
+}
+
+Ending carry_out_run(const Program& program, const ModelDescription& model, const Arguments& arguments) {
+  const Settings settings = arguments.read(all_options(model), model.defaults);
+  const bool records_take_output = is_standard_output(settings.records);
+  if (records_take_output && arguments.json) {
+    throw ConfigError("--records " + settings.records +
+                      " and --json would both write to standard output: give --records another file");
+  }
+  const std::unique_ptr<AnySimulation> run = make_simulation(model.load(settings), settings);
+  std::optional<OutputFile> records;
+  if (!settings.records.empty()) records.emplace(settings.records);
+  for (const std::string& warning : run->settings().warnings) complain(program.name, "warning: " + warning);
+  // Only now, so that Ctrl-C ends the wait for a FIFO's reader.
+  const InterruptGuard guard([&] { run->interrupt(); });
+  const Outcome outcome = records ? execute_with_records(*run, *records) : execute_with_progress(*run);
+  print(arguments.json ? to_json(report(model, run->settings(), outcome)) + "\n"
+                       : summary(model, run->settings(), outcome),
+        records_take_output ? stderr : stdout);
+  return outcome.result.reason == StopReason::interrupted ? Ending::interrupted : Ending::done;
+}
+
+std::string examples_of(const Program& program, const ModelDescription& model) {
+  const std::string command = fmt::format("\n  {} run {}", program.name, model.name);
+  std::string text = model.input.empty() ? command : "";
+  for (const std::string& example : model.examples) text += fmt::format("{} {}", command, example);
+  return text;
+}
+
+}  // namespace
+
+Command run_command(const Program& program) {
+  Command command{.name = "run", .help = "Run one simulation of a model", .footer = "Examples:"};
+  for (const ModelDescription& model : program.models) {
+    command.models.push_back({.name = model.name,
+                              .help = model.help,
+                              .footer = "Examples:" + examples_of(program, model),
+                              .json_help = "Print one JSON object in place of the summary",
+                              .groups = option_groups(model),
+                              .carry_out = [&program, &model](const Arguments& arguments) {
+                                return carry_out_run(program, model, arguments);
+                              }});
+    command.overview += examples_of(program, model);
+  }
+  command.overview += fmt::format("\n  {} run MODEL --help", program.name);
+  command.footer += command.overview;
+  return command;
 }
 
 }  // namespace weft::detail

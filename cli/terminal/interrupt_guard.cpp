@@ -1,4 +1,4 @@
-#include "weft/cli/interrupt_guard.hpp"
+#include "interrupt_guard.hpp"
 
 #include <ctime>
 #include <utility>

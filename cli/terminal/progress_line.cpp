@@ -1,4 +1,4 @@
-#include "weft/cli/progress_line.hpp"
+#include "progress_line.hpp"
 
 #include <fmt/core.h>
 #include <sys/ioctl.h>
@@ -6,7 +6,7 @@
 
 #include <cstdio>
 
-#include "weft/cli/units.hpp"
+#include "units.hpp"
 
 namespace weft::detail {
 namespace {

@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-#include "weft/runtime/result.hpp"
+#include <weft/api/result.hpp>
 
 namespace weft::detail {
 

@@ -1,4 +1,4 @@
-#include "weft/cli/results_text.hpp"
+#include "results_text.hpp"
 
 #include <fmt/core.h>
 
@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-#include "weft/cli/units.hpp"
+#include "units.hpp"
 
 namespace weft::detail {
 namespace {

@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "weft/bench/value.hpp"
+#include "../../formats/json/value.hpp"
 
 namespace weft::detail {
 

@@ -1,4 +1,4 @@
-#include "weft/cli/shell_text.hpp"
+#include "shell_text.hpp"
 
 #include <algorithm>
 #include <cctype>

@@ -1,14 +1,14 @@
-#include "weft/cli/study_table.hpp"
+#include "study_table.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <set>
 
-#include "weft/bench/study/costs.hpp"
-#include "weft/cli/results_text.hpp"
-#include "weft/cli/units.hpp"
-#include "weft/runtime/text.hpp"
+#include "../../base/text.hpp"
+#include "../../study/costs.hpp"
+#include "results_text.hpp"
+#include "units.hpp"
 
 namespace weft::detail {
 namespace {

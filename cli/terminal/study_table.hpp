@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "weft/bench/study/results.hpp"
+#include "../../study/results.hpp"
 
 namespace weft::detail {
 

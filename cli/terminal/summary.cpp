@@ -1,4 +1,4 @@
-#include "weft/cli/summary.hpp"
+#include "summary.hpp"
 
 #include <fmt/core.h>
 
@@ -6,10 +6,10 @@
 #include <array>
 #include <cmath>
 
-#include "weft/bench/output/run_report.hpp"
-#include "weft/cli/results_text.hpp"
-#include "weft/cli/units.hpp"
-#include "weft/runtime/text.hpp"
+#include "../../base/text.hpp"
+#include "../../catalog/run_report.hpp"
+#include "results_text.hpp"
+#include "units.hpp"
 
 namespace weft::detail {
 namespace {

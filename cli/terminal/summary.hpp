@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "weft/bench/model.hpp"
+#include "../../catalog/model.hpp"
 
 namespace weft::detail {
 

@@ -1,10 +1,10 @@
-#include "weft/cli/topology_text.hpp"
+#include "topology_text.hpp"
 
 #include <fmt/format.h>
 
 #include <set>
 
-#include "weft/cli/units.hpp"
+#include "units.hpp"
 
 namespace weft::detail {
 namespace {

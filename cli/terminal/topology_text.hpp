@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "weft/affinity/topology.hpp"
+#include "../../affinity/topology.hpp"
 
 namespace weft::detail {
 

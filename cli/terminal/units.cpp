@@ -1,4 +1,4 @@
-#include "weft/cli/units.hpp"
+#include "units.hpp"
 
 #include <fmt/core.h>
 

@@ -1,4 +1,4 @@
-#include "weft/models/input/columns.hpp"
+#include "columns.hpp"
 
 #include <fmt/core.h>
 
@@ -6,9 +6,9 @@
 #include <array>
 #include <utility>
 
-#include "weft/models/input/row.hpp"
-#include "weft/models/near_miss.hpp"
-#include "weft/models/number.hpp"
+#include "../text/near_miss.hpp"
+#include "../text/number.hpp"
+#include "row.hpp"
 
 namespace weft::detail {
 namespace {

@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "weft/models/input/input_error.hpp"
+#include "../text/input_error.hpp"
 
 namespace weft::detail {
 

@@ -1,11 +1,11 @@
-#include "weft/models/input/delimiter.hpp"
+#include "delimiter.hpp"
 
 #include <algorithm>
 #include <span>
 #include <utility>
 
-#include "weft/models/input/columns.hpp"
-#include "weft/models/input/row.hpp"
+#include "columns.hpp"
+#include "row.hpp"
 
 namespace weft::detail {
 namespace {

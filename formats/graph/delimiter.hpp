@@ -1,8 +1,8 @@
 // Works out what separates the fields of an edge list.
 #pragma once
 
-#include "weft/models/input/graph_options.hpp"
-#include "weft/models/input/opening.hpp"
+#include "graph_options.hpp"
+#include "opening.hpp"
 
 namespace weft::detail {
 

@@ -1,4 +1,4 @@
-#include "weft/models/input/doubts.hpp"
+#include "doubts.hpp"
 
 #include <fmt/core.h>
 
@@ -7,8 +7,8 @@
 #include <unordered_map>
 #include <utility>
 
-#include "weft/models/input/row.hpp"
-#include "weft/models/number.hpp"
+#include "../text/number.hpp"
+#include "row.hpp"
 
 namespace weft::detail {
 namespace {

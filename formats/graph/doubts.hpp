@@ -4,8 +4,8 @@
 #include <cstdint>
 #include <string>
 
-#include "weft/models/graph.hpp"
-#include "weft/models/input/layout.hpp"
+#include "graph.hpp"
+#include "layout.hpp"
 
 namespace weft::detail {
 

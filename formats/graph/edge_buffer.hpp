@@ -6,8 +6,8 @@
 #include <string_view>
 #include <vector>
 
-#include "weft/models/graph.hpp"
-#include "weft/models/input/input_error.hpp"
+#include "../text/input_error.hpp"
+#include "graph.hpp"
 
 namespace weft::detail {
 

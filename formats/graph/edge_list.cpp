@@ -1,16 +1,16 @@
-#include "weft/models/input/edge_list.hpp"
+#include "edge_list.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <utility>
 
-#include "weft/models/input/doubts.hpp"
-#include "weft/models/input/edge_buffer.hpp"
-#include "weft/models/input/layout.hpp"
-#include "weft/models/input/node_table.hpp"
-#include "weft/models/input/row.hpp"
-#include "weft/models/input/weights.hpp"
+#include "doubts.hpp"
+#include "edge_buffer.hpp"
+#include "layout.hpp"
+#include "node_table.hpp"
+#include "row.hpp"
+#include "weights.hpp"
 
 namespace weft::detail {
 namespace {

@@ -1,9 +1,9 @@
 // Reads a table with an edge in each row.
 #pragma once
 
-#include "weft/models/graph.hpp"
-#include "weft/models/input/graph_options.hpp"
-#include "weft/models/input/opening.hpp"
+#include "graph.hpp"
+#include "graph_options.hpp"
+#include "opening.hpp"
 
 namespace weft::detail {
 

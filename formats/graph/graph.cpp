@@ -1,4 +1,4 @@
-#include "weft/models/graph.hpp"
+#include "graph.hpp"
 
 #include <algorithm>
 #include <numeric>

@@ -12,7 +12,7 @@
 #include <string_view>
 #include <vector>
 
-#include "weft/models/node_names.hpp"
+#include "node_names.hpp"
 
 namespace weft::detail {
 

@@ -1,12 +1,12 @@
-#include "weft/models/input/layout.hpp"
+#include "layout.hpp"
 
 #include <algorithm>
 #include <limits>
 #include <map>
 #include <span>
 
-#include "weft/models/input/delimiter.hpp"
-#include "weft/models/input/row.hpp"
+#include "delimiter.hpp"
+#include "row.hpp"
 
 namespace weft::detail {
 namespace {

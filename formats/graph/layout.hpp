@@ -4,9 +4,9 @@
 #include <cstddef>
 #include <vector>
 
-#include "weft/models/input/columns.hpp"
-#include "weft/models/input/graph_options.hpp"
-#include "weft/models/input/opening.hpp"
+#include "columns.hpp"
+#include "graph_options.hpp"
+#include "opening.hpp"
 
 namespace weft::detail {
 

@@ -1,11 +1,11 @@
-#include "weft/models/input/matrix_market.hpp"
+#include "matrix_market.hpp"
 
 #include <fmt/core.h>
 
-#include "weft/models/input/edge_buffer.hpp"
-#include "weft/models/input/row.hpp"
-#include "weft/models/input/weights.hpp"
-#include "weft/models/number.hpp"
+#include "../text/number.hpp"
+#include "edge_buffer.hpp"
+#include "row.hpp"
+#include "weights.hpp"
 
 namespace weft::detail {
 namespace {

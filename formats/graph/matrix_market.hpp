@@ -1,9 +1,9 @@
 // Reads the coordinate form of the Matrix Market exchange format, as a graph's adjacency matrix.
 #pragma once
 
-#include "weft/models/graph.hpp"
-#include "weft/models/input/graph_options.hpp"
-#include "weft/models/input/opening.hpp"
+#include "graph.hpp"
+#include "graph_options.hpp"
+#include "opening.hpp"
 
 namespace weft::detail {
 

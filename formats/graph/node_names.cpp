@@ -1,4 +1,4 @@
-#include "weft/models/node_names.hpp"
+#include "node_names.hpp"
 
 #include <numeric>
 #include <utility>

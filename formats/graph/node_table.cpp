@@ -1,4 +1,4 @@
-#include "weft/models/input/node_table.hpp"
+#include "node_table.hpp"
 
 #include <algorithm>
 #include <bit>

@@ -10,7 +10,7 @@
 #include <string_view>
 #include <vector>
 
-#include "weft/models/graph.hpp"
+#include "graph.hpp"
 
 namespace weft::detail {
 

@@ -1,9 +1,9 @@
-#include "weft/models/input/opening.hpp"
+#include "opening.hpp"
 
 #include <array>
 #include <utility>
 
-#include "weft/models/input/row.hpp"
+#include "row.hpp"
 
 namespace weft::detail {
 namespace {

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "weft/models/input/line_reader.hpp"
+#include "../text/line_reader.hpp"
 
 namespace weft::detail {
 

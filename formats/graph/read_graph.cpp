@@ -1,7 +1,7 @@
-#include "weft/models/input/read_graph.hpp"
+#include "read_graph.hpp"
 
-#include "weft/models/input/edge_list.hpp"
-#include "weft/models/input/matrix_market.hpp"
+#include "edge_list.hpp"
+#include "matrix_market.hpp"
 
 namespace weft::detail {
 

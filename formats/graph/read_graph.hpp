@@ -3,8 +3,8 @@
 
 #include <string>
 
-#include "weft/models/graph.hpp"
-#include "weft/models/input/graph_options.hpp"
+#include "graph.hpp"
+#include "graph_options.hpp"
 
 namespace weft::detail {
 

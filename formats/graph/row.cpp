@@ -1,4 +1,4 @@
-#include "weft/models/input/row.hpp"
+#include "row.hpp"
 
 #include <algorithm>
 #include <array>

@@ -1,12 +1,12 @@
-#include "weft/models/input/weights.hpp"
+#include "weights.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <array>
 
-#include "weft/models/input/row.hpp"
-#include "weft/models/number.hpp"
+#include "../text/number.hpp"
+#include "row.hpp"
 
 namespace weft::detail {
 namespace {

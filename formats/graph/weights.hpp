@@ -5,8 +5,8 @@
 #include <string>
 #include <string_view>
 
-#include "weft/models/input/graph_options.hpp"
-#include "weft/models/input/input_error.hpp"
+#include "../text/input_error.hpp"
+#include "graph_options.hpp"
 
 namespace weft::detail {
 

@@ -5,7 +5,7 @@
 #include <nlohmann/json.hpp>
 #include <stdexcept>
 
-#include "weft/bench/value.hpp"
+#include "value.hpp"
 
 namespace weft::detail {
 namespace {

@@ -1,11 +1,11 @@
-#include "weft/bench/output/csv_writer.hpp"
+#include "csv_writer.hpp"
 
 #include <fmt/compile.h>
 
 #include <array>
 #include <utility>
 
-#include "weft/models/number.hpp"
+#include "../text/number.hpp"
 
 namespace weft::detail {
 namespace {

@@ -1,4 +1,4 @@
-#include "weft/bench/output/output_file.hpp"
+#include "output_file.hpp"
 
 #include <fcntl.h>
 #include <fmt/core.h>
@@ -11,7 +11,7 @@
 #include <system_error>
 #include <utility>
 
-#include "weft/runtime/errors.hpp"
+#include <weft/api/errors.hpp>
 
 namespace weft::detail {
 namespace {

@@ -1,4 +1,4 @@
-#include "weft/models/input/byte_source.hpp"
+#include "byte_source.hpp"
 
 #include <fmt/core.h>
 #include <sys/stat.h>
@@ -7,7 +7,7 @@
 #include <new>
 #include <system_error>
 
-#include "weft/models/input/input_error.hpp"
+#include "input_error.hpp"
 
 namespace weft::detail {
 namespace {

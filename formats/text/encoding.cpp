@@ -1,4 +1,4 @@
-#include "weft/models/input/encoding.hpp"
+#include "encoding.hpp"
 
 #include <algorithm>
 #include <array>
@@ -6,7 +6,7 @@
 #include <cstdint>
 #include <utility>
 
-#include "weft/models/input/input_error.hpp"
+#include "input_error.hpp"
 
 namespace weft::detail {
 namespace {

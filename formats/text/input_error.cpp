@@ -1,11 +1,14 @@
-#include "weft/models/input/input_error.hpp"
+#include "input_error.hpp"
+
+#include <fmt/core.h>
 
 #include <algorithm>
 
 namespace weft::detail {
 
 ConfigError InputError::in_file(const std::string& path) const {
-  return ConfigError{path + (line_ == no_line ? "" : ":" + std::to_string(line_)) + ": " + what()};
+  return ConfigError{line_ == no_line ? fmt::format("{}: {}", path, what())
+                                      : fmt::format("{}:{}: {}", path, line_, what())};
 }
 
 std::string excerpt(std::string_view text) {
@@ -15,7 +18,7 @@ std::string excerpt(std::string_view text) {
     return (static_cast<unsigned char>(byte) & 0xC0U) == 0x80;
   };
   while (length > 0 && length < text.size() && continues_a_character(text[length])) --length;
-  return "'" + std::string(text.substr(0, length)) + (length < text.size() ? "...'" : "'");
+  return fmt::format("'{}{}'", text.substr(0, length), length < text.size() ? "..." : "");
 }
 
 }  // namespace weft::detail

@@ -6,7 +6,7 @@
 #include <string>
 #include <string_view>
 
-#include "weft/runtime/errors.hpp"
+#include <weft/api/errors.hpp>
 
 namespace weft::detail {
 

@@ -1,11 +1,11 @@
-#include "weft/models/input/line_reader.hpp"
+#include "line_reader.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <utility>
 
-#include "weft/models/utf8.hpp"
+#include "utf8.hpp"
 
 namespace weft::detail {
 namespace {

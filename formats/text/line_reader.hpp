@@ -9,9 +9,9 @@
 #include <string>
 #include <string_view>
 
-#include "weft/models/input/byte_source.hpp"
-#include "weft/models/input/encoding.hpp"
-#include "weft/models/input/input_error.hpp"
+#include "byte_source.hpp"
+#include "encoding.hpp"
+#include "input_error.hpp"
 
 namespace weft::detail {
 

@@ -1,4 +1,4 @@
-#include "weft/models/near_miss.hpp"
+#include "near_miss.hpp"
 
 #include <algorithm>
 #include <cctype>

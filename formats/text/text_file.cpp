@@ -1,6 +1,6 @@
-#include "weft/models/input/text_file.hpp"
+#include "text_file.hpp"
 
-#include "weft/models/input/line_reader.hpp"
+#include "line_reader.hpp"
 
 namespace weft::detail {
 

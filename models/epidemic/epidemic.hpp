@@ -8,8 +8,8 @@
 #include <limits>
 #include <memory>
 
-#include "weft/models/graph.hpp"
-#include "weft/weft.hpp"
+#include <weft/weft.hpp>
+#include "../../formats/graph/graph.hpp"
 
 namespace weft::detail {
 

@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "weft/weft.hpp"
+#include <weft/weft.hpp>
 
 namespace weft::detail {
 

@@ -1,5 +1,5 @@
 // The only file that includes toml++, which is slow to compile.
-#include "weft/models/queueing/network_file.hpp"
+#include "network_file.hpp"
 
 #include <fmt/format.h>
 #include <toml++/toml.h>
@@ -8,8 +8,8 @@
 #include <map>
 #include <sstream>
 
-#include "weft/models/input/text_file.hpp"
-#include "weft/models/near_miss.hpp"
+#include "../../formats/text/near_miss.hpp"
+#include "../../formats/text/text_file.hpp"
 
 namespace weft::detail {
 namespace {

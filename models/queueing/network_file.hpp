@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "weft/models/queueing/network.hpp"
+#include "network.hpp"
 
 namespace weft::detail {
 

@@ -12,8 +12,8 @@
 #include <queue>
 #include <vector>
 
-#include "weft/models/queueing/network.hpp"
-#include "weft/weft.hpp"
+#include <weft/weft.hpp>
+#include "network.hpp"
 
 namespace weft::detail {
 

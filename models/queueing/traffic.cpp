@@ -1,4 +1,4 @@
-#include "weft/models/queueing/traffic.hpp"
+#include "traffic.hpp"
 
 #include <fmt/core.h>
 

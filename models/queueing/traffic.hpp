@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "weft/models/queueing/network.hpp"
+#include "network.hpp"
 
 namespace weft::detail {
 

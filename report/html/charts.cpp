@@ -1,4 +1,4 @@
-#include "weft/bench/html/charts.hpp"
+#include "charts.hpp"
 
 #include <fmt/core.h>
 
@@ -7,8 +7,8 @@
 #include <limits>
 #include <numeric>
 
-#include "weft/bench/html/scale.hpp"
-#include "weft/bench/html/text.hpp"
+#include "scale.hpp"
+#include "text.hpp"
 
 namespace weft::detail {
 namespace {

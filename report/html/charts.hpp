@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "weft/bench/html/drawing.hpp"
+#include "drawing.hpp"
 
 namespace weft::detail {
 

@@ -1,4 +1,4 @@
-#include "weft/bench/html/drawing.hpp"
+#include "drawing.hpp"
 
 #include <fmt/core.h>
 
@@ -7,7 +7,7 @@
 #include <cmath>
 #include <utility>
 
-#include "weft/bench/html/text.hpp"
+#include "text.hpp"
 
 namespace weft::detail {
 

@@ -1,11 +1,11 @@
-#include "weft/bench/html/page.hpp"
+#include "page.hpp"
 
 #include <fmt/core.h>
 
 #include <array>
 #include <utility>
 
-#include "weft/bench/html/text.hpp"
+#include "text.hpp"
 
 namespace weft::detail {
 namespace {

@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "weft/bench/html/drawing.hpp"
+#include "drawing.hpp"
 
 namespace weft::detail {
 

@@ -1,10 +1,10 @@
-#include "weft/bench/html/scale.hpp"
+#include "scale.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <set>
 
-#include "weft/bench/html/text.hpp"
+#include "text.hpp"
 
 namespace weft::detail {
 namespace {

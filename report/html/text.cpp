@@ -1,4 +1,4 @@
-#include "weft/bench/html/text.hpp"
+#include "text.hpp"
 
 #include <fmt/core.h>
 
@@ -6,7 +6,7 @@
 #include <array>
 #include <cmath>
 
-#include "weft/models/utf8.hpp"
+#include "../../formats/text/utf8.hpp"
 
 namespace weft::detail {
 namespace {

@@ -1,10 +1,10 @@
-#include "weft/bench/presets/cpu_and_disk.hpp"
+#include "cpu_and_disk.hpp"
 
 #include <memory>
 
-#include "weft/bench/describe.hpp"
-#include "weft/bench/study/costs.hpp"
-#include "weft/models/queueing/queueing.hpp"
+#include "../../catalog/describe.hpp"
+#include "../../models/queueing/queueing.hpp"
+#include "../../study/costs.hpp"
 
 namespace weft::detail {
 

@@ -1,7 +1,7 @@
 // The case study of Spolon, Santana and Santana (2000): a CPU and a disk, each on a workstation of its own.
 #pragma once
 
-#include "weft/bench/model.hpp"
+#include "../../catalog/model.hpp"
 
 namespace weft::detail {
 

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "weft/bench/html/page.hpp"
+#include "../html/page.hpp"
 
 namespace weft::detail {
 

@@ -1,4 +1,4 @@
-#include "weft/bench/presets/laboratory.hpp"
+#include "laboratory.hpp"
 
 #include <fmt/core.h>
 
@@ -6,11 +6,11 @@
 #include <iterator>
 #include <utility>
 
-#include "weft/bench/built_in/models.hpp"
-#include "weft/bench/output/run_report.hpp"
-#include "weft/bench/presets/readings.hpp"
-#include "weft/bench/report/tables.hpp"
-#include "weft/bench/study/costs.hpp"
+#include "../../catalog/built_in/models.hpp"
+#include "../../catalog/run_report.hpp"
+#include "../../study/costs.hpp"
+#include "../tables.hpp"
+#include "readings.hpp"
 
 namespace weft::detail {
 namespace {

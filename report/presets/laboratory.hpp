@@ -8,9 +8,9 @@
 #include <string>
 #include <vector>
 
-#include "weft/bench/presets/experiment.hpp"
-#include "weft/bench/presets/presets.hpp"
-#include "weft/bench/study/sweep.hpp"
+#include "../../study/sweep.hpp"
+#include "experiment.hpp"
+#include "presets.hpp"
 
 namespace weft::detail {
 

@@ -5,12 +5,12 @@
 #include <cmath>
 #include <utility>
 
-#include "weft/bench/built_in/models.hpp"
-#include "weft/bench/html/text.hpp"
-#include "weft/bench/presets/laboratory.hpp"
-#include "weft/bench/presets/readings.hpp"
-#include "weft/runtime/null_estimates.hpp"
-#include "weft/runtime/random.hpp"
+#include <weft/api/null_estimates.hpp>
+#include <weft/api/random.hpp>
+#include "../../catalog/built_in/models.hpp"
+#include "../html/text.hpp"
+#include "laboratory.hpp"
+#include "readings.hpp"
 
 namespace weft::detail {
 namespace {

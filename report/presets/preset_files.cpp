@@ -1,12 +1,12 @@
-#include "weft/bench/presets/preset_files.hpp"
+#include "preset_files.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <utility>
 
-#include "weft/bench/report/plot.hpp"
-#include "weft/bench/report/tables.hpp"
+#include "../plot.hpp"
+#include "../tables.hpp"
 
 namespace weft::detail {
 namespace {

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "weft/bench/presets/laboratory.hpp"
+#include "laboratory.hpp"
 
 namespace weft::detail {
 

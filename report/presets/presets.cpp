@@ -1,14 +1,14 @@
-#include "weft/bench/presets/presets.hpp"
+#include "presets.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <system_error>
 
-#include "weft/bench/output/output_file.hpp"
-#include "weft/bench/presets/preset_files.hpp"
-#include "weft/bench/study/facts.hpp"
-#include "weft/runtime/errors.hpp"
+#include <weft/api/errors.hpp>
+#include "../../formats/output/output_file.hpp"
+#include "../../study/facts.hpp"
+#include "preset_files.hpp"
 
 namespace weft::detail {
 namespace {

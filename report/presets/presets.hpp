@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "weft/sched/virtual_machine.hpp"
+#include <weft/api/virtual_machine.hpp>
 
 namespace weft::detail {
 

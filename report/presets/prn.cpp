@@ -3,9 +3,9 @@
 
 #include <algorithm>
 
-#include "weft/bench/html/text.hpp"
-#include "weft/bench/presets/laboratory.hpp"
-#include "weft/bench/presets/readings.hpp"
+#include "../html/text.hpp"
+#include "laboratory.hpp"
+#include "readings.hpp"
 
 namespace weft::detail {
 namespace {

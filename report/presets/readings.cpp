@@ -1,11 +1,11 @@
-#include "weft/bench/presets/readings.hpp"
+#include "readings.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <sstream>
 #include <utility>
 
-#include "weft/bench/html/text.hpp"
+#include "../html/text.hpp"
 
 namespace weft::detail {
 

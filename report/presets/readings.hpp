@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "weft/bench/report/quantities.hpp"
-#include "weft/bench/study/sweep.hpp"
+#include "../../study/sweep.hpp"
+#include "../quantities.hpp"
 
 namespace weft::detail {
 

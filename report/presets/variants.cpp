@@ -5,11 +5,11 @@
 #include <array>
 #include <utility>
 
-#include "weft/bench/html/text.hpp"
-#include "weft/bench/presets/cpu_and_disk.hpp"
-#include "weft/bench/presets/laboratory.hpp"
-#include "weft/bench/presets/readings.hpp"
-#include "weft/bench/report/block_net.hpp"
+#include "../block_net.hpp"
+#include "../html/text.hpp"
+#include "cpu_and_disk.hpp"
+#include "laboratory.hpp"
+#include "readings.hpp"
 
 namespace weft::detail {
 namespace {

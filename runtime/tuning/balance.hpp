@@ -5,7 +5,7 @@
 #include <cmath>
 #include <vector>
 
-#include "weft/runtime/tuning/reading.hpp"
+#include "reading.hpp"
 
 namespace weft::detail {
 

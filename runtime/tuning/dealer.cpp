@@ -1,11 +1,11 @@
-#include "weft/runtime/tuning/dealer.hpp"
+#include "dealer.hpp"
 
 #include <algorithm>
 #include <bit>
 #include <numeric>
 #include <string>
 
-#include "weft/runtime/errors.hpp"
+#include <weft/api/errors.hpp>
 
 namespace weft::detail {
 namespace {

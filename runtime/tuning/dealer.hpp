@@ -12,10 +12,10 @@
 #include <span>
 #include <vector>
 
-#include "weft/runtime/config.hpp"
-#include "weft/runtime/tuning/gear.hpp"
-#include "weft/sched/load_samples.hpp"
-#include "weft/sched/partition/owners.hpp"
+#include <weft/api/config.hpp>
+#include "../../sched/load_samples.hpp"
+#include "../../sched/partition/owners.hpp"
+#include "gear.hpp"
 
 namespace weft::detail {
 

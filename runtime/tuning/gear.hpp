@@ -3,7 +3,7 @@
 
 #include <compare>
 
-#include "weft/gvt/stamp.hpp"
+#include "../../gvt/stamp.hpp"
 
 namespace weft::detail {
 

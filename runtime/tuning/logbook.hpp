@@ -5,8 +5,8 @@
 #include <optional>
 #include <vector>
 
-#include "weft/runtime/result.hpp"
-#include "weft/runtime/tuning/reasons.hpp"
+#include <weft/api/result.hpp>
+#include "reasons.hpp"
 
 namespace weft::detail {
 

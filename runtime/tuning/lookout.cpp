@@ -1,10 +1,10 @@
-#include "weft/runtime/tuning/lookout.hpp"
+#include "lookout.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <utility>
 
-#include "weft/affinity/cpus.hpp"
+#include "../../affinity/cpus.hpp"
 
 namespace weft::detail {
 

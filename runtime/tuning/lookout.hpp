@@ -2,8 +2,8 @@
 // free.
 #pragma once
 
-#include "weft/runtime/tuning/pilot.hpp"
-#include "weft/runtime/tuning/reading.hpp"
+#include "pilot.hpp"
+#include "reading.hpp"
 
 namespace weft::detail {
 

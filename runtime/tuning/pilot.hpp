@@ -5,9 +5,9 @@
 #include <optional>
 #include <vector>
 
-#include "weft/runtime/result.hpp"
-#include "weft/runtime/tuning/gear.hpp"
-#include "weft/sched/partition/owners.hpp"
+#include <weft/api/result.hpp>
+#include "../../sched/partition/owners.hpp"
+#include "gear.hpp"
 
 namespace weft::detail {
 

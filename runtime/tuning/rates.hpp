@@ -6,7 +6,7 @@
 #include <cstddef>
 #include <vector>
 
-#include "weft/runtime/tuning/reading.hpp"
+#include "reading.hpp"
 
 namespace weft::detail {
 

@@ -5,7 +5,7 @@
 #include <numeric>
 #include <vector>
 
-#include "weft/runtime/tuning/gear.hpp"
+#include "gear.hpp"
 
 namespace weft::detail {
 

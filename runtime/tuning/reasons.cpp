@@ -1,9 +1,9 @@
-#include "weft/runtime/tuning/reasons.hpp"
+#include "reasons.hpp"
 
 #include <algorithm>
 #include <cmath>
 
-#include "weft/runtime/text.hpp"
+#include "../../base/text.hpp"
 
 namespace weft::detail {
 namespace {

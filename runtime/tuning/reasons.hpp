@@ -4,8 +4,8 @@
 #include <cstdint>
 #include <string>
 
-#include "weft/runtime/tuning/gear.hpp"
-#include "weft/runtime/tuning/reading.hpp"
+#include "gear.hpp"
+#include "reading.hpp"
 
 namespace weft::detail {
 

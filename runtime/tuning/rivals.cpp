@@ -1,4 +1,4 @@
-#include "weft/runtime/tuning/rivals.hpp"
+#include "rivals.hpp"
 
 #include <algorithm>
 

@@ -4,8 +4,8 @@
 #include <map>
 #include <vector>
 
-#include "weft/runtime/tuning/gear.hpp"
-#include "weft/runtime/tuning/reading.hpp"
+#include "gear.hpp"
+#include "reading.hpp"
 
 namespace weft::detail {
 

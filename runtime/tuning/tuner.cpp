@@ -1,4 +1,4 @@
-#include "weft/runtime/tuning/tuner.hpp"
+#include "tuner.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -9,12 +9,12 @@
 #include <optional>
 #include <vector>
 
-#include "weft/runtime/tuning/balance.hpp"
-#include "weft/runtime/tuning/gear.hpp"
-#include "weft/runtime/tuning/rates.hpp"
-#include "weft/runtime/tuning/reading.hpp"
-#include "weft/runtime/tuning/reasons.hpp"
-#include "weft/runtime/tuning/rivals.hpp"
+#include "balance.hpp"
+#include "gear.hpp"
+#include "rates.hpp"
+#include "reading.hpp"
+#include "reasons.hpp"
+#include "rivals.hpp"
 
 namespace weft::detail {
 

@@ -6,8 +6,8 @@
 #include <new>
 #include <span>
 
-#include "weft/gvt/cache_line.hpp"
-#include "weft/sched/events/chunk_pool.hpp"
+#include "../../base/cache_line.hpp"
+#include "chunk_pool.hpp"
 
 namespace weft::detail {
 

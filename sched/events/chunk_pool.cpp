@@ -1,4 +1,4 @@
-#include "weft/sched/events/chunk_pool.hpp"
+#include "chunk_pool.hpp"
 
 #include <algorithm>
 

@@ -6,7 +6,7 @@
 #include <utility>
 #include <vector>
 
-#include "weft/sched/events/pages.hpp"
+#include "pages.hpp"
 
 namespace weft::detail {
 

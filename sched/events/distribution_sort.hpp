@@ -7,7 +7,7 @@
 #include <span>
 #include <vector>
 
-#include "weft/sched/events/scale.hpp"
+#include "scale.hpp"
 
 namespace weft::detail {
 

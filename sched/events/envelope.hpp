@@ -6,7 +6,7 @@
 #include <cstdint>
 #include <cstring>
 
-#include "weft/gvt/stamp.hpp"
+#include "../../gvt/stamp.hpp"
 
 namespace weft::detail {
 

@@ -5,7 +5,7 @@
 #include <cstddef>
 #include <vector>
 
-#include "weft/sched/events/chunk_pool.hpp"
+#include "chunk_pool.hpp"
 
 namespace weft::detail {
 

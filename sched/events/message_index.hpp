@@ -5,7 +5,7 @@
 #include <bit>
 #include <vector>
 
-#include "weft/sched/events/envelope.hpp"
+#include "envelope.hpp"
 
 namespace weft::detail {
 

@@ -8,7 +8,7 @@
 #include <type_traits>
 #include <utility>
 
-#include "weft/sched/events/envelope.hpp"
+#include "envelope.hpp"
 
 namespace weft::detail {
 

@@ -1,11 +1,11 @@
-#include "weft/sched/events/pages.hpp"
+#include "pages.hpp"
 
 #include <sys/mman.h>
 
 #include <memory>
 #include <new>
 
-#include "weft/gvt/cache_line.hpp"
+#include "../../base/cache_line.hpp"
 
 namespace weft::detail {
 namespace {

@@ -1,11 +1,11 @@
-#include "weft/sched/events/pending_set.hpp"
+#include "pending_set.hpp"
 
 #include <algorithm>
 #include <array>
 #include <bit>
 #include <cstring>
 
-#include "weft/sched/events/distribution_sort.hpp"
+#include "distribution_sort.hpp"
 
 namespace weft::detail {
 namespace {

@@ -15,8 +15,8 @@
 #include <memory>
 #include <vector>
 
-#include "weft/sched/events/bucket.hpp"
-#include "weft/sched/events/scale.hpp"
+#include "bucket.hpp"
+#include "scale.hpp"
 
 namespace weft::detail {
 

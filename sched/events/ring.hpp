@@ -7,7 +7,7 @@
 #include <span>
 #include <type_traits>
 
-#include "weft/sched/events/pages.hpp"
+#include "pages.hpp"
 
 namespace weft::detail {
 

@@ -7,7 +7,7 @@
 #include <algorithm>
 #include <cstdint>
 
-#include "weft/sched/events/envelope.hpp"
+#include "envelope.hpp"
 
 namespace weft::detail {
 

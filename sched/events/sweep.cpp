@@ -1,8 +1,8 @@
-#include "weft/sched/events/sweep.hpp"
+#include "sweep.hpp"
 
 #include <algorithm>
 
-#include "weft/sched/events/message_index.hpp"
+#include "message_index.hpp"
 
 namespace weft::detail {
 namespace {

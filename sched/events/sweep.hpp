@@ -6,7 +6,7 @@
 
 #include <vector>
 
-#include "weft/sched/events/pending_set.hpp"
+#include "pending_set.hpp"
 
 namespace weft::detail {
 

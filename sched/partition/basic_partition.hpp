@@ -9,14 +9,15 @@
 #include <type_traits>
 #include <vector>
 
-#include "weft/sched/events/packing.hpp"
-#include "weft/sched/events/pending_set.hpp"
-#include "weft/sched/events/sweep.hpp"
-#include "weft/sched/partition/lp.hpp"
-#include "weft/sched/partition/partition.hpp"
-#include "weft/sched/partition/record_merger.hpp"
-#include "weft/sched/partition/router.hpp"
-#include "weft/sched/partition/snapshot.hpp"
+#include <weft/api/model.hpp>
+#include "../events/packing.hpp"
+#include "../events/pending_set.hpp"
+#include "../events/sweep.hpp"
+#include "lp.hpp"
+#include "partition.hpp"
+#include "record_merger.hpp"
+#include "router.hpp"
+#include "snapshot.hpp"
 
 namespace weft::detail {
 

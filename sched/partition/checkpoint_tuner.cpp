@@ -1,4 +1,4 @@
-#include "weft/sched/partition/checkpoint_tuner.hpp"
+#include "checkpoint_tuner.hpp"
 
 #include <algorithm>
 #include <cmath>

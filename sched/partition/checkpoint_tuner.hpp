@@ -10,7 +10,7 @@
 #include <cstdint>
 #include <memory>
 
-#include "weft/gvt/stamp.hpp"
+#include "../../gvt/stamp.hpp"
 
 namespace weft::detail {
 

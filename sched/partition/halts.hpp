@@ -7,7 +7,7 @@
 #include <exception>
 #include <vector>
 
-#include "weft/gvt/stamp.hpp"
+#include "../../gvt/stamp.hpp"
 
 namespace weft::detail {
 

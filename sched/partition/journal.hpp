@@ -6,8 +6,8 @@
 #include <memory>
 #include <vector>
 
-#include "weft/sched/events/event_log.hpp"
-#include "weft/sched/partition/checkpoint_tuner.hpp"
+#include "../events/event_log.hpp"
+#include "checkpoint_tuner.hpp"
 
 namespace weft::detail {
 

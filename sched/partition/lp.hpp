@@ -8,11 +8,11 @@
 #include <type_traits>
 #include <vector>
 
-#include "weft/gvt/cache_line.hpp"
-#include "weft/sched/events/envelope.hpp"
-#include "weft/sched/events/pages.hpp"
-#include "weft/sched/events/ring.hpp"
-#include "weft/sched/partition/checkpoint_tuner.hpp"
+#include "../../base/cache_line.hpp"
+#include "../events/envelope.hpp"
+#include "../events/pages.hpp"
+#include "../events/ring.hpp"
+#include "checkpoint_tuner.hpp"
 
 namespace weft::detail {
 

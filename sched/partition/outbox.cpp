@@ -1,4 +1,4 @@
-#include "weft/sched/partition/outbox.hpp"
+#include "outbox.hpp"
 
 #include <algorithm>
 

@@ -5,8 +5,8 @@
 #include <cstddef>
 #include <vector>
 
-#include "weft/sched/events/envelope.hpp"
-#include "weft/sched/platform/parcel_pool.hpp"
+#include "../events/envelope.hpp"
+#include "../transport/parcel_pool.hpp"
 
 namespace weft::detail {
 

@@ -1,4 +1,4 @@
-#include "weft/sched/partition/owners.hpp"
+#include "owners.hpp"
 
 #include <algorithm>
 #include <ranges>

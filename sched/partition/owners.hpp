@@ -6,7 +6,7 @@
 #include <optional>
 #include <vector>
 
-#include "weft/gvt/stamp.hpp"
+#include "../../gvt/stamp.hpp"
 
 namespace weft::detail {
 

@@ -6,11 +6,11 @@
 #include <cstdint>
 #include <span>
 
-#include "weft/sched/counters.hpp"
-#include "weft/sched/partition/halts.hpp"
-#include "weft/sched/partition/outbox.hpp"
-#include "weft/sched/partition/owners.hpp"
-#include "weft/sched/platform/port.hpp"
+#include <weft/api/counters.hpp>
+#include "../transport/port.hpp"
+#include "halts.hpp"
+#include "outbox.hpp"
+#include "owners.hpp"
 
 namespace weft::detail {
 

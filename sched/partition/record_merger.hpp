@@ -10,15 +10,9 @@
 #include <utility>
 #include <vector>
 
-#include "weft/sched/partition/lp.hpp"
+#include "lp.hpp"
 
 namespace weft::detail {
-
-/// The record type of a model that declares none.
-struct NoRecord {
-  /// From anything, so that a stray `emit` gets as far as the assertion that explains it.
-  NoRecord(const auto&... /*anything*/) {}
-};
 
 /// Moves out the records of events before `bound`, in event order, and within one event in the order of
 /// emission. `records` keeps its memory, so emitting never waits for a cache line that the reader's core holds.

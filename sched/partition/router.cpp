@@ -1,4 +1,4 @@
-#include "weft/sched/partition/router.hpp"
+#include "router.hpp"
 
 #include <algorithm>
 #include <bit>

@@ -8,9 +8,9 @@
 #include <cstddef>
 #include <span>
 
-#include "weft/sched/events/pending_set.hpp"
-#include "weft/sched/events/ring.hpp"
-#include "weft/sched/partition/partition.hpp"
+#include "../events/pending_set.hpp"
+#include "../events/ring.hpp"
+#include "partition.hpp"
 
 namespace weft::detail {
 

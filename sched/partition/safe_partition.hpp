@@ -2,7 +2,7 @@
 // A lone worker and the conservative protocols run on it.
 #pragma once
 
-#include "weft/sched/partition/basic_partition.hpp"
+#include "basic_partition.hpp"
 
 namespace weft::detail {
 

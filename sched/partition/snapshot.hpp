@@ -5,8 +5,8 @@
 #include <deque>
 #include <vector>
 
-#include "weft/sched/events/pending_set.hpp"
-#include "weft/sched/partition/owners.hpp"
+#include "../events/pending_set.hpp"
+#include "owners.hpp"
 
 namespace weft::detail {
 

@@ -8,8 +8,8 @@
 // While it is told to keep no history, it is the safe partition that it derives from.
 #pragma once
 
-#include "weft/sched/partition/safe_partition.hpp"
-#include "weft/sched/partition/state_saving.hpp"
+#include "safe_partition.hpp"
+#include "state_saving.hpp"
 
 namespace weft::detail {
 

@@ -7,9 +7,9 @@
 #include <utility>
 #include <vector>
 
-#include "weft/sched/partition/journal.hpp"
-#include "weft/sched/partition/partition.hpp"
-#include "weft/sched/partition/spent_events.hpp"
+#include "journal.hpp"
+#include "partition.hpp"
+#include "spent_events.hpp"
 
 namespace weft::detail {
 

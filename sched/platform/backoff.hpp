@@ -10,7 +10,7 @@
 #include <chrono>
 #include <thread>
 
-#include "weft/sched/worker.hpp"
+#include "../worker.hpp"
 
 namespace weft::detail {
 

@@ -6,7 +6,7 @@
 #include <optional>
 #include <span>
 
-#include "weft/sched/worker.hpp"
+#include "../worker.hpp"
 
 namespace weft::detail {
 

@@ -1,15 +1,15 @@
-#include "weft/sched/platform/thread_platform.hpp"
+#include "thread_platform.hpp"
 
 #include <sys/prctl.h>
 
 #include <deque>
 #include <map>
 
-#include "weft/affinity/cpus.hpp"
-#include "weft/affinity/mask.hpp"
-#include "weft/sched/platform/backoff.hpp"
-#include "weft/sched/platform/inbox.hpp"
-#include "weft/sched/platform/thread_pool.hpp"
+#include "../../affinity/cpus.hpp"
+#include "../../affinity/mask.hpp"
+#include "../transport/inbox.hpp"
+#include "backoff.hpp"
+#include "thread_pool.hpp"
 
 namespace weft::detail {
 namespace {

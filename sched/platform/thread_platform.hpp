@@ -2,9 +2,8 @@
 // A thread is started only when a team first needs it.
 #pragma once
 
-#include "weft/affinity/pin.hpp"
-#include "weft/sched/options.hpp"
-#include "weft/sched/platform/platform.hpp"
+#include <weft/api/choices.hpp>
+#include "platform.hpp"
 
 namespace weft::detail {
 

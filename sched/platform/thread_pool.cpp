@@ -1,9 +1,9 @@
-#include "weft/sched/platform/thread_pool.hpp"
+#include "thread_pool.hpp"
 
 #include <chrono>
 #include <utility>
 
-#include "weft/sched/platform/port.hpp"
+#include "../transport/port.hpp"
 
 namespace weft::detail {
 namespace {

@@ -9,7 +9,7 @@
 #include <thread>
 #include <vector>
 
-#include "weft/gvt/stamp.hpp"
+#include "../../gvt/stamp.hpp"
 
 namespace weft::detail {
 

@@ -1,11 +1,11 @@
-#include "weft/sched/platform/virtual_platform.hpp"
+#include "virtual_platform.hpp"
 
 #include <algorithm>
 #include <queue>
 #include <stdexcept>
 #include <string>
 
-#include "weft/sched/platform/virtual_port.hpp"
+#include "virtual_port.hpp"
 
 namespace weft::detail {
 namespace {

@@ -3,8 +3,8 @@
 // the true one, and a violation throws `std::logic_error` with the seed that replays it.
 #pragma once
 
-#include "weft/sched/platform/platform.hpp"
-#include "weft/sched/virtual_machine.hpp"
+#include <weft/api/virtual_machine.hpp>
+#include "platform.hpp"
 
 namespace weft::detail {
 

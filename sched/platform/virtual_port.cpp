@@ -1,4 +1,4 @@
-#include "weft/sched/platform/virtual_port.hpp"
+#include "virtual_port.hpp"
 
 #include <algorithm>
 

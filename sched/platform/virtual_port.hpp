@@ -5,8 +5,8 @@
 #include <map>
 #include <vector>
 
-#include "weft/sched/platform/virtual_platform.hpp"
-#include "weft/sched/platform/virtual_schedule.hpp"
+#include "virtual_platform.hpp"
+#include "virtual_schedule.hpp"
 
 namespace weft::detail {
 

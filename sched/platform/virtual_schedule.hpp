@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <pcg_random.hpp>
 
-#include "weft/sched/virtual_machine.hpp"
+#include <weft/api/virtual_machine.hpp>
 
 namespace weft::detail {
 

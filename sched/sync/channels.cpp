@@ -1,4 +1,4 @@
-#include "weft/sched/sync/channels.hpp"
+#include "channels.hpp"
 
 #include <algorithm>
 #include <map>

@@ -4,8 +4,8 @@
 #include <span>
 #include <vector>
 
-#include "weft/sched/options.hpp"
-#include "weft/sched/partition/owners.hpp"
+#include <weft/api/config.hpp>
+#include "../partition/owners.hpp"
 
 namespace weft::detail {
 

@@ -1,8 +1,8 @@
 // The part of a protocol that learns GVT from an agent of a GVT algorithm.
 #pragma once
 
-#include "weft/sched/sync/protocol.hpp"
-#include "weft/sched/worker.hpp"
+#include "../protocol.hpp"
+#include "../worker.hpp"
 
 namespace weft::detail {
 

@@ -4,8 +4,8 @@
 
 #include <deque>
 
-#include "weft/sched/sync/peer_clocks.hpp"
-#include "weft/sched/worker.hpp"
+#include "../worker.hpp"
+#include "peer_clocks.hpp"
 
 namespace weft::detail {
 

@@ -1,4 +1,4 @@
-#include "weft/sched/sync/null_lines.hpp"
+#include "null_lines.hpp"
 
 #include <algorithm>
 #include <utility>

@@ -5,7 +5,7 @@
 #include <mutex>
 #include <vector>
 
-#include "weft/sched/worker.hpp"
+#include "../worker.hpp"
 
 namespace weft::detail {
 

@@ -1,12 +1,12 @@
-#include "weft/sched/sync/null_message.hpp"
+#include "null_message.hpp"
 
 #include <cmath>
 #include <utility>
 
-#include "weft/sched/sync/gvt_protocol.hpp"
-#include "weft/sched/sync/lead_limit.hpp"
-#include "weft/sched/sync/null_lines.hpp"
-#include "weft/sched/sync/shared_halt.hpp"
+#include "gvt_protocol.hpp"
+#include "lead_limit.hpp"
+#include "null_lines.hpp"
+#include "shared_halt.hpp"
 
 namespace weft::detail {
 namespace {

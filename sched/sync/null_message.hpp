@@ -9,9 +9,9 @@
 // algorithm runs beside them: it ends the run, commits records, and lets every clock skip to the next event.
 #pragma once
 
-#include "weft/sched/options.hpp"
-#include "weft/sched/sync/channels.hpp"
-#include "weft/sched/sync/protocol.hpp"
+#include <weft/api/config.hpp>
+#include "../protocol.hpp"
+#include "channels.hpp"
 
 namespace weft::detail {
 

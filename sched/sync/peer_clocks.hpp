@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <vector>
 
-#include "weft/sched/run.hpp"
+#include "../run.hpp"
 
 namespace weft::detail {
 

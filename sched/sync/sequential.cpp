@@ -1,6 +1,6 @@
-#include "weft/sched/sync/sequential.hpp"
+#include "sequential.hpp"
 
-#include "weft/sched/worker.hpp"
+#include "../worker.hpp"
 
 namespace weft::detail {
 namespace {

@@ -1,7 +1,7 @@
 // One worker has every LP, so its next event is always safe, and is GVT.
 #pragma once
 
-#include "weft/sched/sync/protocol.hpp"
+#include "../protocol.hpp"
 
 namespace weft::detail {
 

@@ -8,7 +8,7 @@
 #include <atomic>
 #include <mutex>
 
-#include "weft/gvt/algorithm.hpp"
+#include "../../gvt/algorithm.hpp"
 
 namespace weft::detail {
 

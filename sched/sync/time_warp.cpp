@@ -1,7 +1,7 @@
-#include "weft/sched/sync/time_warp.hpp"
+#include "time_warp.hpp"
 
-#include "weft/sched/sync/gvt_protocol.hpp"
-#include "weft/sched/sync/peer_clocks.hpp"
+#include "gvt_protocol.hpp"
+#include "peer_clocks.hpp"
 
 namespace weft::detail {
 namespace {

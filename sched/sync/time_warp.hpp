@@ -3,8 +3,8 @@
 
 #include <span>
 
-#include "weft/sched/sync/protocol.hpp"
-#include "weft/sched/throttle.hpp"
+#include <weft/api/throttle.hpp>
+#include "../protocol.hpp"
 
 namespace weft::detail {
 

@@ -1,11 +1,11 @@
-#include "weft/sched/sync/window.hpp"
+#include "window.hpp"
 
 #include <utility>
 
-#include "weft/gvt/barrier.hpp"
-#include "weft/sched/sync/lead_limit.hpp"
-#include "weft/sched/sync/shared_halt.hpp"
-#include "weft/sched/worker.hpp"
+#include "../../gvt/barrier.hpp"
+#include "../worker.hpp"
+#include "lead_limit.hpp"
+#include "shared_halt.hpp"
 
 namespace weft::detail {
 namespace {

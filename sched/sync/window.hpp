@@ -3,8 +3,8 @@
 // at the earliest event, so idle gaps cost nothing.
 #pragma once
 
-#include "weft/sched/sync/channels.hpp"
-#include "weft/sched/sync/protocol.hpp"
+#include "../protocol.hpp"
+#include "channels.hpp"
 
 namespace weft::detail {
 

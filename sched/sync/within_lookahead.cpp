@@ -1,11 +1,11 @@
-#include "weft/sched/sync/within_lookahead.hpp"
+#include "within_lookahead.hpp"
 
 #include <algorithm>
 
-#include "weft/sched/sync/gvt_protocol.hpp"
-#include "weft/sched/sync/lead_limit.hpp"
-#include "weft/sched/sync/peer_clocks.hpp"
-#include "weft/sched/sync/shared_halt.hpp"
+#include "gvt_protocol.hpp"
+#include "lead_limit.hpp"
+#include "peer_clocks.hpp"
+#include "shared_halt.hpp"
 
 namespace weft::detail {
 namespace {

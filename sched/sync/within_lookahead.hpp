@@ -7,7 +7,7 @@
 // carries it over gaps.
 #pragma once
 
-#include "weft/sched/sync/protocol.hpp"
+#include "../protocol.hpp"
 
 namespace weft::detail {
 

@@ -1,16 +1,13 @@
-#include "weft/sched/sync/throttles.hpp"
-
+// Keeps a worker within a window of events ahead of the slowest one. Counting events, not simulated time, makes
+// the window independent of the model's units. It narrows while much work is undone, and widens while little
+// is. The time that it takes to restore dear states counts as undone work too.
 #include <algorithm>
-#include <cmath>
-#include <pcg_random.hpp>
-#include <utility>
+
+#include "throttles.hpp"
 
 namespace weft::detail {
 namespace {
 
-// Keeps a worker within a window of events ahead of the slowest one. Counting events, not simulated time, makes
-// the window independent of the model's units. It narrows while much work is undone, and widens while little
-// is. The time that it takes to restore dear states counts as undone work too.
 class AdaptiveThrottle final : public ThrottlePolicy {
  public:
   explicit AdaptiveThrottle(const Effort& effort) : effort_(effort) {}
@@ -71,85 +68,11 @@ class AdaptiveThrottle final : public ThrottlePolicy {
   Counters reviewed_;
 };
 
-// The classic throttles have no say in the size of a batch, so they all use one that suits most models.
-constexpr std::uint32_t plain_batch = 256;
-
-class NoThrottle final : public ThrottlePolicy {
- public:
-  Allowance allow(const WorkerView& /*view*/) override { return {plain_batch}; }
-};
-
-// A moving window of simulated time that starts at GVT.
-class WindowThrottle final : public ThrottlePolicy {
- public:
-  explicit WindowThrottle(Time width) : width_(width) {}
-
-  Allowance allow(const WorkerView& view) override {
-    if (width_ > 0) return {plain_batch, view.gvt + width_};
-    constexpr std::uint64_t events_per_window = 2048;
-    // Until the density of events is known, the lead is what is limited.
-    if (view.counters.committed_events < events_per_window) return {view.lead < plain_batch ? plain_batch : 0};
-    const Time per_event = view.gvt / static_cast<double>(view.counters.committed_events);
-    return {plain_batch, std::nextafter(view.gvt + events_per_window * per_event, never)};
-  }
-
- private:
-  Time width_;
-};
-
-// Goes on with the estimated probability that doing so is not a mistake. That falls with the worker's lead, at
-// a rate set by the share of its recent work that was undone.
-class ProbabilityThrottle final : public ThrottlePolicy {
- public:
-  Allowance allow(const WorkerView& view) override {
-    constexpr double memory = 4096;  // Events.
-    const auto processed = static_cast<double>(view.counters.processed_events - seen_.processed_events);
-    const auto undone = static_cast<double>(view.counters.rolled_back_events - seen_.rolled_back_events);
-    waste_ = waste_ * std::exp(-processed / memory) + undone / memory;
-    seen_ = view.counters;
-    constexpr double tolerated_mistakes = 8;
-    const double chance = std::exp(-waste_ * static_cast<double>(view.lead) / tolerated_mistakes);
-    return {generator_() * 0x1p-32 < chance ? plain_batch : 0};
-  }
-
- private:
-  pcg32 generator_;
-  double waste_ = 0;
-  Counters seen_;
-};
-
-// A worker sits out one turn for each event of its that is undone, unless it has become the slowest.
-class PenaltyThrottle final : public ThrottlePolicy {
- public:
-  Allowance allow(const WorkerView& view) override {
-    penalty_ += view.counters.rolled_back_events - std::exchange(punished_, view.counters.rolled_back_events);
-    if (view.next <= view.slowest) penalty_ = 0;
-    if (penalty_ == 0) return {plain_batch};
-    --penalty_;
-    return {0};
-  }
-
- private:
-  std::uint64_t penalty_ = 0;
-  std::uint64_t punished_ = 0;
-};
-
 }  // namespace
 
-std::unique_ptr<ThrottlePolicy> make_throttle(Throttle kind, Time window, const Effort& effort) {
-  switch (kind) {
-    case Throttle::none:
-      return std::make_unique<NoThrottle>();
-    case Throttle::window:
-      return std::make_unique<WindowThrottle>(window);
-    case Throttle::probability:
-      return std::make_unique<ProbabilityThrottle>();
-    case Throttle::penalty:
-      return std::make_unique<PenaltyThrottle>();
-    case Throttle::adaptive:
-      break;
-  }
-  return std::make_unique<AdaptiveThrottle>(effort);
+std::unique_ptr<ThrottlePolicy> make_throttle(Enumerator<Throttle::adaptive> /*name*/,
+                                              const ThrottleSettings& settings) {
+  return std::make_unique<AdaptiveThrottle>(settings.effort);
 }
 
 }  // namespace weft::detail

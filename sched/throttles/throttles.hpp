@@ -1,15 +1,25 @@
-// The built-in throttles.
+// The built-in throttles. Each has a file beside this one, which defines `make_throttle` for its enumerator.
 #pragma once
 
+#include <cstdint>
 #include <memory>
 
-#include "weft/sched/options.hpp"
-#include "weft/sched/partition/partition.hpp"
-#include "weft/sched/throttle.hpp"
+#include <weft/api/choices.hpp>
+#include <weft/api/throttle.hpp>
+#include "../../base/enumerators.hpp"
+#include "../partition/partition.hpp"
 
 namespace weft::detail {
 
-/// For the worker that keeps `effort`. `window` is for `Throttle::window`.
-std::unique_ptr<ThrottlePolicy> make_throttle(Throttle kind, Time window, const Effort& effort);
+/// The classic throttles have no say in the size of a batch, so they all use one that suits most models.
+inline constexpr std::uint32_t plain_batch = 256;
+
+struct ThrottleSettings {
+  Throttle kind;
+  Time window;           ///< For `Throttle::window`.
+  const Effort& effort;  ///< Of the worker that is to be throttled.
+};
+
+std::unique_ptr<ThrottlePolicy> make_throttle(const ThrottleSettings& settings);
 
 }  // namespace weft::detail

@@ -1,4 +1,4 @@
-#include "weft/sched/platform/inbox.hpp"
+#include "inbox.hpp"
 
 #include <concurrentqueue/concurrentqueue.h>
 #include <oneapi/tbb/concurrent_queue.h>
@@ -7,7 +7,7 @@
 #include <optional>
 #include <vector>
 
-#include "weft/sched/platform/race_annotations.hpp"
+#include "../../base/race_annotations.hpp"
 
 namespace weft::detail {
 namespace {

@@ -4,8 +4,8 @@
 
 #include <memory>
 
-#include "weft/sched/options.hpp"
-#include "weft/sched/platform/parcel.hpp"
+#include <weft/api/choices.hpp>
+#include "parcel.hpp"
 
 namespace weft::detail {
 

@@ -6,7 +6,7 @@
 #include <memory>
 #include <span>
 
-#include "weft/gvt/algorithm.hpp"
+#include "../../gvt/algorithm.hpp"
 
 namespace weft::detail {
 

@@ -1,4 +1,4 @@
-#include "weft/sched/platform/parcel_pool.hpp"
+#include "parcel_pool.hpp"
 
 #include <bit>
 #include <new>

@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "weft/sched/platform/parcel.hpp"
+#include "parcel.hpp"
 
 namespace weft::detail {
 

@@ -4,7 +4,7 @@
 #include <chrono>
 #include <optional>
 
-#include "weft/sched/platform/parcel.hpp"
+#include "parcel.hpp"
 
 namespace weft::detail {
 

@@ -1,14 +1,14 @@
-#include "weft/bench/calibration/calibration.hpp"
+#include "calibration.hpp"
 
 #include <algorithm>
 #include <array>
 #include <ctime>
 #include <vector>
 
-#include "weft/affinity/cpus.hpp"
-#include "weft/bench/calibration/fit.hpp"
-#include "weft/bench/calibration/rally.hpp"
-#include "weft/sched/platform/port.hpp"
+#include "../../affinity/cpus.hpp"
+#include "../../sched/transport/port.hpp"
+#include "fit.hpp"
+#include "rally.hpp"
 
 namespace weft::detail {
 namespace {

@@ -1,6 +1,6 @@
 // Gauss-Newton steps on the squared errors. Time is nearly linear in the costs, so a few steps are enough.
 // But a small change of cost can tip a throttle one way or the other, so the best step is kept, not the last.
-#include "weft/bench/calibration/fit.hpp"
+#include "fit.hpp"
 
 #include <algorithm>
 #include <numeric>

@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "weft/sched/virtual_machine.hpp"
+#include <weft/api/virtual_machine.hpp>
 
 namespace weft::detail {
 

@@ -1,8 +1,8 @@
-#include "weft/bench/calibration/rally.hpp"
+#include "rally.hpp"
 
 #include <algorithm>
 
-#include "weft/weft.hpp"
+#include <weft/weft.hpp>
 
 namespace weft::detail {
 namespace {

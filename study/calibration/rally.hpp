@@ -3,8 +3,8 @@
 
 #include <cstdint>
 
-#include "weft/runtime/config.hpp"
-#include "weft/runtime/result.hpp"
+#include <weft/api/config.hpp>
+#include <weft/api/result.hpp>
 
 namespace weft::detail {
 

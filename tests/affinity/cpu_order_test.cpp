@@ -1,11 +1,11 @@
-#include "weft/affinity/cpu_order.hpp"
+#include "../../affinity/cpu_order.hpp"
 
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
 #include <set>
 
-#include "weft/affinity/machine.hpp"
+#include "../../affinity/machine.hpp"
 
 namespace weft::detail {
 namespace {

@@ -1,4 +1,4 @@
-#include "weft/affinity/limits.hpp"
+#include "../../affinity/limits.hpp"
 
 #include <gtest/gtest.h>
 #include <unistd.h>

@@ -7,10 +7,10 @@
 #include <cstdlib>
 #include <thread>
 
-#include "weft/affinity/cpus.hpp"
-#include "weft/affinity/kernel_file.hpp"
-#include "weft/affinity/mask.hpp"
-#include "weft/affinity/memory.hpp"
+#include "../../affinity/cpus.hpp"
+#include "../../affinity/kernel_file.hpp"
+#include "../../affinity/mask.hpp"
+#include "../../affinity/memory.hpp"
 
 namespace weft::detail {
 namespace {

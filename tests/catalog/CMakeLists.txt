@@ -1,2 +1,1 @@
-weft_add_test(bench_test SOURCES csv_writer_test.cpp options_test.cpp output_file_test.cpp pooling_test.cpp
-              replications_test.cpp LIBRARIES weft::tools)
+weft_add_test(catalog_test SOURCES options_test.cpp partition_test.cpp pooling_test.cpp LIBRARIES weft::tools)

@@ -4,10 +4,10 @@
 #include <limits>
 #include <memory>
 
-#include "weft/bench/built_in/models.hpp"
-#include "weft/runtime/errors.hpp"
-#include "weft/tests/bench/settings.hpp"
-#include "weft/tests/support/temporary_file.hpp"
+#include <weft/api/errors.hpp>
+#include "../../catalog/built_in/models.hpp"
+#include "../support/settings.hpp"
+#include "../support/temporary_file.hpp"
 
 namespace weft::detail {
 namespace {
@@ -108,11 +108,6 @@ TEST(ModelDescription, InputLoadedOnceServesRunsWithOtherSettings) {
   };
   EXPECT_EQ(checksum(""), checksum(" sync=optimistic threads=2"));
   EXPECT_NE(checksum(""), checksum(" remote=1"));
-}
-
-TEST(Value, TextThatIsNotUtf8AndNumbersThatAreNotFiniteStillMakeValidJson) {
-  EXPECT_EQ(to_text(Fields{{"name", "a\"\xff"}, {"list", List{std::numeric_limits<double>::infinity(), true}}}),
-            "{\"name\":\"a\\\"\xef\xbf\xbd\",\"list\":[null,true]}");
 }
 
 }  // namespace

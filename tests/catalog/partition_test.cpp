@@ -1,4 +1,4 @@
-#include "weft/models/partition.hpp"
+#include "../../catalog/built_in/partition.hpp"
 
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
@@ -7,9 +7,9 @@
 #include <cstdlib>
 #include <numeric>
 
-#include "weft/bench/built_in/models.hpp"
-#include "weft/tests/models/runs.hpp"
-#include "weft/weft.hpp"
+#include <weft/weft.hpp>
+#include "../../catalog/built_in/models.hpp"
+#include "../support/runs.hpp"
 
 namespace weft::test {
 namespace {

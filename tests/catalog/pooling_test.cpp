@@ -1,4 +1,4 @@
-#include "weft/bench/pooling.hpp"
+#include "../../catalog/pooling.hpp"
 
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>

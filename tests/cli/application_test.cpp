@@ -1,10 +1,10 @@
-#include "weft/cli/application.hpp"
+#include <weft/cli/application.hpp>
 
 #include <atomic>
 #include <cstdint>
 #include <memory>
 
-#include "weft/tests/study/sweeps.hpp"
+#include "../support/sweeps.hpp"
 
 namespace weft::test {
 namespace {

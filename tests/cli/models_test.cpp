@@ -1,5 +1,5 @@
-#include "weft/tests/cli/commands.hpp"
-#include "weft/tests/support/temporary_file.hpp"
+#include "../support/commands.hpp"
+#include "../support/temporary_file.hpp"
 
 namespace weft::test {
 namespace {

@@ -1,7 +1,7 @@
 #include <algorithm>
 
-#include "weft/tests/cli/commands.hpp"
-#include "weft/tests/support/temporary_folder.hpp"
+#include "../support/commands.hpp"
+#include "../support/temporary_folder.hpp"
 
 namespace weft::test {
 namespace {

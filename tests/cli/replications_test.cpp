@@ -1,4 +1,4 @@
-#include "weft/tests/cli/commands.hpp"
+#include "../support/commands.hpp"
 
 namespace weft::test {
 namespace {

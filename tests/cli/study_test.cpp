@@ -1,8 +1,8 @@
 #include <array>
 
-#include "weft/cli/command_line.hpp"
-#include "weft/tests/cli/process.hpp"
-#include "weft/tests/study/sweeps.hpp"
+#include "../../cli/command_line.hpp"
+#include "../support/process.hpp"
+#include "../support/sweeps.hpp"
 
 namespace weft::test {
 namespace {

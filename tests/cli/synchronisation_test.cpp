@@ -1,7 +1,7 @@
 // Sync modes, throttles and `weft nulls`, through the real program.
 #include <gmock/gmock.h>
 
-#include "weft/tests/cli/commands.hpp"
+#include "../support/commands.hpp"
 
 namespace weft::test {
 namespace {

@@ -1,10 +1,10 @@
-#include "weft/gvt/barrier.hpp"
+#include "../../gvt/barrier.hpp"
 
 #include <algorithm>
 #include <bit>
 
-#include "weft/runtime/random.hpp"
-#include "weft/tests/support/seeds.hpp"
+#include <weft/api/random.hpp>
+#include "../support/seeds.hpp"
 
 namespace weft::detail {
 namespace {

@@ -2,14 +2,15 @@
 // or decreases, or if the run stops advancing.
 #include <cmath>
 
-#include "weft/tests/support/outcome.hpp"
-#include "weft/tests/support/seeds.hpp"
+#include "../../base/enumerators.hpp"
+#include "../support/outcome.hpp"
+#include "../support/seeds.hpp"
 
 namespace weft::test {
 namespace {
 
 std::string gvt_name(const testing::TestParamInfo<Gvt>& info) {
-  return std::array{"lb_ebt", "fa", "wait_free", "uml", "prn"}.at(static_cast<std::size_t>(info.param));
+  return std::string(detail::enumerator_name(info.param));
 }
 
 class EachGvt : public testing::TestWithParam<Gvt> {
@@ -36,8 +37,7 @@ class EachGvt : public testing::TestWithParam<Gvt> {
     return erratic;
   }
 };
-INSTANTIATE_TEST_SUITE_P(, EachGvt, testing::Values(Gvt::lb_ebt, Gvt::fa, Gvt::wait_free, Gvt::uml, Gvt::prn),
-                         gvt_name);
+INSTANTIATE_TEST_SUITE_P(, EachGvt, testing::ValuesIn(detail::enumerators<Gvt>), gvt_name);
 
 // From one token, which leaves all workers but one idle, to dozens. Each makes a number of hops: with smooth
 // delays, with ties, or all inside one timestamp.

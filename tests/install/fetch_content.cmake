@@ -1,7 +1,7 @@
 include(${CMAKE_CURRENT_LIST_DIR}/steps.cmake)
 
 # A new repository of the engine as it is now, so that the test needs no commit and also runs from a tarball.
-foreach(part CMakeLists.txt cmake affinity gvt sched runtime)
+foreach(part CMakeLists.txt cmake include base affinity gvt sched runtime)
   file(COPY ${SOURCE}/${part} DESTINATION ${WORK}/repository)
 endforeach()
 # A git hook that runs the tests has these pointing at its own repository.

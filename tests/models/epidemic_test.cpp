@@ -5,10 +5,10 @@
 #include <set>
 #include <sstream>
 
-#include "weft/bench/built_in/models.hpp"
-#include "weft/models/epidemic/peak.hpp"
-#include "weft/tests/models/runs.hpp"
-#include "weft/weft.hpp"
+#include <weft/weft.hpp>
+#include "../../catalog/built_in/models.hpp"
+#include "../../models/epidemic/peak.hpp"
+#include "../support/runs.hpp"
 
 namespace weft::test {
 namespace {

@@ -1,9 +1,9 @@
-#include "weft/models/queueing/network_file.hpp"
+#include "../../models/queueing/network_file.hpp"
 
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
-#include "weft/tests/models/networks.hpp"
+#include "networks.hpp"
 
 namespace weft::test {
 namespace {

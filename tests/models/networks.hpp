@@ -5,8 +5,8 @@
 #include <sstream>
 #include <string>
 
-#include "weft/bench/built_in/models.hpp"
-#include "weft/tests/models/runs.hpp"
+#include "../../catalog/built_in/models.hpp"
+#include "../support/runs.hpp"
 
 namespace weft::test {
 

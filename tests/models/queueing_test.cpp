@@ -1,7 +1,7 @@
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
-#include "weft/tests/models/networks.hpp"
+#include "networks.hpp"
 
 namespace weft::test {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "weft/tests/models/networks.hpp"
+#include "networks.hpp"
 
 namespace weft::test {
 namespace {

@@ -6,11 +6,11 @@
 #include <limits>
 #include <set>
 
-#include "weft/bench/built_in/models.hpp"
-#include "weft/phold/delays.hpp"
-#include "weft/phold/payload.hpp"
-#include "weft/tests/bench/settings.hpp"
-#include "weft/tests/support/temporary_file.hpp"
+#include "../../catalog/built_in/models.hpp"
+#include "../../phold/delays.hpp"
+#include "../../phold/payload.hpp"
+#include "../support/settings.hpp"
+#include "../support/temporary_file.hpp"
 
 namespace weft::detail {
 namespace {

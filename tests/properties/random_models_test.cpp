@@ -1,5 +1,5 @@
-#include "weft/tests/properties/trial.hpp"
-#include "weft/tests/support/seeds.hpp"
+#include "../support/seeds.hpp"
+#include "trial.hpp"
 
 namespace weft::test {
 namespace {

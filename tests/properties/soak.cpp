@@ -16,7 +16,7 @@
 #include <thread>
 #include <vector>
 
-#include "weft/tests/properties/trial.hpp"
+#include "trial.hpp"
 
 namespace {
 

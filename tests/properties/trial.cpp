@@ -1,16 +1,17 @@
-#include "weft/tests/properties/trial.hpp"
+#include "trial.hpp"
 
-#include "weft/tests/properties/random_model.hpp"
-#include "weft/tests/properties/reference_simulator.hpp"
-#include "weft/tests/properties/transcript.hpp"
-#include "weft/tests/support/erratic_pilot.hpp"
+#include "../../base/enumerators.hpp"
+#include "../support/erratic_pilot.hpp"
+#include "random_model.hpp"
+#include "reference_simulator.hpp"
+#include "transcript.hpp"
 
 namespace weft::test {
 namespace {
 
 template <class Enum>
-Enum any_up_to(Enum last, Random& random) {
-  return static_cast<Enum>(random.below(static_cast<int>(last) + 1));
+Enum any_of(Random& random) {
+  return static_cast<Enum>(random.below(detail::enumerator_count<Enum>()));
 }
 
 Config random_settings(const Temperament& temper, std::uint64_t seed, Venue venue, Random& random) {
@@ -19,16 +20,16 @@ Config random_settings(const Temperament& temper, std::uint64_t seed, Venue venu
   config.seed = seed;
   config.lookahead = temper.lookahead;
   config.threads = 1 + random.below(venue == Venue::threads ? 8U : 2U << random.below(5));
-  config.gvt = any_up_to(Gvt::prn, random);
-  config.inbox = any_up_to(Inbox::tbb, random);
-  config.barrier = any_up_to(Barrier::butterfly, random);
-  config.placement = any_up_to(Placement::automatic, random);
-  config.pin = any_up_to(Pin::automatic, random);
+  config.gvt = any_of<Gvt>(random);
+  config.inbox = any_of<Inbox>(random);
+  config.barrier = any_of<Barrier>(random);
+  config.placement = any_of<Placement>(random);
+  config.pin = any_of<Pin>(random);
   config.bulk = random.bernoulli(0.5) ? 0 : 1 + random.below(64U);
   config.fanout = 1 + random.below(4U);
   config.gvt_period_ms = std::pow(10, random.uniform(-3, 1));
   config.profile = random.bernoulli(0.1);
-  config.throttle = any_up_to(Throttle::penalty, random);
+  config.throttle = any_of<Throttle>(random);
   // Dozens of erratic workers with little to hold them back spend a long run rolling each other back.
   if (config.throttle != Throttle::adaptive && temper.starters * temper.fuel > 1000)
     config.threads = 1 + config.threads % 4;

@@ -7,8 +7,8 @@
 #include <tuple>
 #include <weft/cli/application.hpp>
 
-#include "weft/tests/release/relay.hpp"
-#include "weft/tests/support/temporary_folder.hpp"
+#include "../support/temporary_folder.hpp"
+#include "relay.hpp"
 
 namespace weft::test {
 namespace {

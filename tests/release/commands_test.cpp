@@ -5,9 +5,9 @@
 #include <fstream>
 #include <sstream>
 
-#include "weft/tests/cli/commands.hpp"
-#include "weft/tests/release/pattern.hpp"
-#include "weft/tests/support/temporary_folder.hpp"
+#include "../support/commands.hpp"
+#include "../support/temporary_folder.hpp"
+#include "pattern.hpp"
 
 namespace weft::test {
 namespace {

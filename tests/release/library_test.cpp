@@ -8,7 +8,7 @@
 #include <tuple>
 #include <weft/weft.hpp>
 
-#include "weft/tests/release/relay.hpp"
+#include "relay.hpp"
 
 namespace weft::test {
 namespace {

@@ -8,7 +8,7 @@
 #include <optional>
 #include <weft/cli/application.hpp>
 
-#include "weft/tests/release/relay.hpp"
+#include "relay.hpp"
 
 namespace weft::test {
 namespace {

@@ -9,7 +9,7 @@
 
 #include <string>
 
-#include "weft/tests/cli/commands.hpp"
+#include "../support/commands.hpp"
 
 namespace weft::test {
 

@@ -4,10 +4,10 @@
 
 #include <cstdlib>
 
-#include "weft/bench/html/text.hpp"
-#include "weft/bench/report/study_report.hpp"
-#include "weft/tests/report/studies.hpp"
-#include "weft/tests/support/temporary_folder.hpp"
+#include "../../report/html/text.hpp"
+#include "../../report/study_report.hpp"
+#include "../support/temporary_folder.hpp"
+#include "studies.hpp"
 
 namespace weft::test {
 namespace {

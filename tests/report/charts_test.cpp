@@ -1,12 +1,12 @@
 // Axes, numbers and escaping.
-#include "weft/bench/html/charts.hpp"
+#include "../../report/html/charts.hpp"
 
 #include <gmock/gmock.h>
 
 #include <cmath>
 
-#include "weft/bench/html/scale.hpp"
-#include "weft/bench/html/text.hpp"
+#include "../../report/html/scale.hpp"
+#include "../../report/html/text.hpp"
 
 namespace weft::test {
 namespace {

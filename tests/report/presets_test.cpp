@@ -1,10 +1,10 @@
 // The presets, at a small scale.
-#include "weft/bench/presets/presets.hpp"
+#include "../../report/presets/presets.hpp"
 
 #include <gmock/gmock.h>
 
-#include "weft/runtime/errors.hpp"
-#include "weft/tests/support/temporary_folder.hpp"
+#include <weft/api/errors.hpp>
+#include "../support/temporary_folder.hpp"
 
 namespace weft::test {
 namespace {

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "weft/bench/study/results.hpp"
+#include "../../study/results.hpp"
 
 namespace weft::test {
 

@@ -1,11 +1,11 @@
 // What a report says of a study.
-#include "weft/bench/report/study_report.hpp"
+#include "../../report/study_report.hpp"
 
 #include <gmock/gmock.h>
 
-#include "weft/bench/report/finding.hpp"
-#include "weft/bench/report/quantities.hpp"
-#include "weft/tests/report/studies.hpp"
+#include "../../report/finding.hpp"
+#include "../../report/quantities.hpp"
+#include "studies.hpp"
 
 namespace weft::test {
 namespace {

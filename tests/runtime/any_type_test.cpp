@@ -3,7 +3,7 @@
 #include <numeric>
 #include <variant>
 
-#include "weft/tests/support/outcome.hpp"
+#include "../support/outcome.hpp"
 
 namespace weft::test {
 namespace {

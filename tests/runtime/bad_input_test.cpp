@@ -1,7 +1,7 @@
 // A send, a setting or an argument that is wrong gets an error that says what to change.
 #include <cmath>
 
-#include "weft/tests/support/outcome.hpp"
+#include "../support/outcome.hpp"
 
 namespace weft::test {
 namespace {

@@ -1,6 +1,6 @@
 // The promises of an optimistic run hold while its team changes, and while it keeps no history.
-#include "weft/tests/support/erratic_pilot.hpp"
-#include "weft/tests/support/outcome.hpp"
+#include "../support/erratic_pilot.hpp"
+#include "../support/outcome.hpp"
 
 namespace weft::test {
 namespace {

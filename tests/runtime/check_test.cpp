@@ -1,5 +1,5 @@
 // `Config::check` names the first handler that does not repeat itself.
-#include "weft/tests/support/outcome.hpp"
+#include "../support/outcome.hpp"
 
 namespace weft::test {
 namespace {

@@ -1,7 +1,7 @@
 // Who chooses the team, and what a run says of it. What a measurement comes to is left to the tuner's own
 // tests.
-#include "weft/affinity/topology.hpp"
-#include "weft/tests/support/outcome.hpp"
+#include "../../affinity/topology.hpp"
+#include "../support/outcome.hpp"
 
 namespace weft::test {
 namespace {

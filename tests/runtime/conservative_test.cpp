@@ -1,7 +1,7 @@
 // Links, null messages and windows.
-#include "weft/tests/support/erratic_pilot.hpp"
-#include "weft/tests/support/outcome.hpp"
-#include "weft/tests/support/seeds.hpp"
+#include "../support/erratic_pilot.hpp"
+#include "../support/outcome.hpp"
+#include "../support/seeds.hpp"
 
 namespace weft::test {
 namespace {

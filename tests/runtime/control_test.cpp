@@ -4,8 +4,8 @@
 #include <fstream>
 #include <set>
 
-#include "weft/tests/support/gate.hpp"
-#include "weft/tests/support/outcome.hpp"
+#include "../support/gate.hpp"
+#include "../support/outcome.hpp"
 
 namespace weft::test {
 namespace {

@@ -1,5 +1,5 @@
 // How a run ends by itself, and how it goes on.
-#include "weft/tests/support/outcome.hpp"
+#include "../support/outcome.hpp"
 
 namespace weft::test {
 namespace {

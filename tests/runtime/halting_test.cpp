@@ -1,6 +1,6 @@
 // Stops and errors take effect only when their event commits.
-#include "weft/tests/support/gate.hpp"
-#include "weft/tests/support/outcome.hpp"
+#include "../support/gate.hpp"
+#include "../support/outcome.hpp"
 
 namespace weft::test {
 namespace {

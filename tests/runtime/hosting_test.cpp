@@ -5,7 +5,7 @@
 #include <ctime>
 #include <future>
 
-#include "weft/tests/support/outcome.hpp"
+#include "../support/outcome.hpp"
 
 namespace weft::test {
 namespace {

@@ -1,5 +1,5 @@
 // The memory limit slows speculation down, and stops only a model that would not fit sequentially.
-#include "weft/tests/support/outcome.hpp"
+#include "../support/outcome.hpp"
 
 namespace weft::test {
 namespace {

@@ -1,5 +1,5 @@
 // The event order: (time, step, priority, sender, sender's count of earlier sends).
-#include "weft/tests/support/outcome.hpp"
+#include "../support/outcome.hpp"
 
 namespace weft::test {
 namespace {

@@ -5,7 +5,7 @@
 #include <cmath>
 #include <set>
 
-#include "weft/tests/support/scripted.hpp"
+#include "../support/scripted.hpp"
 
 namespace weft::test {
 namespace {

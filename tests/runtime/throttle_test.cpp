@@ -1,6 +1,6 @@
 #include <map>
 
-#include "weft/tests/support/outcome.hpp"
+#include "../support/outcome.hpp"
 
 namespace weft::test {
 namespace {

@@ -1,8 +1,8 @@
 // Rollbacks happen, and leave no trace.
 #include <sched.h>
 
-#include "weft/tests/support/gate.hpp"
-#include "weft/tests/support/outcome.hpp"
+#include "../support/gate.hpp"
+#include "../support/outcome.hpp"
 
 namespace weft::test {
 namespace {

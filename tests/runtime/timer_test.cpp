@@ -1,5 +1,5 @@
-#include "weft/tests/support/gate.hpp"
-#include "weft/tests/support/outcome.hpp"
+#include "../support/gate.hpp"
+#include "../support/outcome.hpp"
 
 namespace weft::test {
 namespace {

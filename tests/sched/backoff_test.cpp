@@ -1,4 +1,4 @@
-#include "weft/sched/platform/backoff.hpp"
+#include "../../sched/platform/backoff.hpp"
 
 #include <gtest/gtest.h>
 

@@ -1,5 +1,5 @@
 // The price of speculation for one LP, on given times.
-#include "weft/sched/partition/checkpoint_tuner.hpp"
+#include "../../sched/partition/checkpoint_tuner.hpp"
 
 #include <gtest/gtest.h>
 

@@ -1,10 +1,10 @@
-#include "weft/sched/platform/inbox.hpp"
+#include "../../sched/transport/inbox.hpp"
 
 #include <gtest/gtest.h>
 
 #include <thread>
 
-#include "weft/sched/platform/parcel_pool.hpp"
+#include "../../sched/transport/parcel_pool.hpp"
 
 namespace weft::detail {
 namespace {

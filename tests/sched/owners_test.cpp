@@ -1,4 +1,4 @@
-#include "weft/sched/partition/owners.hpp"
+#include "../../sched/partition/owners.hpp"
 
 #include <gtest/gtest.h>
 

@@ -1,12 +1,12 @@
 // The pending set against a sorted reference, on many shapes of time.
-#include "weft/sched/events/pending_set.hpp"
+#include "../../sched/events/pending_set.hpp"
 
 #include <gtest/gtest.h>
 
 #include <cmath>
 #include <set>
 
-#include "weft/runtime/random.hpp"
+#include <weft/api/random.hpp>
 
 namespace weft::detail {
 namespace {

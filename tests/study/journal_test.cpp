@@ -1,5 +1,5 @@
-#include "weft/bench/study/result_files.hpp"
-#include "weft/tests/study/sweeps.hpp"
+#include "../../study/result_files.hpp"
+#include "../support/sweeps.hpp"
 
 namespace weft::test {
 namespace {

@@ -1,8 +1,8 @@
-#include "weft/bench/calibration/fit.hpp"
-#include "weft/bench/study/costs.hpp"
-#include "weft/bench/study/result_files.hpp"
-#include "weft/tests/study/sweeps.hpp"
-#include "weft/tests/support/seeds.hpp"
+#include "../../study/calibration/fit.hpp"
+#include "../../study/costs.hpp"
+#include "../../study/result_files.hpp"
+#include "../support/seeds.hpp"
+#include "../support/sweeps.hpp"
 
 namespace weft::test {
 namespace {

@@ -1,6 +1,6 @@
-#include "weft/bench/study/result_files.hpp"
-#include "weft/cli/application_support.hpp"
-#include "weft/tests/study/sweeps.hpp"
+#include "../../cli/application_support.hpp"
+#include "../../study/result_files.hpp"
+#include "../support/sweeps.hpp"
 
 namespace weft::test {
 namespace {

@@ -1,6 +1,6 @@
-#include "weft/bench/study/value_list.hpp"
+#include "../../study/value_list.hpp"
 
-#include "weft/tests/study/sweeps.hpp"
+#include "../support/sweeps.hpp"
 
 namespace weft::test {
 namespace {

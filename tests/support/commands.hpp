@@ -9,7 +9,7 @@
 #include <set>
 #include <string>
 
-#include "weft/tests/cli/process.hpp"
+#include "process.hpp"
 
 namespace weft::test {
 

@@ -4,9 +4,9 @@
 #include <functional>
 #include <memory>
 
-#include "weft/runtime/team.hpp"
-#include "weft/runtime/tuning/pilot.hpp"
-#include "weft/weft.hpp"
+#include <weft/weft.hpp>
+#include "../../runtime/team.hpp"
+#include "../../runtime/tuning/pilot.hpp"
 
 namespace weft::test {
 

@@ -7,8 +7,9 @@
 #include <string>
 #include <vector>
 
-#include "weft/tests/support/seeds.hpp"
-#include "weft/weft.hpp"
+#include <weft/weft.hpp>
+#include "../../base/enumerators.hpp"
+#include "seeds.hpp"
 
 namespace weft::test {
 
@@ -48,15 +49,14 @@ inline std::vector<Mode> optimistic_modes() {
         {"threads" + std::to_string(threads), on_threads(threads, Sync::optimistic, Placement::automatic)});
   modes.push_back({"virtual", erratic(on_threads(5))});
   if (is_sanitized) return modes;  // There the random models cover the throttles.
-  for (const auto& [name, throttle] : {std::pair{"none", Throttle::none},
-                                       {"window", Throttle::window},
-                                       {"probability", Throttle::probability},
-                                       {"penalty", Throttle::penalty}}) {
+  for (const Throttle throttle : detail::enumerators<Throttle>) {
+    if (throttle == Config().throttle) continue;
+    const std::string name(detail::enumerator_name(throttle));
     Config throttled = on_threads(2);
     throttled.throttle = throttle;
-    modes.push_back({std::string("throttle_") + name, throttled});
+    modes.push_back({"throttle_" + name, throttled});
     throttled.threads = 3;
-    modes.push_back({std::string("virtual_throttle_") + name, erratic(throttled, 2)});
+    modes.push_back({"virtual_throttle_" + name, erratic(throttled, 2)});
   }
   return modes;
 }

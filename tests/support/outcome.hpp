@@ -3,8 +3,8 @@
 
 #include <gmock/gmock.h>
 
-#include "weft/tests/support/modes.hpp"
-#include "weft/tests/support/scripted.hpp"
+#include "modes.hpp"
+#include "scripted.hpp"
 
 namespace weft::test {
 

@@ -1,4 +1,4 @@
-#include "weft/tests/cli/process.hpp"
+#include "process.hpp"
 
 #include <fcntl.h>
 #include <pty.h>

@@ -8,7 +8,7 @@
 #include <string>
 #include <string_view>
 
-#include "weft/tests/support/temporary_file.hpp"
+#include "temporary_file.hpp"
 
 namespace weft::test {
 

@@ -5,10 +5,10 @@
 #include <stdexcept>
 #include <string>
 
-#include "weft/bench/model.hpp"
-#include "weft/runtime/errors.hpp"
-#include "weft/tests/bench/settings.hpp"
-#include "weft/tests/support/temporary_file.hpp"
+#include <weft/api/errors.hpp>
+#include "../../catalog/model.hpp"
+#include "settings.hpp"
+#include "temporary_file.hpp"
 
 namespace weft::test {
 

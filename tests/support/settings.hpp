@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "weft/bench/model.hpp"
+#include "../../catalog/model.hpp"
 
 namespace weft::test {
 

@@ -7,10 +7,10 @@
 #include <utility>
 #include <vector>
 
-#include "weft/bench/built_in/models.hpp"
-#include "weft/bench/study/sweep.hpp"
-#include "weft/runtime/errors.hpp"
-#include "weft/tests/support/temporary_folder.hpp"
+#include <weft/api/errors.hpp>
+#include "../../catalog/built_in/models.hpp"
+#include "../../study/sweep.hpp"
+#include "temporary_folder.hpp"
 
 namespace weft::test {
 

@@ -1,12 +1,22 @@
-// The choices that a user has in how workers are scheduled.
+// The algorithms and policies that a `Config` can name. None of them changes a result.
+//
+// Each enumeration is the only list of its kind: validation, the command line's words and the choice of an
+// implementation all follow from it. Stored values stay valid, so a new enumerator goes last.
 #pragma once
-
-#include "weft/gvt/stamp.hpp"
 
 namespace weft {
 
-/// How workers keep events in order. The result is the same under each.
+/// How workers keep events in order. See docs/synchronisation.md.
 enum class Sync { sequential, optimistic, null_message, window };
+
+/// How global virtual time is computed. See docs/gvt.md.
+enum class Gvt { lb_ebt, fa, wait_free, uml, prn };
+
+/// How far a Time Warp worker may run ahead. See docs/synchronisation.md.
+enum class Throttle { adaptive, none, window, probability, penalty };
+
+/// The shape of the barrier under `Gvt::uml` and `Sync::window`.
+enum class Barrier { tree, butterfly };
 
 /// The queue through which a worker receives from the others.
 enum class Inbox { moodycamel, tbb };
@@ -15,23 +25,9 @@ enum class Inbox { moodycamel, tbb };
 /// with runs, and moves LPs to even out the workers' time.
 enum class Placement { block, round_robin, automatic };
 
-/// How far a Time Warp worker may run ahead. See docs/synchronisation.md.
-enum class Throttle { adaptive, none, window, probability, penalty };
-
-/// Declares that `from` may send to `to`, with a delay of at least `lookahead`.
-struct Link {
-  LpId from = 0;
-  LpId to = 0;
-  Time lookahead = 0;
-};
-
-/// The options of `Sync::null_message`.
-struct NullMessageOptions {
-  /// A busy worker sends them once in this much simulated time; 0: after every batch. A blocked one always
-  /// does.
-  Time interval = 0;
-  bool cancellation = true;    ///< A newer one replaces one that has not been read yet.
-  bool skip_idle_time = true;  ///< Clocks jump to the next event, and do not crawl there a lookahead at a time.
-};
+/// Where worker threads are bound. Physical cores come before their SMT siblings; `compact` fills one NUMA
+/// node before the next, and `scatter` takes a core from each node in turn. `automatic` is `compact` for a
+/// team that has every core that the process was given, and `none` for any other.
+enum class Pin { compact, scatter, none, automatic };
 
 }  // namespace weft

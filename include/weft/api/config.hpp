@@ -9,13 +9,28 @@
 #include <optional>
 #include <vector>
 
-#include "weft/affinity/pin.hpp"
-#include "weft/gvt/options.hpp"
-#include "weft/sched/options.hpp"
-#include "weft/sched/throttle.hpp"
-#include "weft/sched/virtual_machine.hpp"
+#include "basics.hpp"
+#include "choices.hpp"
+#include "throttle.hpp"
+#include "virtual_machine.hpp"
 
 namespace weft {
+
+/// Declares that `from` may send to `to`, with a delay of at least `lookahead`.
+struct Link {
+  LpId from = 0;
+  LpId to = 0;
+  Time lookahead = 0;
+};
+
+/// The options of `Sync::null_message`.
+struct NullMessageOptions {
+  /// A busy worker sends them once in this much simulated time; 0: after every batch. A blocked one always
+  /// does.
+  Time interval = 0;
+  bool cancellation = true;    ///< A newer one replaces one that has not been read yet.
+  bool skip_idle_time = true;  ///< Clocks jump to the next event, and do not crawl there a lookahead at a time.
+};
 
 struct Config {
   LpId lps = 0;          ///< The number of logical processes. Must be set.

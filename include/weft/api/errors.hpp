@@ -5,7 +5,7 @@
 #include <stdexcept>
 #include <string>
 
-#include "weft/gvt/stamp.hpp"
+#include "basics.hpp"
 
 namespace weft {
 

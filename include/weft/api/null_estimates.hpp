@@ -7,7 +7,7 @@
 #include <cstdint>
 #include <span>
 
-#include "weft/gvt/stamp.hpp"
+#include "basics.hpp"
 
 namespace weft {
 

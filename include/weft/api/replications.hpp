@@ -3,12 +3,11 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <functional>
 #include <map>
 #include <string>
 #include <vector>
 
-#include "weft/runtime/simulation.hpp"
+#include "simulation.hpp"
 
 namespace weft {
 
@@ -34,25 +33,6 @@ struct Replications {
   std::map<std::string, Estimate> estimates;
 };
 
-namespace detail {
-
-/// `config` as it holds for all the replications together: sequential, with `threads` the number that run at a
-/// time and `memory_limit` what they share. Throws `ConfigError`.
-Config resolve_replications(Config config, std::size_t count);
-
-/// Runs one replication on the thread numbered `worker`. If it returns false, no more are begun.
-using ReplicationJob = std::function<bool(std::size_t index, unsigned worker, const Config& own)>;
-
-/// Begins the replications in order. `shared` comes from `resolve_replications`.
-void for_each_replication(const Config& shared, std::size_t count, const ReplicationJob& job);
-
-std::map<std::string, Estimate> estimates_of(const std::vector<Replication>& runs);
-
-Replications run_replications(const Config& config, std::size_t count,
-                              const std::function<Measurements(const Config&)>& measure);
-
-}  // namespace detail
-
 /// Builds `count` sequential simulations of copies of `model`, each with a seed of its own that follows from
 /// `config.seed` and its index. `measure(Simulation<Model>&)` runs one and returns its `Measurements`.
 ///
@@ -60,13 +40,6 @@ Replications run_replications(const Config& config, std::size_t count,
 /// `config.memory_limit`. The result is bit-identical for any number of threads. If some fail, no more
 /// are begun, and the error of the one with the lowest index is thrown.
 template <SimulationModel Model, class Measure>
-Replications replicate(const Model& model, const Config& config, std::size_t count, const Measure& measure) {
-  return detail::run_replications(config, count, [&](Config own) -> Measurements {
-    // The heap is watched as a whole, so each of them counts the containers of all.
-    if (detail::owns_heap<Model>) own.memory_limit = config.memory_limit;
-    Simulation<Model> simulation(model, own);
-    return measure(simulation);
-  });
-}
+Replications replicate(const Model& model, const Config& config, std::size_t count, const Measure& measure);
 
 }  // namespace weft

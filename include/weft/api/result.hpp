@@ -6,10 +6,9 @@
 #include <string>
 #include <vector>
 
-#include "weft/gvt/options.hpp"
-#include "weft/gvt/stamp.hpp"
-#include "weft/sched/blocks.hpp"
-#include "weft/sched/counters.hpp"
+#include "basics.hpp"
+#include "blocks.hpp"
+#include "counters.hpp"
 
 namespace weft {
 
@@ -18,6 +17,22 @@ enum class StopReason {
   drained,     ///< No event is left.
   stopped,     ///< A handler called `stop()`.
   interrupted  ///< `interrupt()` was called.
+};
+
+/// What a GVT algorithm did.
+struct GvtStatistics {
+  std::uint64_t control_messages = 0;              ///< Requests to start a round or to report.
+  std::uint64_t report_messages = 0;               ///< Local values on their way to being combined.
+  std::uint64_t notify_messages = 0;               ///< Announcements of a new GVT.
+  std::uint64_t acknowledgements = 0;              ///< Acknowledgements that travelled alone.
+  std::uint64_t piggybacked_acknowledgements = 0;  ///< Those that travelled with events.
+  double seconds_per_round = 0;                    ///< Mean time from the start of a round to its result.
+  double indices_per_report = 0;                   ///< LB-EBT: mean number of bulk indices in a report.
+
+  // Measured only under `Config::profile`, and 0 otherwise.
+  double accuracy = 0;    ///< Mean of estimated GVT over true GVT.
+  double lag_time = 0;    ///< Mean of true GVT less estimated GVT, in simulated time.
+  double lag_events = 0;  ///< Mean number of events that lie between the two, over all workers.
 };
 
 struct WorkerResult : Counters {

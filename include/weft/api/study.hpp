@@ -6,7 +6,7 @@
 #include <utility>
 #include <vector>
 
-#include "weft/runtime/result.hpp"
+#include "result.hpp"
 
 namespace weft {
 

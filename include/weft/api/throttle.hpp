@@ -4,8 +4,8 @@
 #include <cstdint>
 #include <limits>
 
-#include "weft/gvt/stamp.hpp"
-#include "weft/sched/counters.hpp"
+#include "basics.hpp"
+#include "counters.hpp"
 
 namespace weft {
 

@@ -11,10 +11,12 @@
 #include <utility>
 #include <vector>
 
-#include "weft/bench/describe.hpp"
-#include "weft/cli/application_support.hpp"
-#include "weft/cli/study.hpp"  // IWYU pragma: export
-#include "weft/weft.hpp"       // IWYU pragma: export
+#include "../api/study.hpp"  // IWYU pragma: export
+#include "../weft.hpp"       // IWYU pragma: export
+
+// What the bodies below rest on.
+#include "../../../catalog/describe.hpp"
+#include "../../../cli/application_support.hpp"
 
 namespace weft {
 

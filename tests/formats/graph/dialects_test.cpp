@@ -7,8 +7,8 @@
 #include <random>
 #include <set>
 
-#include "weft/tests/graphs/files.hpp"
-#include "weft/tests/support/seeds.hpp"
+#include "../../support/seeds.hpp"
+#include "files.hpp"
 
 namespace weft::detail {
 namespace {

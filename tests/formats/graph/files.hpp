@@ -9,9 +9,9 @@
 #include <string>
 #include <string_view>
 
-#include "weft/models/input/read_graph.hpp"
-#include "weft/runtime/errors.hpp"
-#include "weft/tests/support/temporary_file.hpp"
+#include <weft/api/errors.hpp>
+#include "../../../formats/graph/read_graph.hpp"
+#include "../../support/temporary_file.hpp"
 
 namespace weft::test {
 

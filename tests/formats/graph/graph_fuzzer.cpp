@@ -9,9 +9,9 @@
 #include <cstdlib>
 #include <string>
 
-#include "weft/models/input/read_graph.hpp"
-#include "weft/models/utf8.hpp"
-#include "weft/runtime/errors.hpp"
+#include <weft/api/errors.hpp>
+#include "../../../formats/graph/read_graph.hpp"
+#include "../../../formats/text/utf8.hpp"
 
 namespace weft::detail {
 namespace {

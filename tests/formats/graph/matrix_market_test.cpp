@@ -1,6 +1,6 @@
 #include <gtest/gtest.h>
 
-#include "weft/tests/graphs/files.hpp"
+#include "files.hpp"
 
 namespace weft::detail {
 namespace {

@@ -1,4 +1,4 @@
-#include "weft/bench/output/csv_writer.hpp"
+#include "../../../formats/output/csv_writer.hpp"
 
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>

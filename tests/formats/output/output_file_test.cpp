@@ -1,4 +1,4 @@
-#include "weft/bench/output/output_file.hpp"
+#include "../../../formats/output/output_file.hpp"
 
 #include <fcntl.h>
 #include <gmock/gmock.h>
@@ -6,8 +6,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "weft/runtime/errors.hpp"
-#include "weft/tests/support/temporary_folder.hpp"
+#include <weft/api/errors.hpp>
+#include "../../support/temporary_folder.hpp"
 
 namespace weft::detail {
 namespace {

@@ -1,8 +1,8 @@
-#include "weft/models/input/text_file.hpp"
+#include "../../../formats/text/text_file.hpp"
 
 #include <gtest/gtest.h>
 
-#include "weft/tests/graphs/files.hpp"
+#include "../graph/files.hpp"
 
 namespace weft::detail {
 namespace {

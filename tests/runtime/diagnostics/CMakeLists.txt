@@ -5,7 +5,7 @@ endif()
 
 function(weft_add_diagnostic_test name right wrong expected)
   add_test(NAME Diagnostics.${name} COMMAND ${CMAKE_COMMAND}
-    -DCOMPILER=${CMAKE_CXX_COMPILER} -DINCLUDE=${WEFT_INCLUDE_ROOT} -DPCG=${WEFT_PCG_INCLUDE_DIR}
+    -DCOMPILER=${CMAKE_CXX_COMPILER} -DINCLUDE=${PROJECT_SOURCE_DIR}/include -DPCG=${WEFT_PCG_INCLUDE_DIR}
     -DCOPY=${CMAKE_CURRENT_BINARY_DIR}/${name}.cpp "-DRIGHT=${right}" "-DWRONG=${wrong}" "-DEXPECTED=${expected}"
     -P ${CMAKE_CURRENT_SOURCE_DIR}/expect_error.cmake)
   set_tests_properties(Diagnostics.${name} PROPERTIES TIMEOUT 60)

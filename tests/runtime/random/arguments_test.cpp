@@ -2,8 +2,8 @@
 #include <span>
 #include <stdexcept>
 
-#include "weft/gvt/stamp.hpp"
-#include "weft/tests/random/fit.hpp"
+#include "../../../gvt/stamp.hpp"
+#include "fit.hpp"
 
 namespace weft::test {
 namespace {

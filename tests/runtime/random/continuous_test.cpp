@@ -1,5 +1,5 @@
 // Each continuous distribution against its exact distribution function.
-#include "weft/tests/random/fit.hpp"
+#include "fit.hpp"
 
 namespace weft::test {
 namespace {

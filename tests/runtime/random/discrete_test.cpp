@@ -1,5 +1,5 @@
 // Each discrete distribution against its exact probabilities.
-#include "weft/tests/random/fit.hpp"
+#include "fit.hpp"
 
 namespace weft::test {
 namespace {

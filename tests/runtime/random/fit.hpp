@@ -9,7 +9,7 @@
 #include <numbers>
 #include <vector>
 
-#include "weft/runtime/random.hpp"
+#include <weft/api/random.hpp>
 
 namespace weft::test {
 

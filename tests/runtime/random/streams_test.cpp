@@ -1,7 +1,7 @@
 // Streams repeat themselves, and have nothing to do with each other.
 #include <random>
 
-#include "weft/tests/random/fit.hpp"
+#include "fit.hpp"
 
 namespace weft::test {
 namespace {

@@ -1,4 +1,4 @@
-#include "weft/runtime/tuning/dealer.hpp"
+#include "../../../runtime/tuning/dealer.hpp"
 
 #include <gtest/gtest.h>
 

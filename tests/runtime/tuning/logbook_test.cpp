@@ -1,4 +1,4 @@
-#include "weft/runtime/tuning/logbook.hpp"
+#include "../../../runtime/tuning/logbook.hpp"
 
 #include <gmock/gmock.h>
 

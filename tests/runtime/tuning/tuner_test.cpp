@@ -1,11 +1,11 @@
 // The choosing policy, on made-up measurements.
-#include "weft/runtime/tuning/tuner.hpp"
+#include "../../../runtime/tuning/tuner.hpp"
 
 #include <gtest/gtest.h>
 
 #include <functional>
 
-#include "weft/runtime/random.hpp"
+#include <weft/api/random.hpp>
 
 namespace weft::detail {
 namespace {

@@ -1,0 +1,29 @@
+#include "command.hpp"
+
+#include <fmt/core.h>
+
+#include <weft/api/errors.hpp>
+
+namespace weft::detail {
+
+Settings Arguments::read(const std::vector<Option>& options, Settings settings) const {
+  for (const Option& option : options) {
+    const std::vector<std::string>& texts = values.at(option.name);
+    for (const std::string& text : texts) {
+      set_option(option, text, settings);
+      if (text != texts.front()) {
+        throw ConfigError(
+            fmt::format("--{} is given as both '{}' and '{}': give one", option.name, texts.front(), text));
+      }
+    }
+  }
+  if (!unexpected.empty()) throw ConfigError(unexpected);
+  return settings;
+}
+
+std::vector<OptionGroup> option_groups(const ModelDescription& model) {
+  return {{"Options of " + model.name, model.options, model.defaults, model.input},
+          {"Options of every model", engine_options(), model.defaults}};
+}
+
+}  // namespace weft::detail

@@ -1,0 +1,39 @@
+// What `study`, `predict` and `study --preset` have in common.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "command.hpp"
+
+namespace weft::detail {
+
+/// What their own options set, in `Settings::model`.
+struct SweepChoices {
+  unsigned repeat = 3;
+  std::string out;
+  std::string preset;
+};
+
+Option out_option(std::string_view by_default);
+
+/// The last line of their output.
+std::string files_text(const std::string& folder);
+
+/// Where `study` and `predict` differ.
+struct SweepKind {
+  std::string name;
+  std::string help;
+  bool predicted;
+  std::string repeat_help;
+  std::vector<std::string> examples;  ///< What follows the model in each.
+  std::string overview;               ///< The same, for the program's help.
+  std::vector<OptionGroup> groups{};  ///< Beyond those of every sweep.
+};
+
+Command sweep_command(const Program& program, const SweepKind& kind);
+
+/// Gives `study` the option --preset.
+void add_presets(Command& study, const Program& program);
+
+}  // namespace weft::detail

@@ -1,0 +1,23 @@
+#include "console.hpp"
+
+#include <algorithm>
+#include <cerrno>
+#include <system_error>
+
+namespace weft::detail {
+
+void print(const std::string& text, std::FILE* stream) {
+  if (std::fwrite(text.data(), 1, text.size(), stream) != text.size() || std::fflush(stream) != 0) {
+    throw std::system_error(
+        errno, std::generic_category(),
+        stream == stdout ? "cannot write to standard output" : "cannot write to standard error");
+  }
+}
+
+void complain(const std::string& program, std::string message) {
+  // The message may quote anything that the user typed, and must stay one line.
+  std::ranges::replace_if(message, [](unsigned char letter) { return letter < ' '; }, ' ');
+  static_cast<void>(std::fputs((program + ": " + message + "\n").c_str(), stderr));
+}
+
+}  // namespace weft::detail

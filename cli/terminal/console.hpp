@@ -1,0 +1,15 @@
+// The standard streams.
+#pragma once
+
+#include <cstdio>
+#include <string>
+
+namespace weft::detail {
+
+/// To `stdout` or `stderr`, at once. Throws `std::system_error`.
+void print(const std::string& text, std::FILE* stream = stdout);
+
+/// One line on standard error, after the program's name.
+void complain(const std::string& program, std::string message);
+
+}  // namespace weft::detail

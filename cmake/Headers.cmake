@@ -1,0 +1,37 @@
+# Users include <weft/weft.hpp> and <weft/cli/application.hpp>, from include/. The project's other headers name each
+# other by relative paths, and so need no include path.
+#
+# Every header that a release installed also stays valid as <weft/its/path/then>, installed or not. That takes a link
+# to each folder, and a one-line header for each entry of moved-headers.txt.
+
+set(WEFT_ENGINE_FOLDERS base affinity gvt sched runtime)
+set(WEFT_TOOL_FOLDERS formats phold models catalog study report cli)
+set(WEFT_HEADER_DIR ${PROJECT_BINARY_DIR}/headers)
+
+file(MAKE_DIRECTORY ${WEFT_HEADER_DIR}/links/weft)
+foreach(folder ${WEFT_ENGINE_FOLDERS} ${WEFT_TOOL_FOLDERS})
+  file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${folder} ${WEFT_HEADER_DIR}/links/weft/${folder} SYMBOLIC)
+endforeach()
+
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${CMAKE_CURRENT_LIST_DIR}/moved-headers.txt)
+file(STRINGS ${CMAKE_CURRENT_LIST_DIR}/moved-headers.txt moves REGEX "^[a-z]")
+foreach(move ${moves})
+  string(REGEX MATCH "^(([a-z]+)/[^ ]+) (.+)$" move "${move}")
+  set(part tools)
+  if(CMAKE_MATCH_2 IN_LIST WEFT_ENGINE_FOLDERS)
+    set(part engine)
+  endif()
+  file(CONFIGURE OUTPUT ${WEFT_HEADER_DIR}/moved_${part}/weft/${CMAKE_MATCH_1}
+       CONTENT "// weft/${CMAKE_MATCH_1} has moved.\n#include <weft/${CMAKE_MATCH_3}>\n")
+endforeach()
+
+# Installs a header of include/weft. The internal folders are installed there too, two levels nearer to it.
+function(weft_install_entry_header header)
+  set(source ${PROJECT_SOURCE_DIR}/include/weft/${header})
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${source})
+  file(READ ${source} text)
+  string(REPLACE "#include \"../../" "#include \"" text "${text}")
+  file(CONFIGURE OUTPUT ${WEFT_HEADER_DIR}/installed/${header} CONTENT "@text@" @ONLY)
+  cmake_path(GET header PARENT_PATH folder)
+  install(FILES ${WEFT_HEADER_DIR}/installed/${header} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/weft/${folder})
+endfunction()

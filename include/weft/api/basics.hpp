@@ -1,0 +1,11 @@
+// Simulated time, and the numbers of logical processes (LPs).
+#pragma once
+
+#include <cstdint>
+
+namespace weft {
+
+using Time = double;
+using LpId = std::uint32_t;
+
+}  // namespace weft

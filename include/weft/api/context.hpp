@@ -1,0 +1,77 @@
+// What a handler can see and do.
+#pragma once
+
+#include <cstdint>
+#include <limits>
+
+#include "basics.hpp"
+#include "model.hpp"
+#include "random.hpp"
+
+namespace weft {
+
+namespace detail {
+template <class Model>
+struct HandlerCall;
+}  // namespace detail
+
+/// The `sender()` of an event that came from `Simulation::inject`.
+inline constexpr LpId outside = std::numeric_limits<LpId>::max();
+
+/// Names a started timer, so that it can be cancelled. Keep it in the LP's `State`.
+class Timer {
+ public:
+  friend bool operator==(const Timer&, const Timer&) = default;
+
+ private:
+  template <class>
+  friend class Context;
+
+  Time time_ = 0;
+  std::uint64_t rank_ = 0;  // 0 in a default timer, which so lies in the past of every event.
+  std::uint64_t earlier_sends_ = 0;
+  std::uint64_t owner_ = 0;
+};
+
+template <class Model>
+class Context {
+ public:
+  using Event = typename Model::Event;
+  using Record = typename detail::RecordOf<Model>::Type;
+
+  Context(const Context&) = delete;
+  Context& operator=(const Context&) = delete;
+  ~Context() = default;
+
+  [[nodiscard]] Time now() const;
+  [[nodiscard]] LpId self() const;
+  [[nodiscard]] LpId lp_count() const;
+  /// Who sent this event: `outside` if it was injected, and `self()` in `init`.
+  [[nodiscard]] LpId sender() const;
+  /// The LP's own stream.
+  [[nodiscard]] Random& random();
+
+  /// Among events at one time and step, a lower `priority`, in -128..127, comes first.
+  [[gnu::always_inline]] inline void send(LpId to, Time delay, const Event& event, int priority = 0);
+  [[gnu::always_inline]] inline void send(LpId to, Time delay, Event&& event, int priority = 0);
+
+  /// Sends this LP an event that can be withdrawn.
+  Timer start_timer(Time delay, Event event);
+  /// Does nothing to a default timer, or to one that has fired or been cancelled.
+  void cancel(const Timer& timer);
+
+  /// Passes `record` to `Simulation::on_record`, if and when this event commits.
+  void emit(Record record);
+
+  /// Ends the run just after this event, or with a lookahead at `now() + lookahead`: that of the slowest link,
+  /// if there are links.
+  void stop();
+
+ private:
+  friend struct detail::HandlerCall<Model>;
+  explicit Context(const detail::HandlerCall<Model>& call) : call_(call) {}
+
+  detail::HandlerCall<Model> call_;
+};
+
+}  // namespace weft

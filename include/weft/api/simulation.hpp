@@ -1,0 +1,64 @@
+// A model, its LPs and the workers that run them.
+#pragma once
+
+#include <functional>
+#include <memory>
+
+#include "config.hpp"
+#include "errors.hpp"
+#include "model.hpp"
+#include "result.hpp"
+
+namespace weft {
+
+namespace detail {
+struct Access;
+template <class Model>
+struct SimulationParts;
+}  // namespace detail
+
+/// `Model` is a `SimulationModel`. The functions are for one thread at a time, and, but for `interrupt`, for
+/// when no run is under way.
+template <class Model>
+class Simulation {
+ public:
+  using State = typename Model::State;
+  using Event = typename Model::Event;
+  using Record = typename detail::RecordOf<Model>::Type;
+
+  /// Throws `ConfigError` or `MemoryError`. The LPs' `init` is called when they are first needed.
+  Simulation(Model model, const Config& config);
+
+  /// Handles every event before `end`. Can be called again to go on. Throws `ModelError` or `MemoryError`, or
+  /// what a callback threw.
+  Result run_until(Time end);
+
+  /// Runs until no event is left.
+  Result run();
+
+  /// The committed state of `lp`. The reference is valid as long as the simulation is.
+  [[nodiscard]] const State& state(LpId lp) const;
+
+  /// Adds an event from outside, at an absolute time that is not before the last run's `Result::time`.
+  void inject(LpId to, Time time, Event event);
+
+  /// `callback` gets each committed record once, in event order, on the thread that runs the simulation.
+  void on_record(std::function<void(Time, LpId, const Record&)> callback);
+
+  /// `callback` is called about every `interval_seconds` of running, on the thread that runs the simulation.
+  void on_progress(std::function<void(const Progress&)> callback, double interval_seconds = 0.25);
+
+  /// Makes the present run, or else the next, return soon at a committed point. Safe from any thread and from a
+  /// signal handler.
+  void interrupt() noexcept;
+
+  /// The settings in force: `threads` and `memory_limit` are never 0.
+  [[nodiscard]] const Config& config() const;
+
+ private:
+  friend struct detail::Access;
+
+  std::unique_ptr<detail::SimulationParts<Model>> parts_;
+};
+
+}  // namespace weft

@@ -1,1 +1,0 @@
-target_sources(weft_tools PRIVATE payload.cpp spin.cpp)

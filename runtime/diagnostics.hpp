@@ -1,0 +1,87 @@
+// Turns a faulty model into one short compiler error that names the fault.
+#pragma once
+
+#include <weft/api/context.hpp>
+#include <weft/api/simulation.hpp>
+
+namespace weft {
+namespace detail {
+
+/// Fails to compile with one line for each thing that `M` lacks.
+template <class M>
+struct ExplainModel {
+  static_assert(HasState<M>, "weft: the model needs a nested type State");
+  static_assert(HasEvent<M>, "weft: the model needs a nested type Event");
+  static_assert(!HasState<M> || HasUsableState<M>,
+                "weft: the model's State must be default-constructible and copyable");
+  static_assert(!HasEvent<M> || HasUsableEvent<M>, "weft: the model's Event must be copyable");
+  static_assert(HasUsableRecord<M>, "weft: the model's Record must be movable");
+  static_assert(HasUsableLinks<M>,
+                "weft: the model's links must be: std::vector<weft::Link> links(weft::LpId) const");
+  static_assert(!HasState<M> || HasInit<M>,
+                "weft: the model needs: void init(State&, weft::Context<Model>&) const");
+  static_assert(!HasState<M> || !HasEvent<M> || HasHandle<M>,
+                "weft: the model needs: void handle(State&, const Event&, weft::Context<Model>&) const");
+};
+
+// What follows lets the code around a faulty model compile, so that the explanation is the only error.
+
+struct Anything {
+  template <class... Values>
+  Anything(const Values&... /*values*/) {}
+};
+
+template <class M, class State>
+State state_taken_by(void (M::*init)(State&, Context<M>&) const);
+
+/// The type that the author of `M` most likely meant as its state.
+template <class M>
+struct IntendedState {
+  using Type = Anything;
+};
+template <HasState M>
+struct IntendedState<M> {
+  using Type = typename M::State;
+};
+template <class M>
+  requires(!HasState<M> && requires { state_taken_by(&M::init); })
+struct IntendedState<M> {
+  using Type = decltype(state_taken_by(&M::init));
+};
+
+}  // namespace detail
+
+/// Only a model without an `Event` gets this one. It says so, and adds no errors of its own.
+template <class Model>
+  requires(!detail::HasEvent<Model>)
+class Context<Model> : detail::ExplainModel<Model> {
+ public:
+  [[nodiscard]] Time now() const;
+  [[nodiscard]] LpId self() const;
+  [[nodiscard]] LpId lp_count() const;
+  [[nodiscard]] LpId sender() const;
+  Random& random();
+  void send(LpId to, Time delay, detail::Anything event, int priority = 0);
+  Timer start_timer(Time delay, detail::Anything event);
+  void cancel(const Timer& timer);
+  void emit(detail::Anything record);
+  void stop();
+};
+
+/// Only a type that is no model gets this one. It says why, and adds no errors of its own.
+template <class Model>
+  requires(!SimulationModel<Model>)
+class Simulation<Model> : detail::ExplainModel<Model> {
+ public:
+  Simulation(Model model, const Config& config);
+  Result run_until(Time end);
+  Result run();
+  [[nodiscard]] const typename detail::IntendedState<Model>::Type& state(LpId lp) const;
+  void inject(LpId to, Time time, detail::Anything event);
+  void on_record(detail::Anything callback);
+  void on_progress(detail::Anything callback, double interval_seconds = 0);
+  void interrupt() noexcept;
+  [[nodiscard]] const Config& config() const;
+};
+
+}  // namespace weft

@@ -1,1 +1,0 @@
-target_sources(weft_tools PRIVATE calibration.cpp fit.cpp rally.cpp)

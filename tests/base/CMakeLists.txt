@@ -1,0 +1,1 @@
+weft_add_test(base_test SOURCES enumerators_test.cpp)

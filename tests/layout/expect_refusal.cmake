@@ -1,0 +1,8 @@
+file(REMOVE_RECURSE ${WORK})
+file(COPY ${SOURCE}/docs/architecture.md DESTINATION ${WORK}/docs)
+file(WRITE ${WORK}/${HEADER} "")
+file(WRITE ${WORK}/${FILE} "#include ${SPELLING}\n")
+execute_process(COMMAND ${SOURCE}/scripts/check-includes ${WORK} RESULT_VARIABLE status OUTPUT_VARIABLE output)
+if(NOT status EQUAL 1 OR NOT output MATCHES "^${FILE}[:1]* .*${EXPECTED}")
+  message(FATAL_ERROR "Wanted status 1 and '${EXPECTED}', and got ${status} and: ${output}")
+endif()
