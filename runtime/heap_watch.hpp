@@ -9,6 +9,7 @@
 #include <cstddef>
 #include <optional>
 
+#include "../gvt/stamp.hpp"
 #include "../sched/memory_meter.hpp"
 
 namespace weft::detail {

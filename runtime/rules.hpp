@@ -5,6 +5,7 @@
 #include <vector>
 
 #include <weft/api/config.hpp>
+#include "../gvt/stamp.hpp"
 
 namespace weft::detail {
 

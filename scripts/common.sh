@@ -69,6 +69,12 @@ list_files() {
   done
 }
 
+# Prints a -D flag, with a dummy value, for each string that the build defines.
+stand_in_definitions() {
+  list_files '*CMakeLists.txt' '*.cmake' | (cd "$root" && xargs grep --no-filename --only-matching '\b[A-Z_]*_[A-Z]*="') |
+    sort --unique | sed 's/.*/-D&text"/'
+}
+
 # Prints the median of a column of the lines on standard input.
 median() {
   awk -v column="$1" 'NF { print $column }' | sort --general-numeric-sort |

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "journal.hpp"
+#include "lp.hpp"
 #include "partition.hpp"
 #include "spent_events.hpp"
 

@@ -4,6 +4,7 @@
 #include <csignal>
 #include <ctime>
 #include <future>
+#include <thread>
 
 #include "../support/outcome.hpp"
 
