@@ -17,6 +17,7 @@ target_compile_options(weft PUBLIC $<$<COMPILE_LANGUAGE:CXX>:-ffp-contract=off>)
 target_include_directories(weft
   PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
   INTERFACE $<BUILD_INTERFACE:${WEFT_HEADER_DIR}/links> $<BUILD_INTERFACE:${WEFT_HEADER_DIR}/moved_engine>)
+target_compile_definitions(weft PRIVATE $<$<NOT:$<BOOL:${WEFT_HAS_MALLINFO2}>>:WEFT_WITHOUT_MALLINFO2>)
 target_link_libraries(weft
   PUBLIC Threads::Threads weft::pcg
   PRIVATE PkgConfig::weft_hwloc TBB::tbb $<BUILD_INTERFACE:weft::concurrentqueue>)

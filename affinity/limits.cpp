@@ -33,14 +33,18 @@ std::optional<double> quota_of(const std::string& group) {
   return share(read_number(group + "/cpu.cfs_quota_us"), read_number(group + "/cpu.cfs_period_us"));
 }
 
-std::optional<std::uint64_t> headroom_of(const std::string& group) {
+std::optional<std::uint64_t> headroom_of(const std::string& group, bool is_topmost) {
   // Above memory.high a process is not killed, but it is slowed to a crawl.
   auto limit = tighter(read_number(group + "/memory.max"), read_number(group + "/memory.high"));
   const bool unified = limit.has_value();
   if (!unified) limit = read_number(group + "/memory.limit_in_bytes");
-  if (!limit || *limit >= no_memory_limit) return std::nullopt;
+  if (!limit) return std::nullopt;
+  const std::string statistics =
+      is_topmost || *limit < no_memory_limit ? read_kernel_file(group + "/memory.stat") : "";
+  // This is all that v1 tells of the ancestors that a container cannot see.
+  if (!unified) limit = tighter(limit, keyed_number(statistics, "hierarchical_memory_limit"));
+  if (*limit >= no_memory_limit) return std::nullopt;
 
-  const std::string statistics = read_kernel_file(group + "/memory.stat");
   const std::string scope = unified ? "" : "total_";
   const std::uint64_t cached = keyed_number(statistics, scope + "active_file").value_or(0) +
                                keyed_number(statistics, scope + "inactive_file").value_or(0);
@@ -59,7 +63,8 @@ std::optional<double> cpu_quota(const Cgroups& cgroups) {
 
 std::optional<std::uint64_t> memory_headroom(const Cgroups& cgroups) {
   std::optional<std::uint64_t> bytes;
-  for (const std::string& group : cgroups.directories("memory")) bytes = tighter(bytes, headroom_of(group));
+  const std::vector<std::string> groups = cgroups.directories("memory");
+  for (const std::string& group : groups) bytes = tighter(bytes, headroom_of(group, group == groups.back()));
   return bytes;
 }
 

@@ -33,9 +33,21 @@ std::uint64_t left_in_resource(int resource, std::string_view usage_key) {
 
 }  // namespace
 
-std::size_t available_memory() {
-  return std::min({left_in_machine(), memory_headroom(Cgroups::of_this_process()).value_or(unlimited),
-                   left_in_resource(RLIMIT_AS, "VmSize:"), left_in_resource(RLIMIT_DATA, "VmData:")});
+MemoryBound tightest_memory_bound() {
+  return std::ranges::min({MemoryBound{left_in_machine(), nullptr},
+                           {memory_headroom(Cgroups::of_this_process()).value_or(unlimited),
+                            "the memory limit of the job or container (its cgroup)"},
+                           {left_in_resource(RLIMIT_AS, "VmSize:"), "the limit on address space (ulimit -v)"},
+                           {left_in_resource(RLIMIT_DATA, "VmData:"), "the limit on data (ulimit -d)"}},
+                          {}, &MemoryBound::left);
+}
+
+std::size_t available_memory() { return tightest_memory_bound().left; }
+
+std::optional<std::size_t> address_space_left() {
+  const std::uint64_t left =
+      std::min(left_in_resource(RLIMIT_AS, "VmSize:"), left_in_resource(RLIMIT_DATA, "VmData:"));
+  return left == unlimited ? std::nullopt : std::optional<std::size_t>(left);
 }
 
 std::size_t resident_memory() {

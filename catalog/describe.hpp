@@ -74,6 +74,9 @@ class ModelSimulation final : public AnySimulation {
 
   Outcome execute() override {
     Result result = settings_.end ? simulation_.run_until(*settings_.end) : simulation_.run();
+    // This handles no event, and delivers the records that an interrupt has left.
+    if (result.reason == StopReason::interrupted && !settings_.records.empty())
+      simulation_.run_until(result.time);
     Fields results = read_results_(simulation_, result);
     return {.result = std::move(result), .results = std::move(results)};
   }

@@ -1,15 +1,17 @@
 #include "replicated.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <atomic>
 #include <chrono>
 #include <mutex>
+#include <optional>
 #include <utility>
 
 #include <weft/api/errors.hpp>
 #include "../runtime/engine.hpp"
 #include "../runtime/replications.hpp"
+#include "interrupt_relay.hpp"
 #include "pooling.hpp"
 
 namespace weft::detail {
@@ -32,6 +34,7 @@ class ReplicatedSimulation final : public AnySimulation {
     settings_ = factory_(std::move(settings))->settings();
     settings_.config.threads = threads;
     settings_.config = resolve_replications(settings_.config, count_);
+    relay_.emplace(settings_.config.threads);
   }
 
   [[nodiscard]] const Settings& settings() const override { return settings_; }
@@ -47,33 +50,29 @@ class ReplicatedSimulation final : public AnySimulation {
     for_each_replication(settings_.config, count_, [&](std::size_t index, unsigned worker, const Config& own) {
       ++begun;
       try {
-        Outcome outcome = run_one(own);
+        Outcome outcome = run_one(own, worker);
         runs[index] = {own.seed, worker, std::move(outcome.result), std::move(outcome.results)};
       } catch (const ModelError& error) {
         throw ModelError(fmt::format("replication {} (seed {}): {}", index, own.seed, error.what()), error.lp(),
                          error.time());
       }
-      return !is_interrupted_;
+      return !relay_->is_interrupted();
     });
     runs.resize(begun);
     return pool(std::move(runs), settings_, wall_seconds());
   }
 
-  // A signal handler could not tell safely which simulations exist, so each looks for itself as it goes.
-  void interrupt() override { is_interrupted_ = true; }
+  void interrupt() override { relay_->interrupt(); }
 
  private:
-  Outcome run_one(const Config& own) {
+  Outcome run_one(const Config& own, unsigned worker) {
     Settings settings = settings_;
     settings.config = own;
     settings.replications.reset();
     const std::unique_ptr<AnySimulation> simulation = factory_(std::move(settings));
     Progress counted;
-    simulation->on_progress([&](const Progress& progress) {
-      if (is_interrupted_) simulation->interrupt();
-      advance(counted, progress);
-    });
-    Outcome outcome = simulation->execute();
+    simulation->on_progress([&](const Progress& progress) { advance(counted, progress); });
+    Outcome outcome = relay_->execute(*simulation, worker);
     advance(counted, {.gvt = settings_.end.value_or(outcome.result.time),
                       .committed_events = outcome.result.committed_events});
     return outcome;
@@ -81,7 +80,7 @@ class ReplicatedSimulation final : public AnySimulation {
 
   // The time shown is the mean over all the replications, so it reaches the end when the last of them does.
   void advance(Progress& counted, const Progress& current) {
-    if (!callback_ || is_interrupted_) return;
+    if (!callback_ || relay_->is_interrupted()) return;
     const std::scoped_lock lock(mutex_);
     total_.gvt += (current.gvt - counted.gvt) / static_cast<double>(count_);
     total_.committed_events += current.committed_events - counted.committed_events;
@@ -102,7 +101,7 @@ class ReplicatedSimulation final : public AnySimulation {
   Settings settings_;
   std::function<void(const Progress&)> callback_;
   std::chrono::steady_clock::time_point began_;
-  std::atomic<bool> is_interrupted_{false};
+  std::optional<InterruptRelay> relay_;
   std::mutex mutex_;  // Guards `total_` and calls of `callback_`.
   Progress total_;
 };

@@ -1,6 +1,6 @@
 #include "run_report.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>
@@ -65,6 +65,7 @@ Fields replication_fields(const ReplicationReport& replications) {
   List runs;
   for (const ReplicationOutcome& run : replications.runs) {
     runs.emplace_back(Fields{{"seed", run.seed},
+                             {"seed_text", std::to_string(run.seed)},
                              {"stop_reason", std::string(enumerator_name(run.result.reason))},
                              {"time", run.result.time},
                              {"committed_events", run.result.committed_events},

@@ -2,12 +2,14 @@
 // values are read, and mistakes worded, by the table of options.
 #include "arguments.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
 #include <algorithm>
+#include <span>
+#include <utility>
 
 #include <weft/api/errors.hpp>
 #include "../formats/text/near_miss.hpp"
@@ -17,6 +19,52 @@ namespace weft::detail {
 namespace {
 
 constexpr std::size_t help_column = 26;
+
+// CLI11 takes the next argument for the value of `--name=`, and `--` for the end of a subcommand. So an empty
+// value, and a word after `--` that looks like an option, begin with a character that no argument can hold.
+constexpr char literal = '\0';
+
+// In reverse, as CLI11 wants them.
+std::vector<std::string> words_for_cli11(std::span<const char* const> arguments) {
+  std::vector<std::string> words;
+  bool options_have_ended = false;
+  for (std::string word : arguments) {
+    if (word == "--" && !std::exchange(options_have_ended, true)) continue;
+    if (options_have_ended && word.starts_with('-')) word.insert(0, 1, literal);
+    if (word.starts_with("--") && word.find('=') == word.size() - 1) word += literal;
+    words.push_back(std::move(word));
+  }
+  std::ranges::reverse(words);
+  return words;
+}
+
+std::string as_typed(std::string word) {
+  std::erase(word, literal);
+  return word;
+}
+
+// An option that lacks its value would take the next one for it.
+std::vector<std::string> values_of(const CLI::App& command, const Option& option,
+                                   const std::vector<std::string>& words) {
+  const std::string name = "--" + option.name;
+  std::vector<std::string> values = command.get_option(name)->results();
+  for (std::string& value : values) {
+    if (value.starts_with("--") && command.get_option_no_throw(value.substr(0, value.find('='))) != nullptr &&
+        std::ranges::count(words, fmt::format("{}={}", name, value)) == 0) {
+      throw ConfigError(
+          fmt::format("{}: expected {}, not the option {}", name, option.wording.allowed, as_typed(value)));
+    }
+    value = as_typed(std::move(value));
+  }
+  return values;
+}
+
+bool asks_for_json(const CLI::App& command) {
+  const CLI::Option& json = *command.get_option("--json");
+  if (std::ranges::count(json.results(), std::string(1, literal)) > 0)
+    throw ConfigError("--json takes no value");
+  return json.as<bool>();
+}
 
 std::string help_for(const Option& option, const Settings& defaults) {
   if (option.wording.placeholder.empty()) return option.help;
@@ -56,8 +104,8 @@ const CLI::App& chosen(const CLI::App& app, std::string_view noun) {
   for (const CLI::App* command : app.get_subcommands({})) names.push_back(command->get_name());
   if (extras.empty())
     throw ConfigError(fmt::format("expected a {}: {}; see --help", noun, alternatives(names)));
-  const std::string& word = extras.front();
-  if (word.starts_with('-')) {
+  const std::string word = as_typed(extras.front());
+  if (extras.front().starts_with('-')) {
     throw ConfigError(
         fmt::format("expected a {} ({}) before the option {}; see --help", noun, alternatives(names), word));
   }
@@ -68,8 +116,8 @@ const CLI::App& chosen(const CLI::App& app, std::string_view noun) {
 std::string complaint_about_extras(const CLI::App& command) {
   const std::vector<std::string> extras = command.remaining();
   if (extras.empty()) return "";
-  const std::string& word = extras.front();
-  if (!word.starts_with('-')) {
+  const std::string word = as_typed(extras.front());
+  if (!extras.front().starts_with('-')) {
     const bool takes_file = command.get_option_no_throw("FILE") != nullptr;
     return fmt::format("unexpected argument '{}': {} takes only {}options; see --help", word,
                        command.get_name(), takes_file ? "one file and " : "");
@@ -82,20 +130,21 @@ std::string complaint_about_extras(const CLI::App& command) {
 }
 
 // `noun` is what `commands`, the subcommands of `parent`, are called.
-Invocation interpret(const CLI::App& parent, const std::vector<Command>& commands, std::string_view noun) {
+Invocation interpret(const CLI::App& parent, const std::vector<Command>& commands, std::string_view noun,
+                     const std::vector<std::string>& words) {
   const CLI::App& app = chosen(parent, noun);
   const Command& command = *std::ranges::find(commands, app.get_name(), &Command::name);
-  Arguments arguments{.json = !command.json_help.empty() && app.get_option("--json")->as<bool>(),
+  Arguments arguments{.json = !command.json_help.empty() && asks_for_json(app),
                       .names_model = !app.get_subcommands().empty(),
                       .unexpected = complaint_about_extras(app)};
   bool has_options = false;
   for (const OptionGroup& group : command.groups) {
     for (const Option& option : group.options) {
-      arguments.values[option.name] = app.get_option("--" + option.name)->results();
+      arguments.values[option.name] = values_of(app, option, words);
       has_options = has_options || !arguments.values[option.name].empty();
     }
   }
-  if (!command.models.empty() && !has_options) return interpret(app, command.models, "model");
+  if (!command.models.empty() && !has_options) return interpret(app, command.models, "model", words);
   return {.command = &command, .arguments = std::move(arguments)};
 }
 
@@ -114,8 +163,9 @@ Invocation parse_arguments(const Program& program, const std::vector<Command>& c
   }
   app.footer(footer);
   try {
-    app.parse(argc, argv);
-    Invocation invocation = interpret(app, commands, "command");
+    const std::vector<std::string> words = words_for_cli11(std::span(argv, argc).subspan(argc > 0 ? 1 : 0));
+    app.parse(std::vector(words));
+    Invocation invocation = interpret(app, commands, "command", words);
     invocation.arguments.typed = shell_text({argv, argv + argc});
     return invocation;
   } catch (const CLI::CallForHelp&) {

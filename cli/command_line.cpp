@@ -5,6 +5,7 @@
 #include <new>
 
 #include <weft/api/errors.hpp>
+#include "../affinity/address_space.hpp"
 #include "arguments.hpp"
 #include "commands/commands.hpp"
 #include "terminal/console.hpp"
@@ -15,14 +16,14 @@ namespace {
 constexpr int status_done = 0;
 constexpr int status_failed = 1;
 constexpr int status_bad_usage = 2;
-constexpr int status_interrupted = 130;
+constexpr int status_before_signals = 128;
 
 Ending carry_out(const Program& program, int argc, const char* const* argv) {
   const std::vector<Command> commands = commands_of(program);
   const Invocation invocation = parse_arguments(program, commands, argc, argv);
   if (invocation.command != nullptr) return invocation.command->carry_out(invocation.arguments);
   print(invocation.answer);
-  return Ending::done;
+  return {};
 }
 
 }  // namespace
@@ -30,8 +31,11 @@ Ending carry_out(const Program& program, int argc, const char* const* argv) {
 int run_command_line(const Program& program, int argc, const char* const* argv) {
   // A closed pipe or a limit on file size is then a failed write, which gets a message and a status.
   for (const int signal : {SIGPIPE, SIGXFSZ}) static_cast<void>(std::signal(signal, SIG_IGN));
+  reserve_standard_streams();
   try {
-    return carry_out(program, argc, argv) == Ending::done ? status_done : status_interrupted;
+    limit_allocator_arenas();
+    const Ending ending = carry_out(program, argc, argv);
+    return ending.signal == 0 ? status_done : status_before_signals + ending.signal;
   } catch (const ConfigError& error) {
     complain(program.name, error.what());
     return status_bad_usage;

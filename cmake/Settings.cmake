@@ -79,7 +79,7 @@ endfunction()
 # Stops unless the variable `found` is true. A further argument is the option that does without the library.
 function(weft_require found library debian_package)
   if(NOT ${found})
-    set(remedy "On Debian or Ubuntu: sudo apt-get install ${debian_package}")
+    set(remedy "On Debian: sudo apt-get install ${debian_package}")
     if(ARGN)
       string(APPEND remedy "\nOr do without it: ${ARGN}")
     endif()

@@ -1,6 +1,6 @@
 #include "study_report.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>
@@ -169,8 +169,10 @@ class StudyPage {
 std::string study_report(const StudyResults& results) { return StudyPage(results).write(); }
 
 void write_study(const ModelDescription& model, const StudyResults& study, const std::string& folder) {
-  write_result_files(model, study, folder);
-  write_whole_file(std::filesystem::path(folder) / "report.html", study_report(study));
+  std::filesystem::create_directories(folder);
+  write_whole_files(folder, {{"results.csv", results_csv(model, study)},
+                             {"results.json", results_json(model, study)},
+                             {"report.html", study_report(study)}});
 }
 
 }  // namespace weft::detail

@@ -5,11 +5,12 @@
 
 #include <weft/api/errors.hpp>
 #include <weft/api/random.hpp>
+#include "../affinity/address_space.hpp"
 #include "../affinity/cpus.hpp"
-#include "../affinity/memory.hpp"
 #include "../base/enumerators.hpp"
 #include "../base/text.hpp"
 #include "engine.hpp"
+#include "failures.hpp"
 
 namespace weft {
 namespace {
@@ -61,8 +62,8 @@ void refuse_what_cannot_fit(const Config& config, const detail::ModelShape& shap
   if (for_events > 0)
     parts += ", " + bytes_text(for_events) + " for " + std::to_string(config.initial_events) + " events";
   throw MemoryError("the model needs at least " + bytes_text(for_lps + for_events) + " of memory (" + parts +
-                    ") and the limit is " + bytes_text(limit) +
-                    "; make the model smaller, or raise memory_limit (--memory)");
+                    ") and the limit is " + bytes_text(limit) + "; make the model smaller, or " +
+                    detail::how_to_get_memory(for_lps + for_events));
 }
 
 }  // namespace
@@ -102,13 +103,20 @@ bool detail::leaves_team_to_weft(const Config& config) {
          !config.virtual_machine && !config.check;
 }
 
+// A tenth is left for what the simulation does not count, and for the rest of the program.
+std::size_t detail::default_memory_limit(unsigned new_threads) {
+  return std::max<std::size_t>(1, memory_beside_threads(new_threads) / 10 * 9);
+}
+
 Config detail::resolve(Config config, const ModelShape& shape) {
   validate(config);
+  const bool caller_may_work = leaves_team_to_weft(config);
   if (config.check) config.sync = Sync::sequential;
   if (config.sync == Sync::sequential) config.threads = 1;
-  if (config.threads == 0) config.threads = std::min(plan_cpus(0, config.pin).workers, config.lps);
-  // A tenth is left for what the simulation does not count, and for the rest of the program.
-  if (config.memory_limit == 0) config.memory_limit = available_memory() / 10 * 9;
+  if (config.threads == 0)
+    config.threads = affordable_threads(std::min(plan_cpus(0, config.pin).workers, config.lps));
+  const unsigned new_threads = config.sync == Sync::sequential ? 0 : config.threads - (caller_may_work ? 1 : 0);
+  if (config.memory_limit == 0) config.memory_limit = default_memory_limit(new_threads);
   refuse_what_cannot_fit(config, shape);
   return config;
 }

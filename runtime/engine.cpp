@@ -1,8 +1,12 @@
 // A run is a loop on the calling thread: settle the workers at the true GVT, see whether that ends the run, and
 // if not, change the team if that is wanted, and launch it. Every way of ending (end time, no events, stop,
 // error, interrupt, memory) goes through it, so between runs nothing is speculative and nothing is in transit.
+//
+// An interrupt may find `init`, a replay, the delivery of records or workers' catching up unfinished. Each is
+// left so that the next call can take it up.
 #include "engine.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <optional>
 #include <stdexcept>
@@ -27,14 +31,15 @@ class Coordinator final : public Engine, private Duties {
         lp_memory_(config.lps * shape.lp_bytes),
         memory_(config.memory_limit),
         dealer_(config),
-        team_({config, memory_, interrupt_, std::move(hooks.make_partition), dealer_.moves_lps()},
+        team_({config, memory_, brake_, std::move(hooks.make_partition), dealer_.moves_lps()},
               first_gear(config, chooses_team), dealer_.deal(first_gear(config, chooses_team))),
-        supervisor_(team_, memory_, shape.owns_heap, std::move(hooks.deliver_records)),
-        helm_(config, team_, memory_, supervisor_, make_autopilot(config, chooses_team, dealer_)) {
+        supervisor_(team_, memory_, brake_, shape.owns_heap, std::move(hooks.deliver_records)),
+        helm_(config, team_, memory_, brake_, supervisor_, make_autopilot(config, chooses_team, dealer_)) {
     memory_.add(static_cast<std::ptrdiff_t>(lp_memory_));
   }
 
   void replace_pilot(std::unique_ptr<Pilot> pilot) override { helm_.replace_pilot(std::move(pilot)); }
+  void set_grace(Nanoseconds period) override { brake_.set_period(period); }
 
   Result run_until(Time end, bool wants_records) override {
     require_rest("run_until");
@@ -42,9 +47,10 @@ class Coordinator final : public Engine, private Duties {
     if (failure_) std::rethrow_exception(failure_);
     const StopReason reason = run(end, wants_records);
 
-    Result result = gather_result(team_, config_);
+    Result result = before_replay_ ? *before_replay_ : gather_result(team_, config_);
     result.reason = reason;
     result.time = now_;
+    result.foremost_time = std::max(now_, foremost_);
     result.wall_seconds = team_.platform().virtual_seconds().value_or(supervisor_.wall_seconds());
     if (result.wall_seconds > 0)
       result.event_rate = static_cast<double>(result.committed_events) / result.wall_seconds;
@@ -53,7 +59,7 @@ class Coordinator final : public Engine, private Duties {
     return result;
   }
 
-  void interrupt() noexcept override { interrupt_ = true; }
+  void interrupt() noexcept override { brake_.interrupt(); }
 
   void on_progress(std::function<void(const Progress&)> callback, double interval_seconds) override {
     require_rest("on_progress");
@@ -76,6 +82,12 @@ class Coordinator final : public Engine, private Duties {
     }
     prepare("inject", to);
     if (failure_) std::rethrow_exception(failure_);
+    if (time < foremost_) {
+      throw ConfigError(
+          "inject: the time must not be before " + number_text(foremost_) +
+          ", which some LPs had reached when the run was interrupted (Result::foremost_time); it is " +
+          number_text(time));
+    }
     const Header header{time + 0.0, first_rank + default_priority_rank, outside, to,
                         serial_of(injected_++, Kind::event)};
     return {team_.owner_of(to).partition(), header};
@@ -106,100 +118,150 @@ class Coordinator final : public Engine, private Duties {
       throw ConfigError(std::string(call) + ": there is no LP " + std::to_string(lp) +
                         "; they are numbered 0 to " + std::to_string(config_.lps - 1));
     }
-    if (is_initialised_) return;
+    if (is_wrecked_ || (is_initialised_ && !owes_replay())) return;
     const Shift shift(*this, 0, false);
-    initialise();
+    muster();
+    // This is no run, so an interrupt waits for one.
+    bool was_interrupted = false;
+    while (!initialise() || (owes_replay() && !replay())) was_interrupted = brake_.take_interrupt();
+    if (was_interrupted) brake_.interrupt();
   }
 
-  void initialise() {
-    if (std::exchange(is_initialised_, true)) return;
-    supervisor_.look_at_heap();
+  // A refusal here changes nothing, so the call can be tried again.
+  void muster() {
+    try {
+      team_.muster();
+    } catch (const std::bad_alloc&) {
+      throw_refused_memory();
+    }
+  }
+
+  bool initialise() {
+    if (is_initialised_) return true;
     or_wreck([&] {
-      helm_.initialise([&](Worker& worker) {
+      supervisor_.look_at_heap();
+      is_initialised_ = helm_.initialise([&](Worker& worker) {
         if (memory_.headroom() > 0) return;
         const std::uint64_t events = worker.partition().pending() * team_.gear().workers;  // About.
         std::rethrow_exception(memory_error({0, memory_.limit(), memory_.used(), lp_memory_, 0, events}));
       });
+      supervisor_.look_at_heap();
     });
-    supervisor_.look_at_heap();
+    return is_initialised_;
   }
 
   StopReason run(Time end, bool wants_records) {
     const Shift shift(*this, end, wants_records);
-    wants_records_ = wants_records;
-    helm_.begin_run(end, !is_initialised_);
-    initialise();
-    const Stamp limit = start_of(std::max(end, now_));
+    brake_.begin_run();
+    muster();
+    helm_.begin_run(end, !is_initialised_, !owes_replay());
+    if (!initialise() || (before_replay_ && !replay())) return interrupted();
+    const bool was_cut_short = is_uneven_ || team_.halt_at(gvt_) != nullptr;
+    const Stamp limit = later(start_of(std::max(end, now_)), was_cut_short ? gvt_ : Stamp{});
     for (std::optional<Stamp> previous;;) {
-      const Stamp gvt = settle(limit);
-      if (const std::optional<StopReason> reason = reason_to_end(gvt, limit)) return *reason;
-      if (memory_.is_alarming()) relieve_memory(gvt, previous == gvt);
-      previous = gvt;
-      if (const std::exception_ptr from_callback = go_on(gvt, limit)) end_with(from_callback, limit);
+      settle(limit);
+      if (must_replay(limit)) {
+        if (replay()) continue;
+        now_ = gvt_.time;
+        return interrupted();
+      }
+      if (const std::optional<StopReason> reason = reason_to_end(limit)) return *reason;
+      if (memory_.is_alarming()) relieve_memory(previous == gvt_);
+      previous = gvt_;
+      if (const std::exception_ptr from_callback = go_on(limit)) end_with(from_callback, limit);
     }
+  }
+
+  StopReason interrupted() {
+    brake_.take_interrupt();
+    return StopReason::interrupted;
   }
 
   // Returns what a callback threw, if one did.
-  std::exception_ptr go_on(const Stamp& gvt, const Stamp& limit) {
-    if (!is_uneven(gvt)) {
-      or_wreck([&] { helm_.steer(gvt.time); });
-    } else if (const bool must_end = interrupt_; must_end || helm_.wants_to_steer(supervisor_.now())) {
+  std::exception_ptr go_on(const Stamp& limit) {
+    if (!is_uneven_) {
+      or_wreck([&] { helm_.steer(gvt_.time); });
+    } else if (brake_.is_interrupted()) {
+      return launch(level_within(limit), Purpose::catch_up, *this);
+    } else if (helm_.wants_to_steer(supervisor_.now())) {
       helm_.begin_levelling();
-      return launch(gvt, level_within(limit), must_end ? Purpose::catch_up : Purpose::advance);
+      return launch(level_within(limit), Purpose::advance, *this);
     }
-    return launch(gvt, limit, Purpose::advance);
+    return launch(limit, Purpose::advance, *this);
   }
 
-  // A callback that throws ends the run too, and at a committed point. No worker can catch up past an error.
+  // A callback that throws ends the run too, and at a committed point.
   [[noreturn]] void end_with(const std::exception_ptr& from_callback, const Stamp& limit) {
-    if (const Stamp reached = settle(limit); is_uneven(reached) && team_.halt_at(reached) == nullptr) {
-      struct Waiting final : Duties {
-        explicit Waiting(Coordinator& owner) : engine(owner) {}
-        Nanoseconds perform(Nanoseconds now) override { return engine.helm_.watch(engine.supervisor_.at(now)); }
-        Coordinator& engine;
-      } waiting(*this);
+    struct Waiting final : Duties {
+      explicit Waiting(Coordinator& owner) : engine(owner) {}
+      Nanoseconds perform(Nanoseconds now) override { return engine.watch(engine.supervisor_.at(now)); }
+      Coordinator& engine;
+    } waiting(*this);
+    settle(limit);
+    // An interrupt ends the launch that it falls in, and allows one more.
+    for (bool is_last = false; !is_last && can_catch_up(limit);) {
+      const bool was_interrupted = brake_.is_interrupted();
       helm_.begin_levelling();
-      or_wreck([&] { team_.launch(reached, level_within(limit), Purpose::catch_up, waiting); });
-      settle(limit, true);
+      launch(level_within(limit), Purpose::catch_up, waiting);
+      settle(limit);
+      is_last = was_interrupted == brake_.is_interrupted();
     }
+    if (owes_replay() && !brake_.is_interrupted()) replay();
     std::rethrow_exception(from_callback);
   }
 
-  // Conservative workers cannot be taken back, so to end at one point they catch up with the foremost.
-  [[nodiscard]] bool is_uneven(const Stamp& gvt) const { return before(gvt, team_.frontier()); }
+  // Workers without a history cannot be taken back, so to end at one point they catch up with the foremost.
+  // None can do that past an error.
+  [[nodiscard]] bool can_catch_up(const Stamp& limit) const {
+    return is_uneven_ && before(gvt_, limit) && team_.halt_at(gvt_) == nullptr &&
+           !(owes_replay() && memory_.is_alarming());
+  }
   [[nodiscard]] Stamp level_within(const Stamp& limit) const {
     return earlier(limit, successor(team_.frontier()));
   }
 
-  std::optional<StopReason> reason_to_end(const Stamp& gvt, const Stamp& limit) {
-    const Halt* const halt = team_.halt_at(gvt);
-    try {
-      supervisor_.deliver_records(halt != nullptr && halt->error ? halt->event : gvt);
-    } catch (...) {
-      end_with(std::current_exception(), limit);
-    }
-    if (halt != nullptr && halt->error) std::rethrow_exception(failure_ = model_error(*halt));
+  std::optional<StopReason> reason_to_end(const Stamp& limit) {
+    const Halt* const halt = team_.halt_at(gvt_);
+    const bool may_catch_up = can_catch_up(limit) && !brake_.is_overdue(Grace::for_workers);
+    const bool has_delivered = deliver_records(halt != nullptr && halt->error ? halt->event : gvt_,
+                                               may_catch_up ? Grace::none : Grace::for_records, limit);
+    if (may_catch_up) return std::nullopt;
+
     std::optional<StopReason> reason;
-    if (halt != nullptr) {
-      for (const auto& worker : team_.workers()) worker->ledger().halts.retire(gvt);
+    if (!has_delivered) {
+      reason = interrupted();
+      if (!team_.has_events()) return reason;
+    } else if (halt != nullptr) {
+      if (halt->error) std::rethrow_exception(failure_ = model_error(*halt));
+      for (const auto& worker : team_.workers()) worker->ledger().halts.retire(gvt_);
       reason = StopReason::stopped;
-    } else if (!before(gvt, limit)) {
+    } else if (const bool has_ended = !before(gvt_, limit); has_ended || brake_.is_interrupted()) {
+      // Before the limit, GVT is then at a timer that has been cancelled.
       if (!team_.has_events()) return StopReason::drained;
-      reason = StopReason::end_time;
-    } else if (!is_uneven(gvt) && interrupt_) {
-      if (!team_.has_events()) return StopReason::drained;  // GVT is at a timer that has been cancelled.
-      interrupt_ = false;
-      reason = StopReason::interrupted;
+      reason = has_ended ? StopReason::end_time : interrupted();
     }
-    if (reason) now_ = gvt.time;
+    if (reason) now_ = gvt_.time;
     return reason;
   }
 
-  std::exception_ptr launch(const Stamp& gvt, const Stamp& limit, Purpose purpose) {
+  // Returns false if an interrupt may have cut it short.
+  bool deliver_records(const Stamp& bound, Grace grace, const Stamp& limit) {
+    records_due_ = later(bound, records_due_.value_or(bound));
+    try {
+      supervisor_.deliver_records(*records_due_, grace);
+    } catch (...) {
+      end_with(std::current_exception(), limit);
+    }
+    if (brake_.is_overdue(grace)) return false;
+    records_due_.reset();
+    return true;
+  }
+
+  std::exception_ptr launch(const Stamp& limit, Purpose purpose, Duties& duties) {
     or_wreck([&] {
-      for (const auto& worker : team_.workers()) worker->partition().want_records(wants_records_);
+      for (const auto& worker : team_.workers()) worker->partition().want_records(supervisor_.wants_records());
       try {
-        team_.launch(gvt, limit, purpose, *this);
+        team_.launch(gvt_, limit, purpose, duties);
       } catch (const Abandon&) {  // NOLINT(bugprone-empty-catch): the workers have left off in good order.
       }
     });
@@ -216,40 +278,48 @@ class Coordinator final : public Engine, private Duties {
       from_callback_ = std::current_exception();
       throw Abandon{};
     }
+    // A worker would see the alarm only after its batch, and may be copying a state that has just grown.
+    if (memory_.is_alarming() && memory_.history_depth() > 1 && team_.gear().speculates) team_.leave_off();
     now += supervisor_.delivering() - delivered;
-    return std::min(pause, helm_.watch(now));
+    return std::min(pause, watch(now));
   }
 
-  // If an optimistic run has workers beyond GVT, and the others cannot catch up with them, they are taken back.
-  Stamp settle(const Stamp& limit, bool must_be_level = false) {
-    Stamp gvt;
-    or_wreck([&] {
-      gvt = team_.settle(limit);
-      if (helm_.can_replay() && is_uneven(gvt) &&
-          (must_be_level || team_.halt_at(gvt) != nullptr || memory_.is_alarming() ||
-           helm_.is_out_of_patience(supervisor_.now()))) {
-        // A replay ends early, and uneven, only if the system now refuses a handler memory.
-        do gvt = replay_to(gvt, limit);
-        while (is_uneven(gvt));
-      }
-    });
+  Nanoseconds watch(Nanoseconds now) { return brake_.is_interrupted() ? seldom : helm_.watch(now); }
+
+  void settle(const Stamp& limit) {
+    or_wreck([&] { gvt_ = team_.settle(limit); });
     const Stamp frontier = team_.frontier();
-    if (!before(gvt, frontier)) helm_.end_levelling();
-    if (!before(gvt, frontier) || !helm_.can_replay()) now_ = std::max(now_, frontier.time);
-    return gvt;
+    foremost_ = frontier.time;
+    is_uneven_ = before(gvt_, frontier);
+    if (!is_uneven_) helm_.end_levelling();
+    if (!owes_replay()) now_ = std::max(now_, foremost_);
   }
 
-  // An error stands even if its handler, against the rules, does not raise it again.
-  Stamp replay_to(const Stamp& gvt, const Stamp& limit) {
-    const Halt* const raised = team_.halt_at(gvt);
-    const std::optional<Halt> halt = raised != nullptr ? std::optional(*raised) : std::nullopt;
-    helm_.replay_to(gvt, wants_records_);
-    if (halt && team_.halt_at(gvt) == nullptr) team_.workers().front()->ledger().halts.add(*halt);
-    return team_.settle(limit);
+  // An optimistic run ends with every LP at GVT. If the others cannot catch up, those beyond it are taken back.
+  [[nodiscard]] bool owes_replay() const { return is_uneven_ && helm_.can_replay(); }
+  [[nodiscard]] bool must_replay(const Stamp& limit) const {
+    return owes_replay() && !brake_.is_interrupted() &&
+           (!can_catch_up(limit) || helm_.is_out_of_patience(supervisor_.now()));
+  }
+
+  // Returns false if it was interrupted. It ends early, and uneven, only if the system now refuses a handler
+  // memory.
+  bool replay() {
+    while (is_uneven_) {
+      bool is_done = false;
+      or_wreck([&] {
+        if (!before_replay_) before_replay_ = gather_result(team_, config_);
+        is_done = helm_.replay_to(gvt_);
+      });
+      if (!is_done) return false;
+      before_replay_.reset();
+      settle(Stamp(gvt_));
+    }
+    return true;
   }
 
   // With all speculation undone, what is left is what the sequential run would need.
-  void relieve_memory(const Stamp& gvt, bool is_stuck) {
+  void relieve_memory(bool is_stuck) {
     std::uint64_t pending = 0;
     helm_.release_memory();
     for (const auto& worker : team_.hired()) {
@@ -259,7 +329,7 @@ class Coordinator final : public Engine, private Duties {
     supervisor_.look_at_heap();
     if (memory_.used() > memory_.limit()) {
       std::rethrow_exception(memory_error(
-          {gvt.time, memory_.limit(), memory_.used(), lp_memory_, supervisor_.model_heap(), pending}));
+          {gvt_.time, memory_.limit(), memory_.used(), lp_memory_, memory_.model_heap().bytes, pending}));
     }
     memory_.tighten(is_stuck ? 1
                              : std::max<std::uint64_t>(team_.last_depth() / 2, memory_.history_depth() / 16));
@@ -272,6 +342,7 @@ class Coordinator final : public Engine, private Duties {
       work();
       return;
     } catch (const std::bad_alloc&) {
+      for (const auto& worker : team_.hired()) worker->ledger().has_lost_track = true;
       failure_ = refused_memory_error();
     } catch (...) {
       failure_ = std::current_exception();
@@ -284,7 +355,7 @@ class Coordinator final : public Engine, private Duties {
 
   const Config& config_;
   std::size_t lp_memory_;
-  alignas(cache_line) std::atomic<bool> interrupt_{false};
+  Brake brake_;
   MemoryMeter memory_;
   Dealer dealer_;
   Team team_;
@@ -292,7 +363,14 @@ class Coordinator final : public Engine, private Duties {
   Helm helm_;
 
   Time now_ = 0;
-  bool wants_records_ = false;
+  // As the team last settled:
+  Stamp gvt_;
+  bool is_uneven_ = false;  // Some worker is beyond GVT.
+  Time foremost_ = 0;
+  // What an interrupt has left undone:
+  std::optional<Result> before_replay_;  // The counters, while a replay is under way.
+  std::optional<Stamp> records_due_;
+
   std::exception_ptr from_callback_;
   std::uint64_t injected_ = 0;
   bool is_initialised_ = false;

@@ -22,6 +22,12 @@ struct ModelShape {
 /// Whether `config`, not yet resolved, names nothing that fixes the number of workers.
 bool leaves_team_to_weft(const Config& config);
 
+/// What `Config::memory_limit` is unless it is set, if so many threads are yet to be started.
+std::size_t default_memory_limit(unsigned new_threads);
+
+/// Throws the `MemoryError` for memory that the system has refused.
+[[noreturn]] void throw_refused_memory();
+
 /// Validates `config`, and fills in the thread count and the memory limit. Throws `MemoryError` if the model
 /// could never fit.
 Config resolve(Config config, const ModelShape& shape);
@@ -43,6 +49,8 @@ class Engine {
 
   /// Before anything else: for tests, which force changes that measurement would seldom ask for.
   virtual void replace_pilot(std::unique_ptr<Pilot> pilot) = 0;
+  /// Also for tests: the period of `Grace`.
+  virtual void set_grace(Nanoseconds period) = 0;
 
   virtual Result run_until(Time end, bool wants_records) = 0;
   virtual void interrupt() noexcept = 0;

@@ -5,9 +5,34 @@
 #include <string>
 
 #include <weft/api/errors.hpp>
+#include "../affinity/memory.hpp"
 #include "../base/text.hpp"
+#include "engine.hpp"
 
 namespace weft::detail {
+namespace {
+
+std::string after_refusal() {
+  const MemoryBound bound = tightest_memory_bound();
+  if (bound.limit == nullptr)
+    return "free some, or set memory_limit (--memory) lower, which makes Weft hold less";
+  std::string advice = std::string("raise ") + bound.limit;
+  if (address_space_left())
+    advice +=
+        ", or use fewer threads: each reserves a stack, and 64 MB for the allocator unless MALLOC_ARENA_MAX=1";
+  return advice;
+}
+
+}  // namespace
+
+std::string how_to_get_memory(double bytes) {
+  const MemoryBound bound = tightest_memory_bound();
+  if (bytes <= static_cast<double>(bound.left) * 0.9) return "raise memory_limit (--memory)";
+  const std::string left = bytes_text(static_cast<double>(bound.left));
+  return (bound.limit == nullptr ? "use a machine with more than " + left + " free"
+                                 : std::string("raise ") + bound.limit + ", of which " + left + " is left") +
+         " (and raise memory_limit, or --memory, if that is set)";
+}
 
 std::exception_ptr model_error(const Halt& halt) {
   const std::string where = "LP " + std::to_string(halt.lp) + (halt.event.rank == 0 ? ", in init" : "") +
@@ -15,7 +40,8 @@ std::exception_ptr model_error(const Halt& halt) {
   try {
     std::rethrow_exception(halt.error);
   } catch (const std::bad_alloc&) {
-    return std::make_exception_ptr(MemoryError(where + "the system refused the handler memory"));
+    return std::make_exception_ptr(
+        MemoryError(where + "the system refused the handler memory; " + after_refusal()));
   } catch (const std::exception& cause) {
     return std::make_exception_ptr(ModelError(where + cause.what(), halt.lp, halt.event.time));
   } catch (...) {
@@ -34,12 +60,17 @@ std::exception_ptr memory_error(const MemoryUse& use) {
   if (use.model_heap > 0) message += ", the containers in states and events " + text(use.model_heap);
   message += events > use.model_heap ? ". Check that events do not multiply without end"
                                      : ". Check that those containers do not grow without end";
-  return std::make_exception_ptr(MemoryError(message + ", or raise memory_limit (--memory)"));
+  return std::make_exception_ptr(
+      MemoryError(message + ", or " + how_to_get_memory(static_cast<double>(use.limit) / 2)));
 }
 
-std::exception_ptr refused_memory_error() {
-  return std::make_exception_ptr(MemoryError(
-      "out of memory: the system refused memory below the limit; set memory_limit (--memory) lower"));
+// Wording it takes memory too.
+std::exception_ptr refused_memory_error() try {
+  return std::make_exception_ptr(MemoryError("out of memory: the system refused memory; " + after_refusal()));
+} catch (const std::bad_alloc&) {
+  return std::current_exception();
 }
+
+void throw_refused_memory() { std::rethrow_exception(refused_memory_error()); }
 
 }  // namespace weft::detail

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <exception>
+#include <string>
 
 #include "../sched/partition/halts.hpp"
 
@@ -19,6 +20,9 @@ struct MemoryUse {
   std::size_t model_heap = 0;
   std::uint64_t pending_events = 0;
 };
+
+/// Which limit to raise, for `bytes` more than the process has now.
+std::string how_to_get_memory(double bytes);
 
 /// The `MemoryError` that says what grew and what to change.
 std::exception_ptr memory_error(const MemoryUse& use);

@@ -9,6 +9,20 @@
 #include "../sched/transport/port.hpp"
 
 namespace weft::detail {
+namespace {
+
+#ifdef WEFT_WITHOUT_MALLINFO2
+constexpr bool allocator_can_tell = false;
+std::ptrdiff_t heap_in_use() { return 0; }
+#else
+constexpr bool allocator_can_tell = true;
+std::ptrdiff_t heap_in_use() {
+  const struct mallinfo2 heap = mallinfo2();
+  return static_cast<std::ptrdiff_t>(heap.uordblks + heap.hblkhd);
+}
+#endif
+
+}  // namespace
 
 // Looking is kept to a hundredth of the time.
 void HeapWatch::look(std::ptrdiff_t engine_bytes, Nanoseconds now) {
@@ -32,6 +46,7 @@ void HeapWatch::estimate() {
       first_resident_ ? resident - static_cast<std::ptrdiff_t>(memory_.used()) + booked_ : resident;
   if (!first_resident_) first_resident_ = resident;
   book(others);
+  if (!allocator_can_tell) return;
   asks_allocator_ = *first_resident_ < small_host ||
                     others - *first_resident_ > static_cast<std::ptrdiff_t>(memory_.limit() / 64);
   if (!asks_allocator_) return;
@@ -40,16 +55,15 @@ void HeapWatch::estimate() {
 }
 
 void HeapWatch::ask_allocator(std::ptrdiff_t engine_bytes) {
-  const struct mallinfo2 heap = mallinfo2();
-  const auto in_use = static_cast<std::ptrdiff_t>(heap.uordblks + heap.hblkhd);
+  const std::ptrdiff_t in_use = heap_in_use();
   if (in_use > 0) return book(std::max<std::ptrdiff_t>(0, in_use - engine_bytes));
-  memory_.add(-std::exchange(booked_, 0));  // Another allocator has replaced the C library's.
+  memory_.add_for_model(-std::exchange(booked_, 0));  // Another allocator has replaced the C library's.
 }
 
 void HeapWatch::book(std::ptrdiff_t others) {
   std::ptrdiff_t growth = std::max(-booked_, others - last_);
   if (!std::exchange(is_watching_, true)) growth = std::min<std::ptrdiff_t>(0, growth);
-  memory_.add(growth);
+  memory_.add_for_model(growth);
   booked_ += growth;
   last_ = others;
 }

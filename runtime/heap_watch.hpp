@@ -3,7 +3,7 @@
 // The engine cannot see into those values, so it watches the allocator instead: what the heap grows by while
 // the simulation runs, beyond the engine's own objects, is taken to be the model's. The allocator walks its
 // free lists to answer, which in a large host takes many milliseconds. There the resident size stands in for it
-// until the process has grown by enough to matter.
+// until the process has grown by enough to matter, and for good where the C library has no `mallinfo2`.
 #pragma once
 
 #include <cstddef>
@@ -25,8 +25,6 @@ class HeapWatch {
   [[nodiscard]] bool is_due(Nanoseconds now) const { return now >= due_; }
   /// A run ends. Growth until the next look is the rest of the program's doing; what is freed is credited.
   void look_away(std::ptrdiff_t engine_bytes, Nanoseconds now);
-
-  [[nodiscard]] std::size_t bytes() const { return static_cast<std::size_t>(booked_); }
 
  private:
   void estimate();

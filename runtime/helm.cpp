@@ -4,43 +4,47 @@
 
 namespace weft::detail {
 
-Helm::Helm(const Config& config, Team& team, const MemoryMeter& memory, const Supervisor& supervisor,
-           std::unique_ptr<Pilot> pilot)
+Helm::Helm(const Config& config, Team& team, const MemoryMeter& memory, const Brake& brake,
+           const Supervisor& supervisor, std::unique_ptr<Pilot> pilot)
     : config_(config),
       is_optimistic_(config.sync == Sync::optimistic),
       has_lookahead_(stop_delay_for(config.lookahead, config.links) > 0),
       team_(team),
+      brake_(brake),
       supervisor_(supervisor),
       pilot_(std::move(pilot)),
-      origin_(team, memory) {}
+      origin_(team, memory, brake) {}
 
-void Helm::initialise(const std::function<void(Worker&)>& now_and_then) {
+bool Helm::initialise(const std::function<void(Worker&)>& now_and_then) {
   const Nanoseconds start = wall_clock();
-  std::optional<LpId> first = 0;
-  for (bool may_share = pilot_ && team_.gear().is_alone(); first; may_share = false) {
-    team_.initialise(*std::exchange(first, std::nullopt), [&](Worker& worker, LpId next) {
+  for (bool may_share = pilot_ && team_.gear().is_alone();; may_share = false) {
+    std::optional<LpId> first_shared;
+    const bool is_done = team_.initialise([&](Worker& worker, LpId next) {
       now_and_then(worker);
+      if (brake_.is_overdue(Grace::for_workers)) return false;
       if (!may_share || next >= config_.lps || !pilot_->wants_to_share_init(next, wall_clock() - start))
         return true;
-      first = next;
+      first_shared = next;
       return false;
     });
-    if (first) follow_pilot(0, false);
+    if (!first_shared) return is_done;
+    follow_pilot(0, false);
+    team_.begin_init(*first_shared);
   }
 }
 
-void Helm::begin_run(Time end, bool with_init) {
+void Helm::begin_run(Time end, bool with_init, bool is_level) {
   end_ = end;
+  if (!is_level) return;
   origin_.begin_run(with_init, supervisor_.run_began());
   if (is_optimistic_) team_.blur_frontier();
 }
 
 Nanoseconds Helm::watch(Nanoseconds now) {
-  constexpr Nanoseconds seldom = 20'000'000;
-  if (!pilot_) return seldom;
+  if (!pilot_) return Duties::seldom;
   if (deadline_) {
     if (is_out_of_patience(now)) team_.leave_off();
-    return seldom;
+    return Duties::seldom;
   }
   if (now >= next_watch_) {
     next_watch_ = pilot_->watch(situation(now));
@@ -56,7 +60,11 @@ bool Helm::wants_to_steer(Nanoseconds now) const {
 
 void Helm::steer(Time time) {
   if (!pilot_ || (!pilot_->wants_to_steer() && !can_replay())) return;
-  if (pilot_->wants_to_steer() || !may_drop_history(supervisor_.now())) follow_pilot(time, true);
+  if (pilot_->wants_to_steer() || !may_drop_history(supervisor_.now())) return follow_pilot(time, true);
+  renew_origin();
+}
+
+void Helm::renew_origin() {
   if (!can_replay()) return origin_.release_memory();
   if (const Nanoseconds now = supervisor_.now(); origin_.is_due(now)) origin_.set_here(now);
 }
@@ -64,8 +72,7 @@ void Helm::steer(Time time) {
 void Helm::follow_pilot(Time time, bool is_initialised) {
   std::optional<Course> course = pilot_->steer(situation(supervisor_.now()), time);
   const std::uint64_t moved = course ? team_.change(course->gear, std::move(course->owners)) : 0;
-  if (const Nanoseconds now = supervisor_.now(); is_initialised && can_replay() && origin_.is_due(now))
-    origin_.set_here(now);
+  if (is_initialised) renew_origin();
   pilot_->follow_up(situation(supervisor_.now()), moved);
   next_watch_ = 0;
 }
@@ -80,11 +87,12 @@ void Helm::begin_levelling() {
 }
 
 // What made it necessary may well happen again.
-void Helm::replay_to(const Stamp& gvt, bool wants_records) {
+bool Helm::replay_to(const Stamp& gvt) {
   const Nanoseconds start = supervisor_.now();
-  origin_.replay_to(gvt, wants_records);
+  const bool is_done = origin_.replay_to(gvt);
   const Nanoseconds now = supervisor_.now();
   keeps_history_until_ = now + 40 * (now - start);
+  return is_done;
 }
 
 Situation Helm::situation(Nanoseconds now) const {

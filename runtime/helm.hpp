@@ -13,8 +13,8 @@ namespace weft::detail {
 class Helm {
  public:
   /// Without a pilot, the team never changes.
-  Helm(const Config& config, Team& team, const MemoryMeter& memory, const Supervisor& supervisor,
-       std::unique_ptr<Pilot> pilot);
+  Helm(const Config& config, Team& team, const MemoryMeter& memory, const Brake& brake,
+       const Supervisor& supervisor, std::unique_ptr<Pilot> pilot);
 
   void replace_pilot(std::unique_ptr<Pilot> pilot) { pilot_ = std::move(pilot); }
   [[nodiscard]] std::vector<Tuning> choices() const {
@@ -22,9 +22,10 @@ class Helm {
   }
 
   /// Calls `init` for every LP, on a team that may grow meanwhile. `now_and_then` may throw, to give up.
-  void initialise(const std::function<void(Worker&)>& now_and_then);
-  /// `with_init`: it is the run that calls `init`.
-  void begin_run(Time end, bool with_init);
+  /// Returns false if an interrupt has cut it short; the next call goes on.
+  bool initialise(const std::function<void(Worker&)>& now_and_then);
+  /// `with_init`: it is the run that calls `init`. `is_level`: the last one left no replay owing.
+  void begin_run(Time end, bool with_init, bool is_level);
 
   /// While the workers run: has them leave off if it wants to steer, or has waited too long for them to come
   /// level. Returns how soon it wants to watch again. `now` is as in `Situation`.
@@ -41,8 +42,8 @@ class Helm {
   /// Whether that has taken longer than a replay would.
   [[nodiscard]] bool is_out_of_patience(Nanoseconds now) const { return deadline_ && now > *deadline_; }
   void end_levelling() { deadline_.reset(); }
-  /// The team has settled at `gvt`, with some LPs beyond it. Takes them back.
-  void replay_to(const Stamp& gvt, bool wants_records);
+  /// The team has settled at `gvt`, with some LPs beyond it. Takes them back, as `Origin::replay_to` does.
+  bool replay_to(const Stamp& gvt);
 
   void release_memory() { origin_.release_memory(); }
 
@@ -50,11 +51,13 @@ class Helm {
   [[nodiscard]] Situation situation(Nanoseconds now) const;
   [[nodiscard]] bool may_drop_history(Nanoseconds now) const;
   void follow_pilot(Time time, bool is_initialised);
+  void renew_origin();
 
   const Config& config_;
   bool is_optimistic_;
   bool has_lookahead_;
   Team& team_;
+  const Brake& brake_;
   const Supervisor& supervisor_;
   std::unique_ptr<Pilot> pilot_;
   Origin origin_;

@@ -6,7 +6,7 @@ namespace weft::detail {
 namespace {
 
 struct NoDuties final : Duties {
-  Nanoseconds perform(Nanoseconds /*now*/) override { return 20'000'000; }
+  Nanoseconds perform(Nanoseconds /*now*/) override { return seldom; }
 };
 
 }  // namespace
@@ -63,21 +63,31 @@ void Origin::release_memory() {
   if (kind_ == Kind::copy) kind_ = Kind::none;
 }
 
-void Origin::replay_to(const Stamp& gvt, bool wants_records) {
+bool Origin::replay_to(const Stamp& gvt) {
+  if (!std::exchange(is_replaying_, true)) go_back(gvt);
+  if (kind_ == Kind::init &&
+      !team_.initialise([&](Worker& /*worker*/, LpId /*next*/) { return !brake_.is_interrupted(); }))
+    return false;
+  NoDuties nothing;
+  for (Stamp reached; before(reached = team_.settle(gvt), gvt) && team_.halt_at(reached) == nullptr;) {
+    if (brake_.is_interrupted()) return false;
+    team_.launch(reached, gvt, Purpose::replay, nothing);
+  }
+  // An error stands even if its handler, against the rules, does not raise it again.
+  if (halt_ && team_.halt_at(gvt) == nullptr) team_.workers().front()->ledger().halts.add(*halt_);
+  is_replaying_ = false;
+  return true;
+}
+
+// All that has been handled since the origin counts as rolled back.
+void Origin::go_back(const Stamp& gvt) {
+  const Halt* const raised = team_.halt_at(gvt);
+  halt_ = raised != nullptr ? std::optional(*raised) : std::nullopt;
   for (const auto& worker : team_.hired()) {
     worker->partition().discard_records(gvt);
     worker->partition().want_records(false);
     worker->partition().discard_events();
   }
-  go_back();
-  NoDuties nothing;
-  for (Stamp reached; before(reached = team_.settle(gvt), gvt) && team_.halt_at(reached) == nullptr;)
-    team_.launch(reached, gvt, Purpose::replay, nothing);
-  for (const auto& worker : team_.hired()) worker->partition().want_records(wants_records);
-}
-
-// All that has been handled since the origin counts as rolled back.
-void Origin::go_back() {
   accounts_.resize(team_.hired().size());
   for (const auto& worker : team_.hired()) {
     const Account& account = accounts_[worker->id()];
@@ -89,7 +99,7 @@ void Origin::go_back() {
     ledger.halts = {};
     for (const Halt& halt : account.halts.all()) team_.workers().front()->ledger().halts.add(halt);
   }
-  if (kind_ == Kind::init) return team_.initialise(0, [](Worker& /*worker*/, LpId /*next*/) { return true; });
+  if (kind_ == Kind::init) return team_.begin_init(0);
   const std::vector<Partition*> partitions = team_.partitions();
   for (Partition* partition : partitions) partition->restore_snapshot(partitions);
 }

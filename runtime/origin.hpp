@@ -3,10 +3,12 @@
 // Workers that keep no history cannot be rolled back. Yet an optimistic run ends with every LP at one point,
 // also after an error, which others may have passed by then. Runs are deterministic, so that point is reached
 // again from an earlier one. In a simulation's first run that is `init`, which costs nothing to keep. Later it
-// is a copy of all LPs and pending events, taken rarely. It never lies in an earlier run, so nothing that the
-// host has done in between needs repeating.
+// is a copy of all LPs and pending events, taken rarely. It lies in an earlier run only if an interrupt left a
+// replay owing, and then nothing is injected until that is done. So nothing that the host has done needs
+// repeating.
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "team.hpp"
@@ -16,7 +18,8 @@ namespace weft::detail {
 /// Its times are those of `Result::wall_seconds`, in nanoseconds.
 class Origin {
  public:
-  Origin(Team& team, const MemoryMeter& memory) : team_(team), memory_(memory) {}
+  Origin(Team& team, const MemoryMeter& memory, const Brake& brake)
+      : team_(team), memory_(memory), brake_(brake) {}
 
   /// A run begins. `with_init`: it is the one that calls `init`.
   void begin_run(bool with_init, Nanoseconds now);
@@ -34,8 +37,9 @@ class Origin {
   /// Frees the copy, if it is one.
   void release_memory();
 
-  /// The team has settled at `gvt`. Takes every LP to exactly there, and forgets the later records.
-  void replay_to(const Stamp& gvt, bool wants_records);
+  /// The team has settled at `gvt`. Takes every LP to exactly there, and forgets the later records. If an
+  /// interrupt cuts that short it returns false, and must be called again before the team does anything else.
+  bool replay_to(const Stamp& gvt);
 
  private:
   enum class Kind : std::uint8_t { none, init, copy };
@@ -49,10 +53,13 @@ class Origin {
   };
 
   [[nodiscard]] bool has_room_for_copy() const;
-  void go_back();
+  void go_back(const Stamp& gvt);
 
   Team& team_;
   const MemoryMeter& memory_;
+  const Brake& brake_;
+  bool is_replaying_ = false;
+  std::optional<Halt> halt_;  // That is to end the replay.
   Kind kind_ = Kind::none;
   bool holds_copy_ = false;  // Perhaps one from an earlier run, kept for its memory.
   std::vector<Account> accounts_;

@@ -1,17 +1,16 @@
 #include "replications.hpp"
 
 #include <oneapi/tbb/global_control.h>
-#include <oneapi/tbb/task_arena.h>
-#include <oneapi/tbb/task_group.h>
 
 #include <algorithm>
 #include <atomic>
 #include <exception>
-#include <memory>
+#include <system_error>
 
 #include <weft/api/errors.hpp>
+#include "../affinity/address_space.hpp"
 #include "../affinity/cpus.hpp"
-#include "../base/race_annotations.hpp"
+#include "../sched/platform/thread_pool.hpp"
 
 namespace weft::detail {
 namespace {
@@ -22,34 +21,18 @@ std::uint64_t replication_seed(std::uint64_t base, std::size_t index) {
   return Random(base >> 32U)() + (base << 32U) + index;
 }
 
-// Calls `work`, which must not throw, with each number below `workers`. This thread is worker 0.
-void run_on_arena(unsigned workers, const std::function<void(unsigned)>& work) {
-  struct Crew {
-    explicit Crew(unsigned size) : arena(static_cast<int>(size)) {}
-    tbb::task_arena arena;
-    tbb::task_group tasks;
-  };
-  // On the heap, where ThreadSanitizer forgets oneTBB's last accesses before the memory is used again.
-  std::unique_ptr<Crew> crew;
-  announce_release(&work);
-  {
-    const InsideLibrary inside;
-    crew = std::make_unique<Crew>(workers);
-    crew->arena.execute([&] {
-      for (unsigned worker = 1; worker < workers; ++worker) {
-        crew->tasks.run([&work, worker] {
-          announce_acquire(&work);
-          work(worker);
-          announce_release(&work);
-        });
-      }
-    });
+// Calls `work`, which must not throw, with each number below `workers`, or below as many as the system allows.
+// This thread is worker 0.
+void run_side_by_side(unsigned workers, const std::function<void(unsigned)>& work) {
+  const ThreadPool::Job job = [&](unsigned thread) { work(thread + 1); };
+  ThreadPool pool(workers);
+  try {
+    pool.reserve(workers - 1);
+  } catch (const std::system_error&) {  // NOLINT(bugprone-empty-catch): fewer threads give the same result.
   }
+  pool.start(pool.size(), job, false);
   work(0);
-  const InsideLibrary inside;
-  crew->arena.execute([&] { crew->tasks.wait(); });
-  crew.reset();
-  announce_acquire(&work);
+  pool.wait();
 }
 
 bool run_one(const Config& shared, std::size_t index, unsigned worker, const ReplicationJob& job) {
@@ -73,8 +56,10 @@ Config resolve_replications(Config config, std::size_t count) {
   config.sync = Sync::sequential;
   Config shared = resolve(config, {.lp_bytes = 0, .event_bytes = 0, .owns_heap = false});
   const std::size_t wanted = config.threads != 0 ? config.threads : plan_cpus(0, config.pin).workers;
+  // A host that has limited oneTBB's threads means these too.
   const std::size_t allowed = tbb::global_control::active_value(tbb::global_control::max_allowed_parallelism);
-  shared.threads = static_cast<unsigned>(std::min({wanted, allowed, count}));
+  shared.threads = affordable_threads(static_cast<unsigned>(std::min({wanted, allowed, count})));
+  if (config.memory_limit == 0) shared.memory_limit = default_memory_limit(shared.threads - 1);
   return shared;
 }
 
@@ -82,7 +67,7 @@ Config resolve_replications(Config config, std::size_t count) {
 void for_each_replication(const Config& shared, std::size_t count, const ReplicationJob& job) {
   std::vector<std::exception_ptr> errors(count);
   std::atomic<std::size_t> next{0};
-  run_on_arena(shared.threads, [&](unsigned worker) {
+  run_side_by_side(shared.threads, [&](unsigned worker) {
     for (std::size_t index = next++; index < count; index = next++) {
       try {
         if (!run_one(shared, index, worker, job)) next = count;

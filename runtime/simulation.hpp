@@ -4,6 +4,7 @@
 #include <functional>
 #include <limits>
 #include <memory>
+#include <new>
 #include <utility>
 
 #include <weft/api/simulation.hpp>
@@ -67,8 +68,13 @@ struct Access {
 }  // namespace detail
 
 template <class Model>
-Simulation<Model>::Simulation(Model model, const Config& config)
-    : parts_(std::make_unique<detail::SimulationParts<Model>>(std::move(model), config)) {}
+Simulation<Model>::Simulation(Model model, const Config& config) {
+  try {
+    parts_ = std::make_unique<detail::SimulationParts<Model>>(std::move(model), config);
+  } catch (const std::bad_alloc&) {
+    detail::throw_refused_memory();
+  }
+}
 
 template <class Model>
 Result Simulation<Model>::run_until(Time end) {

@@ -12,14 +12,14 @@ namespace {
 
 constexpr Nanoseconds for_records = 200'000;
 constexpr Nanoseconds for_heap = 1'000'000;
-constexpr Nanoseconds at_least = 20'000'000;
 
 }  // namespace
 
-Supervisor::Supervisor(const Team& team, MemoryMeter& memory, bool watches_heap,
+Supervisor::Supervisor(const Team& team, MemoryMeter& memory, const Brake& brake, bool watches_heap,
                        std::function<std::size_t(const Delivery&)> deliver_records)
     : team_(team),
       memory_(memory),
+      brake_(brake),
       watches_heap_(watches_heap),
       heap_(memory),
       deliver_records_(std::move(deliver_records)) {}
@@ -44,14 +44,14 @@ void Supervisor::clock_out() {
 }
 
 Nanoseconds Supervisor::supervise(Nanoseconds now) {
-  Nanoseconds pause = std::min(deliver_some_records(), watches_heap_ ? for_heap : at_least);
+  Nanoseconds pause = std::min(deliver_some_records(), watches_heap_ ? for_heap : Duties::seldom);
   if (watches_heap_ && heap_.is_due(now)) look_at_heap();
   memory_.relax();
   if (progress_) {
     const double seconds = static_cast<double>(now) * 1e-9;
     if (seconds - reported_ >= interval_) report_progress();
     const double until_report =
-        std::clamp<double>((reported_ + interval_ - seconds) * 1e9, for_records, at_least);
+        std::clamp<double>((reported_ + interval_ - seconds) * 1e9, for_records, Duties::seldom);
     pause = std::min(pause, static_cast<Nanoseconds>(until_report));
   }
   return pause;
@@ -59,12 +59,12 @@ Nanoseconds Supervisor::supervise(Nanoseconds now) {
 
 // A caller that is also one of several workers delivers a few at a time, lest the others wait for it.
 Nanoseconds Supervisor::deliver_some_records() {
-  if (!deliver_records_) return at_least;
+  if (!deliver_records_) return Duties::seldom;
   const Gear& gear = team_.gear();
-  Delivery delivery{gear.workers};
+  Delivery delivery{brake_, Grace::none, gear.workers};
   if (!wants_records_) {  // Any that were made all the same are dropped, in no matter what order.
-    deliver_records(end_of_time);
-    return at_least;
+    deliver_records(end_of_time, Grace::none);
+    return Duties::seldom;
   }
   constexpr std::size_t few = 256;
   const bool is_in_a_team = gear.caller_works && gear.workers > 1;
@@ -76,8 +76,8 @@ Nanoseconds Supervisor::deliver_some_records() {
   return !gear.caller_works && delivered >= few ? 0 : for_records;
 }
 
-void Supervisor::deliver_records(const Stamp& bound) {
-  if (deliver_records_) deliver_records_({team_.gear().workers, bound, true});
+void Supervisor::deliver_records(const Stamp& bound, Grace grace) {
+  if (deliver_records_) deliver_records_({brake_, grace, team_.gear().workers, bound, true});
 }
 
 void Supervisor::report_progress() {

@@ -14,7 +14,7 @@ namespace weft::detail {
 class Supervisor {
  public:
   /// `deliver_records` is empty for a model that has none.
-  Supervisor(const Team& team, MemoryMeter& memory, bool watches_heap,
+  Supervisor(const Team& team, MemoryMeter& memory, const Brake& brake, bool watches_heap,
              std::function<std::size_t(const Delivery&)> deliver_records);
 
   void on_progress(std::function<void(const Progress&)> callback, double interval_seconds);
@@ -23,6 +23,7 @@ class Supervisor {
   void clock_in(Time end, bool wants_records);
   void clock_out();
   // In that time:
+  [[nodiscard]] bool wants_records() const { return wants_records_; }
   [[nodiscard]] Nanoseconds at(Nanoseconds wall_time) const { return earlier_runs_ + wall_time - clocked_in_; }
   [[nodiscard]] Nanoseconds now() const { return at(wall_clock()); }
   [[nodiscard]] Nanoseconds run_began() const { return earlier_runs_; }
@@ -34,10 +35,9 @@ class Supervisor {
   Nanoseconds supervise(Nanoseconds now);
 
   /// When the team has settled at `bound` or beyond.
-  void deliver_records(const Stamp& bound);
+  void deliver_records(const Stamp& bound, Grace grace);
   /// Brings the memory meter up to date with the model's own containers.
   void look_at_heap();
-  [[nodiscard]] std::size_t model_heap() const { return heap_.bytes(); }
 
  private:
   Nanoseconds deliver_some_records();
@@ -46,6 +46,7 @@ class Supervisor {
 
   const Team& team_;
   MemoryMeter& memory_;
+  const Brake& brake_;
   bool watches_heap_;
   HeapWatch heap_;
   std::function<std::size_t(const Delivery&)> deliver_records_;

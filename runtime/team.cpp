@@ -44,7 +44,8 @@ Team::Team(Settings settings, const Gear& gear, Owners owners)
       owners_(std::move(owners)),
       platform_(make_platform(config_)),
       sequential_(make_sequential()),
-      run_(settings_.interrupt) {
+      run_(settings_.brake) {
+  begin_init(0);
   note_owners();
   for (WorkerId worker = 0; gear.speculates && config_.make_throttle && worker < config_.threads; ++worker) {
     throttles_.push_back(config_.make_throttle());
@@ -53,7 +54,9 @@ Team::Team(Settings settings, const Gear& gear, Owners owners)
 }
 
 Team::~Team() {
-  for (const auto& worker : hired_) worker->partition().dismantle();
+  for (const auto& worker : hired_) {
+    if (!worker->ledger().has_lost_track) worker->partition().dismantle();
+  }
 }
 
 void Team::note_owners() {
@@ -71,7 +74,7 @@ void Team::hire(WorkerId workers) {
   platform_->for_each_worker([&](WorkerId id) {
     if (id < hired_.size()) return;
     fresh[id] = std::make_unique<Worker>(
-        Worker::Settings{id, config_.threads, owners_, platform_->port(id), settings_.memory,
+        Worker::Settings{id, config_.threads, owners_, platform_->port(id), settings_.memory, settings_.brake,
                          platform_->longest_batch(), config_.profile},
         settings_.make_partition);
   });
@@ -86,27 +89,35 @@ void Team::for_each_worker(const std::function<void(Worker&)>& job) {
   platform_->for_each_worker([&](WorkerId id) { job(*hired_[id]); });
 }
 
-void Team::initialise(LpId first, const std::function<bool(Worker&, LpId)>& goes_on) {
-  if (hired_.empty()) {
-    platform_->staff(gear_.workers, gear_.caller_works);
-    hire(gear_.workers);
-  }
+void Team::staff(const Gear& gear) {
+  const bool uses_gvt = !is_sequential(gear) && config_.sync != Sync::window;
+  if (uses_gvt && !gvt_has_helper_)
+    gvt_has_helper_ = make_gvt(gvt_settings(config_, 1, {}))->helper() != nullptr;
+  platform_->staff(gear.workers, gear.caller_works, uses_gvt && *gvt_has_helper_);
+}
+
+bool Team::initialise(const std::function<bool(Worker&, LpId)>& goes_on) {
+  hire(gear_.workers);
   for_each_worker([&](Worker& worker) {
+    LpId& left = next_to_init_[worker.id()];
     const auto exchange = [&](LpId next) {
       worker.flush();
       worker.receive();
       worker.meter_memory(0);
-      return goes_on(worker, next);
+      if (goes_on(worker, next)) return true;
+      left = std::min(left, next);
+      return false;
     };
     worker.partition().keep_history(gear_.speculates);
-    worker.partition().initialise(first, exchange);
+    worker.partition().initialise(std::exchange(left, config_.lps), exchange);
     exchange(config_.lps);
   });
+  return std::ranges::min(next_to_init_) == config_.lps;
 }
 
 std::uint64_t Team::change(const Gear& gear, std::optional<Owners> owners) {
   try {
-    platform_->staff(gear.workers, gear.caller_works);
+    staff(gear);
   } catch (const std::system_error&) {
     return 0;
   }
@@ -130,7 +141,7 @@ std::uint64_t Team::change(const Gear& gear, std::optional<Owners> owners) {
     if (worker->id() >= gear.workers) hired_.front()->ledger().halts.adopt(worker->ledger().halts);
     if (owners) worker->forget_load();
     worker->publish_gauges();
-    if (worker->has_shrunk()) worker->meter_memory(0);  // First, or what has moved would count twice.
+    if (worker->unmetered() < 0) worker->meter_memory(0);  // First, or what has moved would count twice.
   }
   for (const auto& worker : hired_) worker->meter_memory(0);
   return moved;
@@ -157,9 +168,8 @@ std::unique_ptr<Synchronisation> Team::make_synchronisation(const Stamp& start) 
 
 void Team::launch(const Stamp& start, const Stamp& limit, Purpose purpose, Duties& duties) {
   run_.begin(gear_.workers, start, limit, purpose);
-  const bool is_sequential = gear_.workers == 1 && !gear_.speculates && !channels_;
-  const std::unique_ptr<Synchronisation> made = is_sequential ? nullptr : make_synchronisation(start);
-  Synchronisation* const synchronisation = is_sequential ? sequential_.get() : made.get();
+  const std::unique_ptr<Synchronisation> made = is_sequential(gear_) ? nullptr : make_synchronisation(start);
+  Synchronisation* const synchronisation = made ? made.get() : sequential_.get();
   struct Dismissal {
     std::span<const std::unique_ptr<Worker>> workers;
     ~Dismissal() { std::ranges::for_each(workers, &Worker::end); }

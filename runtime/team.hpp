@@ -1,7 +1,6 @@
 // The workers of one simulation, as the calling thread handles them between runs.
 #pragma once
 
-#include <atomic>
 #include <memory>
 #include <optional>
 #include <span>
@@ -20,7 +19,7 @@ class Team {
   struct Settings {
     const Config& config;
     MemoryMeter& memory;
-    const std::atomic<bool>& interrupt;
+    Brake& brake;
     PartitionFactory make_partition;
     bool samples_load;
   };
@@ -30,9 +29,15 @@ class Team {
   Team& operator=(const Team&) = delete;
   ~Team();
 
-  /// Has the workers call `init` for their LPs from `first` on. Now and then each asks `goes_on`, with the
-  /// first LP that it may have left. That may also throw.
-  void initialise(LpId first, const std::function<bool(Worker&, LpId)>& goes_on);
+  /// Sees to it that the present gear has its threads, in this process and with this caller's stack. Throws
+  /// `std::system_error`, with nothing changed, if the system refuses one.
+  void muster() { staff(gear_); }
+
+  /// From now on, the LPs from `first` on have yet to be initialised.
+  void begin_init(LpId first) { next_to_init_.assign(gear_.workers, first); }
+  /// Has the workers call `init` for those. Now and then each asks `goes_on`, with the first LP that it may
+  /// have left. That may also throw. Says whether none is left.
+  bool initialise(const std::function<bool(Worker&, LpId)>& goes_on);
 
   /// Lets the workers run from the true GVT `start` towards `limit`. They may leave off anywhere.
   void launch(const Stamp& start, const Stamp& limit, Purpose purpose, Duties& duties);
@@ -75,6 +80,10 @@ class Team {
   [[nodiscard]] std::uint64_t last_depth() const { return last_depth_; }
 
  private:
+  void staff(const Gear& gear);
+  [[nodiscard]] bool is_sequential(const Gear& gear) const {
+    return gear.workers == 1 && !gear.speculates && !channels_;
+  }
   void hire(WorkerId workers);
   void note_owners();
   [[nodiscard]] std::unique_ptr<Synchronisation> make_synchronisation(const Stamp& start) const;
@@ -94,6 +103,8 @@ class Team {
   std::vector<std::unique_ptr<ThrottlePolicy>> throttles_;
   std::unique_ptr<Synchronisation> sequential_;  // It has no state, and is kept because runs may be very short.
   Run run_;
+  std::vector<LpId> next_to_init_;  // For each worker.
+  std::optional<bool> gvt_has_helper_;
   GvtTally helper_tally_;
   std::uint64_t last_depth_ = 0;
 };

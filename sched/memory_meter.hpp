@@ -9,6 +9,7 @@
 #include <cstdint>
 
 #include "../base/cache_line.hpp"
+#include "partition/copy_budget.hpp"
 
 namespace weft::detail {
 
@@ -36,6 +37,16 @@ class alignas(cache_line) MemoryMeter {
     }
   }
 
+  /// The part that the model's own containers hold.
+  [[nodiscard]] HeapSample model_heap() const {
+    return {static_cast<std::size_t>(model_heap_.load(relaxed)), samples_.load(relaxed)};
+  }
+  void add_for_model(std::ptrdiff_t bytes) {
+    model_heap_.fetch_add(bytes, relaxed);
+    samples_.fetch_add(1, relaxed);
+    add(bytes);
+  }
+
   /// Between runs, after an alarm: allows `depth` uncommitted events, and moves the alarm towards the limit.
   void tighten(std::uint64_t depth) {
     history_depth_.store(std::max<std::uint64_t>(1, depth), relaxed);
@@ -56,6 +67,8 @@ class alignas(cache_line) MemoryMeter {
   std::size_t limit_;
   std::size_t alarm_;
   std::atomic<std::ptrdiff_t> used_{0};
+  std::atomic<std::ptrdiff_t> model_heap_{0};
+  std::atomic<std::uint64_t> samples_{0};
   std::atomic<std::size_t> peak_{0};
   std::atomic<std::uint64_t> history_depth_{deepest_history};
 };

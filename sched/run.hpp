@@ -7,26 +7,29 @@
 
 #include "../base/cache_line.hpp"
 #include "../gvt/stamp.hpp"
+#include "partition/brake.hpp"
 
 namespace weft::detail {
 
 enum class Purpose : std::uint8_t {
   advance,
-  catch_up,  ///< It only brings workers level, and waits for neither records nor an interrupt.
-  replay,    ///< It repeats what has fitted in memory before, and ends only at its limit.
+  catch_up,  ///< It only brings workers level, so it does not wait for records, and an interrupt allows it some
+             ///< grace.
+  replay,    ///< It repeats what has fitted in memory before, so an alarm does not end it.
 };
 
 /// One object serves for run after run.
 class Run {
  public:
-  explicit Run(const std::atomic<bool>& interrupt) : interrupt_(interrupt) {}
+  explicit Run(Brake& brake) : brake_(brake) {}
 
   /// The run goes from the true GVT `start` up to `limit`.
   void begin(WorkerId workers, const Stamp& start, const Stamp& limit, Purpose purpose) {
     start_ = start;
     limit_ = limit;
     purpose_ = purpose;
-    finished_.store(false, std::memory_order_relaxed);  // Starting the workers orders it.
+    is_hurried_ = brake_.release();
+    if (is_hurried_ && purpose != Purpose::catch_up) brake_.apply();
     if (clocks_.size() != workers) clocks_ = std::vector<Published>(workers);
     for (WorkerId worker = 0; worker < workers; ++worker) {
       publish_clock(worker, start.time);
@@ -39,10 +42,13 @@ class Run {
   [[nodiscard]] const Stamp& limit() const { return limit_; }
   [[nodiscard]] Purpose purpose() const { return purpose_; }
 
-  /// Asks every worker to leave off after its present step, wherever that leaves it. The caller of the run then
-  /// finds the true GVT and takes them all back to it.
-  void finish() { finished_ = true; }
-  [[nodiscard]] bool is_finished() const { return finished_ || (purpose_ == Purpose::advance && interrupt_); }
+  /// Asks every worker to leave off after its present event, wherever that leaves it. The caller of the run
+  /// then finds the true GVT and takes them all back to it.
+  void finish() { brake_.apply(); }
+  [[nodiscard]] bool is_finished() const { return brake_.is_applied(); }
+  /// Whether it began after an interrupt. Workers then take one event at a time, and watch the clock.
+  [[nodiscard]] bool is_hurried() const { return is_hurried_; }
+  [[nodiscard]] bool is_overdue() const { return is_hurried_ && brake_.is_overdue(Grace::for_workers); }
 
   // A sweep holds up every worker, so they do theirs at the same time. It is only a hint: relaxed.
   void announce_sweep() { sweeps_.fetch_add(1, std::memory_order_relaxed); }
@@ -75,9 +81,9 @@ class Run {
 
   alignas(cache_line) Stamp start_;
   Stamp limit_;
-  const std::atomic<bool>& interrupt_;
+  Brake& brake_;
   Purpose purpose_ = Purpose::advance;
-  std::atomic<bool> finished_{false};
+  bool is_hurried_ = false;
   std::atomic<std::uint32_t> sweeps_{0};
   std::vector<Published> clocks_;
 };

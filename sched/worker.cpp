@@ -11,7 +11,7 @@ Worker::Worker(const Settings& settings, const PartitionFactory& make_partition)
       port_(settings.port),
       memory_(settings.memory),
       outbox_(settings.most_workers),
-      partition_(make_partition({id_, settings.owners, outbox_, ledger_, port_})),
+      partition_(make_partition({id_, settings.owners, outbox_, ledger_, port_, settings.brake})),
       pacer_(settings.longest_batch),
       memory_tolerance_(std::min(memory_.limit() / 64 / settings.most_workers, std::size_t{256} << 10)),
       timesheet_(port_) {}
@@ -36,6 +36,7 @@ void Worker::end() {
 }
 
 Activity Worker::step() {
+  if (run_->is_overdue()) run_->finish();
   if (run_->is_finished()) return Activity::finished;
   lap(&TimeSpent::idle);
   const bool received = receive();
@@ -84,7 +85,8 @@ std::uint32_t Worker::execute() {
   // Reading the clock costs as much as an event. A batch that follows another is timed from that one's end.
   if (!std::exchange(is_in_stride_, false) || !can_go) now_ = port_.now();
   if (!can_go) return 0;
-  const std::uint32_t most = std::min(permit.most, pacer_.batch());
+  const std::uint32_t most = run_->is_hurried() ? 1 : std::min(permit.most, pacer_.batch());
+  const Nanoseconds for_states = ledger_.effort.for_states();
   const std::uint32_t taken = samples_load_ && load_.is_due(ledger_.effort.busy)
                                   ? execute_sample(bound, most)
                                   : partition_->execute(bound, most);
@@ -93,9 +95,11 @@ std::uint32_t Worker::execute() {
   pacer_.note(taken, now_ - start);
   ledger_.effort.busy += now_ - start;
   constexpr Nanoseconds slow_event = 3000;
-  if (const bool are_slow = now_ - start > slow_event * taken; are_slow != has_slow_events_) {
+  if (const bool are_slow = now_ - start > slow_event * taken;
+      std::exchange(has_slow_events_, are_slow) || are_slow) {
+    const Nanoseconds in_handlers = now_ - start - (ledger_.effort.for_states() - for_states);
     if (Speculation* const speculation = partition_->speculation())
-      speculation->expect_slow_events(has_slow_events_ = are_slow);
+      speculation->expect_slow_events(are_slow ? std::max<Nanoseconds>(1, in_handlers / taken) : 0);
   }
   is_in_stride_ = true;
   return taken;
@@ -109,7 +113,9 @@ std::uint32_t Worker::execute_sample(const Stamp& bound, std::uint32_t most) {
   if (partition_->execute(bound, 1) == 0) return 0;
   load_.add(lp, port_.now() - effort.first_copies - effort.restoring - start, effort.busy,
             ledger_.counters.processed_events);
-  return most == 1 ? 1 : 1 + partition_->execute(earlier(bound, ledger_.halts.bound()), most - 1);
+  return most == 1 || run_->is_finished()
+             ? 1
+             : 1 + partition_->execute(earlier(bound, ledger_.halts.bound()), most - 1);
 }
 
 void Worker::flush() {
@@ -180,18 +186,17 @@ void Worker::release_memory() {
 }
 
 void Worker::meter_memory(std::size_t tolerance) {
-  const Footprint footprint = partition_->memory();
-  const std::ptrdiff_t heap = static_cast<std::ptrdiff_t>(footprint.heap) + parcels_.memory();
-  gauges_.heap.store(heap, std::memory_order_relaxed);
-  const std::ptrdiff_t change = static_cast<std::ptrdiff_t>(footprint.pages) + heap - metered_;
+  const std::ptrdiff_t change = unmetered();
   if (static_cast<std::size_t>(std::abs(change)) <= tolerance) return;
   memory_.add(change);
   metered_ += change;
 }
 
-bool Worker::has_shrunk() const {
+std::ptrdiff_t Worker::unmetered() {
   const Footprint footprint = partition_->memory();
-  return static_cast<std::ptrdiff_t>(footprint.pages + footprint.heap) + parcels_.memory() < metered_;
+  const std::ptrdiff_t heap = static_cast<std::ptrdiff_t>(footprint.heap) + parcels_.memory();
+  gauges_.heap.store(heap, std::memory_order_relaxed);
+  return static_cast<std::ptrdiff_t>(footprint.pages) + heap - metered_;
 }
 
 // Real threads cannot see the true GVT. The least published clock stands in for it: that leaves out messages in

@@ -48,6 +48,7 @@ class alignas(2 * cache_line) Worker {
     const Owners& owners;
     Port& port;
     MemoryMeter& memory;
+    const Brake& brake;
     std::uint32_t longest_batch;
     bool profile;
   };
@@ -70,8 +71,8 @@ class alignas(2 * cache_line) Worker {
   void release_memory();
   /// Brings the memory meter up to date, if it is off by more than `tolerance` bytes.
   void meter_memory(std::size_t tolerance);
-  /// Whether it holds less than the meter says.
-  [[nodiscard]] bool has_shrunk() const;
+  /// How much more it holds than the meter says.
+  std::ptrdiff_t unmetered();
 
   /// The earliest thing that it has yet to do: a pending message, or a halt.
   Stamp local_minimum() { return earlier(partition_->next(), ledger_.halts.bound()); }

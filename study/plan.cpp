@@ -1,6 +1,6 @@
 #include "plan.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/stat.h>
 
 #include <algorithm>
@@ -83,7 +83,7 @@ class Planner {
 
  private:
   void classify_options() {
-    const std::set<std::string> shared{"seed", "end", "lookahead", "replications"};
+    const std::set<std::string> shared{"seed", "seed-text", "end", "lookahead", "replications"};
     workload_options_ = options_where(options_, [&](const Option& option) {
       return has_option(model_.options, option.name) || shared.contains(option.name);
     });

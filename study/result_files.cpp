@@ -5,7 +5,6 @@
 #include <utility>
 
 #include "../catalog/run_report.hpp"
-#include "../formats/output/output_file.hpp"
 #include "costs.hpp"
 
 namespace weft::detail {
@@ -81,6 +80,9 @@ Fields row_fields(const ModelDescription& model, const StudyResults& study, cons
           {field.key, field.key == "workers" ? std::uint64_t{run.result.workers.size()} : field.value});
   }
   for (const char* key : {"results", "config"}) cells.push_back({key, member_of(whole, key)});
+  // In CSV every number is text.
+  std::erase_if(std::get<Fields>(cells.back().value),
+                [](const Field& field) { return field.key == "seed_text"; });
 
   Fields row = option_fields(study, point);
   for (const char* key : {"threads", "sync"}) {
@@ -144,13 +146,6 @@ std::string results_json(const ModelDescription& model, const StudyResults& stud
                      {"points", std::move(points)},
                      {"runs", std::move(runs)}};
   return to_json(whole) + "\n";
-}
-
-void write_result_files(const ModelDescription& model, const StudyResults& study,
-                        const std::filesystem::path& folder) {
-  std::filesystem::create_directories(folder);
-  write_whole_file(folder / "results.csv", results_csv(model, study));
-  write_whole_file(folder / "results.json", results_json(model, study));
 }
 
 }  // namespace weft::detail

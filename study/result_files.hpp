@@ -1,7 +1,6 @@
 // A study as files for programs. docs/studies.md describes the formats.
 #pragma once
 
-#include <filesystem>
 #include <string>
 
 #include "results.hpp"
@@ -12,9 +11,5 @@ namespace weft::detail {
 std::string results_csv(const ModelDescription& model, const StudyResults& study);
 
 std::string results_json(const ModelDescription& model, const StudyResults& study);
-
-/// Writes results.csv and results.json into `folder`, which is created.
-void write_result_files(const ModelDescription& model, const StudyResults& study,
-                        const std::filesystem::path& folder);
 
 }  // namespace weft::detail

@@ -3,7 +3,7 @@
 // round.
 #include "sweep.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <chrono>

@@ -2,7 +2,6 @@
 #include "../../sched/transport/inbox.hpp"
 
 #include <benchmark/benchmark.h>
-#include <concurrentqueue/concurrentqueue.h>
 
 #include <array>
 #include <deque>
@@ -11,6 +10,7 @@
 
 #include "../../sched/events/envelope.hpp"
 #include "../../sched/partition/outbox.hpp"
+#include "../../sched/transport/moodycamel.hpp"
 
 namespace {
 

@@ -39,7 +39,8 @@ void rollback_history_ring(benchmark::State& state) {
   const Owners owners(lp_count, 1);
   Outbox outbox(1);
   Ledger ledger;
-  SpeculativePartition<Program> partition(world, {0, owners, outbox, ledger, clock});
+  const Brake brake;
+  SpeculativePartition<Program> partition(world, {0, owners, outbox, ledger, clock, brake});
   partition.keep_history(true);
   partition.initialise(0, [](weft::LpId /*next*/) { return true; });
   partition.limit_history(1 << 30, 1 << 20);

@@ -1,5 +1,5 @@
 // The epidemic's options, defaults and results.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <iterator>

@@ -1,6 +1,6 @@
 #include "lookahead.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

@@ -1,5 +1,5 @@
 // PHOLD's options, defaults and results.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cstdint>

@@ -1,5 +1,5 @@
 // The queueing network's options, defaults and results.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <limits>

@@ -28,6 +28,11 @@ Option placement_option() {
           choice({"auto", "metis", "block", "round-robin"}).wording, parse, print};
 }
 
+Syntax<std::uint64_t> as_text(Syntax<std::uint64_t> number) {
+  number.print = [](std::uint64_t value) { return Value(std::to_string(value)); };
+  return number;
+}
+
 // To name an algorithm, even the default one, is to ask for exactly that.
 Option algorithm(Option named) {
   named.parse = [parse = std::move(named.parse)](std::string_view text, Settings& settings) {
@@ -41,10 +46,12 @@ Option algorithm(Option named) {
 }  // namespace
 
 std::vector<Option> engine_options() {
+  const Syntax<std::uint64_t> any_seed = whole_number(0, std::numeric_limits<std::uint64_t>::max());
   return {
       option("end", &Settings::end, real_number("T", 0), "Handle the events before this simulated time"),
-      option("seed", &Config::seed, whole_number(0, std::numeric_limits<std::uint64_t>::max()),
-             "Seed of the random streams"),
+      option("seed-text", &Config::seed, as_text(any_seed),
+             "Stands for --seed. The JSON has it as a string, since some readers round large numbers"),
+      option("seed", &Config::seed, any_seed, "Seed of the random streams"),
       option("lookahead", &Config::lookahead, real_number("T", 0), "Least delay of a send to another LP"),
       option("replications", &Settings::replications, whole_number(1, most_replications),
              "Independent sequential runs, --threads at a time, with confidence intervals"),

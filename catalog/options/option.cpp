@@ -1,6 +1,6 @@
 #include "option.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <weft/api/errors.hpp>
 #include "../../formats/text/near_miss.hpp"

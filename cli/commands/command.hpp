@@ -39,7 +39,9 @@ struct OptionGroup {
   std::string positional{};  ///< The option, if any, that a plain argument sets too.
 };
 
-enum class Ending { done, interrupted };
+struct Ending {
+  int signal = 0;  ///< That cut the work short, if one did.
+};
 
 struct Command {
   std::string name;

@@ -1,5 +1,5 @@
 // `weft nulls`: the estimates of null-message traffic of Rizvi, Elleithy and Riasat (2008).
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -131,7 +131,7 @@ Command nulls_command(const Program& program) {
           .groups = {{"Options", nulls_options(), defaults}},
           .carry_out = [defaults](const Arguments& arguments) {
             print(nulls_text(arguments.read(nulls_options(), defaults), arguments.json));
-            return Ending::done;
+            return Ending{};
           }};
 }
 

@@ -1,7 +1,6 @@
 // `weft study --preset`: a paper's experiments.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include <atomic>
 #include <utility>
 
 #include <weft/api/errors.hpp>
@@ -35,12 +34,11 @@ Ending carry_out_preset(const Arguments& arguments) {
   const Settings settings = arguments.read(preset_options(), {.model = SweepChoices{}});
   const auto& choices = part_of<SweepChoices>(settings);
 
-  std::atomic<bool> is_interrupted{false};
-  const InterruptGuard guard([&] { is_interrupted = true; });
+  const InterruptGuard guard;
   PresetRequest request{.name = choices.preset,
                         .folder = choices.out.empty() ? "preset-" + choices.preset : choices.out,
                         .command = arguments.typed,
-                        .is_interrupted = [&] { return is_interrupted.load(); }};
+                        .is_interrupted = [&] { return guard.signal() != 0; }};
   const std::string verdicts = [&] {
     ProgressLine line;
     if (ProgressLine::is_visible()) {
@@ -51,7 +49,7 @@ Ending carry_out_preset(const Arguments& arguments) {
     return run_preset(request);
   }();
   print(verdicts + files_text(request.folder));
-  return is_interrupted ? Ending::interrupted : Ending::done;
+  return {guard.signal()};
 }
 
 }  // namespace

@@ -1,5 +1,5 @@
 // `weft run`: one simulation, with its progress line and its records file.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <optional>
@@ -34,21 +34,19 @@ Outcome execute_with_progress(AnySimulation& run, CsvWriter* records = nullptr) 
   return run.execute();
 }
 
-// Commits `file` if the run returns or throws `ModelError`, since it then holds exactly the committed records.
+// Commits `file` if the run throws `ModelError`, since it then holds exactly the committed records. Otherwise
+// that is left to the caller.
 Outcome execute_with_records(AnySimulation& run, OutputFile& file) {
   CsvWriter records([&file](std::string_view rows) { file.write(rows); });
-  const auto keep = [&] {
-    records.flush();
-    file.commit();
-  };
   run.write_records_to(records);
   try {
     Outcome outcome = execute_with_progress(run, &records);
-    keep();
+    records.flush();
     return outcome;
   } catch (const ModelError& error) {
     try {
-      keep();
+      records.flush();
+      file.commit();
     } catch (const std::system_error& failed_write) {
       throw std::runtime_error(fmt::format("{}; also, {}", error.what(), failed_write.what()));
     }
@@ -70,10 +68,25 @@ Ending carry_out_run(const Program& program, const ModelDescription& model, cons
   // Only now, so that Ctrl-C ends the wait for a FIFO's reader.
   const InterruptGuard guard([&] { run->interrupt(); });
   const Outcome outcome = records ? execute_with_records(*run, *records) : execute_with_progress(*run);
-  print(arguments.json ? to_json(report(model, run->settings(), outcome)) + "\n"
-                       : summary(model, run->settings(), outcome),
-        records_take_output ? stderr : stdout);
-  return outcome.result.reason == StopReason::interrupted ? Ending::interrupted : Ending::done;
+  const Result& result = outcome.result;
+  if (result.foremost_time > result.time) {
+    complain(program.name,
+             fmt::format("warning: some LPs had gone on to time {}, and the figures include their events",
+                         result.foremost_time));
+  }
+  const auto show = [&] {
+    print(arguments.json ? to_json(report(model, run->settings(), outcome)) + "\n"
+                         : summary(model, run->settings(), outcome),
+          records_take_output ? stderr : stdout);
+  };
+  try {
+    if (records) records->commit();
+  } catch (const MisplacedOutput&) {
+    show();
+    throw;
+  }
+  show();
+  return {result.reason == StopReason::interrupted ? guard.signal() : 0};
 }
 
 std::string examples_of(const Program& program, const ModelDescription& model) {

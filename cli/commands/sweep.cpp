@@ -1,9 +1,8 @@
 #include "sweep.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
-#include <atomic>
 #include <iterator>
 #include <utility>
 
@@ -66,14 +65,13 @@ Ending carry_out_sweep(const Program& program, const ModelDescription& model, co
   Plan plan = plan_sweep(model, sweep);
   const std::string folder = sweep.folder.empty() ? default_folder(plan) : sweep.folder;
   const auto note = [&](const std::string& text) { complain(program.name, text); };
-  std::atomic<bool> is_interrupted{false};
-  const InterruptGuard guard([&] { is_interrupted = true; });
+  const InterruptGuard guard;
   const StudyResults study = run_with_progress(
-      std::move(plan), folder, {.on_note = note, .is_interrupted = [&] { return is_interrupted.load(); }});
+      std::move(plan), folder, {.on_note = note, .is_interrupted = [&] { return guard.signal() != 0; }});
   write_study(model, study, folder);
   if (!study.complete) note("interrupted; the finished runs are saved, and the same command resumes");
   print(json ? results_json(model, study) : study_table(study) + files_text(folder));
-  return study.complete ? Ending::done : Ending::interrupted;
+  return {study.complete ? 0 : guard.signal()};
 }
 
 }  // namespace

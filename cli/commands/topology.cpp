@@ -1,5 +1,5 @@
 // `weft topology`: the CPUs that a run would use.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "../terminal/console.hpp"
 #include "../terminal/topology_text.hpp"
@@ -19,7 +19,7 @@ Command topology_command(const Program& program) {
           .carry_out = [options](const Arguments& arguments) {
             const Config config = arguments.read(options, {}).config;
             print(topology_text(topology(config.threads, config.pin)));
-            return Ending::done;
+            return Ending{};
           }};
 }
 

@@ -27,11 +27,13 @@ InterruptGuard::InterruptGuard(std::function<void()> interrupt) : interrupt_(std
   action.sa_handler = on_signal;
   action.sa_flags = SA_RESTART;
   sigemptyset(&action.sa_mask);
-  sigaction(SIGINT, &action, &previous_);
+  for (std::size_t index = 0; index < signals.size(); ++index)
+    sigaction(signals[index], &action, &previous_[index]);
 }
 
 InterruptGuard::~InterruptGuard() {
-  sigaction(SIGINT, &previous_, nullptr);
+  for (std::size_t index = 0; index < signals.size(); ++index)
+    sigaction(signals[index], &previous_[index], nullptr);
   active_guard = nullptr;
 }
 
@@ -41,6 +43,7 @@ void InterruptGuard::on_signal(int signal) {
   const std::int64_t now = now_ms();
   std::int64_t first = 0;
   if (guard->first_signal_ms_.compare_exchange_strong(first, now)) {
+    guard->signal_ = signal;
     guard->interrupt_();
   } else if (now - first > echo_ms) {
     static_cast<void>(std::signal(signal, SIG_DFL));

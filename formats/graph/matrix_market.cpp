@@ -1,6 +1,6 @@
 #include "matrix_market.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "../text/number.hpp"
 #include "edge_buffer.hpp"

@@ -1,5 +1,5 @@
 // The only file that includes the JSON library, which is slow to compile.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <nlohmann/json.hpp>

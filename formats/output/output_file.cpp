@@ -1,13 +1,16 @@
 #include "output_file.hpp"
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <poll.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <array>
 #include <cerrno>
 #include <cstdio>
+#include <exception>
+#include <fstream>
 #include <system_error>
 #include <utility>
 
@@ -36,6 +39,38 @@ fs::path follow_links(fs::path path) {
     path = folder / fs::read_symlink(path);
   }
   return path;
+}
+
+bool write_all(int descriptor, std::string_view bytes) {
+  while (!bytes.empty()) {
+    const ssize_t written = write(descriptor, bytes.data(), bytes.size());
+    if (written >= 0) {
+      bytes.remove_prefix(static_cast<std::size_t>(written));
+    } else if (errno == EAGAIN) {  // An inherited pipe may be non-blocking.
+      pollfd room{.fd = descriptor, .events = POLLOUT, .revents = 0};
+      poll(&room, 1, -1);
+    } else if (errno != EINTR) {
+      return false;
+    }
+  }
+  return true;
+}
+
+// For a file that can be written and not replaced: a mount point, or another user's in a sticky folder. It does
+// not ask to create the file, which such a folder may forbid too.
+bool overwrite(const fs::path& target, const fs::path& source) {
+  std::error_code ignored;
+  std::ifstream from(source, std::ios::binary);
+  const int to = from && fs::is_regular_file(target, ignored)
+                     ? open(target.c_str(), O_WRONLY | O_TRUNC | O_NOFOLLOW | O_CLOEXEC)
+                     : -1;
+  if (to < 0) return false;
+  std::array<char, 1U << 16U> block{};
+  bool is_sound = true;
+  while (is_sound && from.read(block.data(), block.size()).gcount() > 0)
+    is_sound = write_all(to, {block.data(), static_cast<std::size_t>(from.gcount())});
+  is_sound = is_sound && !from.bad() && (fsync(to) == 0 || errno == EINVAL);
+  return close(to) == 0 && is_sound;
 }
 
 }  // namespace
@@ -67,7 +102,7 @@ int OutputFile::open_destination() {
   // Renaming would get past a file's write protection.
   if (exists && access(name_.c_str(), W_OK) != 0) return -1;
   const int descriptor = open_temporary();
-  if (exists && descriptor >= 0) fchmod(descriptor, existing.st_mode & ACCESSPERMS);
+  if (exists && descriptor >= 0) fchmod(descriptor, existing.st_mode & (S_IRWXU | S_IRWXG | S_IRWXO));
   return descriptor;
 }
 
@@ -76,23 +111,13 @@ int OutputFile::open_temporary() {
   const std::string stem = target_.filename().native().substr(0, longest_stem);
   for (unsigned attempt = 0;; ++attempt) {
     temporary_ = target_.parent_path() / fmt::format(".{}.{}-{}.partial", stem, getpid(), attempt);
-    const int descriptor = open(temporary_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, DEFFILEMODE);
+    const int descriptor = open(temporary_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
     if (descriptor >= 0 || errno != EEXIST) return descriptor;
   }
 }
 
 void OutputFile::write(std::string_view bytes) {
-  while (!bytes.empty()) {
-    const ssize_t written = ::write(descriptor_, bytes.data(), bytes.size());
-    if (written >= 0) {
-      bytes.remove_prefix(static_cast<std::size_t>(written));
-    } else if (errno == EAGAIN) {  // An inherited pipe may be non-blocking.
-      pollfd room{.fd = descriptor_, .events = POLLOUT, .revents = 0};
-      poll(&room, 1, -1);
-    } else if (errno != EINTR) {
-      fail();
-    }
-  }
+  if (!write_all(descriptor_, bytes)) fail();
 }
 
 void OutputFile::commit() {
@@ -100,8 +125,15 @@ void OutputFile::commit() {
   // Some file systems report a full disk only now, and a crash must not leave the name on unwritten blocks.
   if (replaces && fsync(descriptor_) != 0 && errno != EINVAL) fail();
   if (close(std::exchange(descriptor_, -1)) != 0) fail();
-  if (replaces && std::rename(temporary_.c_str(), target_.c_str()) != 0) fail();
-  temporary_.clear();
+  if (!replaces) return;
+  const fs::path finished = std::exchange(temporary_, {});
+  if (std::rename(finished.c_str(), target_.c_str()) == 0) return;
+  const int cause = errno;
+  if (!overwrite(target_, finished))
+    throw MisplacedOutput(
+        cause, std::generic_category(),
+        fmt::format("the output is in {}, since {} cannot be replaced", finished.string(), name_));
+  unlink(finished.c_str());
 }
 
 void OutputFile::fail() const {
@@ -110,10 +142,18 @@ void OutputFile::fail() const {
                           "cannot write to " + (name_ == "-" ? "standard output" : name_));
 }
 
-void write_whole_file(const std::filesystem::path& path, std::string_view text) {
-  OutputFile file(path);
-  file.write(text);
-  file.commit();
+void write_whole_files(const std::filesystem::path& folder, const std::vector<WholeFile>& files) {
+  std::string failures;
+  for (const auto& [name, text] : files) {
+    try {
+      OutputFile file(folder / name);
+      file.write(text);
+      file.commit();
+    } catch (const std::exception& error) {
+      failures.append(failures.empty() ? "" : "; ").append(error.what());
+    }
+  }
+  if (!failures.empty()) throw std::runtime_error(failures);
 }
 
 }  // namespace weft::detail

@@ -4,8 +4,15 @@
 #include <filesystem>
 #include <string>
 #include <string_view>
+#include <system_error>
+#include <vector>
 
 namespace weft::detail {
+
+/// A file is complete, but has had to keep its temporary name, which the message gives.
+struct MisplacedOutput : std::system_error {
+  using system_error::system_error;
+};
 
 /// A regular file is written under a temporary name beside its target, which is found by following symbolic
 /// links. Without `commit`, the temporary file is removed and the target stays as it was. What cannot be
@@ -25,7 +32,8 @@ class OutputFile {
   /// Unbuffered. Throws `std::system_error`.
   void write(std::string_view bytes);
 
-  /// Closes the file and gives it its name. Throws `std::system_error`.
+  /// Closes the file and gives it its name, or else copies it into the target. Throws `MisplacedOutput` if
+  /// neither can be done, and `std::system_error` if writing fails.
   void commit();
 
  private:
@@ -39,7 +47,13 @@ class OutputFile {
   int descriptor_ = -1;
 };
 
-void write_whole_file(const std::filesystem::path& path, std::string_view text);
+struct WholeFile {
+  std::string name;
+  std::string text;
+};
+
+/// Writes all that it can, and then throws `std::runtime_error` about any others.
+void write_whole_files(const std::filesystem::path& folder, const std::vector<WholeFile>& files);
 
 /// Whether `name` is `-`, or the file or pipe that standard output goes to.
 bool is_standard_output(const std::string& name);

@@ -2,6 +2,7 @@
 #include "network_file.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <toml++/toml.h>
 
 #include <algorithm>
@@ -10,6 +11,7 @@
 
 #include "../../formats/text/near_miss.hpp"
 #include "../../formats/text/text_file.hpp"
+#include "../../formats/text/toml_depth.hpp"
 
 namespace weft::detail {
 namespace {
@@ -17,7 +19,6 @@ namespace {
 constexpr std::uint32_t newest_network_format = 1;
 constexpr std::size_t most_stations = 100'000;
 constexpr std::uint32_t most_jobs = 10'000'000;
-constexpr std::size_t most_key_parts = 1000;
 constexpr Time shortest_time = 1e-15;
 constexpr Time longest_time = 1e15;
 constexpr double probability_slack = 1e-9;  // Ten times 0.1 is not quite 1.
@@ -66,20 +67,9 @@ class NetworkReader {
     fail_at(where.source().begin.line, cause);
   }
 
-  // The parser recurses once for each part of a dotted key, without a limit of its own.
-  void check_depth(std::string_view text) const {
-    std::size_t line = 1;
-    std::size_t dots = 0;
-    for (const char letter : text) {
-      if (letter == '\n') ++line;
-      if (letter == '\n' || letter == '=') dots = 0;
-      if (letter == '.' && ++dots == most_key_parts)
-        fail_at(line, fmt::format("a key has more than {} parts", most_key_parts));
-    }
-  }
-
   [[nodiscard]] toml::table parse(std::string_view text) const {
-    check_depth(text);
+    if (const auto line = line_of_overlong_key(text))
+      fail_at(*line, fmt::format("a key has more than {} parts", most_key_parts));
     try {
       return toml::parse(text);
     } catch (const toml::parse_error& error) {

@@ -1,5 +1,5 @@
 // The experiments of the LB-EBT paper: PHOLD with 16 events for each LP, on up to 20 threads.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

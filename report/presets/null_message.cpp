@@ -1,5 +1,5 @@
 // The four cases and the two remedies of Rizvi, Elleithy and Riasat (2008), counted beside their formulas.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "presets.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <system_error>
@@ -55,9 +55,9 @@ std::string run_preset(const PresetRequest& request) {
     }
   }
   results.runs = laboratory.records();
-  write_whole_file(request.folder / "results.csv", preset_csv(results));
-  write_whole_file(request.folder / "results.json", preset_json(results));
-  write_whole_file(request.folder / "report.html", preset_report(results));
+  write_whole_files(request.folder, {{"results.csv", preset_csv(results)},
+                                     {"results.json", preset_json(results)},
+                                     {"report.html", preset_report(results)}});
   return preset_summary(results);
 }
 

@@ -1,5 +1,5 @@
 // The experiment of Srinivasan and Reynolds (1993), and what they expect of larger systems.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

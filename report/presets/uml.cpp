@@ -1,6 +1,6 @@
 // The experiments of Rizvi, Riasat and Elleithy (2010): PHOLD with 256 fully connected LPs, on up to 16
 // workers.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

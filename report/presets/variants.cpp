@@ -1,5 +1,5 @@
 // The case study of Spolon, Santana and Santana (2000), under plain Time Warp and under each throttle.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

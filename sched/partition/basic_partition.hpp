@@ -50,7 +50,7 @@ class BasicPartition : public Partition {
       Process& lp = world_.lps.construct(id, world_.program.stream(id));
       const Header call{0, 0, id, id, 0};
       guarded(call, [&] { world_.program.init(lp, call, effects_); });
-      if (++done + effects_.sent.size() < interval) return true;
+      if (++done + effects_.sent.size() < interval && !place_.brake.is_interrupted()) return true;
       route_initial_events();
       done = 0;
       interval = std::min(2 * interval, longest_interval);

@@ -79,6 +79,13 @@ class CheckpointTuner {
   /// Whether a copy that is due may wait until it can replace the last one, instead of joining it.
   static bool can_put_off_copy(const Price& price, std::size_t since_last);
 
+  /// Whether handling the events since the last copy again would take far longer than a copy. The interval
+  /// knows of slow handlers only from rollbacks, and an interrupt cannot wait to learn it that way.
+  static bool would_coast_too_long(const Price& price, std::size_t since_last, Nanoseconds handler) {
+    constexpr double copies = 50;
+    return static_cast<double>(since_last) * static_cast<double>(handler) > copies * price.copy_cost;
+  }
+
   /// Memory is short, so no copy will outlive its events. Returns false if the LP is too dear to be copied that
   /// often: it then waits, for good.
   bool can_be_thrifty(Price& price) const;

@@ -8,6 +8,8 @@
 
 #include <weft/api/counters.hpp>
 #include "../transport/port.hpp"
+#include "brake.hpp"
+#include "copy_budget.hpp"
 #include "halts.hpp"
 #include "outbox.hpp"
 #include "owners.hpp"
@@ -31,6 +33,8 @@ struct Effort {
   Nanoseconds first_copies = 0;  ///< Of each LP. They are paid once, however long the run.
   Nanoseconds copying = 0;
   Nanoseconds restoring = 0;
+
+  [[nodiscard]] Nanoseconds for_states() const { return first_copies + copying + restoring; }
 };
 
 /// What a partition has done, for the other half of its worker and for the results.
@@ -41,6 +45,8 @@ struct Ledger {
   Halts halts;
   std::uint64_t checksum = 0;  ///< The sum of its LPs' checksums.
   Stamp frontier;              ///< The latest committed event. Under Time Warp only its time is kept.
+  /// An allocation failed while events were being moved, so some may be in two places. None is ever freed.
+  bool has_lost_track = false;
 };
 
 /// Bytes in use: in the engine's own arrays, and in single objects on the heap.
@@ -56,6 +62,7 @@ struct Workplace {
   Outbox& outbox;
   Ledger& ledger;
   Clock& clock;
+  const Brake& brake;
 };
 
 /// The events that a partition has handled and cannot commit yet.
@@ -70,8 +77,12 @@ class Speculation {
   /// Undoes all those at or after `bound`.
   virtual void roll_back_to(const Stamp& bound) = 0;
 
-  /// While they are, every copy of a state is timed, lest one that has suddenly grown is copied many times.
-  virtual void expect_slow_events(bool are_slow) = 0;
+  /// New copies of states may take about `bytes` more than `heap` shows.
+  virtual void limit_copies(std::size_t bytes, const HeapSample& heap) = 0;
+
+  /// How long a handler has lately taken, or 0 if events have been quick. While they are slow, every copy of a
+  /// state is timed, lest one that has suddenly grown is copied many times.
+  virtual void expect_slow_events(Nanoseconds handler) = 0;
   /// For LPs that are too dear to roll back. All that the other workers sent before their clocks reached
   /// `peers` has been received. If `gvt_is_safe`, so has all that could withdraw the event at `gvt`.
   virtual void trust(Time peers, const Stamp& gvt, bool gvt_is_safe) = 0;
@@ -87,11 +98,12 @@ class Partition {
  public:
   virtual ~Partition() = default;
 
-  /// Constructs its LPs from `first` on, and calls `init` for each. Now and then it asks `goes_on`, with the
-  /// first LP that may be left, which may also throw.
+  /// Constructs its LPs from `first` on, and calls `init` for each. Now and then, and for each LP after an
+  /// interrupt, it asks `goes_on`, with the first LP that may be left, which may also throw.
   virtual void initialise(LpId first, const std::function<bool(LpId)>& goes_on) = 0;
   virtual void accept(const Parcel& parcel) = 0;
-  /// Takes up to `most` messages that precede `bound` off the pending set. Returns how many it took.
+  /// Takes up to `most` messages that precede `bound` off the pending set, and none after the first once the
+  /// brake is applied. Returns how many it took.
   virtual std::uint32_t execute(const Stamp& bound, std::uint32_t most) = 0;
   /// Makes everything before `gvt` final: frees its history, and passes its records on.
   virtual void commit(const Stamp& gvt) = 0;

@@ -10,6 +10,7 @@
 #include <utility>
 #include <vector>
 
+#include "brake.hpp"
 #include "lp.hpp"
 
 namespace weft::detail {
@@ -43,6 +44,8 @@ std::vector<Emitted<Record>> take_sorted_before(std::vector<Emitted<Record>>& re
 
 /// Which records to deliver: those before `bound` that no other can precede.
 struct Delivery {
+  const Brake& brake;
+  Grace grace;  ///< After an interrupt. What is left waits for the next delivery.
   WorkerId workers = 1;
   Stamp bound = end_of_time;
   bool is_settled = false;  ///< All records before `bound` have been handed over.
@@ -84,7 +87,7 @@ class RecordMerger {
     std::size_t left = delivery.most;
     for (Lane* first = nullptr; left > 0 && (first = earliest(lanes, bound, nullptr)) != nullptr;) {
       const Lane* const second = earliest(lanes, bound, first);
-      deliver_from(*first, second != nullptr ? second->head() : bound, left);
+      if (!deliver_from(*first, second != nullptr ? second->head() : bound, delivery, left)) break;
     }
     return delivery.most - left;
   }
@@ -115,7 +118,9 @@ class RecordMerger {
 
     Stamp collect() {
       const std::scoped_lock lock(mutex);
-      std::ranges::move(arrived, std::back_inserter(ready));
+      for (Batch& batch : arrived) {
+        if (!batch.empty()) ready.push_back(std::move(batch));  // An earlier call may have run out of memory.
+      }
       arrived.clear();
       return watermark;
     }
@@ -137,13 +142,16 @@ class RecordMerger {
     return best;
   }
 
-  // A record counts as delivered even if the sink throws, so a later run does not deliver it again.
-  void deliver_from(Lane& lane, Stamp bound, std::size_t& left) {
+  // A record counts as delivered even if the sink throws, so a later run does not deliver it again. Returns
+  // false if an interrupt has cut it short.
+  bool deliver_from(Lane& lane, Stamp bound, const Delivery& delivery, std::size_t& left) {
     for (; left > 0 && before(lane.head(), bound); --left) {
+      if (delivery.brake.is_overdue(delivery.grace)) return false;
       const Emitted<Record> item = std::move(lane.ready.front()[lane.delivered]);
       lane.advance();
       if (sink_) sink_(item.event.time, item.lp, item.record);
     }
+    return true;
   }
 
   std::vector<Lane> lanes_;

@@ -17,6 +17,7 @@ class SafePartition : public BasicPartition<Program> {
 
   std::uint32_t execute(const Stamp& bound, std::uint32_t most) override {
     const Stamp limit = bound;
+    const Brake& brake = this->place_.brake;
     std::uint32_t taken = 0;
     std::uint32_t handled = 0;
     Outcome outcome = Outcome::handled;
@@ -33,6 +34,9 @@ class SafePartition : public BasicPartition<Program> {
       handled += outcome == Outcome::failed ? 0 : 1;
       ledger_.frontier = stamp_of(event);
       Packer::dispose(event);
+      if (brake.is_applied()) [[unlikely]] {
+        break;
+      }
     }
     this->route_sent();
     ledger_.counters.processed_events += handled;

@@ -8,6 +8,7 @@
 // While it is told to keep no history, it is the safe partition that it derives from.
 #pragma once
 
+#include "assurance.hpp"
 #include "safe_partition.hpp"
 #include "state_saving.hpp"
 
@@ -32,11 +33,12 @@ class SpeculativePartition final : public SafePartition<Program>, public Specula
       : Base(world, place), saver_(place, spent_) {}
 
   ~SpeculativePartition() override {
+    if (ledger_.has_lost_track) return;
     for (std::uint64_t at = history_.tail(); at != history_.head(); ++at) {
       const Entry& entry = history_[at];
       if (entry.status == Status::skipped) Packer::dispose(entry.event);
       if (entry.status == Status::handled || entry.status == Status::failed)
-        saver_.commit(entry.event, entry.saved);
+        Saver::destroy(entry.event, entry.saved);
     }
   }
 
@@ -45,6 +47,7 @@ class SpeculativePartition final : public SafePartition<Program>, public Specula
     const Stamp limit = bound;
     waits_for_gvt_ = false;
     if (history_.size() + most > history_limit_) most = make_room(most);
+    const Brake& brake = this->place_.brake;
     std::uint32_t taken = 0;
     for (bool going = true; going && taken < most; ++taken) {
       const Message& head = this->peek(taken);
@@ -53,7 +56,7 @@ class SpeculativePartition final : public SafePartition<Program>, public Specula
       const bool is_ordinary = before(latest_, event) && event.is(Kind::event) && waiting_.empty();
       if (is_ordinary) latest_ = event;
       if (is_ordinary || admit(event)) [[likely]] {
-        going = speculate(event);
+        going = speculate(event) && !brake.is_applied();
       }
     }
     this->route_sent();
@@ -90,7 +93,7 @@ class SpeculativePartition final : public SafePartition<Program>, public Specula
 
   // The safe partition knows no anti-messages, and would leave the journals behind their LPs.
   void keep_history(bool wanted) override {
-    relied_on_.reset();  // A replay may come to that event again.
+    assurance_.forget_reliance();  // A replay may come to that event again.
     if (!std::exchange(keeps_history_, wanted) || wanted) return;
     if (this->router_.withdrawals + waiting_.size() > 0) this->sweep({});
     forget_journals();
@@ -104,19 +107,24 @@ class SpeculativePartition final : public SafePartition<Program>, public Specula
 
   void dismantle() override {
     Base::dismantle();
-    if (Packer::box_size > 0 && keeps_history_) forget_journals();
+    if constexpr (Saver::keeps_journals && Packer::box_size > 0) {
+      if (keeps_history_) for_each_existing_lp(Saver::dismantle);
+    }
   }
 
-  void expect_slow_events(bool are_slow) override { is_slow_ = are_slow; }
+  void limit_copies([[maybe_unused]] std::size_t bytes, [[maybe_unused]] const HeapSample& heap) override {
+    if constexpr (Saver::keeps_journals) saver_.budget().renew(bytes, heap);
+  }
+
+  void expect_slow_events(Nanoseconds handler) override { slow_handler_ = handler; }
 
   void trust(Time peers, const Stamp& gvt, bool gvt_is_safe) override {
-    trusted_ = peers;
-    received_gvt_ = gvt;
-    // The position that opens a step may be another worker's halt as well as an event's.
-    gvt_is_safe_ = gvt_is_safe && (gvt.sender != 0 || gvt.serial != 0);
+    assurance_.trust(peers, gvt, gvt_is_safe);
   }
 
-  [[nodiscard]] bool has_relied_on(const Stamp& stamp) const override { return relied_on_ == stamp; }
+  [[nodiscard]] bool has_relied_on(const Stamp& stamp) const override {
+    return assurance_.has_relied_on(stamp);
+  }
 
   [[nodiscard]] bool waits_for_gvt() const override { return waits_for_gvt_; }
 
@@ -178,39 +186,37 @@ class SpeculativePartition final : public SafePartition<Program>, public Specula
 
   [[gnu::always_inline]] bool must_wait([[maybe_unused]] const Message& head) {
     if constexpr (Saver::keeps_journals) {
-      const Caution caution = Saver::caution(lps_[head.target]);
-      if (caution == Caution::none || head.is_withdrawal() || is_at_gvt(head)) [[likely]] {
-        return false;
+      const Caution caution = saver_.caution(lps_[head.target]);
+      if (assurance_.must_wait(head, caution)) [[unlikely]] {
+        waits_for_gvt_ = caution == Caution::at_gvt;
+        return true;
       }
-      waits_for_gvt_ = caution == Caution::at_gvt;
-      return waits_for_gvt_ || head.time > trusted_;
     }
     return false;
   }
 
-  [[nodiscard]] bool is_at_gvt(const Message& message) const {
-    return !before(received_gvt_, stamp_of(message));
-  }
-
   [[gnu::always_inline]] void save(Process& lp, Entry& entry) {
     if constexpr (Saver::keeps_journals) {
-      const bool is_safe = is_at_gvt(entry.event) && gvt_is_safe_;
-      if (is_safe) relied_on_ = stamp_of(entry.event);
+      const bool is_safe = assurance_.rely_on(entry.event);
       entry.saved = nullptr;  // In case copying throws.
-      entry.saved = saver_.save(
-          lp, entry.event,
-          {lp.core.last_entry, history_.tail(), entry.core.last_entry < history_.tail(), is_safe, is_slow_});
+      entry.saved = saver_.save(lp, entry.event,
+                                {lp.core.last_entry, history_.tail(), entry.core.last_entry < history_.tail(),
+                                 is_safe, slow_handler_});
     } else {
       entry.saved = lp.state;
     }
   }
 
+  void for_each_existing_lp(const auto& visit) {
+    this->place_.owners.for_each_lp(this->place_.id, [&](LpId id) {
+      if (this->world_.lps.exists(id)) visit(lps_[id]);
+    });
+  }
+
   // With every event committed.
   void forget_journals() {
     if constexpr (Saver::keeps_journals) {
-      this->place_.owners.for_each_lp(this->place_.id, [&](LpId id) {
-        if (this->world_.lps.exists(id)) saver_.forget(lps_[id], is_thrifty_);
-      });
+      for_each_existing_lp([&](Process& lp) { saver_.forget(lp, is_thrifty_); });
       saver_.release_memory();
     }
     spent_.destroy_all();
@@ -412,12 +418,9 @@ class SpeculativePartition final : public SafePartition<Program>, public Specula
   Saver saver_;
   bool is_thrifty_ = false;  // Memory has been short, so no copy of a state outlives its events.
 
-  Time trusted_ = 0;
-  Stamp received_gvt_;
-  std::optional<Stamp> relied_on_;
-  bool gvt_is_safe_ = false;
+  Assurance assurance_;
   bool waits_for_gvt_ = false;
-  bool is_slow_ = true;
+  Nanoseconds slow_handler_ = 1;
 };
 
 }  // namespace weft::detail

@@ -7,6 +7,7 @@
 #include <utility>
 #include <vector>
 
+#include "copy_budget.hpp"
 #include "journal.hpp"
 #include "lp.hpp"
 #include "partition.hpp"
@@ -20,7 +21,8 @@ struct Occasion {
   std::uint64_t first_uncommitted;  ///< Of the history.
   bool lp_is_committed;             ///< The earlier events of its LP will never be rolled back.
   bool is_safe;                     ///< Nor will it.
-  bool is_slow;  ///< Events have lately been so slow that reading the clock is nothing to them.
+  /// How long handlers have lately taken, if so long that reading the clock is nothing to them. Otherwise 0.
+  Nanoseconds slow_handler;
 };
 
 /// A small trivial state is copied into the history with every event.
@@ -39,6 +41,7 @@ class CopyEveryEvent {
   }
   void commit(const Message& event, const Saved& /*saved*/) { spent_.add(event); }
   static void discard(const Saved& /*saved*/) {}
+  static void destroy(const Message& event, const Saved& /*saved*/) { Packer::dispose(event); }
 
   static Footprint memory() { return {}; }
   static std::size_t bytes_per_event() { return 0; }
@@ -59,19 +62,23 @@ class CopyNowAndThen {
   static constexpr bool keeps_journals = true;
 
   CopyNowAndThen(const Workplace& place, SpentEvents<Packer>& spent)
-      : clock_(place.clock), effort_(place.ledger.effort), spent_(spent) {}
+      : clock_(place.clock), effort_(place.ledger.effort), spent_(spent), budget_(place.owners.lps()) {}
 
-  static Caution caution(const Process& lp) {
+  CopyBudget& budget() { return budget_; }
+
+  [[nodiscard]] Caution caution(const Process& lp) const {
+    if (budget_.is_spent()) return Caution::at_gvt;
     return lp.saving.journal ? journal_of(lp).price.caution : Caution::none;
   }
   static bool is_in_journal(Saved saved) { return saved == nullptr; }
 
   [[gnu::always_inline]] Saved save(Process& lp, const Message& event, const Occasion& occasion) {
-    if (!lp.saving.journal && lp.saving.untimed > 0 && !occasion.is_slow) {
+    if (!lp.saving.journal && lp.saving.untimed > 0 && occasion.slow_handler == 0 && !budget_.is_spent()) {
       --lp.saving.untimed;
       return copy_of(lp, quick_copies_).release();
     }
-    if (!lp.saving.journal || journal_of(lp).is_due()) {
+    if (!lp.saving.journal || journal_of(lp).is_due() || is_overdue(journal_of(lp), occasion) ||
+        budget_.is_spent()) {
       if (Saved saved = take_timed_copy(lp, occasion)) return saved;
     }
     Book& journal = journal_of(lp);
@@ -113,6 +120,20 @@ class CopyNowAndThen {
     if (saved != nullptr) quick_copies_.push_back(std::unique_ptr<Process>(saved));
   }
 
+  /// Allocates nothing, as a destructor must not.
+  static void destroy(const Message& event, Saved saved) {
+    if (saved != nullptr) Packer::dispose(event);
+    delete saved;
+  }
+
+  /// Frees an LP's journal for good, and likewise allocates nothing.
+  static void dismantle(Process& lp) {
+    if (!lp.saving.journal) return;
+    const Book& journal = journal_of(lp);
+    for (std::size_t at = 0; at < journal.events.size(); ++at) Packer::dispose(journal.events[at]);
+    lp.saving.journal.reset();
+  }
+
   /// Journals change hands, so only the sum over all workers means anything.
   [[nodiscard]] Footprint memory() const { return {chunks_.memory(), bytes_}; }
   static std::size_t bytes_per_event() { return sizeof(Process) + sizeof(Message); }
@@ -140,13 +161,39 @@ class CopyNowAndThen {
 
   static Book& journal_of(const Process& lp) { return static_cast<Book&>(*lp.saving.journal); }
 
+  static bool is_overdue(const Book& journal, const Occasion& occasion) {
+    return occasion.slow_handler > 0 && CheckpointTuner::would_coast_too_long(
+                                            journal.price, journal.since_checkpoint, occasion.slow_handler);
+  }
+
+  // An LP that has had no room for a copy, and whose copies are dear, is not tried again.
+  void do_without_copy(Process& lp) {
+    if (!lp.saving.journal) start_journal(lp);
+    Book& journal = journal_of(lp);
+    tuner_.can_be_thrifty(journal.price);
+    drop(journal, journal.checkpoints.size());
+    release_memory();
+  }
+
+  // Whether the LP's last copy had better serve until the next can replace it.
+  bool puts_off_copy(Book& journal, const Occasion& occasion) {
+    if (journal.checkpoints.empty()) return false;
+    if (budget_.may_not_hold(journal.price) && !tuner_.can_be_thrifty(journal.price)) return true;
+    return !is_overdue(journal, occasion) &&
+           CheckpointTuner::can_put_off_copy(journal.price, journal.since_checkpoint);
+  }
+
   // Returns the copy if it is for this event alone. Otherwise the LP has a journal that is ready for the event.
   [[gnu::noinline]] Saved take_timed_copy(Process& lp, const Occasion& occasion) {
+    if (budget_.is_spent() && occasion.is_safe) {
+      do_without_copy(lp);
+      return nullptr;
+    }
     const bool is_new = !lp.saving.journal;
     if (!is_new) {
       Book& journal = journal_of(lp);
       const bool needs_none = occasion.lp_is_committed || occasion.is_safe;
-      if (!needs_none && CheckpointTuner::can_put_off_copy(journal.price, journal.since_checkpoint)) {
+      if (!needs_none && puts_off_copy(journal, occasion)) {
         has_put_off_copy_ = true;
         return nullptr;
       }
@@ -161,10 +208,7 @@ class CopyNowAndThen {
       end_journal(lp);
       return copy.release();
     }
-    if (is_new) {
-      lp.saving.journal = std::make_unique<Book>();
-      bytes_ += sizeof(Book);
-    }
+    if (is_new) start_journal(lp);
     (is_new ? effort_.first_copies : effort_.copying) += elapsed;
     Book& journal = journal_of(lp);
     journal.checkpoints.push_back({journal.events.size(), occasion.entry, std::move(copy)});
@@ -177,6 +221,7 @@ class CopyNowAndThen {
   [[gnu::always_inline]] std::unique_ptr<Process> copy_of(const Process& lp, Copies& old) {
     if (old.empty()) [[unlikely]] {
       bytes_ += sizeof(Process);
+      budget_.note_new_copy();
       return std::make_unique<Process>(lp);
     }
     *old.back() = lp;
@@ -212,6 +257,11 @@ class CopyNowAndThen {
     if (journal.checkpoints.empty()) journal.since_checkpoint = ~std::size_t{0} / 2;
   }
 
+  void start_journal(Process& lp) {
+    lp.saving.journal = std::make_unique<Book>();
+    bytes_ += sizeof(Book);
+  }
+
   void end_journal(Process& lp) {
     if (!lp.saving.journal) return;
     drop(journal_of(lp), journal_of(lp).checkpoints.size());
@@ -222,6 +272,7 @@ class CopyNowAndThen {
   Clock& clock_;
   Effort& effort_;
   SpentEvents<Packer>& spent_;
+  CopyBudget budget_;
   CheckpointTuner tuner_{event_bytes};
   ChunkPool chunks_;
   Copies quick_copies_;

@@ -13,6 +13,9 @@ namespace weft::detail {
 /// What the thread that started a run does meanwhile.
 class Duties {
  public:
+  /// The longest pause between two rounds.
+  static constexpr Nanoseconds seldom = 20'000'000;
+
   virtual ~Duties() = default;
   /// One round of them, at about the wall time `now`. Returns how soon the next is wanted.
   virtual Nanoseconds perform(Nanoseconds now) = 0;
@@ -31,9 +34,10 @@ class Platform {
  public:
   virtual ~Platform() = default;
 
-  /// Between runs: from now on there are so many workers. If `caller_works`, the first is the calling thread.
-  /// Throws `std::system_error`, with nothing changed, if the system refuses a thread.
-  virtual void staff(WorkerId workers, bool caller_works) = 0;
+  /// Between launches: from now on there are so many workers, and perhaps a GVT helper. If `caller_works`, the
+  /// first worker is the calling thread. Throws `std::system_error`, with nothing changed, if the system
+  /// refuses a thread.
+  virtual void staff(WorkerId workers, bool caller_works, bool has_helper) = 0;
 
   virtual Port& port(WorkerId worker) = 0;
 

@@ -2,6 +2,7 @@
 
 #include <sys/prctl.h>
 
+#include <algorithm>
 #include <deque>
 #include <map>
 
@@ -40,19 +41,24 @@ class ThreadPort final : public Port {
 class ThreadPlatform final : public Platform {
  public:
   ThreadPlatform(WorkerId most_workers, Pin pin, Inbox inbox)
-      : pin_(pin), inbox_(inbox), inboxes_(most_workers), seats_(most_workers) {}
+      : pin_(pin), inbox_(inbox), inboxes_(most_workers), seats_(most_workers), pool_(most_workers) {}
 
-  void staff(WorkerId workers, bool caller_works) override {
+  void staff(WorkerId workers, bool caller_works, bool has_helper) override {
     const unsigned threads = workers - (caller_works ? 1 : 0);
-    if (threads > 0 && !plans_.contains(workers)) plans_[workers] = plan_cpus(workers, pin_);
-    pool_.reserve(threads);
+    if ((threads > 0 || has_helper) && pool_.dismiss_if_unfit()) {
+      std::ranges::fill(seats_, Seat{});
+      plans_.clear();  // A child may have been given other CPUs.
+    }
+    if (threads > 0 && !plans_.contains(workers))
+      plans_[workers] = std::make_shared<CpuPlan>(plan_cpus(workers, pin_));
+    pool_.reserve(threads + (has_helper ? 1 : 0));
     while (ports_.size() < workers) ports_.emplace_back(inboxes_, static_cast<WorkerId>(ports_.size()));
     for (WorkerId worker = 0; workers > 1 && worker < workers; ++worker) {
       if (!inboxes_[worker]) inboxes_[worker] = make_inbox(inbox_, static_cast<WorkerId>(inboxes_.size()));
     }
     workers_ = workers;
     first_on_thread_ = caller_works ? 1 : 0;
-    plan_ = threads > 0 ? &plans_[workers] : nullptr;
+    plan_ = threads > 0 ? plans_[workers] : nullptr;
   }
 
   Port& port(WorkerId worker) override { return ports_[worker]; }
@@ -171,8 +177,8 @@ class ThreadPlatform final : public Platform {
   Inbox inbox_;
   WorkerId workers_ = 0;
   WorkerId first_on_thread_ = 0;
-  std::map<WorkerId, CpuPlan> plans_;
-  const CpuPlan* plan_ = nullptr;  // Null while the caller works alone.
+  std::map<WorkerId, std::shared_ptr<const CpuPlan>> plans_;
+  std::shared_ptr<const CpuPlan> plan_;  // Null while the caller works alone.
   Inboxes inboxes_;
   std::vector<Seat> seats_;
   std::deque<ThreadPort> ports_;

@@ -1,8 +1,15 @@
 #include "thread_pool.hpp"
 
+#include <unistd.h>
+
 #include <chrono>
+#include <memory>
+#include <string>
+#include <system_error>
 #include <utility>
 
+#include "../../affinity/stack.hpp"
+#include "../../base/text.hpp"
 #include "../transport/port.hpp"
 
 namespace weft::detail {
@@ -15,23 +22,73 @@ void spin_until(Condition condition) {
   }
 }
 
+// How many times `fork` lies between the program's start and this process. Its id would not tell: ids repeat.
+unsigned forks_so_far() {
+  static std::atomic<unsigned> forks{0};
+  static const bool is_counting = pthread_atfork(nullptr, nullptr, [] { ++forks; }) == 0;
+  return is_counting ? forks.load() : static_cast<unsigned>(getpid());
+}
+
+[[noreturn]] void refuse_thread(int cause, unsigned started, unsigned wanted, std::size_t stack) {
+  throw std::system_error(cause, std::generic_category(),
+                          "the system started only " + std::to_string(started) + " of " +
+                              std::to_string(wanted) + " threads, with stacks of " +
+                              bytes_text(static_cast<double>(stack)) +
+                              "; use fewer (--threads), raise the limits on processes (ulimit -u, a cgroup's "
+                              "pids.max) and address space (ulimit -v), or lower that on stacks (ulimit -s)");
+}
+
 }  // namespace
 
-ThreadPool::~ThreadPool() {
-  const std::scoped_lock lock(mutex_);
-  closing_ = true;
-  started_.notify_all();
+bool ThreadPool::dismiss_if_unfit() {
+  if (threads_.empty() || (forks_ == forks_so_far() && callers_stack() <= callers_stack_)) return false;
+  dismiss();
+  return true;
+}
+
+void ThreadPool::dismiss() {
+  if (threads_.empty()) return;
+  if (forks_ == forks_so_far()) {
+    {
+      const std::scoped_lock lock(mutex_);
+      closing_ = true;
+    }
+    started_.notify_all();
+    for (const Thread& thread : threads_) pthread_join(thread.handle, nullptr);
+  } else {  // Threads that are not here hold these or wait on them, so they can be neither used nor destroyed.
+    std::construct_at(&mutex_);
+    std::construct_at(&started_);
+    std::construct_at(&done_);
+  }
+  threads_.clear();
+  closing_ = false;
 }
 
 void ThreadPool::reserve(unsigned threads) {
-  while (threads_.size() < threads) {
-    threads_.emplace_back(
-        [this, thread = static_cast<unsigned>(threads_.size()), last = jobs_.load()] { serve(thread, last); });
+  if (threads_.empty() && threads > 0) {
+    forks_ = forks_so_far();
+    callers_stack_ = callers_stack();
+    stack_ = stack_for_each(most_threads_);
+  }
+  const auto begin = [](void* argument) -> void* {
+    const Thread& thread = *static_cast<Thread*>(argument);
+    thread.pool.serve(thread.number, thread.last_job);
+    return nullptr;
+  };
+  while (size() < threads) {
+    threads_.push_back({*this, size(), jobs_});
+    pthread_attr_t attributes;
+    pthread_attr_init(&attributes);
+    pthread_attr_setstacksize(&attributes, stack_);
+    const int error = pthread_create(&threads_.back().handle, &attributes, begin, &threads_.back());
+    pthread_attr_destroy(&attributes);
+    if (error == 0) continue;
+    threads_.pop_back();
+    refuse_thread(error, size(), threads, stack_);
   }
 }
 
 void ThreadPool::start(unsigned threads, const Job& job, bool has_cores) {
-  reserve(threads);
   {
     const std::scoped_lock lock(mutex_);
     job_ = &job;

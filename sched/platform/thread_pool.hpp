@@ -1,13 +1,14 @@
-// Threads that last as long as a simulation, and sleep between its runs.
+// Threads that last as long as a simulation, and sleep between its runs. Each has as much stack as the caller.
 #pragma once
+
+#include <pthread.h>
 
 #include <atomic>
 #include <condition_variable>
+#include <deque>
 #include <exception>
 #include <functional>
 #include <mutex>
-#include <thread>
-#include <vector>
 
 #include "../../gvt/stamp.hpp"
 
@@ -17,14 +18,20 @@ class ThreadPool {
  public:
   using Job = std::function<void(unsigned thread)>;
 
-  ThreadPool() = default;
+  explicit ThreadPool(unsigned most_threads) : most_threads_(most_threads) {}
   ThreadPool(const ThreadPool&) = delete;
   ThreadPool& operator=(const ThreadPool&) = delete;
-  ~ThreadPool();
+  ~ThreadPool() { dismiss(); }
 
-  /// Makes those that are missing.
+  /// Gives up its threads if `fork` has left them in another process, or if the present caller has more stack
+  /// than they do. Says whether it did.
+  bool dismiss_if_unfit();
+  /// Makes those that are missing. Throws `std::system_error`, which says what to do, if the system refuses
+  /// one.
   void reserve(unsigned threads);
-  /// Sets `threads` threads to work on `job`, which must live until they are done. If `has_cores`, they and the
+  [[nodiscard]] unsigned size() const { return static_cast<unsigned>(threads_.size()); }
+
+  /// Sets `threads` of them to work on `job`, which must live until they are done. If `has_cores`, they and the
   /// caller can all run at once, and so spin for a moment before they sleep: the next job often follows at
   /// once.
   void start(unsigned threads, const Job& job, bool has_cores);
@@ -34,7 +41,22 @@ class ThreadPool {
   std::exception_ptr wait();
 
  private:
+  struct Thread {
+    ThreadPool& pool;
+    unsigned number;
+    std::uint64_t last_job;
+    pthread_t handle{};
+  };
+
+  void dismiss();
   void serve(unsigned thread, std::uint64_t last_job);
+
+  unsigned most_threads_;
+  std::deque<Thread> threads_;
+  // As they were when the first thread was made.
+  unsigned forks_ = 0;
+  std::size_t callers_stack_ = 0;
+  std::size_t stack_ = 0;
 
   std::mutex mutex_;
   std::condition_variable started_;
@@ -47,7 +69,6 @@ class ThreadPool {
   bool spins_ = false;
   bool closing_ = false;
   std::exception_ptr failure_;
-  std::vector<std::jthread> threads_;  // Last, so that they are joined first.
 };
 
 }  // namespace weft::detail

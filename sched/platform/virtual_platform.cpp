@@ -48,7 +48,7 @@ class VirtualPlatform final : public Platform {
     for (WorkerId id = 0; id < settings.workers; ++id) network_.ports.emplace_back(network_, id);
   }
 
-  void staff(WorkerId workers, bool /*caller_works*/) override {
+  void staff(WorkerId workers, bool /*caller_works*/, bool /*has_helper*/) override {
     workers_ = workers;
     network_.least.assign(network_.least.size(), end_of_time);
   }

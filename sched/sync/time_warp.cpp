@@ -21,6 +21,7 @@ class TimeWarpProtocol final : public GvtProtocol {
     const bool ties_with_gvt = next.time == gvt().time && next_step(next.rank) == next_step(gvt().rank);
     const std::uint64_t depth = worker().memory().history_depth();
     room_ = speculation_.limit_history(worker().memory_budget(), ties_with_gvt ? depth * depth : depth);
+    speculation_.limit_copies(2 * worker().memory_budget(), worker().memory().model_heap());
     const bool is_at_gvt = !before(gvt(), next);
     waits_for_gvt_ = room_ == 1;
     // The worker's GVT, like the last clocks, was known before the inbox was drained.

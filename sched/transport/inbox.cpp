@@ -1,6 +1,5 @@
 #include "inbox.hpp"
 
-#include <concurrentqueue/concurrentqueue.h>
 #include <oneapi/tbb/concurrent_queue.h>
 
 #include <new>
@@ -8,6 +7,7 @@
 #include <vector>
 
 #include "../../base/race_annotations.hpp"
+#include "moodycamel.hpp"
 
 namespace weft::detail {
 namespace {
@@ -44,9 +44,48 @@ class MoodycamelInbox final : public ParcelQueue {
   alignas(cache_line) moodycamel::ConsumerToken consumer_{queue_};
 };
 
+// oneTBB's queue cannot be read or destroyed once one of its allocations has failed. So a sender allocates a
+// block before it pushes, and the queue is given that if it needs one.
+class SpareBlock {
+ public:
+  template <class Value>
+  struct Allocator {
+    using value_type = Value;
+    Allocator() = default;
+    template <class Other>
+    Allocator(const Allocator<Other>& /*other*/) {}
+    friend bool operator==(const Allocator&, const Allocator&) = default;
+
+    Value* allocate(std::size_t count) {
+      const bool has_spare = offered != nullptr && offered->block_ && count * sizeof(Value) <= size;
+      return static_cast<Value*>(has_spare ? offered->block_.release()
+                                           : ::operator new(count * sizeof(Value), alignment));
+    }
+    void deallocate(Value* block, std::size_t /*count*/) { Free()(block); }
+  };
+
+  /// Calls `push`, which may take the block.
+  void offer_to(auto push) {
+    if (!block_) block_.reset(::operator new(size, alignment));
+    offered = this;
+    push();
+    offered = nullptr;
+  }
+
+ private:
+  static constexpr std::size_t size = 512;  // A page of the queue has 32 pointers and a header.
+  static constexpr std::align_val_t alignment{2 * cache_line};
+  struct Free {
+    void operator()(void* block) const { ::operator delete(block, alignment); }
+  };
+
+  static inline thread_local SpareBlock* offered = nullptr;  // NOLINT(*-avoid-non-const-global-variables)
+  std::unique_ptr<void, Free> block_;
+};
+
 class TbbInbox final : public ParcelQueue {
  public:
-  TbbInbox() = default;
+  explicit TbbInbox(WorkerId senders) : spares_(senders) {}
   TbbInbox(const TbbInbox&) = delete;
   TbbInbox& operator=(const TbbInbox&) = delete;
   ~TbbInbox() override {
@@ -54,10 +93,10 @@ class TbbInbox final : public ParcelQueue {
     }
   }
 
-  void push(WorkerId /*sender*/, ParcelPtr parcel) override {
+  void push(WorkerId sender, ParcelPtr parcel) override {
     announce_release(parcel.get());
     const InsideLibrary inside;
-    queue_.push(parcel.get());
+    spares_[sender].offer_to([&] { queue_.push(parcel.get()); });
     std::ignore = parcel.release();
   }
 
@@ -69,13 +108,14 @@ class TbbInbox final : public ParcelQueue {
   }
 
  private:
-  tbb::concurrent_queue<Parcel*> queue_;
+  tbb::concurrent_queue<Parcel*, SpareBlock::Allocator<Parcel*>> queue_;
+  std::vector<SpareBlock> spares_;
 };
 
 }  // namespace
 
 std::unique_ptr<ParcelQueue> make_inbox(Inbox kind, WorkerId senders) {
-  if (kind == Inbox::tbb) return std::make_unique<TbbInbox>();
+  if (kind == Inbox::tbb) return std::make_unique<TbbInbox>(senders);
   return std::make_unique<MoodycamelInbox>(senders);
 }
 

@@ -119,5 +119,13 @@ TEST_F(CgroupLimits, AVersion1MemoryLimitCountsUnlessItIsTheLargestNumber) {
   EXPECT_EQ(memory_headroom(cgroups()), 500U);
 }
 
+TEST_F(CgroupLimits, AVersion1ParentThatTheContainerCannotSeeStillLimitsIt) {
+  join_version_1();
+  write("cg/memory/memory.limit_in_bytes", "9223372036854771712");
+  write("cg/memory/memory.usage_in_bytes", "700");
+  write("cg/memory/memory.stat", "hierarchical_memory_limit 1000\ntotal_inactive_file 200");
+  EXPECT_EQ(memory_headroom(cgroups()), 500U);
+}
+
 }  // namespace
 }  // namespace weft::detail

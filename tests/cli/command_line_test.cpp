@@ -67,6 +67,22 @@ TEST(CommandLine, TheReportedConfigRepeatsTheRun) {
   EXPECT_EQ(first.at("config").at("threads"), first.at("workers").size());
 }
 
+TEST(CommandLine, TwoHyphensEndTheOptions) {
+  const TemporaryFile graph("0 1\n");
+  EXPECT_EQ(weft("run epidemic --end 1 -- " + graph.path()).status, 0);
+  EXPECT_EQ(weft("run phold --end 1 --").status, 0);
+}
+
+TEST(CommandLine, EverySeedIsAlsoAStringThatRepeatsItsRun) {
+  const Json json = phold_json("--lps 4 --end 2 --seed 9007199254740993 --replications 2");
+  EXPECT_EQ(json.at("config").at("seed_text"), "9007199254740993");
+  const Json& run = json.at("replications").at("runs").at(1);
+  const std::string seed = run.at("seed_text");
+  EXPECT_EQ(seed, run.at("seed").dump());
+  EXPECT_EQ(phold_json("--lps 4 --end 2 --seed-text " + seed).at("checksum"), run.at("checksum"));
+  EXPECT_EQ(phold_json("--lps 4 --end 2 --seed 3 --seed-text 4").at("config").at("seed_text"), "3");
+}
+
 TEST(CommandLine, EveryLevelHasHelpWithExamples) {
   for (const std::string level : {"weft", "weft run", "weft run phold", "weft topology"}) {
     const Finished finished = weft((level + " --help").substr(std::strlen("weft ")));
@@ -92,6 +108,13 @@ TEST(CommandLine, BadUsageGetsOneLineThatSaysWhatIsAllowedAndStatus2) {
       {"run phold extra", {"'extra'"}},
       {"run phold --thread 2", {"--thread ", "did you mean --threads?"}},
       {"run phold --end", {"--end", "a finite number"}},
+      {"run phold --records= --json", {"--records", "not ''"}},
+      {"run phold --records --json", {"--records", "not the option --json"}},
+      {"run phold --end --lps=5", {"--end", "not the option --lps=5"}},
+      {"run phold --json= --end 1", {"--json takes no value"}},
+      {"run phold --check= --end 1", {"--check", "not ''"}},
+      {"run phold -- --json", {"unexpected argument '--json'"}},
+      {"run queueing -- --odd.toml", {"--odd.toml: "}},
       {"run phold --end -.5", {"--end", "'-.5'"}},
       {"run phold --end nan", {"--end", "'nan'", "0 or more"}},
       {"run phold --end 1\n2", {"--end"}},
@@ -159,7 +182,7 @@ TEST(CommandLine, ATerminalShowsProgressAndCtrlCGivesTheStatisticsSoFar) {
 
 TEST(CommandLine, TheSummaryOfAnInterruptedRunSaysSo) {
   Process process(WEFT_PROGRAM, "run phold --lps 16 --end 1e12 --population variable");
-  process.await_interrupt_handler();
+  process.await_handler();
   process.interrupt();
   const Finished finished = process.finish();
   EXPECT_EQ(finished.status, 130);

@@ -1,6 +1,7 @@
 weft_add_test(formats_test
   SOURCES graph/dialects_test.cpp graph/edge_list_test.cpp graph/matrix_market_test.cpp graph/refusals_test.cpp
           json/value_test.cpp output/csv_writer_test.cpp output/output_file_test.cpp text/text_file_test.cpp
+          text/toml_depth_test.cpp
   LIBRARIES weft::tools ZLIB::ZLIB)
 
 # Built only on request, and with the reader's own sources, which need the fuzzer's instrumentation.

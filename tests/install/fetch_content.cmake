@@ -13,7 +13,7 @@ run(git init --quiet --initial-branch=main repository)
 run(git -C repository add .)
 run(git -C repository -c user.name=Test -c user.email=test@example.invalid commit --quiet --message=Engine)
 
-# Unoptimised and as one file, which is the quickest way to compile the engine.
+# Unoptimised and as one file, which is the quickest way to compile the engine, and as without glibc.
 configure_outside(-DFROM_GIT=file://${WORK}/repository -DCMAKE_CXX_FLAGS=-O0 -DCMAKE_UNITY_BUILD=ON
-                  -DCMAKE_UNITY_BUILD_BATCH_SIZE=0 ${engine_only})
+                  -DCMAKE_UNITY_BUILD_BATCH_SIZE=0 -DWEFT_HAS_MALLINFO2=OFF ${engine_only})
 build_and_run_outside()

@@ -7,3 +7,8 @@ expect_match("${flags}" "-ffp-contract=off")
 separate_arguments(flags UNIX_COMMAND "${flags}")
 run(${COMPILER} ${SOURCE}/examples/ring.cpp ${flags} -o ring)
 run(${WORK}/ring)
+
+file(WRITE ${WORK}/newer.cpp "#include <weft/weft.hpp>\nstatic_assert(__cplusplus > 202002L);\n")
+execute_process(COMMAND pkg-config --cflags weft OUTPUT_VARIABLE flags COMMAND_ERROR_IS_FATAL ANY)
+separate_arguments(flags UNIX_COMMAND "${flags}")
+run(${COMPILER} -std=c++23 -fsyntax-only newer.cpp ${flags})

@@ -61,7 +61,7 @@ TEST(NetworkFile, ABadStructureIsRefusedWithItsLineAndCause) {
   expect_bad_network("format_version = 0\n" + sound, 1, "'format_version'");
   std::string deep_key = "a";
   for (int part = 0; part < 100'000; ++part) deep_key += ".a";
-  expect_bad_network(sound + deep_key + " = 1", 5, "more than 1000 parts");
+  expect_bad_network(sound + deep_key + " = 1", 5, "more than 16 parts");
 }
 
 TEST(NetworkFile, ProbabilitiesThatAddUpToOneButForRoundingLetNoJobLeave) {

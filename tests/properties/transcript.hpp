@@ -31,9 +31,13 @@ std::uint64_t digest_of_states(const Simulator& sim, LpId lps) {
   return digest;
 }
 
+/// What is noted after an interrupt: all as it is, all after a run that handles nothing, or nothing.
+enum class Aftermath { exact, completed, ignored };
+
 /// `sim` is a `Simulation` or the reference simulator. States after an error are noted if `exact_after_error`.
 template <class Model, class Simulator>
-Transcript transcribe(Simulator& sim, LpId lps, std::uint64_t seed, bool exact_after_error) {
+Transcript transcribe(Simulator& sim, LpId lps, std::uint64_t seed, bool exact_after_error,
+                      Aftermath aftermath = Aftermath::exact) {
   Transcript transcript;
   const auto note_states = [&] { transcript.note("states", digest_of_states<Model>(sim, lps)); };
   sim.on_record([&](Time time, LpId lp, const auto& record) {
@@ -48,8 +52,11 @@ Transcript transcribe(Simulator& sim, LpId lps, std::uint64_t seed, bool exact_a
           slices == 0 ? detail::never : now + random.below(6) * (random.bernoulli(0.5) ? 1 : random.uniform());
       Result result = sim.run_until(end);
       for (; result.reason == StopReason::interrupted; result = sim.run_until(end)) {
-        transcript.interruptions.emplace_back(result.committed_events,
-                                              digest_of_states<Model>(sim, lps) + transcript.records);
+        if (aftermath == Aftermath::ignored) continue;
+        const std::uint64_t states = digest_of_states<Model>(sim, lps);
+        if (aftermath == Aftermath::completed) result = sim.run_until(0);
+        if (result.reason == StopReason::stopped) break;
+        transcript.interruptions.emplace_back(result.committed_events, states + transcript.records);
       }
       transcript.note("result", static_cast<int>(result.reason), now = result.time, result.committed_events);
       transcript.checksums.push_back(result.checksum);

@@ -6,15 +6,22 @@ weft_add_test(scenario_test SOURCES
   conservative_test.cpp
   control_test.cpp
   ending_test.cpp
+  forking_test.cpp
   halting_test.cpp
   hosting_test.cpp
+  interrupt_test.cpp
+  large_states_test.cpp
   memory_test.cpp
   order_test.cpp
   replications_test.cpp
+  threads_test.cpp
   throttle_test.cpp
   time_warp_test.cpp
   timer_test.cpp)
 weft_add_test(any_type_test SOURCES any_type_test.cpp)
+if(NOT WEFT_SANITIZE)  # They have an `operator new` of their own.
+  weft_add_test(refused_memory_test SOURCES refused_memory_test.cpp)
+endif()
 weft_add_test(tuning_test SOURCES tuning/dealer_test.cpp tuning/logbook_test.cpp tuning/tuner_test.cpp)
 weft_add_test(random_test
   SOURCES random/arguments_test.cpp random/continuous_test.cpp random/discrete_test.cpp random/streams_test.cpp)

@@ -66,17 +66,45 @@ TEST(WithoutHistory, AnErrorThatAnotherWorkerHasPassedLeavesExactStatesInTheFirs
   }
 }
 
-TEST(WithoutHistory, AnInterruptIsExactEvenIfAWorkerCanNeverCatchUp) {
+TEST(WithoutHistory, AnInterruptLeavesAWorkerThatCanNeverCatchUpAndStatesAreExactWhenRead) {
   std::optional<Sim> sim;
-  sim.emplace(overtaken([](const State&) {}, [&] { sim->interrupt(); }), two_lps);
+  bool has_passed = false;
+  sim.emplace(
+      overtaken([](const State&) {}, [&] { std::exchange(has_passed, true) ? void() : sim->interrupt(); }),
+      two_lps);
   drop_history(*sim);
   const Result result = sim->run();
   EXPECT_EQ(result.reason, StopReason::interrupted);
   EXPECT_EQ(result.time, 100.5);
+  EXPECT_GT(result.foremost_time, 101);
   EXPECT_EQ(sim->state(1).count, 101);
-  EXPECT_EQ(result.committed_events, 101 + sim->state(0).count);
-  EXPECT_GT(result.rolled_back_events, 101U) << "it was not replayed";
-  EXPECT_EQ(result.processed_events, result.committed_events + result.rolled_back_events);
+  const Result level = sim->run_until(0);
+  EXPECT_EQ(level.foremost_time, 100.5);
+  EXPECT_EQ(level.committed_events, 101 + sim->state(0).count);
+  EXPECT_GT(level.rolled_back_events, 101U) << "it was not replayed";
+  EXPECT_EQ(level.processed_events, level.committed_events + level.rolled_back_events);
+  sim->inject(1, result.time, 0);
+}
+
+TEST(WithoutHistory, AReplayIsInterruptedAndTakenUpByTheNextRun) {
+  std::optional<Sim> sim;
+  int failures = 0;
+  int rounds_replayed = 0;
+  const auto on_round = [&](const State& state) {
+    if (failures == 1 && ++rounds_replayed == 100) sim->interrupt();
+    if (state.count == 2000) ++failures, throw std::runtime_error("broken");
+  };
+  sim.emplace(overtaken(on_round, [] {}), two_lps);
+  drop_history(*sim);
+  std::vector<Line> lines;
+  collect_records(*sim, lines);
+  const Result result = sim->run();
+  EXPECT_EQ(result.reason, StopReason::interrupted);
+  EXPECT_EQ(result.time, 100.5);
+  EXPECT_EQ(rounds_replayed, 100);
+  EXPECT_EQ(error_of(*sim).time(), 100.5);
+  EXPECT_EQ(sim->state(1).count, 101);
+  EXPECT_EQ(lines.size(), 101U);
 }
 
 TEST(WithoutHistory, ACallbackThatThrowsLeavesAllLpsAtOneTimeAndLosesNoRecord) {

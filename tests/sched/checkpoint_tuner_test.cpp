@@ -74,5 +74,11 @@ TEST(Saving, GivesUpCopyingForEveryEventAfterTwoSlowCopiesOrAVerySlowOne) {
   EXPECT_FALSE(Saving().stays_quick(100'000));
 }
 
+TEST(CheckpointTuner, AsksForACopyLongBeforeSlowHandlersWouldTakeLongToRepeat) {
+  const Price price{.copy_cost = 2000};
+  EXPECT_TRUE(CheckpointTuner::would_coast_too_long(price, 1, 5'000'000));
+  EXPECT_FALSE(CheckpointTuner::would_coast_too_long(price, 10, 4000));
+}
+
 }  // namespace
 }  // namespace weft::detail

@@ -71,6 +71,34 @@ inline std::vector<Mode> all_modes() {
   return modes;
 }
 
+/// One mode on real threads for each GVT algorithm and inbox, and the default.
+inline std::vector<Mode> speculating_modes() {
+  std::vector<Mode> modes{{"default", {}}, {"tbb", on_threads(2)}};
+  modes.back().config.inbox = Inbox::tbb;
+  for (const Gvt gvt : detail::enumerators<Gvt>) {
+    modes.push_back({std::string(detail::enumerator_name(gvt)), on_threads(2)});
+    modes.back().config.gvt = gvt;
+  }
+  return modes;
+}
+
+/// Those, and one for each conservative protocol.
+inline std::vector<Mode> threaded_modes() {
+  std::vector<Mode> modes = speculating_modes();
+  for (const Sync sync : {Sync::null_message, Sync::window})
+    modes.push_back({std::string(detail::enumerator_name(sync)), on_threads(2, sync)});
+  return modes;
+}
+
+/// Those, the sequential run, and larger teams on the virtual platform.
+inline std::vector<Mode> every_algorithm() {
+  std::vector<Mode> modes = threaded_modes();
+  modes.push_back({"sequential", sequential({})});
+  for (const Sync sync : {Sync::optimistic, Sync::null_message, Sync::window})
+    modes.push_back({"virtual_" + std::string(detail::enumerator_name(sync)), erratic(on_threads(5, sync))});
+  return modes;
+}
+
 /// A suite whose tests run once in each mode.
 class InModes : public testing::TestWithParam<Mode> {
  protected:

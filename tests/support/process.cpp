@@ -45,13 +45,18 @@ void confine_to(int cpu) {
   sched_setaffinity(0, sizeof mask, &mask);
 }
 
-bool catches_interrupt(pid_t process) {
+void set_both_limits(int resource, std::optional<rlim_t> value) {
+  const rlimit limit{value.value_or(0), value.value_or(0)};
+  if (value) setrlimit(resource, &limit);
+}
+
+bool catches(pid_t process, int signal) {
   std::ifstream status("/proc/" + std::to_string(process) + "/status");
   for (std::string word; status >> word && word != "SigCgt:";) {
   }
   std::uint64_t caught = 0;
   status >> std::hex >> caught;
-  return (caught & (1U << (SIGINT - 1U))) != 0;
+  return (caught & (1U << (signal - 1U))) != 0;
 }
 
 }  // namespace
@@ -71,10 +76,9 @@ Process::Process(const std::string& program, const std::string& arguments, const
     dup2(output, STDOUT_FILENO);
     dup2(error_writer, STDERR_FILENO);
     if (surroundings.cpu) confine_to(*surroundings.cpu);
-    if (surroundings.file_size_limit) {
-      const rlimit limit{*surroundings.file_size_limit, *surroundings.file_size_limit};
-      setrlimit(RLIMIT_FSIZE, &limit);
-    }
+    if (surroundings.closes_errors) close(STDERR_FILENO);
+    set_both_limits(RLIMIT_FSIZE, surroundings.file_size_limit);
+    set_both_limits(RLIMIT_AS, surroundings.address_space);
     // A test runner may have been started with Ctrl-C ignored, which its children would inherit.
     static_cast<void>(std::signal(SIGINT, SIG_DFL));
     execv(argv.front(), argv.data());
@@ -106,11 +110,11 @@ bool Process::await_error_text(std::string_view text) {
   return true;
 }
 
-void Process::await_interrupt_handler() const {
-  while (!catches_interrupt(id_) && !has_ended()) std::this_thread::sleep_for(std::chrono::milliseconds(1));
+void Process::await_handler(int signal) const {
+  while (!catches(id_, signal) && !has_ended()) std::this_thread::sleep_for(std::chrono::milliseconds(1));
 }
 
-void Process::interrupt() const { checked(kill(id_, SIGINT)); }
+void Process::interrupt(int signal) const { checked(kill(id_, signal)); }
 
 bool Process::has_ended() const {
   siginfo_t info{};

@@ -4,6 +4,7 @@
 #include <sys/resource.h>
 #include <sys/types.h>
 
+#include <csignal>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -19,6 +20,8 @@ struct Surroundings {
   bool terminal = false;                    ///< Standard error is a pseudo-terminal.
   std::optional<int> cpu{};                 ///< As under `taskset -c`.
   std::optional<rlim_t> file_size_limit{};  ///< In bytes, as under `ulimit -f`.
+  std::optional<rlim_t> address_space{};    ///< In bytes, as under `ulimit -v`.
+  bool closes_errors = false;               ///< As with `2>&-`.
 };
 
 struct Finished {
@@ -41,11 +44,11 @@ class Process {
   /// Reads standard error until `text` appears. False if it is closed first.
   bool await_error_text(std::string_view text);
 
-  /// Waits until the program has its own handler for SIGINT.
-  void await_interrupt_handler() const;
+  /// Waits until the program has its own handler for `signal`.
+  void await_handler(int signal = SIGINT) const;
 
-  /// Presses Ctrl-C.
-  void interrupt() const;
+  /// By default, presses Ctrl-C.
+  void interrupt(int signal = SIGINT) const;
 
   [[nodiscard]] bool has_ended() const;
 

@@ -36,7 +36,7 @@ struct Replications {
 /// Builds `count` sequential simulations of copies of `model`, each with a seed of its own that follows from
 /// `config.seed` and its index. `measure(Simulation<Model>&)` runs one and returns its `Measurements`.
 ///
-/// Up to `config.threads` run at a time, on oneTBB, so `measure` is called concurrently; they share
+/// Up to `config.threads` run at a time, so `measure` is called concurrently; they share
 /// `config.memory_limit`. The result is bit-identical for any number of threads. If some fail, no more
 /// are begun, and the error of the one with the lowest index is thrown.
 template <SimulationModel Model, class Measure>

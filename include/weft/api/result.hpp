@@ -60,6 +60,9 @@ struct Result : Counters {
   GvtStatistics gvt;
   std::vector<WorkerResult> workers;  ///< One for each of `Config::threads`, whether or not it was needed.
   std::vector<Tuning> tuning;         ///< The first choice and the latest ones, 32 at most.
+  /// How far the foremost LP has come. It is `time`, unless an interrupt could not wait for the others to catch
+  /// up.
+  Time foremost_time = 0;
 };
 
 /// A glimpse of a run that is under way.

@@ -29,8 +29,8 @@ class Simulation {
   /// Throws `ConfigError` or `MemoryError`. The LPs' `init` is called when they are first needed.
   Simulation(Model model, const Config& config);
 
-  /// Handles every event before `end`. Can be called again to go on. Throws `ModelError` or `MemoryError`, or
-  /// what a callback threw.
+  /// Handles every event before `end`. Can be called again to go on. Throws `ModelError`, `MemoryError`,
+  /// `std::system_error` for a refused thread, or what a callback threw.
   Result run_until(Time end);
 
   /// Runs until no event is left.
@@ -48,8 +48,8 @@ class Simulation {
   /// `callback` is called about every `interval_seconds` of running, on the thread that runs the simulation.
   void on_progress(std::function<void(const Progress&)> callback, double interval_seconds = 0.25);
 
-  /// Makes the present run, or else the next, return soon at a committed point. Safe from any thread and from a
-  /// signal handler.
+  /// Makes the present run, or else the next, return within half a second plus one handler or callback; see
+  /// docs/hosting.md. Safe from any thread and from a signal handler.
   void interrupt() noexcept;
 
   /// The settings in force: `threads` and `memory_limit` are never 0.

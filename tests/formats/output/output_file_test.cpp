@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include <weft/api/errors.hpp>
+#include "../../support/child.hpp"
 #include "../../support/temporary_folder.hpp"
 
 namespace weft::detail {
@@ -76,6 +77,43 @@ TEST_F(OutputFiles, GoStraightIntoAFifoOrAnOpenDescriptor) {
     EXPECT_EQ(text, "rows");
     close(reader);
   }
+}
+
+TEST_F(OutputFiles, AreCopiedIntoAnotherUsersFileInAStickyFolder) {
+  if (geteuid() != 0) GTEST_SKIP() << "it takes two users";
+  using std::filesystem::perms;
+  save(folder / "out", "older and longer");
+  std::filesystem::permissions(folder / "out", perms::all);
+  std::filesystem::permissions(folder / ".", perms::all | perms::sticky_bit);
+  test::in_child([&] {
+    ASSERT_EQ(setuid(65534), 0);
+    save(folder / "out", "new");
+  });
+  EXPECT_EQ(folder.read("out"), "new");
+  EXPECT_THAT(folder.names(), testing::ElementsAre("out"));
+}
+
+TEST_F(OutputFiles, StayUnderTheNameThatTheErrorGivesIfTheirOwnIsTaken) {
+  std::string error;
+  try {
+    OutputFile file(folder / "out");
+    file.write("results");
+    std::filesystem::create_directory(folder / "out");
+    file.commit();
+  } catch (const MisplacedOutput& misplaced) {
+    error = misplaced.what();
+  }
+  ASSERT_EQ(folder.names().size(), 2U);
+  const std::string kept = std::ranges::min(folder.names());
+  EXPECT_THAT(error, testing::HasSubstr(kept));
+  EXPECT_EQ(folder.read(kept), "results");
+}
+
+TEST_F(OutputFiles, AreAllTriedThoughOneFails) {
+  std::filesystem::create_directory(folder / "first");
+  EXPECT_THAT([&] { write_whole_files(folder / ".", {{"first", "1"}, {"second", "2"}}); },
+              testing::ThrowsMessage<std::runtime_error>(testing::HasSubstr("first")));
+  EXPECT_EQ(folder.read("second"), "2");
 }
 
 TEST_F(OutputFiles, AreRefusedAtOnceWhereTheyCannotBeWritten) {

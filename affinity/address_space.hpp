@@ -1,0 +1,19 @@
+// What threads cost under `ulimit -v` or `ulimit -d`, which count memory that is reserved and never used: each
+// thread's stack, and the arena that the C library's allocator gives it.
+#pragma once
+
+#include <cstddef>
+
+namespace weft::detail {
+
+/// How many of `threads`, the calling one included, would leave most of the address space to the model.
+unsigned affordable_threads(unsigned threads);
+
+/// `available_memory`, less what starting so many threads will take of it.
+std::size_t memory_beside_threads(unsigned threads);
+
+/// For a program's own `main`, before it starts a thread: keeps the arenas to a small part of the address
+/// space.
+void limit_allocator_arenas();
+
+}  // namespace weft::detail

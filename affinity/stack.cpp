@@ -1,0 +1,71 @@
+#include "stack.hpp"
+
+#include <link.h>
+#include <pthread.h>
+#include <sys/resource.h>
+
+#include <algorithm>
+#include <cstdint>
+#include <limits>
+
+#include "kernel_file.hpp"
+#include "memory.hpp"
+
+namespace weft::detail {
+namespace {
+
+constexpr std::size_t endless_stack = std::numeric_limits<std::size_t>::max();
+
+std::size_t stack_of_this_thread() {
+  pthread_attr_t attributes;
+  if (pthread_getattr_np(pthread_self(), &attributes) != 0) return 0;
+  std::size_t size = 0;
+  pthread_attr_getstacksize(&attributes, &size);
+  pthread_attr_destroy(&attributes);
+  return size;
+}
+
+// A new thread's thread-local variables are taken out of its stack, and the main thread's are not.
+std::size_t thread_local_bytes() {
+  std::size_t bytes = 0;
+  const auto add_object = [](dl_phdr_info* object, std::size_t /*size*/, void* sum) {
+    for (std::size_t index = 0; index < object->dlpi_phnum; ++index) {
+      const auto& segment = object->dlpi_phdr[index];
+      if (segment.p_type == PT_TLS) *static_cast<std::size_t*>(sum) += segment.p_memsz + segment.p_align;
+    }
+    return 0;
+  };
+  dl_iterate_phdr(add_object, &bytes);
+  return bytes;
+}
+
+std::size_t stand_in_for_endless(unsigned threads) {
+  constexpr std::size_t usual = std::size_t{8} << 20;
+  // Stacks lie near the top of the address space.
+  const std::size_t for_all_threads = reinterpret_cast<std::uintptr_t>(__builtin_frame_address(0)) / 8;
+  const std::size_t memory = available_memory();
+  const bool counts =
+      address_space_left().has_value() || read_kernel_file("/proc/sys/vm/overcommit_memory") == "2\n";
+  return std::max(usual, counts ? memory / 8 / threads : std::min(memory, for_all_threads / threads));
+}
+
+}  // namespace
+
+std::size_t callers_stack() {
+  rlimit limit{};
+  if (getrlimit(RLIMIT_STACK, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY) return endless_stack;
+  thread_local const std::size_t own = stack_of_this_thread();  // For the main thread, asking takes long.
+  return std::max<std::size_t>(own, limit.rlim_cur);
+}
+
+std::size_t stack_for_each(unsigned threads) {
+  constexpr std::size_t for_the_library = 64 << 10;
+  const std::size_t wanted = callers_stack();
+  // A limit that is beyond the machine's memory is none, and the system would refuse that much.
+  constexpr std::size_t beyond_doubt = std::size_t{256} << 20;
+  const bool is_endless = wanted > beyond_doubt && wanted > available_memory();
+  return (is_endless ? stand_in_for_endless(std::max(1U, threads)) : wanted) + thread_local_bytes() +
+         for_the_library;
+}
+
+}  // namespace weft::detail

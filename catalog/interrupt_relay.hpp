@@ -1,0 +1,48 @@
+// Passes an interrupt on to simulations that come and go on several threads.
+#pragma once
+
+#include <atomic>
+#include <thread>
+#include <vector>
+
+#include "model.hpp"
+
+namespace weft::detail {
+
+class InterruptRelay {
+ public:
+  explicit InterruptRelay(unsigned threads) : running_(threads) {}
+
+  /// From any thread or a signal handler, so it takes no lock.
+  void interrupt() {
+    ++relaying_;
+    is_interrupted_ = true;
+    for (const std::atomic<AnySimulation*>& slot : running_) {
+      if (AnySimulation* const simulation = slot) simulation->interrupt();
+    }
+    --relaying_;
+  }
+  [[nodiscard]] bool is_interrupted() const { return is_interrupted_; }
+
+  /// Executes `simulation`, as the thread of that number.
+  Outcome execute(AnySimulation& simulation, unsigned thread) {
+    struct Leaving {
+      InterruptRelay& relay;
+      unsigned thread;
+      ~Leaving() {
+        relay.running_[thread] = nullptr;
+        while (relay.relaying_ > 0) std::this_thread::yield();  // It may have the pointer still.
+      }
+    } const leaving{*this, thread};
+    running_[thread] = &simulation;
+    if (is_interrupted_) simulation.interrupt();
+    return simulation.execute();
+  }
+
+ private:
+  std::vector<std::atomic<AnySimulation*>> running_;
+  std::atomic<unsigned> relaying_{0};
+  std::atomic<bool> is_interrupted_{false};
+};
+
+}  // namespace weft::detail

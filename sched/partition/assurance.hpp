@@ -1,0 +1,46 @@
+// What a speculating worker knows of the others, by which the event of an LP that is dear to roll back waits.
+#pragma once
+
+#include <optional>
+
+#include "../events/envelope.hpp"
+#include "checkpoint_tuner.hpp"
+
+namespace weft::detail {
+
+class Assurance {
+ public:
+  /// As `Speculation::trust`.
+  void trust(Time peers, const Stamp& gvt, bool gvt_is_safe) {
+    peers_ = peers;
+    gvt_ = gvt;
+    // The position that opens a step may be another worker's halt as well as an event's.
+    gvt_is_safe_ = gvt_is_safe && (gvt.sender != 0 || gvt.serial != 0 || gvt.rank % first_rank != 0);
+  }
+
+  [[nodiscard]] bool must_wait(const Header& message, Caution caution) const {
+    if (caution == Caution::none || message.is_withdrawal() || is_at_gvt(message)) [[likely]] {
+      return false;
+    }
+    return caution == Caution::at_gvt || message.time > peers_;
+  }
+
+  /// Whether `event`, which is about to be handled, will never be rolled back.
+  bool rely_on(const Header& event) {
+    const bool is_safe = is_at_gvt(event) && gvt_is_safe_;
+    if (is_safe) relied_on_ = stamp_of(event);
+    return is_safe;
+  }
+  [[nodiscard]] bool has_relied_on(const Stamp& stamp) const { return relied_on_ == stamp; }
+  void forget_reliance() { relied_on_.reset(); }
+
+ private:
+  [[nodiscard]] bool is_at_gvt(const Header& message) const { return !before(gvt_, stamp_of(message)); }
+
+  Time peers_ = 0;
+  Stamp gvt_;
+  bool gvt_is_safe_ = false;
+  std::optional<Stamp> relied_on_;
+};
+
+}  // namespace weft::detail

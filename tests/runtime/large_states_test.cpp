@@ -1,0 +1,71 @@
+// Copies of large states stay within the memory limit.
+#include <atomic>
+
+#include "../support/outcome.hpp"
+
+namespace weft::test {
+namespace {
+
+struct Census {
+  std::atomic<std::size_t> bytes = 0;
+  std::atomic<std::size_t> peak = 0;
+};
+
+// Counts its bytes for as long as it lives.
+class Bulk {
+ public:
+  Bulk(std::size_t size, Census& census) : bytes_(size), census_(census) {
+    const std::size_t now = census.bytes += size;
+    for (std::size_t peak = census.peak; peak < now && !census.peak.compare_exchange_weak(peak, now);) {
+    }
+  }
+  Bulk(const Bulk& other) : Bulk(other.bytes_.size(), other.census_) {}
+  Bulk& operator=(const Bulk& other) {
+    census_.bytes += other.bytes_.size() - bytes_.size();
+    bytes_ = std::vector<char>(other.bytes_);
+    return *this;
+  }
+  ~Bulk() { census_.bytes -= bytes_.size(); }
+
+ private:
+  std::vector<char> bytes_;
+  Census& census_;
+};
+
+struct Bulky {
+  using State = std::optional<Bulk>;
+  struct Event {};
+
+  std::size_t size;
+  Census* census;
+
+  void init(State& state, Context<Bulky>& ctx) const {
+    state.emplace(size, *census);
+    ctx.send(ctx.self(), ctx.random().exponential(1), {});
+  }
+  static void handle(State& /*state*/, const Event& event, Context<Bulky>& ctx) {
+    ctx.send(ctx.random().below(ctx.lp_count()), ctx.random().exponential(1), event);
+  }
+};
+
+class LargeStates : public InModes {};
+WEFT_RUN_IN(LargeStates, speculating_modes());
+
+TEST_P(LargeStates, AreNotCopiedBeyondTheLimit) {
+  if (is_sanitized) GTEST_SKIP() << "the sanitizers replace the allocator, which then tells nothing";
+  constexpr std::size_t limit = 16 << 20;
+  for (const auto& [lps, size] :
+       {std::pair<LpId, std::size_t>{4, limit / 8}, {4, limit / 5}, {100, limit / 160}}) {
+    Census census;
+    Config small = config(lps);
+    small.memory_limit = limit;
+    const auto checksum = [&, size = size](const Config& settings) {
+      return Simulation(Bulky{size, &census}, settings).run_until(400.0 / settings.lps).checksum;
+    };
+    EXPECT_EQ(checksum(small), checksum(sequential(small)));
+    EXPECT_LE(census.peak, limit) << lps << " states of " << size;
+  }
+}
+
+}  // namespace
+}  // namespace weft::test
