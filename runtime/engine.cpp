@@ -151,18 +151,21 @@ class Coordinator final : public Engine, private Duties {
   }
 
   StopReason run(Time end, bool wants_records) {
+    // What went on beyond GVT without a reader for its records has to be done again.
+    const bool lacks_records = !std::exchange(had_reader_, wants_records) && wants_records && owes_replay();
     const Shift shift(*this, end, wants_records);
     brake_.begin_run();
     muster();
     helm_.begin_run(end, !is_initialised_, !owes_replay());
-    if (!initialise() || (before_replay_ && !replay())) return interrupted();
     const bool was_cut_short = is_uneven_ || team_.halt_at(gvt_) != nullptr;
     const Stamp limit = later(start_of(std::max(end, now_)), was_cut_short ? gvt_ : Stamp{});
+    if (!initialise() || ((before_replay_ || lacks_records) && !replay())) return interrupted();
     for (std::optional<Stamp> previous;;) {
       settle(limit);
+      // Those that were ahead may have had the last events, whose records are then due too.
+      if (is_uneven_ && !owes_replay() && !before(gvt_, limit) && !team_.has_events()) settle(end_of_time);
       if (must_replay(limit)) {
         if (replay()) continue;
-        now_ = gvt_.time;
         return interrupted();
       }
       if (const std::optional<StopReason> reason = reason_to_end(limit)) return *reason;
@@ -174,6 +177,7 @@ class Coordinator final : public Engine, private Duties {
 
   StopReason interrupted() {
     brake_.take_interrupt();
+    if (is_initialised_ && (owes_replay() || team_.has_events())) now_ = gvt_.time;
     return StopReason::interrupted;
   }
 
@@ -227,21 +231,20 @@ class Coordinator final : public Engine, private Duties {
                                                may_catch_up ? Grace::none : Grace::for_records, limit);
     if (may_catch_up) return std::nullopt;
 
-    std::optional<StopReason> reason;
-    if (!has_delivered) {
-      reason = interrupted();
-      if (!team_.has_events()) return reason;
-    } else if (halt != nullptr) {
+    if (!has_delivered) return interrupted();
+    if (halt != nullptr) {
       if (halt->error) std::rethrow_exception(failure_ = model_error(*halt));
       for (const auto& worker : team_.workers()) worker->ledger().halts.retire(gvt_);
-      reason = StopReason::stopped;
-    } else if (const bool has_ended = !before(gvt_, limit); has_ended || brake_.is_interrupted()) {
-      // Before the limit, GVT is then at a timer that has been cancelled.
-      if (!team_.has_events()) return StopReason::drained;
-      reason = has_ended ? StopReason::end_time : interrupted();
+      now_ = gvt_.time;
+      return StopReason::stopped;
     }
-    if (reason) now_ = gvt_.time;
-    return reason;
+    const bool has_ended = !before(gvt_, limit);
+    if (!has_ended && !brake_.is_interrupted()) return std::nullopt;
+    if (owes_replay()) return interrupted();
+    if (!team_.has_events()) return StopReason::drained;  // GVT may be at a timer that has been cancelled.
+    if (!has_ended) return interrupted();
+    now_ = gvt_.time;
+    return StopReason::end_time;
   }
 
   // Returns false if an interrupt may have cut it short.
@@ -375,6 +378,7 @@ class Coordinator final : public Engine, private Duties {
   std::uint64_t injected_ = 0;
   bool is_initialised_ = false;
   bool is_running_ = false;
+  bool had_reader_ = false;     // Of records, in the last run.
   bool is_wrecked_ = false;     // Not even the states can be read.
   std::exception_ptr failure_;  // The simulation cannot go on.
 };

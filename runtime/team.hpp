@@ -31,7 +31,9 @@ class Team {
 
   /// Sees to it that the present gear has its threads, in this process and with this caller's stack. Throws
   /// `std::system_error`, with nothing changed, if the system refuses one.
-  void muster() { staff(gear_); }
+  void muster() {
+    if (hired_.empty() || !gear_.caller_works || !is_sequential(gear_)) staff(gear_);
+  }
 
   /// From now on, the LPs from `first` on have yet to be initialised.
   void begin_init(LpId first) { next_to_init_.assign(gear_.workers, first); }

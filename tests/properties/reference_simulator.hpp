@@ -31,6 +31,8 @@ class ReferenceSimulator {
 
   void on_record(std::function<void(Time, LpId, const Record&)> sink) { sink_ = std::move(sink); }
   /// `watcher` gets the counts of committed events and of records, after `init` and after each event.
+  static void interrupt() {}
+
   void on_commit(std::function<void(std::uint64_t, std::uint64_t)> watcher) { watcher_ = std::move(watcher); }
   [[nodiscard]] const State& state(LpId lp) const { return lps_[lp].state; }
   void inject(LpId to, Time time, const Event& event) {

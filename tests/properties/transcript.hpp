@@ -31,8 +31,9 @@ std::uint64_t digest_of_states(const Simulator& sim, LpId lps) {
   return digest;
 }
 
-/// What is noted after an interrupt: all as it is, all after a run that handles nothing, or nothing.
-enum class Aftermath { exact, completed, ignored };
+/// What is noted after an interrupt: all as it is, all after a run that handles nothing, or nothing but that
+/// short runs and further interrupts do no harm.
+enum class Aftermath { exact, completed, prodded };
 
 /// `sim` is a `Simulation` or the reference simulator. States after an error are noted if `exact_after_error`.
 template <class Model, class Simulator>
@@ -45,6 +46,7 @@ Transcript transcribe(Simulator& sim, LpId lps, std::uint64_t seed, bool exact_a
     ++transcript.records;
   });
   Random random(seed, ~std::uint64_t{0});
+  Random prods(seed, ~std::uint64_t{1});
   Time now = 0;
   try {
     for (int slices = random.below(5), stops = 0; slices >= 0 && stops < 20;) {
@@ -52,7 +54,13 @@ Transcript transcribe(Simulator& sim, LpId lps, std::uint64_t seed, bool exact_a
           slices == 0 ? detail::never : now + random.below(6) * (random.bernoulli(0.5) ? 1 : random.uniform());
       Result result = sim.run_until(end);
       for (; result.reason == StopReason::interrupted; result = sim.run_until(end)) {
-        if (aftermath == Aftermath::ignored) continue;
+        if (aftermath == Aftermath::prodded) {
+          if (prods.bernoulli(0.3)) sim.interrupt();
+          if (prods.bernoulli(0.7))
+            result = sim.run_until(std::min(end, result.time + prods.below(3) * prods.uniform()));
+          if (result.reason == StopReason::stopped) break;
+          continue;
+        }
         const std::uint64_t states = digest_of_states<Model>(sim, lps);
         if (aftermath == Aftermath::completed) result = sim.run_until(0);
         if (result.reason == StopReason::stopped) break;

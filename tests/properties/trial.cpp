@@ -64,7 +64,7 @@ std::string compare_runs(const Temperament& temper, const Config& config, Steeri
     Simulation sim(RandomModel<Heavy>{temper}, settings);
     if (how == Steering::erratic) steer_erratically(sim, config.seed, [&] { sim.interrupt(); });
     // An interrupt waits for everything, or for nothing.
-    const Aftermath aftermath = std::array{Aftermath::exact, Aftermath::ignored,
+    const Aftermath aftermath = std::array{Aftermath::exact, Aftermath::prodded,
                                            is_exact ? Aftermath::completed : Aftermath::exact}[config.seed % 3];
     detail::Access::engine_of(sim).set_grace(aftermath == Aftermath::exact ? 1'000'000'000'000 : 0);
     return transcribe<RandomModel<Heavy>>(sim, config.lps, config.seed, is_exact, aftermath);

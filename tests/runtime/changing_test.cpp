@@ -107,6 +107,40 @@ TEST(WithoutHistory, AReplayIsInterruptedAndTakenUpByTheNextRun) {
   EXPECT_EQ(lines.size(), 101U);
 }
 
+TEST(WithoutHistory, AReplayThatIsTakenUpKeepsWhatWasCommittedWithinItsInstant) {
+  std::optional<Sim> sim;
+  std::int64_t rounds = 0;
+  bool has_passed = false;
+  const auto on_round = [&](const State& state) {
+    if (state.count == 1 && rounds > 1) sim->interrupt();
+    rounds = std::max(rounds, state.count);
+  };
+  sim.emplace(
+      overtaken(on_round, [&] { rounds < 2 || std::exchange(has_passed, true) ? void() : sim->interrupt(); }),
+      two_lps);
+  drop_history(*sim);
+  sim->run();
+  EXPECT_EQ(sim->run_until(0).reason, StopReason::interrupted);
+  EXPECT_EQ(sim->run_until(0).committed_events, 101 + rounds);
+}
+
+TEST(WithoutHistory, AReaderThatComesAfterAnInterruptGetsTheRecordsOfThoseThatWereAhead) {
+  std::optional<Sim> sim;
+  bool has_passed = false;
+  Scripted model =
+      overtaken([](const State&) {}, [&] { std::exchange(has_passed, true) ? void() : sim->interrupt(); });
+  model.on_event = [inner = model.on_event](State& state, Event event, Ctx& ctx) {
+    if (ctx.self() == 1 || state.count < 5000) inner(state, event, ctx);
+  };
+  detail::Access::engine_of(sim.emplace(model, two_lps)).set_grace(0);
+  drop_history(*sim);
+  ASSERT_GT(sim->run().foremost_time, 101);
+  std::vector<Line> lines;
+  collect_records(*sim, lines);
+  sim->run_until(110);
+  EXPECT_EQ(lines.size(), 9U);
+}
+
 TEST(WithoutHistory, ACallbackThatThrowsLeavesAllLpsAtOneTimeAndLosesNoRecord) {
   for_seeds(30, [](std::uint64_t seed) {
     const Config config = erratic({.lps = 8, .threads = 4, .lookahead = 1000}, seed);
