@@ -99,6 +99,7 @@ Fields report(const ModelDescription& model, const Settings& settings, const Out
                   {"workers", std::move(workers)},
                   {"tuning", tuning_list(result.tuning)},
                   {"results", outcome.results}});
+  if (settings.input) fields.push_back({settings.input->key, settings.input->fields});
   if (outcome.replications) fields.push_back({"replications", replication_fields(*outcome.replications)});
   return fields;
 }

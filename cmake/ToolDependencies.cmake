@@ -7,6 +7,7 @@ macro(weft_find_tool_package package debian_package)
 endmacro()
 
 weft_find_tool_package(CLI11 libcli11-dev)
+weft_find_tool_package(EXPAT libexpat1-dev)
 weft_find_tool_package(fmt libfmt-dev)
 weft_find_tool_package(nlohmann_json nlohmann-json3-dev)
 weft_find_tool_package(tomlplusplus libtomlplusplus-dev)

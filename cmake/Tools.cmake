@@ -1,6 +1,6 @@
 # Everything above the engine is one library, and the command is its `main`.
 
-set(libraries fmt::fmt nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus ZLIB::ZLIB)
+set(libraries EXPAT::EXPAT fmt::fmt nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus ZLIB::ZLIB)
 
 # What handles events, or reads or writes large files, is optimised fully. The rest is the front.
 weft_find_sources(fast_sources formats/text formats/graph formats/output phold catalog/built_in study/calibration)

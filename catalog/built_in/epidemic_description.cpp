@@ -6,7 +6,6 @@
 #include <memory>
 #include <utility>
 
-#include "../../formats/graph/read_graph.hpp"
 #include "../../formats/text/near_miss.hpp"
 #include "../../models/epidemic/epidemic.hpp"
 #include "../../models/epidemic/peak.hpp"
@@ -14,6 +13,7 @@
 #include "../options/graph_options.hpp"
 #include "graph_placer.hpp"
 #include "lookahead.hpp"
+#include "model_graph.hpp"
 #include "models.hpp"
 
 namespace weft::detail {
@@ -52,7 +52,7 @@ std::vector<Option> epidemic_options() {
              "edge: take every weight as 1, so that times count hops"),
   };
   std::ranges::move(graph_options(&EpidemicOptions::graph, &EpidemicOptions::graph_format,
-                                  "Edge list of the contact network, one LP for each node"),
+                                  "File of the contact network, one LP for each node"),
                     std::back_inserter(options));
   return options;
 }
@@ -107,9 +107,10 @@ Fields epidemic_results(const Simulation<Epidemic>& simulation) {
           {"last_infection_time", last_infection}};
 }
 
-std::unique_ptr<AnySimulation> build_epidemic(Settings settings, const std::shared_ptr<const Graph>& graph,
-                                              GraphPlacer& placer) {
+std::unique_ptr<AnySimulation> build_epidemic(Settings settings, const ModelGraph& input, GraphPlacer& placer) {
   EpidemicOptions& options = part_of<EpidemicOptions>(settings);
+  input.describe(settings, options.transmission == Transmission::edge && !options.unweighted);
+  const std::shared_ptr<const Graph> graph = input.graph();
   const Epidemic model{.graph = graph,
                        .source = source_of(options, *graph),
                        .infection_rate = options.infection_rate,
@@ -137,9 +138,9 @@ std::unique_ptr<AnySimulation> build_epidemic(Settings settings, const std::shar
 SimulationFactory load_epidemic(const Settings& inputs) {
   const EpidemicOptions& options = part_of<EpidemicOptions>(inputs);
   if (options.graph.empty()) throw ConfigError("epidemic needs --graph FILE, the contact network; see --help");
-  const auto graph = std::make_shared<const Graph>(read_graph(options.graph, options.graph_format));
-  return [graph, placer = std::make_shared<GraphPlacer>(graph)](Settings settings) {
-    return build_epidemic(std::move(settings), graph, *placer);
+  const ModelGraph input(options.graph, options.graph_format);
+  return [input, placer = std::make_shared<GraphPlacer>(input.graph())](Settings settings) {
+    return build_epidemic(std::move(settings), input, *placer);
   };
 }
 

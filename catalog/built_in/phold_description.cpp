@@ -5,13 +5,14 @@
 #include <cstdint>
 #include <iterator>
 #include <memory>
+#include <optional>
 #include <utility>
 
-#include "../../formats/graph/read_graph.hpp"
 #include "../../phold/phold.hpp"
 #include "../describe.hpp"
 #include "../options/graph_options.hpp"
 #include "graph_placer.hpp"
+#include "model_graph.hpp"
 #include "models.hpp"
 
 namespace weft::detail {
@@ -41,7 +42,7 @@ std::vector<Option> phold_options() {
              "Whether an event sends exactly one, or none to two"),
   };
   std::ranges::move(graph_options(&PholdOptions::graph, &PholdOptions::graph_format,
-                                  "Edge list of a network to send along, one LP for each node"),
+                                  "File of a network to send along, one LP for each node"),
                     std::back_inserter(options));
   return options;
 }
@@ -96,11 +97,12 @@ void write_record(CsvWriter& csv, LpId lp, LpId sender) { csv.whole(lp).whole(se
 
 SimulationFactory load(const Settings& inputs) {
   const PholdOptions& options = part_of<PholdOptions>(inputs);
-  SharedGraph graph;
-  if (!options.graph.empty())
-    graph = std::make_shared<const Graph>(read_graph(options.graph, options.graph_format));
-  return [graph, placer = std::make_shared<GraphPlacer>(graph)](Settings settings) {
+  std::optional<ModelGraph> input;
+  if (!options.graph.empty()) input.emplace(options.graph, options.graph_format);
+  const SharedGraph graph = input ? input->graph() : nullptr;
+  return [input, graph, placer = std::make_shared<GraphPlacer>(graph)](Settings settings) {
     complete(settings, graph);
+    if (input) input->describe(settings, false);
     if (graph) placer->place(settings, messages_along_edges(settings));
     if (part_of<PholdOptions>(settings).payload == 0 && settings.records.empty())
       return build<NoPayload>(settings, graph);

@@ -42,10 +42,11 @@ std::vector<Option> graph_format_options() {
              "Whether the graph file's first row names its columns"),
       option("skip-lines", &GraphOptions::skip_lines, whole_number(0, 1'000'000'000),
              "Lines to ignore at the top of the graph file"),
-      option("columns", &GraphOptions::columns,
-             text_or_auto({"A:B[:W]", "two or three columns such as 1:2 or from:to:minutes, or auto"},
-                          is_column_list),
-             "The graph file's source, target and weight columns, by name or number"),
+      option(
+          "columns", &GraphOptions::columns,
+          text_or_auto({"A:B[:W]", "two or three columns such as 1:2 or from:to:minutes, or auto"},
+                       is_column_list),
+          "The graph file's source, target and weight columns, by name or number; 1:2:NAME for an attribute"),
       option("named-nodes", &GraphOptions::named_nodes, flag(),
              "Take every node as a name, even a lone word among numbers, or 07 beside 7"),
       option("decimal", &GraphOptions::decimal, choice<Decimal>(),
@@ -54,6 +55,7 @@ std::vector<Option> graph_format_options() {
              text_or_auto({"NAME", "an encoding such as utf-8 or windows-1250, or auto"},
                           [](std::string_view text) { return !text.empty(); }),
              "The graph file's character encoding"),
+      option("format", &GraphOptions::format, choice<GraphFormat>(), "The graph file's format"),
   };
 }
 

@@ -22,6 +22,13 @@ namespace weft::detail {
 /// Whether METIS places the LPs of a model on a graph. If it does not, `Config::placement` does.
 enum class Partitioner { automatic, metis, none };
 
+/// How a run's input was read.
+struct InputReport {
+  std::string key;  ///< In the JSON and the summary.
+  std::string line;
+  Fields fields;
+};
+
 /// All that decides one run. Copies are independent.
 struct Settings {
   Config config{};
@@ -32,6 +39,7 @@ struct Settings {
   Partitioner partitioner = Partitioner::automatic;
   std::vector<std::string> warnings{};  ///< Left here by the model, when a run is built, for its user to see.
   bool names_algorithm = false;         ///< Even if it is the default one, which `config` cannot show.
+  std::optional<InputReport> input{};   ///< Left here by the model too.
 };
 
 struct Option {

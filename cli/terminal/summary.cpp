@@ -125,6 +125,7 @@ std::string estimate_rows(const ReplicationReport& replications) {
 std::string summary(const ModelDescription& model, const Settings& settings, const Outcome& outcome) {
   const Result& result = outcome.result;
   std::string text = heading(model, settings, result) + "\n";
+  if (settings.input) text += row(settings.input->key, settings.input->line);
   text += row("committed events", count_text(result.committed_events));
   text += row("wall time", duration_text(result.wall_seconds));
   text += row("event rate", rate_text(result.event_rate));

@@ -36,6 +36,10 @@ constexpr auto weight_names =
 constexpr auto label_names = std::to_array<std::string_view>(
     {"", "id", "edgeid", "index", "key", "label", "type", "timestamp", "date", "year"});
 
+constexpr auto time_names =
+    std::to_array<std::string_view>({"t", "ts", "time", "timestamp", "timestep", "step", "datetime", "date",
+                                     "day", "hour", "week", "month", "year"});
+
 // "Source Node ID" and "source (name)" both become "source".
 std::string essence(std::string_view name) {
   std::string word = lower_case(name.substr(0, name.find_first_of("([")));
@@ -48,45 +52,26 @@ std::string essence(std::string_view name) {
   return word;
 }
 
-bool is_label_name(std::string_view name) { return std::ranges::count(label_names, essence(name)) > 0; }
+// pandas names an index so when it reads one back.
+bool is_index_name(std::string_view name) { return name.empty() || essence(name).starts_with("unnamed:"); }
+
+bool is_time_name(std::string_view name) { return std::ranges::count(time_names, essence(name)) > 0; }
+
+// Such as person1 and person2, or "City A" and "City B".
+bool are_twins(std::string_view first, std::string_view second) {
+  const std::string one = essence(first);
+  const std::string other = essence(second);
+  constexpr std::size_t shortest = 4;  // V1 and V2 are just what R calls any columns.
+  return one.size() >= shortest && one.substr(0, one.size() - 1) + static_cast<char>(one.back() + 1) == other &&
+         std::string_view("1ai").find(one.back()) != std::string_view::npos &&
+         !is_weight_name(one.substr(0, one.size() - 1)) && !one.starts_with("col") && !one.starts_with("field");
+}
 
 InputError unclear(const HeaderRow& header, std::string_view what) {
   return {header.line,
           fmt::format("the header does not show which {}; give --columns SOURCE:TARGET or --columns "
                       "SOURCE:TARGET:WEIGHT, by name or number",
                       what)};
-}
-
-// Without usual names, the ends come first. An unnamed column is a row index.
-Columns ends_by_position(const HeaderRow& header) {
-  std::vector<std::size_t> named;
-  for (std::size_t column = 0; column < header.names.size(); ++column) {
-    if (!header.names[column].empty() && !is_weight_name(header.names[column])) named.push_back(column);
-  }
-  if (named.size() < 2 || named.size() > 3 || (named.size() == 3 && is_label_name(header.names[named[0]]))) {
-    throw unclear(header, "columns hold the nodes");
-  }
-  return {.source = named[0], .target = named[1]};
-}
-
-std::optional<std::size_t> weight_column(const HeaderRow& header, const Columns& ends,
-                                         const std::vector<bool>& numeric) {
-  std::vector<std::size_t> certain;
-  std::vector<std::size_t> likely;
-  std::vector<std::size_t> possible;
-  for (std::size_t column = 0; column < header.names.size(); ++column) {
-    const std::string& name = header.names[column];
-    if (column == ends.source || column == ends.target || is_label_name(name)) continue;
-    if (essence(name) == "weight") certain.push_back(column);
-    if (is_weight_name(name)) likely.push_back(column);
-    if (column < numeric.size() && numeric[column]) possible.push_back(column);
-  }
-  if (certain.size() == 1) return certain[0];
-  if (likely.size() == 1) return likely[0];
-  if (likely.empty() && possible.empty()) return std::nullopt;
-  const auto named = std::ranges::count_if(header.names, [](const std::string& name) { return !name.empty(); });
-  if (named == 3 && possible.size() == 1) return possible[0];
-  throw unclear(header, "column holds the weights, if any");
 }
 
 std::size_t chosen_column(std::string_view word, const HeaderRow& header, std::size_t count) {
@@ -103,7 +88,14 @@ std::size_t chosen_column(std::string_view word, const HeaderRow& header, std::s
 
 }  // namespace
 
-bool is_weight_name(std::string_view name) { return std::ranges::count(weight_names, essence(name)) > 0; }
+std::optional<std::size_t> rank_as_weight(std::string_view name) {
+  const auto* const found = std::ranges::find(weight_names, essence(name));
+  return found == weight_names.end() ? std::nullopt : std::optional<std::size_t>(found - weight_names.begin());
+}
+
+bool is_label_name(std::string_view name) {
+  return is_index_name(name) || std::ranges::count(label_names, essence(name)) > 0;
+}
 
 std::optional<Columns> recognise_ends(const std::vector<std::string>& names) {
   std::vector<std::string> words(names.size());
@@ -118,11 +110,53 @@ std::optional<Columns> recognise_ends(const std::vector<std::string>& names) {
   return std::nullopt;
 }
 
-Columns columns_of(const HeaderRow& header, const std::vector<bool>& numeric) {
-  const std::optional<Columns> recognised = recognise_ends(header.names);
-  Columns columns = recognised ? *recognised : ends_by_position(header);
-  columns.weight = weight_column(header, columns, numeric);
-  return columns;
+std::optional<Columns> hinted_ends(const std::vector<std::string>& names) {
+  // In a wider table, twins further on may as well describe the ends.
+  for (std::size_t column = 0; column < 2 && column + 1 < names.size(); ++column) {
+    if (are_twins(names[column], names[column + 1])) return Columns{.source = column, .target = column + 1};
+  }
+  std::size_t first = 0;
+  while (first < names.size() && is_index_name(names[first])) ++first;
+  const auto may_be_end = [&](std::size_t column) {
+    return column < names.size() && !names[column].empty() && !is_weight_name(names[column]);
+  };
+  if (first < names.size() && is_time_name(names[first]) && may_be_end(first + 1) && may_be_end(first + 2))
+    return Columns{.source = first + 1, .target = first + 2};
+  return std::nullopt;
+}
+
+Columns ends_by_position(const HeaderRow& header) {
+  std::vector<std::size_t> named;
+  for (std::size_t column = 0; column < header.names.size(); ++column) {
+    if (!is_index_name(header.names[column]) && !is_weight_name(header.names[column])) named.push_back(column);
+  }
+  if (named.size() < 2 || named.size() > 3 || (named.size() == 3 && is_label_name(header.names[named[0]]))) {
+    throw unclear(header, "columns hold the nodes");
+  }
+  return {.source = named[0], .target = named[1]};
+}
+
+std::optional<std::size_t> weight_column(const HeaderRow& header, const Columns& ends,
+                                         const std::vector<bool>& numeric) {
+  std::vector<std::size_t> certain;
+  std::vector<std::size_t> likely;
+  std::vector<std::size_t> possible;
+  for (std::size_t column = 0; column < header.names.size(); ++column) {
+    const std::string& name = header.names[column];
+    if (column == ends.source || column == ends.target || is_label_name(name)) continue;
+    if (column < ends.source && is_time_name(name)) continue;
+    if (essence(name) == "weight") certain.push_back(column);
+    if (is_weight_name(name)) likely.push_back(column);
+    if (column < numeric.size() && numeric[column]) possible.push_back(column);
+  }
+  if (certain.size() == 1) return certain[0];
+  if (likely.size() == 1) return likely[0];
+  if (likely.empty() && possible.empty()) return std::nullopt;
+  const auto named =
+      std::ranges::count_if(header.names, [](const std::string& name) { return !is_index_name(name); });
+  const bool follows_time = ends.source > 0 && is_time_name(header.names[ends.source - 1]);
+  if (named == (follows_time ? 4 : 3) && possible.size() == 1) return possible[0];
+  throw unclear(header, "column holds the weights, if any");
 }
 
 Columns chosen_columns(std::string_view list, const HeaderRow& header, std::size_t count) {

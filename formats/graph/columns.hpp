@@ -26,10 +26,20 @@ struct HeaderRow {
 /// The source and the target, if `names` has a usual pair such as "From" and "To".
 std::optional<Columns> recognise_ends(const std::vector<std::string>& names);
 
-bool is_weight_name(std::string_view name);
+/// 0 for "weight", and more for less usual names of one.
+std::optional<std::size_t> rank_as_weight(std::string_view name);
+inline bool is_weight_name(std::string_view name) { return rank_as_weight(name).has_value(); }
+/// Of a column that holds neither nodes nor weights, such as an id.
+bool is_label_name(std::string_view name);
 
+/// The ends that the header points to without naming a usual pair: those after a row index or a time, or two
+/// with twin names.
+std::optional<Columns> hinted_ends(const std::vector<std::string>& names);
+/// The first two. Throws `InputError` if the header leaves a choice.
+Columns ends_by_position(const HeaderRow& header);
 /// `numeric` tells which columns hold numbers. Throws `InputError` if the header leaves a choice.
-Columns columns_of(const HeaderRow& header, const std::vector<bool>& numeric);
+std::optional<std::size_t> weight_column(const HeaderRow& header, const Columns& ends,
+                                         const std::vector<bool>& numeric);
 
 /// Those in `list`, as `GraphOptions::columns` gives them. Throws `InputError` unless all are among `count`.
 Columns chosen_columns(std::string_view list, const HeaderRow& header, std::size_t count);

@@ -44,7 +44,7 @@ void check_heading(const KeptLine& heading, const Graph& graph, const Layout& la
 void check_first_edge(const Graph& graph, const EdgeTally& tally) {
   const std::string row = excerpt(tally.first_source + " " + tally.first_target);
   const bool named = !is_numeric(tally.first_source) && !is_numeric(tally.first_target);
-  if (named && tally.rows > 1 && !tally.first_recurs && !tally.first_has_weight) {
+  if (named && tally.rows > 1 && !tally.first_recurs && !tally.first_has_number) {
     throw InputError(
         tally.first_line,
         fmt::format("{} is ambiguous, as it may be a header or an edge; give --header yes or --header no",
@@ -53,7 +53,7 @@ void check_first_edge(const Graph& graph, const EdgeTally& tally) {
   // Read as an edge, the counts may have added two nodes.
   const std::uint64_t nodes = plain_number(tally.first_source).value_or(0);
   if (tally.rows > least_telling_count && plain_number(tally.first_target) == tally.rows - 1 &&
-      !tally.first_has_weight && nodes + 2 >= graph.node_count() && nodes <= graph.node_count()) {
+      !tally.first_has_number && nodes + 2 >= graph.node_count() && nodes <= graph.node_count()) {
     throw InputError(tally.first_line,
                      fmt::format("{} is ambiguous, as it may be an edge or the counts of nodes and edges; "
                                  "give --header no or --skip-lines {}",
@@ -131,7 +131,17 @@ void check_look_alikes(const Graph& graph) {
 void settle_doubts(const Graph& graph, const Layout& layout, const EdgeTally& tally,
                    const GraphOptions& options) {
   for (const KeptLine& heading : layout.presumed_headings) check_heading(heading, graph, layout);
-  if (options.header == HasHeader::automatic && layout.header.names.empty()) check_first_edge(graph, tally);
+  if (layout.counts && layout.counts->second != tally.rows) {
+    const KeptLine& row = layout.counts->first;
+    throw InputError(
+        row.number,
+        fmt::format(
+            "{} is ambiguous, as it may be an edge or wrong counts for the {} that follow; give --header no, "
+            "--skip-lines {} or --columns",
+            excerpt(row.text), tally.rows, row.number));
+  }
+  if (options.header == HasHeader::automatic && layout.header.names.empty() && !layout.counts)
+    check_first_edge(graph, tally);
   if (options.named_nodes) return;
   check_names(graph, tally);
   if (tally.named_rows > 0) check_look_alikes(graph);

@@ -18,8 +18,8 @@ struct EdgeTally {
   LineNumber first_line = no_line;
   std::string first_source;
   std::string first_target;
-  bool first_has_weight = false;
-  bool first_recurs = false;  ///< Whether a later row has a node of the first.
+  bool first_has_number = false;  ///< Beside its nodes: a weight or a time, which no header has.
+  bool first_recurs = false;      ///< Whether a later row has a node of the first.
 };
 
 /// Throws `InputError` if a heading might be an edge, or an edge might be something else.

@@ -1,27 +1,25 @@
-#include "edge_list.hpp"
-
+// A table with an edge in each row. It is what a file is taken for if it declares no format.
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <utility>
 
 #include "doubts.hpp"
-#include "edge_buffer.hpp"
 #include "layout.hpp"
 #include "node_table.hpp"
-#include "row.hpp"
-#include "weights.hpp"
+#include "reader.hpp"
 
 namespace weft::detail {
 namespace {
 
 class EdgeListParser {
  public:
-  EdgeListParser(const Layout& layout, const GraphOptions& options)
+  EdgeListParser(const Layout& layout, GraphInput& input)
       : layout_(layout),
-        options_(options),
-        row_(layout.delimiter, layout.margin),
-        weights_(options.decimal, layout.delimiter == ';') {}
+        options_(input.options),
+        builder_(input.builder),
+        row_(layout.delimiter, layout.margin) {}
 
   void add(const Line& line) {
     row_.split(line.text);
@@ -37,17 +35,21 @@ class EdgeListParser {
     check_width(line, split_weight ? 1 : 0);
     has_name_ = false;
     const std::string_view source = name_in(layout_.columns.source, line);
-    const Graph::Edge edge = nodes_.add(source, name_in(layout_.columns.target, line));
-    const std::optional<double> weight = weights_.read(weight_field(split_weight), line.number);
-    buffer_.add(edge, weight);
-    count(edge, weight.has_value(), line.number);
+    const std::string_view target = name_in(layout_.columns.target, line);
+    const std::string_view weight = weight_field(split_weight);
+    if (starts_attributes(weight) && weight.ends_with('}')) {
+      builder_.add({}, Way::unsaid, python_attributes(weight), line.number);
+    } else {
+      builder_.add({}, Way::unsaid, weight, line.number);
+    }
+    nodes_.add_soon(source, target, builder_.edges());
+    count(source, target, !weight.empty(), line.number);
   }
 
   Graph finish() && {
-    if (buffer_.edges.empty()) throw no_edges();
-    weights_.finish();
-    NodeNames names = std::move(nodes_).finish(buffer_.edges);
-    Graph graph(std::move(names), buffer_.edges, buffer_.weights, options_.directed);
+    nodes_.catch_up(builder_.edges());
+    check_limit(nodes_.size(), options_.limits.nodes, "nodes", no_line);
+    Graph graph = builder_.finish(std::move(nodes_).finish({builder_.edges()}));
     settle_doubts(graph, layout_, tally_, options_);
     return graph;
   }
@@ -90,16 +92,19 @@ class EdgeListParser {
     const std::size_t last = row_.width() - 1;
     if (layout_.delimiter == ',' && last == layout_.most_fields && layout_.columns.weight == last - 1 &&
         is_numeric(row_[last - 1]) && is_numeric(row_[last])) {
-      throw InputError(
+      const InputError doubt(
           line.number,
           fmt::format("{} is ambiguous, as it may end in a weight with a decimal comma or in an extra "
                       "column; give --decimal comma or --columns",
                       excerpt(line.text)));
+      // Without a header, a column more puts the others in doubt too.
+      if (layout_.header.names.empty()) throw InputError(doubt);
+      return builder_.doubt_weights(doubt);
     }
     throw InputError(
         line.number,
         fmt::format("expected at most {} fields, but {} has {}; quote names that hold the delimiter, "
-                    "or give --delimiter, --columns or --skip-lines",
+                    "or give --delimiter, --columns, --skip-lines or --format",
                     layout_.most_fields, excerpt(line.text), row_.width()));
   }
 
@@ -135,44 +140,83 @@ class EdgeListParser {
     has_name_ = true;
   }
 
-  void count(Graph::Edge edge, bool has_weight, LineNumber line) {
+  void count(std::string_view source, std::string_view target, bool has_weight, LineNumber line) {
     if (has_name_) ++tally_.named_rows;
     if (tally_.rows++ == 0) {
       tally_.first_line = line;
-      tally_.first_source = row_[layout_.columns.source];
-      tally_.first_target = row_[layout_.columns.target];
-      tally_.first_has_weight =
-          has_weight || (layout_.columns.weight && starts_attributes(row_[*layout_.columns.weight]));
+      tally_.first_source = source;
+      tally_.first_target = target;
+      tally_.first_has_number = has_weight || (layout_.columns.source > 0 && is_numeric(row_[0]));
     } else if (!tally_.first_recurs) {
-      const Graph::Edge first = buffer_.edges.front();
-      tally_.first_recurs =
-          edge.from == first.from || edge.from == first.to || edge.to == first.from || edge.to == first.to;
+      tally_.first_recurs = source == tally_.first_source || source == tally_.first_target ||
+                            target == tally_.first_source || target == tally_.first_target;
     }
-    check_limit(tally_.rows, options_.limits.edges, "edges", line);
     check_limit(nodes_.size(), options_.limits.nodes, "nodes", line);
   }
 
   const Layout& layout_;
   const GraphOptions& options_;
+  GraphBuilder& builder_;
   Row row_;
-  WeightReader weights_;
   NodeTable nodes_;
-  EdgeBuffer buffer_;
   EdgeTally tally_;
   std::string joined_;
   bool has_name_ = false;  // Of the current row.
 };
 
-}  // namespace
+void refuse_other_formats(const KeptLine& line) {
+  constexpr std::array<std::pair<std::string_view, const char*>, 8> formats{
+      {{"<?xml", "XML, but neither GraphML nor GEXF"},
+       {"<!doctype", "HTML"},
+       {"<html", "HTML"},
+       {"digraph ", "DOT"},
+       {"strict graph", "DOT"},
+       {"{\"", "JSON"},
+       {"dl n=", "UCINET's DL"},
+       {"nodedef>", "GDF"}}};
+  const std::string lower = lower_case(trimmed(line.text));
+  for (const auto& [start, name] : formats) {
+    if (lower.starts_with(start))
+      throw InputError(line.number,
+                       fmt::format("the file is {}; export the graph as an edge list or as GraphML", name));
+  }
+}
 
-Graph read_edge_list(const Opening& opening, LineReader& lines, const GraphOptions& options) {
+void describe_layout(const Layout& layout, GraphInput& input) {
+  const auto name_of = [&](std::size_t column) {
+    const std::vector<std::string>& names = layout.header.names;
+    const bool is_named = column < names.size() && !names[column].empty() && !is_numeric(names[column]);
+    return is_named ? names[column] : std::to_string(column + 1);
+  };
+  GraphReading& reading = input.reading;
+  reading.source = name_of(layout.columns.source);
+  reading.target = name_of(layout.columns.target);
+  if (layout.columns.weight) reading.weight = name_of(*layout.columns.weight);
+  reading.warnings = layout.warnings;
+  reading.weight_warnings = layout.weight_warnings;
+  input.builder.use_table(layout.delimiter == ';', layout.attribute);
+  if (layout.weight_fault) input.builder.doubt_weights(*layout.weight_fault);
+}
+
+Graph read_edge_list(GraphInput& input) {
+  const Opening opening = opening_of(input.text);
   if (opening.rows.empty()) throw no_edges();
-  const Layout layout = find_layout(opening, options);
-  EdgeListParser parser(layout, options);
+  if (input.options.format == GraphFormat::automatic) refuse_other_formats(opening.rows.front());
+  const Layout layout = find_layout(opening, input.options);
+  describe_layout(layout, input);
+  EdgeListParser parser(layout, input);
   for (const KeptLine& line : std::span(opening.rows).subspan(layout.first_edge))
     parser.add({line.text, line.number});
-  while (const std::optional<Line> line = lines.next()) parser.add(*line);
+  while (const std::optional<Line> line = input.text.next()) {
+    if (line->number > opening.rows.back().number) parser.add(*line);
+  }
   return std::move(parser).finish();
+}
+
+}  // namespace
+
+GraphReader reader_of(Enumerator<GraphFormat::edge_list> /*name*/) {
+  return {[](const GraphText&, const GraphOptions&) { return false; }, read_edge_list};
 }
 
 }  // namespace weft::detail

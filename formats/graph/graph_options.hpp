@@ -7,6 +7,20 @@
 
 namespace weft::detail {
 
+/// A file is taken for the first that recognises it, or else for an edge list.
+enum class GraphFormat {
+  automatic,
+  edge_list,
+  matrix_market,
+  dimacs,
+  konect,
+  pajek,
+  graphml,
+  gexf,
+  gml,
+  metis,
+  matrix
+};
 enum class Delimiter { automatic, space, tab, comma, semicolon, bar };
 enum class HasHeader { automatic, yes, no };
 enum class Decimal { automatic, point, comma };
@@ -16,6 +30,7 @@ struct GraphLimits {
   std::uint64_t edges = 1'000'000'000;             ///< As written, repeats included.
   std::uint64_t bytes = std::uint64_t{32} << 30U;  ///< Unpacked.
   std::uint32_t line_bytes = 1U << 20U;
+  std::uint32_t nesting = 100;  ///< Of XML elements, or of GML lists.
 };
 
 struct GraphOptions {
@@ -28,6 +43,7 @@ struct GraphOptions {
   std::string columns{};         ///< "FROM:TO" or "FROM:TO:WEIGHT", by header name or by number from 1.
   std::string encoding{};        ///< A name that iconv knows.
   GraphLimits limits{};
+  GraphFormat format = GraphFormat::automatic;
 };
 
 }  // namespace weft::detail

@@ -1,17 +1,20 @@
 #include "layout.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <limits>
 #include <map>
+#include <set>
 #include <span>
 
+#include "column_guess.hpp"
 #include "delimiter.hpp"
+#include "node_names.hpp"
 #include "row.hpp"
 
 namespace weft::detail {
 namespace {
-
-using Cells = std::vector<std::string>;
 
 // What the rows that are surely edges look like.
 struct Shape {
@@ -44,6 +47,19 @@ std::size_t find_margin(std::span<const KeptLine> body, char delimiter) {
   return margin.value_or(0);
 }
 
+// A header that names the empty columns shows that they are part of the table.
+std::size_t margin_below_header(const Opening& opening, char delimiter) {
+  const std::size_t margin = find_margin(std::span(opening.rows).subspan(opening.body()), delimiter);
+  const Layout plain{.delimiter = delimiter};
+  for (std::size_t index = opening.body(); margin > 0 && index > 0; --index) {
+    const Cells above = cells_of(opening.rows[index - 1].text, plain);
+    if (above.empty() || above[0].empty()) continue;
+    const Cells below = cells_of(opening.rows[index].text, plain);
+    return (above.size() == below.size() || recognise_ends(above)) && !recognise_ends(below) ? 0 : margin;
+  }
+  return margin;
+}
+
 Shape shape_of(std::span<const Cells> body) {
   std::map<std::size_t, std::size_t> widths;
   std::vector<int> numbers;
@@ -73,9 +89,17 @@ bool is_usual_header(const Cells& cells, const Shape& shape, char delimiter) {
          std::ranges::none_of(cells, holds_number) && recognise_ends(cells);
 }
 
+// pandas heads its index with nothing, and columns without names with their numbers.
+bool numbers_its_columns(const Cells& cells) {
+  for (std::size_t column = 1; column < cells.size(); ++column) {
+    if (plain_number(cells[column]) != column - 1) return false;
+  }
+  return cells.size() >= 3 && cells[0].empty();
+}
+
 // Whether the row cannot be an edge like the others, and so is a title or a header.
 bool is_heading(const Cells& cells, const Shape& shape) {
-  if (cells.empty()) return true;
+  if (cells.empty() || numbers_its_columns(cells)) return true;
   if (holds_number(cells[0]) || std::ranges::any_of(cells, starts_error_value)) return false;
   if (cells.size() < 2) return true;
   bool text_for_number = false;
@@ -111,19 +135,99 @@ std::optional<std::size_t> find_header(std::span<const Cells> rows, const Shape&
   return std::nullopt;
 }
 
-void find_columns(const Shape& shape, const GraphOptions& options, Layout& layout) {
-  const Cells& names = layout.header.names;
-  if (!options.columns.empty()) {
-    layout.columns =
-        chosen_columns(options.columns, layout.header, std::max(names.size(), shape.greatest_width));
-    // Between commas, a field too many may be a weight's decimals.
-    layout.most_fields =
-        layout.delimiter == ',' && !names.empty() ? names.size() : std::numeric_limits<std::size_t>::max();
-    return;
+// R writes a name before each row, and nothing above those.
+bool has_row_names(std::span<const Cells> rows, const Opening& opening, const Shape& shape,
+                   const Layout& layout) {
+  const std::size_t first = layout.first_edge;
+  if (first == 0 || first >= rows.size() || shape.usual_width < 3 ||
+      rows[first - 1].size() + 1 != shape.usual_width)
+    return false;
+  const std::span<const Cells> edges = rows.subspan(first);
+  std::set<std::uint64_t> numbers;
+  for (const Cells& cells : edges) {
+    const std::optional<std::uint64_t> number = cells.empty() ? std::nullopt : plain_number(cells[0]);
+    if (!number || !numbers.insert(*number).second) return false;
   }
+  const auto is_quoted = [&](std::size_t row) { return trimmed(opening.rows[row].text).starts_with('"'); };
+  if (is_quoted(first - 1) && is_quoted(first)) return true;
+  return *numbers.begin() == 1 && *numbers.rbegin() == edges.size() &&
+         (!shape.numeric[2] || overlap(edges, 1, 2) > overlap(edges, 0, 1));
+}
+
+// Leaves out a first row of counts, if it differs in form from the edges: "NODES EDGES", or "NODES NODES
+// EDGES".
+void skip_counts(std::span<const Cells> rows, const Opening& opening, Layout& layout) {
+  if (layout.first_edge + 2 >= rows.size()) return;
+  const Cells& first = rows[layout.first_edge];
+  const std::span<const Cells> edges = rows.subspan(layout.first_edge + 1);
+  if (first.size() != 2 && (first.size() != 3 || first[0] != first[1])) return;
+  const std::optional<std::uint64_t> nodes = plain_number(first.front());
+  const std::optional<std::uint64_t> count = plain_number(first.back());
+  if (!nodes || !count || (opening.is_whole ? *count != edges.size() : *count < edges.size())) return;
+  const auto fits = [&](const Cells& cells) {
+    return cells.size() >= 2 && cells.size() != first.size() &&
+           plain_number(cells[0]).value_or(*nodes + 1) <= *nodes &&
+           plain_number(cells[1]).value_or(*nodes + 1) <= *nodes;
+  };
+  if (!std::ranges::all_of(edges, fits)) return;
+  const KeptLine& row = opening.rows[layout.first_edge++];
+  layout.counts = {row, *count};
+  layout.warnings.push_back(
+      fmt::format("line {0} is taken to be the counts of nodes and edges; give --skip-lines {0} if that is "
+                  "right, or --header no and any --columns",
+                  row.number));
+}
+
+void use_chosen_columns(std::span<const Cells> edges, const Shape& shape, std::string list, Layout& layout) {
+  const Cells& names = layout.header.names;
+  const bool has_attributes = std::ranges::any_of(
+      edges, [](const Cells& cells) { return cells.size() == 3 && starts_attributes(cells[2]); });
+  if (has_attributes && names.empty() && list.starts_with("1:2:") && !plain_number(list.substr(4))) {
+    layout.attribute = list.substr(4);
+    list = "1:2:3";
+  }
+  layout.columns = chosen_columns(list, layout.header, std::max(names.size(), shape.greatest_width));
+  // Between commas, a field too many may be a weight's decimals.
+  layout.most_fields =
+      layout.delimiter == ',' && !names.empty() ? names.size() : std::numeric_limits<std::size_t>::max();
+}
+
+void use_guess(const ColumnGuess& guess, const Shape& shape, Layout& layout) {
+  if (!guess.doubt.empty()) layout.warnings.push_back(guess.doubt);
+  if (!guess.weight_doubt.empty()) layout.weight_warnings.push_back(guess.weight_doubt);
+  if (!guess.columns) return;
+  layout.columns = *guess.columns;
+  layout.fewest_fields = guess.columns->target + 1;
+  layout.most_fields = std::max<std::size_t>(shape.usual_width, 3);
+}
+
+void find_columns(std::span<const Cells> edges, const Shape& shape, Layout& layout) {
+  const Cells& names = layout.header.names;
+  std::optional<Columns> ends = recognise_ends(names);
+  const bool is_unusual = !ends;
+  if (!ends && names.size() == shape.usual_width) ends = hinted_ends(names);
+  // "t" may also be the tail of an arc.
+  if (is_unusual && ends && lower_case(names[0]) == "t" &&
+      overlap(edges, 0, 1) > 2 * overlap(edges, 1, 2) + 0.25)
+    ends.reset();
   // Unusual words between spaces may as well be a title, so they decide nothing.
-  if (names.empty() || ((layout.delimiter == ' ' || holds_number(names[0])) && !recognise_ends(names))) return;
-  layout.columns = columns_of(layout.header, shape.numeric);
+  if (!ends && (names.empty() || (!names[0].empty() && (layout.delimiter == ' ' || holds_number(names[0])))))
+    return use_guess(guess_columns(edges), shape, layout);
+  if (!ends) {
+    ends = ends_by_position(layout.header);
+    const ColumnGuess guess = ends->source == 0 && ends->target == 1 ? guess_columns(edges) : ColumnGuess{};
+    if (guess.columns && guess.columns->target > 1) return use_guess(guess, shape, layout);
+    if (!guess.columns && !guess.doubt.empty()) layout.warnings.push_back(guess.doubt);
+  }
+  layout.columns = *ends;
+  std::vector<bool> numeric = shape.numeric;
+  // What comes before ends that were only hinted at is no weight, unless it is named so.
+  if (is_unusual) std::fill_n(numeric.begin(), std::min(ends->source, numeric.size()), false);
+  try {
+    layout.columns.weight = weight_column(layout.header, *ends, numeric);
+  } catch (const InputError& fault) {
+    layout.weight_fault = fault;
+  }
   layout.most_fields = names.size();
   layout.fewest_fields = names.size() - (layout.columns.weight == names.size() - 1 ? 1 : 0);
 }
@@ -132,14 +236,18 @@ void find_columns(const Shape& shape, const GraphOptions& options, Layout& layou
 
 Layout find_layout(const Opening& opening, const GraphOptions& options) {
   Layout layout{.delimiter = find_delimiter(opening, options.delimiter)};
-  layout.margin = find_margin(std::span(opening.rows).subspan(opening.body()), layout.delimiter);
+  layout.margin = margin_below_header(opening, layout.delimiter);
   std::vector<Cells> rows;
   rows.reserve(opening.rows.size());
   for (const KeptLine& line : opening.rows) rows.push_back(cells_of(line.text, layout));
   const Shape shape = shape_of(std::span(rows).subspan(opening.body()));
 
   if (options.header != HasHeader::no) {
-    const std::optional<std::size_t> header = find_header(rows, shape, options.header, layout);
+    std::optional<std::size_t> header = find_header(rows, shape, options.header, layout);
+    if (has_row_names(rows, opening, shape, layout)) {
+      header = layout.first_edge - 1;
+      rows[*header].insert(rows[*header].begin(), "");
+    }
     if (header) {
       layout.header = {rows[*header], opening.rows[*header].number};
     } else if (Cells comment = cells_of(opening.last_comment.text, layout);
@@ -152,8 +260,11 @@ Layout find_layout(const Opening& opening, const GraphOptions& options) {
     for (std::size_t index = 0; index < layout.first_edge; ++index) {
       if (index != header || !certain) layout.presumed_headings.push_back(opening.rows[index]);
     }
+    if (names.empty()) skip_counts(rows, opening, layout);
   }
-  find_columns(shape, options, layout);
+  const std::span<const Cells> edges = std::span(rows).subspan(layout.first_edge);
+  options.columns.empty() ? find_columns(edges, shape, layout)
+                          : use_chosen_columns(edges, shape, options.columns, layout);
   return layout;
 }
 

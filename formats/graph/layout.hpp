@@ -2,6 +2,9 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
+#include <string>
+#include <utility>
 #include <vector>
 
 #include "columns.hpp"
@@ -20,6 +23,13 @@ struct Layout {
   std::size_t most_fields = 3;
   /// The rows left out on their looks alone. Once all nodes are known, these must not look like edges.
   std::vector<KeptLine> presumed_headings{};
+  /// A row that was left out as the counts of nodes and edges, and the second of them.
+  std::optional<std::pair<KeptLine, std::uint64_t>> counts{};
+
+  std::string attribute{};  ///< That `--columns` names for the weights, if it names one.
+  std::vector<std::string> warnings{};
+  std::vector<std::string> weight_warnings{};
+  std::optional<InputError> weight_fault{};
 };
 
 /// `opening` must have rows. Throws `InputError`.

@@ -1,17 +1,15 @@
-#include "matrix_market.hpp"
-
+// The coordinate form of the Matrix Market exchange format (Boisvert, Pozo and Remington 1996), as an adjacency
+// matrix.
 #include <fmt/format.h>
 
 #include "../text/number.hpp"
-#include "edge_buffer.hpp"
-#include "row.hpp"
-#include "weights.hpp"
+#include "reader.hpp"
 
 namespace weft::detail {
 namespace {
 
 struct MatrixKind {
-  bool has_values;
+  std::size_t fields;
   bool symmetric;
 };
 
@@ -21,7 +19,18 @@ struct MatrixSize {
   LineNumber line;
 };
 
-MatrixKind read_kind(const KeptLine& banner) {
+// It is among the comments at the top, and is given in lower case.
+std::optional<KeptLine> find_banner(const GraphText& text) {
+  for (const KeptLine& line : text.first_lines()) {
+    const std::string lower = lower_case(trimmed(line.text));
+    if (lower.starts_with("%%matrixmarket") || lower.starts_with("%matrixmarket"))
+      return KeptLine{lower, line.number};
+    if (lower.find_first_not_of(" \t,;|") != std::string::npos && !starts_comment(lower)) break;
+  }
+  return std::nullopt;
+}
+
+MatrixKind read_kind(const KeptLine& banner, GraphBuilder& builder) {
   Row words(' ');
   words.split(std::string_view(banner.text).substr(banner.text.find_first_not_of('%')));
   const auto expect = [&](std::size_t index, bool allowed, std::string_view expected) {
@@ -33,23 +42,23 @@ MatrixKind read_kind(const KeptLine& banner) {
   };
   expect(1, words[1] == "matrix", "matrix");
   expect(2, words[2] == "coordinate", "coordinate");
-  expect(3, words[3] == "pattern" || words[3] == "real" || words[3] == "double" || words[3] == "integer",
-         "pattern, real or integer");
-  expect(4, words[4] == "general" || words[4] == "symmetric", "general or symmetric");
-  return {.has_values = words[3] != "pattern", .symmetric = words[4] == "symmetric"};
+  const bool is_complex = words[3] == "complex";
+  expect(3,
+         words[3] == "pattern" || words[3] == "real" || words[3] == "double" || words[3] == "integer" ||
+             is_complex,
+         "pattern, real, integer or complex");
+  const bool is_skew = words[4] == "skew-symmetric";
+  expect(4, words[4] == "general" || words[4] == "symmetric" || words[4] == "hermitian" || is_skew,
+         "general or a kind of symmetric");
+  if (is_complex || is_skew)
+    builder.doubt_weights(
+        {banner.number, "the values of a complex or skew matrix are no weights; give --columns 1:2"});
+  return {.fields = words[3] == "pattern" ? 2U : is_complex ? 4U : 3U, .symmetric = words[4] != "general"};
 }
 
-// Splits the next line that is not blank or a comment.
-std::optional<Line> next_entry(LineReader& lines, Row& row) {
-  while (const std::optional<Line> line = lines.next()) {
-    row.split(line->text);
-    if (row.width() > 0) return line;
-  }
-  return std::nullopt;
-}
-
-MatrixSize read_size(LineReader& lines, Row& row, const GraphLimits& limits) {
-  const std::optional<Line> line = next_entry(lines, row);
+MatrixSize read_size(GraphInput& input, Row& row) {
+  const GraphLimits& limits = input.options.limits;
+  const std::optional<Line> line = input.next_row(row);
   if (!line) throw no_edges();
   const auto rows = parse_number<std::uint64_t>(row[0]);
   const auto columns = parse_number<std::uint64_t>(row[1]);
@@ -69,55 +78,39 @@ MatrixSize read_size(LineReader& lines, Row& row, const GraphLimits& limits) {
   return {.nodes = static_cast<Graph::Node>(*rows), .entries = *entries, .line = line->number};
 }
 
-Graph::Node read_index(std::string_view field, Graph::Node nodes, LineNumber line) {
-  const std::optional<Graph::Node> index = parse_number<Graph::Node>(field);
-  if (index && *index >= 1 && *index <= nodes) return *index - 1;
-  throw InputError(line, fmt::format("expected an index from 1 to {}, not {}; correct it or the matrix's size",
-                                     nodes, excerpt(field)));
-}
-
-}  // namespace
-
-Graph read_matrix_market(const KeptLine& banner, LineReader& lines, const GraphOptions& options) {
-  const MatrixKind kind = read_kind(banner);
+Graph read_matrix_market(GraphInput& input) {
+  const std::optional<KeptLine> banner = find_banner(input.text);
+  if (!banner)
+    throw InputError(no_line,
+                     "expected a first line that starts with %%MatrixMarket; add it, or give another --format");
+  input.builder.use_fixed_columns("1", "2", "3");
+  const MatrixKind kind = read_kind(*banner, input.builder);
   Row row(' ');
-  const MatrixSize size = read_size(lines, row, options.limits);
-  const std::size_t fields = kind.has_values ? 3 : 2;
-  // As in an edge list, two columns mean that the values are not wanted.
-  const bool weighted = kind.has_values && options.columns != "1:2";
-  if (!options.columns.empty() && options.columns != "1:2" && options.columns != "1:2:3") {
-    throw InputError(
-        banner.number,
-        "a matrix has fixed columns; leave --columns out, or give --columns 1:2 to ignore its values");
-  }
-  WeightReader weights(options.decimal, false);
-  EdgeBuffer buffer;
-  std::uint64_t entries = 0;
-  while (const std::optional<Line> line = next_entry(lines, row)) {
-    if (++entries > size.entries) {
+  const MatrixSize size = read_size(input, row);
+  while (const std::optional<Line> line = input.next_row(row)) {
+    if (input.builder.listed() == size.entries) {
       throw InputError(
           line->number,
           fmt::format("there are more than the {} entries that line {} announces; correct that count",
                       size.entries, size.line));
     }
-    if (row.width() != fields || row.has_bad_quotes()) {
+    if (row.width() != kind.fields || row.has_bad_quotes()) {
       throw InputError(line->number, fmt::format("expected {} fields, not {}; correct the row or the banner",
-                                                 fields, excerpt(line->text)));
+                                                 kind.fields, excerpt(line->text)));
     }
     const Graph::Edge edge{.from = read_index(row[0], size.nodes, line->number),
                            .to = read_index(row[1], size.nodes, line->number)};
-    const std::optional<double> weight = weighted ? weights.read(row[2], line->number) : std::nullopt;
-    buffer.add(edge, weight);
-    if (kind.symmetric && options.directed) buffer.add({.from = edge.to, .to = edge.from}, weight);
+    input.builder.add(edge, kind.symmetric ? Way::both : Way::unsaid, row[2], line->number);
   }
-  if (entries < size.entries) {
-    throw InputError(
-        size.line,
-        fmt::format("{} entries are announced but only {} follow; the file may be truncated, so copy it again",
-                    size.entries, entries));
-  }
-  weights.finish();
-  return {NodeNames(size.nodes, 1), buffer.edges, buffer.weights, options.directed};
+  check_count(input.builder.listed(), size.entries, "entries", size.line);
+  return input.builder.finish(NodeNames(size.nodes, 1));
+}
+
+}  // namespace
+
+GraphReader reader_of(Enumerator<GraphFormat::matrix_market> /*name*/) {
+  return {[](const GraphText& text, const GraphOptions&) { return find_banner(text).has_value(); },
+          read_matrix_market};
 }
 
 }  // namespace weft::detail

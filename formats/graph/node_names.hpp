@@ -33,6 +33,10 @@ class TextList {
     letters_ += text;
     bounds_.push_back(letters_.size());
   }
+  void clear() {
+    letters_.clear();
+    bounds_.resize(1);
+  }
   [[nodiscard]] std::size_t size() const { return bounds_.size() - 1; }
   [[nodiscard]] std::string_view operator[](std::size_t index) const {
     return std::string_view(letters_).substr(bounds_[index], bounds_[index + 1] - bounds_[index]);

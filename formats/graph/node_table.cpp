@@ -1,27 +1,54 @@
 #include "node_table.hpp"
 
+#include <sys/mman.h>
+
 #include <algorithm>
 #include <bit>
 #include <cstring>
 #include <functional>
+#include <memory>
 #include <utility>
 
 namespace weft::detail {
+namespace {
+
+// With small pages, nearly every look-up in a large table would also miss the TLB.
+void ask_for_huge_pages(void* block, std::size_t bytes) {
+  constexpr std::size_t huge_page = std::size_t{2} << 20U;
+  if (std::align(huge_page, huge_page, block, bytes) != nullptr)
+    madvise(block, bytes / huge_page * huge_page, MADV_HUGEPAGE);
+}
+
+}  // namespace
 
 Graph::Edge NodeTable::add(std::string_view from, std::string_view to) {
-  const std::optional<Graph::Node> small_from = add_small_number(from);
-  const std::optional<Graph::Node> small_to = add_small_number(to);
-  if (small_from && small_to) return {.from = *small_from, .to = *small_to};
+  Graph::Edge edge;
+  add_soon(from, to, {&edge, 1});
+  catch_up({&edge, 1});
+  return edge;
+}
 
-  if (2 * texts_.size() >= slots_.size()) grow();
-  const Key from_key = key_of(from);
-  const std::size_t from_place = home_of(from_key);
-  __builtin_prefetch(&slots_[from_place]);
-  const Key to_key = key_of(to);
-  const std::size_t to_place = home_of(to_key);
-  __builtin_prefetch(&slots_[to_place]);
-  return {.from = small_from ? *small_from : intern(from, from_key, from_place),
-          .to = small_to ? *small_to : intern(to, to_key, to_place)};
+void NodeTable::add_soon(std::string_view from, std::string_view to, std::span<Graph::Edge> edges) {
+  for (const auto& [name, end] : {std::pair{from, &Graph::Edge::from}, {to, &Graph::Edge::to}}) {
+    if (const std::optional<Graph::Node> number = add_small_number(name)) {
+      edges.back().*end = *number;
+      continue;
+    }
+    if (waiting_.empty()) make_room();
+    const Key key = key_of(name);
+    __builtin_prefetch(&slots_[waiting_.emplace_back(Waiting{edges.size() - 1, end, key, home_of(key)}).place]);
+    waiting_names_.push_back(name);
+  }
+  if (waiting_.size() >= most_waiting) catch_up(edges);
+}
+
+void NodeTable::catch_up(std::span<Graph::Edge> edges) {
+  for (std::size_t at = 0; at < waiting_.size(); ++at) {
+    const Waiting& name = waiting_[at];
+    edges[name.edge].*name.end = intern(waiting_names_[at], name.key, name.place);
+  }
+  waiting_.clear();
+  waiting_names_.clear();
 }
 
 std::optional<Graph::Node> NodeTable::add_small_number(std::string_view name) {
@@ -64,9 +91,14 @@ std::size_t NodeTable::home_of(const Key& key) const {
   return std::hash<std::string_view>{}({key.data(), key.size()}) & (slots_.size() - 1);
 }
 
-void NodeTable::grow() {
-  const std::vector<Slot> old =
-      std::exchange(slots_, std::vector<Slot>(std::max<std::size_t>(2 * slots_.size(), 16)));
+// For all the names that can wait at once.
+void NodeTable::make_room() {
+  if (2 * texts_.size() < slots_.size()) return;
+  const std::size_t size = std::max<std::size_t>(2 * slots_.size(), 4 * most_waiting);
+  const std::vector<Slot> old = std::exchange(slots_, {});
+  slots_.reserve(size);
+  ask_for_huge_pages(slots_.data(), size * sizeof(Slot));
+  slots_.resize(size);
   for (const Slot& slot : old) {
     if (slot.number == 0) continue;
     std::size_t place = home_of(slot.key);
@@ -76,7 +108,7 @@ void NodeTable::grow() {
 }
 
 // Numbers the small numbers from 0 by rank, with the other names after them. Returns the small numbers.
-std::vector<std::uint64_t> NodeTable::close_gaps(std::span<Graph::Edge> edges) const {
+std::vector<std::uint64_t> NodeTable::close_gaps(EdgeLists lists) const {
   std::vector<std::uint64_t> numbers;
   numbers.reserve(size());
   std::vector<Graph::Node> before_word(seen_.size());
@@ -91,13 +123,15 @@ std::vector<std::uint64_t> NodeTable::close_gaps(std::span<Graph::Edge> edges) c
     const std::uint64_t lower = seen_[node / word_bits] & ((std::uint64_t{1} << (node % word_bits)) - 1);
     return before_word[node / word_bits] + static_cast<Graph::Node>(std::popcount(lower));
   };
-  for (Graph::Edge& edge : edges) edge = {.from = rank(edge.from), .to = rank(edge.to)};
+  for (const std::span<Graph::Edge> edges : lists) {
+    for (Graph::Edge& edge : edges) edge = {.from = rank(edge.from), .to = rank(edge.to)};
+  }
   return numbers;
 }
 
-NodeNames NodeTable::finish(std::span<Graph::Edge> edges) && {
+NodeNames NodeTable::finish(EdgeLists lists) && {
   slots_ = std::vector<Slot>();
-  std::vector<std::uint64_t> numbers = close_gaps(edges);
+  std::vector<std::uint64_t> numbers = close_gaps(lists);
   const std::size_t interned = texts_.size();
   if (interned == 0) return NodeNames(std::move(numbers));
 
@@ -121,7 +155,9 @@ NodeNames NodeTable::finish(std::span<Graph::Edge> edges) && {
       names.push_back(name);
     }
   }
-  for (Graph::Edge& edge : edges) edge = {.from = rank[edge.from], .to = rank[edge.to]};
+  for (const std::span<Graph::Edge> edges : lists) {
+    for (Graph::Edge& edge : edges) edge = {.from = rank[edge.from], .to = rank[edge.to]};
+  }
   return all_numbers_ ? NodeNames(std::move(numbers)) : NodeNames(std::move(names));
 }
 

@@ -5,6 +5,7 @@
 
 #include <array>
 #include <cstdint>
+#include <initializer_list>
 #include <optional>
 #include <span>
 #include <string_view>
@@ -16,13 +17,20 @@ namespace weft::detail {
 
 class NodeTable {
  public:
+  using EdgeLists = std::initializer_list<std::span<Graph::Edge>>;
+
   /// A node's number is the same for equal names, and different for different ones. No name may be empty.
   Graph::Edge add(std::string_view from, std::string_view to);
 
+  /// The same for the last of `edges`, which may be set only by a later call, or by `catch_up`. In a large
+  /// table each name misses the cache, and so many misses can overlap.
+  void add_soon(std::string_view from, std::string_view to, std::span<Graph::Edge> edges);
+  void catch_up(std::span<Graph::Edge> edges);
+
   [[nodiscard]] std::size_t size() const { return small_count_ + texts_.size(); }
 
-  /// Renumbers the ends of `edges` from 0, in the order of their names.
-  NodeNames finish(std::span<Graph::Edge> edges) &&;
+  /// Renumbers the ends of the edges from 0, in the order of their names.
+  NodeNames finish(EdgeLists lists) &&;
 
  private:
   static constexpr Graph::Node small_numbers = 1U << 26U;
@@ -37,17 +45,27 @@ class NodeTable {
     Graph::Node number = 0;  // 0 if vacant.
   };
 
+  struct Waiting {
+    std::size_t edge;
+    Graph::Node Graph::Edge::* end;
+    Key key;
+    std::size_t place;
+  };
+  static constexpr std::size_t most_waiting = 64;
+
   std::optional<Graph::Node> add_small_number(std::string_view name);
   static Key key_of(std::string_view name);
   Graph::Node intern(std::string_view name, const Key& key, std::size_t place);
   [[nodiscard]] std::size_t home_of(const Key& key) const;
-  void grow();
-  std::vector<std::uint64_t> close_gaps(std::span<Graph::Edge> edges) const;
+  void make_room();
+  std::vector<std::uint64_t> close_gaps(EdgeLists lists) const;
 
   std::vector<std::uint64_t> seen_;  // A bit for each small number.
   std::size_t small_count_ = 0;
   std::vector<Slot> slots_;  // Linear probing; a power of two, and about half full at most.
   TextList texts_;
+  std::vector<Waiting> waiting_;
+  TextList waiting_names_;
   bool all_numbers_ = true;
 };
 

@@ -48,8 +48,10 @@ std::optional<double> parse_with_mark(std::string_view field, char decimal, std:
   return parse_number<double>(plain);
 }
 
-// What follows the outermost key 'weight' in a Python dictionary, up to the next entry.
-std::optional<std::string_view> weight_attribute(std::string_view text) {
+}  // namespace
+
+std::vector<Attribute> python_attributes(std::string_view text) {
+  std::vector<Attribute> attributes;
   int depth = 0;
   for (std::size_t at = 0; at < text.size(); ++at) {
     const char letter = text[at];
@@ -57,35 +59,25 @@ std::optional<std::string_view> weight_attribute(std::string_view text) {
     if (letter != '\'' && letter != '"') continue;
     const std::size_t begin = ++at;
     while (at < text.size() && text[at] != letter) at += text[at] == '\\' ? 2 : 1;
-    if (at >= text.size()) return text;
+    if (at >= text.size()) return {{"weight", std::string(text)}};  // Which is then refused.
     const std::string_view rest = trimmed(text.substr(at + 1));
-    if (depth != 1 || !rest.starts_with(':') || lower_case(text.substr(begin, at - begin)) != "weight")
-      continue;
+    if (depth != 1 || !rest.starts_with(':')) continue;
     std::string_view value = trimmed(rest.substr(1, rest.find_first_of(",}") - 1));
     if (value.starts_with("np.") && value.ends_with(')')) {
       value.remove_suffix(1);
       value.remove_prefix(value.find('(') + 1);
     }
-    return value;
+    attributes.push_back({std::string(text.substr(begin, at - begin)), std::string(value)});
   }
-  return std::nullopt;
+  return attributes;
 }
-
-}  // namespace
 
 std::optional<double> WeightReader::read(std::string_view field, LineNumber line) {
   if (field.empty()) return std::nullopt;
-  std::optional<double> weight;
-  if (starts_attributes(field) && field.ends_with('}')) {
-    const std::optional<std::string_view> value = weight_attribute(field);
-    if (!value) return std::nullopt;
-    weight = parse_number<double>(*value);
-  } else {
-    const std::string_view number = trimmed(field.substr(field.starts_with('+') ? 1 : 0));
-    const char mark = decimal_mark(number, line);
-    if (mark == '.') weight = parse_number<double>(number);
-    if (!weight) weight = parse_with_mark(number, mark, respelled_);
-  }
+  const std::string_view number = trimmed(field.substr(field.starts_with('+') ? 1 : 0));
+  const char mark = decimal_mark(number, line);
+  std::optional<double> weight = mark == '.' ? parse_number<double>(number) : std::nullopt;
+  if (!weight) weight = parse_with_mark(number, mark, respelled_);
   if (!weight || *weight < 0) {
     throw InputError(line,
                      fmt::format("expected a finite weight of 0 or more, not {}; correct it, or if this column "

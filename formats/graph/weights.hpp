@@ -4,11 +4,20 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "../text/input_error.hpp"
 #include "graph_options.hpp"
 
 namespace weft::detail {
+
+struct Attribute {
+  std::string name;
+  std::string value;
+};
+
+/// The outermost entries of a Python dictionary, as NetworkX writes an edge's.
+std::vector<Attribute> python_attributes(std::string_view text);
 
 /// Throws `InputError`.
 class WeightReader {
@@ -16,7 +25,7 @@ class WeightReader {
   /// `commas_likely` if the file comes from where 1.234 tends to mean 1234.
   WeightReader(Decimal decimal, bool commas_likely) : decimal_(decimal), commas_likely_(commas_likely) {}
 
-  /// None for an empty field, and for NetworkX attributes without a weight.
+  /// None for an empty field.
   std::optional<double> read(std::string_view field, LineNumber line);
 
   /// Refuses a weight such as 1,234 if no other has shown what its mark means.

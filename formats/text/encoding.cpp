@@ -53,6 +53,22 @@ std::string evident_encoding(std::string_view start) {
   return little > big ? "UTF-16LE" : "UTF-16BE";
 }
 
+bool has_byte_order_mark(std::string_view start) {
+  return std::ranges::any_of(byte_order_marks,
+                             [&](const Signature& mark) { return start.starts_with(mark.first); });
+}
+
+std::string declared_encoding(std::string_view start) {
+  const std::string_view declaration =
+      start.starts_with("<?xml") ? start.substr(0, start.find_first_of(">\r\n")) : "";
+  const std::size_t quote = declaration.find_first_of("\"'", declaration.find("encoding"));
+  if (quote == std::string_view::npos) return "";
+  const std::string_view name =
+      declaration.substr(quote + 1, declaration.find(declaration[quote], quote + 1) - quote - 1);
+  const bool is_a_name = std::ranges::all_of(name, [](char letter) { return letter > ' ' && letter <= '~'; });
+  return !is_a_name || name.starts_with("UTF") || name.starts_with("utf") ? "" : std::string(name);
+}
+
 Converter::Converter(const std::string& encoding) {
   // After a slash, iconv takes requests to drop or replace characters.
   iconv_t state = iconv_open("UTF-8", encoding.substr(0, encoding.find('/')).c_str());
@@ -76,6 +92,14 @@ bool Converter::convert(std::string& bytes, std::string& text) {
   }
   bytes.erase(0, bytes.size() - unread);
   return stop != EILSEQ;
+}
+
+void Converter::flush(std::string& text) {
+  std::array<char, 32> held{};
+  char* output = held.data();
+  std::size_t room = held.size();
+  iconv(state_.get(), nullptr, nullptr, &output, &room);
+  text.append(held.data(), output);
 }
 
 }  // namespace weft::detail

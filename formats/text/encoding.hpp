@@ -11,9 +11,19 @@ namespace weft::detail {
 
 inline constexpr std::string_view utf8_mark = "\xEF\xBB\xBF";
 
+/// For text that is not UTF-8 and does not say what it is.
+inline constexpr const char* fallback_encoding = "Windows-1252";
+
 /// iconv's name for the encoding that the `start` of a file shows by a byte-order mark, or by the zero bytes of
 /// UTF-16. Empty if it shows none. Throws `InputError` for an archive or a workbook.
 std::string evident_encoding(std::string_view start);
+
+/// Whether that is by a byte-order mark.
+bool has_byte_order_mark(std::string_view start);
+
+/// The encoding that an XML declaration at the `start` of a file names. Empty for Unicode, which needs no
+/// telling.
+std::string declared_encoding(std::string_view start);
 
 class Converter {
  public:
@@ -22,6 +32,9 @@ class Converter {
 
   /// Moves the whole characters of `bytes` to the end of `text`. False if it stopped at an invalid one.
   bool convert(std::string& bytes, std::string& text);
+
+  /// At the end: adds a letter that it has held back in case an accent followed.
+  void flush(std::string& text);
 
  private:
   struct Close {

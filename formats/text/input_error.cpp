@@ -18,7 +18,9 @@ std::string excerpt(std::string_view text) {
     return (static_cast<unsigned char>(byte) & 0xC0U) == 0x80;
   };
   while (length > 0 && length < text.size() && continues_a_character(text[length])) --length;
-  return fmt::format("'{}{}'", text.substr(0, length), length < text.size() ? "..." : "");
+  std::string shown(text.substr(0, length));
+  std::ranges::replace(shown, '\n', ' ');
+  return fmt::format("'{}{}'", shown, length < text.size() ? "..." : "");
 }
 
 }  // namespace weft::detail

@@ -24,9 +24,17 @@ LineReader::LineReader(const std::string& path, TextRules rules)
   source_.read(undecoded_);
   if (std::string evident = evident_encoding(undecoded_); !evident.empty()) {
     rules_.encoding = std::move(evident);
-    converter_.emplace(rules_.encoding);
+    is_guessed_ = !has_byte_order_mark(undecoded_);
+  } else if (rules_.encoding.empty()) {
+    rules_.encoding = declared_encoding(undecoded_);
   }
+  if (!rules_.encoding.empty()) converter_.emplace(rules_.encoding);
   decode();
+}
+
+std::string LineReader::guessed_encoding() const {
+  if (is_guessed_) return rules_.encoding;
+  return windows_line_ != no_line ? fallback_encoding : "";
 }
 
 std::optional<Line> LineReader::next() {
@@ -67,7 +75,9 @@ bool LineReader::refill() {
     if (decode()) return true;
   }
   if (!undecoded_.empty()) throw invalid_character(number_ + 1);
-  return false;
+  const std::size_t before = buffer_.size();
+  if (converter_) converter_->flush(buffer_);
+  return buffer_.size() > before;
 }
 
 bool LineReader::decode() {
@@ -102,7 +112,7 @@ std::string_view LineReader::as_utf8(std::string_view text) {
                                  utf8_line_, windows_line_, rules_.encoding_remedy));
   }
   if (valid) return text;
-  if (!windows_) windows_.emplace("WINDOWS-1252");
+  if (!windows_) windows_.emplace(fallback_encoding);
   std::string bytes(text);
   converted_line_.clear();
   if (!windows_->convert(bytes, converted_line_)) throw invalid_character(number_);

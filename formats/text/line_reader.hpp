@@ -35,6 +35,9 @@ class LineReader {
   /// The text is valid until the next call.
   std::optional<Line> next();
 
+  /// Empty if the encoding was given, marked or declared, or all so far has been UTF-8.
+  [[nodiscard]] std::string guessed_encoding() const;
+
  private:
   bool refill();
   bool decode();
@@ -55,6 +58,7 @@ class LineReader {
   LineNumber windows_line_ = no_line;
   bool after_carriage_return_ = false;
   bool decodable_ = true;
+  bool is_guessed_ = false;
 };
 
 }  // namespace weft::detail

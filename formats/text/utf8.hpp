@@ -5,6 +5,7 @@
 #include <bit>
 #include <cstddef>
 #include <optional>
+#include <string>
 #include <string_view>
 
 namespace weft::detail {
@@ -30,6 +31,17 @@ inline std::optional<Utf8Character> first_character(std::string_view bytes) {
   if (code < least_of_length[length] || code > 0x10FFFF || (code >= 0xD800 && code <= 0xDFFF))
     return std::nullopt;
   return Utf8Character{code, length};
+}
+
+/// Empty if `code` is no character.
+inline std::string utf8_of(char32_t code) {
+  if (code > 0x10FFFF || (code >= 0xD800 && code <= 0xDFFF)) return "";
+  const std::size_t length = code < 0x80 ? 1 : code < 0x800 ? 2 : code < 0x10000 ? 3 : 4;
+  std::string bytes(length, '\0');
+  for (std::size_t at = length - 1; at > 0; --at, code >>= 6U)
+    bytes[at] = static_cast<char>(0x80U | (code & 0x3FU));
+  bytes[0] = static_cast<char>(length == 1 ? code : (0xF00U >> length) | code);
+  return bytes;
 }
 
 inline bool is_utf8(std::string_view bytes) {

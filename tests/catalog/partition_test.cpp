@@ -53,6 +53,13 @@ TEST(Placement, MetisCutsRemoteMessagesOnAShuffledGridAndChangesNoResult) {
   }
 }
 
+TEST(Placement, AutoDoesNotCallMetisForAFewEdgesAmongManyNodes) {
+  const std::string sparse = "p edge 300000 1\ne 1 2\n";
+  EXPECT_EQ(
+      placement_of(build_model(detail::describe_epidemic(), sparse, "sync=optimistic threads=2")->settings()),
+      "auto");
+}
+
 TEST(Placement, AskingForMetisWorksOnTinyGraphsOrIsRefusedWithoutIt) {
   for (const char* threads : {"1", "2", "3", "8"}) {
     const std::string options =

@@ -1,5 +1,6 @@
 weft_add_test(formats_test
-  SOURCES graph/dialects_test.cpp graph/edge_list_test.cpp graph/matrix_market_test.cpp graph/refusals_test.cpp
+  SOURCES graph/column_guess_test.cpp graph/declared_formats_test.cpp graph/xml_formats_test.cpp
+          graph/dialects_test.cpp graph/edge_list_test.cpp graph/matrix_market_test.cpp graph/refusals_test.cpp
           json/value_test.cpp output/csv_writer_test.cpp output/output_file_test.cpp text/text_file_test.cpp
           text/toml_depth_test.cpp
   LIBRARIES weft::tools ZLIB::ZLIB)
@@ -15,7 +16,7 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "Clang")
   target_compile_definitions(fuzzed_reader PUBLIC _GLIBCXX_ASSERTIONS)
   target_compile_options(fuzzed_reader PUBLIC -g1 -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all)
   target_link_options(fuzzed_reader PUBLIC -fsanitize=fuzzer,address,undefined)
-  target_link_libraries(fuzzed_reader PUBLIC fmt::fmt ZLIB::ZLIB)
+  target_link_libraries(fuzzed_reader PUBLIC EXPAT::EXPAT fmt::fmt ZLIB::ZLIB)
 
   add_executable(graph_fuzzer EXCLUDE_FROM_ALL graph/graph_fuzzer.cpp)
   target_link_libraries(graph_fuzzer PRIVATE fuzzed_reader)

@@ -40,6 +40,10 @@ inline detail::Graph graph_of(std::string_view bytes, const detail::GraphOptions
   return detail::read_graph(TemporaryFile(bytes).path(), options);
 }
 
+inline detail::GraphReading report_of(std::string_view bytes, const detail::GraphOptions& options = {}) {
+  return detail::read_graph_file(TemporaryFile(bytes).path(), options).reading;
+}
+
 /// Such as "a-b b-c=2.5 d": each edge in node order, with a weight that is not 1, and each node without one.
 inline std::string outline(const detail::Graph& graph) {
   std::ostringstream text;

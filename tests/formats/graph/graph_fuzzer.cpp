@@ -10,6 +10,7 @@
 #include <string>
 
 #include <weft/api/errors.hpp>
+#include "../../../base/enumerators.hpp"
 #include "../../../formats/graph/read_graph.hpp"
 #include "../../../formats/text/utf8.hpp"
 
@@ -29,8 +30,9 @@ GraphOptions options_for(std::size_t size) {
   options.decimal = static_cast<Decimal>(choice % 3);
   options.header = static_cast<HasHeader>(choice % 5 % 3);
   options.delimiter = static_cast<Delimiter>(choice % 7 % 6);
-  options.columns = std::array{"", "2:1", "1:2:4", "", "a:b:w", ""}[choice % 11 % 6];
+  options.columns = std::array{"", "2:1", "1:2:4", "", "a:b:w", "1:2:w"}[choice % 11 % 6];
   options.named_nodes = choice % 13 < 4;
+  options.format = static_cast<GraphFormat>(choice % 17 < enumerator_count<GraphFormat>() ? choice % 17 : 0);
   return options;
 }
 
@@ -55,7 +57,9 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   const int file = memfd_create("graph", 0);
   abort_unless(write(file, data, size) == static_cast<ssize_t>(size));
   try {
-    check_graph(read_graph("/proc/self/fd/" + std::to_string(file), options_for(size)));
+    const GraphFile read = read_graph_file("/proc/self/fd/" + std::to_string(file), options_for(size));
+    check_graph(read.graph);
+    abort_unless(read.graph.node_count() <= 1000 && is_utf8(read.reading.weight_fault));
   } catch (const weft::ConfigError& error) {
     const std::string_view message = error.what();
     abort_unless(is_utf8(message) && message.find('\n') == std::string_view::npos);

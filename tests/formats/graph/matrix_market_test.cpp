@@ -35,7 +35,7 @@ TEST(MatrixMarket, AFileThatBreaksItsOwnAnnouncementIsRefused) {
 
 TEST(MatrixMarket, AMatrixThatIsNoGraphOrTooLargeIsRefusedAtOnce) {
   EXPECT_THAT(reading("%%MatrixMarket matrix array real general\n"), refusal(1, "coordinate"));
-  EXPECT_THAT(reading(matrix("complex general\n")), refusal(1, "not 'complex'"));
+  EXPECT_THAT(reading(matrix("complex general\n2 2 1\n1 2 0 1\n")), refusal(1, "complex"));
   EXPECT_THAT(reading(matrix("pattern general\n2 3 1\n")), refusal(2, "square"));
   EXPECT_THAT(reading(matrix("pattern general\n9000000000 9000000000 1\n")), refusal(2, "limit"));
 }

@@ -31,7 +31,7 @@ TEST(GraphRefusal, ABadRowIsNamedWithItsLineAndCause) {
 TEST(GraphRefusal, AFileWithoutEdgesIsRefused) {
   for (const char* file : {"", "\n\n", "# nothing\n", "source,target\n"})
     EXPECT_THAT(reading(file), refusal(0, "no edges"));
-  EXPECT_THAT(reading("*Vertices 2\n1 \"a\"\n2 \"b\"\n"), refusal(1, "Pajek"));
+  EXPECT_THAT(reading("digraph G {\na -> b\n}\n"), refusal(1, "DOT"));
 }
 
 TEST(GraphRefusal, AFourthFieldAfterCommasNeedsAnOption) {

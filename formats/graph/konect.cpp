@@ -1,0 +1,77 @@
+// KONECT's edge lists (Kunegis 2013): `% sym|asym|bip WEIGHTS`, perhaps `% EDGES NODES NODES`, and then a
+// source, a target, perhaps a weight and perhaps a time. The two sides of a bipartite graph each number their
+// nodes from 1.
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "node_table.hpp"
+#include "reader.hpp"
+
+namespace weft::detail {
+namespace {
+
+// The words of the n-th line, if it is a comment.
+std::vector<std::string> comment_words(const GraphText& text, std::size_t index) {
+  std::vector<std::string> words;
+  if (index >= text.first_lines().size() || !text.first_lines()[index].text.starts_with('%')) return words;
+  Row row(' ');
+  row.split(std::string_view(text.first_lines()[index].text).substr(1));
+  for (std::size_t word = 0; word < row.width(); ++word) words.emplace_back(row[word]);
+  return words;
+}
+
+bool is_konect(const GraphText& text, const GraphOptions& /*options*/) {
+  const std::vector<std::string> words = comment_words(text, 0);
+  return words.size() == 2 && (words[0] == "sym" || words[0] == "asym" || words[0] == "bip");
+}
+
+Graph read_konect(GraphInput& input) {
+  if (!is_konect(input.text, input.options))
+    throw InputError(no_line,
+                     "expected a first line such as '% sym unweighted'; add it, or give another --format");
+  const std::string kind = comment_words(input.text, 0)[0];
+  const std::vector<std::string> counts = comment_words(input.text, 1);
+  const bool has_counts = counts.size() == 3 && std::ranges::all_of(counts, [](const auto& word) {
+                            return plain_number(word).has_value();
+                          });
+  const LineNumber counts_line = input.text.first_lines().front().number + 1;
+  const GraphLimits& limits = input.options.limits;
+  const Graph::Node lefts = has_counts ? read_node_count(counts[1], limits, counts_line) : 0;
+  const Graph::Node rights = has_counts ? read_node_count(counts[2], limits, counts_line) : 0;
+  const bool is_bipartite = kind == "bip";
+  if (is_bipartite) check_limit(std::uint64_t{lefts} + rights, limits.nodes, "nodes", counts_line);
+
+  NodeTable nodes;
+  const auto join = [&](std::string_view from, std::string_view to) {
+    return is_bipartite ? nodes.add(fmt::format("L{}", from), fmt::format("R{}", to)) : nodes.add(from, to);
+  };
+  input.builder.use_fixed_columns("1", "2", "3");
+  const std::string first = input.text.first_statement("%#");
+  Row row(first.find_first_of(" \t") == std::string::npos ? ',' : ' ');
+  while (const std::optional<Line> line = input.next_row(row)) {
+    if (!plain_number(row[0]) || !plain_number(row[1]) || row.width() > 4) {
+      throw InputError(line->number, fmt::format("expected two node numbers, a weight and a time at most, not "
+                                                 "{}; correct it, or give --format edge-list",
+                                                 excerpt(line->text)));
+    }
+    if (has_counts) {
+      read_index(row[0], lefts, line->number);
+      read_index(row[1], rights, line->number);
+    }
+    input.builder.add(join(row[0], row[1]), kind == "asym" ? Way::one : Way::both, row[2], line->number);
+    check_limit(nodes.size(), limits.nodes, "nodes", line->number);
+  }
+  if (has_counts) check_count(input.builder.listed(), *plain_number(counts[0]), "edges", counts_line);
+  if (input.builder.listed() == 0) throw no_edges();
+  for (Graph::Node node = 1; node <= std::max(lefts, rights); ++node)
+    join(std::to_string(std::min(node, lefts)), std::to_string(std::min(node, rights)));
+  return input.builder.finish(std::move(nodes).finish({input.builder.edges()}));
+}
+
+}  // namespace
+
+GraphReader reader_of(Enumerator<GraphFormat::konect> /*name*/) { return {is_konect, read_konect, true}; }
+
+}  // namespace weft::detail
