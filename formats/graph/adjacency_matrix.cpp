@@ -47,7 +47,10 @@ std::optional<MatrixLabels> find_labels(const Opening& opening, char delimiter) 
   row.split(opening.rows[1].text);
   const MatrixLabels found(first, row);
   const std::size_t size = found.labels.size();
-  if (!found.are_sound() || is_numeric(found.corner) || opening.rows.size() > size + 1) return std::nullopt;
+  if (!found.are_sound() || is_numeric(found.corner)) return std::nullopt;
+  // This much shows what is meant, and the reader will name any fault further on.
+  if (first[0].empty() && !is_numeric(row[0]) && row[0] == found.labels[0]) return found;
+  if (opening.rows.size() > size + 1) return std::nullopt;
   // A few rows of few numbers are likelier to be edges, unless they have every mark of a matrix.
   const bool is_doubtful = size <= 3 && is_numeric(found.labels[0]);
   if (is_doubtful && opening.rows.size() != size + 1) return std::nullopt;

@@ -111,10 +111,11 @@ std::optional<Columns> recognise_ends(const std::vector<std::string>& names) {
 }
 
 std::optional<Columns> hinted_ends(const std::vector<std::string>& names) {
-  // In a wider table, twins further on may as well describe the ends.
-  for (std::size_t column = 0; column < 2 && column + 1 < names.size(); ++column) {
-    if (are_twins(names[column], names[column + 1])) return Columns{.source = column, .target = column + 1};
+  // Twins further on may as well describe the ends.
+  for (std::size_t column = 1; column < names.size(); ++column) {
+    if (are_twins(names[0], names[column])) return Columns{.source = 0, .target = column};
   }
+  if (names.size() > 2 && are_twins(names[1], names[2])) return Columns{.source = 1, .target = 2};
   std::size_t first = 0;
   while (first < names.size() && is_index_name(names[first])) ++first;
   const auto may_be_end = [&](std::size_t column) {

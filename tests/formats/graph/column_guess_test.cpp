@@ -25,6 +25,7 @@ TEST(ColumnGuess, AHeaderThatPointsToTheEndsNeedsNoWarning) {
     EXPECT_EQ(reading(file), "1-2 2-3") << file;
     EXPECT_THAT(report_of(file).warnings, IsEmpty()) << file;
   }
+  EXPECT_EQ(reading("person1,room,person2\na,x,b\nb,y,c\n", {.header = HasHeader::yes}), "a-b b-c");
   EXPECT_EQ(reading("from to\n1 a b\n2 b c\n"), "a-b b-c");
   EXPECT_EQ(reading("time,a,b,minutes\n9,1,2,4\n9,2,3,5\n"), "1-2=4 2-3=5");
 }
