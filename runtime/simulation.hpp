@@ -5,6 +5,7 @@
 #include <limits>
 #include <memory>
 #include <new>
+#include <type_traits>
 #include <utility>
 
 #include <weft/api/simulation.hpp>
@@ -18,9 +19,10 @@ namespace detail {
 
 /// Whether a model's values may hold memory that the engine cannot see.
 template <class Model>
-inline constexpr bool owns_heap = !(std::is_trivially_copyable_v<typename Model::State> &&
-                                    std::is_trivially_copyable_v<typename Model::Event> &&
-                                    std::is_trivially_copyable_v<typename RecordOf<Model>::Type>);
+inline constexpr bool owns_heap =
+    !std::conjunction_v<std::is_trivially_copyable<typename Model::State>,
+                        std::is_trivially_copyable<typename Model::Event>,
+                        std::is_trivially_copyable<typename RecordOf<Model>::Type>>;
 
 template <class Model>
 struct SimulationParts {

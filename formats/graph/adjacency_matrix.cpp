@@ -45,7 +45,7 @@ std::optional<MatrixLabels> find_labels(const Opening& opening, char delimiter) 
   Row row(delimiter);
   first.split(opening.rows[0].text);
   row.split(opening.rows[1].text);
-  const MatrixLabels found(first, row);
+  MatrixLabels found(first, row);
   const std::size_t size = found.labels.size();
   if (!found.are_sound() || is_numeric(found.corner)) return std::nullopt;
   // This much shows what is meant, and the reader will name any fault further on.

@@ -50,8 +50,9 @@ struct MetisEvidence {
       row.split(line.text);
       if (header) {
         add(row);
-      } else if (row.width() > 0 && !(header = metis_header(row))) {
-        return;
+      } else if (row.width() > 0) {
+        header = metis_header(row);
+        if (!header) return;
       }
     }
   }
