@@ -25,8 +25,6 @@ struct HandlerCall {
   Effects<Message, typename RecordOf<Model>::Type>& effects;
   const Rules& rules;
 
-  [[gnu::always_inline]] Context<Model> context() const { return Context<Model>(*this); }
-
   [[gnu::always_inline]] Header address(LpId to, Time delay, int priority, Kind kind) const {
     rules.check_send(event.target, to, event.time, delay, priority);
     const Time time = event.time + delay;

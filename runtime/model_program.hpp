@@ -29,7 +29,7 @@ class ModelProgram {
 
   void init(Process& lp, const Header& call, Output& effects) const {
     const auto call_init = [&](Process& process, Output& output) {
-      Context<Model> context = HandlerCall<Model>{process.core, call, output, rules_}.context();
+      Context<Model> context(process.core, call, output, rules_);
       model_.init(process.state, context);
     };
     if (check_) [[unlikely]] {
@@ -49,7 +49,7 @@ class ModelProgram {
 
  private:
   [[gnu::always_inline]] void call_handle(Process& lp, const Message& event, Output& effects) const {
-    Context<Model> context = HandlerCall<Model>{lp.core, event, effects, rules_}.context();
+    Context<Model> context(lp.core, event, effects, rules_);
     model_.handle(lp.state, Packer::unpack(event), context);
   }
 

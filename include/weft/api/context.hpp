@@ -13,6 +13,8 @@ namespace weft {
 namespace detail {
 template <class Model>
 struct HandlerCall;
+template <class Model>
+class ModelProgram;
 }  // namespace detail
 
 /// The `sender()` of an event that came from `Simulation::inject`.
@@ -68,8 +70,8 @@ class Context {
   void stop();
 
  private:
-  friend struct detail::HandlerCall<Model>;
-  explicit Context(const detail::HandlerCall<Model>& call) : call_(call) {}
+  friend class detail::ModelProgram<Model>;
+  Context(auto& lp, const auto& event, auto& effects, const auto& rules) : call_{lp, event, effects, rules} {}
 
   detail::HandlerCall<Model> call_;
 };
