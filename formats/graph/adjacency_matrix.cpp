@@ -28,9 +28,13 @@ struct MatrixLabels {
   MatrixLabels(const Row& row, const Row& below) {
     const bool has_corner = row[0].empty() || (below.size() <= row.size() && below[0] != row[0]);
     if (has_corner) corner = row[0];
-    for (std::size_t column = has_corner ? 1 : 0; column < row.width(); ++column) {
-      places.emplace(row[column], labels.size());
-      labels.emplace_back(row[column]);
+    const std::size_t first = has_corner ? 1 : 0;
+    // Where R numbers the rows, it puts a letter before the columns' numbers.
+    const bool is_lettered = below[0] == "1" && (row[first] == "V1" || row[first] == "X1");
+    for (std::size_t column = first; column < row.width(); ++column) {
+      const std::string_view label = row[column].substr(is_lettered && !row[column].empty() ? 1 : 0);
+      places.emplace(label, labels.size());
+      labels.emplace_back(label);
     }
   }
 

@@ -73,27 +73,25 @@ class ColumnGuesser {
   }
 
   [[nodiscard]] ColumnGuess guess() const {
-    const ColumnValues& first = values_[0];
-    const ColumnValues& third = values_[2];
-    if (could_be_ends(1, 2)) {
-      const bool is_alike_only_so = third.kind == ValueKind::words && first.kind != ValueKind::words;
-      const bool are_times =
-          first.has_unix_times() && values_[1].greatest < first.least / 10 && first.never_falls;
-      if (is_alike_only_so || are_times ||
-          (shares_more(1, 2) && first.distinct.size() > 1 && fits_a_time_first()))
-        return {ends(1, 2), doubt(0, "a time or a label", ends(1, 2), ends(0, 1))};
-      if (shares_more(1, 2))
-        return {std::nullopt,
-                doubt(0, "a node, though it may be a time", {places_[0], places_[1], places_[2]}, ends(1, 2))};
+    const Columns usual{places_[0], places_[1], places_[2]};
+    if (are_alike(1, 2)) {
+      Columns next = ends(1, 2);
+      if (places_.size() == 4 && ColumnValues(rows_, places_[3]).kind != ValueKind::words)
+        next.weight = places_[3];
+      if (first_is_no_node()) return {next, doubt(0, "a time or a label", next, ends(0, 1))};
+      if (next_two_are_more_alike())
+        return {std::nullopt, doubt(0, "a node, though it may be a time or an index", usual, next)};
     }
-    if (third.kind == ValueKind::words && places_.size() == 3) {
-      if (could_be_ends(0, 2) && shares_more(0, 2))
+    if (places_.size() == 4 && ColumnValues(rows_, places_[3]).has_unix_times()) return {usual};
+    if (places_.size() > 3) return {};
+    if (values_[1].kind == ValueKind::words && are_alike(0, 2) && shares_more(0, 2)) {
+      if (values_[2].kind == ValueKind::words || shared(0, 2) > 0.5)
         return {ends(0, 2), doubt(1, "the kind of edge", ends(0, 2), ends(0, 1))};
-      return {ends(0, 1), doubt(2, "a label", ends(0, 1), ends(1, 2))};
+      return {std::nullopt, doubt(1, "a node, though it may be the kind of edge", usual, ends(0, 2))};
     }
-    if (!third.has_unix_times()) return {};
-    return {std::nullopt, "",
-            doubt(2, "a weight, though it may be a time", {places_[0], places_[1], places_[2]}, ends(0, 1))};
+    if (values_[2].kind == ValueKind::words) return {ends(0, 1), doubt(2, "a label", ends(0, 1), ends(1, 2))};
+    if (!values_[2].has_unix_times()) return {};
+    return {std::nullopt, "", doubt(2, "a weight, though it may be a time", usual, ends(0, 1))};
   }
 
  private:
@@ -106,35 +104,59 @@ class ColumnGuesser {
     return fmt::format("column {} is taken to be {}; {}", places_[column] + 1, what, remedy(taken, other));
   }
 
-  // Nobody meets themselves, while a weight equals a node's number now and then.
-  [[nodiscard]] bool could_be_ends(std::size_t one, std::size_t other) const {
-    const auto loops = std::ranges::count_if(rows_, [&](const Cells& cells) {
-      return cells.size() <= places_[other] || cells[places_[one]] == cells[places_[other]];
-    });
-    return values_[one].kind == values_[other].kind && values_[one].kind != ValueKind::other_numbers &&
-           static_cast<std::size_t>(loops) * 200 < rows_.size();
+  [[nodiscard]] bool are_alike(std::size_t one, std::size_t other) const {
+    return values_[one].kind == values_[other].kind && values_[one].kind != ValueKind::other_numbers;
   }
-
-  // For two that could be ends. If chance would often have made them equal, that they never are tells too.
+  [[nodiscard]] double shared(std::size_t one, std::size_t other) const {
+    return shared_part(values_[one], values_[other]);
+  }
   [[nodiscard]] bool shares_more(std::size_t one, std::size_t other) const {
-    constexpr double telling_share = 0.1;
-    constexpr double telling_loops = 12;
-    const double shared = shared_part(values_[one], values_[other]);
-    const double loops_by_chance =
-        shared * static_cast<double>(rows_.size()) / static_cast<double>(values_[other].distinct.size());
-    return shared > std::max(telling_share, 2 * shared_part(values_[0], values_[1])) ||
-           (shared > 0.5 && loops_by_chance > telling_loops);
+    return shared(one, other) > std::max(0.1, 2 * shared(0, 1));
   }
 
-  // What a source and a weight would not do: lie beyond all other nodes, or list an edge several times.
-  [[nodiscard]] bool fits_a_time_first() const {
+  [[nodiscard]] double loops() const {
+    return static_cast<double>(std::ranges::count_if(rows_, [&](const Cells& cells) {
+      return cells.size() <= places_[2] || cells[places_[1]] == cells[places_[2]];
+    }));
+  }
+  [[nodiscard]] double loops_by_chance() const {
+    return shared(1, 2) * static_cast<double>(rows_.size()) / static_cast<double>(values_[2].distinct.size());
+  }
+
+  // Hardly anybody meets themselves, while a weight equals a node's number as often as chance has it.
+  [[nodiscard]] bool avoids_loops() const {
+    return shared(1, 2) > 0.5 && loops_by_chance() > 6 + (6 * loops());
+  }
+
+  [[nodiscard]] bool counts_rows() const {
+    const ColumnValues& first = values_[0];
+    return rows_.size() > 4 && first.never_falls && first.distinct.size() == rows_.size() && first.least <= 1 &&
+           first.greatest - first.least + 1 == static_cast<double>(rows_.size());
+  }
+
+  [[nodiscard]] bool next_two_are_more_alike() const {
+    if (avoids_loops()) return true;
+    const bool has_many_loops = loops() > 1 + (static_cast<double>(rows_.size()) / 50);
+    return !has_many_loops &&
+           (shares_more(1, 2) || (counts_rows() && shared(1, 2) > 0 && shared(1, 2) >= shared(0, 1)));
+  }
+
+  // It takes something that the source of a weighted edge would not do.
+  [[nodiscard]] bool first_is_no_node() const {
+    const ColumnValues& first = values_[0];
+    if (first.has_unix_times() && first.never_falls && values_[1].greatest < first.least / 10) return true;
+    if (values_[2].kind == ValueKind::words && first.kind != ValueKind::words) return shared(1, 2) > 0;
+    if (!next_two_are_more_alike() || first.distinct.size() == 1) return false;
+    if (first.kind != values_[1].kind || values_[2].kind == ValueKind::words) return true;
     std::set<std::pair<std::string_view, std::string_view>> pairs;
     for (const Cells& cells : rows_) {
       if (cells.size() > places_[1]) pairs.emplace(cells[places_[0]], cells[places_[1]]);
     }
-    return values_[0].kind != values_[1].kind || values_[2].kind == ValueKind::words ||
-           values_[0].greatest > 2 * std::max(values_[1].greatest, values_[2].greatest) ||
-           (values_[0].never_falls && pairs.size() < rows_.size());
+    const bool repeats_edges = first.never_falls && pairs.size() < rows_.size();
+    const bool lies_beyond = first.greatest > 2 * std::max(values_[1].greatest, values_[2].greatest);
+    const bool has_gaps = first.greatest - first.least > 4 * static_cast<double>(first.distinct.size());
+    return (repeats_edges && (loops() == 0 || avoids_loops())) ||
+           (lies_beyond && (has_gaps || counts_rows() || avoids_loops()));
   }
 
   std::span<const Cells> rows_;
@@ -146,20 +168,16 @@ bool is_arrow(const ColumnValues& values) {
   return values.is_one_word() && values.distinct.begin()->find_first_not_of("-<>=~:") == std::string_view::npos;
 }
 
-// The columns but for those with one word in every row. The hub of a star is such a word too, but then the
-// columns beside it are not alike.
+// The columns but for those with one word in every row.
 std::vector<std::size_t> varying_columns(std::span<const Cells> rows, std::size_t width) {
-  std::vector<std::size_t> all(width);
-  std::iota(all.begin(), all.end(), 0);
-  std::vector<std::size_t> left = all;
-  // Beside an arrow, the same word in every row is a node.
+  std::vector<std::size_t> places(width);
+  std::iota(places.begin(), places.end(), 0);
+  // Beside an arrow, such a word is a node.
   const bool has_arrow = is_arrow({rows, 1});
-  std::erase_if(left, [&](std::size_t column) {
+  std::erase_if(places, [&](std::size_t column) {
     return has_arrow ? column == 1 : ColumnValues(rows, column).is_one_word();
   });
-  return has_arrow || (left.size() >= 2 && ColumnValues(rows, left[0]).kind == ColumnValues(rows, left[1]).kind)
-             ? left
-             : all;
+  return places;
 }
 
 }  // namespace
@@ -172,15 +190,26 @@ ColumnGuess guess_columns(std::span<const Cells> rows) {
   const std::size_t width = widths.empty() ? 0 : widths[(widths.size() - 1) / 2];
   if (width < 3 || width > widest_of_interest) return {};
 
-  const std::vector<std::size_t> places = varying_columns(rows, width);
+  std::vector<std::size_t> places = varying_columns(rows, width);
+  std::string doubt;
+  if (places.size() < 2 || (places[1] > 1 && !is_arrow({rows, 1}))) {
+    // The hub of a star is such a word too, but the columns beside it then have little in common.
+    const bool are_alike =
+        places.size() >= 2 && ColumnValues(rows, places[0]).kind == ColumnValues(rows, places[1]).kind;
+    const bool is_hub = !are_alike || (ColumnValues(rows, places[0]).kind != ValueKind::words &&
+                                       overlap(rows, places[0], places[1]) < 0.25);
+    if (are_alike) {
+      const Columns beside{.source = places[0], .target = places[1]};
+      doubt = fmt::format("a column that is the same word in every row is taken to be {}; {}",
+                          is_hub ? "a node" : "no node",
+                          is_hub ? remedy({.weight = 2}, beside) : remedy(beside, {}));
+    }
+    if (is_hub) return {std::nullopt, doubt};
+  }
   ColumnGuess guess = places.size() >= 3 ? ColumnGuesser(rows, places).guess() : ColumnGuess{};
-  if (places.size() == width || places.size() > 3 || guess.columns) return guess;
-  guess.columns = {.source = places[0],
-                   .target = places[1],
-                   .weight = places.size() == 3 ? std::optional(places[2]) : std::nullopt};
-  if (guess.doubt.empty() && places[1] > 1 && !is_arrow({rows, 1}))
-    guess.doubt =
-        "a column that is the same word in every row is taken to be no node; " + remedy(*guess.columns, {});
+  if (guess.doubt.empty()) guess.doubt = doubt;
+  if (places.size() < width && places.size() <= 3 && !guess.columns)
+    guess.columns = {places[0], places[1], places.size() == 3 ? std::optional(places[2]) : std::nullopt};
   return guess;
 }
 

@@ -37,8 +37,8 @@ constexpr auto label_names = std::to_array<std::string_view>(
     {"", "id", "edgeid", "index", "key", "label", "type", "timestamp", "date", "year"});
 
 constexpr auto time_names =
-    std::to_array<std::string_view>({"t", "ts", "time", "timestamp", "timestep", "step", "datetime", "date",
-                                     "day", "hour", "week", "month", "year"});
+    std::to_array<std::string_view>({"t", "ts", "time", "timestamp", "timestep", "step", "frame", "datetime",
+                                     "date", "day", "hour", "week", "month", "year"});
 
 // "Source Node ID" and "source (name)" both become "source".
 std::string essence(std::string_view name) {
@@ -54,8 +54,6 @@ std::string essence(std::string_view name) {
 
 // pandas names an index so when it reads one back.
 bool is_index_name(std::string_view name) { return name.empty() || essence(name).starts_with("unnamed:"); }
-
-bool is_time_name(std::string_view name) { return std::ranges::count(time_names, essence(name)) > 0; }
 
 // Such as person1 and person2, or "City A" and "City B".
 bool are_twins(std::string_view first, std::string_view second) {
@@ -92,6 +90,8 @@ std::optional<std::size_t> rank_as_weight(std::string_view name) {
   const auto* const found = std::ranges::find(weight_names, essence(name));
   return found == weight_names.end() ? std::nullopt : std::optional<std::size_t>(found - weight_names.begin());
 }
+
+bool is_time_name(std::string_view name) { return std::ranges::count(time_names, essence(name)) > 0; }
 
 bool is_label_name(std::string_view name) {
   return is_index_name(name) || std::ranges::count(label_names, essence(name)) > 0;

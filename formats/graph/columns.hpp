@@ -29,6 +29,7 @@ std::optional<Columns> recognise_ends(const std::vector<std::string>& names);
 /// 0 for "weight", and more for less usual names of one.
 std::optional<std::size_t> rank_as_weight(std::string_view name);
 inline bool is_weight_name(std::string_view name) { return rank_as_weight(name).has_value(); }
+bool is_time_name(std::string_view name);
 /// Of a column that holds neither nodes nor weights, such as an id.
 bool is_label_name(std::string_view name);
 

@@ -49,24 +49,32 @@ Graph read_konect(GraphInput& input) {
   };
   input.builder.use_fixed_columns("1", "2", "3");
   const std::string first = input.text.first_statement("%#");
-  Row row(first.find_first_of(" \t") == std::string::npos ? ',' : ' ');
+  Row row(first.find(',') < first.find_first_of(" \t") ? ',' : ' ');
+  bool counts_from_zero = false;  // As some collections do that borrow the header.
   while (const std::optional<Line> line = input.next_row(row)) {
     if (!plain_number(row[0]) || !plain_number(row[1]) || row.width() > 4) {
       throw InputError(line->number, fmt::format("expected two node numbers, a weight and a time at most, not "
                                                  "{}; correct it, or give --format edge-list",
                                                  excerpt(line->text)));
     }
-    if (has_counts) {
-      read_index(row[0], lefts, line->number);
-      read_index(row[1], rights, line->number);
+    counts_from_zero = counts_from_zero || row[0] == "0" || row[1] == "0";
+    if (has_counts && (*plain_number(row[0]) > lefts || *plain_number(row[1]) > rights)) {
+      throw InputError(
+          line->number,
+          fmt::format("{} has a node beyond the counts on line {}; correct either, or give --format edge-list",
+                      excerpt(line->text), counts_line));
     }
     input.builder.add(join(row[0], row[1]), kind == "asym" ? Way::one : Way::both, row[2], line->number);
     check_limit(nodes.size(), limits.nodes, "nodes", line->number);
   }
   if (has_counts) check_count(input.builder.listed(), *plain_number(counts[0]), "edges", counts_line);
   if (input.builder.listed() == 0) throw no_edges();
+  const auto name = [&](Graph::Node node, Graph::Node count) {
+    return std::to_string(std::min(node, count) - (counts_from_zero && count > 0 ? 1 : 0));
+  };
   for (Graph::Node node = 1; node <= std::max(lefts, rights); ++node)
-    join(std::to_string(std::min(node, lefts)), std::to_string(std::min(node, rights)));
+    join(name(node, lefts), name(node, rights));
+  check_limit(nodes.size(), limits.nodes, "nodes", counts_line);
   return input.builder.finish(std::move(nodes).finish({input.builder.edges()}));
 }
 

@@ -100,6 +100,10 @@ bool numbers_its_columns(const Cells& cells) {
 // Whether the row cannot be an edge like the others, and so is a title or a header.
 bool is_heading(const Cells& cells, const Shape& shape) {
   if (cells.empty() || numbers_its_columns(cells)) return true;
+  // What pandas writes above columns that have no names.
+  if (cells.size() >= 2 && shape.numeric.size() >= 2 && cells[0] == "0" && cells[1] == "1" &&
+      !shape.numeric[0] && !shape.numeric[1])
+    return true;
   if (holds_number(cells[0]) || std::ranges::any_of(cells, starts_error_value)) return false;
   if (cells.size() < 2) return true;
   bool text_for_number = false;
@@ -210,6 +214,10 @@ void find_columns(std::span<const Cells> edges, const Shape& shape, Layout& layo
   if (is_unusual && ends && lower_case(names[0]) == "t" &&
       overlap(edges, 0, 1) > 2 * overlap(edges, 1, 2) + 0.25)
     ends.reset();
+  if (is_unusual && ends && ends->source == 1 && !is_time_name(names[0]) && !is_label_name(names[0]))
+    layout.warnings.emplace_back(
+        "column 1 is taken to be no node; give --columns 2:3 if that is right, or others such as --columns "
+        "1:2");
   // Unusual words between spaces may as well be a title, so they decide nothing.
   if (!ends && (names.empty() || (!names[0].empty() && (layout.delimiter == ' ' || holds_number(names[0])))))
     return use_guess(guess_columns(edges), shape, layout);

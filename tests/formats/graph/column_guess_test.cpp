@@ -36,17 +36,32 @@ TEST(ColumnGuess, ValuesThatPointToOtherEndsAreFollowedWithAWarning) {
     EXPECT_EQ(reading(file), "1-2 2-3") << file;
     EXPECT_THAT(report_of(file).warnings, ElementsAre(HasSubstr("--columns 2:3"))) << file;
   }
-  EXPECT_EQ(reading("20 a b\n40 c d\n"), "a-b c-d");
+  EXPECT_EQ(reading("20 a b\n40 b c\n"), "a-b b-c");
+  EXPECT_EQ(reading("20 1 2 0.5\n40 2 3 1\n"), "1-2=0.5 2-3");
+  EXPECT_EQ(reading("1 pp 2\n2 pd 3\n3 pp 1\n"), "1-2 1-3 2-3");
+  EXPECT_EQ(reading("1700000020 1 2\n1700000040 2 2\n"), "1-2");
   EXPECT_EQ(reading("a likes b\nb knows c\nc knows a\n"), "a-b a-c b-c");
 }
 
 TEST(ColumnGuess, WeightedEdgesStayWhatTheyAre) {
   EXPECT_EQ(reading("hub a 2\nhub b 3\n"), "a-hub=2 b-hub=3");
+  EXPECT_EQ(reading("hub 1 5\nhub 2 7\n"), "1-hub=5 2-hub=7");
+  EXPECT_EQ(reading("user,group,role\n1,g,admin\n2,h,member\n"), "1-g 2-h");
+  EXPECT_EQ(reading("101 1 2\n102 2 3\n103 3 1\n"), "1-101=2 2-102=3 3-103");
+  EXPECT_EQ(reading("1,2,4,1289241911.7\n2,3,5,1289241999\n"), "1-2=4 2-3=5");
   EXPECT_EQ(reading("u v\n1 2 5\n2 3 7\n"), "1-2=5 2-3=7");
   EXPECT_EQ(reading("t,h,km\n1,2,5\n2,3,7\n"), "1-2=5 2-3=7");
   EXPECT_EQ(reading("1 2 3\n1 3 2\n"), "1-2=3 1-3=2");
   EXPECT_THAT(report_of("1 2 3\n1 3 2\n").warnings, ElementsAre(HasSubstr("--columns 1:2:3")));
   EXPECT_THAT(report_of("1 2 1700000000\n2 3 1700000020\n").weight_warnings, ElementsAre(HasSubstr("time")));
+}
+
+TEST(ColumnGuess, AnIndexOrAHeaderThatOnlyCountsDoesNotPassInSilence) {
+  EXPECT_THAT(report_of("0,1,2\n1,1,3\n2,1,4\n3,2,3\n4,2,4\n5,3,4\n").warnings,
+              ElementsAre(HasSubstr("--columns 2:3")));
+  EXPECT_THAT(report_of("team,round1,round2\na,1,2\nb,2,3\n").warnings,
+              ElementsAre(HasSubstr("--columns 1:2")));
+  EXPECT_THAT(reading("0,1\na,b\nb,c\n"), refusal(1, "--header yes"));
 }
 
 TEST(ColumnGuess, RandomContactsAreToldFromRandomWeightedEdges) {

@@ -42,6 +42,7 @@ TEST(Metis, IsHeldToItsCountsAndItsSymmetry) {
 TEST(Konect, NumbersTheSidesOfABipartiteGraphSeparately) {
   EXPECT_EQ(reading("% bip unweighted\n% 2 2 3\n1 1\n2 1\n"), "L1-R1 L2-R1 R2 R3");
   EXPECT_EQ(reading("% asym positive\n1 2 3 1700000000\n", {.directed = true}), "1>2=3 2");
+  EXPECT_EQ(reading("% sym positive\n% 1 3 3\n0, 1, 3\n"), "0-1=3 2");
   EXPECT_THAT(reading("% sym unweighted\n% 2 3 3\n1 2\n"), refusal(2, "truncated"));
 }
 
@@ -81,6 +82,7 @@ TEST(AdjacencyMatrix, IsKnownByItsLabels) {
         "town;a;b;c\nb;2,0;;\na;;;\nc;;;\n"}) {
     EXPECT_EQ(reading(file), "a-b=2 c") << file;
   }
+  EXPECT_EQ(reading(",V1,V2,V3\n1,0,1,1\n2,1,0,0\n3,1,0,0\n"), "1-2 1-3");
   EXPECT_EQ(reading("0 2\n0 0\n", {.directed = true, .format = GraphFormat::matrix}), "1>2=2 2");
   EXPECT_THAT(reading(",a,b,c\na,0,1,0\nb,1,0,0\n"), refusal(1, "3 rows are announced"));
   EXPECT_THAT(reading(",a,b\na,0,1\nb,1,0\nc,1,1\n"), refusal(4, "no row of this 2 by 2 matrix"));
