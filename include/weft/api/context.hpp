@@ -11,6 +11,7 @@
 namespace weft {
 
 namespace detail {
+struct Header;
 template <class Model>
 struct HandlerCall;
 template <class Model>
@@ -71,7 +72,8 @@ class Context {
 
  private:
   friend class detail::ModelProgram<Model>;
-  Context(auto& lp, const auto& event, auto& effects, const auto& rules) : call_{lp, event, effects, rules} {}
+  Context(auto& lp, const detail::Header& event, auto& effects, const auto& rules)
+      : call_{lp, event, effects, rules} {}
 
   detail::HandlerCall<Model> call_;
 };
