@@ -64,12 +64,9 @@ constexpr Stamp successor(const Stamp& stamp) {
 /// The lowest rank of the step after that of `rank`.
 constexpr std::uint64_t next_step(std::uint64_t rank) { return (rank | (first_rank - 1)) + 1; }
 
-/// The first position that an event at or after `cause` can reach with a delay of at least `delay`.
-/// It lies after `cause` even when the delay rounds away.
-constexpr Stamp reach(const Stamp& cause, Time delay) {
-  const Time time = cause.time + delay;
-  if (time > cause.time || time == never) return start_of(time);
-  return {time, next_step(cause.rank), 0, 0};
+/// The first position that an event at or after `cause` can send to.
+constexpr Stamp end_of_step(const Stamp& cause) {
+  return cause.time == never ? end_of_time : Stamp{cause.time, next_step(cause.rank), 0, 0};
 }
 
 }  // namespace weft::detail

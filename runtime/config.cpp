@@ -11,6 +11,7 @@
 #include "../base/text.hpp"
 #include "engine.hpp"
 #include "failures.hpp"
+#include "rules.hpp"
 
 namespace weft {
 namespace {
@@ -29,12 +30,16 @@ void require_named(Enum value, const char* name) {
 using detail::is_finite_amount;
 
 void validate_lookaheads(const Config& config) {
+  const detail::Grid grid(config.resolution);
+  const std::string rounding =
+      grid.exists() ? " after rounding to the resolution of " + detail::number_text(config.resolution) : "";
+  if (config.lookahead > grid.latest()) throw ConfigError("the lookahead is " + too_large_for(grid));
   const bool needs_more =
-      (config.sync == Sync::null_message || config.sync == Sync::window) && config.lookahead == 0;
+      (config.sync == Sync::null_message || config.sync == Sync::window) && grid.round(config.lookahead) == 0;
   if (needs_more && config.links.empty()) {
     throw ConfigError(
-        "a conservative sync mode needs a lookahead above 0: set lookahead (--lookahead) to the least delay "
-        "between two LPs, or use optimistic sync");
+        "a conservative sync mode needs a lookahead above 0" + rounding +
+        ": set lookahead (--lookahead) to the least delay between two LPs, or use optimistic sync");
   }
   for (const Link& link : config.links) {
     const auto reject = [&](const std::string& why) {
@@ -44,10 +49,10 @@ void validate_lookaheads(const Config& config) {
     if (std::max(link.from, link.to) >= config.lps)
       reject("names an LP beyond " + std::to_string(config.lps - 1));
     if (!is_finite_amount(link.lookahead)) reject("has a lookahead of " + detail::number_text(link.lookahead));
-    if (needs_more && link.lookahead == 0) {
-      reject(
-          "has no lookahead, which a conservative sync mode needs: give it one above 0, or use optimistic "
-          "sync");
+    if (link.lookahead > grid.latest()) reject("has a lookahead that is " + too_large_for(grid));
+    if (needs_more && grid.round(link.lookahead) == 0) {
+      reject("has no lookahead" + rounding +
+             ", which a conservative sync mode needs: give it one above 0, or use optimistic sync");
     }
   }
 }
@@ -93,6 +98,8 @@ void validate(const Config& config) {
           config.throttle_window);
   require(is_finite_amount(config.null_messages.interval),
           "the null-message interval must be finite and not negative", config.null_messages.interval);
+  require(config.resolution == 0 || (config.resolution >= 1e-100 && config.resolution <= 1e100),
+          "resolution must be 0, or between 1e-100 and 1e100", config.resolution);
   validate_lookaheads(config);
 }
 
@@ -110,6 +117,9 @@ std::size_t detail::default_memory_limit(unsigned new_threads) {
 
 Config detail::resolve(Config config, const ModelShape& shape) {
   validate(config);
+  const Grid grid(config.resolution);
+  config.lookahead = grid.round(config.lookahead);
+  for (Link& link : config.links) link.lookahead = grid.round(link.lookahead);
   const bool caller_may_work = leaves_team_to_weft(config);
   if (config.check) config.sync = Sync::sequential;
   if (config.sync == Sync::sequential) config.threads = 1;

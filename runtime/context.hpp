@@ -25,9 +25,13 @@ struct HandlerCall {
   Effects<Message, typename RecordOf<Model>::Type>& effects;
   const Rules& rules;
 
-  [[gnu::always_inline]] Header address(LpId to, Time delay, int priority, Kind kind) const {
-    rules.check_send(event.target, to, event.time, delay, priority);
-    const Time time = event.time + delay;
+  [[gnu::always_inline]] Header after(LpId to, Time delay, int priority, Kind kind = Kind::event) const {
+    return address(to, rules.arrival_after(event.target, to, event.time, delay, priority), priority, kind);
+  }
+  [[gnu::always_inline]] Header at(LpId to, Time time, int priority, Kind kind = Kind::event) const {
+    return address(to, rules.arrival_at(event.target, to, event.time, time, priority), priority, kind);
+  }
+  [[gnu::always_inline]] Header address(LpId to, Time time, int priority, Kind kind) const {
     const std::uint64_t step = time > event.time ? first_rank : next_step(event.rank);
     return {time, step + default_priority_rank + static_cast<std::uint64_t>(priority), event.target, to,
             serial_of(lp.sends, kind)};
@@ -75,17 +79,36 @@ inline Random& Context<Model>::random() {
 
 template <class Model>
 inline void Context<Model>::send(LpId to, Time delay, const Event& event, int priority) {
-  call_.post(call_.address(to, delay, priority, detail::Kind::event), event);
+  call_.post(call_.after(to, delay, priority), event);
 }
 
 template <class Model>
 inline void Context<Model>::send(LpId to, Time delay, Event&& event, int priority) {
-  call_.post(call_.address(to, delay, priority, detail::Kind::event), std::move(event));
+  call_.post(call_.after(to, delay, priority), std::move(event));
+}
+
+template <class Model>
+inline void Context<Model>::send_at(LpId to, Time time, const Event& event, int priority) {
+  call_.post(call_.at(to, time, priority), event);
+}
+
+template <class Model>
+inline void Context<Model>::send_at(LpId to, Time time, Event&& event, int priority) {
+  call_.post(call_.at(to, time, priority), std::move(event));
 }
 
 template <class Model>
 inline Timer Context<Model>::start_timer(Time delay, Event event) {
-  const detail::Header header = call_.address(self(), delay, 0, detail::Kind::timer);
+  return start(call_.after(self(), delay, 0, detail::Kind::timer), std::move(event));
+}
+
+template <class Model>
+inline Timer Context<Model>::start_timer_at(Time time, Event event) {
+  return start(call_.at(self(), time, 0, detail::Kind::timer), std::move(event));
+}
+
+template <class Model>
+inline Timer Context<Model>::start(const detail::Header& header, Event&& event) {
   Timer timer;
   timer.time_ = header.time;
   timer.rank_ = header.rank;

@@ -62,7 +62,9 @@ class Context<Model> : detail::ExplainModel<Model> {
   [[nodiscard]] LpId sender() const;
   Random& random();
   void send(LpId to, Time delay, detail::Anything event, int priority = 0);
+  void send_at(LpId to, Time time, detail::Anything event, int priority = 0);
   Timer start_timer(Time delay, detail::Anything event);
+  Timer start_timer_at(Time time, detail::Anything event);
   void cancel(const Timer& timer);
   void emit(detail::Anything record);
   void stop();

@@ -28,6 +28,7 @@ class Coordinator final : public Engine, private Duties {
  public:
   Coordinator(const Config& config, bool chooses_team, const ModelShape& shape, ModelHooks hooks)
       : config_(config),
+        grid_(config.resolution),
         lp_memory_(config.lps * shape.lp_bytes),
         memory_(config.memory_limit),
         dealer_(config),
@@ -44,6 +45,7 @@ class Coordinator final : public Engine, private Duties {
   Result run_until(Time end, bool wants_records) override {
     require_rest("run_until");
     if (std::isnan(end)) throw ConfigError("run_until: the end time is NaN");
+    end = on_grid("run_until", end);
     if (failure_) std::rethrow_exception(failure_);
     const StopReason reason = run(end, wants_records);
 
@@ -76,6 +78,7 @@ class Coordinator final : public Engine, private Duties {
   }
 
   Injection prepare_to_inject(LpId to, Time time) override {
+    time = on_grid("inject", time);
     if (!(time >= now_ && time < never)) {
       throw ConfigError("inject: the time must be finite and not before " + number_text(now_) +
                         ", which the simulation has reached; it is " + number_text(time));
@@ -111,6 +114,13 @@ class Coordinator final : public Engine, private Duties {
    private:
     Coordinator& engine_;
   };
+
+  [[nodiscard]] Time on_grid(const char* call, Time time) const {
+    const Time rounded = grid_.round(time);
+    if (rounded > grid_.latest() && time < never)
+      throw ConfigError(std::string(call) + ": the time " + number_text(time) + " is " + too_large_for(grid_));
+    return rounded;
+  }
 
   void prepare(const char* call, LpId lp) {
     require_rest(call);
@@ -357,6 +367,7 @@ class Coordinator final : public Engine, private Duties {
   struct Abandon {};
 
   const Config& config_;
+  Grid grid_;
   std::size_t lp_memory_;
   Brake brake_;
   MemoryMeter memory_;

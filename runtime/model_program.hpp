@@ -25,7 +25,7 @@ class ModelProgram {
       : model_(std::move(model)), rules_(config), seed_(config.seed), check_(config.check) {}
 
   [[nodiscard]] Random stream(LpId lp) const { return Random(seed_, lp); }
-  [[nodiscard]] Time stop_delay() const { return rules_.stop_delay(); }
+  [[nodiscard]] Stamp stop_after(const Stamp& event) const { return rules_.stop_after(event); }
 
   void init(Process& lp, const Header& call, Output& effects) const {
     const auto call_init = [&](Process& process, Output& output) {

@@ -1,42 +1,58 @@
-// What a handler may send, and what it is told when it may not.
+// What a handler may send and when that arrives, and what it is told when it may not.
 #pragma once
 
 #include <cstddef>
+#include <string>
 #include <vector>
 
 #include <weft/api/config.hpp>
-#include "../gvt/stamp.hpp"
+#include "../sched/grid.hpp"
 
 namespace weft::detail {
+
+/// The end of a message about a time beyond `grid.latest()`.
+std::string too_large_for(const Grid& grid);
 
 class Rules {
  public:
   explicit Rules(const Config& config);
 
   [[nodiscard]] LpId lps() const { return lps_; }
-  /// How long after `stop()` the run ends.
-  [[nodiscard]] Time stop_delay() const { return stop_delay_; }
+  /// Where the run ends if `event` calls `stop()`.
+  [[nodiscard]] Stamp stop_after(const Stamp& event) const;
 
-  /// Throws `std::invalid_argument` unless the send is allowed.
-  void check_send(LpId from, LpId to, Time now, Time delay, int priority) const {
-    const bool is_plain =
-        delay >= plain_delay_ && now + delay < never && to < lps_ && priority >= -128 && priority <= 127;
-    if (!is_plain) [[unlikely]] {
-      examine_send(from, to, now, delay, priority);
+  // When a send arrives. Each throws `std::invalid_argument` unless it is allowed.
+  [[nodiscard]] Time arrival_after(LpId from, LpId to, Time now, Time delay, int priority) const {
+    if (delay >= plain_delay_ && is_plain(to, now + delay, priority)) [[likely]] {
+      return now + delay;
     }
+    return examine_delay(from, to, now, delay, priority);
+  }
+  [[nodiscard]] Time arrival_at(LpId from, LpId to, Time now, Time time, int priority) const {
+    if (time >= now + plain_delay_ && is_plain(to, time, priority)) [[likely]] {
+      return time + 0.0;
+    }
+    return examine_time(from, to, now, time, priority);
   }
 
   [[noreturn]] static void reject_foreign_timer(LpId owner);
 
  private:
-  void examine_send(LpId from, LpId to, Time now, Time delay, int priority) const;
+  [[nodiscard]] bool is_plain(LpId to, Time time, int priority) const {
+    return time < never && to < lps_ && priority >= -128 && priority <= 127;
+  }
+  [[nodiscard]] Time examine_delay(LpId from, LpId to, Time now, Time delay, int priority) const;
+  [[nodiscard]] Time examine_time(LpId from, LpId to, Time now, Time time, int priority) const;
+  /// Checks what the two have in common, and returns the least delay.
+  [[nodiscard]] Time examine_route(LpId from, LpId to, Time time, int priority, const auto& reject) const;
   /// Infinite if there is no such link.
   [[nodiscard]] Time lookahead_between(LpId from, LpId to) const;
 
   LpId lps_;
-  Time plain_delay_;  // A delay that is long enough for any destination.
+  Time plain_delay_;  // One that is long enough for any destination, and needs no rounding.
   Time lookahead_;
   Time stop_delay_;
+  Grid grid_;
   std::vector<Link> links_;               // Sorted.
   std::vector<std::size_t> first_links_;  // Of each LP, and then the end.
 };

@@ -44,7 +44,7 @@ Team::Team(Settings settings, const Gear& gear, Owners owners)
       owners_(std::move(owners)),
       platform_(make_platform(config_)),
       sequential_(make_sequential()),
-      run_(settings_.brake) {
+      run_(settings_.brake, Grid(config_.resolution)) {
   begin_init(0);
   note_owners();
   for (WorkerId worker = 0; gear.speculates && config_.make_throttle && worker < config_.threads; ++worker) {

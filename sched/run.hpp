@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "../base/cache_line.hpp"
-#include "../gvt/stamp.hpp"
+#include "grid.hpp"
 #include "partition/brake.hpp"
 
 namespace weft::detail {
@@ -21,7 +21,7 @@ enum class Purpose : std::uint8_t {
 /// One object serves for run after run.
 class Run {
  public:
-  explicit Run(Brake& brake) : brake_(brake) {}
+  Run(Brake& brake, const Grid& grid) : brake_(brake), grid_(grid) {}
 
   /// The run goes from the true GVT `start` up to `limit`.
   void begin(WorkerId workers, const Stamp& start, const Stamp& limit, Purpose purpose) {
@@ -41,6 +41,7 @@ class Run {
   [[nodiscard]] const Stamp& start() const { return start_; }
   [[nodiscard]] const Stamp& limit() const { return limit_; }
   [[nodiscard]] Purpose purpose() const { return purpose_; }
+  [[nodiscard]] const Grid& grid() const { return grid_; }
 
   /// Asks every worker to leave off after its present event, wherever that leaves it. The caller of the run
   /// then finds the true GVT and takes them all back to it.
@@ -86,6 +87,7 @@ class Run {
   bool is_hurried_ = false;
   std::atomic<std::uint32_t> sweeps_{0};
   std::vector<Published> clocks_;
+  Grid grid_;
 };
 
 }  // namespace weft::detail

@@ -1,7 +1,7 @@
 // What every partition does, whether or not it speculates: hold events, call handlers, route what they send.
 //
 // `Program` is the model as the scheduler sees it. It names the types `State`, `Event`, `Record` and `Stream`,
-// and has `stream(id)`, `init(lp, call, effects)`, `handle(lp, event, effects)` and `stop_delay()`.
+// and has `stream(id)`, `init(lp, call, effects)`, `handle(lp, event, effects)` and `stop_after(event)`.
 #pragma once
 
 #include <algorithm>
@@ -237,19 +237,19 @@ class BasicPartition : public Partition {
       call();
     } catch (...) {
       discard_effects(first_sent, first_record);
-      raise_halt(stamp_of(event), event.target, 0, std::current_exception());
+      raise_halt(stamp_of(event), event.target, std::current_exception());
       return Outcome::failed;
     }
     if (!effects_.stop) [[likely]] {
       return Outcome::handled;
     }
     effects_.stop = false;
-    raise_halt(stamp_of(event), event.target, world_.program.stop_delay(), nullptr);
+    raise_halt(stamp_of(event), event.target, nullptr);
     return Outcome::stopped;
   }
 
-  [[gnu::cold]] void raise_halt(const Stamp& event, LpId lp, Time delay, std::exception_ptr error) {
-    const Stamp bound = later(delay > 0 ? reach(event, delay) : successor(event), start_of(0));
+  [[gnu::cold]] void raise_halt(const Stamp& event, LpId lp, std::exception_ptr error) {
+    const Stamp bound = later(error ? successor(event) : world_.program.stop_after(event), start_of(0));
     const bool repeats_in_init =
         event.rank == 0 &&
         std::ranges::any_of(ledger_.halts.all(), [&](const Halt& halt) { return !halt.error == !error; });

@@ -6,7 +6,7 @@
 namespace weft::detail {
 
 void OutputLine::promise(Worker& worker, const Stamp& clock) {
-  const Promise promise{reach(clock, lookahead_), parcels_};
+  const Promise promise{worker.run().grid().reach(clock, lookahead_), parcels_};
   if (!before(last_.bound, earlier(promise.bound, worker.run().limit()))) return;
   bool replaces = false;
   if (slot_ != nullptr) {

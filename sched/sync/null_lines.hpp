@@ -25,9 +25,9 @@ struct alignas(2 * cache_line) PromiseSlot {
 
 class OutputLine {
  public:
-  /// `slot` is null without cancellation.
-  OutputLine(WorkerId to, Time lookahead, const Stamp& start, PromiseSlot* slot)
-      : to_(to), lookahead_(lookahead), slot_(slot), last_{reach(start, lookahead)} {}
+  /// `first` is the bound that holds from the start. `slot` is null without cancellation.
+  OutputLine(WorkerId to, Time lookahead, const Stamp& first, PromiseSlot* slot)
+      : to_(to), lookahead_(lookahead), slot_(slot), last_{first} {}
 
   void count_parcel() { ++parcels_; }
   /// Tells the receiver that this worker handles nothing before `clock`, if that is news that it can use.
@@ -43,8 +43,7 @@ class OutputLine {
 
 class InputLine {
  public:
-  InputLine(Time lookahead, const Stamp& start, PromiseSlot* slot)
-      : slot_(slot), bound_(reach(start, lookahead)) {}
+  InputLine(const Stamp& first, PromiseSlot* slot) : slot_(slot), bound_(first) {}
 
   void receive(const Parcel& parcel);
   /// Nothing before this can still come.

@@ -28,15 +28,16 @@ class NullMessageProtocol final : public GvtProtocol {
         lead_(worker),
         input_from_(worker.run().workers()),
         output_to_(worker.run().workers()) {
-    const Stamp& start = worker.run().start();
+    const Run& run = worker.run();
     for (std::size_t index = 0; const Channels::Channel& channel : network.channels.all()) {
       PromiseSlot* const slot = network.slots.empty() ? nullptr : &network.slots[index++];
       if (channel.to == worker.id()) {
         input_from_[channel.from] = inputs_.size();
-        inputs_.emplace_back(channel.lookahead, start, slot);
+        inputs_.emplace_back(run.grid().reach(run.start(), channel.lookahead), slot);
       } else if (channel.from == worker.id()) {
         output_to_[channel.to] = outputs_.size();
-        outputs_.emplace_back(channel.to, channel.lookahead, start, slot);
+        outputs_.emplace_back(channel.to, channel.lookahead, run.grid().reach(run.start(), channel.lookahead),
+                              slot);
       }
     }
     halt_.publish(worker.ledger().halts.bound());
@@ -47,7 +48,7 @@ class NullMessageProtocol final : public GvtProtocol {
     for (InputLine& input : inputs_) safe_ = earlier(safe_, input.bound());
     // A stop reaches every worker, also one that has no channel from where it was raised.
     const bool hears_from_all = inputs_.size() + 1 == worker().run().workers();
-    leash_ = hears_from_all ? end_of_time : reach(gvt(), network_.channels.stop_delay());
+    leash_ = hears_from_all ? end_of_time : worker().run().grid().reach(gvt(), network_.channels.stop_delay());
     bound_ = earlier(earlier(safe_, leash_), earlier(halt_.bound(), worker().run().limit()));
     return {bound_, lead_.allow(next.time)};
   }

@@ -43,7 +43,10 @@ class WindowProtocol final : public Protocol {
   [[nodiscard]] const Stamp& gvt() const override { return gvt_; }
 
  private:
-  Stamp end_of_window() { return earlier(reach(gvt_, width_), earlier(halt_.bound(), worker_.run().limit())); }
+  Stamp end_of_window() {
+    const Run& run = worker_.run();
+    return earlier(run.grid().reach(gvt_, width_), earlier(halt_.bound(), run.limit()));
+  }
 
   void arrive_if_done(Nanoseconds now) {
     if (before(worker_.local_minimum(), end_of_window())) return;

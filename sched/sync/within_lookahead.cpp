@@ -42,7 +42,7 @@ class WithinLookaheadProtocol final : public GvtProtocol {
         lead_(worker),
         promises_(worker.run(), worker.id(), &Run::promise),
         stride_(lookahead, gvt().time, worker.port().now()),
-        offered_(reach(gvt(), 0)),
+        offered_(end_of_step(gvt())),
         promise_(gvt().time) {
     halt_.publish(worker.ledger().halts.bound());
   }
@@ -50,7 +50,7 @@ class WithinLookaheadProtocol final : public GvtProtocol {
   // A batch covers half a stride at most. With more, two workers could fall into taking turns.
   Permit permit(const Stamp& next) override {
     safe_ = earlier(earlier(offered_, halt_.bound()), worker().port().least_undelivered());
-    return {earlier(safe_, reach(next, length_ / 2)), lead_.allow(next.time)};
+    return {earlier(safe_, worker().run().grid().reach(next, length_ / 2)), lead_.allow(next.time)};
   }
 
   void synchronise(Turn turn) override {
@@ -58,13 +58,14 @@ class WithinLookaheadProtocol final : public GvtProtocol {
     const Stamp next = worker().local_minimum();
     const Time floor = std::max(std::min(next.time, safe_.time), gvt().time);
     length_ = stride_.at(floor, turn.now);
-    if (floor + length_ > promise_) worker().run().publish_promise(worker().id(), promise_ = floor + length_);
+    const Time promise = worker().run().grid().sum(floor, length_);
+    if (promise > promise_) worker().run().publish_promise(worker().id(), promise_ = promise);
 
     const bool is_in_a_gap = turn.events == 0 && next.time > floor + 4 * length_;
-    turn.urgent = turn.urgent || is_in_a_gap || floor + length_ == floor;
+    turn.urgent = turn.urgent || is_in_a_gap || promise == floor;
     GvtProtocol::synchronise(turn);
     // These are read before the inbox is drained, and used after. Nothing can be added to GVT's own step.
-    offered_ = later(start_of(promises_.slowest()), reach(gvt(), 0));
+    offered_ = later(start_of(promises_.slowest()), end_of_step(gvt()));
   }
 
  private:

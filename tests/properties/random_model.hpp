@@ -16,7 +16,7 @@ namespace weft::test {
 struct Temperament {
   explicit Temperament(Random& random, std::uint32_t most_events)
       : lps(1 + random.below(1U << random.below(8))),
-        lookahead(std::array{0.0, 0.0, 0.25, 1.0}[random.below(4)]),
+        lookahead(std::array{0.0, 0.0, 0.27, 1.0}[random.below(4)]),
         starters(1 + random.below(lps)),
         fuel(1 + random.below(most_events) / starters),
         ties(share(random)),
@@ -28,7 +28,9 @@ struct Temperament {
         records(share(random)),
         stops(random.bernoulli(0.3) ? 3.0 / (starters * fuel) : 0),
         throws(random.bernoulli(0.2) ? 2.0 / (starters * fuel) : 0),
-        timeout(std::pow(10, random.uniform(-1, 4))) {}
+        timeout(std::pow(10, random.uniform(-1, 4))),
+        resolution(std::array{0.0, 0.0, 0.1, 1.0 / 3}[random.below(4)]),
+        absolute_times(share(random)) {}
 
   static double share(Random& random) { return random.bernoulli(0.3) ? 0 : random.uniform(); }
 
@@ -39,6 +41,8 @@ struct Temperament {
   // Probabilities for each event or send.
   double ties, zero_delays, priorities, remote, fan_out, timers, records, stops, throws;
   Time timeout;
+  Time resolution;  ///< 0, or 1 over a whole number.
+  double absolute_times;
 };
 
 /// A `Heavy` model has containers in its state, events and records; the other has only plain values.
@@ -100,7 +104,12 @@ struct RandomModel {
       const LpId to = random.bernoulli(temper.remote) ? random.below(ctx.lp_count()) : ctx.self();
       const int priority =
           random.bernoulli(temper.priorities) ? static_cast<int>(random.integer(-128, 127)) : 0;
-      ctx.send(to, delay(random, to == ctx.self() ? 0 : temper.lookahead), event(state, share - 1), priority);
+      const Time wait = delay(random, to == ctx.self() ? 0 : temper.lookahead);
+      if (random.bernoulli(temper.absolute_times)) {
+        ctx.send_at(to, ctx.now() + wait, event(state, share - 1), priority);
+      } else {
+        ctx.send(to, wait, event(state, share - 1), priority);
+      }
       fuel -= share;
     }
     if (random.uniform() < temper.throws) throw std::runtime_error("unlucky " + std::to_string(state.digest));

@@ -2,6 +2,7 @@
 // streams.
 #pragma once
 
+#include <cmath>
 #include <functional>
 #include <map>
 #include <optional>
@@ -36,10 +37,11 @@ class ReferenceSimulator {
   void on_commit(std::function<void(std::uint64_t, std::uint64_t)> watcher) { watcher_ = std::move(watcher); }
   [[nodiscard]] const State& state(LpId lp) const { return lps_[lp].state; }
   void inject(LpId to, Time time, const Event& event) {
-    pending_[{time, 0, 0, outside, injected_++}] = {to, event};
+    pending_[{sum(time, 0), 0, 0, outside, injected_++}] = {to, event};
   }
 
   Result run_until(Time end) {
+    end = sum(end, 0);
     if (!std::exchange(is_initialised_, true)) initialise();
     while (!error_) {
       if (watcher_) watcher_(result_.committed_events, records_);
@@ -76,18 +78,27 @@ class ReferenceSimulator {
     [[nodiscard]] LpId lp_count() const { return sim.config_.lps; }
     Random& random() { return sim.lps_[lp].random; }
     void emit(const Record& record) { records.push_back(record); }
-    void stop() { sim.stops_.insert(now() + sim.config_.lookahead); }
+    void stop() { sim.stops_.insert(sim.sum(now(), sim.config_.lookahead)); }
     ReferenceTimer start_timer(Time delay, const Event& event) { return send(lp, delay, event, 0); }
     void cancel(const ReferenceTimer& timer) {
       if (timer) sim.pending_.erase(*timer);
     }
     EventKey send(LpId to, Time delay, const Event& event, int priority) {
-      const Time time = now() + delay;
+      return send_at(to, sim.sum(now(), delay), event, priority);
+    }
+    EventKey send_at(LpId to, Time time, const Event& event, int priority) {
+      time = sim.sum(time, 0);
       const EventKey sent{time, time > now() ? 0 : std::get<1>(key) + 1, priority, lp, sim.lps_[lp].sends++};
       sim.pending_[sent] = {to, event};
       return sent;
     }
   };
+
+  [[nodiscard]] Time sum(Time a, Time b) const {
+    if (config_.resolution == 0) return a + b;
+    const double ticks = std::round(1 / config_.resolution);
+    return (std::round(a * ticks) + std::round(b * ticks)) / ticks;
+  }
 
   void initialise() {
     for (LpId lp = 0; lp < config_.lps; ++lp) {

@@ -19,6 +19,7 @@ Config random_settings(const Temperament& temper, std::uint64_t seed, Venue venu
   config.lps = temper.lps;
   config.seed = seed;
   config.lookahead = temper.lookahead;
+  config.resolution = temper.resolution;
   config.threads = 1 + random.below(venue == Venue::threads ? 8U : 2U << random.below(5));
   config.gvt = any_of<Gvt>(random);
   config.inbox = any_of<Inbox>(random);

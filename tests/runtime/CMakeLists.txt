@@ -17,7 +17,8 @@ weft_add_test(scenario_test SOURCES
   threads_test.cpp
   throttle_test.cpp
   time_warp_test.cpp
-  timer_test.cpp)
+  timer_test.cpp
+  times_test.cpp)
 weft_add_test(any_type_test SOURCES any_type_test.cpp)
 if(NOT WEFT_SANITIZE)  # They have an `operator new` of their own.
   weft_add_test(refused_memory_test SOURCES refused_memory_test.cpp)

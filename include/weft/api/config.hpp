@@ -1,5 +1,5 @@
-// All that can be chosen about a simulation. Only `lps`, `seed`, `lookahead` and `links` affect its result.
-// Users' designated initialisers depend on the order of the members, so a new one goes last.
+// All that can be chosen about a simulation. Only `lps`, `seed`, `lookahead`, `links` and `resolution` affect
+// its result. Users' designated initialisers depend on the order of the members, so a new one goes last.
 #pragma once
 
 #include <cstddef>
@@ -70,6 +70,9 @@ struct Config {
 
   /// If set, the workers run on this machine and not on threads. `Result::wall_seconds` is then its time.
   std::optional<VirtualMachine> virtual_machine{};
+
+  /// Above 0, every time, delay and lookahead is rounded to a whole number of this, and sums are exact.
+  Time resolution = 0;
 };
 
 /// Throws `ConfigError` unless a simulation can be built from `config`.

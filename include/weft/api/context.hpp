@@ -1,8 +1,10 @@
 // What a handler can see and do.
 #pragma once
 
+#include <concepts>
 #include <cstdint>
 #include <limits>
+#include <utility>
 
 #include "basics.hpp"
 #include "model.hpp"
@@ -57,9 +59,13 @@ class Context {
   /// Among events at one time and step, a lower `priority`, in -128..127, comes first.
   [[gnu::always_inline]] inline void send(LpId to, Time delay, const Event& event, int priority = 0);
   [[gnu::always_inline]] inline void send(LpId to, Time delay, Event&& event, int priority = 0);
+  /// The same, for an absolute time.
+  [[gnu::always_inline]] inline void send_at(LpId to, Time time, const Event& event, int priority = 0);
+  [[gnu::always_inline]] inline void send_at(LpId to, Time time, Event&& event, int priority = 0);
 
   /// Sends this LP an event that can be withdrawn.
   Timer start_timer(Time delay, Event event);
+  Timer start_timer_at(Time time, Event event);
   /// Does nothing to a default timer, or to one that has fired or been cancelled.
   void cancel(const Timer& timer);
 
@@ -70,10 +76,21 @@ class Context {
   /// if there are links.
   void stop();
 
+  // These only warn of a likely mistake.
+  [[deprecated("weft: the destination is a floating-point number; the order is send(to, delay, event)")]] void
+  send(std::floating_point auto to, Time delay, Event event, int priority = 0) {
+    send(static_cast<LpId>(to), delay, std::move(event), priority);
+  }
+  [[deprecated("weft: the destination is a floating-point number; the order is send_at(to, time, event)")]] void
+  send_at(std::floating_point auto to, Time time, Event event, int priority = 0) {
+    send_at(static_cast<LpId>(to), time, std::move(event), priority);
+  }
+
  private:
   friend class detail::ModelProgram<Model>;
   Context(auto& lp, const detail::Header& event, auto& effects, const auto& rules)
       : call_{lp, event, effects, rules} {}
+  [[gnu::always_inline]] inline Timer start(const detail::Header& header, Event&& event);
 
   detail::HandlerCall<Model> call_;
 };

@@ -1,8 +1,10 @@
 // A model, its LPs and the workers that run them.
 #pragma once
 
+#include <concepts>
 #include <functional>
 #include <memory>
+#include <utility>
 
 #include "config.hpp"
 #include "errors.hpp"
@@ -41,6 +43,10 @@ class Simulation {
 
   /// Adds an event from outside, at an absolute time that is not before the last run's `Result::time`.
   void inject(LpId to, Time time, Event event);
+  [[deprecated("weft: the destination is a floating-point number; the order is inject(to, time, event)")]] void
+  inject(std::floating_point auto to, Time time, Event event) {
+    inject(static_cast<LpId>(to), time, std::move(event));
+  }
 
   /// `callback` gets each committed record once, in event order, on the thread that runs the simulation.
   void on_record(std::function<void(Time, LpId, const Record&)> callback);
@@ -52,7 +58,7 @@ class Simulation {
   /// docs/hosting.md. Safe from any thread and from a signal handler.
   void interrupt() noexcept;
 
-  /// The settings in force: `threads` and `memory_limit` are never 0.
+  /// The settings in force: `threads` and `memory_limit` are never 0, and lookaheads are rounded.
   [[nodiscard]] const Config& config() const;
 
  private:

@@ -1,0 +1,50 @@
+// The times that `Config::resolution` allows: a whole number of ticks each. Sums are made in ticks, so they are
+// exact. A time is the double nearest to its ticks, so that three of 0.1 are what a program spells 0.3.
+#pragma once
+
+#include <cstdint>
+#include <limits>
+
+#include "../gvt/stamp.hpp"
+
+namespace weft::detail {
+
+class Grid {
+ public:
+  /// With a resolution of 0 there is no grid: every double is a time, and sums are those of doubles.
+  explicit Grid(Time resolution = 0);
+
+  [[nodiscard]] bool exists() const { return numerator_ != 0; }
+  /// The latest time that is exact.
+  [[nodiscard]] Time latest() const { return latest_; }
+
+  /// A half goes away from 0.
+  [[nodiscard]] Time round(Time time) const { return exists() ? time_of(ticks_in(time)) : time; }
+  /// Of the two, each rounded.
+  [[nodiscard]] Time sum(Time time, Time delay) const {
+    return exists() ? time_of(ticks_in(time) + ticks_in(delay)) : time + delay;
+  }
+
+  /// The first position that an event at or after `cause` can reach with a delay of at least `delay`.
+  /// It lies after `cause` even when the delay rounds away.
+  [[nodiscard]] Stamp reach(const Stamp& cause, Time delay) const {
+    const Time time = sum(cause.time, delay);
+    return time > cause.time || time == never ? start_of(time) : end_of_step(cause);
+  }
+
+ private:
+  [[nodiscard]] double ticks_in(Time time) const {
+    const double ticks = time * ticks_per_unit_;
+    if (!(ticks > -0x1p52 && ticks < 0x1p52)) return ticks;  // Whole already, or no number.
+    return static_cast<double>(static_cast<std::int64_t>(ticks < 0 ? ticks - 0.5 : ticks + 0.5));
+  }
+  [[nodiscard]] Time time_of(double ticks) const { return ticks * numerator_ / denominator_; }
+
+  // The resolution, as a fraction.
+  double numerator_;
+  double denominator_ = 1;
+  double ticks_per_unit_ = 0;
+  Time latest_ = std::numeric_limits<Time>::max();
+};
+
+}  // namespace weft::detail
