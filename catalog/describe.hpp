@@ -1,6 +1,7 @@
 // Turns a model, as `Simulation` takes it, into an `AnySimulation` or a whole `ModelDescription`.
 #pragma once
 
+#include <algorithm>
 #include <functional>
 #include <memory>
 #include <string>
@@ -8,6 +9,7 @@
 #include <vector>
 
 #include <weft/weft.hpp>
+#include "event_text.hpp"
 #include "model.hpp"
 
 namespace weft::detail {
@@ -16,9 +18,9 @@ namespace weft::detail {
 template <class Model>
 using ResultReader = std::function<Fields(const Simulation<Model>&)>;
 
-/// The same, for results that also depend on how and when the run ended.
+/// The same, for results that also depend on how long the run lasted.
 template <class Model>
-using EndingReader = std::function<Fields(const Simulation<Model>&, const Result&)>;
+using EndingReader = std::function<Fields(const Simulation<Model>&, Time end)>;
 
 /// How a model's records become rows of CSV. The first column is always `time`; these follow it.
 template <class Model>
@@ -35,7 +37,7 @@ class ModelSimulation final : public AnySimulation {
                   RecordFormat<Model> format = {})
       : ModelSimulation(
             std::move(model), std::move(settings),
-            [read = std::move(read_results)](const Simulation<Model>& simulation, const Result& /*result*/) {
+            [read = std::move(read_results)](const Simulation<Model>& simulation, Time /*end*/) {
               return read ? read(simulation) : Fields{};
             },
             std::move(format)) {}
@@ -72,12 +74,21 @@ class ModelSimulation final : public AnySimulation {
     }
   }
 
+  void write_trace_to(CsvWriter& csv) override {
+    csv.text("time").text("lp").text("sender").text("event").end_row();
+    simulation_.on_event([&csv](Time time, LpId lp, LpId sender, const typename Model::Event& event) {
+      csv.real(time).whole(lp).whole(sender).text(event_text(event)).end_row();
+    });
+  }
+
   Outcome execute() override {
     Result result = settings_.end ? simulation_.run_until(*settings_.end) : simulation_.run();
     // This handles no event, and delivers the records that an interrupt has left.
-    if (result.reason == StopReason::interrupted && !settings_.records.empty())
+    if (result.reason == StopReason::interrupted && !(settings_.records.empty() && settings_.trace.empty()))
       simulation_.run_until(result.time);
-    Fields results = read_results_(simulation_, result);
+    // A model that has run out of events stays as it is until the end.
+    const Time idle_until = result.reason == StopReason::drained ? settings_.end.value_or(0) : 0;
+    Fields results = read_results_(simulation_, std::max(result.foremost_time, idle_until));
     return {.result = std::move(result), .results = std::move(results)};
   }
 
@@ -92,9 +103,9 @@ class ModelSimulation final : public AnySimulation {
 
 /// Describes a model that reads no file, and whose options are its own members. `model` and `config` hold the
 /// defaults.
-template <class Model>
+template <class Model, class Reader = ResultReader<Model>>
 ModelDescription describe_model(std::string name, std::string help, Model model, Config config,
-                                std::vector<Option> options = {}, ResultReader<Model> read_results = {},
+                                std::vector<Option> options = {}, Reader read_results = {},
                                 RecordFormat<Model> format = {}) {
   const SimulationFactory factory = [read_results = std::move(read_results),
                                      format = std::move(format)](const Settings& settings) {

@@ -50,6 +50,8 @@ class AnySimulation {
   virtual void on_progress(std::function<void(const Progress&)> callback) = 0;
   /// Writes the header now, and a row for each record as it commits. For when `Settings::records` is set.
   virtual void write_records_to(CsvWriter& csv) = 0;
+  /// Likewise for each event.
+  virtual void write_trace_to(CsvWriter& csv) = 0;
   virtual Outcome execute() = 0;
   /// From any thread or a signal handler.
   virtual void interrupt() = 0;
@@ -71,7 +73,10 @@ struct ModelDescription {
   std::function<SimulationFactory(const Settings&)> load{};
 };
 
-/// The model's own options, and then the engine's.
+/// The engine's options, but for any that the model has one of its own in place of.
+std::vector<Option> engine_options_of(const ModelDescription& model);
+
+/// The model's own options, and then those.
 std::vector<Option> all_options(const ModelDescription& model);
 
 }  // namespace weft::detail

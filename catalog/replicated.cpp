@@ -19,10 +19,11 @@ namespace {
 
 constexpr double seconds_between_reports = 0.25;
 
-[[noreturn]] void refuse_records() {
+[[noreturn]] void refuse_file(std::string_view option) {
   throw ConfigError(
-      "--records cannot be combined with --replications: for one replication's records, run it alone with "
-      "the --seed that --json lists for it");
+      fmt::format("--{0} cannot be combined with --replications: for one replication's {0}, run it alone with "
+                  "the --seed that --json lists for it",
+                  option));
 }
 
 class ReplicatedSimulation final : public AnySimulation {
@@ -41,7 +42,8 @@ class ReplicatedSimulation final : public AnySimulation {
 
   void on_progress(std::function<void(const Progress&)> callback) override { callback_ = std::move(callback); }
 
-  void write_records_to(CsvWriter& /*csv*/) override { refuse_records(); }
+  void write_records_to(CsvWriter& /*csv*/) override { refuse_file("records"); }
+  void write_trace_to(CsvWriter& /*csv*/) override { refuse_file("trace"); }
 
   Outcome execute() override {
     began_ = std::chrono::steady_clock::now();
@@ -86,10 +88,13 @@ class ReplicatedSimulation final : public AnySimulation {
     total_.committed_events += current.committed_events - counted.committed_events;
     total_.processed_events = total_.committed_events;
     total_.memory_bytes += current.memory_bytes - counted.memory_bytes;
+    if (current.standstill && (!total_.standstill || current.standstill->seconds > total_.standstill->seconds))
+      total_.standstill = current.standstill;
     counted = current;
     if (wall_seconds() - total_.wall_seconds < seconds_between_reports) return;
     total_.wall_seconds = wall_seconds();
     callback_(total_);
+    total_.standstill.reset();
   }
 
   [[nodiscard]] double wall_seconds() const {
@@ -115,7 +120,8 @@ std::unique_ptr<AnySimulation> make_simulation(const SimulationFactory& factory,
       exact.config.threads = factory(settings)->settings().config.threads;
     return factory(std::move(exact));
   }
-  if (!settings.records.empty()) refuse_records();
+  if (!settings.records.empty()) refuse_file("records");
+  if (!settings.trace.empty()) refuse_file("trace");
   return std::make_unique<ReplicatedSimulation>(factory, settings);
 }
 

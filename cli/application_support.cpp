@@ -25,8 +25,10 @@ void add_own_option(std::vector<Option>& options, Option added) {
         fmt::format("'{}' cannot name an option: use lower-case letters, digits and inner hyphens", name));
   }
   std::set<std::string> taken{"help", "json", "out", "repeat"};
-  for (const Option& other : sweep_options({.name = "", .help = "", .options = options}, true))
-    taken.insert(other.name);
+  for (const Option& other : sweep_options({.name = "", .help = ""}, true)) {
+    if (!other.gives_way) taken.insert(other.name);
+  }
+  for (const Option& own : options) taken.insert(own.name);
   if (taken.contains(name)) throw ConfigError(fmt::format("there is already an option --{}", name));
   options.push_back(std::move(added));
 }

@@ -43,16 +43,12 @@ struct Desks {
   void init(State& /*desk*/, Context& ctx) const { await_next(ctx); }
   void await_next(Context& ctx) const { ctx.send(ctx.self(), ctx.random().exponential(mean_gap), Opening{}); }
 
-  void handle(State& desk, const Event& event, Context& ctx) const {
-    std::visit([&](auto happened) { on(desk, happened, ctx); }, event);
-  }
-
-  void on(State& desk, Opening /*event*/, Context& ctx) const {
+  void handle(State& desk, Opening /*event*/, Context& ctx) const {
     await_next(ctx);
-    on(desk, Customer{ctx.now()}, ctx);
+    handle(desk, Customer{ctx.now()}, ctx);
   }
 
-  void on(State& desk, Customer customer, Context& ctx) const {
+  void handle(State& desk, Customer customer, Context& ctx) const {
     if (desk.serving) {
       desk.queue.push_back({customer, ctx.start_timer(patience, GiveUp{})});
     } else {
@@ -61,18 +57,18 @@ struct Desks {
     }
   }
 
-  void on(State& desk, Served /*event*/, Context& ctx) const {
+  void handle(State& desk, Served /*event*/, Context& ctx) const {
     if (ctx.random().bernoulli(0.5)) ctx.send(ctx.random().below(ctx.lp_count()), walk, *desk.serving);
     desk.serving.reset();
     if (desk.queue.empty()) return;
     const Waiting next = desk.queue.front();
     desk.queue.pop_front();
     ctx.cancel(next.patience);
-    on(desk, next.customer, ctx);
+    handle(desk, next.customer, ctx);
   }
 
   // All are equally patient, so the one who gives up is the first in the queue.
-  void on(State& desk, GiveUp /*event*/, Context& ctx) const {
+  void handle(State& desk, GiveUp /*event*/, Context& ctx) const {
     ctx.emit({ctx.now() - desk.queue.front().customer.entered});
     desk.queue.pop_front();
     if (++desk.lost == most_lost) ctx.stop();
@@ -85,6 +81,15 @@ void print_records(const weft::Config& config) {
     std::printf("at %.1f desk %u lost a customer after %.1f minutes\n", time, desk, record.wasted);
   });
   sim.run_until(600.0);
+}
+
+void print_events(const weft::Config& config) {
+  weft::Simulation<Desks> sim(Desks{}, config);
+  sim.on_event([](weft::Time time, weft::LpId desk, weft::LpId sender, const Desks::Event& event) {
+    if (sender != desk)
+      std::printf("at %.2f desk %u got kind %zu from %u\n", time, desk, event.index(), sender);
+  });
+  sim.run_until(2.0);
 }
 
 void steer(const weft::Config& config) {
@@ -131,6 +136,7 @@ int main() {
   config.lps = 16;
   print_records(config);
   steer(config);
+  print_events(config);
   find_hidden_input(config);
   vary_threads(config);
 }

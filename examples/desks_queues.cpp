@@ -1,6 +1,6 @@
 // The tutorial's second program: customers arrive at random, queue, and may be referred to another desk.
-#include <cstdio>
 #include <deque>
+#include <iostream>
 #include <variant>
 #include <weft/weft.hpp>
 
@@ -16,8 +16,7 @@ struct Desks {
 
   struct State {
     std::deque<Customer> queue;  // The first is being served.
-    int finished = 0;
-    double total_stay = 0;
+    weft::Tally stay;
   };
 
   double mean_gap = 4;
@@ -28,28 +27,23 @@ struct Desks {
     ctx.send(ctx.self(), ctx.random().exponential(mean_gap), Opening{});
   }
 
-  void handle(State& desk, const Event& event, Context& ctx) const {
-    std::visit([&](const auto& kind) { on(desk, kind, ctx); }, event);
-  }
-
-  void on(State& desk, Opening /*event*/, Context& ctx) const {
+  void handle(State& desk, Opening /*event*/, Context& ctx) const {
     ctx.send(ctx.self(), ctx.random().exponential(mean_gap), Opening{});
-    on(desk, Customer{ctx.now()}, ctx);
+    handle(desk, Customer{ctx.now()}, ctx);
   }
 
-  void on(State& desk, Customer customer, Context& ctx) const {
+  void handle(State& desk, Customer customer, Context& ctx) const {
     desk.queue.push_back(customer);
     if (desk.queue.size() == 1) ctx.send(ctx.self(), ctx.random().exponential(mean_service), Served{});
   }
 
-  void on(State& desk, Served /*event*/, Context& ctx) const {
+  void handle(State& desk, Served /*event*/, Context& ctx) const {
     const Customer customer = desk.queue.front();
     desk.queue.pop_front();
     if (ctx.random().bernoulli(0.5)) {
       ctx.send(ctx.random().below(ctx.lp_count()), walk, customer);
     } else {
-      ++desk.finished;
-      desk.total_stay += ctx.now() - customer.entered;
+      desk.stay.add(ctx.now() - customer.entered);
     }
     if (!desk.queue.empty()) ctx.send(ctx.self(), ctx.random().exponential(mean_service), Served{});
   }
@@ -62,11 +56,7 @@ int main() {
   weft::Simulation<Desks> sim(Desks{}, config);
   sim.run_until(2000.0);
 
-  int finished = 0;
-  double total_stay = 0;
-  for (weft::LpId desk = 0; desk < config.lps; ++desk) {
-    finished += sim.state(desk).finished;
-    total_stay += sim.state(desk).total_stay;
-  }
-  std::printf("%d customers stayed %.2f minutes on average\n", finished, total_stay / finished);
+  weft::Tally stay;
+  for (weft::LpId desk = 0; desk < config.lps; ++desk) stay.merge(sim.state(desk).stay);
+  std::cout << stay.count() << " customers stayed " << stay.mean() << " minutes on average\n";
 }

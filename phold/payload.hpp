@@ -2,6 +2,8 @@
 #pragma once
 
 #include <cstdint>
+#include <ostream>
+#include <type_traits>
 #include <vector>
 
 #include <weft/weft.hpp>
@@ -29,5 +31,12 @@ class Payload {
 
 /// The event of PHOLD without a payload.
 struct NoPayload {};
+
+/// A trace does not depend on whether there are payloads.
+template <class Cargo>
+  requires std::is_same_v<Cargo, Payload> || std::is_same_v<Cargo, NoPayload>
+std::ostream& operator<<(std::ostream& out, const Cargo& /*event*/) {
+  return out << "token";
+}
 
 }  // namespace weft::detail

@@ -35,8 +35,12 @@ class Phold : public PholdRecord<Cargo> {
   using Event = Cargo;
 
   /// `lookahead` is at most `options.mean`. With a graph, there must be one LP for each of its nodes.
-  Phold(const PholdOptions& options, Time lookahead, std::shared_ptr<const Graph> graph = nullptr)
-      : options_(options), delays_(options.delay, options.mean, lookahead), graph_(std::move(graph)) {}
+  Phold(const PholdOptions& options, Time lookahead, std::shared_ptr<const Graph> graph = nullptr,
+        bool times_are_rounded = false)
+      : options_(options),
+        delays_(options.delay, options.mean, lookahead),
+        graph_(std::move(graph)),
+        times_are_rounded_(times_are_rounded) {}
 
   void init(State& /*state*/, Context<Phold>& ctx) const {
     for (std::uint32_t count = 0; count < options_.events_per_lp; ++count) send(ctx.self(), ctx);
@@ -44,7 +48,8 @@ class Phold : public PholdRecord<Cargo> {
 
   void handle(State& state, const Event& event, Context<Phold>& ctx) const {
     if constexpr (carries_payload) {
-      event.check(options_.payload, {.sender = ctx.sender(), .receiver = ctx.self(), .arrival = ctx.now()});
+      event.check(options_.payload,
+                  {.sender = ctx.sender(), .receiver = ctx.self(), .arrival = foreseen(ctx.now())});
       ctx.emit(ctx.sender());
     }
     if (options_.work_ns != 0) [[unlikely]] {
@@ -75,11 +80,15 @@ class Phold : public PholdRecord<Cargo> {
     return neighbours.empty() ? ctx.self() : neighbours[ctx.random().below(neighbours.size())];
   }
 
+  // What a payload can say of its time of arrival.
+  [[nodiscard]] Time foreseen(Time arrival) const { return times_are_rounded_ ? 0 : arrival; }
+
   void send(LpId to, Context<Phold>& ctx) const {
     const Time delay = delays_.draw(ctx);
     if constexpr (carries_payload) {
       ctx.send(to, delay,
-               Payload(options_.payload, {.sender = ctx.self(), .receiver = to, .arrival = ctx.now() + delay}));
+               Payload(options_.payload,
+                       {.sender = ctx.self(), .receiver = to, .arrival = foreseen(ctx.now() + delay)}));
     } else {
       ctx.send(to, delay, NoPayload{});
     }
@@ -88,6 +97,7 @@ class Phold : public PholdRecord<Cargo> {
   PholdOptions options_;
   Delays delays_;
   std::shared_ptr<const Graph> graph_;
+  bool times_are_rounded_;
 };
 
 }  // namespace weft::detail

@@ -14,10 +14,9 @@ namespace {
 
 class Autopilot final : public Pilot {
  public:
-  Autopilot(const Config& config, const Freedom& freedom, const Gear& first, Dealer& dealer)
+  Autopilot(const Config& config, const Freedom& freedom, const Gear& first, Cause first_cause, Dealer& dealer)
       : config_(config), freedom_(freedom), dealer_(dealer), tuner_(freedom, first), advice_{first} {
-    if (freedom.chooses_workers)
-      log({freedom.most_workers == 1 ? Cause::one_core : Cause::short_runs}, first, 0);
+    if (freedom.chooses_workers) log({first_cause}, first, 0);
   }
 
   bool wants_to_share_init(LpId done, Nanoseconds elapsed) override {
@@ -35,7 +34,7 @@ class Autopilot final : public Pilot {
     // Each worker should get a millisecond of it.
     WorkerId workers = std::min(freedom_.most_workers, lookout_.free_cpus());
     while (workers > 2 && workers * 1e6 > left) workers = (workers + 1) / 2;
-    impose({workers, true, 0, freedom_.caller_may_work}, Cause::long_init);
+    impose({workers, freedom_.may_speculate, 0, freedom_.caller_may_work}, Cause::long_init);
     return true;
   }
 
@@ -63,7 +62,7 @@ class Autopilot final : public Pilot {
     const Gear& present = situation.team.gear();
     steered_ = situation.now;
     time_ = time;
-    if (config_.sync == Sync::optimistic && advice_.gear.is_conservative() && !situation.may_drop_history) {
+    if (freedom_.may_speculate && advice_.gear.is_conservative() && !situation.may_drop_history) {
       Gear speculating = advice_.gear;
       speculating.speculates = true;
       impose(speculating, Cause::history_needed);
@@ -170,26 +169,42 @@ class Autopilot final : public Pilot {
   std::uint64_t moved_in_trial_ = 0;
 };
 
-}  // namespace
+bool has_lookahead(const Config& config) { return stop_delay_for(config.lookahead, config.links) > 0; }
 
-Gear first_gear(const Config& config, bool chooses_team) {
-  if (chooses_team || config.sync == Sync::sequential) return {};
-  return {config.threads, config.sync == Sync::optimistic, 0, false};
+// Any event might stop the run or send to any other LP, so only the very next one is known to happen.
+bool is_one_at_a_time(const Config& config, bool model_may_speculate) {
+  return config.sync == Sync::optimistic && !model_may_speculate && !has_lookahead(config);
 }
 
-std::unique_ptr<Pilot> make_autopilot(const Config& config, bool chooses_team, Dealer& dealer) {
+}  // namespace
+
+Gear first_gear(const Config& config, bool chooses_team, bool model_may_speculate) {
+  if (chooses_team || config.sync == Sync::sequential || is_one_at_a_time(config, model_may_speculate))
+    return {};
+  return {config.threads, config.sync == Sync::optimistic && model_may_speculate, 0, false};
+}
+
+std::unique_ptr<Pilot> make_autopilot(const Config& config, bool chooses_team, bool model_may_speculate,
+                                      Dealer& dealer) {
   if (config.virtual_machine || (config.threads == 1 && !chooses_team)) return nullptr;
+  const Gear first = first_gear(config, chooses_team, model_may_speculate);
+  if (is_one_at_a_time(config, model_may_speculate)) {
+    return std::make_unique<Autopilot>(config, Freedom{.chooses_workers = true, .may_speculate = false}, first,
+                                       Cause::no_lookahead, dealer);
+  }
+  const bool may_speculate = config.sync == Sync::optimistic && model_may_speculate;
   const Freedom freedom{
       .most_workers = config.threads,
       .chooses_workers = chooses_team,
-      .chooses_history =
-          config.sync == Sync::optimistic && config.throttle == Throttle::adaptive && !config.make_throttle,
+      .chooses_history = may_speculate && config.throttle == Throttle::adaptive && !config.make_throttle,
       .caller_may_work = chooses_team && (config.pin == Pin::automatic || config.pin == Pin::none),
       .moves_lps = dealer.moves_lps(),
-      .finest_grain = dealer.finest_grain()};
-  const bool has_lookahead = stop_delay_for(config.lookahead, config.links) > 0;
-  if (!chooses_team && !freedom.moves_lps && !(freedom.chooses_history && has_lookahead)) return nullptr;
-  return std::make_unique<Autopilot>(config, freedom, first_gear(config, chooses_team), dealer);
+      .finest_grain = dealer.finest_grain(),
+      .may_speculate = may_speculate};
+  if (!chooses_team && !freedom.moves_lps && !(freedom.chooses_history && has_lookahead(config)))
+    return nullptr;
+  return std::make_unique<Autopilot>(config, freedom, first,
+                                     config.threads == 1 ? Cause::one_core : Cause::short_runs, dealer);
 }
 
 }  // namespace weft::detail

@@ -121,6 +121,11 @@ Config detail::resolve(Config config, const ModelShape& shape) {
   config.lookahead = grid.round(config.lookahead);
   for (Link& link : config.links) link.lookahead = grid.round(link.lookahead);
   const bool caller_may_work = leaves_team_to_weft(config);
+  if (config.check && !shape.may_speculate) {
+    throw ConfigError(
+        "check mode calls each handler twice, on a copy of its state, and this model forbids that: its State "
+        "cannot be copied, or its speculate is false");
+  }
   if (config.check) config.sync = Sync::sequential;
   if (config.sync == Sync::sequential) config.threads = 1;
   if (config.threads == 0)

@@ -7,20 +7,42 @@
 namespace weft {
 namespace detail {
 
+template <class M>
+concept LacksAnOverload =
+    HasState<M> && HasEvent<M> && HasKinds<M> && !HasHandle<M> && Overloads<M>::serves_any;
+
+template <class Kind, bool is_there>
+inline constexpr bool has_handle_for = is_there;
+
+template <class Kind, bool is_there>
+struct HandleFor {
+  static_assert(has_handle_for<Kind, is_there>,
+                "weft: for this Kind of Event, the model needs: void handle(State&, const Kind&, "
+                "weft::Context<Model>&) const");
+};
+
+template <class M>
+struct ExplainOverloads {};
+template <LacksAnOverload M>
+struct ExplainOverloads<M> {
+  template <class... Kind>
+  static Kinds<decltype(HandleFor<Kind, Overloads<M>::template serves<Kind>>())...> explain(Kinds<Kind...>);
+  using Explained = decltype(explain(typename KindsIn<typename M::Event>::Type()));
+};
+
 /// Fails to compile with one line for each thing that `M` lacks.
 template <class M>
-struct ExplainModel {
+struct ExplainModel : ExplainOverloads<M> {
   static_assert(HasState<M>, "weft: the model needs a nested type State");
   static_assert(HasEvent<M>, "weft: the model needs a nested type Event");
-  static_assert(!HasState<M> || HasUsableState<M>,
-                "weft: the model's State must be default-constructible and copyable");
+  static_assert(!HasState<M> || HasUsableState<M>, "weft: the model's State must be default-constructible");
   static_assert(!HasEvent<M> || HasUsableEvent<M>, "weft: the model's Event must be copyable");
   static_assert(HasUsableRecord<M>, "weft: the model's Record must be movable");
   static_assert(HasUsableLinks<M>,
                 "weft: the model's links must be: std::vector<weft::Link> links(weft::LpId) const");
   static_assert(!HasState<M> || HasInit<M>,
                 "weft: the model needs: void init(State&, weft::Context<Model>&) const");
-  static_assert(!HasState<M> || !HasEvent<M> || HasHandle<M>,
+  static_assert(!HasState<M> || !HasEvent<M> || HasHandle<M> || LacksAnOverload<M>,
                 "weft: the model needs: void handle(State&, const Event&, weft::Context<Model>&) const");
 };
 
@@ -81,6 +103,7 @@ class Simulation<Model> : detail::ExplainModel<Model> {
   [[nodiscard]] const typename detail::IntendedState<Model>::Type& state(LpId lp) const;
   void inject(LpId to, Time time, detail::Anything event);
   void on_record(detail::Anything callback);
+  void on_event(detail::Anything callback);
   void on_progress(detail::Anything callback, double interval_seconds = 0);
   void interrupt() noexcept;
   [[nodiscard]] const Config& config() const;

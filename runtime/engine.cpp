@@ -26,28 +26,31 @@ namespace {
 
 class Coordinator final : public Engine, private Duties {
  public:
-  Coordinator(const Config& config, bool chooses_team, const ModelShape& shape, ModelHooks hooks)
+  Coordinator(const Config& config, bool chooses_team, const Gear& first, const ModelShape& shape,
+              ModelHooks hooks)
       : config_(config),
         grid_(config.resolution),
         lp_memory_(config.lps * shape.lp_bytes),
         memory_(config.memory_limit),
         dealer_(config),
-        team_({config, memory_, brake_, std::move(hooks.make_partition), dealer_.moves_lps()},
-              first_gear(config, chooses_team), dealer_.deal(first_gear(config, chooses_team))),
-        supervisor_(team_, memory_, brake_, shape.owns_heap, std::move(hooks.deliver_records)),
-        helm_(config, team_, memory_, brake_, supervisor_, make_autopilot(config, chooses_team, dealer_)) {
+        team_({config, memory_, brake_, std::move(hooks.make_partition), dealer_.moves_lps(),
+               shape.may_speculate},
+              first, dealer_.deal(first)),
+        supervisor_(team_, memory_, brake_, shape.owns_heap, hooks.records),
+        helm_(config, team_, memory_, brake_, supervisor_,
+              make_autopilot(config, chooses_team, shape.may_speculate, dealer_)) {
     memory_.add(static_cast<std::ptrdiff_t>(lp_memory_));
   }
 
   void replace_pilot(std::unique_ptr<Pilot> pilot) override { helm_.replace_pilot(std::move(pilot)); }
   void set_grace(Nanoseconds period) override { brake_.set_period(period); }
 
-  Result run_until(Time end, bool wants_records) override {
+  Result run_until(Time end) override {
     require_rest("run_until");
     if (std::isnan(end)) throw ConfigError("run_until: the end time is NaN");
     end = on_grid("run_until", end);
     if (failure_) std::rethrow_exception(failure_);
-    const StopReason reason = run(end, wants_records);
+    const StopReason reason = run(end);
 
     Result result = before_replay_ ? *before_replay_ : gather_result(team_, config_);
     result.reason = reason;
@@ -67,6 +70,8 @@ class Coordinator final : public Engine, private Duties {
     require_rest("on_progress");
     supervisor_.on_progress(std::move(callback), interval_seconds);
   }
+
+  void deliver_trace(Feed& events) override { supervisor_.deliver_trace(events); }
 
   void require_rest(const char* call) const override {
     if (is_running_) throw std::logic_error(std::string(call) + " cannot be called while the simulation runs");
@@ -100,9 +105,9 @@ class Coordinator final : public Engine, private Duties {
   // The time during which the simulation runs.
   class Shift {
    public:
-    Shift(Coordinator& engine, Time end, bool wants_records) : engine_(engine) {
+    Shift(Coordinator& engine, Time end) : engine_(engine) {
       engine.is_running_ = true;
-      engine.supervisor_.clock_in(end, wants_records);
+      engine.supervisor_.clock_in(end);
     }
     Shift(const Shift&) = delete;
     Shift& operator=(const Shift&) = delete;
@@ -129,7 +134,7 @@ class Coordinator final : public Engine, private Duties {
                         "; they are numbered 0 to " + std::to_string(config_.lps - 1));
     }
     if (is_wrecked_ || (is_initialised_ && !owes_replay())) return;
-    const Shift shift(*this, 0, false);
+    const Shift shift(*this, 0);
     muster();
     // This is no run, so an interrupt waits for one.
     bool was_interrupted = false;
@@ -160,10 +165,11 @@ class Coordinator final : public Engine, private Duties {
     return is_initialised_;
   }
 
-  StopReason run(Time end, bool wants_records) {
+  StopReason run(Time end) {
     // What went on beyond GVT without a reader for its records has to be done again.
-    const bool lacks_records = !std::exchange(had_reader_, wants_records) && wants_records && owes_replay();
-    const Shift shift(*this, end, wants_records);
+    const unsigned readers = supervisor_.readers();
+    const bool lacks_records = (readers & ~std::exchange(readers_, readers)) != 0 && owes_replay();
+    const Shift shift(*this, end);
     brake_.begin_run();
     muster();
     helm_.begin_run(end, !is_initialised_, !owes_replay());
@@ -272,7 +278,7 @@ class Coordinator final : public Engine, private Duties {
 
   std::exception_ptr launch(const Stamp& limit, Purpose purpose, Duties& duties) {
     or_wreck([&] {
-      for (const auto& worker : team_.workers()) worker->partition().want_records(supervisor_.wants_records());
+      for (const auto& worker : team_.workers()) worker->partition().want_records(true);
       try {
         team_.launch(gvt_, limit, purpose, duties);
       } catch (const Abandon&) {  // NOLINT(bugprone-empty-catch): the workers have left off in good order.
@@ -389,7 +395,7 @@ class Coordinator final : public Engine, private Duties {
   std::uint64_t injected_ = 0;
   bool is_initialised_ = false;
   bool is_running_ = false;
-  bool had_reader_ = false;     // Of records, in the last run.
+  unsigned readers_ = 0;        // In the last run.
   bool is_wrecked_ = false;     // Not even the states can be read.
   std::exception_ptr failure_;  // The simulation cannot go on.
 };
@@ -398,7 +404,8 @@ class Coordinator final : public Engine, private Duties {
 
 std::unique_ptr<Engine> Engine::make(const Config& config, bool chooses_team, const ModelShape& shape,
                                      ModelHooks hooks) {
-  return std::make_unique<Coordinator>(config, chooses_team, shape, std::move(hooks));
+  return std::make_unique<Coordinator>(
+      config, chooses_team, first_gear(config, chooses_team, shape.may_speculate), shape, std::move(hooks));
 }
 
 }  // namespace weft::detail

@@ -7,8 +7,8 @@
 #include <weft/api/config.hpp>
 #include <weft/api/result.hpp>
 #include "../sched/events/envelope.hpp"
+#include "../sched/partition/feed.hpp"
 #include "../sched/partition/partition.hpp"
-#include "../sched/partition/record_merger.hpp"
 
 namespace weft::detail {
 
@@ -17,6 +17,7 @@ struct ModelShape {
   std::size_t lp_bytes;
   std::size_t event_bytes;
   bool owns_heap;  ///< Its values may hold memory that the engine cannot see.
+  bool may_speculate = true;
 };
 
 /// Whether `config`, not yet resolved, names nothing that fixes the number of workers.
@@ -34,8 +35,7 @@ Config resolve(Config config, const ModelShape& shape);
 
 struct ModelHooks {
   PartitionFactory make_partition;
-  /// Returns how many it delivered. Empty for a model without records.
-  std::function<std::size_t(const Delivery&)> deliver_records;
+  Feed* records;  ///< Null for a model without any.
 };
 
 class Pilot;
@@ -52,9 +52,11 @@ class Engine {
   /// Also for tests: the period of `Grace`.
   virtual void set_grace(Nanoseconds period) = 0;
 
-  virtual Result run_until(Time end, bool wants_records) = 0;
+  virtual Result run_until(Time end) = 0;
   virtual void interrupt() noexcept = 0;
   virtual void on_progress(std::function<void(const Progress&)> callback, double interval_seconds) = 0;
+  /// `events` outlives the engine.
+  virtual void deliver_trace(Feed& events) = 0;
 
   /// Throws unless no run is under way. `call` names the caller.
   virtual void require_rest(const char* call) const = 0;

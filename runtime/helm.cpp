@@ -6,8 +6,7 @@ namespace weft::detail {
 
 Helm::Helm(const Config& config, Team& team, const MemoryMeter& memory, const Brake& brake,
            const Supervisor& supervisor, std::unique_ptr<Pilot> pilot)
-    : config_(config),
-      is_optimistic_(config.sync == Sync::optimistic),
+    : lps_(config.lps),
       has_lookahead_(stop_delay_for(config.lookahead, config.links) > 0),
       team_(team),
       brake_(brake),
@@ -22,8 +21,7 @@ bool Helm::initialise(const std::function<void(Worker&)>& now_and_then) {
     const bool is_done = team_.initialise([&](Worker& worker, LpId next) {
       now_and_then(worker);
       if (brake_.is_overdue(Grace::for_workers)) return false;
-      if (!may_share || next >= config_.lps || !pilot_->wants_to_share_init(next, wall_clock() - start))
-        return true;
+      if (!may_share || next >= lps_ || !pilot_->wants_to_share_init(next, wall_clock() - start)) return true;
       first_shared = next;
       return false;
     });
@@ -37,7 +35,7 @@ void Helm::begin_run(Time end, bool with_init, bool is_level) {
   end_ = end;
   if (!is_level) return;
   origin_.begin_run(with_init, supervisor_.run_began());
-  if (is_optimistic_) team_.blur_frontier();
+  if (team_.may_speculate()) team_.blur_frontier();
 }
 
 Nanoseconds Helm::watch(Nanoseconds now) {
@@ -106,7 +104,7 @@ Situation Helm::situation(Nanoseconds now) const {
 }
 
 bool Helm::may_drop_history(Nanoseconds now) const {
-  return is_optimistic_ && has_lookahead_ && now >= keeps_history_until_ && origin_.is_available();
+  return team_.may_speculate() && has_lookahead_ && now >= keeps_history_until_ && origin_.is_available();
 }
 
 }  // namespace weft::detail

@@ -36,7 +36,7 @@ class Helm {
   void steer(Time time);
 
   /// Whether the team is one of an optimistic run that keeps no history.
-  [[nodiscard]] bool can_replay() const { return is_optimistic_ && team_.gear().is_conservative(); }
+  [[nodiscard]] bool can_replay() const { return team_.may_speculate() && team_.gear().is_conservative(); }
   /// The team is about to be launched only to come level.
   void begin_levelling();
   /// Whether that has taken longer than a replay would.
@@ -53,8 +53,7 @@ class Helm {
   void follow_pilot(Time time, bool is_initialised);
   void renew_origin();
 
-  const Config& config_;
-  bool is_optimistic_;
+  LpId lps_;
   bool has_lookahead_;
   Team& team_;
   const Brake& brake_;

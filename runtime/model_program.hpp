@@ -5,6 +5,7 @@
 
 #include <weft/api/config.hpp>
 #include "context.hpp"
+#include "dispatch.hpp"
 #include "repeat_check.hpp"
 
 namespace weft::detail {
@@ -20,42 +21,41 @@ class ModelProgram {
   using Packer = Packing<Event>;
   using Message = typename Packer::Message;
   using Output = Effects<Message, Record>;
+  static constexpr bool may_copy_states = MayCopyState<Model>;
 
   ModelProgram(Model model, const Config& config)
       : model_(std::move(model)), rules_(config), seed_(config.seed), check_(config.check) {}
 
   [[nodiscard]] Random stream(LpId lp) const { return Random(seed_, lp); }
   [[nodiscard]] Stamp stop_after(const Stamp& event) const { return rules_.stop_after(event); }
+  [[nodiscard]] bool checks() const { return check_; }
 
   void init(Process& lp, const Header& call, Output& effects) const {
-    const auto call_init = [&](Process& process, Output& output) {
+    checked("init", lp, effects, [&](Process& process, Output& output) {
       Context<Model> context(process.core, call, output, rules_);
       model_.init(process.state, context);
-    };
-    if (check_) [[unlikely]] {
-      call_twice<Packer>("init", lp, effects, call_init);
-    } else {
-      call_init(lp, effects);
-    }
+    });
   }
 
   [[gnu::always_inline]] void handle(Process& lp, const Message& event, Output& effects) const {
-    if (check_) [[unlikely]] {
-      handle_twice(lp, event, effects);
-    } else {
-      call_handle(lp, event, effects);
-    }
+    Context<Model> context(lp.core, event, effects, rules_);
+    dispatch<Model>(model_, lp.state, Packer::unpack(event), context);
+  }
+
+  void handle_checked(Process& lp, const Message& event, Output& effects) const {
+    checked("handle", lp, effects, [&](Process& process, Output& output) __attribute__((noinline)) {
+      handle(process, event, output);
+    });
   }
 
  private:
-  [[gnu::always_inline]] void call_handle(Process& lp, const Message& event, Output& effects) const {
-    Context<Model> context(lp.core, event, effects, rules_);
-    model_.handle(lp.state, Packer::unpack(event), context);
-  }
-
-  [[gnu::cold, gnu::noinline]] void handle_twice(Process& lp, Message event, Output& effects) const {
-    call_twice<Packer>("handle", lp, effects,
-                       [&](Process& process, Output& output) { call_handle(process, event, output); });
+  void checked([[maybe_unused]] const char* handler, Process& lp, Output& effects, const auto& call) const {
+    if constexpr (may_copy_states) {
+      if (check_) [[unlikely]] {
+        return call_twice<Packer>(handler, lp, effects, call);
+      }
+    }
+    call(lp, effects);
   }
 
   Model model_;

@@ -7,7 +7,7 @@
 #include <string>
 #include <tuple>
 
-#include <weft/api/config.hpp>
+#include <weft/api/context.hpp>
 #include "../base/text.hpp"
 #include "../sched/sync/channels.hpp"
 
@@ -104,6 +104,12 @@ Time Rules::examine_time(LpId from, LpId to, Time now, Time time, int priority) 
   if (rounded < grid_.sum(now, lookahead))
     reject([&] { return "that is sooner than " + shortfall(rounded - now, lookahead); });
   return rounded;
+}
+
+void Rules::reject_unhandled(std::string_view state, std::string_view event, LpId sender) {
+  const std::string origin = sender == outside ? "was injected" : "came from LP " + std::to_string(sender);
+  throw std::invalid_argument("the model has no handle(" + std::string(state) + "&, const " +
+                              std::string(event) + "&, ...) for an event that " + origin);
 }
 
 void Rules::reject_foreign_timer(LpId owner) {

@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include <weft/api/config.hpp>
@@ -36,6 +37,7 @@ class Rules {
   }
 
   [[noreturn]] static void reject_foreign_timer(LpId owner);
+  [[noreturn]] static void reject_unhandled(std::string_view state, std::string_view event, LpId sender);
 
  private:
   [[nodiscard]] bool is_plain(LpId to, Time time, int priority) const {

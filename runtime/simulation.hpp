@@ -29,16 +29,20 @@ struct SimulationParts {
   using Program = ModelProgram<Model>;
   using Process = typename Program::Process;
 
-  static constexpr ModelShape shape{
-      sizeof(Process), sizeof(typename Program::Message) + Program::Packer::box_size, owns_heap<Model>};
-
   SimulationParts(Model model, const Config& wanted)
-      : config(resolve(with_links(wanted, model), shape)),
+      : shape{sizeof(Process), sizeof(typename Program::Message) + Program::Packer::box_size, owns_heap<Model>,
+              may_speculate(model)},
+        config(resolve(with_links(wanted, model), shape)),
         world{Program(std::move(model), config), LpArray<Process>(config.lps),
-              RecordMerger<typename Program::Record>(config.threads)},
-        engine(Engine::make(
-            config, leaves_team_to_weft(wanted), shape,
-            {[this](const Workplace& place) { return make_partition(place); }, record_deliverer()})) {}
+              decltype(world.records)(config.threads)},
+        engine(Engine::make(config, leaves_team_to_weft(wanted), shape,
+                            {[this](const Workplace& place) { return make_partition(place); }, records()})) {}
+
+  // A `speculate` that lacks its `static` means the same.
+  static bool may_speculate([[maybe_unused]] const Model& model) {
+    if constexpr (MayCopyState<Model> && HasSpeculate<Model>) return model.speculate;
+    return MayCopyState<Model>;
+  }
 
   static Config with_links(Config config, [[maybe_unused]] const Model& model) {
     if constexpr (HasLinks<Model>) {
@@ -48,16 +52,19 @@ struct SimulationParts {
   }
 
   std::unique_ptr<Partition> make_partition(const Workplace& place) {
-    if (config.sync == Sync::optimistic) return std::make_unique<SpeculativePartition<Program>>(world, place);
+    if constexpr (MayCopyState<Model>) {
+      if (config.sync == Sync::optimistic && shape.may_speculate)
+        return std::make_unique<SpeculativePartition<Program>>(world, place);
+    }
     return std::make_unique<SafePartition<Program>>(world, place);
   }
 
-  std::function<std::size_t(const Delivery&)> record_deliverer() {
-    if constexpr (HasRecord<Model>)
-      return [this](const Delivery& delivery) { return world.records.deliver(delivery); };
+  Feed* records() {
+    if constexpr (HasRecord<Model>) return &world.records;
     return nullptr;
   }
 
+  ModelShape shape;
   Config config;
   World<Program> world;
   std::unique_ptr<Engine> engine;
@@ -80,7 +87,7 @@ Simulation<Model>::Simulation(Model model, const Config& config) {
 
 template <class Model>
 Result Simulation<Model>::run_until(Time end) {
-  return parts_->engine->run_until(end, parts_->world.records.has_sink());
+  return parts_->engine->run_until(end);
 }
 
 template <class Model>
@@ -109,6 +116,24 @@ void Simulation<Model>::on_record(std::function<void(Time, LpId, const Record&)>
   static_assert(detail::HasRecord<Model>, "weft: to call on_record, the model needs a nested type Record");
   parts_->engine->require_rest("on_record");
   parts_->world.records.set_sink(std::move(callback));
+}
+
+template <class Model>
+void Simulation<Model>::on_event(std::function<void(Time, LpId, LpId, const Event&)> callback) {
+  using Packer = detail::Packing<Event>;
+  parts_->engine->require_rest("on_event");
+  std::unique_ptr<detail::Trace>& trace = parts_->world.trace;
+  if (!trace) {
+    const auto copy = [](const detail::Header& header) -> std::shared_ptr<const void> {
+      return std::make_shared<Event>(Packer::unpack(static_cast<const typename Packer::Message&>(header)));
+    };
+    trace = detail::Trace::make(parts_->config.threads, copy, sizeof(Event));
+    parts_->engine->deliver_trace(trace->feed());
+  }
+  if (!callback) return trace->set_sink(nullptr);
+  trace->set_sink([callback = std::move(callback)](Time time, LpId lp, const detail::TracedEvent& traced) {
+    callback(time, lp, traced.sender, *static_cast<const Event*>(traced.event.get()));
+  });
 }
 
 template <class Model>

@@ -63,6 +63,24 @@ GvtStatistics gvt_statistics(const GvtTally& tally, const Team& team) {
   return statistics;
 }
 
+// A chain beyond GVT counts only where it cannot be undone.
+std::optional<Standstill> find_standstill(const Team& team, Time gvt) {
+  Standstill found{.time = never};
+  for (const auto& worker : team.workers()) {
+    const Gauges& gauges = worker->gauges();
+    const Time time = gauges.chain.time();
+    const bool is_final = !team.gear().speculates && time == gauges.clock.load(std::memory_order_relaxed);
+    if (time == never || time > found.time || (time != gvt && !is_final)) continue;
+    if (time < found.time) found = {.time = time};
+    found.steps = std::max(found.steps, gauges.chain.steps());
+    gauges.chain.append_lps_to(found.lps);
+  }
+  if (found.time == never) return std::nullopt;
+  std::ranges::sort(found.lps);
+  found.lps.erase(std::unique(found.lps.begin(), found.lps.end()), found.lps.end());
+  return found;
+}
+
 }  // namespace
 
 Result gather_result(const Team& team, const Config& config) {
@@ -98,6 +116,7 @@ Progress gather_progress(const Team& team) {
     progress.processed_events += gauges.processed.load(std::memory_order_relaxed);
     progress.rolled_back_events += gauges.rolled_back.load(std::memory_order_relaxed);
   }
+  progress.standstill = find_standstill(team, progress.gvt);
   return progress;
 }
 

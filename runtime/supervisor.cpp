@@ -16,13 +16,13 @@ constexpr Nanoseconds for_heap = 1'000'000;
 }  // namespace
 
 Supervisor::Supervisor(const Team& team, MemoryMeter& memory, const Brake& brake, bool watches_heap,
-                       std::function<std::size_t(const Delivery&)> deliver_records)
+                       Feed* records)
     : team_(team),
       memory_(memory),
       brake_(brake),
       watches_heap_(watches_heap),
       heap_(memory),
-      deliver_records_(std::move(deliver_records)) {}
+      feeds_{.records = records} {}
 
 void Supervisor::on_progress(std::function<void(const Progress&)> callback, double interval_seconds) {
   if (!(interval_seconds >= 0)) {
@@ -32,9 +32,8 @@ void Supervisor::on_progress(std::function<void(const Progress&)> callback, doub
   interval_ = interval_seconds;
 }
 
-void Supervisor::clock_in(Time end, bool wants_records) {
+void Supervisor::clock_in(Time end) {
   end_ = end;
-  wants_records_ = wants_records;
   clocked_in_ = wall_clock();
 }
 
@@ -59,10 +58,10 @@ Nanoseconds Supervisor::supervise(Nanoseconds now) {
 
 // A caller that is also one of several workers delivers a few at a time, lest the others wait for it.
 Nanoseconds Supervisor::deliver_some_records() {
-  if (!deliver_records_) return Duties::seldom;
+  if (!feeds_.exist()) return Duties::seldom;
   const Gear& gear = team_.gear();
   Delivery delivery{brake_, Grace::none, gear.workers};
-  if (!wants_records_) {  // Any that were made all the same are dropped, in no matter what order.
+  if (readers() == 0) {
     deliver_records(end_of_time, Grace::none);
     return Duties::seldom;
   }
@@ -70,14 +69,14 @@ Nanoseconds Supervisor::deliver_some_records() {
   const bool is_in_a_team = gear.caller_works && gear.workers > 1;
   if (is_in_a_team) delivery.most = few;
   const Nanoseconds start = wall_clock();
-  const std::size_t delivered = deliver_records_(delivery);
+  const std::size_t delivered = feeds_.deliver(delivery);
   if (delivered > 0) delivering_ += wall_clock() - start;
   if (is_in_a_team) return delivered == few ? 0 : for_records / 8;
   return !gear.caller_works && delivered >= few ? 0 : for_records;
 }
 
 void Supervisor::deliver_records(const Stamp& bound, Grace grace) {
-  if (deliver_records_) deliver_records_({brake_, grace, team_.gear().workers, bound, true});
+  if (feeds_.exist()) static_cast<void>(feeds_.deliver({brake_, grace, team_.gear().workers, bound, true}));
 }
 
 void Supervisor::report_progress() {
@@ -85,7 +84,18 @@ void Supervisor::report_progress() {
   progress.gvt = std::min(progress.gvt, end_);
   progress.memory_bytes = memory_.used();
   progress.wall_seconds = reported_ = static_cast<double>(now()) * 1e-9;
+  if (progress.standstill) time_standstill(*progress.standstill, progress.wall_seconds);
   if (progress.gvt != never) progress_(progress);
+}
+
+// A chain that has ended may still be seen, so only time in which it has grown counts.
+void Supervisor::time_standstill(Standstill& found, double seconds) {
+  if (found.time != standstill_.time || standstill_.steps == 0) {
+    standstill_seen_ = seconds;
+  } else {
+    found.seconds = found.steps > standstill_.steps ? seconds - standstill_seen_ : standstill_.seconds;
+  }
+  standstill_ = found;
 }
 
 void Supervisor::look_at_heap() {

@@ -5,7 +5,7 @@
 #include <functional>
 
 #include <weft/api/result.hpp>
-#include "../sched/partition/record_merger.hpp"
+#include "../sched/partition/feed.hpp"
 #include "heap_watch.hpp"
 #include "team.hpp"
 
@@ -13,17 +13,17 @@ namespace weft::detail {
 
 class Supervisor {
  public:
-  /// `deliver_records` is empty for a model that has none.
-  Supervisor(const Team& team, MemoryMeter& memory, const Brake& brake, bool watches_heap,
-             std::function<std::size_t(const Delivery&)> deliver_records);
+  /// `records` is null for a model that has none.
+  Supervisor(const Team& team, MemoryMeter& memory, const Brake& brake, bool watches_heap, Feed* records);
 
   void on_progress(std::function<void(const Progress&)> callback, double interval_seconds);
+  void deliver_trace(Feed& events) { feeds_.events = &events; }
+  [[nodiscard]] unsigned readers() const { return feeds_.readers(); }
 
   /// Brackets the time that counts as the simulation's.
-  void clock_in(Time end, bool wants_records);
+  void clock_in(Time end);
   void clock_out();
   // In that time:
-  [[nodiscard]] bool wants_records() const { return wants_records_; }
   [[nodiscard]] Nanoseconds at(Nanoseconds wall_time) const { return earlier_runs_ + wall_time - clocked_in_; }
   [[nodiscard]] Nanoseconds now() const { return at(wall_clock()); }
   [[nodiscard]] Nanoseconds run_began() const { return earlier_runs_; }
@@ -43,20 +43,22 @@ class Supervisor {
   Nanoseconds deliver_some_records();
   [[nodiscard]] std::ptrdiff_t engine_heap() const;
   void report_progress();
+  void time_standstill(Standstill& found, double seconds);
 
   const Team& team_;
   MemoryMeter& memory_;
   const Brake& brake_;
   bool watches_heap_;
   HeapWatch heap_;
-  std::function<std::size_t(const Delivery&)> deliver_records_;
-  bool wants_records_ = false;
+  Feeds feeds_;
   Nanoseconds delivering_ = 0;
 
   std::function<void(const Progress&)> progress_;
   double interval_ = 0;
   double reported_ = 0;  // In wall seconds.
   Time end_ = 0;
+  Standstill standstill_;       // The last one seen,
+  double standstill_seen_ = 0;  // and when it first was.
 
   Nanoseconds earlier_runs_ = 0;
   Nanoseconds clocked_in_ = 0;

@@ -165,7 +165,7 @@ std::unique_ptr<Synchronisation> Team::make_synchronisation(const Stamp& start) 
   if (config_.sync == Sync::window) return make_windows(*channels_, config_.barrier);
   if (config_.sync == Sync::null_message) return make_null_messages(*channels_, config_.null_messages, gvt);
   if (gear_.speculates) return make_time_warp(gvt, throttles_);
-  return make_within_lookahead(lookahead_, gvt);
+  return make_within_lookahead(lookahead_, may_speculate(), gvt);
 }
 
 void Team::launch(const Stamp& start, const Stamp& limit, Purpose purpose, Duties& duties) {

@@ -22,6 +22,7 @@ class Team {
     Brake& brake;
     PartitionFactory make_partition;
     bool samples_load;
+    bool model_may_speculate;
   };
 
   Team(Settings settings, const Gear& gear, Owners owners);
@@ -66,6 +67,10 @@ class Team {
   [[nodiscard]] bool has_events() const;
 
   [[nodiscard]] const Gear& gear() const { return gear_; }
+  /// Whether any gear may, in this mode and with this model.
+  [[nodiscard]] bool may_speculate() const {
+    return config_.sync == Sync::optimistic && settings_.model_may_speculate;
+  }
   /// Between its workers, as the LPs are placed now.
   [[nodiscard]] Time lookahead() const { return lookahead_; }
   /// Those of the present gear.

@@ -85,7 +85,8 @@ std::uint32_t Worker::execute() {
   // Reading the clock costs as much as an event. A batch that follows another is timed from that one's end.
   if (!std::exchange(is_in_stride_, false) || !can_go) now_ = port_.now();
   if (!can_go) return 0;
-  const std::uint32_t most = run_->is_hurried() ? 1 : std::min(permit.most, pacer_.batch());
+  std::uint32_t most = run_->is_hurried() ? 1 : std::min(permit.most, pacer_.batch());
+  if (ChainSamples::is_in_long_chain(next)) most = gauges_.chain.add(next, partition_->next_target(), most);
   const Nanoseconds for_states = ledger_.effort.for_states();
   const std::uint32_t taken = samples_load_ && load_.is_due(ledger_.effort.busy)
                                   ? execute_sample(bound, most)

@@ -6,6 +6,7 @@
 #include <functional>
 #include <memory>
 
+#include "chain_samples.hpp"
 #include "load_samples.hpp"
 #include "memory_meter.hpp"
 #include "pacer.hpp"
@@ -38,6 +39,7 @@ struct alignas(cache_line) Gauges {
   std::atomic<Nanoseconds> first_copies{0};
   std::atomic<Nanoseconds> copying{0};
   std::atomic<Nanoseconds> restoring{0};
+  ChainSamples chain;
 };
 
 class alignas(2 * cache_line) Worker {

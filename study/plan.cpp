@@ -83,7 +83,7 @@ class Planner {
 
  private:
   void classify_options() {
-    const std::set<std::string> shared{"seed", "seed-text", "end", "lookahead", "replications"};
+    const std::set<std::string> shared{"seed", "seed-text", "end", "lookahead", "resolution", "replications"};
     workload_options_ = options_where(options_, [&](const Option& option) {
       return has_option(model_.options, option.name) || shared.contains(option.name);
     });
@@ -176,6 +176,7 @@ class Planner {
     StudyPoint& point = plan_.study.points[index];
     Settings settings = recipe.settings;
     if (!settings.records.empty()) throw ConfigError("--records: a sweep writes no records; use run for them");
+    if (!settings.trace.empty()) throw ConfigError("--trace: a sweep writes no trace; use run for one");
     if (auto& machine = settings.config.virtual_machine) {
       if (settings.replications) throw ConfigError("--replications cannot be predicted; use study for them");
       machine->costs = fill_costs(machine->costs, {});

@@ -15,6 +15,7 @@
 #include <weft/api/errors.hpp>
 #include "../catalog/replicated.hpp"
 #include "../catalog/run_report.hpp"
+#include "../catalog/standstill_alarm.hpp"
 #include "calibration/calibration.hpp"
 #include "costs.hpp"
 #include "journal.hpp"
@@ -110,6 +111,8 @@ class Sweeper {
     simulation->on_progress([&](const Progress& progress) {
       is_cut_short = is_cut_short || is_interrupted();
       if (is_cut_short || elapsed() > most_seconds) simulation->interrupt();
+      if (const auto warning = alarm_.warning_for(progress); warning && hooks_.on_note)
+        hooks_.on_note(*warning);
       show(activity, end > 0 ? progress.gvt / end : 0);
     });
     try {
@@ -225,6 +228,7 @@ class Sweeper {
   std::string disagreement_;
   std::optional<Journal> journal_;
   Clock::time_point began_;
+  StandstillAlarm alarm_;
 };
 
 }  // namespace

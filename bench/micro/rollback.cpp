@@ -35,7 +35,7 @@ void rollback_history_ring(benchmark::State& state) {
   } clock;
   weft::Config config;
   config.lps = lp_count;
-  World<Program> world{Program({}, config), LpArray<Program::Process>(lp_count), RecordMerger<NoRecord>(1)};
+  World<Program> world{Program({}, config), LpArray<Program::Process>(lp_count), NoMerger(1)};
   const Owners owners(lp_count, 1);
   Outbox outbox(1);
   Ledger ledger;

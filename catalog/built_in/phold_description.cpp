@@ -86,7 +86,7 @@ std::unique_ptr<AnySimulation> build(const Settings& settings, const SharedGraph
   using Model = Phold<Cargo>;
   const PholdOptions& options = part_of<PholdOptions>(settings);
   return std::make_unique<ModelSimulation<Model>>(
-      Model(options, settings.config.lookahead, graph), settings,
+      Model(options, settings.config.lookahead, graph, settings.config.resolution > 0), settings,
       [options](const Simulation<Model>& simulation) {
         return Fields{{"pending_events", pending_events(simulation, options)}};
       },

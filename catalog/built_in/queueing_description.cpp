@@ -9,7 +9,9 @@
 #include "../../models/queueing/network_file.hpp"
 #include "../../models/queueing/queueing.hpp"
 #include "../../models/queueing/traffic.hpp"
+#include "../../runtime/measures/sums.hpp"
 #include "../describe.hpp"
+#include "../figures.hpp"
 #include "lookahead.hpp"
 #include "models.hpp"
 
@@ -50,35 +52,41 @@ void complete_queueing(Settings& settings, const Network& network) {
 // Null if nothing was measured.
 Value average(double sum, double over) { return over > 0 ? Value(sum / over) : Value(); }
 
+void append_response_times(Fields& fields, const Queueing::ResponseTimes& times) {
+  const auto count = static_cast<double>(times.tally.count());
+  fields.push_back({"mean_response_time", average(RoundedSums::of(times.tally), count)});
+  fields.push_back({"median_response_time", figure(times.histogram.quantile(0.5))});
+  fields.push_back({"p95_response_time", figure(times.histogram.quantile(0.95))});
+  fields.push_back({"p99_response_time", figure(times.histogram.quantile(0.99))});
+}
+
 Fields queueing_results(const Simulation<Queueing>& simulation, const Queueing& model, Time end) {
   const Time span = end - model.warmup;
-  std::uint64_t left = 0;
-  Time response = 0;
+  Queueing::ResponseTimes in_network;
   List stations;
   for (LpId lp = 0; lp < model.network->size(); ++lp) {
     const Station& station = (*model.network)[lp];
-    Queueing::Totals totals = simulation.state(lp).totals;
-    totals.advance(end, simulation.state(lp).jobs, station.servers);
-    left += totals.left;
-    response += totals.network_response;
-    const auto served = static_cast<double>(totals.served);
-    stations.emplace_back(Fields{{"name", station.name},
-                                 {"utilization", average(totals.busy_time, span * station.servers)},
-                                 {"mean_jobs", average(totals.job_time, span)},
-                                 {"throughput", average(served, span)},
-                                 {"mean_response_time", average(totals.station_response, served)}});
+    Queueing::State state = simulation.state(lp);
+    model.note_levels(state, station, end);
+    in_network.tally.merge(state.in_network.tally);
+    in_network.histogram.merge(state.in_network.histogram);
+    Fields fields{{"name", station.name},
+                  {"utilization", average(RoundedSums::of(state.busy), span * station.servers)},
+                  {"mean_jobs", average(RoundedSums::of(state.present), span)},
+                  {"throughput", average(static_cast<double>(state.here.tally.count()), span)}};
+    append_response_times(fields, state.here);
+    stations.emplace_back(std::move(fields));
   }
-  return {{"completed_jobs", left},
-          {"throughput", average(static_cast<double>(left), span)},
-          {"mean_response_time", average(response, static_cast<double>(left))},
-          {"stations", std::move(stations)}};
+  const std::uint64_t left = in_network.tally.count();
+  Fields fields{{"completed_jobs", left}, {"throughput", average(static_cast<double>(left), span)}};
+  append_response_times(fields, in_network);
+  fields.push_back({"stations", std::move(stations)});
+  return fields;
 }
 
 std::unique_ptr<AnySimulation> build_queueing(const Settings& settings, const Queueing& model) {
-  const auto read_results = [model, end = *settings.end](const Simulation<Queueing>& simulation,
-                                                         const Result& result) {
-    // A network that has emptied stays idle until the end.
-    return queueing_results(simulation, model, result.reason == StopReason::drained ? end : result.time);
+  const auto read_results = [model](const Simulation<Queueing>& simulation, Time end) {
+    return queueing_results(simulation, model, end);
   };
   const auto write_cells = [network = model.network](CsvWriter& csv, LpId lp, const Queueing::Record& record) {
     constexpr std::array events{"arrived", "routed", "left"};

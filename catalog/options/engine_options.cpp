@@ -43,14 +43,20 @@ Option algorithm(Option named) {
   return named;
 }
 
+Option giving_way(Option added) {
+  added.gives_way = true;
+  return added;
+}
+
 }  // namespace
 
 std::vector<Option> engine_options() {
   const Syntax<std::uint64_t> any_seed = whole_number(0, std::numeric_limits<std::uint64_t>::max());
   return {
       option("end", &Settings::end, real_number("T", 0), "Handle the events before this simulated time"),
-      option("seed-text", &Config::seed, as_text(any_seed),
-             "Stands for --seed. The JSON has it as a string, since some readers round large numbers"),
+      giving_way(
+          option("seed-text", &Config::seed, as_text(any_seed),
+                 "Stands for --seed. The JSON has it as a string, since some readers round large numbers")),
       option("seed", &Config::seed, any_seed, "Seed of the random streams"),
       option("lookahead", &Config::lookahead, real_number("T", 0), "Least delay of a send to another LP"),
       option("replications", &Settings::replications, whole_number(1, most_replications),
@@ -86,6 +92,11 @@ std::vector<Option> engine_options() {
       option("barrier", &Config::barrier, choice<Barrier>(), "uml and window: shape of the barrier"),
       option("check", &Config::check, flag(), "Handle each event twice, sequentially, to find hidden inputs"),
       option("profile", &Config::profile, flag(), "Measure where the workers' time goes and how far GVT lags"),
+      giving_way(option(
+          "resolution", &Config::resolution, real_number("T", 0),
+          "Round every time and delay to a whole number of this, so that sums are exact; 0 does not round")),
+      giving_way(option("trace", &Settings::trace, file_name(),
+                        "Write every committed event as CSV; - is standard output")),
   };
 }
 

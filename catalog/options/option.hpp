@@ -40,6 +40,7 @@ struct Settings {
   std::vector<std::string> warnings{};  ///< Left here by the model, when a run is built, for its user to see.
   bool names_algorithm = false;         ///< Even if it is the default one, which `config` cannot show.
   std::optional<InputReport> input{};   ///< Left here by the model too.
+  std::string trace{};                  ///< The file for the committed events, if they are wanted.
 };
 
 struct Option {
@@ -48,6 +49,8 @@ struct Option {
   Wording wording;
   std::function<bool(std::string_view, Settings&)> parse;  ///< False, with nothing changed, if not allowed.
   std::function<Value(const Settings&)> print;             ///< Null if the option is not set.
+  /// To a model's own of the same name. So does each that is newer than programs which may have such a one.
+  bool gives_way = false;
 };
 
 /// The part of `settings` that has the type `Part`: itself, its `Config` or a part of that, or the model's own

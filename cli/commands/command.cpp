@@ -23,7 +23,7 @@ Settings Arguments::read(const std::vector<Option>& options, Settings settings) 
 
 std::vector<OptionGroup> option_groups(const ModelDescription& model) {
   return {{"Options of " + model.name, model.options, model.defaults, model.input},
-          {"Options of every model", engine_options(), model.defaults}};
+          {"Options of every model", engine_options_of(model), model.defaults}};
 }
 
 }  // namespace weft::detail

@@ -1,4 +1,4 @@
-// `weft run`: one simulation, with its progress line and its records file.
+// `weft run`: one simulation, with its progress line and its files.
 #include <fmt/format.h>
 #include <unistd.h>
 
@@ -9,44 +9,37 @@
 #include <weft/api/errors.hpp>
 #include "../../catalog/replicated.hpp"
 #include "../../catalog/run_report.hpp"
-#include "../../formats/output/output_file.hpp"
+#include "../../catalog/standstill_alarm.hpp"
 #include "../terminal/console.hpp"
 #include "../terminal/interrupt_guard.hpp"
 #include "../terminal/progress_line.hpp"
 #include "../terminal/summary.hpp"
 #include "commands.hpp"
+#include "run_files.hpp"
 
 namespace weft::detail {
 namespace {
 
-// `records` are flushed with each report of progress, so that a slow model's reader sees them, and is missed if
-// it has gone.
-Outcome execute_with_progress(AnySimulation& run, CsvWriter* records = nullptr) {
-  const bool records_fill_terminal = run.settings().records == "-" && isatty(STDOUT_FILENO) != 0;
-  const bool shows_line = ProgressLine::is_visible() && !records_fill_terminal;
+// The files are flushed with each report of progress, so that a slow model's reader sees their rows, and is
+// missed if it has gone. After a `ModelError` they hold exactly what was committed, and are kept.
+Outcome execute_with_progress(const Program& program, AnySimulation& run, RunFiles& files) {
+  const bool rows_fill_terminal = takes_standard_output(run.settings()) && isatty(STDOUT_FILENO) != 0;
+  const bool shows_line = ProgressLine::is_visible() && !rows_fill_terminal;
   ProgressLine line(run.settings().end);
-  if (shows_line || records != nullptr) {
-    run.on_progress([&](const Progress& progress) {
-      if (records != nullptr) records->flush();
-      if (shows_line) line.show(progress);
-    });
-  }
-  return run.execute();
-}
-
-// Commits `file` if the run throws `ModelError`, since it then holds exactly the committed records. Otherwise
-// that is left to the caller.
-Outcome execute_with_records(AnySimulation& run, OutputFile& file) {
-  CsvWriter records([&file](std::string_view rows) { file.write(rows); });
-  run.write_records_to(records);
+  StandstillAlarm alarm;
+  run.on_progress([&](const Progress& progress) {
+    files.flush();
+    if (const std::optional<std::string> warning = alarm.warning_for(progress)) {
+      line.erase();
+      complain(program.name, *warning);
+    }
+    if (shows_line) line.show(progress);
+  });
   try {
-    Outcome outcome = execute_with_progress(run, &records);
-    records.flush();
-    return outcome;
+    return run.execute();
   } catch (const ModelError& error) {
     try {
-      records.flush();
-      file.commit();
+      files.commit();
     } catch (const std::system_error& failed_write) {
       throw std::runtime_error(fmt::format("{}; also, {}", error.what(), failed_write.what()));
     }
@@ -56,18 +49,14 @@ Outcome execute_with_records(AnySimulation& run, OutputFile& file) {
 
 Ending carry_out_run(const Program& program, const ModelDescription& model, const Arguments& arguments) {
   const Settings settings = arguments.read(all_options(model), model.defaults);
-  const bool records_take_output = is_standard_output(settings.records);
-  if (records_take_output && arguments.json) {
-    throw ConfigError("--records " + settings.records +
-                      " and --json would both write to standard output: give --records another file");
-  }
+  refuse_shared_outputs(settings, arguments.json);
+  const bool rows_take_output = takes_standard_output(settings);
   const std::unique_ptr<AnySimulation> run = make_simulation(model.load(settings), settings);
-  std::optional<OutputFile> records;
-  if (!settings.records.empty()) records.emplace(settings.records);
+  RunFiles files(*run);
   for (const std::string& warning : run->settings().warnings) complain(program.name, "warning: " + warning);
   // Only now, so that Ctrl-C ends the wait for a FIFO's reader.
   const InterruptGuard guard([&] { run->interrupt(); });
-  const Outcome outcome = records ? execute_with_records(*run, *records) : execute_with_progress(*run);
+  const Outcome outcome = execute_with_progress(program, *run, files);
   const Result& result = outcome.result;
   if (result.foremost_time > result.time) {
     complain(program.name,
@@ -77,10 +66,10 @@ Ending carry_out_run(const Program& program, const ModelDescription& model, cons
   const auto show = [&] {
     print(arguments.json ? to_json(report(model, run->settings(), outcome)) + "\n"
                          : summary(model, run->settings(), outcome),
-          records_take_output ? stderr : stdout);
+          rows_take_output ? stderr : stdout);
   };
   try {
-    if (records) records->commit();
+    files.commit();
   } catch (const MisplacedOutput&) {
     show();
     throw;

@@ -57,6 +57,10 @@ StudyResults run_with_progress(Plan plan, const std::string& folder, SweepHooks 
   ProgressLine line;
   if (ProgressLine::is_visible())
     hooks.on_progress = [&](const SweepProgress& progress) { line.show(sweep_progress_text(progress)); };
+  hooks.on_note = [&line, note = hooks.on_note](const std::string& text) {
+    line.erase();
+    note(text);
+  };
   return run_plan(std::move(plan), folder, hooks);
 }
 

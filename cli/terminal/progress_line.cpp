@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include <cstdio>
+#include <utility>
 
 #include "units.hpp"
 
@@ -29,14 +30,17 @@ std::string progress_text(const Progress& previous, const Progress& current, std
   if (end) text += fmt::format(" of {:.6g}", *end);
   text += fmt::format(" | {} | efficiency {}", rate_text(seconds > 0 ? events / seconds : 0),
                       efficiency_text(current.processed_events, current.rolled_back_events));
-  if (end && current.gvt > 0 && current.gvt <= *end) {
+  if (current.standstill && current.standstill->seconds > 0) {
+    text += fmt::format(" | {} steps at time {:.6g}", count_text(current.standstill->steps),
+                        current.standstill->time);
+  } else if (end && current.gvt > 0 && current.gvt <= *end) {
     text += fmt::format(" | {} left", duration_text(current.wall_seconds * (*end - current.gvt) / current.gvt));
   }
   return text;
 }
 
-ProgressLine::~ProgressLine() {
-  if (is_shown_) rewrite_line("");
+void ProgressLine::erase() {
+  if (std::exchange(is_shown_, false)) rewrite_line("");
 }
 
 bool ProgressLine::is_visible() { return isatty(STDERR_FILENO) != 0; }

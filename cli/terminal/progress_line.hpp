@@ -19,13 +19,15 @@ class ProgressLine {
   ProgressLine(ProgressLine&&) = delete;
   ProgressLine& operator=(const ProgressLine&) = delete;
   ProgressLine& operator=(ProgressLine&&) = delete;
-  ~ProgressLine();
+  ~ProgressLine() { erase(); }
 
   /// Whether standard error is a terminal.
   static bool is_visible();
 
   void show(const Progress& progress);
   void show(const std::string& text);
+  /// Until it is next shown.
+  void erase();
 
  private:
   std::optional<Time> end_;

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "units.hpp"
@@ -29,6 +30,12 @@ std::string result_text(const Value& value) {
   if (std::holds_alternative<std::monostate>(value)) return "-";
   if (const auto* count = std::get_if<std::uint64_t>(&value)) return count_text(*count);
   if (const auto* real = std::get_if<double>(&value)) return fmt::format("{:.6g}", *real);
+  if (const auto* figures = std::get_if<Fields>(&value)) {
+    std::string text;
+    for (const Field& each : *figures)
+      text += fmt::format("{}{} {}", text.empty() ? "" : ", ", label_text(each.key), result_text(each.value));
+    return text;
+  }
   std::string text = to_text(value);
   // It may come from a file, and must not steer the terminal.
   std::ranges::replace_if(text, [](unsigned char letter) { return letter < ' '; }, ' ');
@@ -67,8 +74,11 @@ std::string table_text(const Field& table) {
   const std::size_t shown = std::min(rows.size(), most_table_rows);
   std::vector<std::vector<std::string>> cells(1);
   std::vector<bool> is_text;
+  std::string_view subject;  // All but the first word of a heading. It is not repeated in the next.
   for (const Field& column : std::get<Fields>(rows.front())) {
-    cells.front().push_back(label_text(column.key));
+    const std::size_t gap = std::min(column.key.find('_'), column.key.size());
+    const std::string_view before = std::exchange(subject, std::string_view(column.key).substr(gap));
+    cells.front().push_back(label_text(subject == before ? column.key.substr(0, gap) : column.key));
     is_text.push_back(std::holds_alternative<std::string>(column.value));
   }
   for (const Value& row : std::span(rows).first(shown)) {

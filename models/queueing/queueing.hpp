@@ -1,7 +1,7 @@
 // A network of first-come, first-served stations, with one LP for each.
 //
 // No later job can overtake one that waits, so its departure is known, and sent, when it arrives. The waiting
-// jobs are thus pending events and not state: saving a station costs the same however long its queue is.
+// jobs are thus pending events and not state: saving a station costs no more when its queue is long.
 #pragma once
 
 #include <algorithm>
@@ -9,7 +9,10 @@
 #include <cstdint>
 #include <functional>
 #include <memory>
+#include <ostream>
 #include <queue>
+#include <utility>
+#include <variant>
 #include <vector>
 
 #include <weft/weft.hpp>
@@ -43,31 +46,33 @@ struct Queueing {
     Time arrived = 0;  ///< At its present station.
   };
 
-  struct Event {
-    enum class Kind { entry, arrival, departure } kind = Kind::entry;
-    Job job{};
+  struct Entry {
+    friend std::ostream& operator<<(std::ostream& out, Entry /*entry*/) { return out << "entry"; }
   };
+  struct Arrival : Job {
+    friend std::ostream& operator<<(std::ostream& out, const Arrival& job) {
+      return out << "arrival of job " << job.number;
+    }
+  };
+  struct Departure : Job {
+    friend std::ostream& operator<<(std::ostream& out, const Departure& job) {
+      return out << "departure of job " << job.number;
+    }
+  };
+  using Event = std::variant<Entry, Arrival, Departure>;
 
   struct Record {
     enum class Kind { arrived, routed, left } kind = Kind::arrived;
     std::uint64_t job = 0;
   };
 
-  /// Sums over the time since the warm-up.
-  struct Totals {
-    Time until = 0;
-    Time job_time = 0;
-    Time busy_time = 0;
-    std::uint64_t served = 0;
-    Time station_response = 0;
-    std::uint64_t left = 0;
-    Time network_response = 0;
+  struct ResponseTimes {
+    Tally tally;
+    Histogram histogram;
 
-    void advance(Time now, std::uint64_t jobs, std::uint64_t servers) {
-      if (now <= until) return;
-      job_time += (now - until) * static_cast<double>(jobs);
-      busy_time += (now - until) * static_cast<double>(std::min(jobs, servers));
-      until = now;
+    void add(Time time) {
+      tally.add(time);
+      histogram.add(time);
     }
   };
 
@@ -75,7 +80,12 @@ struct Queueing {
     std::priority_queue<Time, std::vector<Time>, std::greater<>> busy_until;  ///< Of each server in use.
     std::uint64_t jobs = 0;                                                   ///< Waiting or in service.
     std::uint64_t created = 0;
-    Totals totals;
+    // Since the warm-up:
+    bool is_warm = false;
+    TimeAverage present;
+    TimeAverage busy;
+    ResponseTimes here;
+    ResponseTimes in_network;  ///< Of the jobs that left it here.
   };
 
   std::shared_ptr<const Network> network;
@@ -83,38 +93,20 @@ struct Queueing {
 
   void init(State& state, Context<Queueing>& ctx) const {
     const Station& station = (*network)[ctx.self()];
-    state.totals.until = warmup;
     for (std::uint32_t count = 0; count < station.jobs; ++count)
-      ctx.send(ctx.self(), 0, {Event::Kind::arrival, create_job(state, ctx)});
+      ctx.send(ctx.self(), 0, Arrival{create_job(state, ctx)});
     if (station.interarrival) await_entry(station, ctx);
   }
 
-  void handle(State& state, const Event& event, Context<Queueing>& ctx) const {
+  void handle(State& state, Entry /*entry*/, Context<Queueing>& ctx) const {
+    await_entry((*network)[ctx.self()], ctx);
+    handle(state, Arrival{create_job(state, ctx)}, ctx);
+  }
+
+  void handle(State& state, Arrival job, Context<Queueing>& ctx) const {
     const Station& station = (*network)[ctx.self()];
-    state.totals.advance(ctx.now(), state.jobs, station.servers);
-    switch (event.kind) {
-      case Event::Kind::entry:
-        await_entry(station, ctx);
-        return arrive(station, state, create_job(state, ctx), ctx);
-      case Event::Kind::arrival:
-        return arrive(station, state, event.job, ctx);
-      case Event::Kind::departure:
-        return depart(station, state, event.job, ctx);
-    }
-  }
-
- private:
-  static void await_entry(const Station& station, Context<Queueing>& ctx) {
-    ctx.send(ctx.self(), ctx.random().exponential(*station.interarrival), {Event::Kind::entry});
-  }
-
-  static Job create_job(State& state, const Context<Queueing>& ctx) {
-    return {.number = state.created++ * ctx.lp_count() + ctx.self(), .entered = ctx.now()};
-  }
-
-  static void arrive(const Station& station, State& state, Job job, Context<Queueing>& ctx) {
     ++state.jobs;
-    job.arrived = ctx.now();
+    note_levels(state, station, ctx.now());
     Time wait = 0;
     auto& busy_until = state.busy_until;
     if (busy_until.size() == station.servers || (!busy_until.empty() && busy_until.top() <= ctx.now())) {
@@ -123,23 +115,40 @@ struct Queueing {
     }
     const Time stay = wait + draw_service(station, ctx.random());
     busy_until.push(ctx.now() + stay);
-    ctx.send(ctx.self(), stay, {Event::Kind::departure, job});
+    ctx.send(ctx.self(), stay, Departure{{job.number, job.entered, ctx.now()}});
     ctx.emit({Record::Kind::arrived, job.number});
   }
 
-  void depart(const Station& station, State& state, const Job& job, Context<Queueing>& ctx) const {
+  void handle(State& state, const Departure& job, Context<Queueing>& ctx) const {
+    const Station& station = (*network)[ctx.self()];
     --state.jobs;
+    note_levels(state, station, ctx.now());
     const auto route = std::ranges::upper_bound(station.routes, ctx.random().uniform(), {}, &Route::cumulative);
     const bool leaves = route == station.routes.end();
-    if (!leaves) ctx.send(route->to, station.transit, {Event::Kind::arrival, job});
+    if (!leaves) ctx.send(route->to, station.transit, Arrival{{job.number, job.entered}});
     ctx.emit({leaves ? Record::Kind::left : Record::Kind::routed, job.number});
 
-    if (ctx.now() < warmup) return;
-    ++state.totals.served;
-    state.totals.station_response += ctx.now() - job.arrived;
-    if (!leaves) return;
-    ++state.totals.left;
-    state.totals.network_response += ctx.now() - job.entered;
+    if (!state.is_warm) return;
+    state.here.add(ctx.now() - job.arrived);
+    if (leaves) state.in_network.add(ctx.now() - job.entered);
+  }
+
+  void note_levels(State& state, const Station& station, Time now) const {
+    if (now >= warmup && !std::exchange(state.is_warm, true)) {
+      state.present.reset(warmup);
+      state.busy.reset(warmup);
+    }
+    state.present.set(now, static_cast<double>(state.jobs));
+    state.busy.set(now, static_cast<double>(std::min<std::uint64_t>(state.jobs, station.servers)));
+  }
+
+ private:
+  static void await_entry(const Station& station, Context<Queueing>& ctx) {
+    ctx.send(ctx.self(), ctx.random().exponential(*station.interarrival), Entry{});
+  }
+
+  static Job create_job(State& state, const Context<Queueing>& ctx) {
+    return {.number = state.created++ * ctx.lp_count() + ctx.self(), .entered = ctx.now()};
   }
 };
 

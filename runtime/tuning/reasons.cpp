@@ -30,6 +30,8 @@ const char* text_of(Cause cause) {
       return "other threads are using the cores";
     case Cause::no_threads:
       return "the system gives no more threads";
+    case Cause::no_lookahead:
+      return "the model allows no speculation and has no lookahead, so only one event at a time is safe";
     case Cause::long_init:
       return "init is long enough to share";
     case Cause::more_workers:

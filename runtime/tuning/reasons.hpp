@@ -21,6 +21,7 @@ enum class Cause : std::uint8_t {
   light_events,
   busy_machine,
   no_threads,
+  no_lookahead,
   // For several.
   long_init,
   more_workers,

@@ -60,7 +60,9 @@ void add_other_sizes(std::vector<Rival>& rivals, const Standing& standing) {
 
 // For one worker.
 void add_teams_of(WorkerId workers, std::vector<Rival>& rivals, const Standing& standing) {
-  const Gear likeliest{workers, !lookahead_holds(many_events_in_a_lookahead, workers, standing), 0,
+  const bool may_speculate = standing.freedom.may_speculate;
+  const Gear likeliest{workers,
+                       may_speculate && !lookahead_holds(many_events_in_a_lookahead, workers, standing), 0,
                        standing.freedom.caller_may_work};
   rivals.push_back({likeliest, true});
   // The others are remedies for how that one fared.
@@ -68,7 +70,8 @@ void add_teams_of(WorkerId workers, std::vector<Rival>& rivals, const Standing& 
   if (defeat == standing.defeats.end()) return;
   const bool idled = defeat->second.idle_share > 2 * much_idling;
   if (idled && standing.freedom.finest_grain > 0) rivals.push_back({with(likeliest, &Gear::grain, 1U), true});
-  if (likeliest.speculates ? lookahead_holds(few_events_in_a_lookahead, workers, standing) : idled)
+  if (likeliest.speculates ? lookahead_holds(few_events_in_a_lookahead, workers, standing)
+                           : idled && may_speculate)
     rivals.push_back({with(likeliest, &Gear::speculates, !likeliest.speculates), true});
 }
 

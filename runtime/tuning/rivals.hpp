@@ -20,6 +20,7 @@ struct Freedom {
   bool caller_may_work = false;  ///< In a team of several.
   bool moves_lps = false;
   unsigned finest_grain = 0;
+  bool may_speculate = true;
 };
 
 /// How a gear fared when it last lost.

@@ -1,7 +1,8 @@
 // What every partition does, whether or not it speculates: hold events, call handlers, route what they send.
 //
 // `Program` is the model as the scheduler sees it. It names the types `State`, `Event`, `Record` and `Stream`,
-// and has `stream(id)`, `init(lp, call, effects)`, `handle(lp, event, effects)` and `stop_after(event)`.
+// and has `may_copy_states`, `stream(id)`, `init(lp, call, effects)`, `handle(lp, event, effects)` and
+// `stop_after(event)`. If it `checks()`, `handle_checked` takes the place of `handle`.
 #pragma once
 
 #include <algorithm>
@@ -18,8 +19,13 @@
 #include "record_merger.hpp"
 #include "router.hpp"
 #include "snapshot.hpp"
+#include "trace.hpp"
 
 namespace weft::detail {
+
+struct NoMerger {
+  explicit NoMerger(WorkerId /*workers*/) {}
+};
 
 /// What the partitions of one simulation share.
 template <class Program>
@@ -28,7 +34,10 @@ struct World {
 
   Program program;
   LpArray<Process> lps;
-  RecordMerger<typename Program::Record> records;
+  std::conditional_t<std::is_same_v<typename Program::Record, NoRecord>, NoMerger,
+                     RecordMerger<typename Program::Record>>
+      records;
+  std::unique_ptr<Trace> trace{};  ///< Null until it is asked for.
 };
 
 template <class Program>
@@ -78,17 +87,19 @@ class BasicPartition : public Partition {
   [[nodiscard]] std::size_t pending() const override { return pending_.size(); }
 
   [[nodiscard]] bool is_backlogged() const override {
-    constexpr std::size_t most_waiting = std::max<std::size_t>(64, (512 << 10) / sizeof(Emitted<Record>));
-    return has_records && world_.records.backlog(place_.id) > most_waiting;
+    if (trace_ != nullptr && trace_->is_backlogged(place_.id)) return true;
+    if constexpr (has_records) return world_.records.is_backlogged(place_.id);
+    return false;
   }
 
   [[nodiscard]] std::size_t bytes_per_message() const override { return sizeof(Message) + Packer::box_size; }
 
   [[nodiscard]] Footprint memory() const override {
-    const std::size_t records = has_records ? effects_.records.size() + world_.records.backlog(place_.id) : 0;
-    return {pending_.memory() + effects_.sent.memory(), pending_.size() * Packer::box_size +
-                                                            records * sizeof(Emitted<Record>) +
-                                                            (snapshot_ ? snapshot_->memory() : 0)};
+    std::size_t heap = pending_.size() * Packer::box_size + (snapshot_ ? snapshot_->memory() : 0);
+    if constexpr (has_records)
+      heap += (effects_.records.size() + world_.records.backlog(place_.id)) * sizeof(Emitted<Record>);
+    if (world_.trace) heap += world_.trace->memory(place_.id);
+    return {pending_.memory() + effects_.sent.memory(), heap};
   }
 
   void release_memory() override {
@@ -108,7 +119,11 @@ class BasicPartition : public Partition {
 
   void enqueue(const Message& message) { router_.route(message); }
 
-  void want_records(bool wanted) override { effects_.wants_records = wanted; }
+  void want_records(bool wanted) override {
+    if constexpr (has_records) effects_.wants_records = wanted && world_.records.has_sink();
+    trace_ = wanted && world_.trace && world_.trace->feed().has_sink() ? world_.trace.get() : nullptr;
+    is_watched_ = trace_ != nullptr || world_.program.checks();
+  }
 
   void regroup(std::span<Partition* const> team) override {
     router_.enqueue(waiting_);
@@ -130,25 +145,30 @@ class BasicPartition : public Partition {
   }
 
   void take_snapshot() override {
-    if (!snapshot_) snapshot_.emplace();
-    snapshot_->take(lps_, place_.owners, place_.id, pending_);
+    if constexpr (Program::may_copy_states) {
+      if (!snapshot_) snapshot_.emplace();
+      snapshot_->take(lps_, place_.owners, place_.id, pending_);
+    }
   }
 
-  void restore_snapshot(std::span<Partition* const> team) override {
-    if (!snapshot_) return;
-    snapshot_->restore(lps_, [&](const Message& message) {
-      static_cast<BasicPartition*>(team[place_.owners.of(message.target)])->enqueue(message);
-    });
+  void restore_snapshot([[maybe_unused]] std::span<Partition* const> team) override {
+    if constexpr (Program::may_copy_states) {
+      if (!snapshot_) return;
+      snapshot_->restore(lps_, [&](const Message& message) {
+        static_cast<BasicPartition*>(team[place_.owners.of(message.target)])->enqueue(message);
+      });
+    }
   }
 
   void drop_snapshot() override { snapshot_.reset(); }
 
-  void discard_records([[maybe_unused]] const Stamp& first) override {
+  void discard_records(const Stamp& first) override {
     if constexpr (has_records) {
       commit_records(first);
       effects_.records.clear();
       world_.records.discard(place_.id, first);
     }
+    if (world_.trace) world_.trace->discard(place_.id, first);
   }
 
  protected:
@@ -178,7 +198,11 @@ class BasicPartition : public Partition {
   /// Calls the handler. What it sent is left at the head of `effects_.sent`.
   [[gnu::always_inline]] Outcome handle(Process& lp, const Message& event) {
     return guarded(event, [&]() __attribute__((always_inline)) {
-      world_.program.handle(lp, event, effects_);
+      if (is_watched_) [[unlikely]] {
+        handle_watched(lp, event);
+      } else {
+        world_.program.handle(lp, event, effects_);
+      }
       const std::uint64_t checksum = chain(lp.core.checksum, event);
       ledger_.checksum += checksum - std::exchange(lp.core.checksum, checksum);
     });
@@ -200,6 +224,7 @@ class BasicPartition : public Partition {
   }
 
   void commit_records(const Stamp& gvt) {
+    if (trace_ != nullptr) trace_->commit(place_.id, gvt);
     if constexpr (has_records) {
       if (!effects_.wants_records && effects_.records.empty()) return;
       auto committed = take_sorted_before(effects_.records, gvt);
@@ -221,8 +246,14 @@ class BasicPartition : public Partition {
   Router<Packer::payload_size> router_{pending_, place_};
   std::vector<Message> waiting_;  // Anti-messages that have reached the head before their victims.
   bool keeps_history_ = false;    // Sent messages are then kept after routing, to make anti-messages from.
+  Trace* trace_ = nullptr;        // While events are traced.
 
  private:
+  [[gnu::cold, gnu::noinline]] void handle_watched(Process& lp, Message event) {
+    world_.program.handle_checked(lp, event, effects_);
+    if (trace_ != nullptr) trace_->note(place_.id, event, lp.core.last_entry);
+  }
+
   void route_initial_events() {
     route_sent();
     effects_.sent.drop_before(routed_);
@@ -256,6 +287,7 @@ class BasicPartition : public Partition {
     if (!repeats_in_init) ledger_.halts.add({bound, event, lp, std::move(error)});
   }
 
+  bool is_watched_ = false;  // Checked or traced.
   std::uint64_t routed_ = effects_.sent.head();
   std::optional<Snapshot<Process, Packer>> snapshot_;
   std::size_t unsweepable_ = 0;  // Withdrawals that the last sweep left.

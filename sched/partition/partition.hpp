@@ -117,7 +117,7 @@ class Partition {
   /// Whether withdrawn messages are piling up in the pending set.
   [[nodiscard]] virtual SweepNeed sweep_need() const = 0;
   virtual void sweep_withdrawn() = 0;
-  /// Records that nobody will read are not kept.
+  /// Before each launch. Here, traced events count as records. Those that nobody will read are not kept.
   virtual void want_records(bool wanted) = 0;
   /// Whether committed records are piling up faster than they are delivered.
   [[nodiscard]] virtual bool is_backlogged() const = 0;

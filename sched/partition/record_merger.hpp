@@ -6,11 +6,11 @@
 #include <deque>
 #include <functional>
 #include <mutex>
-#include <span>
 #include <utility>
 #include <vector>
 
-#include "brake.hpp"
+#include "feed.hpp"
+#include "heads.hpp"
 #include "lp.hpp"
 
 namespace weft::detail {
@@ -42,18 +42,17 @@ std::vector<Emitted<Record>> take_sorted_before(std::vector<Emitted<Record>>& re
   return taken;
 }
 
-/// Which records to deliver: those before `bound` that no other can precede.
-struct Delivery {
-  const Brake& brake;
-  Grace grace;  ///< After an interrupt. What is left waits for the next delivery.
-  WorkerId workers = 1;
-  Stamp bound = end_of_time;
-  bool is_settled = false;  ///< All records before `bound` have been handed over.
-  std::size_t most = ~std::size_t{0};
-};
+/// Forgets the records of one LP's events from a position in its worker's history on.
+template <class Record>
+void withdraw_from(std::vector<Emitted<Record>>& records, LpId lp, std::uint64_t first_entry) {
+  const auto since =
+      std::ranges::partition_point(records, [&](const auto& item) { return item.entry < first_entry; });
+  records.erase(std::remove_if(since, records.end(), [&](const auto& item) { return item.lp == lp; }),
+                records.end());
+}
 
 template <class Record>
-class RecordMerger {
+class RecordMerger final : public Feed {
  public:
   using Batch = std::vector<Emitted<Record>>;
   using Sink = std::function<void(Time, LpId, const Record&)>;
@@ -61,7 +60,7 @@ class RecordMerger {
   explicit RecordMerger(WorkerId workers) : lanes_(workers) {}
 
   void set_sink(Sink sink) { sink_ = std::move(sink); }
-  [[nodiscard]] bool has_sink() const { return static_cast<bool>(sink_); }
+  [[nodiscard]] bool has_sink() const override { return static_cast<bool>(sink_); }
 
   /// From a worker: all its remaining records before `watermark`, sorted.
   void hand_over(WorkerId worker, Batch batch, const Stamp& watermark) {
@@ -74,22 +73,37 @@ class RecordMerger {
 
   /// How many of a worker's records are yet to be delivered.
   [[nodiscard]] std::size_t backlog(WorkerId worker) const { return lanes_[worker].backlog; }
+  [[nodiscard]] bool is_backlogged(WorkerId worker, std::size_t bytes_each = sizeof(Emitted<Record>)) const {
+    return backlog(worker) > std::max<std::size_t>(64, (512 << 10) / bytes_each);
+  }
 
-  /// From the thread that runs the simulation. Returns how many records it delivered.
-  std::size_t deliver(const Delivery& delivery) {
-    const std::span lanes(lanes_.data(), delivery.workers);
+  Stamp collect(const Delivery& delivery) override {
     Stamp bound = delivery.bound;
-    for (Lane& lane : lanes) {
+    heads_.clear();
+    for (WorkerId worker = 0; worker < delivery.workers; ++worker) {
+      Lane& lane = lanes_[worker];
       if (delivery.is_settled && lane.backlog == 0) continue;
       const Stamp watermark = lane.collect();
       if (!delivery.is_settled) bound = earlier(bound, watermark);
+      heads_.add(lane.head(), worker);
     }
-    std::size_t left = delivery.most;
-    for (Lane* first = nullptr; left > 0 && (first = earliest(lanes, bound, nullptr)) != nullptr;) {
-      const Lane* const second = earliest(lanes, bound, first);
-      if (!deliver_from(*first, second != nullptr ? second->head() : bound, delivery, left)) break;
+    return bound;
+  }
+
+  [[nodiscard]] Stamp head() const override { return heads_.first(); }
+
+  // A record counts as delivered even if the sink throws, so a later run does not deliver it again.
+  bool deliver_before(const Stamp& bound, Delivery& delivery) override {
+    while (before(heads_.first(), bound)) {
+      if (delivery.most == 0 || delivery.brake.is_overdue(delivery.grace)) return false;
+      --delivery.most;
+      Lane& lane = lanes_[heads_.first_worker()];
+      const Emitted<Record> item = std::move(lane.ready.front()[lane.delivered]);
+      lane.advance();
+      heads_.advance_first(lane.head());
+      if (sink_) sink_(item.event.time, item.lp, item.record);
     }
-    return delivery.most - left;
+    return true;
   }
 
   /// Between runs: forgets a worker's records of the events from `first` on.
@@ -134,27 +148,8 @@ class RecordMerger {
     }
   };
 
-  static Lane* earliest(std::span<Lane> lanes, const Stamp& bound, const Lane* except) {
-    Lane* best = nullptr;
-    for (Lane& lane : lanes) {
-      if (&lane != except && before(lane.head(), best != nullptr ? best->head() : bound)) best = &lane;
-    }
-    return best;
-  }
-
-  // A record counts as delivered even if the sink throws, so a later run does not deliver it again. Returns
-  // false if an interrupt has cut it short.
-  bool deliver_from(Lane& lane, Stamp bound, const Delivery& delivery, std::size_t& left) {
-    for (; left > 0 && before(lane.head(), bound); --left) {
-      if (delivery.brake.is_overdue(delivery.grace)) return false;
-      const Emitted<Record> item = std::move(lane.ready.front()[lane.delivered]);
-      lane.advance();
-      if (sink_) sink_(item.event.time, item.lp, item.record);
-    }
-    return true;
-  }
-
   std::vector<Lane> lanes_;
+  Heads heads_;
   Sink sink_;
 };
 

@@ -345,14 +345,9 @@ class SpeculativePartition final : public SafePartition<Program>, public Specula
     this->discard_effects(first_sent, first_record);
   }
 
-  void withdraw_records([[maybe_unused]] LpId id, [[maybe_unused]] std::uint64_t first_entry) {
-    if constexpr (Base::has_records) {
-      auto& records = effects_.records;
-      const auto since =
-          std::ranges::partition_point(records, [&](const auto& item) { return item.entry < first_entry; });
-      records.erase(std::remove_if(since, records.end(), [&](const auto& item) { return item.lp == id; }),
-                    records.end());
-    }
+  void withdraw_records(LpId id, std::uint64_t first_entry) {
+    if constexpr (Base::has_records) withdraw_from(effects_.records, id, first_entry);
+    if (this->trace_ != nullptr) this->trace_->withdraw(this->place_.id, id, first_entry);
   }
 
   // The ring is only roughly sorted, so an entry may outstay GVT behind a later one.

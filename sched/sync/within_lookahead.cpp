@@ -14,11 +14,12 @@ namespace {
 // milliseconds. So it can soon catch up with any of them when the run has to end.
 class Stride {
  public:
-  Stride(Time lookahead, Time start, Nanoseconds now) : lookahead_(lookahead), mark_(start), marked_(now) {}
+  Stride(Time lookahead, bool stays_close, Time start, Nanoseconds now)
+      : lookahead_(lookahead), stays_close_(stays_close), mark_(start), marked_(now) {}
 
   Time at(Time floor, Nanoseconds now) {
     constexpr Nanoseconds period = 10'000'000;
-    if (floor == never) return lookahead_;
+    if (floor == never || !stays_close_) return lookahead_;
     if (now - marked_ > period) {
       length_ /= 2;
       mark_ = floor;
@@ -29,6 +30,7 @@ class Stride {
 
  private:
   Time lookahead_;
+  bool stays_close_;
   Time length_ = 0;
   Time mark_;
   Nanoseconds marked_;
@@ -36,12 +38,13 @@ class Stride {
 
 class WithinLookaheadProtocol final : public GvtProtocol {
  public:
-  WithinLookaheadProtocol(Worker& worker, GvtAlgorithm& algorithm, SharedHalt& halt, Time lookahead)
+  WithinLookaheadProtocol(Worker& worker, GvtAlgorithm& algorithm, SharedHalt& halt, Time lookahead,
+                          bool stays_close)
       : GvtProtocol(worker, algorithm),
         halt_(halt),
         lead_(worker),
         promises_(worker.run(), worker.id(), &Run::promise),
-        stride_(lookahead, gvt().time, worker.port().now()),
+        stride_(lookahead, stays_close, gvt().time, worker.port().now()),
         offered_(end_of_step(gvt())),
         promise_(gvt().time) {
     halt_.publish(worker.ledger().halts.bound());
@@ -81,10 +84,11 @@ class WithinLookaheadProtocol final : public GvtProtocol {
 
 class WithinLookahead final : public Synchronisation {
  public:
-  WithinLookahead(Time lookahead, const GvtSettings& gvt) : algorithm_(make_gvt(gvt)), lookahead_(lookahead) {}
+  WithinLookahead(Time lookahead, bool stays_close, const GvtSettings& gvt)
+      : algorithm_(make_gvt(gvt)), lookahead_(lookahead), stays_close_(stays_close) {}
 
   std::unique_ptr<Protocol> join(Worker& worker) override {
-    return std::make_unique<WithinLookaheadProtocol>(worker, *algorithm_, halt_, lookahead_);
+    return std::make_unique<WithinLookaheadProtocol>(worker, *algorithm_, halt_, lookahead_, stays_close_);
   }
   GvtHelper* helper() override { return algorithm_->helper(); }
 
@@ -92,12 +96,14 @@ class WithinLookahead final : public Synchronisation {
   SharedHalt halt_;
   std::unique_ptr<GvtAlgorithm> algorithm_;
   Time lookahead_;
+  bool stays_close_;
 };
 
 }  // namespace
 
-std::unique_ptr<Synchronisation> make_within_lookahead(Time lookahead, const GvtSettings& gvt) {
-  return std::make_unique<WithinLookahead>(lookahead, gvt);
+std::unique_ptr<Synchronisation> make_within_lookahead(Time lookahead, bool stays_close,
+                                                       const GvtSettings& gvt) {
+  return std::make_unique<WithinLookahead>(lookahead, stays_close, gvt);
 }
 
 }  // namespace weft::detail

@@ -1,5 +1,5 @@
-// What takes Time Warp's place while a lookahead holds enough events: each worker handles only those that no
-// other can precede any more, and keeps no history.
+// What takes Time Warp's place while a lookahead holds enough events, or if the model forbids speculation: each
+// worker handles only those that no other can precede any more, and keeps no history.
 //
 // Invariant: a worker has sent all that it will ever send for before its published promise. That is one
 // lookahead past the earlier of its next event and the others' promises, before which nothing can make it send.
@@ -11,7 +11,9 @@
 
 namespace weft::detail {
 
-/// `lookahead` is the least delay of anything that passes between workers, a stop included.
-std::unique_ptr<Synchronisation> make_within_lookahead(Time lookahead, const GvtSettings& gvt);
+/// `lookahead` is the least delay of anything that passes between workers, a stop included. With
+/// `stays_close`, only as much of it is used as lets the workers soon come level.
+std::unique_ptr<Synchronisation> make_within_lookahead(Time lookahead, bool stays_close,
+                                                       const GvtSettings& gvt);
 
 }  // namespace weft::detail

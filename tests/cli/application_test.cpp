@@ -14,6 +14,9 @@ struct Walk {
   enum class Heading { forwards, backwards };
   struct State {
     std::int64_t place = 0;
+    Tally places;
+    TimeAverage over_time;
+    Histogram spread;
   };
   struct Event {};
 
@@ -32,6 +35,10 @@ struct Walk {
   }
   void handle(State& state, const Event& /*event*/, Context<Walk>& ctx) const {
     state.place += heading == Heading::forwards ? stride : -stride;
+    const auto place = static_cast<double>(state.place);
+    state.places.add(place);
+    state.over_time.set(ctx.now(), place);
+    state.spread.add(place);
     ctx.send(ctx.self(), pause, {});
   }
 };
@@ -84,6 +91,30 @@ TEST_F(WalkApplication, ANegativeNumberKeepsAllItsDigits) {
 TEST_F(WalkApplication, ANegativeResultHasAnEstimate) {
   EXPECT_EQ(type({"run", "--stride=-1", "--replications=2"}), 0);
   EXPECT_THAT(output, testing::ContainsRegex("results.place +-10, 95%"));
+}
+
+TEST_F(WalkApplication, StatisticsAreResultsAlsoOfReplications) {
+  application.result("places", [](const auto& simulation) { return simulation.state(0).places; })
+      .result("level", [](const auto& simulation) { return simulation.state(0).over_time; })
+      .result("spread", [](const auto& simulation) -> const Histogram& { return simulation.state(0).spread; })
+      .result("nothing", [](const auto& /*simulation*/) { return Tally(); });
+  EXPECT_EQ(type({"run"}), 0);
+  for (const char* part :
+       {"count 10, mean 5.5, variance 9.16667, min 1, max 10\n", "mean 5.5, max 10\n",
+        "count 10, min 1, median 5, p95 10, p99 10, max 10\n", "count 0, mean -, variance -"})
+    EXPECT_THAT(output, HasSubstr(part));
+  EXPECT_EQ(type({"run", "--replications=2"}), 0);
+  for (const char* part : {"places.mean +5.5, 95%", "level.max +10, 95%", "spread.median +5, 95%"})
+    EXPECT_THAT(output, testing::ContainsRegex(part));
+}
+
+TEST_F(WalkApplication, ItsOwnOptionTakesThePlaceOfANewerOneOfTheEngine) {
+  application.option("resolution", &Walk::pause, "").option("trace", &Walk::label, "");
+  EXPECT_EQ(type({"run", "--json", "--resolution", "2.5", "--trace", "-"}), 0);
+  for (const char* part : {R"("resolution": 2.5,)", R"("label": "-",)", "\"place\": 4\n"})
+    EXPECT_THAT(output, HasSubstr(part));
+  EXPECT_EQ(application.study({.options = {{"resolution", "1,2"}, {"trace", "x"}}, .repeat = 1}).size(), 4U);
+  EXPECT_THROW(application.option("trace", &Walk::label, ""), ConfigError);
 }
 
 TEST_F(WalkApplication, AnOptionTakesItsBounds) {

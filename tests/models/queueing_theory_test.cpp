@@ -1,6 +1,7 @@
 #include <gtest/gtest.h>
 
 #include <array>
+#include <cmath>
 
 #include "networks.hpp"
 
@@ -41,6 +42,15 @@ TEST(QueueingTheory, BothTestsOfTheCaseStudyFollowJacksonsTheorem) {
     expect_theory(number_at(run.results, "throughput"), 0.02);
     expect_station(run, 0, 0.04, 0.4, 10 / (1 - 0.4));
     expect_station(run, 1, 0.02, 0.02 * disk, disk / (1 - 0.02 * disk));
+  }
+}
+
+TEST(QueueingTheory, ResponseTimesOfOneServerAreExponential) {
+  const ModelRun run = run_to_steady_state(station("desk", "interarrival = 2\nservice = 0.8"), 2);
+  for (const auto& [key, share] :
+       {std::pair("median_response_time", 0.5), {"p95_response_time", 0.95}, {"p99_response_time", 0.99}}) {
+    expect_theory(number_at(run.results, key), -std::log(1 - share) / (1 / 0.8 - 1 / 2.0));
+    EXPECT_EQ(station_result(run, 0, key), number_at(run.results, key));
   }
 }
 

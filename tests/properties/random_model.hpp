@@ -65,6 +65,7 @@ struct RandomModel {
   using Record = std::conditional_t<Heavy, std::string, std::uint64_t>;
 
   Temperament temper;
+  bool speculate = true;
 
   static std::uint64_t fingerprint(const State& state) {
     std::uint64_t digest = state.digest;

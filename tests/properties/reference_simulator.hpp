@@ -31,9 +31,10 @@ class ReferenceSimulator {
   }
 
   void on_record(std::function<void(Time, LpId, const Record&)> sink) { sink_ = std::move(sink); }
-  /// `watcher` gets the counts of committed events and of records, after `init` and after each event.
+  void on_event(std::function<void(Time, LpId, LpId, const Event&)> sink) { event_sink_ = std::move(sink); }
   static void interrupt() {}
 
+  /// `watcher` gets the counts of committed events and of records, after `init` and after each event.
   void on_commit(std::function<void(std::uint64_t, std::uint64_t)> watcher) { watcher_ = std::move(watcher); }
   [[nodiscard]] const State& state(LpId lp) const { return lps_[lp].state; }
   void inject(LpId to, Time time, const Event& event) {
@@ -52,7 +53,10 @@ class ReferenceSimulator {
       if (next >= end) return finish(StopReason::end_time, end);
       const auto event = pending_.extract(pending_.begin());
       Call call{*this, event.key(), event.mapped().first};
-      attempt(call, [&](State& state) { model_.handle(state, event.mapped().second, call); });
+      attempt(call, [&](State& state) {
+        model_.handle(state, event.mapped().second, call);
+        if (event_sink_) event_sink_(next, call.lp, call.sender(), event.mapped().second);
+      });
       ++result_.committed_events;
       result_.time = next;
     }
@@ -131,6 +135,7 @@ class ReferenceSimulator {
   std::set<Time> stops_;
   std::optional<ModelError> error_;
   std::function<void(Time, LpId, const Record&)> sink_;
+  std::function<void(Time, LpId, LpId, const Event&)> event_sink_;
   std::function<void(std::uint64_t, std::uint64_t)> watcher_;
   std::uint64_t records_ = 0;
   std::uint64_t injected_ = 0;

@@ -45,6 +45,11 @@ Transcript transcribe(Simulator& sim, LpId lps, std::uint64_t seed, bool exact_a
     transcript.note("record", time, lp, record);
     ++transcript.records;
   });
+  if (seed % 5 == 0) {
+    sim.on_event([&](Time time, LpId lp, LpId sender, const auto& event) {
+      transcript.note("event", time, lp, sender, event.fuel, event.value);
+    });
+  }
   Random random(seed, ~std::uint64_t{0});
   Random prods(seed, ~std::uint64_t{1});
   Time now = 0;

@@ -60,9 +60,10 @@ void leave_team_to_weft(Config& config) {
 
 template <bool Heavy>
 std::string compare_runs(const Temperament& temper, const Config& config, Steering steering) {
-  const bool is_exact = config.sync == Sync::optimistic;
+  const bool speculates = config.seed % 7 != 0;
+  const bool is_exact = config.sync == Sync::optimistic && (speculates || config.lookahead == 0);
   const auto transcript_under = [&](const Config& settings, Steering how) {
-    Simulation sim(RandomModel<Heavy>{temper}, settings);
+    Simulation sim(RandomModel<Heavy>{temper, speculates}, settings);
     if (how == Steering::erratic) steer_erratically(sim, config.seed, [&] { sim.interrupt(); });
     // An interrupt waits for everything, or for nothing.
     const Aftermath aftermath = std::array{Aftermath::exact, Aftermath::prodded,
@@ -86,7 +87,7 @@ std::string compare_runs(const Temperament& temper, const Config& config, Steeri
   Config plain = config;
   plain.sync = Sync::sequential;
   plain.virtual_machine.reset();
-  plain.check = config.seed % 8 == 0;
+  plain.check = speculates && config.seed % 8 == 0;
   const Transcript sequential = transcript_under(plain, Steering::measured);
   if (const std::string mismatch = first_mismatch(sequential, expected); !mismatch.empty())
     return "sequential: " + mismatch;

@@ -36,10 +36,12 @@ class ErraticPilot final : public detail::Pilot {
 
   std::optional<detail::Course> steer(const detail::Situation& situation, Time /*time*/) override {
     const bool keeps_placement = random_.bernoulli(0.3);
-    detail::Gear gear{keeps_placement ? situation.team.gear().workers : 1 + random_.below(config_.threads)};
+    const bool may_share = situation.team.may_speculate() || situation.team.lookahead() > 0;
+    detail::Gear gear{keeps_placement || !may_share ? situation.team.gear().workers
+                                                    : 1 + random_.below(config_.threads)};
     gear.caller_works = random_.bernoulli(0.5);
     const bool needs_history = gear.workers > 1 && !situation.may_drop_history;
-    gear.speculates = config_.sync == Sync::optimistic && (needs_history || random_.bernoulli(0.3));
+    gear.speculates = situation.team.may_speculate() && (needs_history || random_.bernoulli(0.3));
     if (keeps_placement) return detail::Course{gear};
     const unsigned shift = random_.below(4U);
     std::vector<std::uint16_t> table(((config_.lps - 1) >> shift) + 1);

@@ -1,16 +1,20 @@
 // What a model must have:
 //
 //     struct Model {
-//       struct State {};   // One for each LP. Default-constructible and copyable.
+//       struct State {};   // One for each LP. Default-constructible.
 //       struct Event {};   // Copyable.
 //       struct Record {};  // Optional: what `emit` takes. Movable.
 //
 //       void init(State&, weft::Context<Model>&) const;
 //       void handle(State&, const Event&, weft::Context<Model>&) const;
 //       std::vector<weft::Link> links(weft::LpId lp_count) const;  // Optional.
+//       static constexpr bool speculate = false;                   // Optional.
 //     };
 //
-// A handler may be called for events that never happen, so it keeps to docs/handler-rules.md.
+// If `State` or `Event` is a `std::variant`, overloads of `handle` may take its alternatives instead.
+//
+// A handler may be called for events that never happen, so it keeps to docs/handler-rules.md. With `speculate`
+// false, or a `State` that cannot be copied, it is called once for each event that does happen.
 #pragma once
 
 #include <concepts>
@@ -18,12 +22,9 @@
 #include <vector>
 
 #include "config.hpp"
+#include "overloads.hpp"
 
 namespace weft {
-
-template <class Model>
-class Context;
-
 namespace detail {
 
 template <class M>
@@ -34,9 +35,7 @@ template <class M>
 concept HasRecord = requires { typename M::Record; };
 
 template <class M>
-concept HasUsableState =
-    std::is_default_constructible_v<typename M::State> && std::is_copy_constructible_v<typename M::State> &&
-    std::is_copy_assignable_v<typename M::State>;
+concept HasUsableState = std::is_default_constructible_v<typename M::State>;
 template <class M>
 concept HasUsableEvent = std::is_copy_constructible_v<typename M::Event>;
 template <class M>
@@ -45,9 +44,6 @@ concept HasUsableRecord = !HasRecord<M> || std::movable<typename M::Record>;
 template <class M>
 concept HasInit =
     requires(const M& model, typename M::State& state, Context<M>& ctx) { model.init(state, ctx); };
-template <class M>
-concept HasHandle = requires(const M& model, typename M::State& state, const typename M::Event& event,
-                             Context<M>& ctx) { model.handle(state, event, ctx); };
 
 template <class M>
 concept HasLinks = requires(const M& model, std::vector<Link>& links) { links = model.links(LpId{}); };
@@ -55,6 +51,14 @@ concept HasLinks = requires(const M& model, std::vector<Link>& links) { links = 
 template <class M>
 concept HasUsableLinks =
     HasLinks<M> || !requires { requires std::is_member_function_pointer_v<decltype(&M::links)>; };
+
+template <class M>
+concept HasSpeculate = std::same_as<std::remove_cv_t<decltype(M::speculate)>, bool>;
+/// If not, no code that copies a state is compiled.
+template <class M>
+concept MayCopyState =
+    !(HasSpeculate<M> && requires { typename std::enable_if_t<!M::speculate>; }) &&
+    std::is_copy_constructible_v<typename M::State> && std::is_copy_assignable_v<typename M::State>;
 
 /// The record type of a model that declares none.
 struct NoRecord {

@@ -65,6 +65,14 @@ struct Result : Counters {
   Time foremost_time = 0;
 };
 
+/// A chain of at least 100 events at one time, each sent by the last with no delay. It may be a loop.
+struct Standstill {
+  Time time = 0;
+  std::uint64_t steps = 0;  ///< Its length so far.
+  double seconds = 0;       ///< For how long it has been seen to grow.
+  std::vector<LpId> lps{};  ///< A sample of those that it has lately passed through, in order of number.
+};
+
 /// A glimpse of a run that is under way.
 struct Progress {
   Time gvt = 0;  ///< Every event before this time is committed.
@@ -73,6 +81,7 @@ struct Progress {
   std::uint64_t rolled_back_events = 0;
   std::uint64_t memory_bytes = 0;
   double wall_seconds = 0;
+  std::optional<Standstill> standstill{};  ///< Empty while time advances, however slowly.
 };
 
 }  // namespace weft

@@ -51,6 +51,9 @@ class Simulation {
   /// `callback` gets each committed record once, in event order, on the thread that runs the simulation.
   void on_record(std::function<void(Time, LpId, const Record&)> callback);
 
+  /// Likewise for each committed event, with its time, its LP and its sender. It comes just before its records.
+  void on_event(std::function<void(Time, LpId lp, LpId sender, const Event&)> callback);
+
   /// `callback` is called about every `interval_seconds` of running, on the thread that runs the simulation.
   void on_progress(std::function<void(const Progress&)> callback, double interval_seconds = 0.25);
 

@@ -16,6 +16,7 @@
 
 // What the bodies below rest on.
 #include "../../../catalog/describe.hpp"
+#include "../../../catalog/figures.hpp"
 #include "../../../cli/application_support.hpp"
 
 namespace weft {
@@ -65,13 +66,15 @@ class Application {
     return add(detail::option(std::move(name), member, detail::choice(words), std::move(help)));
   }
 
-  /// `read(const Simulation<Model>&)` gives a number, a `bool` or a string at the end of each run. With
+  /// `read(const Simulation<Model>&)` gives a number, a `bool`, a string, a `Tally`, a `TimeAverage` or a
+  /// `Histogram` at the end of each run. With
   /// `--replications` it is called from several threads at once.
   template <class Read>
   Application& result(std::string name, Read read) {
-    results_.emplace_back(std::move(name), [read = std::move(read)](const Simulation<Model>& simulation) {
-      return detail::plain_value(read(simulation));
-    });
+    results_.emplace_back(std::move(name),
+                          [read = std::move(read)](const Simulation<Model>& simulation, Time end) {
+                            return detail::result_value(read(simulation), end);
+                          });
     return *this;
   }
 
@@ -107,9 +110,10 @@ class Application {
   }
 
   [[nodiscard]] detail::ModelDescription describe() const {
-    const auto read_results = [results = results_](const Simulation<Model>& simulation) {
+    const detail::EndingReader<Model> read_results = [results = results_](const Simulation<Model>& simulation,
+                                                                          Time end) {
       detail::Fields fields;
-      for (const auto& [name, read] : results) fields.push_back({name, read(simulation)});
+      for (const auto& [name, read] : results) fields.push_back({name, read(simulation, end)});
       return fields;
     };
     detail::ModelDescription description =
@@ -124,7 +128,7 @@ class Application {
   Config config_;
   std::optional<Time> end_;
   std::vector<detail::Option> options_{detail::lps_option("Logical processes")};
-  std::vector<std::pair<std::string, std::function<detail::Value(const Simulation<Model>&)>>> results_;
+  std::vector<std::pair<std::string, std::function<detail::Value(const Simulation<Model>&, Time)>>> results_;
   detail::RecordFormat<Model> records_;
 };
 

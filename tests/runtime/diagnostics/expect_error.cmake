@@ -1,11 +1,13 @@
-# Replaces RIGHT with WRONG in sound_model.cpp. The compiler must then say EXPECTED, briefly, and no more.
+# Replaces RIGHT with WRONG in the file SOUND. The compiler must then say EXPECTED, briefly, and no more, and
+# mention NAMED.
 
-file(READ ${CMAKE_CURRENT_LIST_DIR}/sound_model.cpp source)
+file(READ ${CMAKE_CURRENT_LIST_DIR}/${SOUND} source)
 string(REPLACE "${RIGHT}" "${WRONG}" source "${source}")
 file(WRITE ${COPY} "${source}")
 
 set(ENV{LC_ALL} C)
-execute_process(COMMAND ${COMPILER} -std=c++20 -fsyntax-only -w -I${INCLUDE} -idirafter ${PCG} ${COPY}
+execute_process(COMMAND ${COMPILER} -std=c++20 -fsyntax-only -Werror=deprecated-declarations
+                        -I${INCLUDE} -idirafter ${PCG} ${COPY}
                 ERROR_VARIABLE output)
 string(REPLACE ";" "," output "${output}")
 string(REGEX MATCHALL "error: [^\n]*" errors "${output}")
@@ -17,7 +19,8 @@ list(LENGTH lines line_count)
 string(LENGTH "${text}" length)
 list(FILTER errors EXCLUDE REGEX "${EXPECTED}")
 
-if(NOT error_count MATCHES "^[12]$" OR errors OR line_count GREATER 30 OR length GREATER 3000)
+if(NOT error_count MATCHES "^[12]$" OR errors OR NOT output MATCHES "${NAMED}"
+   OR line_count GREATER 30 OR length GREATER 3000)
   message(FATAL_ERROR "Wanted only a short error that matches '${EXPECTED}', and got ${error_count} in "
                       "${line_count} lines and ${length} characters:\n${output}")
 endif()

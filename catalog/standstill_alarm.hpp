@@ -1,0 +1,20 @@
+// Decides when a user is told that a run seems to be stuck at one instant, and in what words.
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include <weft/api/result.hpp>
+
+namespace weft::detail {
+
+class StandstillAlarm {
+ public:
+  /// A long chain is legal, so each warning waits ten times as long as the last.
+  std::optional<std::string> warning_for(const Progress& progress);
+
+ private:
+  double patience_ = 2;  // Seconds.
+};
+
+}  // namespace weft::detail

@@ -1,0 +1,70 @@
+#include "run_files.hpp"
+
+#include <exception>
+#include <filesystem>
+#include <system_error>
+#include <vector>
+
+#include <weft/api/errors.hpp>
+
+namespace weft::detail {
+namespace {
+
+bool are_one_file(const std::string& a, const std::string& b) {
+  namespace fs = std::filesystem;
+  std::error_code error;
+  if (fs::is_character_file(a, error)) return false;
+  const auto full = [&](const std::string& name) {
+    return fs::weakly_canonical(fs::absolute(name, error), error);
+  };
+  return a == b || (full(a) == full(b) && !error);
+}
+
+}  // namespace
+
+void refuse_shared_outputs(const Settings& settings, bool json) {
+  const std::string records = "--records " + settings.records;
+  const std::string trace = "--trace " + settings.trace;
+  std::vector<std::string> to_output;
+  if (is_standard_output(settings.records)) to_output.push_back(records);
+  if (is_standard_output(settings.trace)) to_output.push_back(trace);
+  if (json) to_output.emplace_back("--json");
+  if (to_output.size() > 1) {
+    throw ConfigError(to_output[0] + " and " + to_output[1] + " would both write to standard output: give " +
+                      to_output[0].substr(0, to_output[0].find(' ')) + " another file");
+  }
+  if (!settings.records.empty() && !settings.trace.empty() && are_one_file(settings.records, settings.trace))
+    throw ConfigError(records + " and " + trace + " are one file: give each its own");
+}
+
+bool takes_standard_output(const Settings& settings) {
+  return is_standard_output(settings.records) || is_standard_output(settings.trace);
+}
+
+RunFiles::RunFiles(AnySimulation& run) {
+  const Settings& settings = run.settings();
+  if (!settings.records.empty()) run.write_records_to(tables_.emplace_back(settings.records).csv);
+  if (!settings.trace.empty()) run.write_trace_to(tables_.emplace_back(settings.trace).csv);
+}
+
+void RunFiles::flush() {
+  for (Table& table : tables_) table.csv.flush();
+}
+
+void RunFiles::commit() {
+  flush();
+  std::string misplaced;
+  std::error_code cause;
+  for (Table& table : tables_) {
+    try {
+      table.file.commit();
+    } catch (const MisplacedOutput& error) {
+      if (&table == &tables_.back() && misplaced.empty()) throw;
+      misplaced += (misplaced.empty() ? "" : "; ") + std::string(error.what());
+      cause = error.code();
+    }
+  }
+  if (!misplaced.empty()) throw MisplacedOutput(cause, misplaced);
+}
+
+}  // namespace weft::detail

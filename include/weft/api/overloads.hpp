@@ -1,0 +1,91 @@
+// Which of a model's overloads of `handle` serve, if its `State` or its `Event` is a `std::variant`. The
+// alternatives of such a type are its kinds; any other type is its own only kind.
+#pragma once
+
+#include <variant>
+
+namespace weft {
+
+template <class Model>
+class Context;
+
+namespace detail {
+
+template <class... Kind>
+struct Kinds {};
+
+template <class T>
+struct KindsIn {
+  using Type = Kinds<T>;
+  static constexpr bool is_variant = false;
+};
+template <class... Kind>
+struct KindsIn<std::variant<Kind...>> {
+  using Type = Kinds<Kind...>;
+  static constexpr bool is_variant = true;
+};
+
+template <class M, class State, class Event>
+concept Handles = requires(const M& model, State& state, const Event& event, Context<M>& ctx) {
+  model.handle(state, event, ctx);
+};
+
+// Nothing is deduced from braces, so these are not met by a parameter that takes anything.
+template <class M, class State, class Event>
+concept NamesState = requires(const M& model, State& state, const Event& event, Context<M>& ctx) {
+  model.handle({state}, event, ctx);
+};
+template <class M, class State, class Event>
+concept NamesEvent = requires(const M& model, State& state, const Event& event, Context<M>& ctx) {
+  model.handle(state, {event}, ctx);
+};
+
+/// Concepts are tried in order. So a template that is meant for a whole variant is never compiled for a kind.
+template <class M, class State, class Event>
+concept NamesAKind = (KindsIn<typename M::State>::is_variant && NamesState<M, State, Event>) ||
+                     (KindsIn<typename M::Event>::is_variant &&
+                      !NamesEvent<M, typename M::State, typename M::Event> && NamesEvent<M, State, Event>);
+
+/// An LP's kind of state is preferred to the whole `State`.
+template <class M, class State, class Event>
+concept Serves = Handles<M, State, Event> || Handles<M, typename M::State, Event>;
+
+/// There is an overload, but it lacks a `const`.
+template <class M, class State, class Event>
+concept NearlyServes =
+    !Serves<M, State, Event> &&
+    requires(M& model, State& state, Event& event, Context<M>& ctx) { model.handle(state, event, ctx); };
+
+template <class M, class States = typename KindsIn<typename M::State>::Type,
+          class Events = typename KindsIn<typename M::Event>::Type>
+struct Overloads;
+
+template <class M, class... S, class... E>
+struct Overloads<M, Kinds<S...>, Kinds<E...>> {
+  template <class Kind>
+  static constexpr bool names_some_with = (NamesAKind<M, S, Kind> || ...);
+  static constexpr bool names_a_kind = (names_some_with<E> || ...);
+
+  template <class Kind>
+  static constexpr bool serves = (Serves<M, S, Kind> || ...) && !(NearlyServes<M, S, Kind> || ...);
+  static constexpr bool serves_any = (serves<E> || ...);
+  static constexpr bool serves_all = (serves<E> && ...);
+};
+
+template <class M>
+concept HasKinds = KindsIn<typename M::State>::is_variant || KindsIn<typename M::Event>::is_variant;
+
+template <class M>
+concept NamesBothWholes = requires(const M& model, typename M::State& state, const typename M::Event& event,
+                                   Context<M>& ctx) { model.handle({state}, {event}, ctx); };
+
+/// One `handle` gets every event. One that takes anything only stands in for the kinds that no other names.
+template <class M>
+concept HasSingleHandle = (!HasKinds<M> || NamesBothWholes<M> || !Overloads<M>::names_a_kind) &&
+                          Handles<M, typename M::State, typename M::Event>;
+
+template <class M>
+concept HasHandle = HasSingleHandle<M> || (HasKinds<M> && Overloads<M>::serves_all);
+
+}  // namespace detail
+}  // namespace weft

@@ -1,0 +1,88 @@
+// Buckets whose width grows with their values, as in Masson, Rim and Lee (2019). Here a bucket is a value
+// rounded to six binary places, which takes no logarithm, is off by 1/128 at most, and is exact for whole
+// numbers up to 128.
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <stdexcept>
+#include <utility>
+
+#include "sums.hpp"
+
+namespace weft {
+namespace {
+
+constexpr int count_bits = 46;  // The rest are a sign, an exponent and the six places.
+constexpr std::uint64_t most_values = (std::uint64_t{1} << count_bits) - 1;
+constexpr std::uint64_t key_of_zero = std::uint64_t{1} << (63 - count_bits);
+
+// Keys are in the order of their values.
+std::uint64_t key_of(double value) {
+  const std::uint64_t size =
+      (std::bit_cast<std::uint64_t>(std::abs(value)) + (most_values + 1) / 2) >> count_bits;
+  return value < 0 ? key_of_zero - size : key_of_zero + size;
+}
+
+double value_of(std::uint64_t key) {
+  const auto size =
+      std::bit_cast<double>((key < key_of_zero ? key_of_zero - key : key - key_of_zero) << count_bits);
+  return key < key_of_zero ? -size : size;
+}
+
+std::uint64_t key_in(std::uint64_t bucket) { return bucket >> count_bits; }
+
+void require_room(std::uint64_t count) {
+  if (count > most_values) throw std::overflow_error("a Histogram holds fewer than 2^46 values");
+}
+
+}  // namespace
+
+void Histogram::add(double value) {
+  detail::require_finite("Histogram::add: the value must be finite", value);
+  require_room(count_ + 1);
+  const std::uint64_t key = key_of(value);
+  // Where most values fall no bucket is empty, so there the key tells how far it is from the middle one.
+  const std::size_t middle = buckets_.size() / 2;
+  std::size_t index = buckets_.empty() ? 0 : middle + key - key_in(buckets_[middle]);
+  if (index >= buckets_.size() || key_in(buckets_[index]) != key) {
+    const auto place = std::ranges::lower_bound(buckets_, key << count_bits);
+    index = static_cast<std::size_t>(place - buckets_.begin());
+    if (place == buckets_.end() || key_in(*place) != key) buckets_.insert(place, key << count_bits);
+  }
+  ++buckets_[index];
+  ++count_;
+  min_ = std::min(min_, value);
+  max_ = std::max(max_, value);
+}
+
+void Histogram::merge(const Histogram& other) {
+  require_room(count_ + other.count_);
+  std::vector<std::uint64_t> both(buckets_.size() + other.buckets_.size());
+  std::ranges::merge(buckets_, other.buckets_, both.begin());
+  buckets_.reserve(both.size());
+  buckets_.clear();
+  for (const std::uint64_t bucket : both) {
+    if (!buckets_.empty() && key_in(buckets_.back()) == key_in(bucket)) {
+      buckets_.back() += bucket & most_values;
+    } else {
+      buckets_.push_back(bucket);
+    }
+  }
+  count_ += other.count_;
+  min_ = std::min(min_, other.min_);
+  max_ = std::max(max_, other.max_);
+}
+
+double Histogram::quantile(double q) const {
+  if (!(q >= 0 && q <= 1)) detail::reject_value("Histogram::quantile: q must be from 0 to 1", q);
+  if (count_ == 0) return detail::no_figure;
+  // 0.07 of 100 is the seventh, though the product is a little more.
+  const auto rank = static_cast<std::uint64_t>(std::ceil(q * static_cast<double>(count_) * (1 - 0x1p-51)));
+  if (rank <= 1) return min_;
+  if (rank >= count_) return max_;
+  auto bucket = buckets_.begin();
+  for (std::uint64_t below = 0; (below += *bucket & most_values) < rank;) ++bucket;
+  return std::clamp(value_of(key_in(*bucket)), min_, max_);
+}
+
+}  // namespace weft

@@ -1,0 +1,54 @@
+// Samples of a long chain of events with no delay, by which a run that loops at one instant can say where. A
+// worker takes one before each batch. Another thread only shows them, so all is relaxed.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <atomic>
+#include <cstdint>
+#include <vector>
+
+#include "../gvt/stamp.hpp"
+
+namespace weft::detail {
+
+class ChainSamples {
+ public:
+  static bool is_in_long_chain(const Stamp& event) {
+    constexpr std::uint64_t least_steps = 100;
+    return event.rank >= (least_steps + 1) * first_rank;
+  }
+
+  /// Returns a length for the batch of at most `most`. With one length, it might always see the same LP of a
+  /// loop.
+  std::uint32_t add(const Stamp& event, LpId lp, std::uint32_t most) {
+    const std::uint64_t earlier = event.time == time() ? count_.load(relaxed) : 0;
+    lps_[earlier % lps_.size()].store(lp, relaxed);
+    lps_[(earlier + 1) % lps_.size()].store(event.sender, relaxed);
+    count_.store(earlier + 2, relaxed);
+    steps_.store(event.rank / first_rank - 1, relaxed);
+    time_.store(event.time, relaxed);
+    dice_ = dice_ * 1'664'525 + 1'013'904'223;
+    return most - (dice_ >> 16) % std::min(most, 32U);
+  }
+
+  /// Of the latest sample. Infinite if there is none.
+  [[nodiscard]] Time time() const { return time_.load(relaxed); }
+  [[nodiscard]] std::uint64_t steps() const { return steps_.load(relaxed); }
+  /// Appends the senders and targets of the latest samples at that time.
+  void append_lps_to(std::vector<LpId>& lps) const {
+    const std::uint64_t count = std::min<std::uint64_t>(count_.load(relaxed), lps_.size());
+    for (std::uint64_t index = 0; index < count; ++index) lps.push_back(lps_[index].load(relaxed));
+  }
+
+ private:
+  static constexpr auto relaxed = std::memory_order_relaxed;
+
+  std::atomic<Time> time_{never};
+  std::atomic<std::uint64_t> steps_{0};
+  std::atomic<std::uint64_t> count_{0};
+  std::array<std::atomic<LpId>, 64> lps_{};
+  std::uint32_t dice_ = 0;
+};
+
+}  // namespace weft::detail

@@ -1,0 +1,36 @@
+#include "feed.hpp"
+
+namespace weft::detail {
+namespace {
+
+bool is_read(const Feed* feed) { return feed != nullptr && feed->has_sink(); }
+
+void interleave(Feed& events, Feed& records, Delivery& delivery) {
+  const Stamp bound = earlier(events.collect(delivery), records.collect(delivery));
+  while (events.deliver_before(earlier(bound, successor(records.head())), delivery) &&
+         before(records.head(), bound) && records.deliver_before(earlier(bound, events.head()), delivery)) {
+  }
+}
+
+}  // namespace
+
+unsigned Feeds::readers() const { return (is_read(events) ? 1U : 0U) | (is_read(records) ? 2U : 0U); }
+
+std::size_t Feeds::deliver(Delivery delivery) const {
+  const std::size_t most = delivery.most;
+  if (is_read(events) && is_read(records)) {
+    interleave(*events, *records, delivery);
+    return most - delivery.most;
+  }
+  for (Feed* feed : {events, records}) {
+    if (is_read(feed)) {
+      feed->deliver_before(feed->collect(delivery), delivery);
+    } else if (feed != nullptr) {  // Any that were made all the same are dropped, in no matter what order.
+      Delivery all{delivery.brake, delivery.grace, delivery.workers, delivery.bound, true};
+      feed->deliver_before(feed->collect(all), all);
+    }
+  }
+  return most - delivery.most;
+}
+
+}  // namespace weft::detail

@@ -1,0 +1,48 @@
+// What the workers commit for the host to read, in event order: a model's records, or the events themselves.
+#pragma once
+
+#include <cstddef>
+
+#include "../../gvt/stamp.hpp"
+#include "brake.hpp"
+
+namespace weft::detail {
+
+/// Which items to deliver: those before `bound` that no other can precede.
+struct Delivery {
+  const Brake& brake;
+  Grace grace;  ///< After an interrupt. What is left waits for the next delivery.
+  WorkerId workers = 1;
+  Stamp bound = end_of_time;
+  bool is_settled = false;  ///< All items before `bound` have been handed over.
+  std::size_t most = ~std::size_t{0};
+};
+
+/// The side that the thread which runs the simulation uses.
+class Feed {
+ public:
+  virtual ~Feed() = default;
+
+  /// Without one, delivering only drops the items.
+  [[nodiscard]] virtual bool has_sink() const = 0;
+  /// Takes what the workers have handed over. Returns the bound before which `delivery` lacks nothing.
+  virtual Stamp collect(const Delivery& delivery) = 0;
+  /// Of the first item collected.
+  [[nodiscard]] virtual Stamp head() const = 0;
+  /// Counts `delivery.most` down. Returns false if that ran out, or if an interrupt has cut it short.
+  virtual bool deliver_before(const Stamp& bound, Delivery& delivery) = 0;
+};
+
+/// Either may be null.
+struct Feeds {
+  Feed* events = nullptr;
+  Feed* records = nullptr;
+
+  [[nodiscard]] bool exist() const { return events != nullptr || records != nullptr; }
+  /// A bit for each that has a sink.
+  [[nodiscard]] unsigned readers() const;
+  /// Each event comes just before its own records. Returns how many items it delivered.
+  [[nodiscard]] std::size_t deliver(Delivery delivery) const;
+};
+
+}  // namespace weft::detail

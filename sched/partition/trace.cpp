@@ -1,0 +1,66 @@
+#include "trace.hpp"
+
+#include <vector>
+
+#include "record_merger.hpp"
+
+namespace weft::detail {
+namespace {
+
+class MergedTrace final : public Trace {
+ public:
+  MergedTrace(WorkerId workers, Copy copy, std::size_t event_bytes)
+      : copy_(copy), item_bytes_(sizeof(Item) + event_bytes + box_overhead), own_(workers), merger_(workers) {}
+
+  void set_sink(std::function<void(Time, LpId, const TracedEvent&)> sink) override {
+    merger_.set_sink(std::move(sink));
+  }
+  Feed& feed() override { return merger_; }
+
+  void note(WorkerId worker, const Header& event, std::uint64_t entry) override {
+    own_[worker].items.push_back({stamp_of(event), event.target, entry, {event.sender, copy_(event)}});
+  }
+
+  void withdraw(WorkerId worker, LpId lp, std::uint64_t first_entry) override {
+    withdraw_from(own_[worker].items, lp, first_entry);
+  }
+
+  void commit(WorkerId worker, const Stamp& gvt) override {
+    merger_.hand_over(worker, take_sorted_before(own_[worker].items, gvt), gvt);
+  }
+
+  void discard(WorkerId worker, const Stamp& first) override {
+    commit(worker, first);
+    own_[worker].items.clear();
+    merger_.discard(worker, first);
+  }
+
+  [[nodiscard]] bool is_backlogged(WorkerId worker) const override {
+    return merger_.is_backlogged(worker, item_bytes_);
+  }
+
+  [[nodiscard]] std::size_t memory(WorkerId worker) const override {
+    return (own_[worker].items.size() + merger_.backlog(worker)) * item_bytes_;
+  }
+
+ private:
+  using Item = Emitted<TracedEvent>;
+  static constexpr std::size_t box_overhead = 4 * sizeof(void*);
+
+  struct alignas(cache_line) Uncommitted {
+    std::vector<Item> items;
+  };
+
+  Copy copy_;
+  std::size_t item_bytes_;
+  std::vector<Uncommitted> own_;
+  RecordMerger<TracedEvent> merger_;
+};
+
+}  // namespace
+
+std::unique_ptr<Trace> Trace::make(WorkerId workers, Copy copy, std::size_t event_bytes) {
+  return std::make_unique<MergedTrace>(workers, copy, event_bytes);
+}
+
+}  // namespace weft::detail
