@@ -9,6 +9,7 @@
 #include <vector>
 
 #include <weft/weft.hpp>
+#include "../sched/grid.hpp"
 #include "event_text.hpp"
 #include "model.hpp"
 
@@ -87,7 +88,9 @@ class ModelSimulation final : public AnySimulation {
     if (result.reason == StopReason::interrupted && !(settings_.records.empty() && settings_.trace.empty()))
       simulation_.run_until(result.time);
     // A model that has run out of events stays as it is until the end.
-    const Time idle_until = result.reason == StopReason::drained ? settings_.end.value_or(0) : 0;
+    const Time idle_until = result.reason == StopReason::drained
+                                ? Grid(settings_.config.resolution).round(settings_.end.value_or(0))
+                                : 0;
     Fields results = read_results_(simulation_, std::max(result.foremost_time, idle_until));
     return {.result = std::move(result), .results = std::move(results)};
   }

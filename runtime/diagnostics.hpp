@@ -8,17 +8,18 @@ namespace weft {
 namespace detail {
 
 template <class M>
-concept LacksAnOverload =
-    HasState<M> && HasEvent<M> && HasKinds<M> && !HasHandle<M> && Overloads<M>::serves_any;
+concept LacksAnOverload = HasState<M> && HasEvent<M> && HasKinds<M> && !HasHandle<M> &&
+                          !NearlyServes<M, typename M::State, typename M::Event> && Overloads<M>::exist;
 
 template <class Kind, bool is_there>
 inline constexpr bool has_handle_for = is_there;
 
 template <class Kind, bool is_there>
 struct HandleFor {
-  static_assert(has_handle_for<Kind, is_there>,
-                "weft: for this Kind of Event, the model needs: void handle(State&, const Kind&, "
-                "weft::Context<Model>&) const");
+  static_assert(
+      has_handle_for<Kind, is_there>,
+      "weft: for this Kind of Event, an overload is missing or lacks a const: void handle(State& or a "
+      "kind of it, const Kind&, weft::Context<Model>&) const");
 };
 
 template <class M>

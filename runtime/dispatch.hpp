@@ -18,21 +18,36 @@ template <class Value, class Use>
   }
 }
 
-template <class Model, class Kind>
-void dispatch_to(const Model& model, typename Model::State& state, Kind& lp, const typename Model::Event& event,
-                 Context<Model>& ctx) {
-  if constexpr (NamesEvent<Model, Kind, typename Model::Event>) {
-    model.handle(lp, event, ctx);
+/// An argument that fits an overload for `Kind` and one for the whole event equally well.
+template <class Kind>
+struct LikeEvent {
+  operator const Kind&() const;
+};
+
+/// There is an overload for the whole event, and none for this kind. Passing the kind would copy it into a new
+/// one.
+template <class Model, class State, class Kind>
+concept TakesOnlyWhole =
+    NamesState<Model, State, typename Model::Event> && NamesEvent<Model, State, typename Model::Event> &&
+    NamesState<Model, State, LikeEvent<Kind>>;
+
+// An overload that names the LP's kind comes first, then one that names the whole state, and then one that
+// takes any. Braces keep the last out of the choice.
+template <class Model, class Lp, class Kind>
+void dispatch_to(const Model& model, typename Model::State& state, Lp& lp,
+                 [[maybe_unused]] const typename Model::Event& event, const Kind& kind, Context<Model>& ctx) {
+  using State = typename Model::State;
+  constexpr bool has_kinds = KindsIn<State>::is_variant;
+  if constexpr (has_kinds && TakesOnlyWhole<Model, Lp, Kind>) {
+    model.handle({lp}, event, ctx);
+  } else if constexpr (has_kinds && NamesState<Model, Lp, Kind>) {
+    model.handle({lp}, kind, ctx);
+  } else if constexpr (has_kinds && NamesState<Model, State, Kind>) {
+    model.handle({state}, kind, ctx);
+  } else if constexpr (Handles<Model, Lp, Kind>) {
+    model.handle(lp, kind, ctx);
   } else {
-    with_kind_of(event, [&]<class Happening>(const Happening& happening) {
-      if constexpr (Handles<Model, Kind, Happening>) {
-        model.handle(lp, happening, ctx);
-      } else if constexpr (Handles<Model, typename Model::State, Happening>) {
-        model.handle(state, happening, ctx);
-      } else {
-        Rules::reject_unhandled(type_name<Kind>(), type_name<Happening>(), ctx.sender());
-      }
-    });
+    Rules::reject_unhandled(type_name<Lp>(), type_name<Kind>(), ctx.sender());
   }
 }
 
@@ -42,7 +57,9 @@ template <class Model>
   if constexpr (HasSingleHandle<Model>) {
     model.handle(state, event, ctx);
   } else {
-    with_kind_of(state, [&](auto& lp) { dispatch_to(model, state, lp, event, ctx); });
+    with_kind_of(state, [&](auto& lp) {
+      with_kind_of(event, [&](const auto& kind) { dispatch_to(model, state, lp, event, kind, ctx); });
+    });
   }
 }
 

@@ -15,7 +15,7 @@ namespace weft::detail {
 class ChainSamples {
  public:
   static bool is_in_long_chain(const Stamp& event) {
-    constexpr std::uint64_t least_steps = 100;
+    constexpr std::uint64_t least_steps = 20;  // A loop that fans out may fill the memory in 30.
     return event.rank >= (least_steps + 1) * first_rank;
   }
 

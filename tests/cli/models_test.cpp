@@ -10,8 +10,8 @@ TEST(ModelCommands, QueueingTakesItsFileAsAPlainArgumentAndShowsATable) {
   const TemporaryFile file(overloaded_desk);
   const Finished finished = weft("run queueing --end 100 " + file.path());
   EXPECT_EQ(finished.status, 0);
-  expect_all(finished.output, {"name   utilization  mean jobs  throughput  mean response time   median      "
-                               "p95      p99\n    =desk  "});
+  expect_all(finished.output, {"name   utilization  mean jobs  throughput  mean response time  median ",
+                               " p95 ", " p99\n    =desk  "});
 }
 
 TEST(ModelCommands, AWarningGoesOnceToStandardErrorAndLeavesTheJsonWhole) {

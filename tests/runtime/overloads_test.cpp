@@ -1,4 +1,5 @@
 // Models whose State or Event is a variant, with an overload of `handle` for each kind.
+#include <any>
 #include <string>
 #include <variant>
 
@@ -89,6 +90,7 @@ typename Model::State after(typename Model::State state, const typename Model::E
   Program::Packer::pack(message, event);
   typename Program::Output effects;
   Program(Model{}, {.lps = 1}).handle(lp, message, effects);
+  Program::Packer::dispose(message);
   return lp.state;
 }
 
@@ -104,6 +106,24 @@ struct WithCatchAll : Called {
   static void handle(State& state, const auto& /*event*/, auto& /*ctx*/) { state = "other"; }
   static void handle(State& state, const Ping& /*event*/, auto& /*ctx*/) { state = "ping"; }
 };
+struct GenericDispatch : Called {
+  static void handle(State& state, const auto& /*event*/, auto& /*ctx*/) { state = "whole"; }
+  static void handle(State& state, Ping /*event*/, auto& /*ctx*/) { state = "ping"; }
+  static void handle(State& state, Pong /*event*/, auto& /*ctx*/) { state = "pong"; }
+};
+struct EveryForm {
+  struct Boxed {
+    std::any cargo;
+  };
+  using Event = std::variant<Ping, Pong, Boxed>;
+  using State = std::variant<int, std::string>;
+  static void init(State& /*state*/, auto& /*ctx*/) {}
+  static void handle(int& number, const Ping& /*event*/, auto& /*ctx*/) { number = 1; }
+  static void handle(int& number, const Event& /*event*/, auto& /*ctx*/) { number = 2; }
+  static void handle(State& state, const Pong& /*event*/, auto& /*ctx*/) { state = 3; }
+  static void handle(std::string& text, const Boxed& /*event*/, auto& /*ctx*/) { text = "boxed"; }
+  static void handle(auto& other, const auto& /*event*/, auto& /*ctx*/) { other += 'x'; }
+};
 struct ByLp {
   using Event = Called::Event;
   using State = std::variant<int, std::string>;
@@ -116,8 +136,18 @@ struct ByLp {
 
 TEST(AHandle, ThatTakesTheWholeVariantGetsEveryEvent) {
   EXPECT_EQ(after<OwnDispatch>("", Ping{}), "whole");
+  EXPECT_EQ(after<GenericDispatch>("", Ping{}), "whole");
   EXPECT_EQ(after<Generic>("", Pong{}), "1");
   EXPECT_EQ(after<ByLp>(4, Pong{}), ByLp::State(5));
+}
+
+TEST(AHandle, ThatNamesMoreIsPreferred) {
+  using State = EveryForm::State;
+  EXPECT_EQ(after<EveryForm>(0, Ping{}), State(1));
+  EXPECT_EQ(after<EveryForm>(0, Pong{}), State(2));
+  EXPECT_EQ(after<EveryForm>("", Pong{}), State(3));
+  EXPECT_EQ(after<EveryForm>("", EveryForm::Boxed{}), State("boxed"));
+  EXPECT_EQ(after<EveryForm>("", Ping{}), State("x"));
 }
 
 TEST(AHandle, ThatTakesAnythingGetsTheKindsThatNoOtherNames) {

@@ -56,9 +56,9 @@ template <class M>
 concept HasSpeculate = std::same_as<std::remove_cv_t<decltype(M::speculate)>, bool>;
 /// If not, no code that copies a state is compiled.
 template <class M>
-concept MayCopyState =
-    !(HasSpeculate<M> && requires { typename std::enable_if_t<!M::speculate>; }) &&
-    std::is_copy_constructible_v<typename M::State> && std::is_copy_assignable_v<typename M::State>;
+concept MayCopyState = !requires {
+  typename std::enable_if_t<std::is_integral_v<decltype(M::speculate)> && !M::speculate>;
+} && std::is_copy_constructible_v<typename M::State> && std::is_copy_assignable_v<typename M::State>;
 
 /// The record type of a model that declares none.
 struct NoRecord {

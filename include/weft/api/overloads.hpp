@@ -2,6 +2,7 @@
 // alternatives of such a type are its kinds; any other type is its own only kind.
 #pragma once
 
+#include <type_traits>
 #include <variant>
 
 namespace weft {
@@ -30,13 +31,22 @@ concept Handles = requires(const M& model, State& state, const Event& event, Con
   model.handle(state, event, ctx);
 };
 
+/// Passes for `Event`, but not for the contents of another kind's `std::any`, which must be copyable.
+template <class Event>
+struct Uncopyable : Event {
+  Uncopyable(const Uncopyable&) = delete;
+};
+template <class Event>
+using Strictly =
+    std::conditional_t<std::is_class_v<Event> && !std::is_final_v<Event>, Uncopyable<Event>, Event>;
+
 // Nothing is deduced from braces, so these are not met by a parameter that takes anything.
 template <class M, class State, class Event>
 concept NamesState = requires(const M& model, State& state, const Event& event, Context<M>& ctx) {
   model.handle({state}, event, ctx);
 };
 template <class M, class State, class Event>
-concept NamesEvent = requires(const M& model, State& state, const Event& event, Context<M>& ctx) {
+concept NamesEvent = requires(const M& model, State& state, const Strictly<Event>& event, Context<M>& ctx) {
   model.handle(state, {event}, ctx);
 };
 
@@ -46,9 +56,9 @@ concept NamesAKind = (KindsIn<typename M::State>::is_variant && NamesState<M, St
                      (KindsIn<typename M::Event>::is_variant &&
                       !NamesEvent<M, typename M::State, typename M::Event> && NamesEvent<M, State, Event>);
 
-/// An LP's kind of state is preferred to the whole `State`.
 template <class M, class State, class Event>
-concept Serves = Handles<M, State, Event> || Handles<M, typename M::State, Event>;
+concept Serves =
+    Handles<M, State, Event> || NamesState<M, State, Event> || NamesState<M, typename M::State, Event>;
 
 /// There is an overload, but it lacks a `const`.
 template <class M, class State, class Event>
@@ -63,25 +73,30 @@ struct Overloads;
 template <class M, class... S, class... E>
 struct Overloads<M, Kinds<S...>, Kinds<E...>> {
   template <class Kind>
-  static constexpr bool names_some_with = (NamesAKind<M, S, Kind> || ...);
-  static constexpr bool names_a_kind = (names_some_with<E> || ...);
+  static constexpr int named_with = (int{NamesAKind<M, S, Kind>} + ...);
+  static constexpr int named = (named_with<E> + ...);
+  static constexpr bool names_only_some = named > 0 && named < int{sizeof...(S) * sizeof...(E)};
 
   template <class Kind>
   static constexpr bool serves = (Serves<M, S, Kind> || ...) && !(NearlyServes<M, S, Kind> || ...);
-  static constexpr bool serves_any = (serves<E> || ...);
   static constexpr bool serves_all = (serves<E> && ...);
+  template <class Kind>
+  static constexpr bool is_meant_for = ((Serves<M, S, Kind> || NearlyServes<M, S, Kind>) || ...);
+  static constexpr bool exist = (is_meant_for<E> || ...);
 };
 
 template <class M>
 concept HasKinds = KindsIn<typename M::State>::is_variant || KindsIn<typename M::Event>::is_variant;
 
 template <class M>
-concept NamesBothWholes = requires(const M& model, typename M::State& state, const typename M::Event& event,
-                                   Context<M>& ctx) { model.handle({state}, {event}, ctx); };
+concept NamesBothWholes =
+    requires(const M& model, typename M::State& state, const Strictly<typename M::Event>& event,
+             Context<M>& ctx) { model.handle({state}, {event}, ctx); };
 
-/// One `handle` gets every event. One that takes anything only stands in for the kinds that no other names.
+/// One `handle` gets every event. One that takes anything stands in for the kinds that no other names. If they
+/// name all, it can only be meant for the whole.
 template <class M>
-concept HasSingleHandle = (!HasKinds<M> || NamesBothWholes<M> || !Overloads<M>::names_a_kind) &&
+concept HasSingleHandle = (!HasKinds<M> || NamesBothWholes<M> || !Overloads<M>::names_only_some) &&
                           Handles<M, typename M::State, typename M::Event>;
 
 template <class M>

@@ -1,10 +1,8 @@
 // A model, its LPs and the workers that run them.
 #pragma once
 
-#include <concepts>
 #include <functional>
 #include <memory>
-#include <utility>
 
 #include "config.hpp"
 #include "errors.hpp"
@@ -43,10 +41,6 @@ class Simulation {
 
   /// Adds an event from outside, at an absolute time that is not before the last run's `Result::time`.
   void inject(LpId to, Time time, Event event);
-  [[deprecated("weft: the destination is a floating-point number; the order is inject(to, time, event)")]] void
-  inject(std::floating_point auto to, Time time, Event event) {
-    inject(static_cast<LpId>(to), time, std::move(event));
-  }
 
   /// `callback` gets each committed record once, in event order, on the thread that runs the simulation.
   void on_record(std::function<void(Time, LpId, const Record&)> callback);

@@ -30,4 +30,3 @@ weft_add_diagnostic_test(AMissingOverloadIsNamed "const Timeout&" "int" "for thi
 weft_add_diagnostic_test(AnOverloadThatIsNotConstIsNamed "/*last*/) const" "/*last*/)" "for this Kind of Event"
                          "HandleFor<Model::Packet")
 weft_add_diagnostic_test(SwappedArgumentsAreWarnedOf "ctx.self(), " "0.5, " "destination is a floating-point")
-weft_add_diagnostic_test(SwappedArgumentsOfInjectAreWarnedOf "0, 2.5" "2.5, 0" "destination is a floating-point")
