@@ -47,8 +47,11 @@ void HeapWatch::estimate() {
   if (!first_resident_) first_resident_ = resident;
   book(others);
   if (!allocator_can_tell) return;
-  asks_allocator_ = *first_resident_ < small_host ||
-                    others - *first_resident_ > static_cast<std::ptrdiff_t>(memory_.limit() / 64);
+  // What the host has freed stays resident. If that could hide a model as large as the limit, size tells
+  // nothing.
+  const auto limit = static_cast<std::ptrdiff_t>(memory_.limit());
+  asks_allocator_ =
+      *first_resident_ < small_host || *first_resident_ > limit || others - *first_resident_ > limit / 64;
   if (!asks_allocator_) return;
   is_watching_ = false;
   last_ = 0;

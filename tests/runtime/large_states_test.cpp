@@ -67,5 +67,18 @@ TEST_P(LargeStates, AreNotCopiedBeyondTheLimit) {
   }
 }
 
+// Later runs reuse what the first has freed, so the resident size does not grow.
+TEST(LargeStatesInALargeHost, AreSeenInMemoryThatWasResidentAlready) {
+  if (is_sanitized) GTEST_SKIP() << "the sanitizers replace the allocator, which then tells nothing";
+  const std::string host(40 << 20, 'x');
+  Census unlimited;
+  Config config{.lps = 100, .threads = 2};
+  Simulation(Bulky{100'000, &unlimited}, config).run_until(4);
+  config.memory_limit = 16 << 20;
+  Census census;
+  for (int run = 0; run < 3; ++run) Simulation(Bulky{100'000, &census}, config).run_until(4);
+  EXPECT_LE(census.peak, config.memory_limit) << host.back();
+}
+
 }  // namespace
 }  // namespace weft::test
