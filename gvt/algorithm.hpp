@@ -1,8 +1,9 @@
 // The interface between a worker and a GVT algorithm.
 //
 // An algorithm gives each worker an agent. The worker shows its agent every parcel of events that it sends or
-// receives, and gives it a turn once per step. At a turn the worker's outbox is empty: whatever it has
-// produced is either in its own pending set or has been shown to `on_send`. No call may block.
+// receives, and gives it a turn once per step. At a turn, whatever the worker has
+// produced is in its own pending set, or has been shown to `on_send`, or is for a later time than its local
+// minimum. No call may block.
 #pragma once
 
 #include <array>
@@ -14,6 +15,7 @@
 #include <weft/api/choices.hpp>
 #include "../base/cache_line.hpp"
 #include "../base/enumerators.hpp"
+#include "bus.hpp"
 #include "stamp.hpp"
 
 namespace weft::detail {
@@ -71,6 +73,7 @@ struct GvtTally {
   std::uint64_t acknowledgements = 0;
   std::uint64_t piggybacked = 0;
   std::uint64_t indices = 0;
+  std::uint64_t moves = 0;  ///< PRN: of its auxiliary processors.
 
   void count_round(Nanoseconds duration) {
     ++rounds;
@@ -84,6 +87,7 @@ struct Seat {
   WorkerId id;
   GvtHost& host;
   GvtTally& tally;
+  Bus bus;
 };
 
 class GvtAgent {
@@ -113,7 +117,7 @@ class GvtHelper {
  public:
   virtual ~GvtHelper() = default;
   /// Does what can be done now, and returns how long to rest.
-  virtual Nanoseconds serve(Nanoseconds now, GvtTally& tally) = 0;
+  virtual Nanoseconds serve(Nanoseconds now, GvtTally& tally, Bus bus) = 0;
 
  protected:
   // Each waking may take a core from a worker, and each rest delays a round that a worker may be waiting for.

@@ -1,6 +1,5 @@
 #include "auxiliary_processor.hpp"
 
-#include <algorithm>
 #include <utility>
 
 namespace weft::detail {
@@ -11,15 +10,14 @@ void AuxiliaryProcessor::read(const HostNote& note) {
       state_.sigma = note.stamp;
       break;
     case HostNote::Kind::sent_message:
-      outstanding_.add(note.peer, note.number, note.stamp);
-      last_sent_[note.peer] = note.number;
+      outstanding_.add(note.peer, note.stamp);
       state_.upsilon = earlier(state_.upsilon, note.stamp);
       break;
     case HostNote::Kind::received_message:
-      auto batch = std::ranges::find(to_acknowledge_, note.peer, &AcknowledgedBatch::sender);
-      if (batch == to_acknowledge_.end()) batch = to_acknowledge_.insert(batch, {note.stamp, note.peer, id_});
-      batch->least = earlier(batch->least, note.stamp);
-      batch->last = note.number;
+      AcknowledgedBatch batch{note.stamp, note.peer, id_, note.number};
+      const auto [open, is_new] = batch_from_.try_emplace(note.peer);
+      if (!is_new) batch.least = earlier(batch.least, to_acknowledge_.extract(open->second).value().least);
+      open->second = to_acknowledge_.insert(batch).first;
   }
 }
 
@@ -30,7 +28,7 @@ bool AuxiliaryProcessor::acknowledge(const StateVector& reduced) {
 
   // As a sender. The receipt may have been read before the send was; then it has to wait.
   const AcknowledgedBatch& batch = reduced.rho;
-  if (batch.last == 0 || batch.sender != id_ || batch.last > last_sent_[batch.receiver]) {
+  if (batch.last == 0 || batch.sender != id_ || batch.last > outstanding_.last_sent(batch.receiver)) {
     state_.tau = {};
   } else if (std::exchange(state_.tau, batch) != batch) {
     outstanding_.acknowledge(batch.receiver, batch.last);
@@ -41,9 +39,8 @@ bool AuxiliaryProcessor::acknowledge(const StateVector& reduced) {
 
 AcknowledgedBatch AuxiliaryProcessor::take_earliest_batch() {
   if (to_acknowledge_.empty()) return {};
-  const auto earliest = std::min_element(to_acknowledge_.begin(), to_acknowledge_.end());
-  const AcknowledgedBatch batch = std::exchange(*earliest, to_acknowledge_.back());
-  to_acknowledge_.pop_back();
+  const AcknowledgedBatch batch = to_acknowledge_.extract(to_acknowledge_.begin()).value();
+  batch_from_.erase(batch.sender);
   return batch;
 }
 

@@ -1,9 +1,10 @@
-// The processor that stands between one worker and the reduction network. See prn.hpp.
+// The processor that stands between one worker and the reduction network. See prn.cpp.
 #pragma once
 
 #include <cstdint>
+#include <map>
+#include <set>
 #include <tuple>
-#include <vector>
 
 #include "unacknowledged.hpp"
 
@@ -16,7 +17,7 @@ struct HostNote {
   Kind kind;
   Stamp stamp;
   WorkerId peer = 0;
-  std::uint64_t number = 0;  ///< Of the parcel, on its channel.
+  std::uint64_t number = 0;  ///< Of a received parcel, on its channel.
 };
 
 /// Consecutive parcels on one channel, acknowledged together and represented by the earliest.
@@ -45,7 +46,7 @@ struct StateVector {
 
 class AuxiliaryProcessor {
  public:
-  AuxiliaryProcessor(WorkerId id, WorkerId workers, const Stamp& start) : id_(id), last_sent_(workers) {
+  AuxiliaryProcessor(WorkerId id, WorkerId workers, const Stamp& start) : id_(id), outstanding_(workers) {
     state_.sigma = start;
   }
 
@@ -61,8 +62,8 @@ class AuxiliaryProcessor {
   WorkerId id_;
   StateVector state_;
   UnacknowledgedList outstanding_;
-  std::vector<std::uint64_t> last_sent_;
-  std::vector<AcknowledgedBatch> to_acknowledge_;  // At most one for each sender.
+  std::set<AcknowledgedBatch> to_acknowledge_;
+  std::map<WorkerId, std::set<AcknowledgedBatch>::iterator> batch_from_;  // At most one for each sender.
 };
 
 }  // namespace weft::detail

@@ -37,17 +37,18 @@ class ScriptedBarrier final : public MinimumBarrier {
     party.minimum = value;
   }
 
-  std::optional<Stamp> poll(WorkerId worker, GvtTally& tally) override {
+  std::optional<Stamp> poll(WorkerId worker, GvtTally& tally, Bus bus) override {
     Party& party = parties_[worker];
     for (; party.next_line < party.script.size(); ++party.next_line) {
       const auto [action, wire] = party.script[party.next_line];
       Stamp& value = wire->values[party.episode % 2];
       if (action == Action::wait) {
-        if (wire->episode < party.episode) return std::nullopt;
+        if (bus.read(wire->episode) < party.episode) return std::nullopt;
         party.minimum = earlier(party.minimum, value);
       } else {
         value = party.minimum;
-        wire->episode.store(party.episode, std::memory_order_release);  // Pairs with the waiting worker's load.
+        // Pairs with the waiting worker's load.
+        bus.write(wire->episode).store(party.episode, std::memory_order_release);
         ++(action == Action::report ? tally.reports : tally.notifications);
       }
     }

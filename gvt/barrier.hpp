@@ -17,7 +17,7 @@ class MinimumBarrier {
   virtual void arrive(WorkerId worker, const Stamp& value) = 0;
   /// Does the worker's share of combining, and gives the minimum once everybody has arrived. Every worker has
   /// to poll, or others may wait for it. Adds the values that it hands on to `tally`.
-  virtual std::optional<Stamp> poll(WorkerId worker, GvtTally& tally) = 0;
+  virtual std::optional<Stamp> poll(WorkerId worker, GvtTally& tally, Bus bus) = 0;
 };
 
 /// A tree takes 2(n - 1) messages in 2 log n stages; a butterfly takes about n log n in log n stages.

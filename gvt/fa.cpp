@@ -7,9 +7,8 @@
 // receiver's inbox or pending set when the receiver contributes, or has been handled. One sent later, but
 // before its sender contributes, is in that contribution. One sent after that descends from something covered.
 #include <atomic>
-#include <utility>
 
-#include "algorithm.hpp"
+#include "looping_agent.hpp"
 
 namespace weft::detail {
 namespace {
@@ -30,65 +29,71 @@ struct SharedMinimum {
   alignas(cache_line) GvtSettings settings;
 };
 
-class FaAgent final : public GvtAgent {
+class FaAgent final : public LoopingAgent {
  public:
   FaAgent(SharedMinimum& shared, const Seat& seat)
-      : GvtAgent(shared.settings.start), shared_(shared), seat_(seat) {}
+      : LoopingAgent(shared.settings.start), shared_(shared), seat_(seat) {}
 
   void on_send(WorkerId /*to*/, Label& label) override { least_sent_ = earlier(least_sent_, label.least); }
 
-  void turn(const Turn& turn) override {
-    // Pairs with the fence in `contribute`: either this worker sees the round, or its peers see what it sent.
-    if (least_sent_ != end_of_time) std::atomic_thread_fence(std::memory_order_seq_cst);
-    std::uint64_t round = shared_.started;
-    listen(turn.now);
-    const bool is_due = turn.urgent || turn.now - began_ >= shared_.settings.period;
-    if (round == heard_ && is_due) {
-      if (shared_.started.compare_exchange_strong(round, round + 1)) ++seat_.tally.controls;
-      round = heard_ + 1;
-    }
-    if (round == contributed_) {
-      least_sent_ = end_of_time;  // Sent before the next round began.
-      return;
-    }
-    if (std::exchange(noticed_, round) != round) began_ = turn.now;
-    contribute(round);
-    listen(turn.now);
-  }
-
  private:
-  void listen(Nanoseconds now) {
-    if (heard_ == contributed_ || shared_.finished != contributed_) return;
-    adopt(shared_.published);
-    heard_ = contributed_;
-    if (seat_.id == 0) seat_.tally.count_round(now - began_);
+  Rounds rounds() override {
+    const Bus bus = seat_.bus;
+    for (std::uint64_t round = 1;; ++round) {
+      for (;; co_await next_turn()) {
+        show_sends();
+        if (co_await bus.reading(shared_.started) == round) break;
+        if (this_turn().urgent || this_turn().now - began_ >= shared_.settings.period) {
+          if ((co_await bus.writing(shared_.started)).exchange(round) < round) ++seat_.tally.controls;
+          break;
+        }
+        least_sent_ = end_of_time;  // Sent before the round began.
+      }
+      began_ = this_turn().now;
+
+      // A worker that finds the critical section taken tries again at its next turn.
+      Stamp own;
+      for (;; co_await next_turn()) {
+        std::atomic_thread_fence(std::memory_order_seq_cst);
+        GvtHost& inbox = co_await bus.writing(seat_.host);
+        own = earlier(least_sent_, inbox.minimum_with_inbox());
+        if (!(co_await bus.writing(shared_.is_locked)).exchange(true)) break;
+      }
+      const Stamp minimum = earlier(co_await bus.reading(shared_.minimum), own);
+      co_await bus.writing(shared_.minimum) = minimum;
+      if (++co_await bus.writing(shared_.contributions) == shared_.settings.workers) {
+        co_await bus.writing(shared_.minimum) = end_of_time;
+        co_await bus.writing(shared_.contributions) = 0;
+        co_await bus.writing(shared_.published) = minimum;
+        co_await bus.writing(shared_.finished) = round;
+        ++seat_.tally.notifications;
+      }
+      co_await bus.writing(shared_.is_locked) = false;
+      least_sent_ = end_of_time;
+      ++seat_.tally.reports;
+
+      bool has_waited = false;
+      for (;; has_waited = true) {
+        if (co_await bus.reading(shared_.finished) == round) break;
+        least_sent_ = end_of_time;  // The next round cannot have begun.
+        co_await next_turn();
+        show_sends();
+      }
+      adopt(co_await bus.reading(shared_.published));
+      if (seat_.id == 0) seat_.tally.count_round(this_turn().now - began_);
+      if (!has_waited) co_await next_turn();
+    }
   }
 
-  // A worker that finds the critical section taken tries again at its next turn.
-  void contribute(std::uint64_t round) {
-    std::atomic_thread_fence(std::memory_order_seq_cst);
-    const Stamp own = earlier(least_sent_, seat_.host.minimum_with_inbox());
-    if (shared_.is_locked.exchange(true)) return;
-    shared_.minimum = earlier(shared_.minimum, own);
-    if (++shared_.contributions == shared_.settings.workers) {
-      shared_.published = std::exchange(shared_.minimum, end_of_time);
-      shared_.contributions = 0;
-      shared_.finished = round;
-      ++seat_.tally.notifications;
-    }
-    shared_.is_locked = false;
-    contributed_ = round;
-    least_sent_ = end_of_time;
-    ++seat_.tally.reports;
+  // Pairs with the fence before a contribution: either this worker sees the round, or its peers see what it
+  // sent.
+  void show_sends() const {
+    if (least_sent_ != end_of_time) std::atomic_thread_fence(std::memory_order_seq_cst);
   }
 
   SharedMinimum& shared_;
   Seat seat_;
   Stamp least_sent_ = end_of_time;  // Since the last turn at which no contribution was owed.
-  // The last round that this worker has seen begin, contributed to, and heard the result of.
-  std::uint64_t noticed_ = 0;
-  std::uint64_t contributed_ = 0;
-  std::uint64_t heard_ = 0;
   Nanoseconds began_ = 0;
 };
 

@@ -29,7 +29,6 @@ struct WorkerTree {
     return static_cast<WorkerId>(std::min<std::uint64_t>(fanout * node + 1, workers));
   }
   [[nodiscard]] WorkerId children(WorkerId node) const { return first_child(node + 1) - first_child(node); }
-  [[nodiscard]] WorkerId first_leaf() const { return workers == 1 ? 0 : parent(workers - 1) + 1; }
 };
 
 // Parcels sent less parcels received, by bulk index.
@@ -74,10 +73,11 @@ class LbEbtAgent final : public GvtAgent {
 
  public:
   LbEbtAgent(const GvtSettings& settings, const Seat& seat)
-      : GvtAgent(settings.start),
-        seat_(seat),
-        tree_{settings.workers, settings.fanout},
-        tuner_(settings.bulk) {}
+      : GvtAgent(settings.start), seat_(seat), tree_{settings.workers, settings.fanout}, tuner_(settings.bulk) {
+    if (!is_root()) told_[tree_.parent(seat.id)] = 0;
+    for (WorkerId child = tree_.first_child(seat.id); child < tree_.first_child(seat.id + 1); ++child)
+      told_[child] = 0;
+  }
 
   void on_send(WorkerId /*to*/, Label& label) override {
     label.tag = bulk_;
@@ -88,10 +88,14 @@ class LbEbtAgent final : public GvtAgent {
 
   void on_receive(const Label& label) override { --rounds_[bulk_].balances[label.tag]; }
 
-  void on_message(WorkerId /*from*/, const GvtMessage& message) override {
-    if (message.kind == control) wanted_ = std::max(wanted_, message.number);
+  void on_message(WorkerId from, const GvtMessage& message) override {
+    if (message.kind == notify) {
+      if (message.number > notified_) announce(message.number, message.minimum);
+      return;
+    }
     if (message.kind == report) merge_report(message);
-    if (message.kind == notify && message.number > notified_) announce(message.number, message.minimum);
+    wanted_ = std::max(wanted_, message.number);
+    told_[from] = std::max(told_[from], message.number);
   }
 
   void turn(const Turn& turn) override {
@@ -99,16 +103,13 @@ class LbEbtAgent final : public GvtAgent {
     events_ += turn.events;
     const std::uint64_t open_rounds = bulk_ - 1 - notified_;
     const bool is_full = events_ >= tuner_.size() && open_rounds < most_open_rounds;
-    const bool is_needed = turn.urgent && open_rounds == 0;
-    if (is_leaf() && wanted_ >= bulk_) {
-      while (wanted_ >= bulk_) end_bulk();
-    } else if (is_full || (is_root() && (is_needed || wanted_ >= bulk_))) {
-      for (WorkerId leaf = tree_.first_leaf(); leaf < tree_.workers; ++leaf) request(leaf);
+    if (is_full || (turn.urgent && open_rounds == 0)) {
+      wanted_ = std::max(wanted_, bulk_);
       end_bulk();
-    } else if (is_needed && std::exchange(begged_, bulk_) != bulk_) {
-      request(0);  // Through the root, or many idle workers would each write to every leaf.
     }
+    while (is_leaf() && wanted_ >= bulk_) end_bulk();
     pass_reports_up();
+    if (std::exchange(spread_, wanted_) != wanted_) spread_request();
   }
 
  private:
@@ -117,10 +118,13 @@ class LbEbtAgent final : public GvtAgent {
   [[nodiscard]] bool is_root() const { return seat_.id == 0; }
   [[nodiscard]] bool is_leaf() const { return tree_.children(seat_.id) == 0; }
 
-  void request(WorkerId to) {
-    if (to == seat_.id) return;
-    seat_.host.send(to, {.kind = control, .number = bulk_});
-    ++seat_.tally.controls;
+  // It reaches the leaves along the tree's edges, and a report counts as one.
+  void spread_request() {
+    for (auto& [neighbour, told] : told_) {
+      if (std::exchange(told, wanted_) >= wanted_) continue;
+      seat_.host.send(neighbour, {.kind = control, .number = wanted_});
+      ++seat_.tally.controls;
+    }
   }
 
   void end_bulk() {
@@ -169,7 +173,9 @@ class LbEbtAgent final : public GvtAgent {
         rounds_[number + 1].balances[index] += count;
       }
     }
-    seat_.host.send(tree_.parent(seat_.id), message);
+    const WorkerId parent = tree_.parent(seat_.id);
+    seat_.host.send(parent, message);
+    told_[parent] = std::max(told_[parent], number);
     ++seat_.tally.reports;
     seat_.tally.indices += message.balance_count;
   }
@@ -197,13 +203,14 @@ class LbEbtAgent final : public GvtAgent {
   std::uint64_t events_ = 0;
   Nanoseconds bulk_began_ = 0;
 
-  // The latest round that this worker has been asked for, has asked the root for, reported, and heard the GVT
+  // The latest round that this worker knows to be wanted, has asked others for, reported, and heard the GVT
   // of.
   std::uint64_t wanted_ = 0;
-  std::uint64_t begged_ = 0;
+  std::uint64_t spread_ = 0;
   std::uint64_t reported_ = 0;
   std::uint64_t notified_ = 0;
 
+  std::map<WorkerId, std::uint64_t> told_;  // For each neighbour: the latest round that it knows of.
   std::map<std::uint64_t, Round> rounds_;
   std::map<std::uint64_t, Nanoseconds> ended_at_;
   TransitAccount account_;

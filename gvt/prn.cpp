@@ -62,10 +62,9 @@ class ReductionNetwork final : public GvtHelper {
     }
   }
 
-  Nanoseconds serve(Nanoseconds now, GvtTally& tally) override {
-    const Nanoseconds oldest_note = read_fifos(now);
-    while (run_cycle(tally)) {
-    }
+  Nanoseconds serve(Nanoseconds now, GvtTally& tally, Bus bus) override {
+    const Nanoseconds oldest_note = read_fifos(now, bus);
+    while (!concerned_.empty()) run_cycle(tally);
     if (const Stamp gvt = earlier(tree_.output().sigma, tree_.output().upsilon); gvt != gvt_) {
       gvt_ = gvt;
       tally.count_round(std::max<Nanoseconds>(0, now - oldest_note));
@@ -82,13 +81,15 @@ class ReductionNetwork final : public GvtHelper {
   std::vector<HostInterface> interfaces;
 
  private:
-  Nanoseconds read_fifos(Nanoseconds now) {
+  Nanoseconds read_fifos(Nanoseconds now, Bus bus) {
     Nanoseconds oldest = now;
     for (WorkerId id = 0; id < settings.workers; ++id) {
       HostInterface& interface = interfaces[id];
-      if (const std::unique_lock lock(interface.mutex, std::try_to_lock); lock && !interface.fifo.empty()) {
+      if (const std::unique_lock lock(bus.write(interface.mutex), std::try_to_lock);
+          lock && !interface.fifo.empty()) {
         notes_.swap(interface.fifo);
         oldest = std::min(oldest, interface.first_noted);
+        concerned_.push_back(id);
       }
       for (const HostNote& note : notes_) processors_[id].read(note);
       notes_.clear();
@@ -96,20 +97,28 @@ class ReductionNetwork final : public GvtHelper {
     return oldest;
   }
 
-  // Every processor sees the same output and presents its new state. Says whether any state changed.
-  bool run_cycle(GvtTally& tally) {
+  // Every processor sees the same output and presents its new state. Only those can have a new one that have
+  // just changed, or that the output names or named, so the others are passed over.
+  void run_cycle(GvtTally& tally) {
     const StateVector reduced = tree_.output();
-    bool has_changed = false;
-    for (WorkerId id = 0; id < settings.workers; ++id) {
+    std::ranges::sort(concerned_);
+    moving_.assign(concerned_.begin(), std::unique(concerned_.begin(), concerned_.end()));
+    concerned_.clear();
+    for (const WorkerId id : moving_) {
       if (processors_[id].acknowledge(reduced)) ++tally.acknowledgements;
-      has_changed |= tree_.present(id, processors_[id].state());
+      if (tree_.present(id, processors_[id].state())) concerned_.push_back(id);
     }
-    return has_changed;
+    tally.moves += moving_.size();
+    const StateVector& output = tree_.output();
+    if (output.rho != reduced.rho) concerned_.insert(concerned_.end(), {reduced.rho.sender, output.rho.sender});
+    if (output.tau != reduced.tau) concerned_.push_back(output.tau.receiver);
   }
 
   std::vector<AuxiliaryProcessor> processors_;
   ReductionTree tree_;
   std::vector<HostNote> notes_;
+  std::vector<WorkerId> concerned_;  // By the next cycle.
+  std::vector<WorkerId> moving_;
   Stamp gvt_;
 };
 
@@ -124,7 +133,7 @@ class PrnAgent final : public GvtAgent {
 
   void on_send(WorkerId to, Label& label) override {
     label.tag = ++sent_[to];
-    notes_.push_back({HostNote::Kind::sent_message, label.least, to, label.tag});
+    notes_.push_back({HostNote::Kind::sent_message, label.least, to});
   }
 
   void on_receive(const Label& label) override {
@@ -134,7 +143,7 @@ class PrnAgent final : public GvtAgent {
 
   void turn(const Turn& turn) override {
     set_clock(seat_.host.local_minimum());
-    const std::unique_lock lock(interface_.mutex, std::try_to_lock);
+    const std::unique_lock lock(seat_.bus.write(interface_.mutex), std::try_to_lock);
     if (!lock) return;
     if (interface_.fifo.empty()) interface_.first_noted = turn.now;
     interface_.fifo.insert(interface_.fifo.end(), notes_.begin(), notes_.end());

@@ -25,18 +25,18 @@ class Controller final : public GvtHelper {
   explicit Controller(const GvtSettings& gvt_settings)
       : settings(gvt_settings), barrier(make_barrier(settings.barrier, settings.workers)) {}
 
-  Nanoseconds serve(Nanoseconds now, GvtTally& tally) override {
-    if (announced < started && collected == started) {
-      new_gvt = collected_minimum;
+  Nanoseconds serve(Nanoseconds now, GvtTally& tally, Bus bus) override {
+    if (announced < started && bus.read(collected) == started) {
+      bus.write(new_gvt) = collected_minimum;
       announced = started.load();
       tally.count_round(now - began_);
       tally.notifications += settings.workers;
     }
-    const bool is_urgent = is_wanted;
+    const bool is_urgent = bus.read(is_wanted);
     if (announced == started && (is_urgent || now - began_ >= settings.period)) {
-      is_wanted = false;
+      bus.write(is_wanted) = false;
       began_ = now;
-      ++started;
+      ++bus.write(started);
       tally.controls += settings.workers;
     }
     return is_urgent ? shortest_rest : std::clamp(settings.period, shortest_rest, longest_rest);
@@ -63,12 +63,12 @@ class UmlAgent final : public GvtAgent {
       : GvtAgent(controller.settings.start),
         controller_(controller),
         seat_(seat),
-        peers_(controller.settings.workers) {}
+        peers_(controller.settings.workers),
+        unacknowledged_(controller.settings.workers) {}
 
   void on_send(WorkerId to, Label& label) override {
     Peer& peer = peers_[to];
-    label.tag = ++peer.sent;
-    unacknowledged_.add(to, label.tag, label.least);
+    label.tag = unacknowledged_.add(to, label.least);
     if (is_holding_back() || peer.acknowledged == peer.received) return;
     label.acknowledged = peer.acknowledged = peer.received;
     ++seat_.tally.piggybacked;
@@ -86,13 +86,14 @@ class UmlAgent final : public GvtAgent {
   }
 
   void turn(const Turn& turn) override {
-    if (turn.urgent && !controller_.is_wanted) controller_.is_wanted = true;
-    if (is_holding_back() && controller_.announced == reported_) {
+    if (turn.urgent && !seat_.bus.read(controller_.is_wanted)) seat_.bus.write(controller_.is_wanted) = true;
+    if (is_holding_back() && seat_.bus.read(controller_.announced) == reported_) {
       adopt(controller_.new_gvt);
       heard_ = reported_;
       return;  // What was held back gets one step to find a ride.
     }
-    const bool must_report = !is_holding_back() && !is_in_barrier_ && controller_.started > reported_;
+    const bool must_report =
+        !is_holding_back() && !is_in_barrier_ && seat_.bus.read(controller_.started) > reported_;
     if (!is_holding_back() && (must_report || turn.events == 0)) acknowledge_alone();
     if (must_report) report();
     if (is_in_barrier_) combine();
@@ -100,7 +101,6 @@ class UmlAgent final : public GvtAgent {
 
  private:
   struct Peer {
-    std::uint64_t sent = 0;
     std::uint64_t received = 0;
     std::uint64_t acknowledged = 0;  // By this worker.
   };
@@ -126,10 +126,10 @@ class UmlAgent final : public GvtAgent {
   }
 
   void combine() {
-    const std::optional<Stamp> minimum = controller_.barrier->poll(seat_.id, seat_.tally);
+    const std::optional<Stamp> minimum = controller_.barrier->poll(seat_.id, seat_.tally, seat_.bus);
     is_in_barrier_ = !minimum;
     if (!minimum || seat_.id != 0) return;
-    controller_.collected_minimum = *minimum;
+    seat_.bus.write(controller_.collected_minimum) = *minimum;
     controller_.collected = reported_;
     ++seat_.tally.reports;
   }

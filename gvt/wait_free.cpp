@@ -7,78 +7,115 @@
 // Invariant: every message is covered by some worker's report. One sent before its sender's first minimum is
 // in the receiver's inbox or pending set at the receiver's second, or has been handled. One sent between the
 // sender's two minima is folded into the second. One sent later descends from something already covered.
+#include <array>
 #include <atomic>
-#include <vector>
+#include <deque>
 
-#include "algorithm.hpp"
+#include "looping_agent.hpp"
 
 namespace weft::detail {
 namespace {
 
-struct PhaseBoard {
+// The two counters, for a few workers or a few lower groups. The last to count itself in a group counts that in
+// the one above. So no line has more than a few writers, and nobody reads more than a few reports.
+struct Group {
+  static constexpr WorkerId most_members = 4;
   struct alignas(cache_line) Report {
     Stamp minimum;
   };
 
-  explicit PhaseBoard(const GvtSettings& gvt_settings) : settings(gvt_settings), reports(settings.workers) {}
-
-  // The counters are never reset: a phase of round r is over when its counter reaches r * workers.
+  // The counters are never reset: a phase of round r is over when its counter reaches r * members.
   alignas(cache_line) std::atomic<std::uint64_t> first_minima{0};
   std::atomic<std::uint64_t> second_minima{0};
+  std::atomic<std::uint64_t> started{0};  // In the top group: the latest round.
 
-  alignas(cache_line) GvtSettings settings;
-  // Written before the owner counts itself in `second_minima`, and read by each worker before it counts itself
-  // in the next round's `first_minima`. So writes and reads never overlap.
-  std::vector<Report> reports;
+  // Each is written before its member counts itself in `second_minima`, and read by a worker before that counts
+  // itself in the next round's `first_minima`. So writes and reads never overlap.
+  std::array<Report, most_members> reports;
+
+  alignas(cache_line) WorkerId members = 0;
+  Group* above = nullptr;
+  WorkerId place_above = 0;
 };
 
-class WaitFreeAgent final : public GvtAgent {
+struct PhaseBoard {
+  explicit PhaseBoard(const GvtSettings& gvt_settings) : settings(gvt_settings) {
+    for (WorkerId worker = 0; worker < settings.workers; ++worker) {
+      if (worker % Group::most_members == 0) groups.emplace_back();
+      ++groups.back().members;
+    }
+    for (std::size_t first = 0, end = groups.size(); end - first > 1; first = end, end = groups.size()) {
+      for (std::size_t lower = first; lower < end; ++lower) {
+        if ((lower - first) % Group::most_members == 0) groups.emplace_back();
+        groups[lower].above = &groups.back();
+        groups[lower].place_above = groups.back().members++;
+      }
+    }
+  }
+
+  GvtSettings settings;
+  std::deque<Group> groups;  // Level by level, from the workers' own to the top.
+};
+
+class WaitFreeAgent final : public LoopingAgent {
  public:
   WaitFreeAgent(PhaseBoard& board, const Seat& seat)
-      : GvtAgent(board.settings.start), board_(board), seat_(seat) {}
+      : LoopingAgent(board.settings.start),
+        own_(board.groups[seat.id / Group::most_members]),
+        top_(board.groups.back()),
+        period_(board.settings.period),
+        seat_(seat) {}
 
   void on_send(WorkerId /*to*/, Label& label) override { minimum_ = earlier(minimum_, label.least); }
 
-  void turn(const Turn& turn) override {
-    if (phase_ == Phase::resting && round_is_due(turn)) take_first_minimum(turn.now);
-    if (phase_ == Phase::first_taken && board_.first_minima >= everybody_) take_second_minimum();
-    if (phase_ == Phase::second_taken && board_.second_minima >= everybody_) read_result(turn.now);
-  }
-
  private:
-  enum class Phase : std::uint8_t { resting, first_taken, second_taken };
+  Rounds rounds() override {
+    const Bus bus = seat_.bus;
+    for (std::uint64_t round = 1;; ++round) {
+      for (;; co_await next_turn()) {
+        if (co_await bus.reading(top_.started) == round) break;
+        if (!this_turn().urgent && this_turn().now - began_ < period_) continue;
+        if ((co_await bus.writing(top_.started)).exchange(round) < round) ++seat_.tally.controls;
+        break;
+      }
+      began_ = this_turn().now;
 
-  [[nodiscard]] bool round_is_due(const Turn& turn) const {
-    return turn.urgent || turn.now - began_ >= board_.settings.period || board_.first_minima > everybody_;
+      minimum_ = seat_.host.local_minimum();
+      for (Group* group = &own_; group != nullptr; group = group->above) {
+        if (++co_await bus.writing(group->first_minima) < round * group->members) break;
+      }
+      for (;; co_await next_turn()) {
+        if (co_await bus.reading(top_.first_minima) >= round * top_.members) break;
+      }
+
+      GvtHost& inbox = co_await bus.writing(seat_.host);
+      Stamp least = earlier(minimum_, inbox.minimum_with_inbox());
+      ++seat_.tally.reports;
+      WorkerId place = seat_.id % Group::most_members;
+      for (Group* group = &own_;; group = group->above) {
+        (co_await bus.writing(group->reports[place])).minimum = least;
+        const std::uint64_t counted = ++co_await bus.writing(group->second_minima);
+        if (counted < round * group->members || group == &top_) break;
+        for (WorkerId member = 0; member < group->members; ++member)
+          least = earlier(least, (co_await bus.reading(group->reports[member])).minimum);
+        place = group->place_above;
+      }
+      for (;; co_await next_turn()) {
+        if (co_await bus.reading(top_.second_minima) >= round * top_.members) break;
+      }
+
+      for (WorkerId member = 0; member < top_.members; ++member)
+        least = earlier(least, (co_await bus.reading(top_.reports[member])).minimum);
+      adopt(least);
+      if (seat_.id == 0) seat_.tally.count_round(this_turn().now - began_);
+      co_await next_turn();
+    }
   }
 
-  void take_first_minimum(Nanoseconds now) {
-    began_ = now;
-    minimum_ = seat_.host.local_minimum();
-    if (board_.first_minima++ == everybody_) ++seat_.tally.controls;
-    everybody_ += board_.settings.workers;
-    phase_ = Phase::first_taken;
-  }
-
-  void take_second_minimum() {
-    board_.reports[seat_.id].minimum = earlier(minimum_, seat_.host.minimum_with_inbox());
-    ++board_.second_minima;
-    ++seat_.tally.reports;
-    phase_ = Phase::second_taken;
-  }
-
-  void read_result(Nanoseconds now) {
-    Stamp least = end_of_time;
-    for (const PhaseBoard::Report& report : board_.reports) least = earlier(least, report.minimum);
-    adopt(least);
-    if (seat_.id == 0) seat_.tally.count_round(now - began_);
-    phase_ = Phase::resting;
-  }
-
-  PhaseBoard& board_;
+  Group& own_;
+  Group& top_;
+  Nanoseconds period_;
   Seat seat_;
-  Phase phase_ = Phase::resting;
-  std::uint64_t everybody_ = 0;  // The value of either counter when its phase of this round is over.
   Stamp minimum_ = end_of_time;  // The first minimum, and everything sent since.
   Nanoseconds began_ = 0;
 };

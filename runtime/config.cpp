@@ -83,7 +83,7 @@ void validate(const Config& config) {
   if (config.virtual_machine) {
     const Costs& costs = config.virtual_machine->costs;
     for (const double cost : {costs.event, costs.save, costs.undo, costs.message, costs.parcel, costs.step,
-                              costs.latency, costs.crowding}) {
+                              costs.latency, costs.crowding, costs.line}) {
       require(cost >= 0 && cost <= 1e12, "each cost of a virtual machine must be between 0 and 1e12 ns", cost);
     }
   }

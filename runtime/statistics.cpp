@@ -96,8 +96,10 @@ Result gather_result(const Team& team, const Config& config) {
     own.cpu = team.platform().cpu(worker->id());
     if (config.profile) own.seconds = worker->time_spent();
     if (config.sync == Sync::optimistic) own.blocks = blocks_of(*worker);
+    own.overheads = worker->overheads();
     own.gvt_messages = worker->tally().messages();
   }
+  result.workers.front().overheads.moves = tally.moves;
   result.gvt_rounds = tally.rounds;
   result.gvt_messages = tally.messages();
   // Every worker of a team is in each of its rounds.

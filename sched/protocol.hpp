@@ -24,10 +24,13 @@ class Protocol {
 
   /// Asked after the inbox has been drained. `next` is the earliest pending message.
   virtual Permit permit(const Stamp& next) = 0;
+  /// Messages for up to this time leave now. Later ones may wait for company. `clock` is the time of the
+  /// worker's local minimum, and the answer is never earlier, so that GVT need not know of those that wait.
+  virtual Time horizon(Time /*clock*/) { return never; }
   virtual void on_send(WorkerId /*to*/, Label& /*label*/) {}
   /// Shown every parcel, after its events have joined the pending set.
   virtual void on_receive(const Parcel& /*parcel*/) {}
-  /// Called once per step, with the outbox empty.
+  /// Called once per step, with nothing in the outbox up to the horizon.
   virtual void synchronise(Turn turn) = 0;
   [[nodiscard]] virtual const Stamp& gvt() const = 0;
 };

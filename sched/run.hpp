@@ -3,9 +3,9 @@
 
 #include <atomic>
 #include <cstdint>
-#include <vector>
 
 #include "../base/cache_line.hpp"
+#include "clock_tree.hpp"
 #include "grid.hpp"
 #include "partition/brake.hpp"
 
@@ -30,14 +30,12 @@ class Run {
     purpose_ = purpose;
     is_hurried_ = brake_.release();
     if (is_hurried_ && purpose != Purpose::catch_up) brake_.apply();
-    if (clocks_.size() != workers) clocks_ = std::vector<Published>(workers);
-    for (WorkerId worker = 0; worker < workers; ++worker) {
-      publish_clock(worker, start.time);
-      publish_promise(worker, start.time);
-    }
+    workers_ = workers;
+    clocks_.reset(workers, start.time);
+    promises_.reset(workers, start.time);
   }
 
-  [[nodiscard]] WorkerId workers() const { return static_cast<WorkerId>(clocks_.size()); }
+  [[nodiscard]] WorkerId workers() const { return workers_; }
   [[nodiscard]] const Stamp& start() const { return start_; }
   [[nodiscard]] const Stamp& limit() const { return limit_; }
   [[nodiscard]] Purpose purpose() const { return purpose_; }
@@ -55,38 +53,21 @@ class Run {
   void announce_sweep() { sweeps_.fetch_add(1, std::memory_order_relaxed); }
   [[nodiscard]] std::uint32_t sweeps() const { return sweeps_.load(std::memory_order_relaxed); }
 
-  // Clocks only guide throttles and statistics, and order nothing: relaxed.
-  void publish_clock(WorkerId worker, Time time) {
-    clocks_[worker].time.store(time, std::memory_order_relaxed);
-  }
-  [[nodiscard]] Time clock(WorkerId worker) const {
-    return clocks_[worker].time.load(std::memory_order_relaxed);
-  }
-
-  /// The worker will send no more events for before `time`. The release pairs with the acquire in `promise`, so
-  /// that whoever reads it then finds the earlier ones in its inbox.
-  void publish_promise(WorkerId worker, Time time) {
-    clocks_[worker].promise.store(time, std::memory_order_release);
-  }
-  [[nodiscard]] Time promise(WorkerId worker) const {
-    return clocks_[worker].promise.load(std::memory_order_acquire);
-  }
-
-  void prefetch_clock(WorkerId worker) const { __builtin_prefetch(&clocks_[worker]); }
+  /// The time of each worker's local minimum. They only guide throttles and statistics.
+  [[nodiscard]] ClockTree& clocks() { return clocks_; }
+  /// For each worker, a time before which it will send no more events.
+  [[nodiscard]] ClockTree& promises() { return promises_; }
 
  private:
-  struct alignas(2 * cache_line) Published {
-    std::atomic<Time> time;
-    std::atomic<Time> promise;
-  };
-
   alignas(cache_line) Stamp start_;
   Stamp limit_;
   Brake& brake_;
   Purpose purpose_ = Purpose::advance;
   bool is_hurried_ = false;
   std::atomic<std::uint32_t> sweeps_{0};
-  std::vector<Published> clocks_;
+  WorkerId workers_ = 0;
+  ClockTree clocks_;
+  ClockTree promises_;
   Grid grid_;
 };
 

@@ -36,19 +36,39 @@ void Worker::end() {
 }
 
 Activity Worker::step() {
+  if (!work()) return Activity::finished;
+  take_turn();
+  return conclude();
+}
+
+bool Worker::work() {
   if (run_->is_overdue()) run_->finish();
-  if (run_->is_finished()) return Activity::finished;
+  if (run_->is_finished()) return false;
   lap(&TimeSpent::idle);
-  const bool received = receive();
+  has_received_ = receive();
   lap(&TimeSpent::inbox);
-  const std::uint32_t taken = execute();
+  taken_ = execute();
   lap(&TimeSpent::events);
-  flush();
+  if (!outbox_.is_empty()) flush(protocol_->horizon(local_minimum().time));
   lap(&TimeSpent::inbox);
-  const bool advanced = advance_gvt(taken);
+  return true;
+}
+
+void Worker::take_turn() {
+  if (const Time clock = local_minimum().time; clock != clock_)
+    run_->clocks().publish(id_, clock_ = clock, port_.bus());
+  if (taken_ > 0) last_busy_ = now_;
+  // Short waits are common, and end without GVT's help. A worker with nothing left may be waiting for the end.
+  const Nanoseconds patience =
+      clock_ < run_->limit().time && clock_ < ledger_.halts.bound().time ? 50'000 : 3'000;
+  protocol_->synchronise({now_, taken_, MemoryMeter::deepest_history, now_ - last_busy_ > patience});
+}
+
+Activity Worker::conclude() {
+  const bool advanced = adopt_gvt();
   if (partition_->speculation() == nullptr) {  // All that it has done is final, and its records need not wait.
     partition_->commit(earlier(local_minimum(), permitted_));
-    has_advanced_ = has_advanced_ || taken > 0;
+    has_advanced_ = has_advanced_ || taken_ > 0;
   } else if (advanced) {
     partition_->commit(gvt_);
     has_advanced_ = true;
@@ -57,9 +77,10 @@ Activity Worker::step() {
   report();
   lap(&TimeSpent::gvt);
 
-  const bool worked = received || taken > 0;
+  const bool worked = has_received_ || taken_ > 0;
+  overheads_.steps += worked ? 1 : 0;
   if (profile_) timesheet_.end_step(worked);
-  if (profile_ && taken > 0) sample_lag();
+  if (profile_ && taken_ > 0) sample_lag();
   if (worked) return Activity::working;
   return advanced ? Activity::waiting : Activity::idle;
 }
@@ -70,6 +91,7 @@ bool Worker::receive() {
     if (parcel->content == Parcel::Content::events) partition_->accept(*parcel);
     if (protocol_) protocol_->on_receive(*parcel);
     had_news = had_news || parcel->content != Parcel::Content::gvt_message;
+    ++exchanges_;
     parcels_.recycle(std::move(parcel));
   }
   return had_news;
@@ -83,18 +105,22 @@ std::uint32_t Worker::execute() {
   const bool can_go = permit.most > 0 && before(next, bound) &&
                       (run_->purpose() != Purpose::advance || !partition_->is_backlogged());
   // Reading the clock costs as much as an event. A batch that follows another is timed from that one's end.
-  if (!std::exchange(is_in_stride_, false) || !can_go) now_ = port_.now();
+  const bool is_in_stride = std::exchange(is_in_stride_, false) && can_go;
+  const bool has_exchanged_much = std::exchange(exchanges_, 0) > 3;
+  if (!is_in_stride) now_ = port_.now();
   if (!can_go) return 0;
+  // But many parcels must not pass for slow events: a shorter batch would only make more of them.
+  const Nanoseconds start = is_in_stride && has_exchanged_much ? port_.now() : now_;
   std::uint32_t most = run_->is_hurried() ? 1 : std::min(permit.most, pacer_.batch());
   if (ChainSamples::is_in_long_chain(next)) most = gauges_.chain.add(next, partition_->next_target(), most);
   const Nanoseconds for_states = ledger_.effort.for_states();
   const std::uint32_t taken = samples_load_ && load_.is_due(ledger_.effort.busy)
                                   ? execute_sample(bound, most)
                                   : partition_->execute(bound, most);
-  const Nanoseconds start = std::exchange(now_, port_.now());
+  const Nanoseconds last_end = std::exchange(now_, port_.now());
   if (taken == 0) return 0;
   pacer_.note(taken, now_ - start);
-  ledger_.effort.busy += now_ - start;
+  ledger_.effort.busy += now_ - last_end;
   constexpr Nanoseconds slow_event = 3000;
   if (const bool are_slow = now_ - start > slow_event * taken;
       std::exchange(has_slow_events_, are_slow) || are_slow) {
@@ -119,21 +145,17 @@ std::uint32_t Worker::execute_sample(const Stamp& bound, std::uint32_t most) {
              : 1 + partition_->execute(earlier(bound, ledger_.halts.bound()), most - 1);
 }
 
-void Worker::flush() {
-  outbox_.flush(parcels_, [&](WorkerId to, ParcelPtr parcel) {
+void Worker::flush(Time horizon) {
+  outbox_.flush(horizon, parcels_, [&](WorkerId to, ParcelPtr parcel) {
     parcel->label.from = id_;
     if (protocol_) protocol_->on_send(to, parcel->label);
+    ++overheads_.parcels;
+    ++exchanges_;
     port_.send(to, std::move(parcel));
   });
 }
 
-bool Worker::advance_gvt(std::uint32_t taken) {
-  if (const Time clock = local_minimum().time; clock != clock_) run_->publish_clock(id_, clock_ = clock);
-  if (taken > 0) last_busy_ = now_;
-  // Short waits are common, and end without GVT's help. A worker with nothing left may be waiting for the end.
-  const Nanoseconds patience =
-      clock_ < run_->limit().time && clock_ < ledger_.halts.bound().time ? 50'000 : 3'000;
-  protocol_->synchronise({now_, taken, MemoryMeter::deepest_history, now_ - last_busy_ > patience});
+bool Worker::adopt_gvt() {
   if (protocol_->gvt() == gvt_) return false;
   gvt_ = protocol_->gvt();
   if (!before(gvt_, earlier(run_->limit(), ledger_.halts.bound()))) run_->finish();
@@ -207,7 +229,7 @@ void Worker::sample_lag() {
   if (const std::optional<Time> exact = port_.true_gvt()) {
     truth = *exact;
   } else {
-    for (WorkerId worker = 0; worker < run_->workers(); ++worker) truth = std::min(truth, run_->clock(worker));
+    truth = std::min(truth, run_->clocks().slowest_but(id_, port_.bus()));
   }
   truth = std::max(std::min(truth, run_->limit().time), gvt_.time);
   if (truth == never || truth == 0) return;

@@ -6,6 +6,7 @@
 #include <functional>
 #include <memory>
 
+#include <weft/api/blocks.hpp>
 #include "chain_samples.hpp"
 #include "load_samples.hpp"
 #include "memory_meter.hpp"
@@ -60,6 +61,13 @@ class alignas(2 * cache_line) Worker {
   /// If `samples_load`, it measures which LPs its time goes on.
   void begin(Run& run, Synchronisation& synchronisation, bool samples_load);
   Activity step();
+  // Its three parts, between which a virtual machine lets other workers act.
+  /// Receives, executes and sends. Returns false if the run is over.
+  bool work();
+  void take_turn();
+  /// Commits.
+  Activity conclude();
+
   /// Its thread has been doing something else since the last step.
   void resume() { is_in_stride_ = false; }
   void end();
@@ -67,7 +75,8 @@ class alignas(2 * cache_line) Worker {
   // The parts of a step that are also used between runs.
   /// Drains the inbox, and says whether it held events or null messages.
   bool receive();
-  void flush();
+  /// Sends all messages for up to `horizon`.
+  void flush(Time horizon = never);
   void publish_gauges();
   /// Frees whatever is held only for speed.
   void release_memory();
@@ -86,6 +95,7 @@ class alignas(2 * cache_line) Worker {
   void send(WorkerId to, Parcel::Content content, const Message& message) {
     ParcelPtr parcel = parcels_.wrap(content, std::as_bytes(std::span(&message, 1)));
     parcel->label.from = id_;
+    ++exchanges_;
     port_.send(to, std::move(parcel));
   }
 
@@ -96,6 +106,12 @@ class alignas(2 * cache_line) Worker {
   [[nodiscard]] const LoadSamples& load() const { return load_; }
   void forget_load() { load_.restart(ledger_.effort.busy, ledger_.counters.processed_events); }
   [[nodiscard]] const Stamp& gvt() const { return gvt_; }
+  /// What it will take for GVT when it concludes its step.
+  [[nodiscard]] const Stamp& estimate() const { return protocol_->gvt(); }
+  /// The time of the earliest message that waits in its outbox.
+  [[nodiscard]] Time earliest_held() const { return outbox_.earliest(); }
+  [[nodiscard]] bool has_slow_events() const { return has_slow_events_; }
+  [[nodiscard]] Overheads& overheads() { return overheads_; }
   [[nodiscard]] Partition& partition() const { return *partition_; }
   [[nodiscard]] Port& port() const { return port_; }
   [[nodiscard]] const MemoryMeter& memory() const { return memory_; }
@@ -111,7 +127,7 @@ class alignas(2 * cache_line) Worker {
  private:
   std::uint32_t execute();
   std::uint32_t execute_sample(const Stamp& bound, std::uint32_t most);
-  bool advance_gvt(std::uint32_t taken);
+  bool adopt_gvt();
   void sweep_if_due();
   void report();
   void sample_lag();
@@ -138,13 +154,19 @@ class alignas(2 * cache_line) Worker {
   bool has_advanced_ = false;  // In this run, for good.
   Time clock_ = 0;             // As published.
   Nanoseconds last_busy_ = 0;
-  Nanoseconds now_ = 0;        // When the last batch ended.
-  bool is_in_stride_ = false;  // It has done nothing since then but the rest of that step.
+  Nanoseconds now_ = 0;          // When the last batch ended.
+  bool is_in_stride_ = false;    // It has done nothing since then but the rest of that step.
+  std::uint32_t exchanges_ = 0;  // Parcels sent and received since then.
+  // In this step:
+  bool has_received_ = false;
+  std::uint32_t taken_ = 0;
+
   bool has_slow_events_ = true;
   std::uint32_t sweeps_ = 0;  // That it has heard of.
   bool samples_load_ = false;
   LoadSamples load_;
 
+  Overheads overheads_;
   GvtTally tally_;
   Timesheet timesheet_;
   LagSamples lag_;

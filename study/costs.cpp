@@ -54,8 +54,12 @@ std::vector<Option> cost_options() {
       const double cost = settings.config.virtual_machine.value_or(blank_machine()).costs.*member;
       return std::isnan(cost) ? Value() : Value(cost);
     };
-    options.push_back(
-        {row.option, row.help, {"TIME", "a time up to 1000s, such as 300ns, 2us or 1.208ms"}, parse, print});
+    options.push_back({row.option,
+                       row.help,
+                       {"TIME", "a time up to 1000s, such as 300ns, 2us or 1.208ms"},
+                       parse,
+                       print,
+                       row.member == &Costs::line});
   }
   return options;
 }
@@ -74,7 +78,11 @@ Costs fill_costs(Costs given, const Costs& others) {
   return given;
 }
 
-Costs negligible_costs(const Costs& given) { return equal_costs(std::min(given.event, given.latency) / 100); }
+Costs negligible_costs(const Costs& given) {
+  Costs costs = equal_costs(std::min(given.event, given.latency) / 100);
+  costs.line = std::min(fill_costs(given, costs).parcel, given.latency);
+  return costs;
+}
 
 std::string costs_origin(const Costs& given) {
   std::string names;

@@ -27,7 +27,8 @@ inline constexpr std::array cost_rows{
     CostRow{"parcel", "parcel-cost", &Costs::parcel, "Sending or receiving a parcel, or a protocol's message"},
     CostRow{"step", "step-cost", &Costs::step, "The fixed part of a worker's step"},
     CostRow{"latency", "latency", &Costs::latency, "From sending a parcel until it can be received"},
-    CostRow{"crowding", "crowding-cost", &Costs::crowding, "Added to each event when several workers run"}};
+    CostRow{"crowding", "crowding-cost", &Costs::crowding, "Added to each event when several workers run"},
+    CostRow{"line", "line-cost", &Costs::line, "Taking a cache line of shared memory from another worker"}};
 
 /// A machine none of whose costs is given yet. Such a cost is NaN.
 VirtualMachine blank_machine();
@@ -44,7 +45,8 @@ bool has_machine_costs(const Costs& given);
 /// `given`, with `others` where it has none.
 Costs fill_costs(Costs given, const Costs& others);
 
-/// What stands in for calibration when none is needed: each is 1% of the lesser of event cost and latency.
+/// What stands in for calibration when none is needed: each is 1% of the lesser of event cost and latency. But
+/// a line costs the lesser of a parcel and the latency, both of which include one.
 Costs negligible_costs(const Costs& given);
 
 /// A sentence for `StudyResults::costs_origin`.

@@ -21,7 +21,7 @@ template <weft::Inbox Kind>
 struct Parcels {
   void send(WorkerId from, std::size_t count) {
     for (std::size_t sent = 0; sent < count; ++sent) sides[from].outbox.post(1 - from, Letter{});
-    sides[from].outbox.flush(sides[from].pool,
+    sides[from].outbox.flush(weft::detail::never, sides[from].pool,
                              [&](WorkerId to, auto parcel) { sides[to].inbox->push(from, std::move(parcel)); });
   }
   std::size_t receive(WorkerId self) {

@@ -40,7 +40,7 @@ NullCount count_nulls(Laboratory& laboratory, const LineRing& ring, double x) {
       fmt::format("--lps {0} --threads {0} --end {2} --mean {1} --delay fixed --events-per-lp 1 --remote 0 "
                   "--sync null-message --null-cancellation off --null-skip off",
                   ring.processes, length, std::nextafter(2 * length, 3 * length)));
-  settings.config.virtual_machine = {.costs = {.parcel = 0, .latency = 2000}};
+  settings.config.virtual_machine = {.costs = {.parcel = 0, .latency = 2000, .line = 0}};
   Random random(settings.config.seed);
   std::vector<Time> lookaheads;
   for (LpId from = 0; from < ring.processes; ++from) {

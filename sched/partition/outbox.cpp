@@ -1,17 +1,60 @@
 #include "outbox.hpp"
 
 #include <algorithm>
+#include <functional>
+#include <utility>
 
 namespace weft::detail {
 
 void Outbox::widen(WorkerId to, std::size_t message_size) {
   message_size_ = message_size;
   Lane& lane = lanes_[to];
-  const std::size_t used = lane.cursor == nullptr ? 0 : lane.buffer.size();
-  if (used == 0) open_.push_back(to);
+  const std::size_t used = lane.cursor == nullptr ? 0 : lane.cursor - lane.buffer.data();
+  if (used == lane.held_bytes) open_.push_back(to);
   if (used == lane.buffer.size()) lane.buffer.resize(std::max(2 * used, 4 * message_size));
   lane.cursor = lane.buffer.data() + used;
   lane.limit = lane.buffer.data() + lane.buffer.size();
+}
+
+void Outbox::choose_lanes(Time horizon) {
+  if (horizon == never && held_.empty()) return;
+  std::erase_if(open_, [&](WorkerId to) { return hold(to, horizon); });
+  if (held_.size() > 2 * lanes_.size()) {
+    held_.clear();
+    for (WorkerId to = 0; to < lanes_.size(); ++to) {
+      if (lanes_[to].least != never) held_.push_back({lanes_[to].least, to});
+    }
+    std::ranges::make_heap(held_, std::greater(), &Held::least);
+  }
+  for (; !held_.empty(); held_.pop_back()) {
+    const auto [least, to] = held_.front();
+    if (least == lanes_[to].least) {
+      if (least > horizon) return;
+      lanes_[to].least = never;
+      open_.push_back(to);
+    }
+    std::ranges::pop_heap(held_, std::greater(), &Held::least);
+  }
+}
+
+bool Outbox::hold(WorkerId to, Time horizon) {
+  constexpr std::size_t enough = 32;
+  Lane& lane = lanes_[to];
+  const auto used = static_cast<std::size_t>(lane.cursor - lane.buffer.data());
+  const Time before = std::exchange(lane.least, never);
+  if (used >= enough * message_size_) return false;
+  Time least = before;
+  for (std::size_t offset = lane.held_bytes; offset < used; offset += message_size_)
+    least = std::min(least, reinterpret_cast<const Header*>(lane.buffer.data() + offset)->time);
+  if (least <= horizon) return false;
+  if (least < before) {
+    held_.push_back({least, to});
+    std::ranges::push_heap(held_, std::greater(), &Held::least);
+  }
+  lane.least = least;
+  lane.held_bytes = static_cast<std::uint32_t>(used);
+  lane.limit = lane.cursor;
+  return true;
 }
 
 ParcelPtr Outbox::wrap_some(ParcelPool& pool, std::span<const std::byte> messages) const {
@@ -32,6 +75,7 @@ ParcelPtr Outbox::wrap_some(ParcelPool& pool, std::span<const std::byte> message
 void Outbox::close(Lane& lane) {
   constexpr std::size_t largest_kept = 256 << 10;
   lane.cursor = lane.limit = nullptr;
+  lane.held_bytes = 0;
   if (lane.buffer.size() > largest_kept) lane.buffer = std::vector<std::byte>();
 }
 

@@ -1,5 +1,8 @@
 // Collects a batch's events for other workers. It is the worker's own memory, so posting never waits for a
 // cache line that another core holds; the events are copied into parcels all at once.
+//
+// With many workers a batch has only an event or two for each. So a short lane is held until it is long enough
+// to repay a parcel, or until its earliest message is due.
 #pragma once
 
 #include <cstddef>
@@ -24,9 +27,15 @@ class Outbox {
     lane.cursor += sizeof(Message);
   }
 
-  /// Passes everything to `send(to, parcel)`, with each parcel's earliest message noted in its label.
+  [[nodiscard]] bool is_empty() const { return open_.empty() && held_.empty(); }
+  /// After a flush: the time of the earliest message that is left.
+  [[nodiscard]] Time earliest() const { return held_.empty() ? never : held_.front().least; }
+
+  /// Passes to `send(to, parcel)` each lane that is long enough, or has a message for `horizon` or before. Each
+  /// parcel's earliest message is noted in its label.
   template <class Send>
-  void flush(ParcelPool& pool, Send send) {
+  void flush(Time horizon, ParcelPool& pool, Send send) {
+    choose_lanes(horizon);
     for (const WorkerId to : open_) {
       Lane& lane = lanes_[to];
       for (std::span<const std::byte> rest(lane.buffer.data(), lane.cursor); !rest.empty();) {
@@ -41,17 +50,28 @@ class Outbox {
 
  private:
   struct Lane {
-    std::byte* cursor = nullptr;  // Null, like `limit`, while the lane is empty.
-    std::byte* limit = nullptr;
+    std::byte* cursor = nullptr;  // Null while the lane is empty.
+    std::byte* limit = nullptr;   // The cursor, unless the lane is open.
     std::vector<std::byte> buffer;
+    // Of what was held at the last flush:
+    Time least = never;
+    std::uint32_t held_bytes = 0;
+  };
+  struct Held {
+    Time least;
+    WorkerId to;
   };
 
   void widen(WorkerId to, std::size_t message_size);
+  /// Leaves open just those that are to be sent.
+  void choose_lanes(Time horizon);
+  bool hold(WorkerId to, Time horizon);
   ParcelPtr wrap_some(ParcelPool& pool, std::span<const std::byte> messages) const;
   static void close(Lane& lane);
 
   std::vector<Lane> lanes_;
-  std::vector<WorkerId> open_;
+  std::vector<WorkerId> open_;  // Those posted to since the last flush.
+  std::vector<Held> held_;      // A heap. An item is void unless its lane has the same `least`.
   std::size_t message_size_ = 0;
 };
 

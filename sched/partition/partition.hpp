@@ -70,6 +70,8 @@ class Speculation {
  public:
   virtual ~Speculation() = default;
   [[nodiscard]] virtual std::uint64_t uncommitted() const = 0;
+  /// None of them is later.
+  [[nodiscard]] virtual Time latest() const = 0;
   /// About how many of them are later than `time`.
   [[nodiscard]] virtual std::uint64_t uncommitted_after(Time time) const = 0;
   /// Keeps them within about `bytes` and `events` from now on, and returns how many that allows.

@@ -130,6 +130,8 @@ class SpeculativePartition final : public SafePartition<Program>, public Specula
 
   [[nodiscard]] std::uint64_t uncommitted() const override { return history_.size(); }
 
+  [[nodiscard]] Time latest() const override { return latest_.time; }
+
   [[nodiscard]] std::uint64_t uncommitted_after(Time time) const override {
     std::uint64_t first = history_.tail();
     for (std::uint64_t span = history_.size(); span > 1; span -= span / 2) {

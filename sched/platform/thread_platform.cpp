@@ -169,7 +169,7 @@ class ThreadPlatform final : public Platform {
   }
 
   static void help(const Crew& crew) {
-    while (!crew.run.is_finished()) sleep_for(crew.helper->serve(wall_clock(), crew.helper_tally));
+    while (!crew.run.is_finished()) sleep_for(crew.helper->serve(wall_clock(), crew.helper_tally, {}));
   }
 
   Backoff::Shared backoff_;

@@ -19,11 +19,11 @@ class Referee {
   void check(Worker& worker) {
     const Stamp truth = network_.true_gvt();
     if (before(truth, truth_)) fail("the true GVT went back", worker);
-    if (before(truth, worker.gvt())) fail("GVT passed the true GVT", worker);
-    if (before(worker.gvt(), estimates_[worker.id()])) fail("GVT decreased", worker);
-    estimates_[worker.id()] = worker.gvt();
+    if (before(truth, worker.estimate())) fail("GVT passed the true GVT", worker);
+    if (before(worker.estimate(), estimates_[worker.id()])) fail("GVT decreased", worker);
+    estimates_[worker.id()] = worker.estimate();
     if (std::exchange(truth_, truth) != truth) stagnant_steps_ = 0;
-    const bool is_stuck = ++stagnant_steps_ > 200'000 + 20'000 * estimates_.size();
+    const bool is_stuck = ++stagnant_steps_ > 800'000 + 80'000 * estimates_.size();
     if (is_stuck && network_.settings.machine.erratic) fail("the run stopped advancing", worker);
   }
 
@@ -41,10 +41,29 @@ class Referee {
   std::uint64_t stagnant_steps_ = 0;
 };
 
+// A helper pays for its lines, and for nothing else.
+struct HelperCache final : CacheModel {
+  explicit HelperCache(VirtualMemory& memory) : cache(memory) {}
+
+  void touch(const void* address, Touch touch) override {
+    if (cache.misses(address, touch)) time = cache.fetch(address, touch, time);
+  }
+  bool preempt(const void* /*address*/, Touch /*touch*/, std::coroutine_handle<> /*rest*/) override {
+    return false;
+  }
+
+  VirtualCache cache;
+  double time = 0;
+};
+
 class VirtualPlatform final : public Platform {
  public:
   explicit VirtualPlatform(const VirtualSettings& settings)
-      : network_{settings, VirtualSchedule(settings.machine), {}, std::vector<Stamp>(settings.workers)} {
+      : network_{settings,
+                 VirtualSchedule(settings.machine),
+                 {settings.machine.costs.line},
+                 {},
+                 std::vector<Stamp>(settings.workers)} {
     for (WorkerId id = 0; id < settings.workers; ++id) network_.ports.emplace_back(network_, id);
   }
 
@@ -65,6 +84,8 @@ class VirtualPlatform final : public Platform {
     const WorkerId helper = workers_;
     const double start = latest_time();
     Agenda agenda;
+    network_.memory.lines.clear();
+    HelperCache helper_cache(network_.memory);
     for (WorkerId id = 0; id < helper; ++id) {
       network_.ports[id].attach(*crew.workers[id], start);
       agenda.emplace(start, id);
@@ -77,10 +98,12 @@ class VirtualPlatform final : public Platform {
       const auto [time, id] = agenda.top();
       agenda.pop();
       if (id == helper) {
-        const Nanoseconds rest = crew.helper->serve(static_cast<Nanoseconds>(time), crew.helper_tally);
-        agenda.emplace(time + static_cast<double>(rest) + network_.schedule.stall(), id);
+        helper_cache.time = time;
+        const Nanoseconds rest =
+            crew.helper->serve(static_cast<Nanoseconds>(time), crew.helper_tally, Bus(helper_cache));
+        agenda.emplace(helper_cache.time + static_cast<double>(rest) + network_.schedule.stall(), id);
       } else {
-        network_.ports[id].step();
+        network_.ports[id].move();
         referee.check(*crew.workers[id]);
         agenda.emplace(network_.ports[id].time(), id);
       }
@@ -93,7 +116,7 @@ class VirtualPlatform final : public Platform {
   using Agenda = std::priority_queue<Appointment, std::vector<Appointment>, std::greater<>>;
 
   // Counted in steps and not in real time, so that a schedule replays exactly.
-  static constexpr std::uint64_t steps_per_supervision = 256;
+  static constexpr std::uint64_t steps_per_supervision = 512;
 
   [[nodiscard]] std::uint64_t first_supervision() const {
     return network_.settings.machine.erratic ? workers_ : steps_per_supervision;

@@ -2,36 +2,70 @@
 
 #include <algorithm>
 
+#include "../transport/inbox.hpp"
+
 namespace weft::detail {
 
 Stamp VirtualNetwork::true_gvt() const { return *std::ranges::min_element(least, before<Stamp, Stamp>); }
 
 VirtualPort::VirtualPort(VirtualNetwork& network, WorkerId id)
-    : network_(network),
+    : Port(Bus(*this)),
+      network_(network),
       costs_(network.settings.machine.costs),
       id_(id),
       slowness_(network.schedule.slowness()),
+      cache_(network.memory),
       last_arrival_(network.settings.workers) {}
 
 void VirtualPort::attach(Worker& worker, double time) {
   worker_ = &worker;
   paid_ = worker.ledger().counters;
   idle_since_ = time_ = time;
+  is_due_for_turn_ = false;
+  rest_of_turn_ = nullptr;
+  cache_.clear();
   std::ranges::fill(last_arrival_, 0);
+  update_least();
+}
+
+// What a turn writes must not be seen before its batch has ended, so the others catch up in between.
+void VirtualPort::move() {
+  if (rest_of_turn_) {
+    std::exchange(rest_of_turn_, nullptr).resume();
+  } else if (std::exchange(is_due_for_turn_, false)) {
+    worker_->take_turn();
+  } else {
+    is_due_for_turn_ = worker_->work();
+    pay_for_work();
+  }
+  if (!is_due_for_turn_ && !rest_of_turn_ && !worker_->run().is_finished()) end_step(worker_->conclude());
   update_least();
 }
 
 // A waiting worker polls less and less often. That makes it late by at most an eighth of its wait, and keeps
 // the number of empty steps small when others' events are slow.
-void VirtualPort::step() {
-  const Activity activity = worker_->step();
-  if (activity == Activity::finished) return;
-  pay_for_work();
+void VirtualPort::end_step(Activity activity) {
   spend(std::max(1.0, costs_.step));
   if (activity == Activity::working) idle_since_ = time_;
   time_ += network_.schedule.pause((time_ - idle_since_) / 8) + network_.schedule.stall();
   if (activity == Activity::waiting) idle_since_ = time_ - (time_ - idle_since_) / 2;
-  update_least();
+}
+
+void VirtualPort::touch(const void* address, Touch touch) {
+  if (!network_.is_running || !cache_.misses(address, touch)) return;
+  pay_for_work();
+  time_ = cache_.fetch(address, touch, time_);
+  ++worker_->overheads().lines;
+}
+
+// Nobody else can tell an access that stays in the cache, but a stall before it matters all the same.
+bool VirtualPort::preempt(const void* address, Touch touch, std::coroutine_handle<> rest) {
+  const double stall = network_.schedule.stall();
+  if (stall == 0 && !cache_.misses(address, touch)) return false;
+  time_ += stall;
+  rest_of_turn_ = rest;
+  ++worker_->overheads().switches;
+  return true;
 }
 
 void VirtualPort::pay_for_work() {
@@ -55,6 +89,7 @@ Nanoseconds VirtualPort::now() {
 
 void VirtualPort::send(WorkerId to, ParcelPtr parcel) {
   pay_for_work();
+  if (needs_bell(network_.settings.workers)) touch(&network_.ports[to].bell_, Touch::write);
   double arrival = time_ + costs_.latency + network_.schedule.delay();
   spend(costs_.parcel);  // The parcel is on its way meanwhile.
   if (network_.settings.keeps_order) arrival = last_arrival_[to] = std::max(arrival, last_arrival_[to]);
@@ -65,6 +100,10 @@ void VirtualPort::send(WorkerId to, ParcelPtr parcel) {
 
 ParcelPtr VirtualPort::receive() {
   if (mailbox_.empty() || (network_.is_running && mailbox_.begin()->first > time_)) return nullptr;
+  if (needs_bell(network_.settings.workers) && mailbox_.begin()->first > answered_) {
+    touch(&bell_, Touch::write);
+    answered_ = time_;
+  }
   spend(costs_.parcel);
   return std::move(mailbox_.extract(mailbox_.begin()).mapped());
 }
@@ -83,7 +122,8 @@ std::optional<Time> VirtualPort::true_gvt() {
 }
 
 void VirtualPort::update_least() {
-  network_.least[id_] = earlier(worker_->local_minimum(), least_undelivered());
+  network_.least[id_] =
+      earlier(earlier(worker_->local_minimum(), start_of(worker_->earliest_held())), least_undelivered());
 }
 
 }  // namespace weft::detail

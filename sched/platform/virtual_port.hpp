@@ -5,6 +5,7 @@
 #include <map>
 #include <vector>
 
+#include "virtual_memory.hpp"
 #include "virtual_platform.hpp"
 #include "virtual_schedule.hpp"
 
@@ -15,6 +16,7 @@ class VirtualPort;
 struct VirtualNetwork {
   VirtualSettings settings;
   VirtualSchedule schedule;
+  VirtualMemory memory;
   std::deque<VirtualPort> ports;
   std::vector<Stamp> least;  ///< For each worker: the earliest thing that it holds or that is on its way to it.
   bool is_running = false;   ///< Between runs nothing is delayed, and nothing takes time.
@@ -22,14 +24,14 @@ struct VirtualNetwork {
   [[nodiscard]] Stamp true_gvt() const;
 };
 
-class VirtualPort final : public Port {
+class VirtualPort final : private CacheModel, public Port {
  public:
   VirtualPort(VirtualNetwork& network, WorkerId id);
 
   /// Starts a run at `time`.
   void attach(Worker& worker, double time);
-  /// Lets the worker take a step, and moves the clock to when it can take the next.
-  void step();
+  /// Lets the worker take the next part of a step, and moves the clock to when it can go on.
+  void move();
   [[nodiscard]] double time() const { return time_; }
 
   Nanoseconds now() override;
@@ -41,6 +43,9 @@ class VirtualPort final : public Port {
 
  private:
   void spend(double cost) { time_ += network_.is_running ? cost * slowness_ : 0; }
+  void touch(const void* address, Touch touch) override;
+  bool preempt(const void* address, Touch touch, std::coroutine_handle<> rest) override;
+  void end_step(Activity activity);
   void pay_for_work();
   void update_least();
 
@@ -48,13 +53,18 @@ class VirtualPort final : public Port {
   const Costs& costs_;
   WorkerId id_;
   double slowness_;
+  VirtualCache cache_;
   Worker* worker_ = nullptr;
+  bool is_due_for_turn_ = false;
+  std::coroutine_handle<> rest_of_turn_;
   Counters paid_;
   double time_ = 0;
   double idle_since_ = 0;
   Nanoseconds stopwatch_ = 0;
   std::multimap<double, ParcelPtr> mailbox_;  // By time of arrival.
   std::vector<double> last_arrival_;          // By destination.
+  double answered_ = 0;                       // When it last took the bell.
+  alignas(cache_line) char bell_ = 0;         // Only its line matters.
 };
 
 }  // namespace weft::detail

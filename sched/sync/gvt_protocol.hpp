@@ -9,7 +9,8 @@ namespace weft::detail {
 class GvtProtocol : public Protocol, private GvtHost {
  public:
   GvtProtocol(Worker& worker, GvtAlgorithm& algorithm)
-      : worker_(worker), agent_(algorithm.make_agent({worker.id(), *this, worker.tally()})) {}
+      : worker_(worker),
+        agent_(algorithm.make_agent({worker.id(), *this, worker.tally(), worker.port().bus()})) {}
 
   void on_send(WorkerId to, Label& label) override { agent_->on_send(to, label); }
 

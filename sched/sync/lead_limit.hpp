@@ -5,13 +5,12 @@
 #include <deque>
 
 #include "../worker.hpp"
-#include "peer_clocks.hpp"
 
 namespace weft::detail {
 
 class LeadLimit {
  public:
-  explicit LeadLimit(Worker& worker) : worker_(worker), peers_(worker.run(), worker.id()) {}
+  explicit LeadLimit(Worker& worker) : worker_(worker) {}
 
   /// How many events the worker may handle now. Always some, if no other worker's clock is earlier than `next`.
   std::uint32_t allow(Time next) {
@@ -22,7 +21,7 @@ class LeadLimit {
     const std::uint64_t limit =
         std::clamp<std::uint64_t>(worker_.memory_budget() / per_event, 1, worker_.memory().history_depth());
 
-    const Time slowest = peers_.slowest();
+    const Time slowest = worker_.run().clocks().slowest_but(worker_.id(), worker_.port().bus());
     if (next <= slowest) batches_.clear();
     while (!batches_.empty() && batches_.front().start <= slowest) batches_.pop_front();
     if (batches_.empty() || batches_.back().handled_before != handled) batches_.push_back({next, handled});
@@ -36,7 +35,6 @@ class LeadLimit {
   };
 
   Worker& worker_;
-  PeerClocks peers_;
   std::deque<Batch> batches_;  // Those that began after the slowest clock.
 };
 

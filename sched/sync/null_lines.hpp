@@ -1,8 +1,9 @@
 // The two ends of a channel under the null-message protocol.
 #pragma once
 
+#include <array>
+#include <atomic>
 #include <cstdint>
-#include <mutex>
 #include <vector>
 
 #include "../worker.hpp"
@@ -16,11 +17,12 @@ struct Promise {
 };
 
 /// With cancellation the promise waits here, where a newer one can replace it, and the parcel only announces
-/// it. Either end only tries the lock, and comes back at its next step.
+/// it. It is a triple buffer: each end has a copy of its own, which it swaps for the spare one.
 struct alignas(2 * cache_line) PromiseSlot {
-  std::mutex mutex;
-  Promise promise;
-  bool is_unread = false;
+  static constexpr std::uint8_t unread = 4;
+
+  std::atomic<std::uint8_t> spare{2};  ///< An index, and perhaps `unread`.
+  std::array<Promise, 3> copies;
 };
 
 class OutputLine {
@@ -37,6 +39,7 @@ class OutputLine {
   WorkerId to_;
   Time lookahead_;
   PromiseSlot* slot_;
+  std::uint8_t copy_ = 0;
   Promise last_;
   std::uint64_t parcels_ = 0;
 };
@@ -45,16 +48,32 @@ class InputLine {
  public:
   InputLine(const Stamp& first, PromiseSlot* slot) : slot_(slot), bound_(first) {}
 
-  void receive(const Parcel& parcel);
-  /// Nothing before this can still come.
-  const Stamp& bound();
+  /// Returns the position before which nothing can still come.
+  const Stamp& receive(const Parcel& parcel, Bus bus);
 
  private:
   PromiseSlot* slot_;
+  std::uint8_t copy_ = 1;
   Stamp bound_;
   std::uint64_t parcels_ = 0;
-  bool is_announced_ = false;
   std::vector<Promise> early_;  // A replacement may overtake parcels. It holds once they have come.
+};
+
+/// The least of the bounds of a worker's inputs, as a tournament.
+class LeastBound {
+ public:
+  explicit LeastBound(WorkerId senders) : nodes_(2 * std::size_t{senders}, end_of_time) {}
+
+  [[nodiscard]] const Stamp& least() const { return nodes_[1]; }
+  void set(WorkerId sender, Stamp bound) {
+    for (std::size_t node = nodes_.size() / 2 + sender; node > 0 && nodes_[node] != bound; node /= 2) {
+      nodes_[node] = bound;
+      bound = earlier(bound, nodes_[node ^ 1]);
+    }
+  }
+
+ private:
+  std::vector<Stamp> nodes_;
 };
 
 }  // namespace weft::detail

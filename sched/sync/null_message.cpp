@@ -12,10 +12,23 @@ namespace weft::detail {
 namespace {
 
 struct NullNetwork {
+  NullNetwork(const Channels& all, const NullMessageOptions& null_options, const GvtSettings& settings)
+      : channels(all),
+        options(null_options),
+        slots(options.cancellation ? all.all().size() : 0),
+        touching(all.workers()),
+        gvt(make_gvt(settings)) {
+    for (std::size_t index = 0; const Channels::Channel& channel : all.all()) {
+      touching[channel.from].push_back(index);
+      touching[channel.to].push_back(index++);
+    }
+  }
+
   SharedHalt halt;
   const Channels& channels;
   NullMessageOptions options;
-  std::vector<PromiseSlot> slots;  // One for each channel, or none.
+  std::vector<PromiseSlot> slots;                  // One for each channel, or none.
+  std::vector<std::vector<std::size_t>> touching;  // The channels of each worker.
   std::unique_ptr<GvtAlgorithm> gvt;
 };
 
@@ -27,25 +40,27 @@ class NullMessageProtocol final : public GvtProtocol {
         halt_(network.halt),
         lead_(worker),
         input_from_(worker.run().workers()),
-        output_to_(worker.run().workers()) {
+        output_to_(worker.run().workers()),
+        bounds_(worker.run().workers()) {
     const Run& run = worker.run();
-    for (std::size_t index = 0; const Channels::Channel& channel : network.channels.all()) {
-      PromiseSlot* const slot = network.slots.empty() ? nullptr : &network.slots[index++];
+    for (const std::size_t index : network.touching[worker.id()]) {
+      const Channels::Channel& channel = network.channels.all()[index];
+      PromiseSlot* const slot = network.slots.empty() ? nullptr : &network.slots[index];
+      const Stamp first = run.grid().reach(run.start(), channel.lookahead);
       if (channel.to == worker.id()) {
         input_from_[channel.from] = inputs_.size();
-        inputs_.emplace_back(run.grid().reach(run.start(), channel.lookahead), slot);
-      } else if (channel.from == worker.id()) {
+        inputs_.emplace_back(first, slot);
+        bounds_.set(channel.from, first);
+      } else {
         output_to_[channel.to] = outputs_.size();
-        outputs_.emplace_back(channel.to, channel.lookahead, run.grid().reach(run.start(), channel.lookahead),
-                              slot);
+        outputs_.emplace_back(channel.to, channel.lookahead, first, slot);
       }
     }
     halt_.publish(worker.ledger().halts.bound());
   }
 
   Permit permit(const Stamp& next) override {
-    safe_ = end_of_time;
-    for (InputLine& input : inputs_) safe_ = earlier(safe_, input.bound());
+    safe_ = bounds_.least();
     // A stop reaches every worker, also one that has no channel from where it was raised.
     const bool hears_from_all = inputs_.size() + 1 == worker().run().workers();
     leash_ = hears_from_all ? end_of_time : worker().run().grid().reach(gvt(), network_.channels.stop_delay());
@@ -53,13 +68,16 @@ class NullMessageProtocol final : public GvtProtocol {
     return {bound_, lead_.allow(next.time)};
   }
 
+  Time horizon(Time clock) override { return worker().run().grid().sum(clock, network_.channels.stop_delay()); }
+
   void on_send(WorkerId to, Label& label) override {
     outputs_[output_to_[to]].count_parcel();
     GvtProtocol::on_send(to, label);
   }
 
   void on_receive(const Parcel& parcel) override {
-    if (parcel.content != Parcel::Content::gvt_message) inputs_[input_from_[parcel.label.from]].receive(parcel);
+    if (const WorkerId from = parcel.label.from; parcel.content != Parcel::Content::gvt_message)
+      bounds_.set(from, inputs_[input_from_[from]].receive(parcel, worker().port().bus()));
     if (parcel.content != Parcel::Content::null_message) GvtProtocol::on_receive(parcel);
   }
 
@@ -69,7 +87,7 @@ class NullMessageProtocol final : public GvtProtocol {
     const bool is_blocked = !before(next, bound_);
     const bool skips = network_.options.skip_idle_time;
     const Stamp clock = later(earlier(next, earlier(safe_, leash_)), skips ? gvt() : Stamp{});
-    if (is_blocked || turn.events == 0 || is_due(clock.time)) {
+    if ((is_blocked || turn.events == 0 || is_due(clock.time)) && std::exchange(promised_, clock) != clock) {
       for (OutputLine& output : outputs_) output.promise(worker(), clock);
     }
     const bool is_in_a_gap = skips && next.time > clock.time + 4 * network_.channels.least_lookahead();
@@ -93,6 +111,8 @@ class NullMessageProtocol final : public GvtProtocol {
   std::vector<OutputLine> outputs_;
   std::vector<std::size_t> input_from_;
   std::vector<std::size_t> output_to_;
+  LeastBound bounds_;  // Of the inputs.
+  Stamp promised_;     // The clock, when it last told the outputs.
   // As of the last permit: what the inputs allow, what a stop would allow, and the least of all bounds.
   Stamp safe_;
   Stamp leash_;
@@ -104,11 +124,7 @@ class NullMessageSynchronisation final : public Synchronisation {
  public:
   NullMessageSynchronisation(const Channels& channels, const NullMessageOptions& options,
                              const GvtSettings& gvt)
-      : network_{{},
-                 channels,
-                 options,
-                 std::vector<PromiseSlot>(options.cancellation ? channels.all().size() : 0),
-                 make_gvt(gvt)} {}
+      : network_(channels, options, gvt) {}
 
   std::unique_ptr<Protocol> join(Worker& worker) override {
     return std::make_unique<NullMessageProtocol>(worker, network_);

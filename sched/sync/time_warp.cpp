@@ -1,7 +1,6 @@
 #include "time_warp.hpp"
 
 #include "gvt_protocol.hpp"
-#include "peer_clocks.hpp"
 
 namespace weft::detail {
 namespace {
@@ -12,7 +11,7 @@ class TimeWarpProtocol final : public GvtProtocol {
       : GvtProtocol(worker, algorithm),
         speculation_(*worker.partition().speculation()),
         throttle_(throttle),
-        peers_(worker.run(), worker.id()) {}
+        clock_(worker.run().start().time) {}
 
   Permit permit(const Stamp& next) override {
     // Events that tie are ordered by sender, so all of one worker's may have to wait for all of another's
@@ -28,18 +27,29 @@ class TimeWarpProtocol final : public GvtProtocol {
     speculation_.trust(slowest_, worker().gvt(), before(worker().gvt(), worker().port().least_undelivered()));
     if (room_ == 1) return {end_of_time, is_at_gvt ? 1U : 0U};  // No memory is left for a mistake.
 
-    const Time slowest = slowest_ = peers_.slowest();
+    const Time slowest = slowest_ = worker().run().clocks().slowest_but(worker().id(), worker().port().bus());
     const std::uint64_t lead = next.time > slowest ? speculation_.uncommitted_after(slowest) : 0;
-    const Allowance allowance =
-        throttle_.allow({worker().id(), gvt().time, next.time, slowest, lead, worker().ledger().counters});
+    const Allowance allowance = throttle_.allow({worker().id(), gvt().time, next.time, slowest, lead,
+                                                 worker().ledger().counters, speculation_.latest()});
     const Permit permit{start_of(allowance.horizon), allowance.events};
     waits_for_gvt_ = allowance.horizon != never && !before(next, permit.bound);
     if (is_at_gvt && (permit.most == 0 || !before(next, permit.bound))) return {end_of_time, 1};
     return permit;
   }
 
+  // A message may wait if it will still be in time after the next step, going by the foremost of a few peers.
+  // An idle one is ahead of everything. Beside slow events a parcel costs nothing, and may bring work that can
+  // begin. Nor is there anything to gain with one peer, whose lane gets the whole batch.
+  Time horizon(Time clock) override {
+    if (worker().run().workers() <= 2 || worker().has_slow_events() || clock == never) return never;
+    if (const Time advance = clock - std::exchange(clock_, clock); advance > 0)
+      stride_ += (advance - stride_) / 8;
+    return std::max(clock, worker().run().clocks().foremost_near(worker().id(), worker().port().bus())) +
+           stride_;
+  }
+
   void synchronise(Turn turn) override {
-    peers_.prefetch();
+    worker().run().clocks().prefetch(worker().id());
     turn.room = room_;
     turn.urgent =
         turn.urgent || waits_for_gvt_ || speculation_.waits_for_gvt() || 2 * speculation_.uncommitted() > room_;
@@ -49,7 +59,8 @@ class TimeWarpProtocol final : public GvtProtocol {
  private:
   Speculation& speculation_;
   ThrottlePolicy& throttle_;
-  PeerClocks peers_;
+  Time clock_;
+  Time stride_ = 0;  // How far a step has lately taken the clock.
   Time slowest_ = 0;
   bool waits_for_gvt_ = false;
   std::uint64_t room_ = MemoryMeter::deepest_history;

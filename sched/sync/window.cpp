@@ -27,13 +27,15 @@ class WindowProtocol final : public Protocol {
     return {earlier(end_of_window(), worker_.port().least_undelivered()), lead_.allow(next.time)};
   }
 
+  Time horizon(Time clock) override { return worker_.run().grid().sum(clock, width_); }
+
   void on_send(WorkerId /*to*/, Label& label) override { least_sent_ = earlier(least_sent_, label.least); }
 
   void synchronise(Turn turn) override {
     halt_.publish(worker_.ledger().halts.bound());
     if (!has_arrived_) arrive_if_done(turn.now);
     if (!has_arrived_) return;
-    const std::optional<Stamp> minimum = barrier_.poll(worker_.id(), worker_.tally());
+    const std::optional<Stamp> minimum = barrier_.poll(worker_.id(), worker_.tally(), worker_.port().bus());
     if (!minimum) return;
     gvt_ = *minimum;
     has_arrived_ = false;

@@ -4,7 +4,6 @@
 
 #include "gvt_protocol.hpp"
 #include "lead_limit.hpp"
-#include "peer_clocks.hpp"
 #include "shared_halt.hpp"
 
 namespace weft::detail {
@@ -43,7 +42,7 @@ class WithinLookaheadProtocol final : public GvtProtocol {
       : GvtProtocol(worker, algorithm),
         halt_(halt),
         lead_(worker),
-        promises_(worker.run(), worker.id(), &Run::promise),
+        lookahead_(lookahead),
         stride_(lookahead, stays_close, gvt().time, worker.port().now()),
         offered_(end_of_step(gvt())),
         promise_(gvt().time) {
@@ -56,25 +55,29 @@ class WithinLookaheadProtocol final : public GvtProtocol {
     return {earlier(safe_, worker().run().grid().reach(next, length_ / 2)), lead_.allow(next.time)};
   }
 
+  Time horizon(Time clock) override { return worker().run().grid().sum(clock, lookahead_); }
+
   void synchronise(Turn turn) override {
     halt_.publish(worker().ledger().halts.bound());
     const Stamp next = worker().local_minimum();
     const Time floor = std::max(std::min(next.time, safe_.time), gvt().time);
     length_ = stride_.at(floor, turn.now);
+    ClockTree& promises = worker().run().promises();
+    const Bus bus = worker().port().bus();
     const Time promise = worker().run().grid().sum(floor, length_);
-    if (promise > promise_) worker().run().publish_promise(worker().id(), promise_ = promise);
+    if (promise > promise_) promises.publish(worker().id(), promise_ = promise, bus);
 
     const bool is_in_a_gap = turn.events == 0 && next.time > floor + 4 * length_;
     turn.urgent = turn.urgent || is_in_a_gap || promise == floor;
     GvtProtocol::synchronise(turn);
     // These are read before the inbox is drained, and used after. Nothing can be added to GVT's own step.
-    offered_ = later(start_of(promises_.slowest()), end_of_step(gvt()));
+    offered_ = later(start_of(promises.slowest_but(worker().id(), bus)), end_of_step(gvt()));
   }
 
  private:
   SharedHalt::View halt_;
   LeadLimit lead_;
-  PeerClocks promises_;
+  Time lookahead_;
   Stride stride_;
   Time length_ = 0;
   Stamp offered_;

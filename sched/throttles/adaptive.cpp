@@ -23,7 +23,12 @@ class AdaptiveThrottle final : public ThrottlePolicy {
       return {.horizon = view.next};
     // A batch delays what it sends, so it is kept to a share of the window.
     const auto batch = static_cast<std::uint32_t>(window_ / 2);
-    return {static_cast<double>(view.lead) < window_ ? batch : 0};
+    const auto lead = static_cast<double>(view.lead);
+    if (lead < window_) return {batch};
+    // While it waits it still deals with stragglers. Left pending, each in turn would hold all the workers
+    // back.
+    if (view.next < view.latest && lead < 2 * window_) return {batch, view.latest};
+    return {0};
   }
 
  private:

@@ -2,6 +2,8 @@
 
 #include <oneapi/tbb/concurrent_queue.h>
 
+#include <atomic>
+#include <bit>
 #include <new>
 #include <optional>
 #include <vector>
@@ -12,9 +14,11 @@
 namespace weft::detail {
 namespace {
 
+// The queue has a lane for each sender, and by itself would look into every one. So each of many senders rings
+// a bell after it has pushed: a bit of one word, which senders 64 apart share.
 class MoodycamelInbox final : public ParcelQueue {
  public:
-  explicit MoodycamelInbox(WorkerId senders) : tokens_(senders) {}
+  explicit MoodycamelInbox(WorkerId senders) : tokens_(senders), has_bell_(needs_bell(senders)) {}
   MoodycamelInbox(const MoodycamelInbox&) = delete;
   MoodycamelInbox& operator=(const MoodycamelInbox&) = delete;
   ~MoodycamelInbox() override {
@@ -25,23 +29,47 @@ class MoodycamelInbox final : public ParcelQueue {
   void push(WorkerId sender, ParcelPtr parcel) override {
     announce_release(parcel.get());
     const InsideLibrary inside;
-    std::optional<moodycamel::ProducerToken>& token = tokens_[sender];
-    if (!token) token.emplace(queue_);
-    if (!token->valid() || !queue_.enqueue(*token, parcel.get())) throw std::bad_alloc();
+    Token& token = tokens_[sender];
+    if (!token.made) token.shown = &token.made.emplace(queue_);
+    if (!token.made->valid() || !queue_.enqueue(*token.made, parcel.get())) throw std::bad_alloc();
     std::ignore = parcel.release();
+    if (has_bell_) bell_ |= std::uint64_t{1} << sender % bell_bits;
   }
 
   ParcelPtr pop() override {
     Parcel* parcel = nullptr;
-    if (const InsideLibrary inside; !queue_.try_dequeue(consumer_, parcel)) return nullptr;
+    if (const InsideLibrary inside; !(has_bell_ ? answer_bell(parcel) : queue_.try_dequeue(consumer_, parcel)))
+      return nullptr;
     announce_acquire(parcel);
     return ParcelPtr(parcel);
   }
 
  private:
+  static constexpr WorkerId bell_bits = 64;
+
+  // Made when first needed, by the sender.
+  struct Token {
+    std::optional<moodycamel::ProducerToken> made;
+    std::atomic<moodycamel::ProducerToken*> shown{nullptr};
+  };
+
+  bool answer_bell(Parcel*& parcel) {
+    for (;; rung_ &= rung_ - 1) {
+      if (rung_ == 0 && bell_ != 0) rung_ = bell_.exchange(0);
+      if (rung_ == 0) return false;
+      for (std::size_t sender = std::countr_zero(rung_); sender < tokens_.size(); sender += bell_bits) {
+        const moodycamel::ProducerToken* const token = tokens_[sender].shown;
+        if (token != nullptr && token->valid() && queue_.try_dequeue_from_producer(*token, parcel)) return true;
+      }
+    }
+  }
+
   alignas(cache_line) moodycamel::ConcurrentQueue<Parcel*> queue_{0};
-  std::vector<std::optional<moodycamel::ProducerToken>> tokens_;  // Made when first needed, by the sender.
+  std::vector<Token> tokens_;
+  bool has_bell_;
+  alignas(cache_line) std::atomic<std::uint64_t> bell_{0};
   alignas(cache_line) moodycamel::ConsumerToken consumer_{queue_};
+  std::uint64_t rung_ = 0;  // Taken from the bell, and not yet found empty.
 };
 
 // oneTBB's queue cannot be read or destroyed once one of its allocations has failed. So a sender allocates a

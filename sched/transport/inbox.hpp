@@ -19,6 +19,10 @@ class ParcelQueue {
   virtual ParcelPtr pop() = 0;
 };
 
+/// Whether a receiver has too many senders to look for each, so that each must also write a line that all
+/// share.
+constexpr bool needs_bell(WorkerId senders) { return senders > 4; }
+
 std::unique_ptr<ParcelQueue> make_inbox(Inbox kind, WorkerId senders);
 
 }  // namespace weft::detail

@@ -1,4 +1,4 @@
-// A worker's only contact with the world: its clock and its transport.
+// A worker's only contact with the world: its clock, its transport and its way to shared memory.
 #pragma once
 
 #include <chrono>
@@ -22,6 +22,7 @@ inline Nanoseconds wall_clock() {
 
 class Port : public Clock {
  public:
+  [[nodiscard]] Bus bus() const { return bus_; }
   /// Parcels from one worker to another arrive in order, unless the platform was told that they need not.
   virtual void send(WorkerId to, ParcelPtr parcel) = 0;
   /// The next parcel that has arrived, or null.
@@ -30,6 +31,12 @@ class Port : public Clock {
   virtual Stamp least_undelivered() { return end_of_time; }
   /// The true GVT, on a platform that knows it.
   virtual std::optional<Time> true_gvt() { return std::nullopt; }
+
+ protected:
+  explicit Port(Bus bus = {}) : bus_(bus) {}
+
+ private:
+  Bus bus_;
 };
 
 }  // namespace weft::detail

@@ -25,7 +25,7 @@ std::uint64_t meet(Barrier shape, WorkerId workers, std::uint64_t seed) {
     if (episode == episodes) continue;
     if (arrivals[worker] == episode) {
       barrier->arrive(worker, start_of(values[arrivals[worker]++][worker]));
-    } else if (const std::optional<Stamp> minimum = barrier->poll(worker, tally)) {
+    } else if (const std::optional<Stamp> minimum = barrier->poll(worker, tally, {})) {
       EXPECT_GT(std::ranges::min(arrivals), episode) << "it left before everybody had arrived";
       EXPECT_EQ(minimum->time, std::ranges::min(values[episode]));
       ++departures[worker];

@@ -67,13 +67,13 @@ TEST(Links, OneWithoutLookaheadIsRefusedByAConservativeMode) {
 constexpr Time paper_run_length = 500;
 
 // The paper's setting: a process on each worker, events only at both ends, and messages that take much longer
-// than steps.
+// than steps. They share no memory, and so keep in step.
 Config paper_setting(LpId processes, std::vector<Link> links) {
   Config config = on_threads(processes, Sync::null_message);
   config.lps = processes;
   config.links = std::move(links);
   config.null_messages = {.interval = 0, .cancellation = false, .skip_idle_time = false};
-  config.virtual_machine = {.costs = {.parcel = 0, .latency = 2000}};
+  config.virtual_machine = {.costs = {.parcel = 0, .latency = 2000, .line = 0}};
   return config;
 }
 

@@ -38,7 +38,8 @@ struct GvtStatistics {
 struct WorkerResult : Counters {
   std::optional<int> cpu;  ///< The CPU that the worker is bound to, if it is.
   TimeSpent seconds;
-  detail::Blocks blocks;  ///< Internal: for the reports of predictions.
+  detail::Blocks blocks;          ///< Internal: for the reports of predictions.
+  detail::Overheads overheads{};  ///< Internal.
 };
 
 /// One choice that Weft made. It held until the next.
@@ -65,7 +66,7 @@ struct Result : Counters {
   Time foremost_time = 0;
 };
 
-/// A chain of at least 100 events at one time, each sent by the last with no delay. It may be a loop.
+/// A chain of at least 20 events at one time, each sent by the last with no delay. It may be a loop.
 struct Standstill {
   Time time = 0;
   std::uint64_t steps = 0;  ///< Its length so far.

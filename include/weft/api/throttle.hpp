@@ -17,6 +17,7 @@ struct WorkerView {
   Time slowest = 0;        ///< The earliest clock that another worker has published; infinite if all are idle.
   std::uint64_t lead = 0;  ///< About how many events it has handled beyond `slowest`.
   Counters counters;       ///< Its own so far, but for those of GVT, which are 0.
+  Time latest = 0;         ///< Of the events that it has handled, even if undone since.
 };
 
 /// What it may do in that batch. The event at GVT is always allowed, so no throttle can stall a run.

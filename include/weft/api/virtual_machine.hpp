@@ -16,6 +16,8 @@ struct Costs {
   double step = 150;     ///< The fixed part of a worker's step: its inbox, its throttle and its turn at GVT.
   double latency = 300;  ///< From sending a parcel until it can be received.
   double crowding = 0;   ///< Added to each event if there are several workers, whose cores slow each other.
+  double line =
+      100;  ///< Taking a cache line that another worker has written, or that it holds in order to write.
 };
 
 struct VirtualMachine {

@@ -1,0 +1,5 @@
+add_executable(weft_scaling main.cpp)
+weft_configure_target(weft_scaling)
+weft_optimise_lightly(weft_scaling)
+target_link_libraries(weft_scaling PRIVATE weft::tools)
+set_target_properties(weft_scaling PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

@@ -1,0 +1,45 @@
+#include "clock_tree.hpp"
+
+namespace weft::detail {
+
+void ClockTree::reset(WorkerId workers, Time time) {
+  if (workers != workers_) {
+    workers_ = 0;  // In case there is no memory.
+    levels_.clear();
+    for (WorkerId count = workers; levels_.empty() || count > 1; count = (count + width - 1) / width) {
+      std::vector<Node>& level = levels_.emplace_back((count + width - 1) / width);
+      for (WorkerId each = 0; each < count; ++each) ++level[each / width].used;
+    }
+    workers_ = workers;
+  }
+  for (std::vector<Node>& level : levels_) {
+    for (Node& node : level) {
+      // Relaxed: starting the workers orders it.
+      for (WorkerId each = 0; each < node.used; ++each) node.times[each].store(time, std::memory_order_relaxed);
+    }
+  }
+}
+
+// Whoever stores last in a slot looks again, so none is left out of date.
+void ClockTree::pass_up(WorkerId worker, Bus bus) {
+  WorkerId index = worker / width;
+  for (std::size_t level = 0; level + 1 < levels_.size(); ++level, index /= width) {
+    const Node& node = levels_[level][index];
+    std::atomic<Time>& slot = levels_[level + 1][index / width].times[index % width];
+    bool has_changed = false;
+    for (Time least = 0; (least = node.least_but(width)) != bus.read(slot); has_changed = true)
+      bus.write(slot) = least;
+    if (!has_changed) return;
+  }
+}
+
+Time ClockTree::foremost_near(WorkerId worker, Bus bus) const {
+  const Node& node = bus.read(levels_.front()[worker / width]);
+  Time foremost = 0;
+  for (WorkerId each = 0; each < node.used; ++each) {
+    if (each != worker % width) foremost = std::max(foremost, node.times[each].load());
+  }
+  return foremost;
+}
+
+}  // namespace weft::detail
