@@ -16,10 +16,12 @@ constexpr bool allocator_can_tell = false;
 std::ptrdiff_t heap_in_use() { return 0; }
 #else
 constexpr bool allocator_can_tell = true;
-std::ptrdiff_t heap_in_use() {
+std::ptrdiff_t heap_in_use() noexcept {
   const struct mallinfo2 heap = mallinfo2();
   return static_cast<std::ptrdiff_t>(heap.uordblks + heap.hblkhd);
 }
+// Under another allocator, the C library's own is set up by the first look, and two at once would crash.
+[[maybe_unused]] const std::ptrdiff_t first_look = heap_in_use();
 #endif
 
 }  // namespace

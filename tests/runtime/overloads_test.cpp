@@ -87,6 +87,7 @@ typename Model::State after(typename Model::State state, const typename Model::E
   using Program = detail::ModelProgram<Model>;
   typename Program::Process lp{.core = {Random(1)}, .state = std::move(state)};
   typename Program::Message message{};
+  message.serial = detail::serial_of(0, detail::Kind::event);
   Program::Packer::pack(message, event);
   typename Program::Output effects;
   Program(Model{}, {.lps = 1}).handle(lp, message, effects);
