@@ -71,7 +71,7 @@ void Team::note_owners() {
 void Team::hire(WorkerId workers) {
   if (hired_.size() >= workers) return;
   std::vector<std::unique_ptr<Worker>> fresh(workers);
-  platform_->for_each_worker([&](WorkerId id) {
+  platform_->hire([&](WorkerId id) {
     if (id < hired_.size()) return;
     fresh[id] = std::make_unique<Worker>(
         Worker::Settings{id, config_.threads, owners_, platform_->port(id), settings_.memory, settings_.brake,

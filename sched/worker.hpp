@@ -18,6 +18,7 @@
 
 namespace weft::detail {
 
+/// From the most active to the least.
 enum class Activity : std::uint8_t {
   working,   ///< It handled events, or received events or null messages.
   waiting,   ///< It did not, but GVT moved.

@@ -95,7 +95,8 @@ std::string costs_origin(const Costs& given) {
   return fmt::format("Given: {}. {}", names,
                      needs_calibration(given)
                          ? "The other costs were calibrated on this machine."
-                         : "Each other cost is 1% of the lesser of the event cost and the latency.");
+                         : "A line that is not given costs the lesser of a parcel and the latency, and each "
+                           "other cost is 1% of the lesser of the event cost and the latency.");
 }
 
 std::string cost_text(double nanoseconds) {

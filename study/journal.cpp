@@ -31,7 +31,8 @@ std::vector<std::string_view> whole_lines(std::string_view text) {
 
 }  // namespace
 
-Journal::Journal(std::string folder, const Fields& identity, const std::function<void(const Value&)>& replay)
+Journal::Journal(std::string folder, const Fields& identity, const Fields& defaults,
+                 const std::function<void(const Value&)>& replay)
     : folder_(std::move(folder)), path_(std::filesystem::path(folder_) / "journal.jsonl") {
   open_and_lock();
   const std::string text = read_all();
@@ -45,7 +46,7 @@ Journal::Journal(std::string folder, const Fields& identity, const std::function
   for (std::size_t line = 0; line < lines.size(); ++line) {
     try {
       const Value value = from_json(lines[line]).value();
-      line == 0 ? check_header(value, identity) : replay(value);
+      line == 0 ? check_header(value, identity, defaults) : replay(value);
     } catch (const ConfigError&) {
       throw;
     } catch (const std::exception&) {
@@ -92,12 +93,13 @@ std::string Journal::read_all() const {
   }
 }
 
-void Journal::check_header(const Value& header, const Fields& identity) const {
+void Journal::check_header(const Value& header, const Fields& identity, const Fields& defaults) const {
   const auto version = std::get<std::uint64_t>(member_of(header, "weft_journal"));
   if (version != journal_version)
     refuse(fmt::format("has a journal of version {}, and this program reads version {}", version,
                        journal_version));
-  const auto& stored = std::get<Fields>(member_of(header, "study"));
+  Fields stored = std::get<Fields>(member_of(header, "study"));
+  stored.insert(stored.end(), defaults.begin(), defaults.end());
   for (const Field& field : identity) {
     const auto found = std::ranges::find(stored, field.key, &Field::key);
     // Within a list, text is compared as JSON spells it, which is all that the journal knows of it.

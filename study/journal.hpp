@@ -15,8 +15,10 @@ class Journal {
  public:
   /// Creates or opens the journal in `folder`, and locks it. Passes its entries to `replay`, which throws if
   /// one makes no sense. Throws `ConfigError`, with nothing changed, if the folder is in use, holds another
-  /// study or has a journal that is damaged before its last line.
-  Journal(std::string folder, const Fields& identity, const std::function<void(const Value&)>& replay);
+  /// study or has a journal that is damaged before its last line. `defaults` stand in for what a journal's
+  /// identity lacks, being older than an option.
+  Journal(std::string folder, const Fields& identity, const Fields& defaults,
+          const std::function<void(const Value&)>& replay);
 
   /// The entry is on disk when this returns. Throws `std::system_error`.
   void append(const Value& entry);
@@ -28,7 +30,7 @@ class Journal {
 
   void open_and_lock();
   [[nodiscard]] std::string read_all() const;
-  void check_header(const Value& header, const Fields& identity) const;
+  void check_header(const Value& header, const Fields& identity, const Fields& defaults) const;
   [[noreturn]] void refuse(const std::string& why) const;
   [[noreturn]] void fail() const;
 

@@ -66,6 +66,7 @@ class Planner {
                    .repeat = sweep.predicted ? 1 : sweep.repeat};
     if (sweep.predicted) common_.config.virtual_machine = blank_machine();
     classify_options();
+    for (const Option& option : options_) plan_.defaults.push_back({"--" + option.name, option.print(common_)});
     const unsigned most = sweep.predicted ? default_predicted_threads : plan_.study.machine.usable_cores;
     for (const Axis& axis : with_default_threads(sweep.axes, most)) add_axis(axis);
   }

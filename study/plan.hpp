@@ -23,6 +23,7 @@ struct Plan {
   StudyResults study;           ///< With its points, and no runs.
   std::vector<Recipe> recipes;  ///< One for each point.
   Fields identity;              ///< Equal for two plans only if one may take over the other's runs.
+  Fields defaults;              ///< What `identity` has for options that are not given.
 };
 
 bool names_a_file(const Option& option);

@@ -100,9 +100,21 @@ Result restore_result(const Value& stored) {
 }
 
 Costs restore_costs(const Value& stored) {
+  Fields fields = std::get<Fields>(stored);
+  fields.push_back({"line", 0.0});  // In the first journals, lines were free.
+  const Value completed = std::move(fields);
   Costs costs;
-  for (const CostRow& row : cost_rows) Restorer{&stored}(row.key, costs.*row.member);
+  for (const CostRow& row : cost_rows) Restorer{&completed}(row.key, costs.*row.member);
   return costs;
+}
+
+std::vector<double> restore_numbers(const Value& stored, std::string_view key) {
+  const auto& fields = std::get<Fields>(stored);
+  const auto found = std::ranges::find(fields, key, &Field::key);
+  std::vector<double> numbers;
+  if (found == fields.end()) return numbers;
+  for (const Value& number : std::get<List>(found->value)) numbers.push_back(std::get<double>(number));
+  return numbers;
 }
 
 }  // namespace weft::detail

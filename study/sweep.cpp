@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <chrono>
+#include <cmath>
 #include <limits>
 #include <map>
 #include <set>
@@ -17,6 +18,7 @@
 #include "../catalog/run_report.hpp"
 #include "../catalog/standstill_alarm.hpp"
 #include "calibration/calibration.hpp"
+#include "calibration/load_profile.hpp"
 #include "costs.hpp"
 #include "journal.hpp"
 #include "plan.hpp"
@@ -33,12 +35,14 @@ class Sweeper {
       : study_(std::move(plan.study)),
         recipes_(std::move(plan.recipes)),
         identity_(std::move(plan.identity)),
+        defaults_(std::move(plan.defaults)),
         hooks_(hooks),
         total_(recipes_.size() * (study_.predicted ? 1 : study_.repeat + 1)),
         seconds_(recipes_.size()) {}
 
   StudyResults run(const std::string& folder) && {
-    if (!folder.empty()) journal_.emplace(folder, identity_, [this](const Value& entry) { take_entry(entry); });
+    if (!folder.empty())
+      journal_.emplace(folder, identity_, defaults_, [this](const Value& entry) { take_entry(entry); });
     refuse_disagreement();
     give_notes(folder);
     try {
@@ -87,7 +91,12 @@ class Sweeper {
     const bool is_first_round = finished_ < recipes_.size();
     Settings settings = recipes_[point].settings;
     settings.config.profile |= is_first_round;
-    if (study_.predicted) settings.config.virtual_machine->costs = costs_for(point);
+    if (study_.predicted) {
+      Costs& costs = settings.config.virtual_machine->costs;
+      const bool is_measured = std::isnan(costs.event);
+      costs = costs_for(point);
+      if (is_measured) apply_profile(profiles_.at(recipes_[point].workload), settings.config);
+    }
     const Outcome outcome =
         execute(settings, (is_first_round && !study_.predicted ? "warm-up " : "") + name_of_point(point));
     Fields entry{{"run", std::uint64_t{finished_}},
@@ -136,11 +145,17 @@ class Sweeper {
       const Costs machine = machine_costs(given);
       Settings settings = study_.points[workload].settings;
       const Config base = settings.config;
-      const Costs costs = calibrate_model(machine, base, [&](const Config& config) {
+      const auto run = [&](const Config& config) {
         settings.config = config;
         return execute(settings, "calibrating").result;
-      });
-      keep(Fields{{"calibrated", std::uint64_t{workload}}, {"costs", cost_fields(costs)}});
+      };
+      const Costs costs = calibrate_model(machine, base, run);
+      const LoadProfile profile =
+          std::isnan(given.event) ? profile_load(costs.event, base, run) : LoadProfile{};
+      keep(Fields{{"calibrated", std::uint64_t{workload}},
+                  {"costs", cost_fields(costs)},
+                  {"weights", List(profile.weights.begin(), profile.weights.end())},
+                  {"shares", List(profile.shares.begin(), profile.shares.end())}});
     }
     return fill_costs(given, calibrated_.at(workload));
   }
@@ -165,6 +180,7 @@ class Sweeper {
     const auto number = std::get<std::uint64_t>(first.value);
     if (first.key == "calibrated") {
       calibrated_[number] = restore_costs(member_of(entry, "costs"));
+      profiles_[number] = {restore_numbers(entry, "weights"), restore_numbers(entry, "shares")};
       return;
     }
     if (number != finished_ || finished_ == total_) throw std::out_of_range("a run is out of turn");
@@ -220,11 +236,13 @@ class Sweeper {
   StudyResults study_;
   std::vector<Recipe> recipes_;
   Fields identity_;
+  Fields defaults_;
   const SweepHooks& hooks_;
   std::size_t total_;
   std::size_t finished_ = 0;
-  std::vector<double> seconds_;              // Real time of each point's latest run, or 0.
-  std::map<std::size_t, Costs> calibrated_;  // By workload.
+  std::vector<double> seconds_;                  // Real time of each point's latest run, or 0.
+  std::map<std::size_t, Costs> calibrated_;      // By workload.
+  std::map<std::size_t, LoadProfile> profiles_;  // Likewise.
   std::string disagreement_;
   std::optional<Journal> journal_;
   Clock::time_point began_;

@@ -1,5 +1,6 @@
 // Runs one model of the suite in one setting, and prints the seconds, the committed events and a digest of the
 // result; or "none", if the setting needs a lookahead that the model lacks. scripts/suite compares the runs.
+// The setting "predicted" prints only the speed-up that a calibrated prediction gives for "optimistic".
 //
 // A model gives its `config()` and its `end`. Its `State` has a `digest`, which depends on all that the LP has
 // seen.
@@ -14,6 +15,8 @@
 #include <utility>
 
 #include <weft/weft.hpp>
+#include "../../study/calibration/calibration.hpp"
+#include "../../study/calibration/load_profile.hpp"
 #include "books.hpp"
 #include "caches.hpp"
 #include "cells.hpp"
@@ -43,7 +46,19 @@ constexpr std::array settings{
     Setting{"optimistic-spread", Sync::optimistic, 2, Placement::round_robin},
     Setting{"window", Sync::window, 2},
     Setting{"window-spread", Sync::window, 2, Placement::round_robin},
+    Setting{"predicted", Sync::optimistic, 2},
 };
+
+void predict(Config config, const std::function<Result(const Config&)>& run) {
+  const Costs costs = detail::calibrate_model(detail::calibrate_machine(), config, run);
+  const detail::LoadProfile profile = detail::profile_load(costs.event, config, run);
+  config.virtual_machine = VirtualMachine{costs};
+  Config alone = config;
+  alone.threads = 1;
+  alone.sync = Sync::sequential;
+  apply_profile(profile, config);
+  std::printf("%.4f\n", run(config).event_rate / run(alone).event_rate);
+}
 
 template <class Model>
 void run(const Setting& setting) {
@@ -55,6 +70,9 @@ void run(const Setting& setting) {
     std::puts("none");
     return;
   }
+  if (setting.name == "predicted")
+    return predict(config,
+                   [](const Config& tried) { return Simulation(Model{}, tried).run_until(Model::end); });
 
   Model model;
   const auto start = std::chrono::steady_clock::now();

@@ -122,7 +122,7 @@ class BasicPartition : public Partition {
   void want_records(bool wanted) override {
     if constexpr (has_records) effects_.wants_records = wanted && world_.records.has_sink();
     trace_ = wanted && world_.trace && world_.trace->feed().has_sink() ? world_.trace.get() : nullptr;
-    is_watched_ = trace_ != nullptr || world_.program.checks();
+    is_watched_ = trace_ != nullptr || world_.program.checks() || place_.clock.weighs_events();
   }
 
   void regroup(std::span<Partition* const> team) override {
@@ -250,7 +250,10 @@ class BasicPartition : public Partition {
 
  private:
   [[gnu::cold, gnu::noinline]] void handle_watched(Process& lp, Message event) {
+    const bool is_weighed = place_.clock.weighs_events();
+    const Nanoseconds start = is_weighed ? wall_clock() : 0;
     world_.program.handle_checked(lp, event, effects_);
+    if (is_weighed) place_.clock.weigh_event(event.target, wall_clock() - start);
     if (trace_ != nullptr) trace_->note(place_.id, event, lp.core.last_entry);
   }
 
@@ -287,7 +290,7 @@ class BasicPartition : public Partition {
     if (!repeats_in_init) ledger_.halts.add({bound, event, lp, std::move(error)});
   }
 
-  bool is_watched_ = false;  // Checked or traced.
+  bool is_watched_ = false;  // Checked, traced or weighed.
   std::uint64_t routed_ = effects_.sent.head();
   std::optional<Snapshot<Process, Packer>> snapshot_;
   std::size_t unsweepable_ = 0;  // Withdrawals that the last sweep left.

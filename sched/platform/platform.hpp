@@ -44,6 +44,9 @@ class Platform {
   /// Calls `job` for every worker, where that worker runs. Waits for all, and rethrows the first exception.
   virtual void for_each_worker(const std::function<void(WorkerId)>& job) = 0;
 
+  /// The same, when there are more workers than ever before. Each is the first to touch what it will use.
+  virtual void hire(const std::function<void(WorkerId)>& make) { for_each_worker(make); }
+
   /// Steps the workers until the run is finished. Then every parcel that was sent can be received.
   virtual void run(const Crew& crew) = 0;
 

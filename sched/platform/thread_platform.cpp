@@ -10,6 +10,7 @@
 #include "../../affinity/mask.hpp"
 #include "../transport/inbox.hpp"
 #include "backoff.hpp"
+#include "shared_cores.hpp"
 #include "thread_pool.hpp"
 
 namespace weft::detail {
@@ -53,9 +54,6 @@ class ThreadPlatform final : public Platform {
       plans_[workers] = std::make_shared<CpuPlan>(plan_cpus(workers, pin_));
     pool_.reserve(threads + (has_helper ? 1 : 0));
     while (ports_.size() < workers) ports_.emplace_back(inboxes_, static_cast<WorkerId>(ports_.size()));
-    for (WorkerId worker = 0; workers > 1 && worker < workers; ++worker) {
-      if (!inboxes_[worker]) inboxes_[worker] = make_inbox(inbox_, static_cast<WorkerId>(inboxes_.size()));
-    }
     workers_ = workers;
     first_on_thread_ = caller_works ? 1 : 0;
     plan_ = threads > 0 ? plans_[workers] : nullptr;
@@ -68,6 +66,14 @@ class ThreadPlatform final : public Platform {
                                                            : std::nullopt;
   }
 
+  void hire(const std::function<void(WorkerId)>& make) override {
+    for_each_worker([&](WorkerId worker) {
+      if (workers_ > 1 && !inboxes_[worker])
+        inboxes_[worker] = make_inbox(inbox_, static_cast<WorkerId>(inboxes_.size()));
+      make(worker);
+    });
+  }
+
   void for_each_worker(const std::function<void(WorkerId)>& job) override {
     if (plan_ == nullptr) return job(0);
     const auto on_caller = [&] {
@@ -78,15 +84,17 @@ class ThreadPlatform final : public Platform {
 
   void run(const Crew& crew) override {
     if (plan_ == nullptr && crew.helper == nullptr) return work_and_supervise(crew);
+    std::optional<SharedCores> shared;
+    if (is_crowded() && first_on_thread_ == 0) shared.emplace(crew.workers, plan_->capacity);
     const auto on_thread = [&](WorkerId worker) {
       const Finisher finisher{crew.run};
       // Rests are shorter than the 50 microseconds by which a sleep may overrun.
       prctl(PR_SET_TIMERSLACK, 1000);
-      if (worker < workers_) {
-        work(*crew.workers[worker]);
-      } else {
-        help(crew);
-      }
+      if (worker == workers_) return help(crew);
+      Backoff backoff(is_crowded(), backoff_);
+      if (shared) return shared->work(worker, backoff);
+      for (Activity activity{}; (activity = crew.workers[worker]->step()) != Activity::finished;)
+        backoff.after(activity);
     };
     const auto on_caller = [&] {
       const Finisher finisher{crew.run};
@@ -147,11 +155,6 @@ class ThreadPlatform final : public Platform {
   }
 
   [[nodiscard]] bool is_crowded() const { return plan_ != nullptr && plan_->workers > plan_->capacity; }
-
-  void work(Worker& worker) {
-    Backoff backoff(is_crowded(), backoff_);
-    for (Activity activity{}; (activity = worker.step()) != Activity::finished;) backoff.after(activity);
-  }
 
   void work_and_supervise(const Crew& crew) {
     Worker& worker = *crew.workers.front();

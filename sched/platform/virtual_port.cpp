@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include <weft/api/errors.hpp>
+#include "../../base/text.hpp"
 #include "../transport/inbox.hpp"
 
 namespace weft::detail {
@@ -76,10 +78,18 @@ void VirtualPort::pay_for_work() {
   };
   const double per_event = costs_.event + (worker_->partition().speculation() != nullptr ? costs_.save : 0) +
                            (network_.ports.size() > 1 ? costs_.crowding : 0);
-  spend(unpaid(&Counters::processed_events) * per_event +
+  spend(unpaid(&Counters::processed_events) * per_event + std::exchange(excess_weight_, 0) * costs_.event +
         (unpaid(&Counters::rolled_back_events) + unpaid(&Counters::anti_messages)) * costs_.undo +
         unpaid(&Counters::remote_messages) * 2 * costs_.message);
   paid_ = done;
+}
+
+void VirtualPort::weigh_event(LpId lp, Nanoseconds handler) {
+  if (!network_.is_running) return;
+  const double weight = network_.settings.machine.event_weight(lp, static_cast<double>(handler));
+  if (!(weight >= 0 && weight <= 1e12))
+    throw ConfigError("event_weight must give a number from 0 to 1e12, not " + number_text(weight));
+  excess_weight_ += weight - 1;
 }
 
 Nanoseconds VirtualPort::now() {

@@ -35,6 +35,8 @@ class VirtualPort final : private CacheModel, public Port {
   [[nodiscard]] double time() const { return time_; }
 
   Nanoseconds now() override;
+  [[nodiscard]] bool weighs_events() const override { return bool{network_.settings.machine.event_weight}; }
+  void weigh_event(LpId lp, Nanoseconds handler) override;
   Nanoseconds stopwatch() override { return stopwatch_ += network_.schedule.tick(); }
   void send(WorkerId to, ParcelPtr parcel) override;
   ParcelPtr receive() override;
@@ -58,6 +60,7 @@ class VirtualPort final : private CacheModel, public Port {
   bool is_due_for_turn_ = false;
   std::coroutine_handle<> rest_of_turn_;
   Counters paid_;
+  double excess_weight_ = 0;  // Of the events since then, over 1 each.
   double time_ = 0;
   double idle_since_ = 0;
   Nanoseconds stopwatch_ = 0;

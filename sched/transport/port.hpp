@@ -14,6 +14,9 @@ class Clock {
   virtual Nanoseconds now() = 0;
   /// For timing what a model's own types do, which a virtual machine has no cost for.
   virtual Nanoseconds stopwatch() { return now(); }
+  /// Whether it is to be told of each call of a handler, and of the real time that it took.
+  [[nodiscard]] virtual bool weighs_events() const { return false; }
+  virtual void weigh_event(LpId /*lp*/, Nanoseconds /*handler*/) {}
 };
 
 inline Nanoseconds wall_clock() {

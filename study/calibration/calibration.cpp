@@ -7,6 +7,7 @@
 
 #include "../../affinity/cpus.hpp"
 #include "../../sched/transport/port.hpp"
+#include "crossing.hpp"
 #include "fit.hpp"
 #include "rally.hpp"
 
@@ -26,17 +27,10 @@ class Timings {
   std::vector<double> values_;
 };
 
-// From workers that never hear from each other to a lone ball, by way of long parcels, short ones and
-// rollbacks.
 constexpr Rally apart{2048, 6000, 0, 200'000};
-constexpr std::array probes{apart,
-                            Rally{4096, 12'000, 0.8, 200'000},
-                            Rally{512, 3000, 0.3, 150'000},
-                            Rally{128, 1500, 0.6, 100'000},
-                            Rally{64, 128, 0.2, 40'000},
-                            Rally{16, 24, 0.5, 12'000},
-                            Rally{4, 4, 0.3, 6000},
-                            Rally{2, 1, 1, 4000}};
+// Those in which much is undone.
+constexpr std::array probes{Rally{128, 1500, 0.6, 100'000}, Rally{64, 128, 0.2, 40'000},
+                            Rally{16, 24, 0.5, 12'000}, Rally{4, 4, 0.3, 6000}};
 
 bool has_two_cpus() { return plan_cpus(0, Pin::compact).capacity >= 2; }
 
@@ -49,15 +43,57 @@ double time_steps(const Rally& rally) {
   return time_rally(rally, config);
 }
 
+// All that takes two cores to measure.
+class PairTimings {
+ public:
+  void measure() {
+    line_.add(time_line());
+    const ParcelTimes one = time_parcel(1);
+    parcel_.add(one.handling);
+    one_way_.add(one.one_way);
+    long_parcel_.add(time_parcel(1 + more_events).handling);
+    std::array<double, 2> together{};
+    on_two_cores([&](unsigned side) { together[side] = time_rally(apart, {.sync = Sync::sequential}); });
+    crowded_.add(std::ranges::max(together));
+    for (std::size_t probe = 0; probe < probes.size(); ++probe)
+      probes_[probe].add(time_rally(probes[probe], {.threads = 2}));
+  }
+
+  [[nodiscard]] Costs complete(Costs costs) const {
+    costs.line = line_.undisturbed();
+    costs.parcel = std::max(0.0, parcel_.undisturbed());
+    costs.latency = std::max(0.0, one_way_.undisturbed() - costs.parcel);
+    costs.message = std::max(0.0, long_parcel_.undisturbed() - costs.parcel) / more_events;
+    costs.crowding = std::max(0.0, crowded_.undisturbed() - costs.event);
+    // Undoing cannot be had by itself, so it is what the other costs leave unexplained.
+    return fit_costs(costs, std::array{&Costs::undo}, [&](const Costs& tried) {
+      std::vector<double> ratios(probes.size());
+      std::ranges::transform(probes, probes_, ratios.begin(), [&](const Rally& probe, const Timings& real) {
+        return time_rally(probe, {.threads = 2, .virtual_machine = VirtualMachine{tried}}) / real.undisturbed();
+      });
+      return ratios;
+    });
+  }
+
+ private:
+  static constexpr std::size_t more_events = 64;
+
+  Timings line_;
+  Timings parcel_;
+  Timings one_way_;
+  Timings long_parcel_;
+  Timings crowded_;
+  std::array<Timings, probes.size()> probes_;
+};
+
 }  // namespace
 
 Costs calibrate_machine() {
   const bool is_parallel = has_two_cpus();
-  std::array<Timings, probes.size()> real;
+  PairTimings pair;
   Timings single_steps;
   Costs costs = calibrate_model({}, {}, [&](const Config& config) {
-    for (std::size_t probe = 0; is_parallel && probe < probes.size(); ++probe)
-      real[probe].add(time_rally(probes[probe], {.threads = 2}));
+    if (is_parallel) pair.measure();
     single_steps.add(time_steps({apart.players, apart.balls, 0, 20'000}));
     Result result;
     result.wall_seconds = time_rally(apart, config) * 1e-9;
@@ -67,21 +103,7 @@ Costs calibrate_machine() {
   costs.step = std::max(1.0, single_steps.undisturbed() - alone);
   // An undone event is queued again, and so are its anti-message and what that cancels, all on cold paths.
   costs.undo = 2 * alone;
-  if (!is_parallel) return costs;
-
-  costs.crowding = alone / 8;  // These are first guesses.
-  costs.message = alone / 8;
-  costs.latency = costs.parcel = real.back().undisturbed() / 4;
-  constexpr std::array unknown{&Costs::crowding, &Costs::message, &Costs::parcel,
-                               &Costs::latency,  &Costs::undo,    &Costs::step};
-  return fit_costs(costs, unknown, [&](const Costs& tried) {
-    std::vector<double> ratios(probes.size());
-    std::ranges::transform(probes, real, ratios.begin(), [&](const Rally& probe, const Timings& timings) {
-      return time_rally(probe, {.threads = 2, .virtual_machine = VirtualMachine{tried}}) /
-             timings.undisturbed();
-    });
-    return ratios;
-  });
+  return is_parallel ? pair.complete(costs) : costs;
 }
 
 bool machine_seems_busy() {

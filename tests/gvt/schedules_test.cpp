@@ -61,6 +61,7 @@ Scripted wandering_tokens(Random& random) {
 TEST_P(EachGvt, IsSafeAndAdvancesUnderErraticSchedules) {
   std::uint64_t runs = 0;
   std::uint64_t with_anti_messages = 0;
+  std::uint64_t switches = 0;
   for_seeds(1000, [&](std::uint64_t seed) {
     Random random(seed);
     const Config erratic = erratic_config(random, seed);
@@ -68,7 +69,9 @@ TEST_P(EachGvt, IsSafeAndAdvancesUnderErraticSchedules) {
     EXPECT_EQ(result.reason, StopReason::drained);
     ++runs;
     with_anti_messages += result.anti_messages > 0 ? 1 : 0;
+    for (const WorkerResult& worker : result.workers) switches += worker.overheads.switches;
   });
+  EXPECT_EQ(switches > runs, GetParam() == Gvt::fa || GetParam() == Gvt::wait_free) << "inside a turn";
   EXPECT_GE(with_anti_messages, runs / 4);
 }
 

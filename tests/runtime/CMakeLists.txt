@@ -14,6 +14,7 @@ weft_add_test(scenario_test SOURCES
   memory_test.cpp
   order_test.cpp
   replications_test.cpp
+  scaling_test.cpp
   threads_test.cpp
   throttle_test.cpp
   time_warp_test.cpp

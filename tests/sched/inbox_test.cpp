@@ -9,10 +9,14 @@
 namespace weft::detail {
 namespace {
 
+// With many there is a bell, and with more still, they share its bits.
 TEST(Inbox, KeepsEachSendersParcelsInOrderAndLosesNone) {
-  constexpr WorkerId senders = 3;
-  constexpr std::uint64_t each = 3000;
-  for (const Inbox kind : {Inbox::moodycamel, Inbox::tbb}) {
+  for (const auto& [kind, count] : {std::pair{Inbox::tbb, 3U},
+                                    {Inbox::moodycamel, 3U},
+                                    {Inbox::moodycamel, 9U},
+                                    {Inbox::moodycamel, 70U}}) {
+    const WorkerId senders = count;
+    const std::uint64_t each = 9000 / senders;
     const auto inbox = make_inbox(kind, senders);
     std::vector<std::jthread> threads;
     threads.reserve(senders);
@@ -25,7 +29,7 @@ TEST(Inbox, KeepsEachSendersParcelsInOrderAndLosesNone) {
         }
       });
     }
-    std::array<std::uint64_t, senders> expected{};
+    std::vector<std::uint64_t> expected(senders);
     for (std::uint64_t received = 0; received < senders * each; std::this_thread::yield()) {
       for (; const ParcelPtr parcel = inbox->pop(); ++received) {
         ASSERT_EQ(parcel->read<std::uint64_t>(), expected.at(parcel->label.from)++);

@@ -51,6 +51,25 @@ TEST_F(StudyJournal, RefusesADifferentStudy) {
   expect_refusal("differs in: --seed");
 }
 
+TEST_F(StudyJournal, ResumesAPredictionFromBeforeItsNewerOptionsAndCosts) {
+  request.predicted = true;
+  request.axes.insert(request.axes.end(), {{"event-cost", {"100"}}, {"latency", {"300"}}});
+  const StudyResults partial = run_partly(request, 3);
+  std::string older = text();
+  for (const char* key : {R"(,"--resolution":)", R"(,"--line-cost":)", R"(,"line":)"}) {
+    ASSERT_THAT(older, HasSubstr(key));
+    for (std::size_t at = 0; (at = older.find(key)) != std::string::npos;)
+      older.erase(at, older.find_first_of(",}", at + 1) - at);
+  }
+  replace_text(older);
+  const StudyResults whole = run();
+  EXPECT_TRUE(whole.complete);
+  EXPECT_EQ(whole.points[0].median_rate, partial.points[0].median_rate);
+  EXPECT_EQ(whole.points[0].settings.config.virtual_machine.value().costs.line, 0);
+  request.axes.push_back({"line-cost", {"5"}});
+  expect_refusal("differs in: --line-cost");
+}
+
 TEST_F(StudyJournal, RefusesToResumeOverChangedInput) {
   std::ofstream(folder / "graph") << "0 1\n";
   request.axes.insert(request.axes.end(), {{"graph", {folder / "graph"}}, {"lps", {"2"}}});

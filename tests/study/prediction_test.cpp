@@ -1,4 +1,5 @@
 #include "../../study/calibration/fit.hpp"
+#include "../../study/calibration/load_profile.hpp"
 #include "../../study/costs.hpp"
 #include "../../study/result_files.hpp"
 #include "../support/seeds.hpp"
@@ -48,6 +49,38 @@ TEST(CostFit, RecoversTheCostsOfAKnownMachineAndKeepsThoseThatNoRunShows) {
   EXPECT_EQ(fit_to({20, 50, 900}).message, 0);
 }
 
+// A thousand LPs with one event each, whose handlers are said to take as long as `handler` gives.
+LoadProfile profile_of(const std::function<double(LpId)>& handler, double event_cost) {
+  int runs = 0;
+  return profile_load(event_cost, {.lps = 1000}, [&](const Config& config) {
+    const LpId preempted = ++runs;
+    for (LpId lp = 0; lp < config.lps; ++lp)
+      config.virtual_machine.value().event_weight(lp, lp == preempted ? 4e6 : handler(lp));
+    return Result{};
+  });
+}
+
+TEST(LoadProfile, IsEmptyForEvenWorkThoughAThreadLosesItsCore) {
+  const LoadProfile profile = profile_of([](LpId lp) { return 20 + lp % 3; }, 50);
+  EXPECT_THAT(profile.weights, testing::IsEmpty());
+  EXPECT_THAT(profile.shares, testing::IsEmpty());
+}
+
+TEST(LoadProfile, WeighsEventsAroundTheMeanAndDealsEqualSharesUnlessAPlacementIsNamed) {
+  const LoadProfile profile = profile_of([](LpId lp) { return lp < 500 ? 1000 : 0; }, 600);
+  Config config{.lps = 1000, .virtual_machine = VirtualMachine{}};
+  Config named = config;
+  apply_profile(profile, config);
+  EXPECT_NEAR(config.virtual_machine.value().event_weight(0, 0), 1100.0 / 600, 1e-9);
+  EXPECT_NEAR(config.virtual_machine.value().event_weight(999, 0), 100.0 / 600, 1e-9);
+  EXPECT_THAT(
+      (std::array{config.place(0, 2), config.place(270, 2), config.place(275, 2), config.place(999, 2)}),
+      ElementsAre(0, 0, 1, 1));
+  named.placement = Placement::block;
+  apply_profile(profile, named);
+  EXPECT_FALSE(named.place);
+}
+
 TEST(Prediction, CalibratesOnceWhatIsNotGiven) {
   const TemporaryFolder folder;
   SweepRequest request{
@@ -63,6 +96,8 @@ TEST(Prediction, CalibratesOnceWhatIsNotGiven) {
   const Costs first = costs_of(run_sweep(small_phold(), request));
   EXPECT_EQ(first.latency, 5000);
   EXPECT_GT(first.event, 0);
+  EXPECT_GT(first.line, 0);
+  EXPECT_GT(first.parcel, 0);
   const std::string journal = folder.read("journal.jsonl");
   std::filesystem::resize_file(folder / "journal.jsonl", journal.size() - 1);
   EXPECT_EQ(costs_of(run_sweep(small_phold(), request)).event, first.event);

@@ -3,6 +3,9 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
+
+#include "basics.hpp"
 
 namespace weft {
 
@@ -16,8 +19,7 @@ struct Costs {
   double step = 150;     ///< The fixed part of a worker's step: its inbox, its throttle and its turn at GVT.
   double latency = 300;  ///< From sending a parcel until it can be received.
   double crowding = 0;   ///< Added to each event if there are several workers, whose cores slow each other.
-  double line =
-      100;  ///< Taking a cache line that another worker has written, or that it holds in order to write.
+  double line = 100;     ///< Taking a cache line of shared memory from another worker.
 };
 
 struct VirtualMachine {
@@ -26,6 +28,9 @@ struct VirtualMachine {
   /// it they overtake each other. A run that stops advancing throws `std::logic_error`.
   bool erratic = false;
   std::uint64_t schedule_seed = 0;  ///< Chooses the erratic schedule.
+  /// If set, an event costs this multiple of `costs.event`. It is told the LP, and how many nanoseconds the
+  /// handler really took; a run that goes by those cannot be replayed.
+  std::function<double(LpId lp, double handler)> event_weight{};
 };
 
 }  // namespace weft

@@ -1,0 +1,125 @@
+#include "crossing.hpp"
+
+#include <array>
+#include <atomic>
+#include <future>
+
+#include "../../affinity/cpus.hpp"
+#include "../../sched/events/envelope.hpp"
+#include "../../sched/partition/outbox.hpp"
+#include "../../sched/transport/inbox.hpp"
+#include "../../sched/transport/port.hpp"
+
+namespace weft::detail {
+namespace {
+
+// Each side's last pass is the first that it makes after this.
+constexpr Nanoseconds trial_length = 1'000'000;
+
+double time_clock() {
+  constexpr int reads = 256;
+  const Nanoseconds start = wall_clock();
+  for (int read = 1; read < reads; ++read) wall_clock();
+  return static_cast<double>(wall_clock() - start) / reads;
+}
+
+// Tells a side that the other has left, for whatever reason.
+struct Leaver {
+  std::atomic<bool>& has_left;
+  ~Leaver() { has_left = true; }
+};
+
+struct alignas(2 * cache_line) Player {
+  ParcelPool pool;
+  Outbox outbox{2};
+  Nanoseconds handling = 0;
+  std::uint64_t catches = 0;
+  std::uint64_t seen = 0;  // Makes it read what it catches.
+};
+
+}  // namespace
+
+void on_two_cores(const std::function<void(unsigned side)>& job) {
+  const CpuPlan plan = plan_cpus(2, Pin::compact);
+  const auto seated = [&](unsigned side) {
+    if (!plan.cpus.empty()) bind_this_thread(plan.cpus[side]);
+    job(side);
+  };
+  // Neither starts unless both have a thread.
+  std::array<std::future<void>, 2> sides;
+  std::promise<void> start;
+  for (const std::shared_future<void> started = start.get_future(); const unsigned side : {0U, 1U}) {
+    sides[side] = std::async(std::launch::async, [&, side, started] {
+      started.get();
+      seated(side);
+    });
+  }
+  start.set_value();
+  for (std::future<void>& side : sides) side.get();
+}
+
+// A pass moves the line twice: to the side that writes it, and back to the one that polls.
+double time_line() {
+  struct alignas(2 * cache_line) Ball {
+    std::atomic<int> passes{0};
+  } ball;
+  constexpr int over = -1;
+  double each = 0;
+  on_two_cores([&](unsigned side) {
+    Nanoseconds start = 0;
+    for (int passes = static_cast<int>(side);; passes += 2) {
+      for (int seen = 0; (seen = ball.passes.load(std::memory_order_acquire)) != passes;) {
+        if (seen == over) return;
+      }
+      if (passes == 2) start = wall_clock();
+      if (passes % 64 == 4 && wall_clock() - start > trial_length) {
+        each = static_cast<double>(wall_clock() - start) / (2 * (passes - 2));
+        ball.passes = over;
+        return;
+      }
+      ball.passes.store(passes + 1, std::memory_order_release);
+    }
+  });
+  return each;
+}
+
+ParcelTimes time_parcel(std::size_t events) {
+  using Letter = Envelope<0>;
+  const std::array inboxes{make_inbox(Inbox::moodycamel, 2), make_inbox(Inbox::moodycamel, 2)};
+  std::array<Player, 2> players;
+  alignas(2 * cache_line) std::atomic<bool> has_left = false;
+  Nanoseconds elapsed = 0;
+  on_two_cores([&](unsigned side) {
+    const Leaver leaver{has_left};
+    Player& player = players[side];
+    const auto pass = [&] {
+      for (std::size_t event = 0; event < events; ++event) player.outbox.post(1 - side, Letter{});
+      player.outbox.flush(never, player.pool,
+                          [&](WorkerId to, ParcelPtr parcel) { inboxes[to]->push(side, std::move(parcel)); });
+    };
+    if (side == 1) pass();
+    // The first catch is not counted: it waits for the other thread, and allocates.
+    for (Nanoseconds start = 0; !has_left;) {
+      const Nanoseconds looked = wall_clock();
+      ParcelPtr parcel = inboxes[side]->pop();
+      if (!parcel) continue;
+      for (const Letter& letter : parcel->events<Letter>()) player.seen += letter.target;
+      player.pool.recycle(std::move(parcel));
+      pass();
+      const Nanoseconds passed = wall_clock();
+      if (start == 0) {
+        start = passed;
+        continue;
+      }
+      player.handling += passed - looked;
+      ++player.catches;
+      if (side == 0 && (elapsed = passed - start) > trial_length) return;
+    }
+  });
+  const double clock = time_clock();
+  const auto catches = static_cast<double>(players[0].catches);
+  return {(static_cast<double>(players[0].handling) / catches - clock) / 2,
+          static_cast<double>(elapsed) / catches / 2 - clock / 2};
+}
+
+}  // namespace weft::detail

@@ -1,0 +1,93 @@
+#include "load_profile.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace weft::detail {
+namespace {
+
+constexpr LpId most_ranges = 1024;
+// A thread that loses its core does so in another event each time, so each range keeps its least time.
+constexpr int timed_runs = 3;
+
+std::size_t range_of(LpId lp, LpId lps, std::size_t ranges) { return std::uint64_t{lp} * ranges / lps; }
+
+double sum_of(const std::vector<double>& values) { return std::accumulate(values.begin(), values.end(), 0.0); }
+
+// Whether the shares stray from equal ones by so much that some number of blocks would be out of balance.
+bool is_lopsided(const std::vector<double>& shares, LpId lps) {
+  const std::size_t ranges = shares.size();
+  double before = 0;
+  for (std::size_t range = 0; range < ranges; before += shares[range++]) {
+    const std::uint64_t first_lp = (range * std::uint64_t{lps} + ranges - 1) / ranges;
+    if (std::abs(before - static_cast<double>(first_lp) / lps) > 0.04) return true;
+  }
+  return false;
+}
+
+}  // namespace
+
+LoadProfile profile_load(double event_cost, const Config& config,
+                         const std::function<Result(const Config&)>& run) {
+  const std::size_t ranges = std::min(config.lps, most_ranges);
+  std::vector<double> events(ranges);
+  std::vector<double> times(ranges);
+  Config timed = config;
+  timed.threads = 1;
+  timed.sync = Sync::sequential;
+  timed.profile = false;
+  timed.virtual_machine = {.costs = {}, .event_weight = [&](LpId lp, double handler) {
+                             const std::size_t range = range_of(lp, config.lps, ranges);
+                             ++events[range];
+                             times[range] += handler;
+                             return 1.0;
+                           }};
+  std::vector<double> least(ranges, never);
+  for (int repeat = 0; repeat < timed_runs; ++repeat) {
+    std::ranges::fill(events, 0);
+    std::ranges::fill(times, 0);
+    run(timed);
+    std::ranges::transform(least, times, least.begin(), std::ranges::min);
+  }
+  const double all_events = sum_of(events);
+  if (all_events == 0) return {};
+
+  const double in_engine = std::max(0.0, event_cost - sum_of(least) / all_events);
+  const double all_time = sum_of(least) + in_engine * all_events;
+  LoadProfile profile;
+  double spread = 0;
+  for (std::size_t range = 0; range < ranges; ++range) {
+    const double share = profile.shares.emplace_back((least[range] + in_engine * events[range]) / all_time);
+    const double weight =
+        profile.weights.emplace_back(events[range] > 0 ? share * all_events / events[range] : 1);
+    spread += std::abs(weight - 1) * events[range] / all_events;
+  }
+  if (spread < 0.15) profile.weights.clear();
+  if (!is_lopsided(profile.shares, config.lps)) profile.shares.clear();
+  return profile;
+}
+
+void apply_profile(const LoadProfile& profile, Config& config) {
+  const LpId lps = config.lps;
+  if (!profile.weights.empty()) {
+    config.virtual_machine.value().event_weight = [weights = profile.weights, lps](LpId lp,
+                                                                                   double /*handler*/) {
+      return weights[range_of(lp, lps, weights.size())];
+    };
+  }
+  // Other cuts through a model's links could shorten its lookahead, and a real run would not make them.
+  if (profile.shares.empty() || config.placement != Placement::automatic || config.place ||
+      !config.links.empty())
+    return;
+  std::vector<double> before(profile.shares.size() + 1);
+  std::partial_sum(profile.shares.begin(), profile.shares.end(), before.begin() + 1);
+  config.place = [before, lps](LpId lp, unsigned workers) {
+    const double position = (lp + 0.5) / lps * static_cast<double>(before.size() - 1);
+    const auto range = static_cast<std::size_t>(position);
+    const double share = std::lerp(before[range], before[range + 1], position - std::floor(position));
+    return std::min(workers - 1, static_cast<unsigned>(std::max(0.0, share) * workers));
+  };
+}
+
+}  // namespace weft::detail

@@ -1,0 +1,27 @@
+// How a model's work is spread over its LPs, which lets a prediction charge unequal costs for events.
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include <weft/api/config.hpp>
+#include <weft/api/result.hpp>
+
+namespace weft::detail {
+
+/// For each of some equal ranges of LPs.
+struct LoadProfile {
+  std::vector<double> weights;  ///< The cost of an event over the mean. None if they are all about the same.
+  std::vector<double> shares;   ///< Of all the time. None if equal blocks of LPs would do as well.
+};
+
+/// Times the handlers in sequential runs, which `run` carries out with a variation of `config`. `event_cost`
+/// is the mean, with the engine's part.
+LoadProfile profile_load(double event_cost, const Config& config,
+                         const std::function<Result(const Config&)>& run);
+
+/// Gives the virtual machine of `config` those weights. If Weft would be free to move LPs on real threads, each
+/// worker gets a block with an equal share of the time.
+void apply_profile(const LoadProfile& profile, Config& config);
+
+}  // namespace weft::detail
