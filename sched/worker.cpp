@@ -45,6 +45,7 @@ bool Worker::work() {
   if (run_->is_overdue()) run_->finish();
   if (run_->is_finished()) return false;
   lap(&TimeSpent::idle);
+  run_->clocks().prefetch(id_);
   has_received_ = receive();
   lap(&TimeSpent::inbox);
   taken_ = execute();

@@ -27,9 +27,9 @@ class ThreadPort final : public Port {
 
   ParcelPtr receive() override {
     ParcelPtr parcel = inboxes_[id_] ? inboxes_[id_]->pop() : nullptr;  // A lone worker may have none.
-    if (parcel) {  // Its lines are in another core's cache: ask for all of them at once.
+    if (parcel) {  // Its lines are in another core's cache, and will be used again for sending.
       for (std::size_t offset = 0; offset < parcel->size; offset += cache_line)
-        __builtin_prefetch(parcel->bytes() + offset);
+        prefetch_for_writing(parcel->bytes() + offset);
     }
     return parcel;
   }

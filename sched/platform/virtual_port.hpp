@@ -66,8 +66,8 @@ class VirtualPort final : private CacheModel, public Port {
   Nanoseconds stopwatch_ = 0;
   std::multimap<double, ParcelPtr> mailbox_;  // By time of arrival.
   std::vector<double> last_arrival_;          // By destination.
-  double answered_ = 0;                       // When it last took the bell.
-  alignas(cache_line) char bell_ = 0;         // Only its line matters.
+  double answered_ = 0;                       // When it last took its inbox's list.
+  alignas(cache_line) char head_ = 0;         // Only its line matters.
 };
 
 }  // namespace weft::detail

@@ -28,6 +28,8 @@ class TimeWarpProtocol final : public GvtProtocol {
     if (room_ == 1) return {end_of_time, is_at_gvt ? 1U : 0U};  // No memory is left for a mistake.
 
     const Time slowest = slowest_ = worker().run().clocks().slowest_but(worker().id(), worker().port().bus());
+    if (worker().run().workers() > 2)
+      foremost_ = worker().run().clocks().foremost_near(worker().id(), worker().port().bus());
     const std::uint64_t lead = next.time > slowest ? speculation_.uncommitted_after(slowest) : 0;
     const Allowance allowance = throttle_.allow({worker().id(), gvt().time, next.time, slowest, lead,
                                                  worker().ledger().counters, speculation_.latest()});
@@ -44,12 +46,10 @@ class TimeWarpProtocol final : public GvtProtocol {
     if (worker().run().workers() <= 2 || worker().has_slow_events() || clock == never) return never;
     if (const Time advance = clock - std::exchange(clock_, clock); advance > 0)
       stride_ += (advance - stride_) / 8;
-    return std::max(clock, worker().run().clocks().foremost_near(worker().id(), worker().port().bus())) +
-           stride_;
+    return std::max(clock, foremost_) + stride_;
   }
 
   void synchronise(Turn turn) override {
-    worker().run().clocks().prefetch(worker().id());
     turn.room = room_;
     turn.urgent =
         turn.urgent || waits_for_gvt_ || speculation_.waits_for_gvt() || 2 * speculation_.uncommitted() > room_;
@@ -62,6 +62,7 @@ class TimeWarpProtocol final : public GvtProtocol {
   Time clock_;
   Time stride_ = 0;  // How far a step has lately taken the clock.
   Time slowest_ = 0;
+  Time foremost_ = never;  // Of a few peers, before the batch.
   bool waits_for_gvt_ = false;
   std::uint64_t room_ = MemoryMeter::deepest_history;
 };

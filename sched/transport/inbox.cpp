@@ -3,9 +3,9 @@
 #include <oneapi/tbb/concurrent_queue.h>
 
 #include <atomic>
-#include <bit>
 #include <new>
 #include <optional>
+#include <utility>
 #include <vector>
 
 #include "../../base/race_annotations.hpp"
@@ -14,11 +14,9 @@
 namespace weft::detail {
 namespace {
 
-// The queue has a lane for each sender, and by itself would look into every one. So each of many senders rings
-// a bell after it has pushed: a bit of one word, which senders 64 apart share.
 class MoodycamelInbox final : public ParcelQueue {
  public:
-  explicit MoodycamelInbox(WorkerId senders) : tokens_(senders), has_bell_(needs_bell(senders)) {}
+  explicit MoodycamelInbox(WorkerId senders) : tokens_(senders) {}
   MoodycamelInbox(const MoodycamelInbox&) = delete;
   MoodycamelInbox& operator=(const MoodycamelInbox&) = delete;
   ~MoodycamelInbox() override {
@@ -29,47 +27,54 @@ class MoodycamelInbox final : public ParcelQueue {
   void push(WorkerId sender, ParcelPtr parcel) override {
     announce_release(parcel.get());
     const InsideLibrary inside;
-    Token& token = tokens_[sender];
-    if (!token.made) token.shown = &token.made.emplace(queue_);
-    if (!token.made->valid() || !queue_.enqueue(*token.made, parcel.get())) throw std::bad_alloc();
+    std::optional<moodycamel::ProducerToken>& token = tokens_[sender];
+    if (!token) token.emplace(queue_);
+    if (!token->valid() || !queue_.enqueue(*token, parcel.get())) throw std::bad_alloc();
     std::ignore = parcel.release();
-    if (has_bell_) bell_ |= std::uint64_t{1} << sender % bell_bits;
   }
 
   ParcelPtr pop() override {
     Parcel* parcel = nullptr;
-    if (const InsideLibrary inside; !(has_bell_ ? answer_bell(parcel) : queue_.try_dequeue(consumer_, parcel)))
-      return nullptr;
+    if (const InsideLibrary inside; !queue_.try_dequeue(consumer_, parcel)) return nullptr;
     announce_acquire(parcel);
     return ParcelPtr(parcel);
   }
 
  private:
-  static constexpr WorkerId bell_bits = 64;
+  alignas(cache_line) moodycamel::ConcurrentQueue<Parcel*> queue_{0};
+  std::vector<std::optional<moodycamel::ProducerToken>> tokens_;  // Made when first needed, by the sender.
+  alignas(cache_line) moodycamel::ConsumerToken consumer_{queue_};
+};
 
-  // Made when first needed, by the sender.
-  struct Token {
-    std::optional<moodycamel::ProducerToken> made;
-    std::atomic<moodycamel::ProducerToken*> shown{nullptr};
-  };
-
-  bool answer_bell(Parcel*& parcel) {
-    for (;; rung_ &= rung_ - 1) {
-      if (rung_ == 0 && bell_ != 0) rung_ = bell_.exchange(0);
-      if (rung_ == 0) return false;
-      for (std::size_t sender = std::countr_zero(rung_); sender < tokens_.size(); sender += bell_bits) {
-        const moodycamel::ProducerToken* const token = tokens_[sender].shown;
-        if (token != nullptr && token->valid() && queue_.try_dequeue_from_producer(*token, parcel)) return true;
-      }
+// A stack that all senders push on (Treiber 1986), and that the receiver takes whole and reverses. An empty one
+// is one load, however many senders there are.
+class ListInbox final : public ParcelQueue {
+ public:
+  ListInbox() = default;
+  ListInbox(const ListInbox&) = delete;
+  ListInbox& operator=(const ListInbox&) = delete;
+  ~ListInbox() override {
+    while (pop()) {
     }
   }
 
-  alignas(cache_line) moodycamel::ConcurrentQueue<Parcel*> queue_{0};
-  std::vector<Token> tokens_;
-  bool has_bell_;
-  alignas(cache_line) std::atomic<std::uint64_t> bell_{0};
-  alignas(cache_line) moodycamel::ConsumerToken consumer_{queue_};
-  std::uint64_t rung_ = 0;  // Taken from the bell, and not yet found empty.
+  // Guessing that it is empty fetches the line once, for writing.
+  void push(WorkerId /*sender*/, ParcelPtr parcel) override {
+    Parcel* const pushed = parcel.release();
+    for (Parcel* top = pushed->next = nullptr; !newest_.compare_exchange_weak(top, pushed);) pushed->next = top;
+  }
+
+  ParcelPtr pop() override {
+    if (oldest_ == nullptr && newest_ != nullptr) {
+      for (Parcel* parcel = newest_.exchange(nullptr); parcel != nullptr;)
+        parcel = std::exchange(parcel->next, std::exchange(oldest_, parcel));
+    }
+    return ParcelPtr(oldest_ == nullptr ? nullptr : std::exchange(oldest_, oldest_->next));
+  }
+
+ private:
+  alignas(2 * cache_line) std::atomic<Parcel*> newest_{nullptr};
+  alignas(2 * cache_line) Parcel* oldest_ = nullptr;  // Of those that it has taken.
 };
 
 // oneTBB's queue cannot be read or destroyed once one of its allocations has failed. So a sender allocates a
@@ -143,6 +148,7 @@ class TbbInbox final : public ParcelQueue {
 }  // namespace
 
 std::unique_ptr<ParcelQueue> make_inbox(Inbox kind, WorkerId senders) {
+  if (kind == Inbox::moodycamel && is_crowd(senders)) return std::make_unique<ListInbox>();
   if (kind == Inbox::tbb) return std::make_unique<TbbInbox>(senders);
   return std::make_unique<MoodycamelInbox>(senders);
 }

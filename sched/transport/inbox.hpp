@@ -19,9 +19,9 @@ class ParcelQueue {
   virtual ParcelPtr pop() = 0;
 };
 
-/// Whether a receiver has too many senders to look for each, so that each must also write a line that all
-/// share.
-constexpr bool needs_bell(WorkerId senders) { return senders > 4; }
+/// Whether there are too many for moodycamel's queue, which looks into a lane for each. A list then takes its
+/// place, whose head is a line that all of them write.
+constexpr bool is_crowd(WorkerId senders) { return senders > 4; }
 
 std::unique_ptr<ParcelQueue> make_inbox(Inbox kind, WorkerId senders);
 

@@ -18,6 +18,7 @@ struct Parcel {
   std::uint32_t size = 0;  ///< Bytes of contents.
   Content content = Content::events;
   std::uint8_t size_class = 0;  ///< The block has 2^size_class bytes.
+  Parcel* next = nullptr;       ///< While it lies in an inbox that is a list.
 
   [[nodiscard]] std::byte* bytes() { return reinterpret_cast<std::byte*>(this + 1); }
   [[nodiscard]] const std::byte* bytes() const { return reinterpret_cast<const std::byte*>(this + 1); }
