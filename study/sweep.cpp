@@ -95,7 +95,9 @@ class Sweeper {
       Costs& costs = settings.config.virtual_machine->costs;
       const bool is_measured = std::isnan(costs.event);
       costs = costs_for(point);
-      if (is_measured) apply_profile(profiles_.at(recipes_[point].workload), settings.config);
+      if (is_measured)
+        apply_profile(profiles_.at(recipes_[point].workload), study_.points[point].settings.config,
+                      settings.config);
     }
     const Outcome outcome =
         execute(settings, (is_first_round && !study_.predicted ? "warm-up " : "") + name_of_point(point));

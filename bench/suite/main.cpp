@@ -49,14 +49,16 @@ constexpr std::array settings{
     Setting{"predicted", Sync::optimistic, 2},
 };
 
-void predict(Config config, const std::function<Result(const Config&)>& run) {
+template <class Model>
+void predict(Config config) {
+  const auto run = [](const Config& tried) { return Simulation(Model{}, tried).run_until(Model::end); };
   const Costs costs = detail::calibrate_model(detail::calibrate_machine(), config, run);
   const detail::LoadProfile profile = detail::profile_load(costs.event, config, run);
   config.virtual_machine = VirtualMachine{costs};
   Config alone = config;
   alone.threads = 1;
   alone.sync = Sync::sequential;
-  apply_profile(profile, config);
+  apply_profile(profile, Simulation(Model{}, config).config(), config);
   std::printf("%.4f\n", run(config).event_rate / run(alone).event_rate);
 }
 
@@ -70,9 +72,7 @@ void run(const Setting& setting) {
     std::puts("none");
     return;
   }
-  if (setting.name == "predicted")
-    return predict(config,
-                   [](const Config& tried) { return Simulation(Model{}, tried).run_until(Model::end); });
+  if (setting.name == "predicted") return predict<Model>(config);
 
   Model model;
   const auto start = std::chrono::steady_clock::now();

@@ -28,9 +28,10 @@ class Timings {
 };
 
 constexpr Rally apart{2048, 6000, 0, 200'000};
-// Those in which much is undone.
-constexpr std::array probes{Rally{128, 1500, 0.6, 100'000}, Rally{64, 128, 0.2, 40'000},
-                            Rally{16, 24, 0.5, 12'000}, Rally{4, 4, 0.3, 6000}};
+// From long parcels to many rollbacks.
+constexpr std::array probes{Rally{4096, 12'000, 0.8, 200'000}, Rally{512, 3000, 0.5, 150'000},
+                            Rally{128, 1500, 0.6, 100'000},    Rally{64, 128, 0.2, 40'000},
+                            Rally{16, 24, 0.5, 12'000},        Rally{4, 4, 0.3, 6000}};
 
 bool has_two_cpus() { return plan_cpus(0, Pin::compact).capacity >= 2; }
 
@@ -48,10 +49,9 @@ class PairTimings {
  public:
   void measure() {
     line_.add(time_line());
-    const ParcelTimes one = time_parcel(1);
+    const ParcelTimes one = time_parcel();
     parcel_.add(one.handling);
     one_way_.add(one.one_way);
-    long_parcel_.add(time_parcel(1 + more_events).handling);
     std::array<double, 2> together{};
     on_two_cores([&](unsigned side) { together[side] = time_rally(apart, {.sync = Sync::sequential}); });
     crowded_.add(std::ranges::max(together));
@@ -63,10 +63,11 @@ class PairTimings {
     costs.line = line_.undisturbed();
     costs.parcel = std::max(0.0, parcel_.undisturbed());
     costs.latency = std::max(0.0, one_way_.undisturbed() - costs.parcel);
-    costs.message = std::max(0.0, long_parcel_.undisturbed() - costs.parcel) / more_events;
     costs.crowding = std::max(0.0, crowded_.undisturbed() - costs.event);
-    // Undoing cannot be had by itself, so it is what the other costs leave unexplained.
-    return fit_costs(costs, std::array{&Costs::undo}, [&](const Costs& tried) {
+    // Routing an event and undoing one cannot be had by themselves, so they are what the rest leaves
+    // unexplained.
+    costs.message = costs.event / 4;
+    return fit_costs(costs, std::array{&Costs::message, &Costs::undo}, [&](const Costs& tried) {
       std::vector<double> ratios(probes.size());
       std::ranges::transform(probes, probes_, ratios.begin(), [&](const Rally& probe, const Timings& real) {
         return time_rally(probe, {.threads = 2, .virtual_machine = VirtualMachine{tried}}) / real.undisturbed();
@@ -76,12 +77,9 @@ class PairTimings {
   }
 
  private:
-  static constexpr std::size_t more_events = 64;
-
   Timings line_;
   Timings parcel_;
   Timings one_way_;
-  Timings long_parcel_;
   Timings crowded_;
   std::array<Timings, probes.size()> probes_;
 };

@@ -83,7 +83,7 @@ double time_line() {
   return each;
 }
 
-ParcelTimes time_parcel(std::size_t events) {
+ParcelTimes time_parcel() {
   using Letter = Envelope<0>;
   const std::array inboxes{make_inbox(Inbox::moodycamel, 2), make_inbox(Inbox::moodycamel, 2)};
   std::array<Player, 2> players;
@@ -93,7 +93,7 @@ ParcelTimes time_parcel(std::size_t events) {
     const Leaver leaver{has_left};
     Player& player = players[side];
     const auto pass = [&] {
-      for (std::size_t event = 0; event < events; ++event) player.outbox.post(1 - side, Letter{});
+      player.outbox.post(1 - side, Letter{});
       player.outbox.flush(never, player.pool,
                           [&](WorkerId to, ParcelPtr parcel) { inboxes[to]->push(side, std::move(parcel)); });
     };

@@ -1,7 +1,6 @@
 // Times what passes between two cores, by itself.
 #pragma once
 
-#include <cstddef>
 #include <functional>
 
 namespace weft::detail {
@@ -18,7 +17,7 @@ struct ParcelTimes {
   double one_way;   ///< From the start of the one to the end of the other.
 };
 
-/// Passes a parcel of so many events back and forth, through the outboxes and inboxes that workers use.
-ParcelTimes time_parcel(std::size_t events);
+/// Passes a parcel of one event back and forth, through the outboxes and inboxes that workers use.
+ParcelTimes time_parcel();
 
 }  // namespace weft::detail

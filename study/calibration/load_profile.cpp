@@ -68,8 +68,8 @@ LoadProfile profile_load(double event_cost, const Config& config,
   return profile;
 }
 
-void apply_profile(const LoadProfile& profile, Config& config) {
-  const LpId lps = config.lps;
+void apply_profile(const LoadProfile& profile, const Config& resolved, Config& config) {
+  const LpId lps = resolved.lps;
   if (!profile.weights.empty()) {
     config.virtual_machine.value().event_weight = [weights = profile.weights, lps](LpId lp,
                                                                                    double /*handler*/) {
@@ -77,8 +77,8 @@ void apply_profile(const LoadProfile& profile, Config& config) {
     };
   }
   // Other cuts through a model's links could shorten its lookahead, and a real run would not make them.
-  if (profile.shares.empty() || config.placement != Placement::automatic || config.place ||
-      !config.links.empty())
+  if (profile.shares.empty() || resolved.placement != Placement::automatic || resolved.place ||
+      !resolved.links.empty())
     return;
   std::vector<double> before(profile.shares.size() + 1);
   std::partial_sum(profile.shares.begin(), profile.shares.end(), before.begin() + 1);

@@ -21,7 +21,7 @@ LoadProfile profile_load(double event_cost, const Config& config,
                          const std::function<Result(const Config&)>& run);
 
 /// Gives the virtual machine of `config` those weights. If Weft would be free to move LPs on real threads, each
-/// worker gets a block with an equal share of the time.
-void apply_profile(const LoadProfile& profile, Config& config);
+/// worker gets a block with an equal share of the time. `resolved` is what a simulation makes of `config`.
+void apply_profile(const LoadProfile& profile, const Config& resolved, Config& config);
 
 }  // namespace weft::detail

@@ -9,12 +9,10 @@
 namespace weft::detail {
 namespace {
 
-// With many there is a bell, and with more still, they share its bits.
+// With many senders it is a list.
 TEST(Inbox, KeepsEachSendersParcelsInOrderAndLosesNone) {
-  for (const auto& [kind, count] : {std::pair{Inbox::tbb, 3U},
-                                    {Inbox::moodycamel, 3U},
-                                    {Inbox::moodycamel, 9U},
-                                    {Inbox::moodycamel, 70U}}) {
+  for (const auto& [kind, count] :
+       {std::pair{Inbox::tbb, 3U}, {Inbox::moodycamel, 3U}, {Inbox::moodycamel, 9U}}) {
     const WorkerId senders = count;
     const std::uint64_t each = 9000 / senders;
     const auto inbox = make_inbox(kind, senders);

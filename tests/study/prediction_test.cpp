@@ -70,15 +70,28 @@ TEST(LoadProfile, WeighsEventsAroundTheMeanAndDealsEqualSharesUnlessAPlacementIs
   const LoadProfile profile = profile_of([](LpId lp) { return lp < 500 ? 1000 : 0; }, 600);
   Config config{.lps = 1000, .virtual_machine = VirtualMachine{}};
   Config named = config;
-  apply_profile(profile, config);
+  apply_profile(profile, named, config);
   EXPECT_NEAR(config.virtual_machine.value().event_weight(0, 0), 1100.0 / 600, 1e-9);
   EXPECT_NEAR(config.virtual_machine.value().event_weight(999, 0), 100.0 / 600, 1e-9);
   EXPECT_THAT(
       (std::array{config.place(0, 2), config.place(270, 2), config.place(275, 2), config.place(999, 2)}),
       ElementsAre(0, 0, 1, 1));
   named.placement = Placement::block;
-  apply_profile(profile, named);
+  apply_profile(profile, named, named);
   EXPECT_FALSE(named.place);
+}
+
+TEST(Prediction, DealsTheLpsThatAModelHasOnceItsFileIsRead) {
+  const TemporaryFolder folder;
+  std::ofstream(folder / "stations.toml")
+      << "[[station]]\nname = 'busy'\ninterarrival = 2\nservice = 1\n"
+         "routes = { quiet = 0.1 }\n[[station]]\nname = 'quiet'\nservice = 1\n";
+  SweepRequest request{.axes = {{"file", {folder / "stations.toml"}}, {"threads", {"2"}}, {"end", {"500"}}},
+                       .predicted = true};
+  for (const detail::CostRow& row : detail::cost_rows) {
+    if (!row.belongs_to_model()) request.axes.push_back({row.option, {"50"}});
+  }
+  EXPECT_GT(run_sweep(describe_queueing(), request).runs.back().result.remote_messages, 0U);
 }
 
 TEST(Prediction, CalibratesOnceWhatIsNotGiven) {
