@@ -112,9 +112,9 @@ bool Team::initialise(const std::function<bool(Worker&, LpId)>& goes_on) {
     worker.partition().initialise(std::exchange(left, config_.lps), exchange);
     exchange(config_.lps);
   });
-  if (std::ranges::min(next_to_init_) == config_.lps) return true;
-  exchange_parcels();
-  return false;
+  // Finding the earliest event lays a pending set out, which its own worker must be the first to touch.
+  for_each_worker([](Worker& worker) { worker.minimum_with_inbox(); });
+  return std::ranges::min(next_to_init_) == config_.lps;
 }
 
 std::uint64_t Team::change(const Gear& gear, std::optional<Owners> owners) {

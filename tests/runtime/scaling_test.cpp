@@ -124,10 +124,11 @@ TEST_P(ChoosingOnALargeMachine, ComesNearTheBestTeamInAFewTrials) {
   unsigned trials = 0;
   for (double time = 0; tuner.is_trying() || run_with(gear.workers).event_rate < 0.85 * best;) {
     ASSERT_LT(time += tuner.reading_length(), 1e9) << "it stays at " << gear.workers;
-    const detail::Gear next = tuner
-                                  .observe(read(gear.workers, tuner.reading_length()),
-                                           {.pending = 1.0 * tokens * GetParam(), .move_cost = 1e5})
-                                  .gear;
+    const detail::Gear next =
+        tuner
+            .observe(read(gear.workers, tuner.reading_length()),
+                     {.pending = 1.0 * tokens * GetParam(), .remaining = 1e9, .move_cost = 1e5})
+            .gear;
     if (std::exchange(gear, next) == next) continue;
     tuner.note_change(2e5);
     trials += tuner.is_trying() ? 1 : 0;
@@ -136,7 +137,7 @@ TEST_P(ChoosingOnALargeMachine, ComesNearTheBestTeamInAFewTrials) {
 }
 
 // The kernel puts a page on the NUMA node of the thread that first touches it, and counts a fault for that one.
-TEST(Memory, IsFirstTouchedByTheWorkersAndNotByTheCaller) {
+TEST(AWorkersMemory, IsFirstTouchedByThatWorkerAndNotByTheCaller) {
   if (is_sanitized) GTEST_SKIP() << "the sanitizers touch memory of their own";
   const auto faults = [](int who) {
     rusage usage{};
