@@ -75,7 +75,9 @@ std::string help_for(const Option& option, const Settings& defaults) {
 
 void add_options(CLI::App& app, const OptionGroup& group) {
   for (const Option& option : group.options) {
-    const std::string name = "--" + option.name + (option.name == group.positional ? ",FILE" : "");
+    const bool is_positional = option.name == group.positional;
+    const std::string plain_name = group.takes_folders ? ",DIR" : ",FILE";
+    const std::string name = "--" + option.name + (is_positional ? plain_name : "");
     const std::string& placeholder = option.wording.placeholder;
     CLI::Option* added = placeholder.empty() ? app.add_flag(name) : app.add_option(name);
     if (!placeholder.empty()) {
@@ -83,6 +85,7 @@ void add_options(CLI::App& app, const OptionGroup& group) {
       added->option_text(placeholder)->type_name(fmt::format("value ({})", option.wording.allowed));
     }
     added->description(help_for(option, group.defaults))->group(group.title)->take_all();
+    if (is_positional && group.takes_folders) added->expected(1, -1)->allow_extra_args();
   }
 }
 

@@ -63,15 +63,19 @@ std::vector<TableRow> costs_table(const StudyResults& study) {
   return rows;
 }
 
+std::vector<TableRow> provenance_rows(const MachineFacts& machine, const BuildFacts& build) {
+  return {{"Processor", machine.cpu_model},
+          {"Cores", fmt::format("{}, of which {} usable", machine.cores, machine.usable_cores)},
+          {"Memory", bytes_text(static_cast<double>(machine.memory_bytes))},
+          {"Weft", build.version},
+          {"Compiler", build.compiler},
+          {"Build type", build.build_type}};
+}
+
 void add_provenance(HtmlPage& page, const MachineFacts& machine, const BuildFacts& build,
                     const std::string& command) {
   page.heading("Machine, build and command");
-  page.facts({{"Processor", machine.cpu_model},
-              {"Cores", fmt::format("{}, of which {} usable", machine.cores, machine.usable_cores)},
-              {"Memory", bytes_text(static_cast<double>(machine.memory_bytes))},
-              {"Weft", build.version},
-              {"Compiler", build.compiler},
-              {"Build type", build.build_type}});
+  page.facts(provenance_rows(machine, build));
   if (!command.empty()) page.code(command);
 }
 

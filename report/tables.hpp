@@ -18,6 +18,7 @@ std::vector<TableRow> workers_table(const Result& run);
 std::vector<TableRow> costs_table(const StudyResults& study);
 
 /// A closing section: the machine, the build and the command.
+std::vector<TableRow> provenance_rows(const MachineFacts& machine, const BuildFacts& build);
 void add_provenance(HtmlPage& page, const MachineFacts& machine, const BuildFacts& build,
                     const std::string& command);
 

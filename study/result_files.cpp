@@ -10,17 +10,13 @@
 namespace weft::detail {
 namespace {
 
-// Raised when a key is removed or changes its meaning, not when one is added.
-constexpr std::uint64_t study_format_version = 1;
-
 Value ratio_or_null(double ratio) { return ratio > 0 ? Value(ratio) : Value(); }
 
 Fields option_fields(const StudyResults& study, const StudyPoint& point) {
   Fields fields;
   for (std::size_t axis = 0; axis < study.varied.size(); ++axis) {
     const std::string& text = point.values[axis];
-    fields.push_back({study.varied[axis], text.empty() ? Value() : Value(text)});
-    std::ranges::replace(fields.back().key, '-', '_');
+    fields.push_back({json_key(study.varied[axis]), text.empty() ? Value() : Value(text)});
   }
   return fields;
 }
@@ -97,6 +93,11 @@ Fields row_fields(const ModelDescription& model, const StudyResults& study, cons
 }
 
 }  // namespace
+
+std::string json_key(std::string option) {
+  std::ranges::replace(option, '-', '_');
+  return option;
+}
 
 std::string results_csv(const ModelDescription& model, const StudyResults& study) {
   std::string text;

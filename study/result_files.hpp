@@ -7,6 +7,12 @@
 
 namespace weft::detail {
 
+/// Raised when a key is removed or changes its meaning, not when one is added.
+inline constexpr std::uint64_t study_format_version = 1;
+
+/// With `_` for `-`.
+std::string json_key(std::string option);
+
 /// A row for each timed run.
 std::string results_csv(const ModelDescription& model, const StudyResults& study);
 

@@ -37,6 +37,7 @@ struct OptionGroup {
   std::vector<Option> options;
   Settings defaults{};
   std::string positional{};  ///< The option, if any, that a plain argument sets too.
+  bool takes_folders = false;  ///< Any number of them, in place of one file.
 };
 
 struct Ending {

@@ -46,6 +46,21 @@ Value convert_back(const Json& json) {
   return fields;
 }
 
+// Converting and copying recurse.
+bool nests_too_deeply(std::string_view text) {
+  constexpr int deepest = 100;
+  int depth = 0;
+  bool is_quoted = false;
+  for (std::size_t at = 0; at < text.size() && depth <= deepest; ++at) {
+    const char byte = text[at];
+    if (byte == '\\') ++at;
+    if (byte == '"') is_quoted = !is_quoted;
+    if (!is_quoted && (byte == '[' || byte == '{')) ++depth;
+    if (!is_quoted && (byte == ']' || byte == '}')) --depth;
+  }
+  return depth > deepest;
+}
+
 std::string dump(const Value& value, int indent) {
   return convert(value).dump(indent, ' ', false, Json::error_handler_t::replace);
 }
@@ -62,6 +77,7 @@ const Value& member_of(const Value& object, std::string_view key) {
 std::string to_json(const Value& value) { return dump(value, 2); }
 
 std::optional<Value> from_json(std::string_view text) {
+  if (nests_too_deeply(text)) return std::nullopt;
   const Json json = Json::parse(text, nullptr, /*allow_exceptions=*/false);
   if (json.is_discarded()) return std::nullopt;
   return convert_back(json);

@@ -48,7 +48,7 @@ const Value& member_of(const Value& object, std::string_view key);
 /// Indented JSON. Bytes that are not UTF-8 become U+FFFD, and numbers that are not finite become null.
 std::string to_json(const Value& value);
 
-/// None unless `text` is JSON.
+/// None unless `text` is JSON, nested at most 100 deep.
 std::optional<Value> from_json(std::string_view text);
 
 /// For people and for option values: text as it is, a number at its shortest, anything else as one line of

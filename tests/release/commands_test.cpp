@@ -111,6 +111,21 @@ TEST_F(ReleasedCommands, ReplicationsOfQueueing) { expect_run("queueing replicat
 TEST_F(ReleasedCommands, ReplicationsOfAnEpidemic) { expect_run("epidemic replications"); }
 TEST_F(ReleasedCommands, Study) { expect_study("study"); }
 TEST_F(ReleasedCommands, Predict) { expect_study("predict"); }
+TEST_F(ReleasedCommands, TheirStoredStudiesAreDrawnAndCompared) {
+  const TemporaryFolder folder;
+  std::filesystem::copy("prediction", folder / "copy");
+  EXPECT_EQ(weft("report " + folder / "copy").status, 0);
+  expect_all(folder.read("copy/report.html"), {"Weft prediction: phold", "What each worker did"});
+  expect_all(weft("report study --out -").output, {"Weft study: phold", "Where the time went"});
+  expect_all(weft("report study --out " + folder / "both.html study/results.json prediction").output,
+             {"2 within the spread", "prediction (predicted)", "Wrote"});
+  expect_all(folder.read("both.html"), {"<svg", "was not measured"});
+
+  expect_failure(weft("report"), 2, {"needs the folder"});
+  expect_failure(weft("report study nowhere"), 2, {"nowhere"});
+  expect_failure(weft("report " + folder / "copy --out " + folder / "copy/results.json"), 2, {"would replace"});
+}
+
 TEST_F(ReleasedCommands, NullsByLookahead) { expect_estimate("nulls by lookahead"); }
 TEST_F(ReleasedCommands, NullsByFrequency) { expect_estimate("nulls by frequency"); }
 

@@ -1,0 +1,46 @@
+// Sets stored studies side by side, setting by setting.
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "stored_study.hpp"
+
+namespace weft::detail {
+
+/// How a setting did in one study, against the first study.
+enum class Change { faster, slower, within_spread, no_spread, other_events };
+
+struct ComparedPoint {
+  std::size_t study = 0;
+  std::size_t point = 0;  ///< In that study.
+  /// Unless it is in the first study, or that lacks the setting.
+  std::optional<Change> change{};
+  double ratio = 0;  ///< Of the median rates, if there is a change.
+};
+
+struct ComparedSetting {
+  /// One for each of `Comparison::varied`. A base has "" for those that do not define its workload.
+  std::vector<std::string> values;
+  bool is_base = false;
+  std::vector<ComparedPoint> points{};
+};
+
+struct FixedOption {
+  std::string name;
+  std::vector<std::string> values;  ///< In each study.
+};
+
+struct Comparison {
+  std::vector<std::string> varied;  ///< The threads, and what any of the studies varies.
+  std::vector<ComparedSetting> settings{};
+  std::vector<FixedOption> differences{};  ///< The other options, where the studies differ in them.
+};
+
+/// Points without runs are left out. A change exceeds the spread if the runs of the two do not overlap, and
+/// their medians are further apart than the slowest and the fastest run of either.
+Comparison compare_studies(std::span<const StoredStudy> studies);
+
+}  // namespace weft::detail

@@ -1,0 +1,165 @@
+#include "stored_study.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <filesystem>
+
+#include <weft/api/errors.hpp>
+#include "../catalog/result_members.hpp"
+#include "../formats/json/place.hpp"
+#include "../formats/text/text_file.hpp"
+#include "costs.hpp"
+#include "result_files.hpp"
+
+namespace weft::detail {
+namespace {
+
+constexpr std::size_t largest_results = std::size_t{1} << 30U;
+constexpr std::uint64_t most_of_anything = 1U << 20U;  // Cores, threads or repeats.
+
+struct MemberReader {
+  JsonPlace object;
+
+  void operator()(const char* key, std::uint64_t& count) const { count = object[key].count(); }
+  void operator()(const char* key, double& real) const { real = object[key].number(); }
+};
+
+unsigned small_count(const JsonPlace& place) { return static_cast<unsigned>(place.count(1, most_of_anything)); }
+
+WorkerResult read_worker(const JsonPlace& stored) {
+  WorkerResult worker;
+  const MemberReader counters{stored};
+  visit_counters(worker, counters);
+  const MemberReader blocks{stored["blocks"]};
+  visit_blocks(worker.blocks, blocks);
+  if (!stored.has("seconds")) return worker;
+  const JsonPlace seconds = stored["seconds"];
+  worker.seconds = {seconds["events"].number(), seconds["rollback"].number(), seconds["gvt"].number(),
+                    seconds["inbox"].number(), seconds["idle"].number()};
+  return worker;
+}
+
+// What a run and a profile have in common.
+Result read_workers_and_gvt(const JsonPlace& stored) {
+  Result result;
+  const MemberReader gvt{stored["gvt"]};
+  visit_gvt_work(result.gvt, gvt);
+  if (gvt.object.has("accuracy")) visit_gvt_lag(result.gvt, gvt);
+  for (const JsonPlace& worker : stored["workers"].items()) {
+    const Counters& counters = result.workers.emplace_back(read_worker(worker));
+    result.committed_events += counters.committed_events;
+    result.processed_events += counters.processed_events;
+    result.rolled_back_events += counters.rolled_back_events;
+    result.remote_messages += counters.remote_messages;
+  }
+  return result;
+}
+
+Result read_result(const JsonPlace& stored) {
+  Result result = read_workers_and_gvt(stored);
+  const MemberReader read{stored};
+  visit_counters(result, read);
+  read("wall_seconds", result.wall_seconds);
+  read("event_rate", result.event_rate);
+  if (!(result.event_rate >= 0 && result.event_rate < 1e100)) stored["event_rate"].refuse("is not a rate");
+  result.peak_memory_bytes = stored["peak_memory_bytes"].count();
+  return result;
+}
+
+Costs read_costs(const JsonPlace& stored) {
+  Costs costs{.line = 0};  // In the first predictions, lines were free.
+  for (const CostRow& row : cost_rows) {
+    if (row.member != &Costs::line || stored.has(row.key)) costs.*row.member = stored[row.key].number();
+  }
+  return costs;
+}
+
+StudyPoint read_point(const JsonPlace& stored, const StudyResults& study) {
+  const std::size_t index = study.points.size();
+  StudyPoint point{.is_base = stored["is_base"].flag(),
+                   .base = stored["base"].count(0, index),
+                   .is_oversubscribed = stored["oversubscribed"].flag()};
+  if (point.base == index ? !point.is_base : point.is_base || !study.points[point.base].is_base)
+    stored["base"].refuse("is not the index of its base");
+  point.settings.config.threads = small_count(stored["threads"]);
+  for (const std::string& option : study.varied) {
+    const JsonPlace value = stored["options"][json_key(option)];
+    point.values.push_back(value.is_null() ? "" : value.text());
+  }
+  if (stored.has("profile")) point.profile = read_workers_and_gvt(stored["profile"]);
+  if (stored.has("costs_ns")) point.settings.config.virtual_machine = {.costs = read_costs(stored["costs_ns"])};
+  return point;
+}
+
+void read_run(const JsonPlace& stored, StoredStudy& study) {
+  StudyResults& results = study.results;
+  if (results.points.empty()) stored["point"].refuse("names a point, and there is none");
+  const std::size_t index = stored["point"].count(0, results.points.size() - 1);
+  results.runs.push_back(
+      {index, static_cast<unsigned>(stored["repeat"].count(0, most_of_anything)), read_result(stored)});
+  StudyPoint& point = results.points[index];
+  if (results.predicted) point.profile = results.runs.back().result;
+  const JsonPlace sync = stored["config"]["sync"];
+  const std::optional<std::size_t> mode = choice<Sync>().parse(sync.text());
+  if (!mode) sync.refuse("is not a sync mode");
+  point.settings.config.sync = static_cast<Sync>(*mode);
+  study.options[index] = stored["config"].fields();
+  study.checksums[index] = stored["checksum"].text();
+}
+
+StudyResults read_heading(const JsonPlace& stored) {
+  const JsonPlace version = stored["format_version"];
+  if (version.count(1) > study_format_version)
+    version.refuse(fmt::format("is {}, and this program reads {}", version.count(), study_format_version));
+  if (stored.has("preset")) stored.refuse("are a preset's, whose charts are not stored; run the preset again");
+  if (!stored.has("points")) stored.refuse("are not those of a study or a prediction");
+  const JsonPlace machine = stored["machine"];
+  const JsonPlace build = stored["build"];
+  StudyResults study{
+      .command = stored["command"].text(),
+      .model = stored["model"].text(),
+      .machine = {machine["cpu_model"].text(), small_count(machine["cores"]), small_count(machine["usable_cores"]),
+                  machine["memory_bytes"].count()},
+      .build = {build["version"].text(), build["compiler"].text(), build["build_type"].text()},
+      .predicted = stored["predicted"].flag(),
+      .repeat = small_count(stored["repeat"]),
+      .complete = stored["complete"].flag()};
+  if (study.predicted) study.costs_origin = stored["costs_origin"].text();
+  for (const JsonPlace& option : stored["varied"].items()) {
+    // It becomes part of a message.
+    if (std::ranges::any_of(option.text(), [](char byte) { return byte <= ' '; }))
+      option.refuse("is not the name of an option");
+    study.varied.push_back(option.text());
+  }
+  return study;
+}
+
+std::string file_of(const std::string& path) {
+  namespace fs = std::filesystem;
+  std::error_code ignored;
+  if (!fs::is_directory(path, ignored)) return path;
+  const fs::path file = fs::path(path) / "results.json";
+  if (!fs::exists(file, ignored) && fs::exists(fs::path(path) / "journal.jsonl", ignored))
+    throw ConfigError(fmt::format("{} has no results.json yet; the study's own command resumes it", path));
+  return file;
+}
+
+}  // namespace
+
+StoredStudy read_study(const std::string& path) {
+  StoredStudy study{path, file_of(path)};
+  const std::optional<Value> whole = from_json(read_text(study.file, "", largest_results));
+  if (!whole) throw ConfigError(study.file + ": it is not JSON, or is damaged or cut short");
+  const JsonPlace stored(*whole, study.file);
+  study.results = read_heading(stored);
+  for (const JsonPlace& point : stored["points"].items())
+    study.results.points.push_back(read_point(point, study.results));
+  study.options.resize(study.results.points.size());
+  study.checksums.resize(study.results.points.size());
+  for (const JsonPlace& run : stored["runs"].items()) read_run(run, study);
+  summarise(study.results);
+  return study;
+}
+
+}  // namespace weft::detail

@@ -1,0 +1,24 @@
+// Reads a study's results.json back. It needs no model, so it reads those of any program.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "results.hpp"
+
+namespace weft::detail {
+
+struct StoredStudy {
+  std::string name;  ///< The path, as it was given.
+  std::string file;
+  /// With all that a report shows. Of the settings, only the threads, the sync mode and the costs.
+  StudyResults results{};
+  /// For each point, from its runs: the options, with `_` for `-`, and the checksum. Empty if it has no run.
+  std::vector<Fields> options{};
+  std::vector<std::string> checksums{};
+};
+
+/// `path` is the study's folder, or the file. Throws `ConfigError`, which names the file and the faulty value.
+StoredStudy read_study(const std::string& path);
+
+}  // namespace weft::detail
