@@ -47,6 +47,10 @@ function(weft_configure_target target)
   if(WEFT_SANITIZE)
     target_compile_options(${target} PRIVATE
       -fsanitize=${WEFT_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
+    # These add half to the time of compiling, and an access through such a pointer is AddressSanitizer's to find.
+    if(WEFT_SANITIZE MATCHES address)
+      target_compile_options(${target} PRIVATE -fno-sanitize=null,object-size,pointer-overflow)
+    endif()
     target_link_options(${target} PUBLIC -fsanitize=${WEFT_SANITIZE})
   endif()
 endfunction()

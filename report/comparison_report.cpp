@@ -27,8 +27,9 @@ class ComparisonPage {
 
   ComparisonReport write() && {
     std::vector<std::string> findings;
-    for (std::size_t study = 1; study < studies_.size(); ++study) findings.push_back(finding(study));
-    page_.callout(HtmlPage::Tone::neutral, fmt::format("Each study is set against {}.", name_of(0)), findings);
+    for (std::size_t study = 1; study < studies_.size(); ++study) findings.push_back("Study " + finding(study));
+    page_.callout(HtmlPage::Tone::neutral, fmt::format("Each study is set against study {}.", name_of(0)),
+                  findings);
     add_cautions();
     if (!merged_.runs.empty()) add_charts();
     add_settings();
@@ -39,7 +40,7 @@ class ComparisonPage {
  private:
   // The number keeps two of one name apart.
   [[nodiscard]] std::string name_of(std::size_t study) const {
-    return labelled(fmt::format("{}: {}", study + 1, studies_[study].name), studies_[study].results.predicted);
+    return labelled(fmt::format("{} ({})", study + 1, studies_[study].name), studies_[study].results.predicted);
   }
 
   // As one study, in which the study is an option that varies.
@@ -57,7 +58,8 @@ class ComparisonPage {
                                   .base = point.base + offset,
                                   .is_oversubscribed = point.is_oversubscribed});
       }
-      for (const StudyRun& run : study.results.runs) merged_.runs.push_back({run.point + offset, 0, run.result});
+      for (const StudyRun& run : study.results.runs)
+        merged_.runs.push_back({run.point + offset, 0, run.result});
     }
     for (const ComparedSetting& setting : comparison_.settings) {
       for (const ComparedPoint& compared : setting.points) {
@@ -85,17 +87,21 @@ class ComparisonPage {
     if (shared == 0) return name_of(study) + " shares no setting with the first.";
     std::vector<std::string> parts;
     for (std::size_t change = 0; change < counts.size(); ++change) {
-      if (counts.at(change) > 0) parts.push_back(fmt::format("{} {}", counts.at(change), change_names.at(change)));
+      if (counts.at(change) > 0)
+        parts.push_back(fmt::format("{} {}", counts.at(change), change_names.at(change)));
     }
-    return fmt::format("{} has {} times the rate of the first, as a geometric mean. Of the settings that they share: {}.",
-                       name_of(study), figure_text(std::exp(logs / static_cast<double>(shared))), joined(parts, ", "));
+    return fmt::format(
+        "{} has {} times the rate of the first, as a geometric mean. Of the settings that they share: {}.",
+        name_of(study), figure_text(std::exp(logs / static_cast<double>(shared))), joined(parts, ", "));
   }
 
   void add_cautions() {
     for (std::size_t study = 0; study < studies_.size(); ++study) {
       const StudyResults& results = studies_[study].results;
-      if (results.predicted) page_.callout(HtmlPage::Tone::caution, name_of(study) + " was not measured.", {});
-      if (!results.complete) page_.callout(HtmlPage::Tone::caution, name_of(study) + " was interrupted.", {});
+      if (results.predicted)
+        page_.callout(HtmlPage::Tone::caution, "Study " + name_of(study) + " was not measured.", {});
+      if (!results.complete)
+        page_.callout(HtmlPage::Tone::caution, "Study " + name_of(study) + " was interrupted.", {});
     }
   }
 
@@ -114,11 +120,12 @@ class ComparisonPage {
     page_.heading("Every setting");
     page_.paragraph(
         "A study is faster or slower only if its runs do not overlap those of the first, and the medians are "
-        "further apart than the slowest and the fastest run of either. That spread is from within each study: a "
+        "further apart than the slowest and the fastest run of either. That spread is from within each study: "
+        "a "
         "machine may vary more from one day to the next. Runs with different checksums committed other events, "
         "so their ratio does not show which machine or build is faster.");
-    std::vector<TableRow> rows{{"Setting", "Study", "Against the first", "Ratio", "Events/s", "Slowest", "Fastest",
-                                "Runs", "Speed-up"}};
+    std::vector<TableRow> rows{{"Setting", "Study", "Against the first", "Ratio", "Events/s", "Slowest",
+                                "Fastest", "Runs", "Speed-up"}};
     const StudyResults names{.varied = comparison_.varied};
     for (const ComparedSetting& setting : comparison_.settings) {
       const std::string name = setting_text(names, {.values = setting.values, .is_base = setting.is_base});
@@ -128,8 +135,8 @@ class ComparisonPage {
                         name_of(compared.study) + (point.is_oversubscribed ? " (more threads than cores)" : ""),
                         compared.change ? change_names.at(static_cast<std::size_t>(*compared.change)) : "",
                         compared.change ? figure_text(compared.ratio) : "", figure_text(point.median_rate),
-                        figure_text(point.min_rate), figure_text(point.max_rate), std::to_string(point.runs.size()),
-                        figure_text(point.speedup)});
+                        figure_text(point.min_rate), figure_text(point.max_rate),
+                        std::to_string(point.runs.size()), figure_text(point.speedup)});
       }
     }
     page_.table(rows, 3);
@@ -143,7 +150,7 @@ class ComparisonPage {
       std::vector<TableRow> facts = provenance_rows(results.machine, results.build);
       facts.insert(facts.begin(), {TableRow{"Study", name_of(study)}, TableRow{"Model", results.model}});
       for (const FixedOption& option : comparison_.differences)
-        facts.push_back({"--" + option.name, option.values[study]});
+        facts.push_back({"Option " + option.name, option.values[study]});
       facts.push_back({"Command", results.command});
       if (study == 0) rows = facts;
       for (std::size_t row = 0; study > 0 && row < rows.size(); ++row) rows[row].push_back(facts[row].back());
@@ -159,6 +166,8 @@ class ComparisonPage {
 
 }  // namespace
 
-ComparisonReport comparison_report(std::span<const StoredStudy> studies) { return ComparisonPage(studies).write(); }
+ComparisonReport comparison_report(std::span<const StoredStudy> studies) {
+  return ComparisonPage(studies).write();
+}
 
 }  // namespace weft::detail

@@ -13,7 +13,8 @@ namespace {
 // Null and missing are alike.
 std::string option_text(const Fields& options, const std::string& name) {
   const auto found = std::ranges::find(options, json_key(name), &Field::key);
-  return found == options.end() || std::holds_alternative<std::monostate>(found->value) ? "" : to_text(found->value);
+  return found == options.end() || std::holds_alternative<std::monostate>(found->value) ? ""
+                                                                                        : to_text(found->value);
 }
 
 std::vector<std::string> varied_in_any(std::span<const StoredStudy> studies) {
@@ -44,7 +45,8 @@ std::string value_in(const StoredStudy& study, std::size_t point, const std::str
   const std::vector<std::string>& varied = study.results.varied;
   std::string text = option_text(study.options[point], name);
   const auto axis = std::ranges::find(varied, name);
-  return text.empty() && axis != varied.end() ? study.results.points[point].values[axis - varied.begin()] : text;
+  return text.empty() && axis != varied.end() ? study.results.points[point].values[axis - varied.begin()]
+                                              : text;
 }
 
 Change change_between(const StudyPoint& first, const StudyPoint& other) {
@@ -70,7 +72,8 @@ void judge(ComparedSetting& setting, std::span<const StoredStudy> studies) {
 }
 
 // An option that only some know is one that was added between their versions.
-std::vector<FixedOption> differences_of(std::span<const StoredStudy> studies, const std::vector<std::string>& varied) {
+std::vector<FixedOption> differences_of(std::span<const StoredStudy> studies,
+                                        const std::vector<std::string>& varied) {
   std::vector<const Fields*> options;
   for (const StoredStudy& study : studies) {
     // The last point with runs is no base, unless all are.
@@ -81,14 +84,17 @@ std::vector<FixedOption> differences_of(std::span<const StoredStudy> studies, co
   }
   std::vector<FixedOption> differences;
   for (const Field& field : *options.front()) {
-    const auto lacks_it = [&](const Fields* fields) { return std::ranges::count(*fields, field.key, &Field::key) == 0; };
+    const auto lacks_it = [&](const Fields* fields) {
+      return std::ranges::count(*fields, field.key, &Field::key) == 0;
+    };
     if (std::ranges::count(varied, field.key, json_key) > 0 || field.key == "seed_text" ||
         std::ranges::any_of(options, lacks_it))
       continue;
     FixedOption option{field.key, {}};
     for (const Fields* fields : options) option.values.push_back(option_text(*fields, field.key));
     std::ranges::replace(option.name, '_', '-');
-    if (std::set(option.values.begin(), option.values.end()).size() > 1) differences.push_back(std::move(option));
+    if (std::set(option.values.begin(), option.values.end()).size() > 1)
+      differences.push_back(std::move(option));
   }
   return differences;
 }
@@ -105,7 +111,8 @@ Comparison compare_studies(std::span<const StoredStudy> studies) {
       if (study.points[point].runs.empty()) continue;
       ComparedSetting setting{{}, study.points[point].is_base};
       for (const std::string& name : comparison.varied)
-        setting.values.push_back(setting.is_base && !of_bases.contains(name) ? "" : value_in(studies[index], point, name));
+        setting.values.push_back(
+            setting.is_base && !of_bases.contains(name) ? "" : value_in(studies[index], point, name));
       const auto [place, is_new] = places.try_emplace({setting.is_base, setting.values}, places.size());
       if (is_new) comparison.settings.push_back(std::move(setting));
       comparison.settings[place->second].points.push_back({index, point});

@@ -116,15 +116,14 @@ StudyResults read_heading(const JsonPlace& stored) {
   if (!stored.has("points")) stored.refuse("are not those of a study or a prediction");
   const JsonPlace machine = stored["machine"];
   const JsonPlace build = stored["build"];
-  StudyResults study{
-      .command = stored["command"].text(),
-      .model = stored["model"].text(),
-      .machine = {machine["cpu_model"].text(), small_count(machine["cores"]), small_count(machine["usable_cores"]),
-                  machine["memory_bytes"].count()},
-      .build = {build["version"].text(), build["compiler"].text(), build["build_type"].text()},
-      .predicted = stored["predicted"].flag(),
-      .repeat = small_count(stored["repeat"]),
-      .complete = stored["complete"].flag()};
+  StudyResults study{.command = stored["command"].text(),
+                     .model = stored["model"].text(),
+                     .machine = {machine["cpu_model"].text(), small_count(machine["cores"]),
+                                 small_count(machine["usable_cores"]), machine["memory_bytes"].count()},
+                     .build = {build["version"].text(), build["compiler"].text(), build["build_type"].text()},
+                     .predicted = stored["predicted"].flag(),
+                     .repeat = small_count(stored["repeat"]),
+                     .complete = stored["complete"].flag()};
   if (study.predicted) study.costs_origin = stored["costs_origin"].text();
   for (const JsonPlace& option : stored["varied"].items()) {
     // It becomes part of a message.
@@ -149,8 +148,9 @@ std::string file_of(const std::string& path) {
 
 StoredStudy read_study(const std::string& path) {
   StoredStudy study{path, file_of(path)};
-  const std::optional<Value> whole = from_json(read_text(study.file, "", largest_results));
-  if (!whole) throw ConfigError(study.file + ": it is not JSON, or is damaged or cut short");
+  const std::string text = read_text(study.file, "UTF-8", largest_results);
+  const std::optional<Value> whole = from_json(text);
+  if (!whole) throw ConfigError(study.file + ": " + json_fault(text));
   const JsonPlace stored(*whole, study.file);
   study.results = read_heading(stored);
   for (const JsonPlace& point : stored["points"].items())

@@ -36,7 +36,7 @@ struct OptionGroup {
   std::string title;
   std::vector<Option> options;
   Settings defaults{};
-  std::string positional{};  ///< The option, if any, that a plain argument sets too.
+  std::string positional{};    ///< The option, if any, that a plain argument sets too.
   bool takes_folders = false;  ///< Any number of them, in place of one file.
 };
 

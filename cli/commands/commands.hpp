@@ -17,8 +17,8 @@ Command topology_command(const Program& program);
 
 /// In the order of the help.
 inline std::vector<Command> commands_of(const Program& program) {
-  return {run_command(program), study_command(program), predict_command(program), report_command(program), nulls_command(program),
-          topology_command(program)};
+  return {run_command(program),    study_command(program), predict_command(program),
+          report_command(program), nulls_command(program), topology_command(program)};
 }
 
 }  // namespace weft::detail

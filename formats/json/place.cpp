@@ -34,7 +34,8 @@ JsonPlace JsonPlace::operator[](std::string_view key) const {
 
 std::vector<JsonPlace> JsonPlace::items() const {
   std::vector<JsonPlace> places;
-  for (const Value& item : as<List>("a list")) places.push_back(inner(item, fmt::format("[{}]", places.size())));
+  for (const Value& item : as<List>("a list"))
+    places.push_back(inner(item, fmt::format("[{}]", places.size())));
   return places;
 }
 

@@ -83,6 +83,19 @@ std::optional<Value> from_json(std::string_view text) {
   return convert_back(json);
 }
 
+std::string json_fault(std::string_view text) {
+  if (nests_too_deeply(text)) return "it is nested too deeply";
+  try {
+    return Json::parse(text).is_discarded() ? "it is not JSON" : "";
+  } catch (const Json::parse_error& error) {
+    if (error.byte > text.size()) return text.empty() ? "it is empty" : "it is cut short";
+    return fmt::format("it is not JSON from line {} on",
+                       1 + std::ranges::count(text.substr(0, error.byte - 1), '\n'));
+  } catch (const Json::out_of_range&) {
+    return "it has a number that is too large";
+  }
+}
+
 std::string to_text(const Value& value) {
   if (const auto* text = std::get_if<std::string>(&value)) return *text;
   if (const auto* real = std::get_if<double>(&value)) return fmt::format("{}", *real);

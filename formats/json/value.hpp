@@ -51,6 +51,9 @@ std::string to_json(const Value& value);
 /// None unless `text` is JSON, nested at most 100 deep.
 std::optional<Value> from_json(std::string_view text);
 
+/// Why `from_json` gives none, such as "it is not JSON from line 12 on".
+std::string json_fault(std::string_view text);
+
 /// For people and for option values: text as it is, a number at its shortest, anything else as one line of
 /// JSON.
 std::string to_text(const Value& value);

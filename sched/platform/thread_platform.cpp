@@ -85,7 +85,9 @@ class ThreadPlatform final : public Platform {
   void run(const Crew& crew) override {
     if (plan_ == nullptr && crew.helper == nullptr) return work_and_supervise(crew);
     std::optional<SharedCores> shared;
-    if (is_crowded() && first_on_thread_ == 0) shared.emplace(crew.workers, plan_->capacity);
+    // Under a quota, each may still have a core of its own.
+    if (first_on_thread_ == 0 && !plan_->mask.empty() && workers_ > plan_->mask.size())
+      shared.emplace(crew.workers, static_cast<unsigned>(plan_->mask.size()));
     const auto on_thread = [&](WorkerId worker) {
       const Finisher finisher{crew.run};
       // Rests are shorter than the 50 microseconds by which a sleep may overrun.

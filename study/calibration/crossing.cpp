@@ -42,7 +42,10 @@ struct alignas(2 * cache_line) Player {
 void on_two_cores(const std::function<void(unsigned side)>& job) {
   const CpuPlan plan = plan_cpus(2, Pin::compact);
   const auto seated = [&](unsigned side) {
-    if (!plan.cpus.empty()) bind_this_thread(plan.cpus[side]);
+    try {
+      if (!plan.cpus.empty()) bind_this_thread(plan.cpus[side]);
+    } catch (const std::bad_alloc&) {  // NOLINT(bugprone-empty-catch): the other side waits for this one's job.
+    }
     job(side);
   };
   // Neither starts unless both have a thread.

@@ -118,7 +118,7 @@ TEST_F(ReleasedCommands, TheirStoredStudiesAreDrawnAndCompared) {
   expect_all(folder.read("copy/report.html"), {"Weft prediction: phold", "What each worker did"});
   expect_all(weft("report study --out -").output, {"Weft study: phold", "Where the time went"});
   expect_all(weft("report study --out " + folder / "both.html study/results.json prediction").output,
-             {"2 within the spread", "prediction (predicted)", "Wrote"});
+             {"2 within the spread", "Study 3 (prediction) (predicted)", "Wrote"});
   expect_all(folder.read("both.html"), {"<svg", "was not measured"});
 
   expect_failure(weft("report"), 2, {"needs the folder"});

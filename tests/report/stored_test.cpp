@@ -1,4 +1,5 @@
 // Studies that are read back, and compared.
+#include <weft/api/random.hpp>
 #include "../../report/comparison_report.hpp"
 #include "../../report/study_report.hpp"
 #include "../../study/comparison.hpp"
@@ -26,8 +27,9 @@ class StoredStudies : public testing::Test {
   }
 
   static StudyResults prediction() {
-    return run_sweep(small_phold(), {.axes = {{"threads", {"2"}}, {"event-cost", {"1us", "2us"}}, {"latency", {"300"}}},
-                                     .predicted = true});
+    return run_sweep(small_phold(),
+                     {.axes = {{"threads", {"2"}}, {"event-cost", {"1us", "2us"}}, {"latency", {"300"}}},
+                      .predicted = true});
   }
 
   TemporaryFolder folder;
@@ -46,11 +48,13 @@ TEST_F(StoredStudies, AreRefusedByTheNameOfTheFaultyValue) {
     return std::string(whole).replace(whole.find(from), from.size(), to);
   };
   const std::vector<std::pair<std::string, std::string>> cases{
-      {whole.substr(0, whole.size() / 2), "results.json: it is not JSON"},
-      {std::string(100'000, '[') + std::string(100'000, ']'), "not JSON"},
+      {whole.substr(0, whole.find(R"("runs")")), "results.json: it is cut short"},
+      {changed(R"("command")", "command"), "not JSON from line 3 on"},
+      {std::string(100'000, '[') + std::string(100'000, ']'), "nested too deeply"},
       {"[]", "its contents must be an object"},
       {R"({"format_version": 1})", "not those of a study"},
-      {changed(R"("format_version": 1)", R"("format_version": 2)"), "format_version is 2, and this program reads 1"},
+      {changed(R"("format_version": 1)", R"("format_version": 2)"),
+       "format_version is 2, and this program reads 1"},
       {changed(R"("point": 1)", R"("point": 4)"), "runs[1].point must be from 0 to 3, not 4"},
       {changed(R"("is_base": true)", R"("is_base": false)"), "points[0].base is not"},
       {changed(R"("event_rate": )", R"("event_rate": -)"), "runs[0].event_rate is not a rate"},
@@ -63,15 +67,17 @@ TEST_F(StoredStudies, AreRefusedByTheNameOfTheFaultyValue) {
 
 // Replaces a value that is chosen by a walk down from `value`.
 void damage(Value& value, Random& random) {
-  const std::array<Value, 9> strangers{Value(), true,   std::uint64_t{0}, std::uint64_t{3}, ~std::uint64_t{0},
-                                       -1e30,   List{}, Fields{},         std::string(hostile_name)};
+  const std::array<Value, 9> strangers{
+      Value(), true,   std::uint64_t{0}, std::uint64_t{3},         ~std::uint64_t{0},
+      -1e30,   List{}, Fields{},         std::string(hostile_name)};
   auto* const list = std::get_if<List>(&value);
   auto* const fields = std::get_if<Fields>(&value);
   const bool goes_on = random.bernoulli(0.93);
   if (goes_on && list != nullptr && !list->empty()) return damage((*list)[random.below(list->size())], random);
   // The points and the runs come last, and hold the most.
   if (goes_on && fields != nullptr && !fields->empty()) {
-    const std::size_t from_end = random.below(random.bernoulli(0.4) ? std::min<std::size_t>(2, fields->size()) : fields->size());
+    const std::size_t from_end =
+        random.below(random.bernoulli(0.4) ? std::min<std::size_t>(2, fields->size()) : fields->size());
     return damage(fields->rbegin()[static_cast<std::ptrdiff_t>(from_end)].value, random);
   }
   value = strangers.at(random.below(strangers.size()));
@@ -87,7 +93,7 @@ TEST_F(StoredStudies, AreDrawnOrRefusedWhateverValueIsDamagedAndTheirTextStaysTe
     Value whole = wholes.at(seed % 2);
     damage(whole, random);
     try {
-      const StoredStudy study = reread(to_text(whole));
+      const StoredStudy study = reread(to_json(whole));
       EXPECT_THAT(study_report(study.results) + comparison_report(std::array{study, sound}).html,
                   testing::Not(HasSubstr("<script")));
       ++drawn;
@@ -101,7 +107,8 @@ TEST_F(StoredStudies, AreDrawnOrRefusedWhateverValueIsDamagedAndTheirTextStaysTe
 TEST_F(StoredStudies, DifferOnlyBeyondTheSpreadOfTheirRuns) {
   // The runs of a setting lie 1% either side of its median.
   const std::array studies{stored(of_phold({{2, 2}, {4, 4}, {8, 8}})),
-                           stored(of_phold({{8, 7}, {2, 2.1}, {4, 4.05}, {16, 9}})), stored(of_phold({{2, 4}}, 2))};
+                           stored(of_phold({{8, 7}, {2, 2.1}, {4, 4.05}, {16, 9}})),
+                           stored(of_phold({{2, 4}}, 2))};
   const Comparison comparison = compare_studies(studies);
   std::vector<std::optional<Change>> changes;
   for (const ComparedSetting& setting : comparison.settings) {
@@ -111,10 +118,11 @@ TEST_F(StoredStudies, DifferOnlyBeyondTheSpreadOfTheirRuns) {
   }
   EXPECT_THAT(changes, ElementsAre(Change::within_spread, Change::faster, Change::within_spread, Change::slower,
                                    std::nullopt));
-  EXPECT_THAT(comparison_report(studies).findings,
-              ElementsAre(HasSubstr("0.982 times the rate of the first, as a geometric mean. Of the settings that they "
-                                    "share: 1 faster, 1 slower, 2 within the spread."),
-                          HasSubstr("2 of other events")));
+  EXPECT_THAT(
+      comparison_report(studies).findings,
+      ElementsAre(HasSubstr("0.982 times the rate of the first, as a geometric mean. Of the settings that they "
+                            "share: 1 faster, 1 slower, 2 within the spread."),
+                  HasSubstr("2 of other events")));
 }
 
 TEST_F(StoredStudies, AreMatchedOnAnOptionThatOnlyOneVariesAndListTheOthersThatDiffer) {
