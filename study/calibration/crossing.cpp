@@ -13,7 +13,6 @@
 namespace weft::detail {
 namespace {
 
-// Each side's last pass is the first that it makes after this.
 constexpr Nanoseconds trial_length = 1'000'000;
 
 double time_clock() {
@@ -116,7 +115,9 @@ ParcelTimes time_parcel() {
       }
       player.handling += passed - looked;
       ++player.catches;
-      if (side == 0 && (elapsed = passed - start) > trial_length) return;
+      if (side == 1) continue;
+      elapsed = passed - start;
+      if (elapsed > trial_length) return;
     }
   });
   const double clock = time_clock();
