@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "../html/page.hpp"
+#include "verdict.hpp"
 
 namespace weft::detail {
 
@@ -14,7 +15,7 @@ struct Claim {
   std::string statement;  ///< The paper's.
   std::string found;
   std::string criterion;  ///< Completes "It holds if ...".
-  bool held = false;
+  Verdict verdict{};
 };
 
 struct Evidence {

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
 #include <utility>
 
 #include "../plot.hpp"
@@ -18,22 +19,38 @@ bool is_complete(const PresetResults& results) {
   return results.chapters.size() == results.preset.experiments.size();
 }
 
+struct VerdictWording {
+  const char* text;
+  const char* key;
+  HtmlPage::Tone tone;
+};
+
+VerdictWording wording_of(const Claim& claim) {
+  if (claim.verdict.kind == Verdict::Kind::held) return {"Held", "held", HtmlPage::Tone::good};
+  if (claim.verdict.kind == Verdict::Kind::did_not_hold)
+    return {"Did not hold", "did_not_hold", HtmlPage::Tone::bad};
+  return {"Cannot tell", "cannot_tell", HtmlPage::Tone::caution};
+}
+
 std::string verdict_text(const Claim& claim, const Chapter& chapter) {
-  return labelled(claim.held ? "Held" : "Did not hold", chapter.predicted);
+  return labelled(wording_of(claim).text, chapter.predicted);
 }
 
 std::string found_text(const Claim& claim, const Chapter& chapter) {
-  return (chapter.predicted ? "Predicted: " : "Measured: ") + claim.found;
+  std::string text = (chapter.predicted ? "Predicted: " : "Measured: ") + claim.found;
+  if (!claim.verdict.reason.empty()) text += fmt::format(" One cannot tell, because {}.", claim.verdict.reason);
+  return text;
 }
 
 std::string tally_text(const PresetResults& results) {
-  std::size_t held = 0;
-  std::size_t all = 0;
+  using enum Verdict::Kind;
+  std::multiset<Verdict::Kind> kinds;
   for (const Chapter& chapter : results.chapters) {
-    held += std::ranges::count(chapter.evidence.claims, true, &Claim::held);
-    all += chapter.evidence.claims.size();
+    for (const Claim& claim : chapter.evidence.claims) kinds.insert(claim.verdict.kind);
   }
-  std::string text = fmt::format("{} of {} claims of {} held.", held, all, results.preset.paper);
+  std::string text =
+      fmt::format("{} of {} claims of {} held, {} did not, and of {} one cannot tell.", kinds.count(held),
+                  kinds.size(), results.preset.paper, kinds.count(did_not_hold), kinds.count(cannot_tell));
   if (!is_complete(results)) {
     text += fmt::format(" The preset was interrupted after {} of {} experiments.", results.chapters.size(),
                         results.preset.experiments.size());
@@ -44,7 +61,7 @@ std::string tally_text(const PresetResults& results) {
 void add_chapter(HtmlPage& page, const Chapter& chapter) {
   page.heading(labelled(chapter.title, chapter.predicted));
   for (const Claim& claim : chapter.evidence.claims) {
-    page.callout(claim.held ? HtmlPage::Tone::good : HtmlPage::Tone::bad, verdict_text(claim, chapter),
+    page.callout(wording_of(claim).tone, verdict_text(claim, chapter),
                  {"The paper: " + claim.statement, found_text(claim, chapter),
                   fmt::format("It holds if {}.", claim.criterion)});
   }
@@ -104,7 +121,9 @@ std::string preset_json(const PresetResults& results) {
                                  {"found", claim.found},
                                  {"criterion", claim.criterion},
                                  {"predicted", chapter.predicted},
-                                 {"held", claim.held}});
+                                 {"held", claim.verdict.kind == Verdict::Kind::held},
+                                 {"verdict", std::string(wording_of(claim).key)},
+                                 {"reason", claim.verdict.reason}});
     }
   }
   return to_json(Fields{{"format_version", preset_format_version},

@@ -27,7 +27,7 @@ TEST_P(EachPreset, WritesItsFilesAndGivesVerdicts) {
                           .on_progress = [&](double share, const std::string&) { shares.push_back(share); },
                           // Calibration takes seconds, so only one of them does it.
                           .machine_costs = name == "prn" ? std::nullopt : std::optional(Costs{})});
-  EXPECT_THAT(text, testing::ContainsRegex("of [1-9][0-9]* claims of .* held.\n$"));
+  EXPECT_THAT(text, testing::ContainsRegex("of [1-9][0-9]* claims of .* held, .* one cannot tell.\n$"));
   EXPECT_THAT(folder.read("report.html"), testing::HasSubstr("<svg"));
   EXPECT_THAT(folder.read("results.csv"), testing::StartsWith("experiment,setting,predicted,"));
   EXPECT_THAT(folder.read("results.json"), testing::HasSubstr("\"complete\": true"));

@@ -1,0 +1,40 @@
+// One figure as several runs gave it. Its spread is from the least value to the greatest.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "../html/charts.hpp"
+
+namespace weft::detail {
+
+/// Samples of one experiment list their seeds and repeats in the same order, so arithmetic pairs like with
+/// like. A confidence interval can stand as the sample {low, mean, high}.
+struct Sample {
+  std::vector<double> values{};
+
+  // Each is not a number if there is no value, or if any value is not a number.
+  [[nodiscard]] double median() const;
+  [[nodiscard]] double least() const;
+  [[nodiscard]] double greatest() const;
+};
+
+// Value by value. Both samples must be of one size.
+Sample operator/(Sample part, const Sample& whole);
+Sample operator-(Sample from, const Sample& less);
+Sample operator*(double factor, Sample sample);
+
+/// Value by value, the least of `samples`, of which there must be some.
+Sample least_of(const std::vector<Sample>& samples);
+Sample greatest_of(const std::vector<Sample>& samples);
+
+/// "12.3 µs (11.9 to 13)": the median, and the spread if it shows in three digits.
+std::string spread_text(const Sample& sample, const std::string& unit = {});
+
+/// "12.3% lower (−14.0% to −9.9%)" for ratios around 0.877.
+std::string change_text(const Sample& ratios);
+
+/// The median at `x`, with whiskers over the spread.
+ChartPoint chart_point(double x, const Sample& sample);
+
+}  // namespace weft::detail

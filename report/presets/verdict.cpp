@@ -1,0 +1,44 @@
+#include "verdict.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+namespace weft::detail {
+namespace {
+
+Verdict judge_spread(const Sample& sample, bool is_all_inside, bool is_all_outside) {
+  if (std::isnan(sample.median())) return cannot_tell("some run gave no figure");
+  if (sample.values.size() < 2) return cannot_tell("one run shows no spread");
+  if (is_all_inside || is_all_outside) return is_all_inside;
+  return cannot_tell("the difference lies within the spread over seeds and repeats");
+}
+
+}  // namespace
+
+Verdict cannot_tell(std::string reason) {
+  Verdict verdict;
+  verdict.kind = Verdict::Kind::cannot_tell;
+  verdict.reason = std::move(reason);
+  return verdict;
+}
+
+Verdict is_above(const Sample& sample, double bound) {
+  return judge_spread(sample, sample.least() > bound, sample.greatest() <= bound);
+}
+
+Verdict is_below(const Sample& sample, double bound) { return is_above(-1 * sample, -bound); }
+
+Verdict is_between(const Sample& sample, double low, double high) {
+  return judge_spread(sample, sample.least() >= low && sample.greatest() <= high,
+                      sample.greatest() < low || sample.least() > high);
+}
+
+Verdict all_hold(const std::vector<Verdict>& parts) {
+  for (const Verdict::Kind kind : {Verdict::Kind::did_not_hold, Verdict::Kind::cannot_tell}) {
+    if (const auto part = std::ranges::find(parts, kind, &Verdict::kind); part != parts.end()) return *part;
+  }
+  return true;
+}
+
+}  // namespace weft::detail
