@@ -10,7 +10,10 @@
 // until that receipt has been read. With one thread, each reduction sees an atomic snapshot, as the hardware's
 // does.
 #include <algorithm>
+#include <bit>
+#include <limits>
 #include <mutex>
+#include <utility>
 #include <vector>
 
 #include "algorithm.hpp"
@@ -52,6 +55,14 @@ class ReductionTree {
   std::vector<StateVector> nodes_;
 };
 
+// A period too short to rest for is the time of one stage of the tree, through which the four values of a state
+// follow each other. Otherwise it is 0, and cycles are as quick as the thread can make them.
+Nanoseconds reduction_cycle(const GvtSettings& settings) {
+  constexpr Nanoseconds microsecond = 1000;
+  const auto stages = static_cast<Nanoseconds>(std::bit_width(settings.workers - 1U));
+  return settings.period < microsecond ? (stages + 3) * settings.period : 0;
+}
+
 class ReductionNetwork final : public GvtHelper {
  public:
   explicit ReductionNetwork(const GvtSettings& gvt_settings)
@@ -63,24 +74,31 @@ class ReductionNetwork final : public GvtHelper {
   }
 
   Nanoseconds serve(Nanoseconds now, GvtTally& tally, Bus bus) override {
-    const Nanoseconds oldest_note = read_fifos(now, bus);
-    while (!concerned_.empty()) run_cycle(tally);
+    if (concerned_.empty()) oldest_note_ = now;
+    oldest_note_ = std::min(oldest_note_, read_fifos(now, bus));
+    for (std::int64_t left = take_cycles(now); left > 0 && !concerned_.empty(); --left) run_cycle(tally);
     if (const Stamp gvt = earlier(tree_.output().sigma, tree_.output().upsilon); gvt != gvt_) {
       gvt_ = gvt;
-      tally.count_round(std::max<Nanoseconds>(0, now - oldest_note));
+      tally.count_round(std::max<Nanoseconds>(0, now - oldest_note_) + cycle_);
       tally.notifications += settings.workers;
     }
     for (HostInterface& interface : interfaces) {
       if (const std::unique_lock lock(interface.mutex, std::try_to_lock); lock) interface.gvt = gvt_;
     }
     // The hardware never rests, but this thread may share a worker's core.
-    return std::clamp(settings.period, shortest_rest, longest_rest);
+    return cycle_ > 0 ? cycle_ : std::clamp(settings.period, shortest_rest, longest_rest);
   }
 
   const GvtSettings settings;
   std::vector<HostInterface> interfaces;
 
  private:
+  // Those that there has been time for since the last pass.
+  std::int64_t take_cycles(Nanoseconds now) {
+    if (cycle_ == 0) return std::numeric_limits<std::int64_t>::max();
+    return std::max<std::int64_t>(1, (now - std::exchange(last_pass_, now)) / cycle_);
+  }
+
   Nanoseconds read_fifos(Nanoseconds now, Bus bus) {
     Nanoseconds oldest = now;
     for (WorkerId id = 0; id < settings.workers; ++id) {
@@ -120,6 +138,9 @@ class ReductionNetwork final : public GvtHelper {
   std::vector<WorkerId> concerned_;  // By the next cycle.
   std::vector<WorkerId> moving_;
   Stamp gvt_;
+  const Nanoseconds cycle_ = reduction_cycle(settings);
+  Nanoseconds last_pass_ = 0;
+  Nanoseconds oldest_note_ = 0;  // Since the network was last at rest.
 };
 
 class PrnAgent final : public GvtAgent {
