@@ -26,7 +26,7 @@ std::vector<Option> preset_options() {
           out_option("preset-NAME")};
 }
 
-Ending carry_out_preset(const Arguments& arguments) {
+Ending carry_out_preset(const Program& program, const Arguments& arguments) {
   if (arguments.values.at("preset").empty())
     throw ConfigError("expected --preset, or a model before --out; see --help");
   if (arguments.names_model)
@@ -46,6 +46,10 @@ Ending carry_out_preset(const Arguments& arguments) {
         line.show(fmt::format("{:.0f}% | {}", 100 * share, experiment));
       };
     }
+    request.on_warning = [&](const std::string& warning) {
+      line.erase();
+      complain(program.name, warning);
+    };
     return run_preset(request);
   }();
   print(verdicts + files_text(request.folder));
@@ -59,7 +63,7 @@ void add_presets(Command& study, const Program& program) {
   study.footer += fmt::format("\n  {} study --preset NAME\n\nPresets:", program.name);
   for (const PresetName& preset : preset_names())
     study.footer += fmt::format("\n  {:<14}{}", preset.name, preset.help);
-  study.carry_out = carry_out_preset;
+  study.carry_out = [program](const Arguments& arguments) { return carry_out_preset(program, arguments); };
 }
 
 }  // namespace weft::detail

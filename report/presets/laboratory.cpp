@@ -9,6 +9,8 @@
 #include "../../catalog/built_in/models.hpp"
 #include "../../catalog/run_report.hpp"
 #include "../../study/costs.hpp"
+#include "../../study/plan.hpp"
+#include "../html/text.hpp"
 #include "../tables.hpp"
 #include "readings.hpp"
 
@@ -20,21 +22,25 @@ std::vector<std::string> texts_for(const std::vector<Axis>& axes, const std::str
   return axis == axes.end() ? std::vector<std::string>{""} : axis->texts;
 }
 
-// Empty if the cost of an event varies within the sweep.
-std::string event_cost_key(const std::vector<Axis>& axes) {
-  std::string key;
-  for (const char* option : {"lps", "work"}) {
-    const std::vector<std::string> texts = texts_for(axes, option);
-    if (texts.size() > 1) return "";
-    key += texts.front() + " ";
+// Holds nothing back, and interrupts the run when its worker has come to `end`.
+class FinishLine final : public ThrottlePolicy {
+ public:
+  FinishLine(const std::unique_ptr<AnySimulation>& simulation, Time end) : simulation_(simulation), end_(end) {}
+
+  Allowance allow(const WorkerView& view) override {
+    if (view.next >= end_) simulation_->interrupt();
+    return {};
   }
-  return key;
-}
+
+ private:
+  const std::unique_ptr<AnySimulation>& simulation_;
+  Time end_;
+};
 
 }  // namespace
 
 Laboratory::Laboratory(const PresetRequest& request, MachineFacts machine)
-    : request_(request), machine_(std::move(machine)), machine_costs_(request.machine_costs) {}
+    : request_(request), machine_(std::move(machine)) {}
 
 Chapter Laboratory::perform(const Experiment& experiment, std::size_t index, std::size_t count) {
   chapter_ = {experiment.title};
@@ -44,61 +50,138 @@ Chapter Laboratory::perform(const Experiment& experiment, std::size_t index, std
   return chapter_;
 }
 
-// Sweeps share what they can of a calibration, so that its noise does not pass for a difference between them.
+// Sweeps share one calibration, so that its noise does not pass for a difference between them.
 StudyResults Laboratory::sweep(const std::string& options, unsigned spare_cores) {
-  SweepRequest sweep{.axes = axes_in(options), .repeat = scaled(3, 1)};
-  sweep.predicted = std::ranges::any_of(texts_for(sweep.axes, "threads"), [&](const std::string& threads) {
+  const std::vector<Axis> axes = axes_in(options);
+  const bool lacks_cores = std::ranges::any_of(texts_for(axes, "threads"), [&](const std::string& threads) {
     return std::stoul(threads) + spare_cores > machine_.usable_cores;
   });
-  const std::string key = event_cost_key(sweep.axes);
-  if (sweep.predicted && machine_costs_) {
-    const bool is_known = calibrated_.contains(key);
-    const Costs& costs = is_known ? calibrated_.at(key) : *machine_costs_;
-    for (const CostRow& row : cost_rows) {
-      if (is_known || !row.belongs_to_model()) sweep.axes.push_back({row.option, {to_text(costs.*row.member)}});
+  if (lacks_cores) {
+    if (!calibrated_) calibrated_ = calibrate(axes);
+    chapter_.calibrated = true;
+    return predict(options, *calibrated_);
+  }
+  if (!std::exchange(has_looked_at_load_, true) && request_.is_machine_busy())
+    warn("warning: other programs are using the cores, so the measured rates may be too low");
+  return sweep_seeds(options + " --placement block", false);  // The papers' LPs stay where they are.
+}
+
+StudyResults Laboratory::predict(const std::string& options, const Costs& costs) {
+  std::string all = options;
+  for (const CostRow& row : cost_rows) all += fmt::format(" --{} {}", row.option, cost_text(costs.*row.member));
+  StudyResults study = sweep_seeds(all, true);
+  chapter_.costs.insert(costs_table(study));
+  return study;
+}
+
+StudyResults Laboratory::predict_while_all_work(const std::string& options, const Costs& costs) {
+  const ModelDescription model = describe_phold();
+  StudyResults study = plan_sweep(model, {.axes = axes_in(options), .predicted = true}).study;
+  for (std::size_t index = 0; index < study.points.size(); ++index) {
+    StudyPoint& point = study.points[index];
+    point.settings.config.virtual_machine = VirtualMachine{costs};
+    for (unsigned seed = 1; seed <= seeds() && !point.is_base; ++seed) {
+      std::unique_ptr<AnySimulation> simulation;
+      Settings settings = point.settings;
+      settings.config.seed = seed;
+      settings.config.profile = true;
+      settings.config.make_throttle = [&] { return std::make_unique<FinishLine>(simulation, *settings.end); };
+      simulation = model.load(settings)(settings);
+      const std::string setting = fmt::format("{} --seed {}", setting_text(study, point), seed);
+      study.runs.push_back({index, seed - 1, execute(model, *simulation, setting)});
     }
   }
-  if (!sweep.predicted) {  // The papers' LPs stay where they are.
-    sweep.axes.push_back({"placement", {"block"}});
-    return carry_out(sweep, options + " --placement block");
-  }
-  StudyResults study = carry_out(sweep, options);
-  machine_costs_ = study.points.front().settings.config.virtual_machine->costs;
-  if (!key.empty()) calibrated_.emplace(key, *machine_costs_);
+  summarise(study);
+  chapter_.costs.insert(costs_table(study));
   return study;
 }
 
-StudyResults Laboratory::predict(const std::string& options) {
-  return carry_out({.axes = axes_in(options), .predicted = true}, options);
-}
-
-StudyResults Laboratory::carry_out(const SweepRequest& sweep, const std::string& options) {
+std::vector<Result> Laboratory::run_seeds(const std::string& options, const std::string& setting,
+                                          const std::function<void(Config&)>& equip) {
   const ModelDescription model = describe_phold();
-  const auto on_progress = [this](const SweepProgress& progress) {
-    show_progress(static_cast<double>(progress.finished) / static_cast<double>(progress.total));
-  };
-  StudyResults study =
-      run_sweep(model, sweep, {.on_progress = on_progress, .is_interrupted = request_.is_interrupted});
-  for (const StudyRun& run : study.runs) {
-    const StudyPoint& point = study.points[run.point];
-    record(model, point.settings, {run.result, run.results}, setting_text(study, point));
+  std::vector<Result> results;
+  for (unsigned seed = 1; seed <= seeds(); ++seed) {
+    Settings settings = settings_from(model, options);
+    settings.config.seed = seed;
+    equip(settings.config);
+    results.push_back(run(model, settings, fmt::format("{} --seed {}", setting, seed)));
   }
+  return results;
+}
+
+// On the first setting of a sweep.
+Costs Laboratory::calibrate(const std::vector<Axis>& axes) {
+  SweepRequest sweep{.axes = axes, .predicted = true};
+  for (Axis& axis : sweep.axes) axis.texts.resize(1);
+  for (const CostRow& row : cost_rows) {
+    if (request_.machine_costs && !row.belongs_to_model())
+      sweep.axes.push_back({row.option, {cost_text((*request_.machine_costs).*row.member)}});
+  }
+  const StudyResults study = carry_out(sweep, 0, 0);
   if (!study.complete) throw PresetInterrupted();
-  chapter_.commands.push_back(fmt::format("weft {} phold {}", study.predicted ? "predict" : "study", options));
-  if (study.predicted) chapter_.costs.insert(costs_table(study));
-  return study;
+  return study.points.front().settings.config.virtual_machine->costs;
+}
+
+// A sweep for each seed, joined as if the seeds were repeats.
+StudyResults Laboratory::sweep_seeds(const std::string& options, bool is_predicted) {
+  const ModelDescription model = describe_phold();
+  StudyResults all;
+  std::vector<std::string> seed_texts;
+  for (unsigned done = 0; done < seeds(); ++done) {
+    const std::string& seed = seed_texts.emplace_back(std::to_string(done + 1));
+    const StudyResults study = carry_out({.axes = axes_in(fmt::format("{} --seed {}", options, seed)),
+                                          .repeat = scaled(2, 1),
+                                          .predicted = is_predicted},
+                                         static_cast<double>(done) / seeds(), 1.0 / seeds());
+    for (const StudyRun& run : study.runs) {
+      const StudyPoint& point = study.points[run.point];
+      record(model, point.settings, {run.result, run.results},
+             fmt::format("{} --seed {}", setting_text(study, point), seed));
+    }
+    if (!study.complete) throw PresetInterrupted();
+    if (done == 0) {
+      all = study;
+    } else {
+      all.runs.insert(all.runs.end(), study.runs.begin(), study.runs.end());
+    }
+  }
+  summarise(all);
+  chapter_.commands.push_back(fmt::format("weft {} phold {} --seed {}", is_predicted ? "predict" : "study",
+                                          options, joined(seed_texts, ",")));
+  return all;
+}
+
+StudyResults Laboratory::carry_out(const SweepRequest& sweep, double share_before, double share) {
+  const auto on_progress = [&](const SweepProgress& progress) {
+    show_progress(share_before +
+                  share * static_cast<double>(progress.finished) / static_cast<double>(progress.total));
+  };
+  return run_sweep(describe_phold(), sweep,
+                   {.on_progress = on_progress,
+                    .on_note = [this](const std::string& note) { warn(note); },
+                    .is_interrupted = request_.is_interrupted});
+}
+
+void Laboratory::warn(const std::string& warning) {
+  if (std::ranges::count(warnings_, warning) != 0) return;
+  warnings_.push_back(warning);
+  if (request_.on_warning) request_.on_warning(warning);
 }
 
 Result Laboratory::run(const ModelDescription& model, const Settings& settings, const std::string& setting) {
+  return execute(model, *model.load(settings)(settings), setting);
+}
+
+Result Laboratory::execute(const ModelDescription& model, AnySimulation& simulation,
+                           const std::string& setting) {
   if (is_interrupted()) throw PresetInterrupted();
   show_progress(0);
-  const std::unique_ptr<AnySimulation> simulation = model.load(settings)(settings);
-  simulation->on_progress([&](const Progress& /*progress*/) {
-    if (is_interrupted()) simulation->interrupt();
+  simulation.on_progress([&](const Progress& /*progress*/) {
+    if (is_interrupted()) simulation.interrupt();
   });
-  const Outcome outcome = simulation->execute();
-  if (outcome.result.reason == StopReason::interrupted) throw PresetInterrupted();
-  record(model, simulation->settings(), outcome, setting);
+  const Outcome outcome = simulation.execute();
+  if (outcome.result.reason == StopReason::interrupted && is_interrupted()) throw PresetInterrupted();
+  record(model, simulation.settings(), outcome, setting);
   return outcome.result;
 }
 

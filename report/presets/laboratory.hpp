@@ -3,7 +3,7 @@
 #pragma once
 
 #include <exception>
-#include <map>
+#include <functional>
 #include <set>
 #include <string>
 #include <vector>
@@ -23,6 +23,7 @@ struct Chapter {
   Evidence evidence{};
   std::vector<std::string> commands{};  ///< Those that repeat its sweeps.
   std::set<std::vector<TableRow>> costs{};
+  bool calibrated = false;  ///< Whether any of those costs were measured on this machine.
 };
 
 class Laboratory {
@@ -32,12 +33,21 @@ class Laboratory {
   /// It is number `index` of `count`, for the progress. Throws `PresetInterrupted`.
   Chapter perform(const Experiment& experiment, std::size_t index, std::size_t count);
 
-  /// Sweeps PHOLD over options as they are typed: "--lps 256 --threads 2,4". The sweep is predicted if its
-  /// workers and `spare_cores` would need more cores than there are.
+  /// Sweeps PHOLD over options as they are typed: "--lps 256 --threads 2,4". Each setting has runs for several
+  /// seeds. If its workers and `spare_cores` would need more cores than there are, the sweep is predicted, at
+  /// costs that are calibrated once for the whole preset.
   StudyResults sweep(const std::string& options, unsigned spare_cores = 0);
 
-  /// The same, always predicted, for options that give the costs.
-  StudyResults predict(const std::string& options);
+  /// The same, always predicted.
+  StudyResults predict(const std::string& options, const Costs& costs);
+
+  /// The same without a throttle or a sequential run, and cut off when the first worker reaches the end. One
+  /// that has finished asks for round after round of GVT, and in a short run those would outnumber the others.
+  StudyResults predict_while_all_work(const std::string& options, const Costs& costs);
+
+  /// PHOLD at one setting, for each seed. `equip` adds the virtual machine, and whatever else has no option.
+  std::vector<Result> run_seeds(const std::string& options, const std::string& setting,
+                                const std::function<void(Config&)>& equip);
 
   /// One run, on the virtual machine that `settings` has.
   Result run(const ModelDescription& model, const Settings& settings, const std::string& setting);
@@ -47,10 +57,16 @@ class Laboratory {
   [[nodiscard]] const MachineFacts& machine() const { return machine_; }
   /// What `weft run --json` would print for each run so far, after its experiment and setting.
   [[nodiscard]] const std::vector<Fields>& records() const { return records_; }
+  [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
 
  private:
   [[nodiscard]] bool is_interrupted() const { return request_.is_interrupted && request_.is_interrupted(); }
-  StudyResults carry_out(const SweepRequest& sweep, const std::string& options);
+  [[nodiscard]] unsigned seeds() const { return scaled(5, 2); }
+  Costs calibrate(const std::vector<Axis>& axes);
+  StudyResults sweep_seeds(const std::string& options, bool is_predicted);
+  StudyResults carry_out(const SweepRequest& sweep, double share_before, double share);
+  Result execute(const ModelDescription& model, AnySimulation& simulation, const std::string& setting);
+  void warn(const std::string& warning);
   void show_progress(double share_of_experiment);
   void record(const ModelDescription& model, const Settings& settings, const Outcome& outcome,
               const std::string& setting);
@@ -62,8 +78,9 @@ class Laboratory {
   double share_of_each_ = 1;
   double share_done_ = 0;
   std::vector<Fields> records_;
-  std::optional<Costs> machine_costs_;
-  std::map<std::string, Costs> calibrated_;  // By the options that the cost of an event depends on.
+  std::vector<std::string> warnings_;
+  std::optional<Costs> calibrated_;
+  bool has_looked_at_load_ = false;
 };
 
 }  // namespace weft::detail

@@ -69,6 +69,7 @@ void add_chapter(HtmlPage& page, const Chapter& chapter) {
   page.figures(chapter.evidence.drawings);
   for (const std::vector<TableRow>& table : chapter.evidence.tables) page.table(table);
   for (const std::string& command : chapter.commands) page.code(command);
+  if (chapter.calibrated) page.paragraph("These costs were calibrated here, and the verdicts depend on them.");
   for (const std::vector<TableRow>& table : chapter.costs) page.table(table);
 }
 
@@ -84,7 +85,12 @@ std::string preset_report(const PresetResults& results) {
   }
   cautions.emplace_back(
       "A verdict says whether a claim carries over to Weft, not whether the paper was right.");
+  cautions.emplace_back(
+      "A figure is the median over seeds and repeats, with the least and the greatest in brackets or as "
+      "whiskers.");
   page.callout(HtmlPage::Tone::neutral, tally_text(results), cautions);
+  if (!results.warnings.empty())
+    page.callout(HtmlPage::Tone::caution, "Read these verdicts with care", results.warnings);
   std::vector<TableRow> rows{{"The paper", "Here", "Verdict"}};
   for (const Chapter& chapter : results.chapters) {
     for (const Claim& claim : chapter.evidence.claims)
@@ -121,6 +127,7 @@ std::string preset_json(const PresetResults& results) {
                                  {"found", claim.found},
                                  {"criterion", claim.criterion},
                                  {"predicted", chapter.predicted},
+                                 {"calibrated", chapter.calibrated},
                                  {"held", claim.verdict.kind == Verdict::Kind::held},
                                  {"verdict", std::string(wording_of(claim).key)},
                                  {"reason", claim.verdict.reason}});
@@ -133,6 +140,7 @@ std::string preset_json(const PresetResults& results) {
                         {"cpu_model", results.machine.cpu_model},
                         {"usable_cores", std::uint64_t{results.machine.usable_cores}},
                         {"version", results.build.version},
+                        {"warnings", List(results.warnings.begin(), results.warnings.end())},
                         {"claims", std::move(claims)},
                         {"runs", List(results.runs.begin(), results.runs.end())}}) +
          "\n";

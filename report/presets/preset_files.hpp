@@ -15,6 +15,7 @@ struct PresetResults {
   BuildFacts build{};
   std::vector<Chapter> chapters{};  ///< Fewer than the preset's experiments if it was interrupted.
   std::vector<Fields> runs{};
+  std::vector<std::string> warnings{};
 };
 
 std::string preset_report(const PresetResults& results);

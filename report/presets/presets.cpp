@@ -55,6 +55,7 @@ std::string run_preset(const PresetRequest& request) {
     }
   }
   results.runs = laboratory.records();
+  results.warnings = laboratory.warnings();
   write_whole_files(request.folder, {{"results.csv", preset_csv(results)},
                                      {"results.json", preset_json(results)},
                                      {"report.html", preset_report(results)}});

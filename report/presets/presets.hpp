@@ -8,6 +8,7 @@
 #include <vector>
 
 #include <weft/api/virtual_machine.hpp>
+#include "../../study/calibration/calibration.hpp"
 
 namespace weft::detail {
 
@@ -28,6 +29,10 @@ struct PresetRequest {
   /// Polled between and during runs. Once it is true, what has finished is written and the rest is left out.
   std::function<bool()> is_interrupted{};
   std::optional<Costs> machine_costs{};  ///< If set, only the costs that belong to a model are calibrated.
+  /// Called once with each warning, such as that the machine is busy. The files have them too.
+  std::function<void(const std::string&)> on_warning{};
+  /// Asked before the first experiment that times real threads.
+  std::function<bool()> is_machine_busy = machine_seems_busy;
 };
 
 /// Writes `report.html`, `results.csv` and `results.json`, and returns the paper's claims with their verdicts

@@ -2,8 +2,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <memory>
 
-#include "../html/text.hpp"
+#include <weft/api/random.hpp>
 #include "laboratory.hpp"
 #include "readings.hpp"
 
@@ -11,67 +12,115 @@ namespace weft::detail {
 namespace {
 
 constexpr unsigned network_cores = 1;  // For the thread that plays the reduction network.
-constexpr double few_tens_of_microseconds = 50;
 
-// The period is the shortest rest that the network's thread takes.
-std::string prn_workload(const Laboratory& laboratory) {
-  return fmt::format("--lps {} --end 2 --gvt-period 0.02", laboratory.scaled(16'384, 256));
+// A period this short is the time of one stage of the network: here the prototype's 150 ns.
+constexpr const char* hardware_prn = "--gvt prn --gvt-period 0.00015";
+
+// The paper's events are three orders of magnitude slower than its lag. If all took the same time the workers
+// would stay in step, and come to the network all at once.
+std::vector<Result> run_busy_work(Laboratory& laboratory, unsigned workers, double end,
+                                  const std::string& gvt) {
+  const std::string setting = fmt::format("--threads {} {}", workers, gvt);
+  const double event_cost = laboratory.scaled(10'000'000, 10'000);
+  return laboratory.run_seeds(
+      fmt::format("--lps {} --events-per-lp 4 --remote 0.5 --throttle none --end {} {}", workers, end, setting),
+      setting, [&](Config& config) {
+        config.profile = true;
+        config.virtual_machine =
+            VirtualMachine{{.event = event_cost, .step = 1000, .latency = 10'000, .line = 0}};
+        config.virtual_machine->event_weight = [random = std::make_shared<Random>(config.seed)](LpId, double) {
+          return 2 * random->uniform();
+        };
+      });
 }
 
-Quantity lag_in_real_time(const Readings& runs) {
-  return {"GVT lag in real time", "Microseconds", runs.of.round_time.read};
-}
+double lag_microseconds(const Result& run) { return 1e6 * run.gvt.seconds_per_round; }
 
-Evidence measure_lag(Laboratory& laboratory) {
-  const unsigned workers = std::clamp(laboratory.machine().usable_cores - network_cores, 1U, 8U);
-  const Readings runs(laboratory.sweep(
-      fmt::format("{} --gvt prn --threads {}", prn_workload(laboratory), workers), network_cores));
-  const double lag = runs.at("", runs.of.round_time);
-  return {.claims = {{"A real network should bring a change into GVT within a few tens of microseconds.",
-                      fmt::format("It takes {} µs with --threads {}.", figure_text(lag), workers),
-                      "it takes under 50 µs", lag > 0 && lag < few_tens_of_microseconds}},
-          .notes = {"The paper's network is hardware. Here one thread plays it, and sleeps for at least 20 µs "
-                    "between passes; the operating system may wake it later than that."},
-          .drawings = {draw(runs.chart(lag_in_real_time(runs)))}};
-}
-
-Evidence scale_lag(Laboratory& laboratory) {
-  const unsigned most = laboratory.scaled(256, 64);
-  const Readings runs(laboratory.sweep(
-      fmt::format("{} --gvt prn --threads 2,4,8,16,32,{}", prn_workload(laboratory), most), network_cores));
-  const double eight = runs.at("--threads 8", runs.of.round_time);
-  const double widest = runs.along("", runs.of.round_time).back();
+Evidence measure_hardware_lag(Laboratory& laboratory) {
+  const unsigned most = laboratory.scaled(256, 12);
+  LineChart chart{"GVT lag in real time (predicted)", "Workers", "Microseconds", {{"PRN"}}};
+  const auto lag_with = [&](unsigned workers, double end) {
+    Sample lag = sample_of(run_busy_work(laboratory, workers, end, hardware_prn), lag_microseconds);
+    chart.series.front().points.push_back(chart_point(workers, lag));
+    return lag;
+  };
+  const Sample eight = lag_with(8, 8);
+  lag_with(std::max(10U, most / 4), 2);
+  const Sample widest = lag_with(most, 2);
   return {
-      .claims = {{"With eight processors GVT lags by about 10 µs.",
-                  fmt::format("It lags by {} µs.", figure_text(eight)), "it lags by under 50 µs",
-                  eight > 0 && eight < few_tens_of_microseconds},
+      .claims = {{"With eight processors a change reaches GVT within about 10 µs.",
+                  fmt::format("The network takes {}.", spread_text(eight, " µs")),
+                  "the network takes under 10 µs", is_below(eight, 10)},
                  {"With a few hundred processors the lag keeps its order of magnitude.",
-                  fmt::format("With {} workers it is {} µs.", most, figure_text(widest)),
-                  "it is under ten times that with eight", widest < 10 * eight}},
-      .notes = {"The virtual machine charges nothing for a pass of the network, as if it were hardware. A real "
-                "thread takes longer with every worker that it serves."},
-      .drawings = {draw(runs.chart(lag_in_real_time(runs))), draw(runs.chart(runs.of.lag_events))}};
+                  fmt::format("With {} workers it is {}, or {} times as long.", most,
+                              spread_text(widest, " µs"), spread_text(widest / eight)),
+                  "it is under ten times that with eight", is_below(widest / eight, 10)}},
+      .notes = {"The network runs at the speed of the paper's prototype, 150 ns for a stage, and never rests. "
+                "So the lag is that of the reductions and the handshakes, of which only one goes on at a "
+                "time. It is counted from when the network last had nothing to do.",
+                "Each worker has one LP, half the events are remote, and an event takes 0 to 20 ms. The "
+                "auxiliary processors keep up with the network. The paper also charges for their "
+                "instructions, at times that it does not give."},
+      .drawings = {draw(chart)}};
 }
 
 Evidence compare_lags(Laboratory& laboratory) {
-  const Readings runs(laboratory.sweep(
-      prn_workload(laboratory) + " --threads 8 --gvt prn,wait-free,fa,uml,lb-ebt", network_cores));
-  const std::vector<double> lags = runs.along("", runs.of.lag_events);
-  const std::vector<double> rates = runs.along("", runs.of.rate);
-  const double least_other_lag = *std::min_element(lags.begin() + 1, lags.end());
-  const double best_other_rate = *std::max_element(rates.begin() + 1, rates.end());
-  return {
-      .claims = {{"Its GVT is very close to the true one.",
-                  fmt::format("On 8 workers it is {} events behind; the nearest other algorithm is {} behind.",
-                              figure_text(lags[0]), figure_text(least_other_lag)),
-                  "no other algorithm at the same period is nearer", lags[0] <= least_other_lag},
-                 {"The workers get GVT at next to no cost.",
-                  fmt::format("The rate is {} than with the fastest other algorithm.",
-                              change_text(rates[0] / best_other_rate)),
-                  "it is no more than 5% lower", rates[0] >= 0.95 * best_other_rate}},
-      .notes =
-          {"The network's thread has a core of its own, which the other algorithms could give to a worker."},
-      .drawings = {draw(runs.chart(runs.of.lag_events)), draw(runs.chart(runs.of.rate))}};
+  const std::vector<std::string> names{"prn", "wait-free", "fa", "uml", "lb-ebt"};
+  LineChart chart{"GVT lag in events (predicted)", "--gvt", "Events", {{"lag"}}, names};
+  std::vector<Sample> lags;
+  for (const std::string& name : names) {
+    const std::string gvt = lags.empty() ? hardware_prn : fmt::format("--gvt {} --gvt-period 0 --bulk 1", name);
+    const Sample lag =
+        sample_of(run_busy_work(laboratory, 8, 8, gvt), [](const Result& run) { return run.gvt.lag_events; });
+    chart.series.front().points.push_back(chart_point(static_cast<double>(lags.size()), lag));
+    lags.push_back(lag);
+  }
+  const Sample nearest = least_of({lags.begin() + 1, lags.end()});
+  return {.claims = {{"Its GVT is fresher than that of algorithms which involve the workers.",
+                      fmt::format("On 8 workers the events by which it lags, beside the nearest of the others, "
+                                  "are {}.",
+                                  contrast_text(lags[0], nearest)),
+                      "every other algorithm lags by more", exceeds(nearest, lags[0])}},
+          .notes = {"The same model and network. The other algorithms start each round as soon as they can."},
+          .drawings = {draw(chart)}};
+}
+
+unsigned workers_beside_network(const Laboratory& laboratory) {
+  return std::clamp(laboratory.machine().usable_cores - network_cores, 1U, 8U);
+}
+
+std::string prn_workload(const Laboratory& laboratory) {
+  return fmt::format("--lps {} --end 8 --threads {}", laboratory.scaled(16'384, 64),
+                     workers_beside_network(laboratory));
+}
+
+Evidence measure_thread_lag(Laboratory& laboratory) {
+  const Readings runs(
+      laboratory.sweep(prn_workload(laboratory) + " --gvt prn --gvt-period 0.02,0.08,0.25", network_cores));
+  const std::vector<Sample> lags = runs.along("", runs.of.round_time);
+  return {.claims = {{"A real network should bring a change into GVT within a few tens of microseconds.",
+                      fmt::format("The thread that plays it takes {} if it rests for 20 µs, and {} for 250 µs.",
+                                  spread_text(lags.front(), " µs"), spread_text(lags.back(), " µs")),
+                      "the hardware takes under 50 µs",
+                      cannot_tell("a thread's lag follows from how long it rests")}},
+          .drawings = {draw(runs.chart({"GVT lag in real time", "Microseconds", runs.of.round_time.read}))}};
+}
+
+Evidence measure_cost_to_workers(Laboratory& laboratory) {
+  const unsigned workers = workers_beside_network(laboratory);
+  const Readings runs(laboratory.sweep(prn_workload(laboratory) + " --gvt prn,wait-free", network_cores));
+  const std::vector<Sample> rates = runs.along("", runs.of.rate);
+  const Sample ratios = rates[0] / rates[1];
+  std::vector<Verdict> parts{is_above(ratios, 0.95)};
+  if (workers == 1)
+    parts.push_back(cannot_tell("a lone worker has no messages to note, and two need three cores"));
+  return {.claims = {{"The workers get GVT at next to no cost.",
+                      fmt::format("With --threads {} the rate is {} than under wait-free GVT.", workers,
+                                  change_text(ratios)),
+                      "it is no more than 5% lower, with at least two workers", all_hold(parts)}},
+          .notes = {"The network's thread has a core of its own, which wait-free GVT could give to a worker. A "
+                    "prediction would not do: it charges nothing for a note."},
+          .drawings = {draw(runs.chart(runs.of.rate))}};
 }
 
 }  // namespace
@@ -80,9 +129,10 @@ Preset prn_preset() {
   return {"prn",
           "How far the GVT of the parallel reduction network lags",
           "Srinivasan and Reynolds (1993)",
-          {{"Lag on this machine's cores", measure_lag},
-           {"Lag with more workers", scale_lag},
-           {"Against the other algorithms", compare_lags}}};
+          {{"Lag at the hardware's speed", measure_hardware_lag},
+           {"Against the other algorithms", compare_lags},
+           {"Lag on this machine's cores", measure_thread_lag},
+           {"Cost to the workers", measure_cost_to_workers}}};
 }
 
 }  // namespace weft::detail

@@ -5,8 +5,6 @@
 #include <sstream>
 #include <utility>
 
-#include "../html/text.hpp"
-
 namespace weft::detail {
 
 std::vector<Axis> axes_in(const std::string& options) {
@@ -30,31 +28,37 @@ Settings settings_from(const ModelDescription& model, const std::string& options
 
 bool is_within(double value, double target, double tolerance) { return std::abs(value - target) <= tolerance; }
 
-std::string change_text(double ratio) {
-  return percent_text(std::abs(ratio - 1)) + (ratio < 1 ? " lower" : " higher");
+Sample sample_of(const std::vector<Result>& runs, const std::function<double(const Result&)>& read) {
+  Sample sample;
+  for (const Result& run : runs) sample.values.push_back(read(run));
+  return sample;
 }
 
 Readings::Readings(StudyResults results) : study(std::move(results)) {}
 
-double Readings::at(const std::string& options, const Quantity& quantity) const {
+Sample Readings::at(const std::string& options, const Quantity& quantity) const {
   return along(options, quantity).at(0);
 }
 
-std::vector<double> Readings::along(const std::string& options, const Quantity& quantity) const {
+std::vector<Sample> Readings::along(const std::string& options, const Quantity& quantity) const {
   const std::vector<Axis> wanted = axes_in(options);
-  std::vector<double> medians;
+  std::vector<Sample> samples;
   for (const StudyPoint& point : study.points) {
     const auto matches = [&](const Axis& axis) {
       return point.values.at(std::ranges::find(study.varied, axis.option) - study.varied.begin()) ==
              axis.texts.at(0);
     };
-    if (!point.is_base && std::ranges::all_of(wanted, matches))
-      medians.push_back(spread_of(study, point, quantity).y);
+    if (point.is_base || !std::ranges::all_of(wanted, matches)) continue;
+    Sample& sample = samples.emplace_back();
+    for (const StudyRun& run : study.runs) {
+      if (&study.points[run.point] == &point) sample.values.push_back(quantity.read(run.result, point));
+    }
   }
-  return medians;
+  return samples;
 }
 
-LineChart Readings::chart(const Quantity& quantity, const std::string& axis) const {
+LineChart Readings::chart(Quantity quantity, const std::string& axis) const {
+  if (study.predicted) quantity.needs_profile = false;  // Every run of a prediction has one.
   return StudyPlot(study, axis).chart(quantity);
 }
 

@@ -77,6 +77,11 @@ std::string change_text(const Sample& ratios) {
                     signed_change(ratios.least()), signed_change(ratios.greatest()));
 }
 
+std::string contrast_text(const Sample& sample, const Sample& other) {
+  return fmt::format("{} against {}, or {}", spread_text(sample), spread_text(other),
+                     change_text({{ratio_of(sample.median(), other.median())}}));
+}
+
 ChartPoint chart_point(double x, const Sample& sample) {
   return {x, sample.median(), sample.least(), sample.greatest()};
 }

@@ -3,67 +3,153 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
+#include <memory>
+#include <utility>
 
-#include "../html/text.hpp"
 #include "laboratory.hpp"
 #include "readings.hpp"
 
 namespace weft::detail {
 namespace {
 
-constexpr std::string_view uml_workload = "--lps 256 --remote 1 --gvt uml";
+// The paper's 38,000 events a second on 10 processors give the first. The second is assumed.
+constexpr Costs uml_costs{.event = 260'000, .latency = 10'000};
 
-Evidence compare_barriers(Laboratory& laboratory) {
-  const Readings runs(laboratory.sweep(
-      fmt::format("{} --end {} --population fixed,variable --barrier tree,butterfly --threads 2,4,8,12,16",
-                  uml_workload, laboratory.scaled(40, 1))));
-  const std::vector<double> messages =
-      runs.along("--threads 16 --population fixed", runs.of.messages_per_round);
-  const std::vector<double> rates = runs.along("--threads 16 --population fixed", runs.of.rate);
-  const double variable = runs.at("--threads 16 --population variable --barrier tree", runs.of.rate) / rates[0];
-  return {.claims = {{"A tree barrier takes fewer GVT messages than a butterfly.",
-                      fmt::format("On 16 workers a round takes {} with a tree, and {} with a butterfly.",
-                                  figure_text(messages[0]), figure_text(messages[1])),
-                      "the tree takes over 5% fewer", messages[0] < 0.95 * messages[1]},
-                     {"A tree barrier gives a higher event rate than a butterfly.",
-                      fmt::format("On 16 workers its rate is {}.", change_text(rates[0] / rates[1])),
-                      "it is over 2% higher", rates[0] > 1.02 * rates[1]},
-                     {"A variable population of events lowers the event rate.",
-                      fmt::format("On 16 workers with a tree it is {}.", change_text(variable)),
-                      "it is over 2% lower", variable < 0.98}},
-          .notes = {"The messages of a round include the acknowledgements that travel alone."},
-          .drawings = {draw(runs.chart(runs.of.rate)), draw(runs.chart(runs.of.messages_per_round)),
-                       draw(runs.chart(runs.of.rolled_back))}};
+std::string uml_workload(const Laboratory& laboratory, unsigned end) {
+  const double length = laboratory.scaled(100 * end, 25) / 100.0;
+  return fmt::format("--lps {} --remote 1 --gvt uml --end {}", laboratory.scaled(256, 16), length);
 }
 
-Evidence scale_with_slow_events(Laboratory& laboratory) {
-  const Readings runs(laboratory.predict(fmt::format(
-      "{} --end {} --event-cost 260us --latency 10us --barrier tree,butterfly --threads 2,4,8,12,16",
-      uml_workload, laboratory.scaled(6, 1))));
-  const std::vector<double> efficiencies = runs.along("--barrier tree", runs.of.efficiency);
+std::string uml_slow_workload(const Laboratory& laboratory) {
+  return uml_workload(laboratory, 8) + " --throttle none --gvt-period 10";
+}
+
+// `setting` begins a sentence, and `rates` are those of the tree and the butterfly.
+Claim barrier_claim(const std::string& setting, const std::vector<Sample>& rates) {
+  return {"A tree barrier gives a higher event rate, and so a better speed-up, than a butterfly.",
+          fmt::format("{} its rate is {}.", setting, contrast_text(rates[0], rates[1])), "its rate is higher",
+          exceeds(rates[0], rates[1])};
+}
+
+// Here `rates` are those of the fixed and the variable population.
+Claim population_claim(const std::string& setting, const std::vector<Sample>& rates) {
+  return {"A variable population of events lowers the event rate.",
+          fmt::format("{} its rate is {}.", setting, contrast_text(rates[1], rates[0])), "its rate is lower",
+          exceeds(rates[0], rates[1])};
+}
+
+Evidence compare_barriers_slowly(Laboratory& laboratory) {
+  const Readings runs(
+      laboratory.predict(uml_slow_workload(laboratory) +
+                             " --population fixed,variable --barrier tree,butterfly --threads 2,4,8,12,16",
+                         uml_costs));
+  const std::string setting = "On 16 workers at the paper's costs";
+  const Readings busy(laboratory.predict_while_all_work(
+      uml_slow_workload(laboratory) + " --barrier tree,butterfly --threads 4,8,16", uml_costs));
+  const std::vector<Sample> messages = busy.along("--threads 16", busy.of.gvt_messages);
+  const std::vector<Sample> speedups = runs.along("--threads 16 --population fixed", runs.of.speedup);
+  const Sample efficiency = least_of(runs.along("--barrier tree --population fixed", runs.of.efficiency));
   return {
-      .claims = {{"With a tree barrier the speed-up is close to linear.",
-                  fmt::format("With events as slow as the paper's it is {} on 4 workers, and {} on 16.",
-                              figure_text(runs.at("--barrier tree --threads 4", runs.of.speedup)),
-                              figure_text(runs.at("--barrier tree --threads 16", runs.of.speedup))),
-                  "the efficiency is at least 70% on every number of workers",
-                  std::ranges::min(efficiencies) >= 70}},
-      .notes = {"The paper's 38,000 events a second on 10 processors make an event last about 260 µs. It gives "
-                "no latency; 10 µs is assumed."},
-      .drawings = {draw(speedup_chart(runs.study))}};
+      .claims = {{"With many processors a tree barrier takes far fewer GVT messages than a butterfly.",
+                  fmt::format("On 16 workers those for 1,000 events are {}.",
+                              contrast_text(messages[0], messages[1])),
+                  "it takes over 10% fewer, acknowledgements included",
+                  is_below(messages[0] / messages[1], 0.9)},
+                 {"With a tree barrier the speed-up is close to linear.",
+                  fmt::format("On 16 workers it is {}, and with a butterfly {}. The tree's lowest efficiency "
+                              "is {}.",
+                              spread_text(speedups[0]), spread_text(speedups[1]), spread_text(efficiency, "%")),
+                  "the efficiency is over 70% on every number of workers", is_above(efficiency, 70)},
+                 barrier_claim(setting, runs.along("--threads 16 --population fixed", runs.of.rate)),
+                 population_claim(setting, runs.along("--threads 16 --barrier tree", runs.of.rate))},
+      .notes =
+          {"The paper's 38,000 events a second on 10 processors make an event last about 260 µs. It gives "
+           "no latency or period; 10 µs and 10 ms are assumed. There is no throttle.",
+           "The tree itself takes fewer messages by construction. The test is whether that still counts "
+           "beside the acknowledgements that travel alone. They are counted until the first worker finishes."},
+      .drawings = {draw(speedup_chart(runs.study)), draw(busy.chart(busy.of.gvt_messages)),
+                   draw(runs.chart(runs.of.rolled_back))}};
+}
+
+// A worker needs a buffer for each event that it has handled and not yet committed.
+class BufferLimit final : public ThrottlePolicy {
+ public:
+  explicit BufferLimit(std::uint64_t buffers) : buffers_(buffers) {}
+
+  Allowance allow(const WorkerView& view) override {
+    const Counters& done = view.counters;
+    const std::uint64_t held = done.processed_events - done.rolled_back_events - done.committed_events;
+    return {static_cast<std::uint32_t>(buffers_ - std::min(buffers_, held))};
+  }
+
+ private:
+  std::uint64_t buffers_;
+};
+
+Sample speedup_with_buffers(Laboratory& laboratory, const std::string& team, unsigned buffers) {
+  const std::vector<Result> runs = laboratory.run_seeds(
+      uml_slow_workload(laboratory) + " " + team, fmt::format("{} buffers, {}", buffers, team),
+      [&](Config& config) {
+        config.virtual_machine = VirtualMachine{uml_costs};
+        config.make_throttle = [buffers] { return std::make_unique<BufferLimit>(buffers); };
+      });
+  return sample_of(runs, [](const Result& run) { return run.event_rate * uml_costs.event * 1e-9; });
+}
+
+Evidence vary_buffers(Laboratory& laboratory) {
+  constexpr std::array buffer_counts{16U, 32U, 64U, 256U};
+  LineChart chart{"Speed-up (predicted)", "Buffers of a worker", "Times the sequential rate"};
+  std::vector<Sample> from_buffers;  // Each speed-up over that with the next fewer buffers, or workers.
+  std::vector<Sample> from_workers;
+  for (const char* barrier : {"tree", "butterfly"}) {
+    std::vector<Sample> smaller_team;
+    for (const unsigned workers : {4, 8, 12}) {
+      chart.series.push_back({fmt::format("{} workers, {}", workers, barrier)});
+      std::vector<Sample> speedups;
+      for (const unsigned buffers : buffer_counts) {
+        const Sample speedup = speedup_with_buffers(
+            laboratory, fmt::format("--threads {} --barrier {}", workers, barrier), buffers);
+        if (!speedups.empty()) from_buffers.push_back(speedup / speedups.back());
+        if (!smaller_team.empty()) from_workers.push_back(speedup / smaller_team[speedups.size()]);
+        chart.series.back().points.push_back(chart_point(buffers, speedups.emplace_back(speedup)));
+      }
+      smaller_team = std::move(speedups);
+    }
+  }
+  const Sample worst_step = least_of(from_buffers);
+  const Sample least_gain = least_of(from_workers);
+  return {
+      .claims = {{"On 4, 8 and 12 processors the speed-up is stable as memory buffers are added.",
+                  fmt::format("With the next number of buffers it is at worst {}, and at best {}.",
+                              change_text(worst_step), change_text(greatest_of(from_buffers))),
+                  "it never falls by 5%, with either barrier", is_above(worst_step, 0.95)},
+                 {"At any number of buffers, more processors give a higher speed-up.",
+                  fmt::format("With four more workers it is at worst {}.", change_text(least_gain)),
+                  "it is always higher", is_above(least_gain, 1)}},
+      .notes = {"The costs are those above. A buffer holds an event that has been handled and not yet "
+                "committed, and a worker that has none left waits for GVT. The paper's text gives no numbers "
+                "of buffers."},
+      .drawings = {draw(chart)}};
+}
+
+Evidence compare_barriers(Laboratory& laboratory) {
+  const Readings runs(
+      laboratory.sweep(uml_workload(laboratory, 40) + " --barrier tree,butterfly --threads 2,4,8,12,16"));
+  return {
+      .claims = {barrier_claim("On 16 workers at Weft's costs", runs.along("--threads 16", runs.of.rate))},
+      .notes = {"Weft's events are thousands of times as quick as the paper's, so a barrier counts for more."},
+      .drawings = {draw(runs.chart(runs.of.rate)), draw(runs.chart(runs.of.messages_per_round))}};
 }
 
 Evidence compare_populations_here(Laboratory& laboratory) {
+  const unsigned workers = std::clamp(laboratory.machine().usable_cores, 2U, 16U);
   const Readings runs(laboratory.sweep(
-      fmt::format("{} --end {} --barrier tree,butterfly --population fixed,variable --threads {}", uml_workload,
-                  laboratory.scaled(200, 1), std::clamp(laboratory.machine().usable_cores, 2U, 16U))));
-  const std::vector<double> rates = runs.along("--barrier tree", runs.of.rate);
-  return {.claims = {{"A variable population lowers the event rate on few processors too.",
-                      fmt::format("On {} workers with a tree it is {}.",
-                                  runs.study.points.back().settings.config.threads,
-                                  change_text(rates[1] / rates[0])),
-                      "it is over 2% lower", rates[1] < 0.98 * rates[0]}},
-          .drawings = {draw(runs.chart(runs.of.rate))}};
+      fmt::format("{} --population fixed,variable --threads {}", uml_workload(laboratory, 200), workers)));
+  return {
+      .claims = {population_claim(fmt::format("On {} workers", workers), runs.along("", runs.of.rate))},
+      .notes = {"On real threads a variable population also pays for drawing the number of events to send."},
+      .drawings = {draw(runs.chart(runs.of.rate))}};
 }
 
 }  // namespace
@@ -72,8 +158,9 @@ Preset uml_preset() {
   return {"uml",
           "UML with a tree against a butterfly barrier, and a fixed against a variable population",
           "Rizvi, Riasat and Elleithy (2010)",
-          {{"Tree against butterfly", compare_barriers},
-           {"Scaling at the paper's cost of an event", scale_with_slow_events},
+          {{"Tree against butterfly", compare_barriers_slowly},
+           {"Memory buffers", vary_buffers},
+           {"Tree against butterfly at Weft's costs", compare_barriers},
            {"On this machine's cores", compare_populations_here}}};
 }
 

@@ -7,9 +7,11 @@
 namespace weft::detail {
 namespace {
 
+constexpr const char* no_spread = "one run shows no spread";
+
 Verdict judge_spread(const Sample& sample, bool is_all_inside, bool is_all_outside) {
   if (std::isnan(sample.median())) return cannot_tell("some run gave no figure");
-  if (sample.values.size() < 2) return cannot_tell("one run shows no spread");
+  if (sample.values.size() < 2) return cannot_tell(no_spread);
   if (is_all_inside || is_all_outside) return is_all_inside;
   return cannot_tell("the difference lies within the spread over seeds and repeats");
 }
@@ -34,11 +36,23 @@ Verdict is_between(const Sample& sample, double low, double high) {
                       sample.greatest() < low || sample.least() > high);
 }
 
+Verdict exceeds(const Sample& sample, const Sample& other) {
+  const Sample gaps{{sample.least() - other.greatest(), sample.greatest() - other.least()}};
+  if (sample.values.size() < 2 || other.values.size() < 2) return cannot_tell(no_spread);
+  return judge_spread(gaps, gaps.least() > 0, gaps.greatest() < 0);
+}
+
 Verdict all_hold(const std::vector<Verdict>& parts) {
   for (const Verdict::Kind kind : {Verdict::Kind::did_not_hold, Verdict::Kind::cannot_tell}) {
     if (const auto part = std::ranges::find(parts, kind, &Verdict::kind); part != parts.end()) return *part;
   }
   return true;
+}
+
+Verdict whatever_the(const std::string& unknown, const std::vector<Verdict>& verdicts) {
+  const Verdict& first = verdicts.at(0);
+  if (std::ranges::all_of(verdicts, [&](const Verdict& each) { return each.kind == first.kind; })) return first;
+  return cannot_tell("the verdict changes with the " + unknown + ", which the paper does not give");
 }
 
 }  // namespace weft::detail

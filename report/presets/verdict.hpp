@@ -28,7 +28,14 @@ Verdict is_below(const Sample& sample, double bound);
 /// The bounds are included.
 Verdict is_between(const Sample& sample, double low, double high);
 
+/// Whether all of `sample` lies above all of `other`. One cannot tell if their spreads overlap.
+Verdict exceeds(const Sample& sample, const Sample& other);
+
 /// It did not hold if any part did not. Otherwise one cannot tell if that is so of any part.
 Verdict all_hold(const std::vector<Verdict>& parts);
+
+/// For one claim, judged at several values of something that its paper leaves open. One cannot tell unless they
+/// agree.
+Verdict whatever_the(const std::string& unknown, const std::vector<Verdict>& verdicts);
 
 }  // namespace weft::detail

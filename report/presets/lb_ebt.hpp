@@ -1,0 +1,39 @@
+// The experiments of the LB-EBT paper: PHOLD with 16 events for each LP, on up to 20 threads.
+#pragma once
+
+#include <string>
+
+#include "laboratory.hpp"
+
+namespace weft::detail {
+
+/// The paper gives no cost for an event. But 128 more events in a bulk lengthen its round by 10 ms, which makes
+/// an event last 80 µs if a round waits for one bulk, and 10 µs if it waits for one at each of its eight hops.
+inline constexpr Costs lb_ebt_slow_costs{.event = 80'000};
+inline constexpr Costs lb_ebt_quick_costs{.event = 10'000};
+
+/// For Weft's own costs. It is smaller and shorter than the paper's, which commits 257 million events in a run.
+std::string lb_ebt_workload(const Laboratory& laboratory);
+/// For the paper's costs, and like the paper without a throttle.
+std::string lb_ebt_slow_workload(const Laboratory& laboratory);
+
+// What a round costs: figures 4 to 8.
+Evidence vary_fanout(Laboratory& laboratory);
+Evidence vary_bulk(Laboratory& laboratory);
+
+// Against FA-GVT: figures 9 and 10.
+Evidence compare_with_fa_slowly(Laboratory& laboratory);
+Evidence compare_with_fa(Laboratory& laboratory);
+
+// Event rates: figures 11 and 12.
+Evidence measure_speedup(Laboratory& laboratory);
+Evidence vary_remote_share(Laboratory& laboratory);
+Evidence vary_bulk_for_rate(Laboratory& laboratory);
+Evidence run_on_one_thread(Laboratory& laboratory);
+Evidence vary_lp_count(Laboratory& laboratory);
+
+// Accuracy: figures 13 and 14.
+Evidence measure_accuracy(Laboratory& laboratory);
+Evidence vary_bulk_for_accuracy(Laboratory& laboratory);
+
+}  // namespace weft::detail

@@ -1,0 +1,52 @@
+// LB-EBT's event rate and rollbacks beside those of FA-GVT.
+#include <fmt/format.h>
+
+#include <utility>
+
+#include "lb_ebt.hpp"
+#include "readings.hpp"
+
+namespace weft::detail {
+namespace {
+
+constexpr const char* both_algorithms = " --threads 4,12,20 --bulk 256 --gvt lb-ebt,fa";
+
+// `setting` begins a sentence.
+Evidence judge_against_fa(const Readings& runs, const std::string& setting, std::string note) {
+  const std::vector<Sample> few = runs.along("--threads 4", runs.of.rate);
+  const std::vector<Sample> many = runs.along("--threads 20", runs.of.rate);
+  const std::vector<Sample> rollbacks = runs.along("--threads 20", runs.of.rollbacks);
+  return {.claims = {{"LB-EBT is a little slower than FA-GVT below ten threads.",
+                      fmt::format("{} its rate on 4 threads is {}.", setting, contrast_text(few[0], few[1])),
+                      "its rate is lower", exceeds(few[1], few[0])},
+                     {"LB-EBT is faster than FA-GVT with many threads.",
+                      fmt::format("{} its rate on 20 threads is {}.", setting, contrast_text(many[0], many[1])),
+                      "its rate is higher", exceeds(many[0], many[1])},
+                     {"With many threads LB-EBT has fewer rollbacks than FA-GVT.",
+                      fmt::format("{} those in 1,000 events on 20 threads are {}.", setting,
+                                  contrast_text(rollbacks[0], rollbacks[1])),
+                      "they are fewer", exceeds(rollbacks[1], rollbacks[0])}},
+          .notes = {std::move(note),
+                    "The paper puts FA-GVT's losses down to waiting for its critical section. In Weft a worker "
+                    "that finds it taken goes back to its events."},
+          .drawings = {draw(runs.chart(runs.of.rate)), draw(runs.chart(runs.of.rollbacks))}};
+}
+
+}  // namespace
+
+Evidence compare_with_fa_slowly(Laboratory& laboratory) {
+  const Readings runs(laboratory.predict(
+      lb_ebt_slow_workload(laboratory) + both_algorithms + " --gvt-period 100", lb_ebt_slow_costs));
+  return judge_against_fa(runs, "With events of 80 µs",
+                          "FA-GVT has the paper's period of 0.1 s. Beside such events, Weft's GVT costs next "
+                          "to nothing under either.");
+}
+
+Evidence compare_with_fa(Laboratory& laboratory) {
+  const Readings runs(laboratory.sweep(lb_ebt_workload(laboratory) + both_algorithms + " --gvt-period 0.05"));
+  return judge_against_fa(runs, "At Weft's costs",
+                          "FA-GVT's period is 50 µs, which holds about as many events as the paper's 0.1 s. At "
+                          "0.1 s the run would end before its first round.");
+}
+
+}  // namespace weft::detail

@@ -1,0 +1,116 @@
+// What LB-EBT's event rate depends on.
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "../../study/costs.hpp"
+#include "../html/text.hpp"
+#include "lb_ebt.hpp"
+#include "readings.hpp"
+
+namespace weft::detail {
+namespace {
+
+constexpr const char* within_ten_points = "it is within 10 percentage points of that";
+
+Verdict is_near_share(const Sample& ratios, double share) {
+  return is_between(ratios, share - 0.1, share + 0.1);
+}
+
+}  // namespace
+
+Evidence measure_speedup(Laboratory& laboratory) {
+  LineChart chart{"Speed-up (predicted)", "Worker threads", "Times the rate of one thread"};
+  std::vector<Sample> on_twenty;
+  std::vector<Verdict> verdicts;
+  for (const Costs& costs : {lb_ebt_quick_costs, lb_ebt_slow_costs}) {
+    const Readings runs(laboratory.predict(
+        lb_ebt_slow_workload(laboratory) + " --gvt lb-ebt --bulk 256 --threads 1,4,12,20", costs));
+    const auto speedup = [&](unsigned threads) {
+      return runs.at(fmt::format("--threads {}", threads), runs.of.rate) / runs.at("--threads 1", runs.of.rate);
+    };
+    chart.series.push_back({"events of " + cost_text(costs.event)});
+    for (const unsigned threads : {1, 4, 12, 20})
+      chart.series.back().points.push_back(chart_point(threads, speedup(threads)));
+    verdicts.push_back(is_above(on_twenty.emplace_back(speedup(20)), 0.85 * 16));
+  }
+  chart.series.push_back({"ideal", {{1, 1}, {20, 20}}, true});
+  return {.claims = {{"With 25% remote events, 20 threads give a speed-up of about 16.",
+                      fmt::format("It is {} with events of 10 µs, and {} with 80 µs.",
+                                  spread_text(on_twenty[0]), spread_text(on_twenty[1])),
+                      "it is over 85% of 16 at both costs", whatever_the("cost of an event", verdicts)}},
+          .notes = {"The paper's rounds put an event at 10 to 80 µs. Its speed-up must be over its own single "
+                    "thread: that is 40% slower than its sequential run, so 20 could give only 12 over that.",
+                    "Each worker has a core here. The paper's 20 threads share 12."},
+          .drawings = {draw(chart)}};
+}
+
+Evidence vary_remote_share(Laboratory& laboratory) {
+  const Readings runs(laboratory.sweep(lb_ebt_workload(laboratory) +
+                                       " --gvt lb-ebt --bulk 256 --remote 0.25,0.5,0.75 --threads 4,20"));
+  const std::vector<Sample> rates = runs.along("--threads 20", runs.of.rate);
+  const Sample half = rates[1] / rates[0];
+  const Sample most = rates[2] / rates[0];
+  return {.claims = {{"The rate is 21% lower with 50% remote events than with 25%, and 30% lower with 75%.",
+                      fmt::format("On 20 threads it is {}, and {}.", change_text(half), change_text(most)),
+                      "each is within 10 percentage points of the paper's",
+                      all_hold({is_near_share(half, 0.79), is_near_share(most, 0.70)})}},
+          .notes = {"The loss depends on what a message costs beside an event. The paper does not say, so this "
+                    "runs at Weft's own costs. Its model has 396,900 LPs, and so fewer rollbacks."},
+          .drawings = {draw(runs.chart(runs.of.rate)), draw(speedup_chart(runs.study))}};
+}
+
+Evidence vary_bulk_for_rate(Laboratory& laboratory) {
+  const Readings runs(
+      laboratory.sweep(lb_ebt_workload(laboratory) + " --gvt lb-ebt --threads 20 --bulk 128,256,512,1024"));
+  const Quantity between_rounds{"Events between rounds", "Handled by a worker",
+                                [](const Result& run, const StudyPoint&) {
+                                  return ratio_of(static_cast<double>(run.processed_events),
+                                                  static_cast<double>(run.gvt_rounds * run.workers.size()));
+                                }};
+  const std::vector<Sample> rates = runs.along("", runs.of.rate);
+  const std::vector<Sample> sizes = runs.along("", between_rounds);
+  const Sample worst = least_of(rates) / greatest_of(rates);
+  const bool did_bulks_differ = (sizes.back() / sizes.front()).least() > 2;
+  return {
+      .claims = {{"The size of a bulk has little effect on the event rate.",
+                  fmt::format("On 20 threads the worst rate is {} than the best.", change_text(worst)),
+                  "they are within 15%",
+                  did_bulks_differ ? is_above(worst, 0.85)
+                                   : cannot_tell("rounds came about as often at every size")}},
+      .notes = {"This runs at Weft's own costs, where a round is dear beside an event. A bulk ends only "
+                "between batches of events, or early if a worker waits; the second chart shows what came of "
+                "each size."},
+      .drawings = {draw(runs.chart(runs.of.rate)), draw(runs.chart(between_rounds))}};
+}
+
+Evidence run_on_one_thread(Laboratory& laboratory) {
+  const Readings runs(laboratory.sweep(lb_ebt_workload(laboratory) + " --gvt lb-ebt --bulk 256 --threads 1"));
+  const Sample speedup = runs.at("", runs.of.speedup);
+  return {.claims = {{"On one thread the rate is 40% lower than that of a sequential simulator.",
+                      fmt::format("It is {}.", change_text(speedup)), within_ten_points,
+                      is_near_share(speedup, 0.6)}},
+          .drawings = {draw(StudyPlot(runs.study).chart_with_sequential(runs.of.rate))}};
+}
+
+Evidence vary_lp_count(Laboratory& laboratory) {
+  constexpr std::uint64_t bytes_per_lp = 8192;  // Its 16 events, with room to spare.
+  const auto fitting = static_cast<unsigned>(
+      std::clamp<std::uint64_t>(laboratory.machine().memory_bytes / bytes_per_lp, 80'000, 396'900));
+  const unsigned few = laboratory.scaled(40'000, 40);
+  const unsigned many = laboratory.scaled(fitting, 80);
+  const Readings runs(
+      laboratory.sweep(fmt::format("--lps {},{} --end 0.25 --gvt lb-ebt --bulk 256 --threads 20", few, many)));
+  const std::vector<Sample> rates = runs.along("", runs.of.rate);
+  const Sample ratios = rates[0] / rates[1];
+  return {
+      .claims = {{"The rate is 23% lower with 40,000 LPs than with 396,900.",
+                  fmt::format("On 20 threads it is {} with {} LPs than with {}.", change_text(ratios),
+                              figure_text(few), figure_text(many)),
+                  within_ten_points, is_near_share(ratios, 0.77)}},
+      .notes = {"Fewer LPs mean more rollbacks and waiting, but also fewer cache misses. A prediction charges "
+                "the same for an event at both sizes, and so shows only the loss."},
+      .drawings = {draw(runs.chart(runs.of.rate)), draw(runs.chart(runs.of.rollbacks))}};
+}
+
+}  // namespace weft::detail

@@ -1,0 +1,91 @@
+#include "null_remedies.hpp"
+
+#include <fmt/format.h>
+
+#include <weft/api/null_estimates.hpp>
+#include "../../study/costs.hpp"
+#include "readings.hpp"
+
+namespace weft::detail {
+namespace {
+
+constexpr unsigned busy_workers = 4;
+constexpr double quick_latency = 1000;
+constexpr double slow_latency = 100'000;
+
+Time busy_length(const Laboratory& laboratory) { return laboratory.scaled(50, 2); }
+
+// Events are so slow that each is a batch, and is followed by null messages unless a remedy is on.
+Sample count_busy_nulls(Laboratory& laboratory, const std::string& remedy, double latency) {
+  const std::vector<Result> runs = laboratory.run_seeds(
+      fmt::format("--lps 400 --events-per-lp 4 --remote 1 --lookahead 0.9 --mean 1.9 --sync null-message "
+                  "--threads {} --end {} {}",
+                  busy_workers, busy_length(laboratory), remedy),
+      fmt::format("{} --latency {}", remedy, cost_text(latency)),
+      [&](Config& config) { config.virtual_machine = VirtualMachine{{.event = 50'000, .latency = latency}}; });
+  return sample_of(runs, [](const Result& run) { return static_cast<double>(run.null_messages); });
+}
+
+}  // namespace
+
+Evidence send_at_intervals(Laboratory& laboratory) {
+  const Sample plain = count_busy_nulls(laboratory, "--null-cancellation off", slow_latency);
+  LineChart chart{"Null messages (predicted)",
+                  "Interval (simulated time)",
+                  "Null messages of all workers",
+                  {{"counted"}, {.name = "one in each interval", .is_reference = true}}};
+  std::vector<TableRow> rows{{"Interval", "Counted", "Times one in each interval"},
+                             {"None", spread_text(plain), ""}};
+  std::vector<Sample> counts;
+  std::vector<Sample> ratios;
+  for (const Time interval : {0.025, 0.1, 0.4, 0.9, 3.6}) {
+    const Sample& counted = counts.emplace_back(count_busy_nulls(
+        laboratory, fmt::format("--null-cancellation off --null-interval {}", interval), slow_latency));
+    const double formula =
+        estimate_null_messages(busy_length(laboratory), busy_workers * (busy_workers - 1), interval);
+    chart.series[0].points.push_back(chart_point(interval, counted));
+    chart.series[1].points.push_back({interval, formula});
+    rows.push_back({fmt::format("{}", interval), spread_text(counted),
+                    spread_text(ratios.emplace_back(1 / formula * counted))});
+  }
+  const Sample& at_lookahead = counts[3];
+  return {
+      .claims = {{"Sent at a frequency F, null messages number Ts · m · O / √(2F).",
+                  fmt::format("At an interval of √(2F) = 0.1 the count is {} times that, and at 3.6 it is {} "
+                              "times.",
+                              spread_text(ratios[1]), spread_text(ratios.back())),
+                  "the count follows from an F that is set without the formula",
+                  cannot_tell("F means nothing apart from the formula, which therefore sets the interval too")},
+                 {"Sending at a frequency that matches the lookahead, and not after every event, cuts them.",
+                  fmt::format("With an interval of one lookahead they are {}.",
+                              contrast_text(at_lookahead, plain)),
+                  "they are at least halved, although a worker that is blocked must still send",
+                  is_below(at_lookahead / plain, 0.5)}},
+      .notes = {"PHOLD on four fully connected workers with a lookahead of 0.9. An event takes 50 µs and a "
+                "message 100 µs. A blocked worker sends whatever the interval, which the formula leaves out."},
+      .drawings = {draw(chart)},
+      .tables = {rows}};
+}
+
+Evidence cancel_unread(Laboratory& laboratory) {
+  std::vector<TableRow> rows{{"A message takes", "Without cancellation", "With it", "Share removed (%)"}};
+  std::vector<std::string> shares;
+  std::vector<Verdict> verdicts;
+  for (const double latency : {quick_latency, slow_latency}) {
+    const Sample plain = count_busy_nulls(laboratory, "--null-cancellation off", latency);
+    const Sample left = count_busy_nulls(laboratory, "--null-cancellation on", latency);
+    const Sample removed = 100 * ((plain - left) / plain);
+    rows.push_back({cost_text(latency), spread_text(plain), spread_text(left), spread_text(removed)});
+    shares.push_back(spread_text(removed, "%"));
+    verdicts.push_back(is_above(removed, 10));
+  }
+  return {
+      .claims = {{"Cancelling the needless ones removes a share σ of the null messages.",
+                  fmt::format("It removes {} if a message takes 1 µs, and {} if 100 µs.", shares[0], shares[1]),
+                  "over a tenth are removed, at both latencies", whatever_the("latency", verdicts)}},
+      .notes = {"The same model, with null messages after every event. A newer one replaces one that is "
+                "unread. The paper's factor of 1 − σ cannot be tested, since it takes σ as given."},
+      .tables = {rows}};
+}
+
+}  // namespace weft::detail
