@@ -27,9 +27,9 @@ class ThreadPort final : public Port {
 
   ParcelPtr receive() override {
     ParcelPtr parcel = inboxes_[id_] ? inboxes_[id_]->pop() : nullptr;  // A lone worker may have none.
-    if (parcel) {  // Its lines are in another core's cache: ask for all of them at once.
+    if (parcel) {  // Its lines are in another core's cache, and will be used again for sending.
       for (std::size_t offset = 0; offset < parcel->size; offset += cache_line)
-        __builtin_prefetch(parcel->bytes() + offset);
+        prefetch_for_writing(parcel->bytes() + offset);
     }
     return parcel;
   }
@@ -85,7 +85,9 @@ class ThreadPlatform final : public Platform {
   void run(const Crew& crew) override {
     if (plan_ == nullptr && crew.helper == nullptr) return work_and_supervise(crew);
     std::optional<SharedCores> shared;
-    if (is_crowded() && first_on_thread_ == 0) shared.emplace(crew.workers, plan_->capacity);
+    // Under a quota, each may still have a core of its own.
+    if (first_on_thread_ == 0 && !plan_->mask.empty() && workers_ > plan_->mask.size())
+      shared.emplace(crew.workers, static_cast<unsigned>(plan_->mask.size()));
     const auto on_thread = [&](WorkerId worker) {
       const Finisher finisher{crew.run};
       // Rests are shorter than the 50 microseconds by which a sleep may overrun.

@@ -42,7 +42,10 @@ struct alignas(2 * cache_line) Player {
 void on_two_cores(const std::function<void(unsigned side)>& job) {
   const CpuPlan plan = plan_cpus(2, Pin::compact);
   const auto seated = [&](unsigned side) {
-    if (!plan.cpus.empty()) bind_this_thread(plan.cpus[side]);
+    try {
+      if (!plan.cpus.empty()) bind_this_thread(plan.cpus[side]);
+    } catch (const std::bad_alloc&) {  // NOLINT(bugprone-empty-catch): the other side waits for this one's job.
+    }
     job(side);
   };
   // Neither starts unless both have a thread.
@@ -83,7 +86,7 @@ double time_line() {
   return each;
 }
 
-ParcelTimes time_parcel(std::size_t events) {
+ParcelTimes time_parcel() {
   using Letter = Envelope<0>;
   const std::array inboxes{make_inbox(Inbox::moodycamel, 2), make_inbox(Inbox::moodycamel, 2)};
   std::array<Player, 2> players;
@@ -93,7 +96,7 @@ ParcelTimes time_parcel(std::size_t events) {
     const Leaver leaver{has_left};
     Player& player = players[side];
     const auto pass = [&] {
-      for (std::size_t event = 0; event < events; ++event) player.outbox.post(1 - side, Letter{});
+      player.outbox.post(1 - side, Letter{});
       player.outbox.flush(never, player.pool,
                           [&](WorkerId to, ParcelPtr parcel) { inboxes[to]->push(side, std::move(parcel)); });
     };
