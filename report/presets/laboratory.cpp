@@ -109,10 +109,13 @@ std::vector<Result> Laboratory::run_seeds(const std::string& options, const std:
   return results;
 }
 
-// On the first setting of a sweep.
+// On the first setting of a sweep, but for longer: `init` takes time here, and none in a prediction.
 Costs Laboratory::calibrate(const std::vector<Axis>& axes) {
   SweepRequest sweep{.axes = axes, .predicted = true};
-  for (Axis& axis : sweep.axes) axis.texts.resize(1);
+  for (Axis& axis : sweep.axes) {
+    axis.texts.resize(1);
+    if (axis.option == "end") axis.texts = {fmt::format("{}", scaled(6, 1) * std::stod(axis.texts.front()))};
+  }
   for (const CostRow& row : cost_rows) {
     if (request_.machine_costs && !row.belongs_to_model())
       sweep.axes.push_back({row.option, {cost_text((*request_.machine_costs).*row.member)}});

@@ -4,8 +4,8 @@
 
 namespace weft::detail {
 
-std::string lb_ebt_workload(const Laboratory& laboratory) {
-  return fmt::format("--lps {} --end 2", laboratory.scaled(20'000, 40));
+std::string lb_ebt_workload(const Laboratory& laboratory, unsigned end) {
+  return fmt::format("--lps {} --end {}", laboratory.scaled(20'000, 40), end);
 }
 
 std::string lb_ebt_slow_workload(const Laboratory& laboratory) {

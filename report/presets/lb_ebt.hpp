@@ -13,7 +13,7 @@ inline constexpr Costs lb_ebt_slow_costs{.event = 80'000};
 inline constexpr Costs lb_ebt_quick_costs{.event = 10'000};
 
 /// For Weft's own costs. It is smaller and shorter than the paper's, which commits 257 million events in a run.
-std::string lb_ebt_workload(const Laboratory& laboratory);
+std::string lb_ebt_workload(const Laboratory& laboratory, unsigned end = 2);
 /// For the paper's costs, and like the paper without a throttle.
 std::string lb_ebt_slow_workload(const Laboratory& laboratory);
 

@@ -9,7 +9,7 @@
 namespace weft::detail {
 namespace {
 
-constexpr const char* both_algorithms = " --threads 4,12,20 --bulk 256 --gvt lb-ebt,fa";
+constexpr const char* both_algorithms = " --threads 4,20 --bulk 256 --gvt lb-ebt,fa";
 
 // `setting` begins a sentence.
 Evidence judge_against_fa(const Readings& runs, const std::string& setting, std::string note) {

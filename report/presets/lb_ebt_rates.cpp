@@ -4,7 +4,6 @@
 #include <algorithm>
 
 #include "../../study/costs.hpp"
-#include "../html/text.hpp"
 #include "lb_ebt.hpp"
 #include "readings.hpp"
 
@@ -25,12 +24,12 @@ Evidence measure_speedup(Laboratory& laboratory) {
   std::vector<Verdict> verdicts;
   for (const Costs& costs : {lb_ebt_quick_costs, lb_ebt_slow_costs}) {
     const Readings runs(laboratory.predict(
-        lb_ebt_slow_workload(laboratory) + " --gvt lb-ebt --bulk 256 --threads 1,4,12,20", costs));
+        lb_ebt_slow_workload(laboratory) + " --gvt lb-ebt --bulk 256 --threads 1,8,20", costs));
     const auto speedup = [&](unsigned threads) {
       return runs.at(fmt::format("--threads {}", threads), runs.of.rate) / runs.at("--threads 1", runs.of.rate);
     };
     chart.series.push_back({"events of " + cost_text(costs.event)});
-    for (const unsigned threads : {1, 4, 12, 20})
+    for (const unsigned threads : {1, 8, 20})
       chart.series.back().points.push_back(chart_point(threads, speedup(threads)));
     verdicts.push_back(is_above(on_twenty.emplace_back(speedup(20)), 0.85 * 16));
   }
@@ -85,7 +84,9 @@ Evidence vary_bulk_for_rate(Laboratory& laboratory) {
 }
 
 Evidence run_on_one_thread(Laboratory& laboratory) {
-  const Readings runs(laboratory.sweep(lb_ebt_workload(laboratory) + " --gvt lb-ebt --bulk 256 --threads 1"));
+  constexpr unsigned long_beside_init = 16;
+  const Readings runs(
+      laboratory.sweep(lb_ebt_workload(laboratory, long_beside_init) + " --gvt lb-ebt --bulk 256 --threads 1"));
   const Sample speedup = runs.at("", runs.of.speedup);
   return {.claims = {{"On one thread the rate is 40% lower than that of a sequential simulator.",
                       fmt::format("It is {}.", change_text(speedup)), within_ten_points,
@@ -99,18 +100,24 @@ Evidence vary_lp_count(Laboratory& laboratory) {
       std::clamp<std::uint64_t>(laboratory.machine().memory_bytes / bytes_per_lp, 80'000, 396'900));
   const unsigned few = laboratory.scaled(40'000, 40);
   const unsigned many = laboratory.scaled(fitting, 80);
-  const Readings runs(
-      laboratory.sweep(fmt::format("--lps {},{} --end 0.25 --gvt lb-ebt --bulk 256 --threads 20", few, many)));
-  const std::vector<Sample> rates = runs.along("", runs.of.rate);
+  LineChart chart{"Event rate", "Logical processes", "Committed events per second", {{"20 threads"}}};
+  std::vector<Sample> rates;
+  for (const unsigned lps : {few, many}) {
+    const Readings runs(laboratory.sweep(
+        fmt::format("--lps {} --end {:.3g} --gvt lb-ebt --bulk 256 --threads 20", lps, 0.25 * many / lps)));
+    chart.title = labelled(runs.of.rate.title, runs.study.predicted);
+    chart.series.front().points.push_back(chart_point(lps, rates.emplace_back(runs.at("", runs.of.rate))));
+  }
   const Sample ratios = rates[0] / rates[1];
   return {
       .claims = {{"The rate is 23% lower with 40,000 LPs than with 396,900.",
-                  fmt::format("On 20 threads it is {} with {} LPs than with {}.", change_text(ratios),
-                              figure_text(few), figure_text(many)),
+                  fmt::format("On 20 threads it is {} with {} LPs than with {}.", change_text(ratios), few,
+                              many),
                   within_ten_points, is_near_share(ratios, 0.77)}},
       .notes = {"Fewer LPs mean more rollbacks and waiting, but also fewer cache misses. A prediction charges "
-                "the same for an event at both sizes, and so shows only the loss."},
-      .drawings = {draw(runs.chart(runs.of.rate)), draw(runs.chart(runs.of.rollbacks))}};
+                "the same for an event at both sizes, and so shows only the loss. Both runs have the same "
+                "number of events, so that their start and end weigh the same."},
+      .drawings = {draw(chart)}};
 }
 
 }  // namespace weft::detail
