@@ -29,7 +29,7 @@ class EachGvt : public testing::TestWithParam<Gvt> {
     erratic.virtual_machine = {.costs = {}, .erratic = true, .schedule_seed = seed};
     erratic.bulk = random.bernoulli(0.3) ? 0 : 1 + random.below(16U);
     erratic.fanout = 1 + random.below(random.bernoulli(0.8) ? 4U : 70U);
-    erratic.gvt_period_ms = random.bernoulli(0.5) ? 0 : std::pow(10, random.uniform(-3, 2));
+    erratic.gvt_period_ms = random.bernoulli(0.5) ? 0 : std::pow(10, random.uniform(-4, 2));
     erratic.barrier = random.bernoulli(0.5) ? Barrier::tree : Barrier::butterfly;
     // Crowding the LPs on a few workers leaves the others empty.
     if (random.bernoulli(0.3))
