@@ -1,0 +1,14 @@
+// A net as text for Graphviz.
+#pragma once
+
+#include <string>
+
+#include "net.hpp"
+
+namespace weft::detail::petri {
+
+/// Each group is a cluster. Places are ellipses, with their tokens at the start. Immediate transitions are
+/// black boxes, and timed ones white. A read arc is dashed, and an inhibitor ends in a circle.
+std::string graphviz_text(const Net& net);
+
+}  // namespace weft::detail::petri
