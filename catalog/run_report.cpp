@@ -17,15 +17,6 @@ void append(Fields& fields, Fields more) {
   for (Field& field : more) fields.push_back(std::move(field));
 }
 
-Fields config_fields(const ModelDescription& model, const Settings& settings) {
-  Fields fields;
-  for (Option& option : all_options(model)) {
-    std::ranges::replace(option.name, '-', '_');
-    fields.push_back({option.name, option.print(settings)});
-  }
-  return fields;
-}
-
 Fields counter_fields(const Counters& counters) {
   FieldCollector collect;
   visit_counters(counters, collect);
@@ -54,14 +45,6 @@ Fields worker_fields(const WorkerResult& worker, bool profile) {
 }
 
 Fields replication_fields(const ReplicationReport& replications) {
-  Fields estimates;
-  for (const auto& [name, estimate] : replications.estimates) {
-    estimates.push_back({name, Fields{{"count", std::uint64_t{estimate.count}},
-                                      {"mean", estimate.mean},
-                                      {"standard_deviation", estimate.standard_deviation},
-                                      {"low", estimate.low},
-                                      {"high", estimate.high}}});
-  }
   List runs;
   for (const ReplicationOutcome& run : replications.runs) {
     runs.emplace_back(Fields{{"seed", run.seed},
@@ -73,7 +56,7 @@ Fields replication_fields(const ReplicationReport& replications) {
                              {"results", run.results}});
   }
   return {{"finished", std::uint64_t{replications.finished}},
-          {"estimates", std::move(estimates)},
+          {"estimates", estimate_fields(replications.estimates)},
           {"runs", std::move(runs)}};
 }
 
@@ -87,7 +70,7 @@ Fields report(const ModelDescription& model, const Settings& settings, const Out
 
   Fields fields{{"format_version", format_version},
                 {"model", model.name},
-                {"config", config_fields(model, settings)},
+                {"config", option_fields(all_options(model), settings)},
                 {"stop_reason", std::string(enumerator_name(result.reason))},
                 {"time", result.time}};
   append(fields, counter_fields(result));
@@ -101,6 +84,27 @@ Fields report(const ModelDescription& model, const Settings& settings, const Out
                   {"results", outcome.results}});
   if (settings.input) fields.push_back({settings.input->key, settings.input->fields});
   if (outcome.replications) fields.push_back({"replications", replication_fields(*outcome.replications)});
+  return fields;
+}
+
+Fields option_fields(std::vector<Option> options, const Settings& settings) {
+  Fields fields;
+  for (Option& option : options) {
+    std::ranges::replace(option.name, '-', '_');
+    fields.push_back({option.name, option.print(settings)});
+  }
+  return fields;
+}
+
+Fields estimate_fields(const std::map<std::string, Estimate>& estimates) {
+  Fields fields;
+  for (const auto& [name, estimate] : estimates) {
+    fields.push_back({name, Fields{{"count", std::uint64_t{estimate.count}},
+                                   {"mean", estimate.mean},
+                                   {"standard_deviation", estimate.standard_deviation},
+                                   {"low", estimate.low},
+                                   {"high", estimate.high}}});
+  }
   return fields;
 }
 

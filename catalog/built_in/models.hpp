@@ -7,9 +7,14 @@
 
 namespace weft::detail {
 
+struct Station;
+
 ModelDescription describe_phold();
 ModelDescription describe_queueing();
 ModelDescription describe_epidemic();
+
+/// The queueing model of a network that is in no file.
+ModelDescription describe_queueing_of(const std::vector<Station>& network);
 
 inline std::vector<ModelDescription> built_in_models() {
   return {describe_phold(), describe_queueing(), describe_epidemic()};

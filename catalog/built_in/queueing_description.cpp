@@ -96,15 +96,19 @@ std::unique_ptr<AnySimulation> build_queueing(const Settings& settings, const Qu
       model, settings, read_results, RecordFormat<Queueing>{{"station", "event", "job"}, write_cells});
 }
 
-SimulationFactory load_queueing(const Settings& inputs) {
-  const std::string& file = part_of<QueueingOptions>(inputs).file;
-  if (file.empty()) throw ConfigError("queueing needs a FILE that describes the network in TOML; see --help");
-  const auto network = std::make_shared<const Network>(read_network(file));
+SimulationFactory queueing_factory(Network stations) {
+  const auto network = std::make_shared<const Network>(std::move(stations));
   return [network, warnings = traffic_warnings(*network)](Settings settings) {
     complete_queueing(settings, *network);
     settings.warnings = warnings;
     return build_queueing(settings, {network, part_of<QueueingOptions>(settings).warmup});
   };
+}
+
+SimulationFactory load_queueing(const Settings& inputs) {
+  const std::string& file = part_of<QueueingOptions>(inputs).file;
+  if (file.empty()) throw ConfigError("queueing needs a FILE that describes the network in TOML; see --help");
+  return queueing_factory(read_network(file));
 }
 
 }  // namespace
@@ -121,6 +125,14 @@ ModelDescription describe_queueing() {
       .input = "file",
       .defaults = {.model = QueueingOptions{}},
       .load = load_queueing};
+}
+
+ModelDescription describe_queueing_of(const Network& network) {
+  ModelDescription model = describe_queueing();
+  model.options.clear();
+  model.input.clear();
+  model.load = [factory = queueing_factory(network)](const Settings& /*inputs*/) { return factory; };
+  return model;
 }
 
 }  // namespace weft::detail

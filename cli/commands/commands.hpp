@@ -11,14 +11,20 @@ namespace weft::detail {
 Command run_command(const Program& program);
 Command study_command(const Program& program);
 Command predict_command(const Program& program);
+Command petri_command(const Program& program);
 Command report_command(const Program& program);
 Command nulls_command(const Program& program);
 Command topology_command(const Program& program);
 
 /// In the order of the help.
 inline std::vector<Command> commands_of(const Program& program) {
-  return {run_command(program),    study_command(program), predict_command(program),
-          report_command(program), nulls_command(program), topology_command(program)};
+  std::vector<Command> commands{run_command(program), study_command(program), predict_command(program)};
+  // Like the presets, the net is about a paper and a built-in model, and has nothing to say of a user's.
+  if (program.offers_presets) commands.push_back(petri_command(program));
+  commands.push_back(report_command(program));
+  commands.push_back(nulls_command(program));
+  commands.push_back(topology_command(program));
+  return commands;
 }
 
 }  // namespace weft::detail

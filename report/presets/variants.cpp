@@ -1,171 +1,248 @@
-// The case study of Spolon, Santana and Santana (2000), under plain Time Warp and under each throttle.
+// The case study of Spolon, Santana and Santana (2000): their table, the Petri net and the real scheduler.
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <array>
-#include <utility>
+#include <map>
+#include <string>
+#include <vector>
 
+#include "../../study/petri/subnets.hpp"
 #include "../block_net.hpp"
 #include "../html/text.hpp"
+#include "case_runs.hpp"
 #include "cpu_and_disk.hpp"
-#include "laboratory.hpp"
-#include "readings.hpp"
 
 namespace weft::detail {
 namespace {
 
-struct StationCounts {
-  double rollbacks = 0;
-  double messages = 0;
-  double anti_messages = 0;
-
-  [[nodiscard]] double anti_share() const { return ratio_of(anti_messages, messages); }
-  [[nodiscard]] double rollback_share() const { return ratio_of(rollbacks, messages); }
-};
-
-using CaseCounts = std::array<StationCounts, 2>;
 constexpr std::array station_names{"CPU", "disk"};
 
 struct CaseTest {
-  int number;
+  const char* name;
   Time disk_service;
-  CaseCounts paper;
+  std::array<std::array<double, 3>, 2> paper;  ///< Each station's rollbacks, messages and anti-messages.
 };
 
-constexpr std::array case_tests{CaseTest{1, 20, {{{365, 414, 350}, {391, 354, 265}}}},
-                                CaseTest{2, 5, {{{384, 416, 344}, {297, 354, 266}}}}};
+constexpr std::array case_tests{CaseTest{"test 1", 20, {{{365, 414, 350}, {391, 354, 265}}}},
+                                CaseTest{"test 2", 5, {{{384, 416, 344}, {297, 354, 266}}}}};
 
 // The paper gives no length. Its messages less its anti-messages come to 64 to 89, and about 100 last in this.
-constexpr unsigned case_length = 5000;
+petri::Scenario case_scenario(const Laboratory& laboratory, const CaseTest& test) {
+  return cpu_and_disk(test.disk_service, laboratory.scaled(5000, 250));
+}
 
-// Means over seeds.
-struct CaseOutcome {
-  CaseCounts counts{};
-  double seconds = 0;
-  std::vector<std::uint64_t> checksums{};
-  Result first{};
-};
-
-CaseOutcome run_case(Laboratory& laboratory, const CaseTest& test, const std::string& options,
-                     unsigned length = case_length) {
-  const ModelDescription model = describe_cpu_and_disk(test.disk_service);
-  const unsigned seeds = laboratory.scaled(20, 2);
-  CaseOutcome outcome;
-  for (unsigned seed = 1; seed <= seeds; ++seed) {
-    const std::string setting = fmt::format("{} --end {} --seed {}", options, length, seed);
-    const Result result =
-        laboratory.run(model, settings_from(model, setting), fmt::format("test {} {}", test.number, setting));
-    for (std::size_t station = 0; station < result.workers.size(); ++station) {
-      const Blocks& blocks = result.workers[station].blocks;
-      StationCounts& counts = outcome.counts.at(station);
-      counts.rollbacks += static_cast<double>(blocks.rollback) / seeds;
-      counts.messages += static_cast<double>(blocks.send_message) / seeds;
-      counts.anti_messages += static_cast<double>(blocks.send_anti) / seeds;
-    }
-    outcome.seconds += result.wall_seconds / seeds;
-    outcome.checksums.push_back(result.checksum);
-    if (seed == 1) outcome.first = result;
+CaseRuns paper_run(const CaseTest& test) {
+  CaseRuns run;
+  for (std::size_t station = 0; station < run.stations.size(); ++station) {
+    const auto [rollbacks, messages, anti_messages] = test.paper.at(station);
+    run.stations.at(station) = {{{rollbacks}}, {{messages}}, {{anti_messages}}};
   }
-  return outcome;
+  return run;
 }
 
 std::vector<TableRow> case_table() {
-  return {
-      {"Run", "Rollbacks", "Messages", "Anti-messages", "Rollbacks per message", "Anti-messages per message"}};
+  return {{"Run", "Rollbacks", "Messages", "Anti-messages", "Rollbacks per message",
+           "Anti-messages per message", "Seconds"}};
 }
 
-void add_case_rows(std::vector<TableRow>& rows, const std::string& name, const CaseCounts& counts) {
-  for (std::size_t station = 0; station < counts.size(); ++station) {
-    const StationCounts& each = counts[station];
+void add_case_rows(std::vector<TableRow>& rows, const std::string& name, const CaseRuns& runs) {
+  if (runs.runaways > 0) {
+    rows.push_back({fmt::format("{}: rollbacks ran away with {} of {} seeds, which are left out", name,
+                                runs.runaways, runs.runaways + runs.seconds.values.size())});
+    rows.back().resize(rows.front().size());
+    if (runs.seconds.values.empty()) return;
+  }
+  for (std::size_t station = 0; station < runs.stations.size(); ++station) {
+    const StationCounts& counts = runs.stations.at(station);
     rows.push_back({fmt::format("{}, {}", name, station_names.at(station)),
-                    fmt::format("{:.0f}", each.rollbacks), fmt::format("{:.0f}", each.messages),
-                    fmt::format("{:.0f}", each.anti_messages), fmt::format("{:.2f}", each.rollback_share()),
-                    fmt::format("{:.2f}", each.anti_share())});
+                    fmt::format("{:.0f}", counts.rollbacks.median()),
+                    fmt::format("{:.0f}", counts.messages.median()),
+                    fmt::format("{:.0f}", counts.anti_messages.median()),
+                    fmt::format("{:.2f}", counts.rollback_share().median()),
+                    fmt::format("{:.2f}", counts.anti_share().median()), figure_text(runs.seconds.median())});
   }
 }
 
-Claim ratio_claim(const CaseTest& test, const CaseCounts& found, std::string_view subject,
-                  double (StationCounts::*share)() const) {
-  const auto figures = [share](const CaseCounts& counts) {
-    return fmt::format("{:.2f} at the CPU and {:.2f} at the disk", (counts[0].*share)(), (counts[1].*share)());
-  };
-  const auto agrees = [&](std::size_t station) {
-    return is_within((found[station].*share)() / (test.paper[station].*share)(), 1, 0.2);
-  };
-  return {fmt::format("In test {}, {} per message are {}.", test.number, subject, figures(test.paper)),
-          fmt::format("They are {}.", figures(found)), "both are within 20% of the paper's",
-          agrees(0) && agrees(1)};
+std::string shares_text(const CaseRuns& runs) {
+  const auto& [cpu, disk] = runs.stations;
+  return fmt::format("{} rollbacks and {} anti-messages at the CPU, and {} and {} at the disk",
+                     spread_text(cpu.rollback_share()), spread_text(cpu.anti_share()),
+                     spread_text(disk.rollback_share()), spread_text(disk.anti_share()));
+}
+
+Claim table_claim(const CaseTest& test, std::string_view subject, const CaseRuns& runs) {
+  const CaseRuns paper = paper_run(test);
+  std::vector<Verdict> parts;
+  for (std::size_t station = 0; station < runs.stations.size(); ++station) {
+    for (const auto share : {&StationCounts::rollback_share, &StationCounts::anti_share}) {
+      const double printed = (paper.stations.at(station).*share)().median();
+      parts.push_back(is_between((runs.stations.at(station).*share)(), 0.8 * printed, 1.2 * printed));
+    }
+  }
+  return {fmt::format("In {}, for each message there are {}.", test.name, shares_text(paper)),
+          fmt::format("On {} there are {}.", subject, shares_text(runs)),
+          "all four are within 20% of the paper's", all_hold(parts)};
+}
+
+Claim method_claim(const CaseTest& test, std::string_view subject, const CaseRuns& net, const CaseRuns& real) {
+  const Sample seconds = net.seconds / real.seconds;
+  const Sample messages = net.total(&StationCounts::messages) / real.total(&StationCounts::messages);
+  const Sample rollbacks = net.total(&StationCounts::rollbacks) / real.total(&StationCounts::rollbacks);
+  return {fmt::format("A net can estimate how Time Warp will do, before it is implemented ({}).", test.name),
+          fmt::format("Against {}, the net's time is {}, its messages {} and its rollbacks {}.", subject,
+                      change_text(seconds), change_text(messages), change_text(rollbacks)),
+          "both commit as many events, and these three are within 20%",
+          all_hold({net.committed_events == real.committed_events, is_between(seconds, 0.8, 1.2),
+                    is_between(messages, 0.8, 1.2), is_between(rollbacks, 0.8, 1.2)})};
 }
 
 Evidence run_plain_time_warp(Laboratory& laboratory) {
   Evidence evidence{
       .notes =
           {"An event takes 1.208 ms, a message travels for 1.4 ms, and each other action takes 1% of an event. "
-           "Counts are means over seeds. The paper gives no run length, so only ratios can be compared.",
-           "The paper's messages take 1.4 ms each. Weft sends all the anti-messages of a rollback in one "
-           "parcel, "
-           "so one rollback answers several, and a message whose anti-message has come too is never handled. "
-           "The ratios also depend on the time that undoing takes, which the paper does not give.",
+           "Figures are medians over seeds, with their range in brackets. With one seed, the net and the "
+           "scheduler run the same jobs. The paper gives no run length, so only its ratios can be compared.",
+           "The net receives and sends between any two events. The scheduler does so between batches, which it "
+           "lengthens after quick steps, such as those that only cancel messages. It then runs several slow "
+           "events without hearing from its peer. The rows without batches hold it to one event a step.",
            "The paper's table is not that of a finished run: less anti-messages, its disk returns more jobs "
-           "than its CPU sent. Here the two agree."},
+           "than its CPU sent."},
       .tables = {case_table()}};
   for (const CaseTest& test : case_tests) {
-    const CaseOutcome outcome = run_case(laboratory, test, "--throttle none");
-    evidence.claims.push_back(ratio_claim(test, outcome.counts, "anti-messages", &StationCounts::anti_share));
-    evidence.claims.push_back(ratio_claim(test, outcome.counts, "rollbacks", &StationCounts::rollback_share));
-    add_case_rows(evidence.tables[0], fmt::format("Test {}, paper", test.number), test.paper);
-    add_case_rows(evidence.tables[0], fmt::format("Test {}, Weft", test.number), outcome.counts);
-    evidence.drawings.push_back(
-        draw_block_net(fmt::format("Blocks (predicted): test {}, seed 1", test.number), outcome.first.workers));
+    const petri::Scenario scenario = case_scenario(laboratory, test);
+    const CaseRuns net = run_on_net(laboratory, scenario);
+    const CaseRuns real = run_on_scheduler(laboratory, scenario, test.name, "--throttle none");
+    const CaseRuns unbatched =
+        run_on_scheduler(laboratory, scenario, fmt::format("{} without batches", test.name), "--throttle none",
+                         make_unbatched_policy);
+    evidence.claims.push_back(table_claim(test, "the net", net));
+    evidence.claims.push_back(table_claim(test, "the real scheduler", real));
+    evidence.claims.push_back(method_claim(test, "the real scheduler", net, real));
+    evidence.claims.push_back(method_claim(test, "the scheduler without batches", net, unbatched));
+    add_case_rows(evidence.tables[0], fmt::format("Paper, {}", test.name), paper_run(test));
+    add_case_rows(evidence.tables[0], fmt::format("Net, {}", test.name), net);
+    add_case_rows(evidence.tables[0], fmt::format("Scheduler without batches, {}", test.name), unbatched);
+    add_case_rows(evidence.tables[0], fmt::format("Scheduler, {}", test.name), real);
+    evidence.drawings.push_back(draw_block_net(
+        fmt::format("Blocks of the real scheduler (predicted): {}, seed 1", test.name), real.first_workers));
   }
   return evidence;
 }
 
-Evidence vary_run_length(Laboratory& laboratory) {
-  Evidence evidence{.notes = {"Test 1 without a throttle, to show how much the unknown run length matters."},
-                    .tables = {case_table()}};
-  for (const unsigned length : {case_length / 5, case_length, case_length * 5}) {
-    add_case_rows(evidence.tables[0], fmt::format("--end {}", length),
-                  run_case(laboratory, case_tests[0], "--throttle none", length).counts);
+Evidence vary_what_is_open(Laboratory& laboratory) {
+  const CaseTest& test = case_tests[0];
+  const petri::Scenario plain = case_scenario(laboratory, test);
+  Evidence evidence{
+      .notes = {"Test 1 without a throttle. The paper gives no run length, no times for handling its queues "
+                "and no order for anti-messages, and does not say whether its token ring makes messages wait "
+                "for each other. Each is varied by itself here, and none was chosen to fit the table.",
+                "A shared network carries one message at a time, and more slowly than a process can make them. "
+                "Anti-messages then queue behind the messages that they chase. A run is broken off when it has "
+                "taken the net over twenty times the usual work, so the medians of the rest are too low."},
+      .tables = {case_table()}};
+  std::vector<TableRow>& rows = evidence.tables[0];
+  add_case_rows(rows, "Paper", paper_run(test));
+  const auto run_both = [&](const std::string& name, const petri::Scenario& scenario) {
+    add_case_rows(rows, "Net, " + name, run_on_net(laboratory, scenario));
+    add_case_rows(
+        rows, "Scheduler, " + name,
+        run_on_scheduler(laboratory, scenario, fmt::format("{}, {},", test.name, name), "--throttle none"));
+  };
+  petri::Scenario varied = plain;
+  for (const Time end : {plain.end / 5, plain.end * 5}) {
+    varied.end = end;
+    run_both(fmt::format("to time {}", end), varied);
+  }
+  varied = plain;
+  varied.costs.undo = plain.costs.event / 4;
+  run_both("undoing takes a quarter of an event", varied);
+  for (const petri::Medium medium : {petri::Medium::direct, petri::Medium::shared, petri::Medium::random}) {
+    for (const bool latest_first : {false, true}) {
+      varied = plain;
+      varied.medium = medium;
+      varied.withdraws_latest_first = latest_first;
+      add_case_rows(rows,
+                    fmt::format("Net, {} network, {} anti-message first", enumerator_name(medium),
+                                latest_first ? "latest" : "earliest"),
+                    run_on_net(laboratory, varied));
+    }
   }
   return evidence;
+}
+
+// Plain Time Warp, and then each subnet or the scheduler's throttle of that name.
+using ThrottleRuns = std::map<std::string, CaseRuns>;
+
+Claim window_claim(const CaseTest& test, const ThrottleRuns& net, const ThrottleRuns& real) {
+  const auto anti_messages = [](const ThrottleRuns& runs) {
+    return runs.at("window").total(&StationCounts::anti_messages) /
+           runs.at("none").total(&StationCounts::anti_messages);
+  };
+  const auto seconds = [](const ThrottleRuns& runs) {
+    return runs.at("window").seconds / runs.at("none").seconds;
+  };
+  bool do_agree = true;
+  for (const ThrottleRuns* model : {&net, &real}) {
+    for (const auto& [name, runs] : *model)
+      do_agree &= runs.committed_events == real.at("none").committed_events;
+  }
+  return {
+      fmt::format("A plug-in shows what a variant will do for an application ({}).", test.name),
+      fmt::format(
+          "With a window, the net's anti-messages are {} and its time {}. The real scheduler's are {} and {}.",
+          change_text(anti_messages(net)), change_text(seconds(net)), change_text(anti_messages(real)),
+          change_text(seconds(real))),
+      "all commit as many events, the window cuts the anti-messages of both, and its effects on their times "
+      "are within 10% of each other",
+      all_hold({do_agree, is_below(anti_messages(net), 1), is_below(anti_messages(real), 1),
+                is_between(seconds(net) / seconds(real), 0.9, 1.1)})};
+}
+
+ChartSeries speedups(const std::string& name, const ThrottleRuns& runs,
+                     const std::vector<std::string>& throttles, const Sample& sequential) {
+  ChartSeries series{name};
+  for (std::size_t index = 0; index < throttles.size(); ++index) {
+    if (const auto found = runs.find(throttles[index]); found != runs.end())
+      series.points.push_back(chart_point(static_cast<double>(index), sequential / found->second.seconds));
+  }
+  return series;
 }
 
 Evidence compare_throttles(Laboratory& laboratory) {
   const std::vector<std::string> throttles{"none", "window", "probability", "penalty", "adaptive"};
-  LineChart times{"Length of the run (predicted)", "--throttle", "Seconds", {}, throttles};
-  LineChart waste{"Anti-messages of the CPU (predicted)", "--throttle", "Per message", {}, throttles};
-  Evidence evidence{.notes = {"The window is 50 units of time wide, the mean time between two jobs."},
-                    .tables = {case_table()}};
+  Evidence evidence{
+      .notes = {"The window is 50 units of time wide, the mean time between two jobs. Only its rule is the "
+                "same in the net and the scheduler. The net's probability falls over a lead of one window, and "
+                "its penalty is the time of an event for each one undone. The scheduler's act on leads and "
+                "losses of many events, and this model has few. No subnet stands for the adaptive throttle."},
+      .tables = {case_table()}};
   for (const CaseTest& test : case_tests) {
-    const CaseOutcome sequential = run_case(laboratory, test, "--sync sequential --threads 1");
-    const std::string name = fmt::format("Test {}", test.number);
-    times.series.push_back({name});
-    waste.series.push_back({name});
-    std::vector<double> seconds;
-    bool do_agree = true;
+    petri::Scenario scenario = case_scenario(laboratory, test);
+    scenario.window = 50;
+    ThrottleRuns net;
+    ThrottleRuns real;
     for (const std::string& throttle : throttles) {
-      const CaseOutcome outcome = run_case(laboratory, test, "--throttle-window 50 --throttle " + throttle);
-      const auto place = static_cast<double>(seconds.size());
-      seconds.push_back(outcome.seconds);
-      times.series.back().points.push_back({place, outcome.seconds});
-      waste.series.back().points.push_back({place, outcome.counts[0].anti_share()});
-      do_agree &= outcome.checksums == sequential.checksums;
-      add_case_rows(evidence.tables[0], fmt::format("{}, {}", name, throttle), outcome.counts);
+      for (const petri::Variant& variant : petri::variants()) {
+        if (variant.name != throttle) continue;
+        scenario.subnet = variant.subnet;
+        net[throttle] = run_on_net(laboratory, scenario);
+        add_case_rows(evidence.tables[0], fmt::format("Net, {}, {}", test.name, throttle), net[throttle]);
+      }
+      real[throttle] =
+          run_on_scheduler(laboratory, scenario, test.name,
+                           fmt::format("--throttle-window {} --throttle {}", scenario.window, throttle));
+      add_case_rows(evidence.tables[0], fmt::format("Scheduler, {}, {}", test.name, throttle), real[throttle]);
     }
-    const auto [fastest, slowest] = std::ranges::minmax_element(seconds);
-    evidence.claims.push_back(
-        {fmt::format("Plugging variants into the model shows which suits an application (test {}).",
-                     test.number),
-         fmt::format("The fastest is {} at {} s, and the slowest {} at {} s. A sequential run takes {} s.",
-                     throttles[fastest - seconds.begin()], figure_text(*fastest),
-                     throttles[slowest - seconds.begin()], figure_text(*slowest),
-                     figure_text(sequential.seconds)),
-         "all commit the same events as the sequential run, and the slowest takes over 5% longer than the "
-         "fastest",
-         do_agree && *slowest > 1.05 * *fastest});
+    evidence.claims.push_back(window_claim(test, net, real));
+    const Sample sequential =
+        run_on_scheduler(laboratory, scenario, test.name, "--sync sequential --threads 1").seconds;
+    evidence.drawings.push_back(draw(LineChart{
+        fmt::format("Speed-up (predicted): {}", test.name),
+        "--throttle",
+        "Over the sequential run",
+        {speedups("Net", net, throttles, sequential), speedups("Scheduler", real, throttles, sequential)},
+        throttles}));
   }
-  evidence.drawings = {draw(times), draw(waste)};
   return evidence;
 }
 
@@ -173,10 +250,10 @@ Evidence compare_throttles(Laboratory& laboratory) {
 
 Preset variants_preset() {
   return {"variants",
-          "The CPU and disk case study under each throttle",
+          "The CPU and disk case study, on a Petri net and on the real scheduler",
           "Spolon, Santana and Santana (2000)",
-          {{"Plain Time Warp beside the paper's table", run_plain_time_warp},
-           {"Run length", vary_run_length},
+          {{"The paper's table, the net and the real scheduler", run_plain_time_warp},
+           {"What the paper leaves open", vary_what_is_open},
            {"Each throttle", compare_throttles}}};
 }
 

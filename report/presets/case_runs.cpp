@@ -1,0 +1,75 @@
+#include "case_runs.hpp"
+
+#include <fmt/format.h>
+
+#include "../../study/petri/metrics.hpp"
+#include "cpu_and_disk.hpp"
+#include "readings.hpp"
+
+namespace weft::detail {
+namespace {
+
+// Plain Time Warp on a direct network takes the net fewer than one event for each unit of simulated time.
+constexpr double runaway_events_per_time = 20;
+
+unsigned case_seeds(const Laboratory& laboratory) { return laboratory.scaled(20, 2); }
+
+void add_run(StationCounts& counts, std::uint64_t rollbacks, std::uint64_t messages,
+             std::uint64_t anti_messages) {
+  counts.rollbacks.values.push_back(static_cast<double>(rollbacks));
+  counts.messages.values.push_back(static_cast<double>(messages));
+  counts.anti_messages.values.push_back(static_cast<double>(anti_messages));
+}
+
+}  // namespace
+
+Sample CaseRuns::total(Sample StationCounts::* count) const {
+  Sample sum = stations[0].*count;
+  for (std::size_t run = 0; run < sum.values.size(); ++run)
+    sum.values[run] += (stations[1].*count).values.at(run);
+  return sum;
+}
+
+CaseRuns run_on_net(const Laboratory& laboratory, const petri::Scenario& scenario) {
+  CaseRuns runs;
+  for (unsigned seed = 1; seed <= case_seeds(laboratory); ++seed) {
+    double events = 0;
+    const petri::Metrics metrics = run_net(scenario, seed, [&](Time /*gvt*/) {
+      events += petri::net_events_between_calls;
+      return events < runaway_events_per_time * scenario.end;
+    });
+    if (metrics.was_interrupted) {
+      ++runs.runaways;
+      continue;
+    }
+    for (std::size_t station = 0; station < metrics.processes.size(); ++station) {
+      const petri::ProcessMetrics& process = metrics.processes[station];
+      add_run(runs.stations.at(station), process.rollbacks, process.messages, process.anti_messages);
+    }
+    runs.seconds.values.push_back(metrics.seconds);
+    runs.committed_events.push_back(metrics.firings.at("commit"));
+  }
+  return runs;
+}
+
+CaseRuns run_on_scheduler(Laboratory& laboratory, const petri::Scenario& scenario, const std::string& name,
+                          const std::string& options, const decltype(Config::make_throttle)& make_throttle) {
+  ModelDescription model = describe_on_virtual_machine(scenario);
+  model.defaults.config.make_throttle = make_throttle;
+  CaseRuns runs;
+  for (unsigned seed = 1; seed <= case_seeds(laboratory); ++seed) {
+    const std::string setting = fmt::format("{} --end {} --seed {}", options, scenario.end, seed);
+    const Result result =
+        laboratory.run(model, settings_from(model, setting), fmt::format("{} {}", name, setting));
+    for (std::size_t station = 0; station < result.workers.size(); ++station) {
+      const Blocks& blocks = result.workers[station].blocks;
+      add_run(runs.stations.at(station), blocks.rollback, blocks.send_message, blocks.send_anti);
+    }
+    runs.seconds.values.push_back(result.wall_seconds);
+    runs.committed_events.push_back(result.committed_events);
+    if (seed == 1) runs.first_workers = result.workers;
+  }
+  return runs;
+}
+
+}  // namespace weft::detail

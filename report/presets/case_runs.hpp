@@ -1,0 +1,44 @@
+// Runs of the CPU and disk case study over seeds, on the Petri net or on the real scheduler.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "../../study/petri/scenario.hpp"
+#include "laboratory.hpp"
+#include "sample.hpp"
+
+namespace weft::detail {
+
+/// A value for each seed.
+struct StationCounts {
+  Sample rollbacks;
+  Sample messages;
+  Sample anti_messages;
+
+  [[nodiscard]] Sample rollback_share() const { return rollbacks / messages; }
+  [[nodiscard]] Sample anti_share() const { return anti_messages / messages; }
+};
+
+struct CaseRuns {
+  /// Of both stations.
+  [[nodiscard]] Sample total(Sample StationCounts::* count) const;
+
+  std::array<StationCounts, 2> stations{};
+  Sample seconds{};
+  unsigned runaways = 0;
+  std::vector<std::uint64_t> committed_events{};
+  std::vector<WorkerResult> first_workers{};  ///< The real scheduler's, with the first seed.
+};
+
+/// A run whose rollbacks run away is broken off, and gives no values.
+CaseRuns run_on_net(const Laboratory& laboratory, const petri::Scenario& scenario);
+
+/// With the application and the costs of `scenario`. `name` is for the record of each run.
+CaseRuns run_on_scheduler(Laboratory& laboratory, const petri::Scenario& scenario, const std::string& name,
+                          const std::string& options,
+                          const decltype(Config::make_throttle)& make_throttle = {});
+
+}  // namespace weft::detail

@@ -1,0 +1,54 @@
+// One run of the net, and what its firings say about Time Warp.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <map>
+#include <string>
+#include <vector>
+
+#include "../../formats/json/value.hpp"
+#include "scenario.hpp"
+
+namespace weft::detail::petri {
+
+/// In seconds. The parts add up to the length of the run.
+struct TimeSplit {
+  double events = 0;         ///< Running those that were not undone.
+  double undone_events = 0;  ///< Running those that were.
+  double rollback = 0;       ///< Undoing them.
+  double messages = 0;       ///< Sending and receiving them.
+  double anti_messages = 0;  ///< Likewise.
+  double idle = 0;           ///< With nothing to do, or held back by a subnet.
+};
+
+struct ProcessMetrics {
+  std::string name;
+  std::uint64_t committed_events = 0;
+  std::uint64_t rolled_back_events = 0;
+  std::uint64_t rollbacks = 0;
+  std::uint64_t messages = 0;       ///< Sent to other processes.
+  std::uint64_t anti_messages = 0;  ///< Likewise.
+  TimeSplit time{};
+};
+
+struct Metrics {
+  bool was_interrupted = false;
+  double seconds = 0;             ///< Until the last process has done its last work.
+  double sequential_seconds = 0;  ///< That the committed events take on one processor, with no saving.
+  std::map<std::string, std::uint64_t> firings{};  ///< By the transition's name, over all blocks.
+  std::vector<ProcessMetrics> processes{};
+
+  /// Not a number if no event ran.
+  [[nodiscard]] double speedup() const { return sequential_seconds / seconds; }
+};
+
+inline constexpr unsigned net_events_between_calls = 256;
+
+/// `goes_on` is called with GVT at the start and then regularly, and can interrupt the run.
+Metrics run_net(const Scenario& scenario, std::uint64_t seed, const std::function<bool(Time)>& goes_on = {});
+
+/// All but `was_interrupted`.
+Fields metric_fields(const Metrics& metrics);
+
+}  // namespace weft::detail::petri

@@ -1,0 +1,37 @@
+// What the net is fed, in the three groups of Spolon, Santana and Santana (2000).
+#pragma once
+
+#include <weft/api/virtual_machine.hpp>
+#include "../../models/queueing/network.hpp"
+
+namespace weft::detail::petri {
+
+class Block;
+
+/// Adds places, transitions and arcs to the block of one process.
+using Subnet = void (*)(Block&);
+
+/// How messages travel between processes.
+enum class Medium {
+  direct,  ///< Each takes the latency, however many are under way.
+  shared,  ///< Each takes the latency, and one at a time, as on a token ring.
+  random   ///< Each takes an exponential time whose mean is the latency, so they overtake each other.
+};
+
+struct Scenario {
+  // The application.
+  Network network;
+  Time end = 0;
+
+  // The platform.
+  Costs costs{};
+  Medium medium = Medium::direct;
+
+  // The mechanism.
+  Subnet subnet = nullptr;  ///< None: plain Time Warp.
+  Time window = 0;          ///< The lead over GVT by which a subnet measures optimism.
+  /// The order in which a rollback sends its anti-messages, by the times of their messages.
+  bool withdraws_latest_first = false;
+};
+
+}  // namespace weft::detail::petri
