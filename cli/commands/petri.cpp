@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <atomic>
 #include <chrono>
 #include <filesystem>
 #include <optional>
@@ -95,8 +96,8 @@ void write_drawing(const petri::Scenario& scenario, const Settings& settings) {
   file.commit();
 }
 
-petri::Evaluation evaluate_with_progress(const petri::Scenario& scenario, const Settings& settings,
-                                         const InterruptGuard& guard) {
+petri::Evaluation evaluate_with_progress(const Program& program, const petri::Scenario& scenario,
+                                         const Settings& settings, const InterruptGuard& guard) {
   using Clock = std::chrono::steady_clock;
   ProgressLine line;
   const Clock::time_point began = Clock::now();
@@ -107,8 +108,15 @@ petri::Evaluation evaluate_with_progress(const petri::Scenario& scenario, const 
     shown = seconds;
     line.show(fmt::format("{:.1f}% | {} left", 100 * share, duration_text(seconds * (1 - share) / share)));
   };
+  std::atomic<bool> has_warned{false};
+  const auto warn = [&] {
+    if (has_warned.exchange(true)) return;
+    complain(program.name,
+             "warning: messages are piling up before the network, and the run may never end; try a --throttle "
+             "or a lower --latency");
+  };
   return petri::evaluate(
-      scenario, {settings.config.seed, settings.replications, [&] { return guard.signal() != 0; }, show});
+      scenario, {settings.config.seed, settings.replications, [&] { return guard.signal() != 0; }, show, warn});
 }
 
 std::string petri_json(const Settings& settings, const Costs& costs, const petri::Evaluation& evaluation) {
@@ -146,7 +154,7 @@ Ending carry_out_petri(const Program& program, const Arguments& arguments) {
   for (const std::string& warning : traffic_warnings(scenario.network)) warn(warning);
   const InterruptGuard guard;
   scenario.costs = petri::complete_costs(settings.config.virtual_machine->costs, scenario.network, warn);
-  const petri::Evaluation evaluation = evaluate_with_progress(scenario, settings, guard);
+  const petri::Evaluation evaluation = evaluate_with_progress(program, scenario, settings, guard);
   print(arguments.json ? petri_json(settings, scenario.costs, evaluation)
                        : petri_heading(settings, scenario) + petri_text(evaluation),
         !drawing.empty() && is_standard_output(drawing) ? stderr : stdout);

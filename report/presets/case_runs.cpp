@@ -34,7 +34,7 @@ CaseRuns run_on_net(const Laboratory& laboratory, const petri::Scenario& scenari
   CaseRuns runs;
   for (unsigned seed = 1; seed <= case_seeds(laboratory); ++seed) {
     double events = 0;
-    const petri::Metrics metrics = run_net(scenario, seed, [&](Time /*gvt*/) {
+    const petri::Metrics metrics = run_net(scenario, seed, [&](const petri::NetProgress& /*progress*/) {
       events += petri::net_events_between_calls;
       return events < runaway_events_per_time * scenario.end;
     });

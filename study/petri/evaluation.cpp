@@ -20,8 +20,10 @@ bool should_stop(const EvaluationRequest& request) {
 }
 
 Evaluation run_once(const Scenario& scenario, const EvaluationRequest& request) {
-  const Metrics metrics = run_net(scenario, request.seed, [&](Time gvt) {
-    if (request.on_progress) request.on_progress(std::min(gvt / scenario.end, 1.0));
+  const Metrics metrics = run_net(scenario, request.seed, [&](const NetProgress& progress) {
+    constexpr std::size_t long_backlog = 1000;
+    if (progress.backlog > long_backlog && request.on_saturation) request.on_saturation();
+    if (request.on_progress) request.on_progress(std::min(progress.gvt / scenario.end, 1.0));
     return !should_stop(request);
   });
   return {metrics.was_interrupted, metric_fields(metrics)};
@@ -41,7 +43,8 @@ std::vector<ReplicationOutcome> run_side_by_side(const Scenario& scenario, const
                           static_cast<double>(runs.size()));
     };
     note_progress(0);
-    Evaluation run = run_once(scenario, {own.seed, {}, request.is_interrupted, note_progress});
+    Evaluation run =
+        run_once(scenario, {own.seed, {}, request.is_interrupted, note_progress, request.on_saturation});
     runs[index] = {own.seed, worker, {}, std::move(run.metrics)};
     runs[index].result.workers.resize(1);
     runs[index].result.reason = run.was_interrupted ? StopReason::interrupted : StopReason::end_time;

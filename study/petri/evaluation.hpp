@@ -15,6 +15,7 @@ struct EvaluationRequest {
   std::optional<std::uint64_t> replications{};  ///< None: one run, with the seed as it is.
   std::function<bool()> is_interrupted{};       ///< Polled from several threads.
   std::function<void(double)> on_progress{};    ///< With the share that is done, and never twice at a time.
+  std::function<void()> on_saturation{};  ///< Called, from any thread, while the network has a long backlog.
 };
 
 struct Evaluation {

@@ -60,7 +60,7 @@ Metrics metrics_of(const Scenario& scenario, const Net& net, const NetResult& re
                                  .time = split_time(block, metrics.seconds)});
   }
   metrics.sequential_seconds =
-      static_cast<double>(metrics.firings["commit"]) * seconds_of(scenario.costs.event + scenario.costs.step);
+      static_cast<double>(metrics.firings["commit"]) * seconds_of(scenario.costs.event);
   return metrics;
 }
 
@@ -82,11 +82,13 @@ Fields process_fields(const ProcessMetrics& process) {
 
 }  // namespace
 
-Metrics run_net(const Scenario& scenario, std::uint64_t seed, const std::function<bool(Time)>& goes_on) {
+Metrics run_net(const Scenario& scenario, std::uint64_t seed,
+                const std::function<bool(const NetProgress&)>& goes_on) {
   const TimeWarpNet whole = build_net(scenario, seed);
   unsigned events = 0;
-  const auto watch = [&, gvt = whole.blocks.at(0).gvt](Time /*now*/, const Marking& marking) {
-    return events++ % net_events_between_calls != 0 || !goes_on || goes_on(time_of(*marking[gvt].begin()));
+  const auto watch = [&, &at = whole.blocks.at(0)](Time /*now*/, const Marking& marking) {
+    return events++ % net_events_between_calls != 0 || !goes_on ||
+           goes_on({time_of(*marking[at.gvt].begin()), marking[at.outgoing].size()});
   };
   // The streams of `seed` are the stations'.
   return metrics_of(scenario, whole.net, simulate(whole.net, {.seed = ~seed, .watch = watch}));

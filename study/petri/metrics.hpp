@@ -1,6 +1,7 @@
 // One run of the net, and what its firings say about Time Warp.
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <functional>
 #include <map>
@@ -35,7 +36,7 @@ struct ProcessMetrics {
 struct Metrics {
   bool was_interrupted = false;
   double seconds = 0;             ///< Until the last process has done its last work.
-  double sequential_seconds = 0;  ///< That the committed events take on one processor, with no saving.
+  double sequential_seconds = 0;  ///< That the committed events take on one processor, at the event cost alone.
   std::map<std::string, std::uint64_t> firings{};  ///< By the transition's name, over all blocks.
   std::vector<ProcessMetrics> processes{};
 
@@ -43,10 +44,16 @@ struct Metrics {
   [[nodiscard]] double speedup() const { return sequential_seconds / seconds; }
 };
 
+struct NetProgress {
+  Time gvt = 0;
+  std::size_t backlog = 0;  ///< Messages and anti-messages that wait for the network.
+};
+
 inline constexpr unsigned net_events_between_calls = 256;
 
-/// `goes_on` is called with GVT at the start and then regularly, and can interrupt the run.
-Metrics run_net(const Scenario& scenario, std::uint64_t seed, const std::function<bool(Time)>& goes_on = {});
+/// `goes_on` is called at the start and then regularly, and can interrupt the run.
+Metrics run_net(const Scenario& scenario, std::uint64_t seed,
+                const std::function<bool(const NetProgress&)>& goes_on = {});
 
 /// All but `was_interrupted`.
 Fields metric_fields(const Metrics& metrics);

@@ -63,6 +63,14 @@ TEST_F(PetriCommand, BadInputGetsOneLineAndStatus2) {
   for (const auto& [arguments, words] : cases) expect_failure(weft(arguments), 2, words);
 }
 
+TEST_F(PetriCommand, ASaturatedNetworkGetsAWarning) {
+  Process process(WEFT_PROGRAM,
+                  "petri " + network.path() + " --event-cost 1ms --latency 1s --network shared --end 1e6");
+  EXPECT_TRUE(process.await_error_text("piling up"));
+  process.interrupt();
+  EXPECT_THAT(process.finish().output, HasSubstr("Interrupted"));
+}
+
 TEST_F(PetriCommand, CtrlCGivesTheFiguresSoFar) {
   for (const std::string options : {"", " --replications 50"}) {
     Process process(WEFT_PROGRAM, with("--json --end 1e12" + options));

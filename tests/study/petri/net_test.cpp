@@ -141,9 +141,9 @@ TEST(PetriNet, AnMM1KQueueHasTheLengthAndTheLossesOfTheory) {
 TEST(PetriNet, PhilosophersConserveTheirForksAndNeighboursNeverEatTogether) {
   constexpr std::size_t seats = 5;
   Net net;
-  std::vector<PlaceId> forks;
+  std::vector<PlaceId> forks(seats);
   std::vector<PlaceId> eating;
-  for (std::size_t seat = 0; seat < seats; ++seat) forks.push_back(add_plain(net, "fork", 1));
+  for (PlaceId& fork : forks) fork = add_plain(net, "fork", 1);
   for (std::size_t seat = 0; seat < seats; ++seat) {
     const PlaceId left = forks[seat];
     const PlaceId right = forks[(seat + 1) % seats];

@@ -51,6 +51,7 @@ Scenario random_scenario(std::uint64_t seed) {
   scenario.costs = {
       .event = 1000, .undo = 50 * whole(0, 2), .parcel = 50 * whole(0, 2), .latency = 500 * whole(0, 4)};
   scenario.medium = static_cast<Medium>(random.below(3));
+  if (scenario.medium == Medium::shared) scenario.costs.latency /= 10;  // A saturated one never comes to rest.
   const std::size_t variant = random.below(variants().size() + 1);
   scenario.subnet = variant < variants().size() ? variants()[variant].subnet : plug_in_quota;
   scenario.withdraws_latest_first = random.bernoulli(0.5);
