@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <numeric>
 
 namespace weft::detail {
@@ -43,7 +44,7 @@ LoadProfile profile_load(double event_cost, const Config& config,
                              times[range] += handler;
                              return 1.0;
                            }};
-  std::vector<double> least(ranges, never);
+  std::vector<double> least(ranges, std::numeric_limits<double>::infinity());
   for (int repeat = 0; repeat < timed_runs; ++repeat) {
     std::ranges::fill(events, 0);
     std::ranges::fill(times, 0);
