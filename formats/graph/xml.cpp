@@ -13,6 +13,13 @@
 namespace weft::detail {
 namespace {
 
+// Newer versions of Expat deprecate these for ones that older versions lack. A `long` has 64 bits anyway.
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wdeprecated-declarations"
+XML_Index bytes_parsed_by(XML_Parser parser) { return XML_GetCurrentByteIndex(parser); }
+XML_Size line_reached_by(XML_Parser parser) { return XML_GetCurrentLineNumber(parser); }
+#pragma GCC diagnostic pop
+
 std::string_view without_prefix(std::string_view name) { return name.substr(name.find(':') + 1); }
 
 class XmlParser {
@@ -49,7 +56,7 @@ class XmlParser {
     fed_ += block_.size();
     block_.clear();
     constexpr std::uint64_t longest_tag = std::uint64_t{16} << 20U;
-    check_limit(fed_ - std::max<XML_Index>(0, XML_GetCurrentByteIndex(expat_.get())), longest_tag,
+    check_limit(fed_ - std::max<XML_Index>(0, bytes_parsed_by(expat_.get())), longest_tag,
                 "bytes in one tag or comment", line());
   }
 
@@ -70,7 +77,7 @@ class XmlParser {
     }
   }
 
-  [[nodiscard]] LineNumber line() const { return first_line_ + XML_GetCurrentLineNumber(expat_.get()) - 1; }
+  [[nodiscard]] LineNumber line() const { return first_line_ + line_reached_by(expat_.get()) - 1; }
 
   void start(const char* name, const char** attributes) {
     check_limit(++depth_, limits_.nesting, "levels of nesting", line());
