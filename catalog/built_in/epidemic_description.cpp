@@ -98,13 +98,13 @@ Fields epidemic_results(const Simulation<Epidemic>& simulation) {
   }
   const std::uint64_t infected = infections.size();
   const std::uint64_t recovered = recoveries.size();
-  const Value last_infection = infected > 0 ? Value(std::ranges::max(infections)) : Value();
+  const Time last_infection = infected > 0 ? std::ranges::max(infections) : 0;
   const Peak peak = peak_of(std::move(infections), std::move(recoveries));
   return {{"final_size", infected},
           {"recovered", recovered},
           {"peak_infected", peak.infected},
           {"peak_time", infected > 0 ? Value(peak.time) : Value()},
-          {"last_infection_time", last_infection}};
+          {"last_infection_time", infected > 0 ? Value(last_infection) : Value()}};
 }
 
 std::unique_ptr<AnySimulation> build_epidemic(Settings settings, const ModelGraph& input, GraphPlacer& placer) {
