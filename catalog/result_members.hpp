@@ -4,7 +4,7 @@
 
 #include <utility>
 
-#include "../formats/json/value.hpp"
+#include "../formats/json/place.hpp"
 
 namespace weft::detail {
 
@@ -56,6 +56,14 @@ struct FieldCollector {
   Fields fields{};
 
   void operator()(const char* key, Value value) { fields.push_back({key, std::move(value)}); }
+};
+
+/// One that sets them from an object.
+struct MemberReader {
+  JsonPlace object;
+
+  void operator()(const char* key, std::uint64_t& count) const { count = object[key].count(); }
+  void operator()(const char* key, double& real) const { real = object[key].number(); }
 };
 
 }  // namespace weft::detail

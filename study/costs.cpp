@@ -113,4 +113,12 @@ Fields cost_fields(const Costs& costs) {
   return fields;
 }
 
+Costs read_costs(const JsonPlace& stored) {
+  Costs costs{.line = 0};  // In the first predictions, lines were free.
+  for (const CostRow& row : cost_rows) {
+    if (row.member != &Costs::line || stored.has(row.key)) costs.*row.member = stored[row.key].number();
+  }
+  return costs;
+}
+
 }  // namespace weft::detail

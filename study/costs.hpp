@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "../catalog/options/option.hpp"
+#include "../formats/json/place.hpp"
 
 namespace weft::detail {
 
@@ -57,5 +58,6 @@ std::string cost_text(double nanoseconds);
 
 /// In nanoseconds.
 Fields cost_fields(const Costs& costs);
+Costs read_costs(const JsonPlace& stored);
 
 }  // namespace weft::detail

@@ -47,9 +47,8 @@ Journal::Journal(std::string folder, const Fields& identity, const Fields& defau
     try {
       const Value value = from_json(lines[line]).value();
       line == 0 ? check_header(value, identity, defaults) : replay(value);
-    } catch (const ConfigError&) {
-      throw;
-    } catch (const std::exception&) {
+    } catch (const std::exception& error) {
+      if (line == 0 && dynamic_cast<const ConfigError*>(&error) != nullptr) throw;
       refuse(fmt::format("has a journal.jsonl that is damaged at line {}", line + 1));
     }
     kept += lines[line].size() + 1;

@@ -18,13 +18,6 @@ namespace {
 constexpr std::size_t largest_results = std::size_t{1} << 30U;
 constexpr std::uint64_t most_of_anything = 1U << 20U;  // Cores, threads or repeats.
 
-struct MemberReader {
-  JsonPlace object;
-
-  void operator()(const char* key, std::uint64_t& count) const { count = object[key].count(); }
-  void operator()(const char* key, double& real) const { real = object[key].number(); }
-};
-
 unsigned small_count(const JsonPlace& place) { return static_cast<unsigned>(place.count(1, most_of_anything)); }
 
 WorkerResult read_worker(const JsonPlace& stored) {
@@ -65,14 +58,6 @@ Result read_result(const JsonPlace& stored) {
   if (!(result.event_rate >= 0 && result.event_rate < 1e100)) stored["event_rate"].refuse("is not a rate");
   result.peak_memory_bytes = stored["peak_memory_bytes"].count();
   return result;
-}
-
-Costs read_costs(const JsonPlace& stored) {
-  Costs costs{.line = 0};  // In the first predictions, lines were free.
-  for (const CostRow& row : cost_rows) {
-    if (row.member != &Costs::line || stored.has(row.key)) costs.*row.member = stored[row.key].number();
-  }
-  return costs;
 }
 
 StudyPoint read_point(const JsonPlace& stored, const StudyResults& study) {

@@ -29,6 +29,19 @@ namespace {
 
 struct SweepInterrupted : std::exception {};
 
+struct Calibration {
+  Costs costs;
+  LoadProfile profile;  // Empty if the event cost was given.
+};
+
+// None if there is no such key, as in the first journals.
+std::vector<double> numbers_under(const JsonPlace& entry, std::string_view key) {
+  std::vector<double> numbers;
+  if (!entry.has(key)) return numbers;
+  for (const JsonPlace& item : entry[key].items()) numbers.push_back(item.number());
+  return numbers;
+}
+
 class Sweeper {
  public:
   Sweeper(Plan plan, const SweepHooks& hooks)
@@ -93,11 +106,9 @@ class Sweeper {
     settings.config.profile |= is_first_round;
     if (study_.predicted) {
       Costs& costs = settings.config.virtual_machine->costs;
-      const bool is_measured = std::isnan(costs.event);
-      costs = costs_for(point);
-      if (is_measured)
-        apply_profile(profiles_.at(recipes_[point].workload), study_.points[point].settings.config,
-                      settings.config);
+      const Calibration calibration = calibration_for(point);
+      costs = fill_costs(costs, calibration.costs);
+      apply_profile(calibration.profile, study_.points[point].settings.config, settings.config);
     }
     const Outcome outcome =
         execute(settings, (is_first_round && !study_.predicted ? "warm-up " : "") + name_of_point(point));
@@ -138,9 +149,9 @@ class Sweeper {
     }
   }
 
-  Costs costs_for(std::size_t point) {
+  Calibration calibration_for(std::size_t point) {
     const Costs& given = recipes_[point].settings.config.virtual_machine->costs;
-    if (!needs_calibration(given)) return fill_costs(given, negligible_costs(given));
+    if (!needs_calibration(given)) return {negligible_costs(given), {}};
     const std::size_t workload = recipes_[point].workload;
     if (!calibrated_.contains(workload)) {
       show("calibrating", 0);
@@ -159,12 +170,13 @@ class Sweeper {
                   {"weights", List(profile.weights.begin(), profile.weights.end())},
                   {"shares", List(profile.shares.begin(), profile.shares.end())}});
     }
-    return fill_costs(given, calibrated_.at(workload));
+    return calibrated_.at(workload);
   }
 
   [[nodiscard]] Costs machine_costs(const Costs& given) const {
     if (has_machine_costs(given)) return given;
-    if (!calibrated_.empty()) return calibrated_.begin()->second;  // Any workload's have the machine's in them.
+    if (!calibrated_.empty())
+      return calibrated_.begin()->second.costs;  // Any workload's have the machine's in them.
     if (hooks_.on_note && machine_seems_busy()) {
       hooks_.on_note("warning: other programs are using the cores, so the calibrated costs may be too high");
     }
@@ -177,29 +189,28 @@ class Sweeper {
   }
 
   // New entries and those of the journal come the same way, so a resumed study is like any other.
-  void take_entry(const Value& entry) {
-    const Field& first = std::get<Fields>(entry).at(0);
-    const auto number = std::get<std::uint64_t>(first.value);
-    if (first.key == "calibrated") {
-      calibrated_[number] = restore_costs(member_of(entry, "costs"));
-      profiles_[number] = {restore_numbers(entry, "weights"), restore_numbers(entry, "shares")};
+  void take_entry(const Value& value) {
+    const JsonPlace entry(value, "journal.jsonl");
+    if (entry.has("calibrated")) {
+      calibrated_[entry["calibrated"].count()] = {
+          read_costs(entry["costs"]), {numbers_under(entry, "weights"), numbers_under(entry, "shares")}};
       return;
     }
-    if (number != finished_ || finished_ == total_) throw std::out_of_range("a run is out of turn");
+    if (entry["run"].count() != finished_ || finished_ == total_) entry["run"].refuse("is out of turn");
     const std::size_t index = next_point();
     const auto round = static_cast<unsigned>(finished_ / recipes_.size());
     StudyPoint& point = study_.points[index];
-    Result result = restore_result(member_of(entry, "result"));
+    Result result = restore_result(entry["result"]);
     compare_checksum(index, result.checksum);
-    seconds_[index] = std::get<double>(member_of(entry, "seconds"));
+    seconds_[index] = entry["seconds"].number();
     if (round == 0) point.profile = result;
     if (study_.predicted) {
-      point.settings.config.virtual_machine->costs = restore_costs(member_of(entry, "costs"));
+      point.settings.config.virtual_machine->costs = read_costs(entry["costs"]);
       point.settings.config.profile = true;
     }
     if (round > 0 || study_.predicted) {
-      study_.runs.push_back({index, study_.predicted ? 0 : round - 1, std::move(result),
-                             std::get<Fields>(member_of(entry, "results"))});
+      study_.runs.push_back(
+          {index, study_.predicted ? 0 : round - 1, std::move(result), entry["results"].fields()});
     }
     ++finished_;
   }
@@ -242,9 +253,8 @@ class Sweeper {
   const SweepHooks& hooks_;
   std::size_t total_;
   std::size_t finished_ = 0;
-  std::vector<double> seconds_;                  // Real time of each point's latest run, or 0.
-  std::map<std::size_t, Costs> calibrated_;      // By workload.
-  std::map<std::size_t, LoadProfile> profiles_;  // Likewise.
+  std::vector<double> seconds_;                    // Real time of each point's latest run, or 0.
+  std::map<std::size_t, Calibration> calibrated_;  // By workload.
   std::string disagreement_;
   std::optional<Journal> journal_;
   Clock::time_point began_;

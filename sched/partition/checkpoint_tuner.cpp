@@ -58,7 +58,9 @@ void CheckpointTuner::note_rollback(Price& price, Nanoseconds restoring, Nanosec
   price.debt = static_cast<float>(debt + cost);
   const bool relapses = price.caution == Caution::none && price.last_term > 0 &&
                         waiting * static_cast<double>(price.events - price.cautious_until) < cost;
-  if ((debt > 1.5 * cost || relapses) && price.copy_cost > 4 * waiting) {
+  // Restoring is copying too. One slow copy may have met a page fault, and must not bring a long term.
+  const double copy = std::min<double>(price.copy_cost, static_cast<double>(restoring));
+  if ((debt > 1.5 * cost || relapses) && copy > 4 * waiting) {
     price.caution = stricter(price.caution);
     price.debt = 0;
     const auto repays_a_relapse = static_cast<std::uint64_t>(16 * cost / waiting) + 1;

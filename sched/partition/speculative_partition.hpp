@@ -132,12 +132,16 @@ class SpeculativePartition final : public SafePartition<Program>, public Specula
 
   [[nodiscard]] Time latest() const override { return latest_.time; }
 
+  // The answer is usually small, and the newest entries are in the cache, so the search starts from them.
   [[nodiscard]] std::uint64_t uncommitted_after(Time time) const override {
-    std::uint64_t first = history_.tail();
-    for (std::uint64_t span = history_.size(); span > 1; span -= span / 2) {
-      first += history_[first + span / 2].event.time > time ? 0 : span / 2;
-    }
-    return history_.head() - first - (history_.empty() || history_[first].event.time > time ? 0 : 1);
+    const auto is_later = [&](std::uint64_t age) {
+      return age <= history_.size() && history_[history_.head() - age].event.time > time;
+    };
+    std::uint64_t span = 32;
+    std::uint64_t later = 0;
+    for (; is_later(later + span); span *= 2) later += span;
+    while ((span /= 2) > 0) later += is_later(later + span) ? span : 0;
+    return later;
   }
 
   std::uint64_t limit_history(std::size_t bytes, std::uint64_t events) override {

@@ -99,7 +99,7 @@ Nanoseconds VirtualPort::now() {
 
 void VirtualPort::send(WorkerId to, ParcelPtr parcel) {
   pay_for_work();
-  if (is_crowd(network_.settings.workers)) touch(&network_.ports[to].head_, Touch::write);
+  if (has_many_senders(network_.settings.workers)) touch(&network_.ports[to].head_, Touch::write);
   double arrival = time_ + costs_.latency + network_.schedule.delay();
   spend(costs_.parcel);  // The parcel is on its way meanwhile.
   if (network_.settings.keeps_order) arrival = last_arrival_[to] = std::max(arrival, last_arrival_[to]);
@@ -110,7 +110,7 @@ void VirtualPort::send(WorkerId to, ParcelPtr parcel) {
 
 ParcelPtr VirtualPort::receive() {
   if (mailbox_.empty() || (network_.is_running && mailbox_.begin()->first > time_)) return nullptr;
-  if (is_crowd(network_.settings.workers) && mailbox_.begin()->first > answered_) {
+  if (has_many_senders(network_.settings.workers) && mailbox_.begin()->first > answered_) {
     touch(&head_, Touch::write);
     answered_ = time_;
   }

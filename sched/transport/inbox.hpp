@@ -21,7 +21,7 @@ class ParcelQueue {
 
 /// Whether there are too many for moodycamel's queue, which looks into a lane for each. A list then takes its
 /// place, whose head is a line that all of them write.
-constexpr bool is_crowd(WorkerId senders) { return senders > 4; }
+constexpr bool has_many_senders(WorkerId senders) { return senders > 4; }
 
 std::unique_ptr<ParcelQueue> make_inbox(Inbox kind, WorkerId senders);
 

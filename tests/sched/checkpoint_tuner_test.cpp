@@ -64,6 +64,15 @@ TEST(CheckpointTuner, MakesADearLpWaitForItsPeersThenForGvtAndForLongerAfterEach
   EXPECT_EQ(lp.price.caution, Caution::at_gvt);
 }
 
+TEST(CheckpointTuner, DoesNotMakeAnLpWaitForSlowCopiesWhileRestoringIsQuick) {
+  PricedLp lp{20'000};
+  for (int time = 0; time < 100; ++time) {
+    lp.handle(2);
+    lp.tuner.note_rollback(lp.price, 200, 1000, 10);
+  }
+  EXPECT_EQ(lp.price.caution, Caution::none);
+}
+
 TEST(Saving, GivesUpCopyingForEveryEventAfterTwoSlowCopiesOrAVerySlowOne) {
   Saving saving;
   EXPECT_TRUE(saving.stays_quick(50));
