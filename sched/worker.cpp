@@ -147,7 +147,8 @@ std::uint32_t Worker::execute_sample(const Stamp& bound, std::uint32_t most) {
 }
 
 void Worker::flush(Time horizon) {
-  outbox_.flush(horizon, parcels_, [&](WorkerId to, ParcelPtr parcel) {
+  const auto announce = [&](WorkerId to) { port_.expect_send(to); };
+  outbox_.flush(horizon, parcels_, announce, [&](WorkerId to, ParcelPtr parcel) {
     parcel->label.from = id_;
     if (protocol_) protocol_->on_send(to, parcel->label);
     ++overheads_.parcels;

@@ -5,6 +5,20 @@
 #include <utility>
 
 namespace weft::detail {
+namespace {
+
+const Header& header_at(std::span<const std::byte> messages, std::size_t offset) {
+  return *reinterpret_cast<const Header*>(messages.data() + offset);
+}
+
+Time earliest_of(std::span<const std::byte> messages, std::size_t message_size) {
+  Time least = never;
+  for (std::size_t offset = 0; offset < messages.size(); offset += message_size)
+    least = std::min(least, header_at(messages, offset).time);
+  return least;
+}
+
+}  // namespace
 
 void Outbox::widen(WorkerId to, std::size_t message_size) {
   message_size_ = message_size;
@@ -43,9 +57,8 @@ bool Outbox::hold(WorkerId to, Time horizon) {
   const auto used = static_cast<std::size_t>(lane.cursor - lane.buffer.data());
   const Time before = std::exchange(lane.least, never);
   if (used >= enough * message_size_) return false;
-  Time least = before;
-  for (std::size_t offset = lane.held_bytes; offset < used; offset += message_size_)
-    least = std::min(least, reinterpret_cast<const Header*>(lane.buffer.data() + offset)->time);
+  const Time least =
+      std::min(before, earliest_of({lane.buffer.data() + lane.held_bytes, lane.cursor}, message_size_));
   if (least <= horizon) return false;
   if (least < before) {
     held_.push_back({least, to});
@@ -61,10 +74,12 @@ ParcelPtr Outbox::wrap_some(ParcelPool& pool, std::span<const std::byte> message
   if (messages.size() > ParcelPool::largest_contents) {
     messages = messages.first(ParcelPool::largest_contents / message_size_ * message_size_);
   }
+  // By time alone first, which takes no branch.
+  const Time time = earliest_of(messages, message_size_);
   Stamp least = end_of_time;
   for (std::size_t offset = 0; offset < messages.size(); offset += message_size_) {
-    const auto& message = *reinterpret_cast<const Header*>(messages.data() + offset);
-    if (before(message, least)) least = stamp_of(message);
+    const Header& message = header_at(messages, offset);
+    if (message.time == time) least = earlier(least, stamp_of(message));
   }
   ParcelPtr parcel = pool.wrap(Parcel::Content::events, messages);
   parcel->label.least = least;

@@ -35,7 +35,14 @@ class Outbox {
   /// parcel's earliest message is noted in its label.
   template <class Send>
   void flush(Time horizon, ParcelPool& pool, Send send) {
+    flush(horizon, pool, [](WorkerId /*to*/) {}, send);
+  }
+
+  /// The same, but first tells `announce(to)` of all of them.
+  template <class Announce, class Send>
+  void flush(Time horizon, ParcelPool& pool, Announce announce, Send send) {
     choose_lanes(horizon);
+    for (const WorkerId to : open_) announce(to);
     for (const WorkerId to : open_) {
       Lane& lane = lanes_[to];
       for (std::span<const std::byte> rest(lane.buffer.data(), lane.cursor); !rest.empty();) {

@@ -1,9 +1,13 @@
 // More workers than cores. Switching threads takes longer than a short step, so whichever thread has a core
 // steps all the workers of that core in turn. Each worker still has a thread, so one whose handler blocks holds
 // up no other.
+//
+// Most turns go to the worker that is farthest behind, which can take a whole batch and is seldom rolled back.
 #pragma once
 
+#include <algorithm>
 #include <atomic>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -20,11 +24,13 @@ class SharedCores {
   /// For the thread of `own`, until the run is finished.
   void work(WorkerId own, Backoff& backoff) {
     constexpr Nanoseconds longest_spin = 20'000;
+    std::vector<Laggard> laggards;
     for (Nanoseconds idle_since = 0;;) {
       const Round round = step_all(own % cores_);
       if (round.activity == Activity::finished) return;
       if (round.activity == Activity::working) {
         idle_since = 0;
+        step_laggards(own % cores_, laggards);
       } else if (!round.has_missed_one) {  // Another thread of this core could do no more.
         const Nanoseconds now = wall_clock();
         if (idle_since == 0) idle_since = now;
@@ -43,21 +49,50 @@ class SharedCores {
     bool has_missed_one = false;
   };
 
-  // A worker whose step throws stays taken.
+  struct Laggard {
+    Time clock;
+    std::size_t id;
+  };
+
+  // Nothing if another thread has the worker. One whose step throws stays taken.
+  std::optional<Activity> step(std::size_t id) {
+    Worker& worker = *workers_[id];
+    if (worker.run().is_finished()) return Activity::finished;
+    if (claims_[id].is_taken.exchange(true, std::memory_order_acquire)) return std::nullopt;
+    worker.resume();
+    const Activity activity = worker.step();
+    claims_[id].is_taken.store(false, std::memory_order_release);
+    return activity;
+  }
+
   Round step_all(WorkerId first) {
     Round round;
     for (std::size_t id = first; id < workers_.size(); id += cores_) {
-      Worker& worker = *workers_[id];
-      if (worker.run().is_finished()) return {Activity::finished};
-      if (claims_[id].is_taken.exchange(true, std::memory_order_acquire)) {
-        round.has_missed_one = true;
-        continue;
-      }
-      worker.resume();
-      round.activity = std::min(round.activity, worker.step());
-      claims_[id].is_taken.store(false, std::memory_order_release);
+      const std::optional<Activity> activity = step(id);
+      if (activity == Activity::finished) return {Activity::finished};
+      round.has_missed_one = round.has_missed_one || !activity;
+      round.activity = std::min(round.activity, activity.value_or(Activity::idle));
     }
     return round;
+  }
+
+  // Until the one farthest behind has nothing to do, or it is time to see to the others' inboxes.
+  void step_laggards(WorkerId first, std::vector<Laggard>& heap) {
+    const auto clock_of = [&](std::size_t id) {
+      return workers_[id]->gauges().clock.load(std::memory_order_relaxed);
+    };
+    heap.clear();
+    for (std::size_t id = first; id < workers_.size(); id += cores_) heap.push_back({clock_of(id), id});
+    std::ranges::make_heap(heap, std::greater(), &Laggard::clock);
+    constexpr std::size_t turns_each = 16;
+    constexpr int patience = 4;  // It is most likely waiting for a worker of another core.
+    int idle_steps = 0;
+    for (std::size_t turns = turns_each * heap.size(); turns > 0 && idle_steps < patience; --turns) {
+      std::ranges::pop_heap(heap, std::greater(), &Laggard::clock);
+      idle_steps = step(heap.back().id) == Activity::working ? 0 : idle_steps + 1;
+      heap.back().clock = clock_of(heap.back().id);
+      std::ranges::push_heap(heap, std::greater(), &Laggard::clock);
+    }
   }
 
   std::span<const std::unique_ptr<Worker>> workers_;

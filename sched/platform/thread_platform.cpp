@@ -24,6 +24,7 @@ class ThreadPort final : public Port {
 
   Nanoseconds now() override { return wall_clock(); }
   void send(WorkerId to, ParcelPtr parcel) override { inboxes_[to]->push(id_, std::move(parcel)); }
+  void expect_send(WorkerId to) override { inboxes_[to]->expect_push(); }
 
   ParcelPtr receive() override {
     ParcelPtr parcel = inboxes_[id_] ? inboxes_[id_]->pop() : nullptr;  // A lone worker may have none.

@@ -58,6 +58,8 @@ class ListInbox final : public ParcelQueue {
     }
   }
 
+  void expect_push() override { prefetch_for_writing(&newest_); }
+
   // Guessing that it is empty fetches the line once, for writing.
   void push(WorkerId /*sender*/, ParcelPtr parcel) override {
     Parcel* const pushed = parcel.release();
@@ -65,14 +67,22 @@ class ListInbox final : public ParcelQueue {
   }
 
   ParcelPtr pop() override {
-    if (oldest_ == nullptr && newest_ != nullptr) {
-      for (Parcel* parcel = newest_.exchange(nullptr); parcel != nullptr;)
-        parcel = std::exchange(parcel->next, std::exchange(oldest_, parcel));
-    }
+    if (oldest_ == nullptr) take_all();
     return ParcelPtr(oldest_ == nullptr ? nullptr : std::exchange(oldest_, oldest_->next));
   }
 
  private:
+  // Each line is fetched once, for writing, and those of a parcel all at a time.
+  void take_all() {
+    prefetch_for_writing(&newest_);
+    if (newest_ == nullptr) return;
+    for (Parcel* parcel = newest_.exchange(nullptr); parcel != nullptr;) {
+      for (std::size_t offset = 0; offset < 5 * cache_line; offset += cache_line)
+        prefetch_for_writing(reinterpret_cast<const std::byte*>(parcel) + offset);
+      parcel = std::exchange(parcel->next, std::exchange(oldest_, parcel));
+    }
+  }
+
   alignas(2 * cache_line) std::atomic<Parcel*> newest_{nullptr};
   alignas(2 * cache_line) Parcel* oldest_ = nullptr;  // Of those that it has taken.
 };

@@ -14,6 +14,8 @@ class ParcelQueue {
   virtual ~ParcelQueue() = default;
   /// Parcels from one sender stay in order. Each sender uses one thread at a time.
   virtual void push(WorkerId sender, ParcelPtr parcel) = 0;
+  /// A hint from a sender, so that it can wait for several inboxes at a time.
+  virtual void expect_push() {}
   /// From the owner only. Returns null only if every push that happened before this call has been popped;
   /// pushes that are still under way may be missed.
   virtual ParcelPtr pop() = 0;

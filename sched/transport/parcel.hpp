@@ -4,21 +4,23 @@
 #include <cstddef>
 #include <cstring>
 #include <memory>
+#include <new>
 #include <span>
 
+#include "../../base/cache_line.hpp"
 #include "../../gvt/algorithm.hpp"
 
 namespace weft::detail {
 
-/// The head of a block of memory. The contents follow it.
+/// The head of a block of memory, which shares no cache line with another. The contents follow it.
 struct Parcel {
   enum class Content : std::uint8_t { events, gvt_message, null_message };
 
+  Parcel* next = nullptr;  ///< While it lies in an inbox that is a list.
   Label label;
   std::uint32_t size = 0;  ///< Bytes of contents.
   Content content = Content::events;
   std::uint8_t size_class = 0;  ///< The block has 2^size_class bytes.
-  Parcel* next = nullptr;       ///< While it lies in an inbox that is a list.
 
   [[nodiscard]] std::byte* bytes() { return reinterpret_cast<std::byte*>(this + 1); }
   [[nodiscard]] const std::byte* bytes() const { return reinterpret_cast<const std::byte*>(this + 1); }
@@ -37,7 +39,7 @@ struct Parcel {
 };
 
 struct FreeParcel {
-  void operator()(Parcel* parcel) const { ::operator delete(parcel); }
+  void operator()(Parcel* parcel) const { ::operator delete(parcel, std::align_val_t{cache_line}); }
 };
 using ParcelPtr = std::unique_ptr<Parcel, FreeParcel>;
 

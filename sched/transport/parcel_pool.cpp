@@ -1,5 +1,6 @@
 #include "parcel_pool.hpp"
 
+#include <algorithm>
 #include <bit>
 #include <new>
 #include <utility>
@@ -7,18 +8,26 @@
 namespace weft::detail {
 
 ParcelPtr ParcelPool::wrap(Parcel::Content content, std::span<const std::byte> contents) {
-  const auto size_class = static_cast<std::uint8_t>(std::bit_width(sizeof(Parcel) + contents.size() - 1));
+  // Most parcels of a large team are short, and so all of one size.
+  constexpr std::size_t smallest = 512;
+  const auto needed =
+      static_cast<std::uint8_t>(std::bit_width(std::max(smallest, sizeof(Parcel) + contents.size()) - 1));
+  // A larger block will do. Otherwise those of a size that is seldom sent would fill the pool.
+  std::uint8_t size_class = needed;
+  while (size_class < largest_class && spare_[size_class].empty()) ++size_class;
+  if (spare_[size_class].empty()) size_class = needed;
   const std::ptrdiff_t bytes = std::ptrdiff_t{1} << size_class;
   void* block = nullptr;
   if (std::vector<ParcelPtr>& spare = spare_[size_class]; spare.empty()) {
-    block = ::operator new(bytes);
+    block = ::operator new(bytes, std::align_val_t{cache_line});
     balance_ += bytes;
   } else {
     block = spare.back().release();
     spare.pop_back();
     spare_bytes_ -= bytes;
   }
-  ParcelPtr parcel(new (block) Parcel{{}, static_cast<std::uint32_t>(contents.size()), content, size_class});
+  ParcelPtr parcel(new (block)
+                       Parcel{nullptr, {}, static_cast<std::uint32_t>(contents.size()), content, size_class});
   std::memcpy(parcel->bytes(), contents.data(), contents.size());
   return parcel;
 }

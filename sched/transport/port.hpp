@@ -28,6 +28,8 @@ class Port : public Clock {
   [[nodiscard]] Bus bus() const { return bus_; }
   /// Parcels from one worker to another arrive in order, unless the platform was told that they need not.
   virtual void send(WorkerId to, ParcelPtr parcel) = 0;
+  /// A hint that one is about to be sent.
+  virtual void expect_send(WorkerId /*to*/) {}
   /// The next parcel that has arrived, or null.
   virtual ParcelPtr receive() = 0;
   /// Once `receive` has returned null: the earliest event that was sent here before, and is still on its way.
