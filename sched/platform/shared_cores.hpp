@@ -17,7 +17,8 @@ namespace weft::detail {
 
 class SharedCores {
  public:
-  /// Workers `cores` apart share one.
+  /// Threads `cores` apart share one, and step as many consecutive workers. Those have neighbouring LPs, which
+  /// the processor's prefetching would otherwise pull from core to core.
   SharedCores(std::span<const std::unique_ptr<Worker>> workers, unsigned cores)
       : workers_(workers), cores_(cores), claims_(workers.size()) {}
 
@@ -54,6 +55,10 @@ class SharedCores {
     std::size_t id;
   };
 
+  [[nodiscard]] std::size_t first_on(std::size_t core) const {
+    return workers_.size() / cores_ * core + std::min(core, workers_.size() % cores_);
+  }
+
   // Nothing if another thread has the worker. One whose step throws stays taken.
   std::optional<Activity> step(std::size_t id) {
     Worker& worker = *workers_[id];
@@ -65,9 +70,9 @@ class SharedCores {
     return activity;
   }
 
-  Round step_all(WorkerId first) {
+  Round step_all(unsigned core) {
     Round round;
-    for (std::size_t id = first; id < workers_.size(); id += cores_) {
+    for (std::size_t id = first_on(core); id < first_on(core + 1); ++id) {
       const std::optional<Activity> activity = step(id);
       if (activity == Activity::finished) return {Activity::finished};
       round.has_missed_one = round.has_missed_one || !activity;
@@ -77,12 +82,12 @@ class SharedCores {
   }
 
   // Until the one farthest behind has nothing to do, or it is time to see to the others' inboxes.
-  void step_laggards(WorkerId first, std::vector<Laggard>& heap) {
+  void step_laggards(unsigned core, std::vector<Laggard>& heap) {
     const auto clock_of = [&](std::size_t id) {
       return workers_[id]->gauges().clock.load(std::memory_order_relaxed);
     };
     heap.clear();
-    for (std::size_t id = first; id < workers_.size(); id += cores_) heap.push_back({clock_of(id), id});
+    for (std::size_t id = first_on(core); id < first_on(core + 1); ++id) heap.push_back({clock_of(id), id});
     std::ranges::make_heap(heap, std::greater(), &Laggard::clock);
     constexpr std::size_t turns_each = 16;
     constexpr int patience = 4;  // It is most likely waiting for a worker of another core.

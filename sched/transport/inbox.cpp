@@ -77,7 +77,7 @@ class ListInbox final : public ParcelQueue {
     prefetch_for_writing(&newest_);
     if (newest_ == nullptr) return;
     for (Parcel* parcel = newest_.exchange(nullptr); parcel != nullptr;) {
-      for (std::size_t offset = 0; offset < 5 * cache_line; offset += cache_line)
+      for (std::size_t offset = 0; offset < Parcel::smallest_block; offset += cache_line)
         prefetch_for_writing(reinterpret_cast<const std::byte*>(parcel) + offset);
       parcel = std::exchange(parcel->next, std::exchange(oldest_, parcel));
     }
