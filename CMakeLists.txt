@@ -20,7 +20,7 @@ target_include_directories(weft
 target_compile_definitions(weft PRIVATE $<$<NOT:$<BOOL:${WEFT_HAS_MALLINFO2}>>:WEFT_WITHOUT_MALLINFO2>)
 target_link_libraries(weft
   PUBLIC Threads::Threads weft::pcg
-  PRIVATE PkgConfig::weft_hwloc TBB::tbb $<BUILD_INTERFACE:weft::concurrentqueue>)
+  PRIVATE PkgConfig::weft_hwloc TBB::tbb $<BUILD_INTERFACE:weft::concurrentqueue> $<BUILD_INTERFACE:weft::xxhash>)
 
 if(WEFT_BUILD_TOOLS)
   include(cmake/ToolDependencies.cmake)
@@ -40,6 +40,7 @@ if(WEFT_BUILD_TESTS AND WEFT_BUILD_MICROBENCHMARKS)
   add_subdirectory(bench/micro)
   if(WEFT_BUILD_TOOLS)
     add_subdirectory(bench/scaling)
+    add_subdirectory(bench/checkpoint)
   endif()
 endif()
 

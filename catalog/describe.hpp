@@ -9,6 +9,7 @@
 #include <vector>
 
 #include <weft/weft.hpp>
+#include "../checkpoint/model_codec.hpp"
 #include "../sched/grid.hpp"
 #include "event_text.hpp"
 #include "model.hpp"
@@ -32,7 +33,7 @@ struct RecordFormat {
 };
 
 template <class Model>
-class ModelSimulation final : public AnySimulation {
+class ModelSimulation final : public AnySimulation, private Resumable {
  public:
   ModelSimulation(Model model, Settings settings, ResultReader<Model> read_results,
                   RecordFormat<Model> format = {})
@@ -60,7 +61,9 @@ class ModelSimulation final : public AnySimulation {
   [[nodiscard]] const Settings& settings() const override { return settings_; }
 
   void on_progress(std::function<void(const Progress&)> callback) override {
-    simulation_.on_progress(std::move(callback));
+    constexpr double usual_interval = 0.25;
+    simulation_.on_progress(std::move(callback),
+                            std::min(usual_interval, settings_.checkpoint_every.value_or(usual_interval)));
   }
 
   void write_records_to(CsvWriter& csv) override {
@@ -83,10 +86,32 @@ class ModelSimulation final : public AnySimulation {
   }
 
   Outcome execute() override {
-    Result result = settings_.end ? simulation_.run_until(*settings_.end) : simulation_.run();
+    Result result = advance();
     // This handles no event, and delivers the records that an interrupt has left.
     if (result.reason == StopReason::interrupted && !(settings_.records.empty() && settings_.trace.empty()))
       simulation_.run_until(result.time);
+    return conclude(std::move(result));
+  }
+
+  void interrupt() override { simulation_.interrupt(); }
+  Resumable* resumable() override { return this; }
+
+ private:
+  std::unique_ptr<Codec> codec() override {
+    if constexpr (Savable<SavedTypes<Model>>) {
+      return std::make_unique<ModelCodec<Model, false>>(simulation_);
+    } else {
+      throw ConfigError("this model has no checkpoints, since " +
+                        obstacle_text(typename Obstacle<SavedTypes<Model>>::Found()));
+    }
+  }
+
+  Result advance() override {
+    return settings_.end ? simulation_.run_until(*settings_.end) : simulation_.run();
+  }
+  Result rest() override { return simulation_.run_until(0); }
+
+  Outcome conclude(Result result) override {
     // A model that has run out of events stays as it is until the end.
     const Time idle_until = result.reason == StopReason::drained
                                 ? Grid(settings_.config.resolution).round(settings_.end.value_or(0))
@@ -95,9 +120,6 @@ class ModelSimulation final : public AnySimulation {
     return {.result = std::move(result), .results = std::move(results)};
   }
 
-  void interrupt() override { simulation_.interrupt(); }
-
- private:
   Simulation<Model> simulation_;
   Settings settings_;
   EndingReader<Model> read_results_;

@@ -1,21 +1,34 @@
 #include "model.hpp"
 
 #include <algorithm>
+#include <set>
 #include <utility>
 
 namespace weft::detail {
 
-std::vector<Option> engine_options_of(const ModelDescription& model) {
-  std::vector<Option> options = engine_options();
+std::vector<Option> left_free_by(const ModelDescription& model, std::vector<Option> options) {
   std::erase_if(options, [&](const Option& option) {
     return std::ranges::count(model.options, option.name, &Option::name) > 0;
   });
   return options;
 }
 
+std::vector<Option> engine_options_of(const ModelDescription& model) {
+  return left_free_by(model, engine_options());
+}
+
 std::vector<Option> all_options(const ModelDescription& model) {
   std::vector<Option> options = model.options;
   for (Option& option : engine_options_of(model)) options.push_back(std::move(option));
+  return options;
+}
+
+std::vector<Option> result_options_of(const ModelDescription& model) {
+  const std::set<std::string> shared{"seed", "seed-text", "end", "lookahead", "resolution", "replications"};
+  std::vector<Option> options = model.options;
+  for (Option& option : engine_options_of(model)) {
+    if (shared.contains(option.name)) options.push_back(std::move(option));
+  }
   return options;
 }
 

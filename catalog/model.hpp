@@ -35,6 +35,21 @@ struct Outcome {
   std::optional<ReplicationReport> replications{};
 };
 
+class Codec;
+
+/// A simulation that can be saved, and run in several goes.
+class Resumable {
+ public:
+  virtual ~Resumable() = default;
+  /// Throws `ConfigError` if the model has a type that cannot be saved.
+  virtual std::unique_ptr<Codec> codec() = 0;
+  /// Until the end of its settings, or an interrupt.
+  virtual Result advance() = 0;
+  /// The result so far. It handles no event.
+  virtual Result rest() = 0;
+  virtual Outcome conclude(Result result) = 0;
+};
+
 /// One simulation of some model, built and ready to run once.
 class AnySimulation {
  public:
@@ -55,6 +70,8 @@ class AnySimulation {
   virtual Outcome execute() = 0;
   /// From any thread or a signal handler.
   virtual void interrupt() = 0;
+  /// In place of `execute`. Null for replications.
+  virtual Resumable* resumable() { return nullptr; }
 };
 
 /// Builds runs over input that is already loaded. That is cheap, and throws `ConfigError` for settings that
@@ -71,12 +88,20 @@ struct ModelDescription {
   Settings defaults{};
   /// Reads the files that the settings name. The factory then takes any settings that name the same files.
   std::function<SimulationFactory(const Settings&)> load{};
+  /// Those of `result_options_of` that leave its result as it is, and so may change when it is resumed.
+  std::vector<std::string> neutral_options{};
 };
 
-/// The engine's options, but for any that the model has one of its own in place of.
+/// `options`, but for any that the model has one of its own in place of.
+std::vector<Option> left_free_by(const ModelDescription& model, std::vector<Option> options);
+
+/// Those of the engine's options.
 std::vector<Option> engine_options_of(const ModelDescription& model);
 
 /// The model's own options, and then those.
 std::vector<Option> all_options(const ModelDescription& model);
+
+/// Those of them that may decide which events are committed.
+std::vector<Option> result_options_of(const ModelDescription& model);
 
 }  // namespace weft::detail

@@ -25,3 +25,4 @@ endfunction()
 weft_find_headers(concurrentqueue concurrentqueue/concurrentqueue.h libconcurrentqueue-dev
                   concurrentqueue/moodycamel/concurrentqueue.h)
 weft_find_headers(pcg pcg_random.hpp libpcg-cpp-dev)
+weft_find_headers(xxhash xxhash.h libxxhash-dev)

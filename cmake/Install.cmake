@@ -10,6 +10,7 @@ install(EXPORT weft-targets NAMESPACE weft:: DESTINATION ${package_dir})
 install(DIRECTORY include/weft/api ${WEFT_ENGINE_FOLDERS} ${WEFT_HEADER_DIR}/moved_engine/weft/
         DESTINATION ${header_dir} FILES_MATCHING PATTERN *.hpp)
 weft_install_entry_header(weft.hpp)
+weft_install_entry_header(checkpoint.hpp)
 install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DATAROOTDIR}/doc/weft)
 
 if(TARGET weft_tools)

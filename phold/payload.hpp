@@ -20,7 +20,10 @@ class Payload {
     Time arrival = 0;
   };
 
+  Payload() = default;
   Payload(std::uint32_t size, const Label& label);
+
+  std::vector<std::uint8_t>& bytes() { return bytes_; }
 
   /// Throws `std::runtime_error` unless this is what the constructor makes of the same arguments.
   void check(std::uint32_t size, const Label& label) const;

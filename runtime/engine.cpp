@@ -4,403 +4,255 @@
 //
 // An interrupt may find `init`, a replay, the delivery of records or workers' catching up unfinished. Each is
 // left so that the next call can take it up.
-#include "engine.hpp"
-
 #include <algorithm>
+#include <array>
 #include <cmath>
-#include <optional>
-#include <stdexcept>
-#include <string>
 
 #include <weft/api/errors.hpp>
-#include "../base/text.hpp"
 #include "autopilot.hpp"
-#include "context.hpp"
-#include "failures.hpp"
-#include "helm.hpp"
+#include "coordinator.hpp"
 #include "statistics.hpp"
-#include "supervisor.hpp"
 
 namespace weft::detail {
-namespace {
 
-class Coordinator final : public Engine, private Duties {
- public:
-  Coordinator(const Config& config, bool chooses_team, const Gear& first, const ModelShape& shape,
-              ModelHooks hooks)
-      : config_(config),
-        grid_(config.resolution),
-        lp_memory_(config.lps * shape.lp_bytes),
-        memory_(config.memory_limit),
-        dealer_(config),
-        team_({config, memory_, brake_, std::move(hooks.make_partition), dealer_.moves_lps(),
-               shape.may_speculate},
-              first, dealer_.deal(first)),
-        supervisor_(team_, memory_, brake_, shape.owns_heap, hooks.records),
-        helm_(config, team_, memory_, brake_, supervisor_,
-              make_autopilot(config, chooses_team, shape.may_speculate, dealer_)) {
-    memory_.add(static_cast<std::ptrdiff_t>(lp_memory_));
+Result Coordinator::run_until(Time end) {
+  require_rest("run_until");
+  if (std::isnan(end)) throw ConfigError("run_until: the end time is NaN");
+  end = on_grid("run_until", end);
+  if (failure_) std::rethrow_exception(failure_);
+  const StopReason reason = run(end);
+
+  Result result = before_replay_ ? *before_replay_ : gather_result(team_, config_);
+  result.reason = reason;
+  result.time = now_;
+  result.foremost_time = std::max(now_, foremost_);
+  result.wall_seconds = team_.platform().virtual_seconds().value_or(supervisor_.wall_seconds());
+  if (result.wall_seconds > 0)
+    result.event_rate = static_cast<double>(result.committed_events) / result.wall_seconds;
+  for (Counters* counters : std::array<Counters*, 2>{&result, &result.workers.front()}) {
+    counters->committed_events += restored_events_;
+    counters->processed_events += restored_events_;
   }
+  result.peak_memory_bytes = memory_.peak();
+  result.tuning = helm_.choices();
+  return result;
+}
 
-  void replace_pilot(std::unique_ptr<Pilot> pilot) override { helm_.replace_pilot(std::move(pilot)); }
-  void set_grace(Nanoseconds period) override { brake_.set_period(period); }
+void Coordinator::on_progress(std::function<void(const Progress&)> callback, double interval_seconds) {
+  require_rest("on_progress");
+  supervisor_.on_progress(std::move(callback), interval_seconds);
+}
 
-  Result run_until(Time end) override {
-    require_rest("run_until");
-    if (std::isnan(end)) throw ConfigError("run_until: the end time is NaN");
-    end = on_grid("run_until", end);
-    if (failure_) std::rethrow_exception(failure_);
-    const StopReason reason = run(end);
-
-    Result result = before_replay_ ? *before_replay_ : gather_result(team_, config_);
-    result.reason = reason;
-    result.time = now_;
-    result.foremost_time = std::max(now_, foremost_);
-    result.wall_seconds = team_.platform().virtual_seconds().value_or(supervisor_.wall_seconds());
-    if (result.wall_seconds > 0)
-      result.event_rate = static_cast<double>(result.committed_events) / result.wall_seconds;
-    result.peak_memory_bytes = memory_.peak();
-    result.tuning = helm_.choices();
-    return result;
+// A refusal here changes nothing, so the call can be tried again.
+void Coordinator::muster() {
+  try {
+    team_.muster();
+  } catch (const std::bad_alloc&) {
+    throw_refused_memory();
   }
+}
 
-  void interrupt() noexcept override { brake_.interrupt(); }
+// While the LPs and their first events are being made.
+void Coordinator::insist_on_memory(Worker& worker) const {
+  if (memory_.headroom() > 0) return;
+  const std::uint64_t events = worker.partition().pending() * team_.gear().workers;  // About.
+  std::rethrow_exception(memory_error({0, memory_.limit(), memory_.used(), lp_memory_, 0, events}));
+}
 
-  void on_progress(std::function<void(const Progress&)> callback, double interval_seconds) override {
-    require_rest("on_progress");
-    supervisor_.on_progress(std::move(callback), interval_seconds);
-  }
-
-  void deliver_trace(Feed& events) override { supervisor_.deliver_trace(events); }
-
-  void require_rest(const char* call) const override {
-    if (is_running_) throw std::logic_error(std::string(call) + " cannot be called while the simulation runs");
-  }
-
-  void prepare_to_read(LpId lp) override {
-    prepare("state", lp);
-    if (is_wrecked_) std::rethrow_exception(failure_);
-  }
-
-  Injection prepare_to_inject(LpId to, Time time) override {
-    time = on_grid("inject", time);
-    if (!(time >= now_ && time < never)) {
-      throw ConfigError("inject: the time must be finite and not before " + number_text(now_) +
-                        ", which the simulation has reached; it is " + number_text(time));
-    }
-    prepare("inject", to);
-    if (failure_) std::rethrow_exception(failure_);
-    if (time < foremost_) {
-      throw ConfigError(
-          "inject: the time must not be before " + number_text(foremost_) +
-          ", which some LPs had reached when the run was interrupted (Result::foremost_time); it is " +
-          number_text(time));
-    }
-    const Header header{time + 0.0, first_rank + default_priority_rank, outside, to,
-                        serial_of(injected_++, Kind::event)};
-    return {team_.owner_of(to).partition(), header};
-  }
-
- private:
-  // The time during which the simulation runs.
-  class Shift {
-   public:
-    Shift(Coordinator& engine, Time end) : engine_(engine) {
-      engine.is_running_ = true;
-      engine.supervisor_.clock_in(end);
-    }
-    Shift(const Shift&) = delete;
-    Shift& operator=(const Shift&) = delete;
-    ~Shift() {
-      engine_.supervisor_.clock_out();
-      engine_.is_running_ = false;
-    }
-
-   private:
-    Coordinator& engine_;
-  };
-
-  [[nodiscard]] Time on_grid(const char* call, Time time) const {
-    const Time rounded = grid_.round(time);
-    if (rounded > grid_.latest() && time < never)
-      throw ConfigError(std::string(call) + ": the time " + number_text(time) + " is " + too_large_for(grid_));
-    return rounded;
-  }
-
-  void prepare(const char* call, LpId lp) {
-    require_rest(call);
-    if (lp >= config_.lps) {
-      throw ConfigError(std::string(call) + ": there is no LP " + std::to_string(lp) +
-                        "; they are numbered 0 to " + std::to_string(config_.lps - 1));
-    }
-    if (is_wrecked_ || (is_initialised_ && !owes_replay())) return;
-    const Shift shift(*this, 0);
-    muster();
-    // This is no run, so an interrupt waits for one.
-    bool was_interrupted = false;
-    while (!initialise() || (owes_replay() && !replay())) was_interrupted = brake_.take_interrupt();
-    if (was_interrupted) brake_.interrupt();
-  }
-
-  // A refusal here changes nothing, so the call can be tried again.
-  void muster() {
-    try {
-      team_.muster();
-    } catch (const std::bad_alloc&) {
-      throw_refused_memory();
-    }
-  }
-
-  bool initialise() {
-    if (is_initialised_) return true;
-    or_wreck([&] {
-      supervisor_.look_at_heap();
-      is_initialised_ = helm_.initialise([&](Worker& worker) {
-        if (memory_.headroom() > 0) return;
-        const std::uint64_t events = worker.partition().pending() * team_.gear().workers;  // About.
-        std::rethrow_exception(memory_error({0, memory_.limit(), memory_.used(), lp_memory_, 0, events}));
-      });
-      supervisor_.look_at_heap();
-    });
-    return is_initialised_;
-  }
-
-  StopReason run(Time end) {
-    // What went on beyond GVT without a reader for its records has to be done again.
-    const unsigned readers = supervisor_.readers();
-    const bool lacks_records = (readers & ~std::exchange(readers_, readers)) != 0 && owes_replay();
-    const Shift shift(*this, end);
-    brake_.begin_run();
-    muster();
-    helm_.begin_run(end, !is_initialised_, !owes_replay());
-    const bool was_cut_short = is_uneven_ || team_.halt_at(gvt_) != nullptr;
-    const Stamp limit = later(start_of(std::max(end, now_)), was_cut_short ? gvt_ : Stamp{});
-    if (!initialise() || ((before_replay_ || lacks_records) && !replay())) return interrupted();
-    for (std::optional<Stamp> previous;;) {
-      settle(limit);
-      // Those that were ahead may have had the last events, whose records are then due too.
-      if (is_uneven_ && !owes_replay() && !before(gvt_, limit) && !team_.has_events()) settle(end_of_time);
-      if (must_replay(limit)) {
-        if (replay()) continue;
-        return interrupted();
-      }
-      if (const std::optional<StopReason> reason = reason_to_end(limit)) return *reason;
-      if (memory_.is_alarming()) relieve_memory(previous == gvt_);
-      previous = gvt_;
-      if (const std::exception_ptr from_callback = go_on(limit)) end_with(from_callback, limit);
-    }
-  }
-
-  StopReason interrupted() {
-    brake_.take_interrupt();
-    if (is_initialised_ && (owes_replay() || team_.has_events())) now_ = gvt_.time;
-    return StopReason::interrupted;
-  }
-
-  // Returns what a callback threw, if one did.
-  std::exception_ptr go_on(const Stamp& limit) {
-    if (!is_uneven_) {
-      or_wreck([&] { helm_.steer(gvt_.time); });
-    } else if (brake_.is_interrupted()) {
-      return launch(level_within(limit), Purpose::catch_up, *this);
-    } else if (helm_.wants_to_steer(supervisor_.now())) {
-      helm_.begin_levelling();
-      return launch(level_within(limit), Purpose::advance, *this);
-    }
-    return launch(limit, Purpose::advance, *this);
-  }
-
-  // A callback that throws ends the run too, and at a committed point.
-  [[noreturn]] void end_with(const std::exception_ptr& from_callback, const Stamp& limit) {
-    struct Waiting final : Duties {
-      explicit Waiting(Coordinator& owner) : engine(owner) {}
-      Nanoseconds perform(Nanoseconds now) override { return engine.watch(engine.supervisor_.at(now)); }
-      Coordinator& engine;
-    } waiting(*this);
-    settle(limit);
-    // An interrupt ends the launch that it falls in, and allows one more.
-    for (bool is_last = false; !is_last && can_catch_up(limit);) {
-      const bool was_interrupted = brake_.is_interrupted();
-      helm_.begin_levelling();
-      launch(level_within(limit), Purpose::catch_up, waiting);
-      settle(limit);
-      is_last = was_interrupted == brake_.is_interrupted();
-    }
-    if (owes_replay() && !brake_.is_interrupted()) replay();
-    std::rethrow_exception(from_callback);
-  }
-
-  // Workers without a history cannot be taken back, so to end at one point they catch up with the foremost.
-  // None can do that past an error.
-  [[nodiscard]] bool can_catch_up(const Stamp& limit) const {
-    return is_uneven_ && before(gvt_, limit) && team_.halt_at(gvt_) == nullptr &&
-           !(owes_replay() && memory_.is_alarming());
-  }
-  [[nodiscard]] Stamp level_within(const Stamp& limit) const {
-    return earlier(limit, successor(team_.frontier()));
-  }
-
-  std::optional<StopReason> reason_to_end(const Stamp& limit) {
-    const Halt* const halt = team_.halt_at(gvt_);
-    const bool may_catch_up = can_catch_up(limit) && !brake_.is_overdue(Grace::for_workers);
-    const bool has_delivered = deliver_records(halt != nullptr && halt->error ? halt->event : gvt_,
-                                               may_catch_up ? Grace::none : Grace::for_records, limit);
-    if (may_catch_up) return std::nullopt;
-
-    if (!has_delivered) return interrupted();
-    if (halt != nullptr) {
-      if (halt->error) std::rethrow_exception(failure_ = model_error(*halt));
-      for (const auto& worker : team_.workers()) worker->ledger().halts.retire(gvt_);
-      now_ = gvt_.time;
-      return StopReason::stopped;
-    }
-    const bool has_ended = !before(gvt_, limit);
-    if (!has_ended && !brake_.is_interrupted()) return std::nullopt;
-    if (owes_replay()) return interrupted();
-    if (!team_.has_events()) return StopReason::drained;  // GVT may be at a timer that has been cancelled.
-    if (!has_ended) return interrupted();
-    now_ = gvt_.time;
-    return StopReason::end_time;
-  }
-
-  // Returns false if an interrupt may have cut it short.
-  bool deliver_records(const Stamp& bound, Grace grace, const Stamp& limit) {
-    records_due_ = later(bound, records_due_.value_or(bound));
-    try {
-      supervisor_.deliver_records(*records_due_, grace);
-    } catch (...) {
-      end_with(std::current_exception(), limit);
-    }
-    if (brake_.is_overdue(grace)) return false;
-    records_due_.reset();
-    return true;
-  }
-
-  std::exception_ptr launch(const Stamp& limit, Purpose purpose, Duties& duties) {
-    or_wreck([&] {
-      for (const auto& worker : team_.workers()) worker->partition().want_records(true);
-      try {
-        team_.launch(gvt_, limit, purpose, duties);
-      } catch (const Abandon&) {  // NOLINT(bugprone-empty-catch): the workers have left off in good order.
-      }
-    });
-    return std::exchange(from_callback_, nullptr);
-  }
-
-  Nanoseconds perform(Nanoseconds wall_time) override {
-    Nanoseconds now = supervisor_.at(wall_time);
-    const Nanoseconds delivered = supervisor_.delivering();
-    Nanoseconds pause = 0;
-    try {
-      pause = supervisor_.supervise(now);
-    } catch (...) {
-      from_callback_ = std::current_exception();
-      throw Abandon{};
-    }
-    // A worker would see the alarm only after its batch, and may be copying a state that has just grown.
-    if (memory_.is_alarming() && memory_.history_depth() > 1 && team_.gear().speculates) team_.leave_off();
-    now += supervisor_.delivering() - delivered;
-    return std::min(pause, watch(now));
-  }
-
-  Nanoseconds watch(Nanoseconds now) { return brake_.is_interrupted() ? seldom : helm_.watch(now); }
-
-  void settle(const Stamp& limit) {
-    or_wreck([&] { gvt_ = team_.settle(limit); });
-    const Stamp frontier = team_.frontier();
-    foremost_ = frontier.time;
-    is_uneven_ = before(gvt_, frontier);
-    if (!is_uneven_) helm_.end_levelling();
-    if (!owes_replay()) now_ = std::max(now_, foremost_);
-  }
-
-  // An optimistic run ends with every LP at GVT. If the others cannot catch up, those beyond it are taken back.
-  [[nodiscard]] bool owes_replay() const { return is_uneven_ && helm_.can_replay(); }
-  [[nodiscard]] bool must_replay(const Stamp& limit) const {
-    return owes_replay() && !brake_.is_interrupted() &&
-           (!can_catch_up(limit) || helm_.is_out_of_patience(supervisor_.now()));
-  }
-
-  // Returns false if it was interrupted. It ends early, and uneven, only if the system now refuses a handler
-  // memory.
-  bool replay() {
-    while (is_uneven_) {
-      bool is_done = false;
-      or_wreck([&] {
-        if (!before_replay_) before_replay_ = gather_result(team_, config_);
-        is_done = helm_.replay_to(gvt_);
-      });
-      if (!is_done) return false;
-      before_replay_.reset();
-      settle(Stamp(gvt_));
-    }
-    return true;
-  }
-
-  // With all speculation undone, what is left is what the sequential run would need.
-  void relieve_memory(bool is_stuck) {
-    std::uint64_t pending = 0;
-    helm_.release_memory();
-    for (const auto& worker : team_.hired()) {
-      worker->release_memory();
-      pending += worker->partition().pending();
-    }
+bool Coordinator::initialise() {
+  if (is_initialised_) return true;
+  or_wreck([&] {
     supervisor_.look_at_heap();
-    if (memory_.used() > memory_.limit()) {
-      std::rethrow_exception(memory_error(
-          {gvt_.time, memory_.limit(), memory_.used(), lp_memory_, memory_.model_heap().bytes, pending}));
-    }
-    memory_.tighten(is_stuck ? 1
-                             : std::max<std::uint64_t>(team_.last_depth() / 2, memory_.history_depth() / 16));
-  }
+    is_initialised_ = helm_.initialise([&](Worker& worker) { insist_on_memory(worker); });
+    supervisor_.look_at_heap();
+  });
+  return is_initialised_;
+}
 
-  // An exception from the engine itself leaves the workers in no known state.
-  template <class Work>
-  void or_wreck(Work work) {
+StopReason Coordinator::run(Time end) {
+  // What went on beyond GVT without a reader for its records has to be done again.
+  const unsigned readers = supervisor_.readers();
+  const bool lacks_records = (readers & ~std::exchange(readers_, readers)) != 0 && owes_replay();
+  const Shift shift(*this, end);
+  brake_.begin_run();
+  muster();
+  helm_.begin_run(end, !is_initialised_, !owes_replay());
+  const bool was_cut_short = is_uneven_ || team_.halt_at(gvt_) != nullptr;
+  const Stamp limit = later(start_of(std::max(end, now_)), was_cut_short ? gvt_ : Stamp{});
+  if (!initialise() || ((before_replay_ || lacks_records) && !replay())) return interrupted();
+  for (std::optional<Stamp> previous;;) {
+    settle(limit);
+    // Those that were ahead may have had the last events, whose records are then due too.
+    if (is_uneven_ && !owes_replay() && !before(gvt_, limit) && !team_.has_events()) settle(end_of_time);
+    if (must_replay(limit)) {
+      if (replay()) continue;
+      return interrupted();
+    }
+    if (const std::optional<StopReason> reason = reason_to_end(limit)) return *reason;
+    if (memory_.is_alarming()) relieve_memory(previous == gvt_);
+    previous = gvt_;
+    if (const std::exception_ptr from_callback = go_on(limit)) end_with(from_callback, limit);
+  }
+}
+
+StopReason Coordinator::interrupted() {
+  brake_.take_interrupt();
+  if (is_initialised_ && (owes_replay() || team_.has_events())) now_ = gvt_.time;
+  return StopReason::interrupted;
+}
+
+// Returns what a callback threw, if one did.
+std::exception_ptr Coordinator::go_on(const Stamp& limit) {
+  if (!is_uneven_) {
+    or_wreck([&] { helm_.steer(gvt_.time); });
+  } else if (brake_.is_interrupted()) {
+    return launch(level_within(limit), Purpose::catch_up, *this);
+  } else if (helm_.wants_to_steer(supervisor_.now())) {
+    helm_.begin_levelling();
+    return launch(level_within(limit), Purpose::advance, *this);
+  }
+  return launch(limit, Purpose::advance, *this);
+}
+
+// A callback that throws ends the run too, and at a committed point.
+void Coordinator::end_with(const std::exception_ptr& from_callback, const Stamp& limit) {
+  struct Waiting final : Duties {
+    explicit Waiting(Coordinator& owner) : engine(owner) {}
+    Nanoseconds perform(Nanoseconds now) override { return engine.watch(engine.supervisor_.at(now)); }
+    Coordinator& engine;
+  } waiting(*this);
+  settle(limit);
+  // An interrupt ends the launch that it falls in, and allows one more.
+  for (bool is_last = false; !is_last && can_catch_up(limit);) {
+    const bool was_interrupted = brake_.is_interrupted();
+    helm_.begin_levelling();
+    launch(level_within(limit), Purpose::catch_up, waiting);
+    settle(limit);
+    is_last = was_interrupted == brake_.is_interrupted();
+  }
+  if (owes_replay() && !brake_.is_interrupted()) replay();
+  std::rethrow_exception(from_callback);
+}
+
+// Workers without a history cannot be taken back, so to end at one point they catch up with the foremost.
+// None can do that past an error.
+bool Coordinator::can_catch_up(const Stamp& limit) const {
+  return is_uneven_ && before(gvt_, limit) && team_.halt_at(gvt_) == nullptr &&
+         !(owes_replay() && memory_.is_alarming());
+}
+
+Stamp Coordinator::level_within(const Stamp& limit) const {
+  return earlier(limit, successor(team_.frontier()));
+}
+
+std::optional<StopReason> Coordinator::reason_to_end(const Stamp& limit) {
+  const Halt* const halt = team_.halt_at(gvt_);
+  const bool may_catch_up = can_catch_up(limit) && !brake_.is_overdue(Grace::for_workers);
+  const bool has_delivered = deliver_records(halt != nullptr && halt->error ? halt->event : gvt_,
+                                             may_catch_up ? Grace::none : Grace::for_records, limit);
+  if (may_catch_up) return std::nullopt;
+
+  if (!has_delivered) return interrupted();
+  if (halt != nullptr) {
+    if (halt->error) std::rethrow_exception(failure_ = model_error(*halt));
+    for (const auto& worker : team_.workers()) worker->ledger().halts.retire(gvt_);
+    now_ = gvt_.time;
+    return StopReason::stopped;
+  }
+  const bool has_ended = !before(gvt_, limit);
+  if (!has_ended && !brake_.is_interrupted()) return std::nullopt;
+  if (owes_replay()) return interrupted();
+  if (!team_.has_events()) return StopReason::drained;  // GVT may be at a timer that has been cancelled.
+  if (!has_ended) return interrupted();
+  now_ = gvt_.time;
+  return StopReason::end_time;
+}
+
+// Returns false if an interrupt may have cut it short.
+bool Coordinator::deliver_records(const Stamp& bound, Grace grace, const Stamp& limit) {
+  records_due_ = later(bound, records_due_.value_or(bound));
+  try {
+    supervisor_.deliver_records(*records_due_, grace);
+  } catch (...) {
+    end_with(std::current_exception(), limit);
+  }
+  if (brake_.is_overdue(grace)) return false;
+  records_due_.reset();
+  return true;
+}
+
+std::exception_ptr Coordinator::launch(const Stamp& limit, Purpose purpose, Duties& duties) {
+  or_wreck([&] {
+    for (const auto& worker : team_.workers()) worker->partition().want_records(true);
     try {
-      work();
-      return;
-    } catch (const std::bad_alloc&) {
-      for (const auto& worker : team_.hired()) worker->ledger().has_lost_track = true;
-      failure_ = refused_memory_error();
-    } catch (...) {
-      failure_ = std::current_exception();
+      team_.launch(gvt_, limit, purpose, duties);
+    } catch (const Abandon&) {  // NOLINT(bugprone-empty-catch): the workers have left off in good order.
     }
-    is_wrecked_ = true;
-    std::rethrow_exception(failure_);
+  });
+  return std::exchange(from_callback_, nullptr);
+}
+
+Nanoseconds Coordinator::perform(Nanoseconds wall_time) {
+  Nanoseconds now = supervisor_.at(wall_time);
+  const Nanoseconds delivered = supervisor_.delivering();
+  Nanoseconds pause = 0;
+  try {
+    pause = supervisor_.supervise(now);
+  } catch (...) {
+    from_callback_ = std::current_exception();
+    throw Abandon{};
   }
+  // A worker would see the alarm only after its batch, and may be copying a state that has just grown.
+  if (memory_.is_alarming() && memory_.history_depth() > 1 && team_.gear().speculates) team_.leave_off();
+  now += supervisor_.delivering() - delivered;
+  return std::min(pause, watch(now));
+}
 
-  struct Abandon {};
+void Coordinator::settle(const Stamp& limit) {
+  or_wreck([&] { gvt_ = team_.settle(limit); });
+  const Stamp frontier = team_.frontier();
+  foremost_ = frontier.time;
+  is_uneven_ = before(gvt_, frontier);
+  if (!is_uneven_) helm_.end_levelling();
+  if (!owes_replay()) now_ = std::max(now_, foremost_);
+}
 
-  const Config& config_;
-  Grid grid_;
-  std::size_t lp_memory_;
-  Brake brake_;
-  MemoryMeter memory_;
-  Dealer dealer_;
-  Team team_;
-  Supervisor supervisor_;
-  Helm helm_;
+bool Coordinator::must_replay(const Stamp& limit) const {
+  return owes_replay() && !brake_.is_interrupted() &&
+         (!can_catch_up(limit) || helm_.is_out_of_patience(supervisor_.now()));
+}
 
-  Time now_ = 0;
-  // As the team last settled:
-  Stamp gvt_;
-  bool is_uneven_ = false;  // Some worker is beyond GVT.
-  Time foremost_ = 0;
-  // What an interrupt has left undone:
-  std::optional<Result> before_replay_;  // The counters, while a replay is under way.
-  std::optional<Stamp> records_due_;
+// Returns false if it was interrupted. It ends early, and uneven, only if the system now refuses a handler
+// memory.
+bool Coordinator::replay() {
+  while (is_uneven_) {
+    bool is_done = false;
+    or_wreck([&] {
+      if (!before_replay_) before_replay_ = gather_result(team_, config_);
+      is_done = helm_.replay_to(gvt_);
+    });
+    if (!is_done) return false;
+    before_replay_.reset();
+    settle(Stamp(gvt_));
+  }
+  return true;
+}
 
-  std::exception_ptr from_callback_;
-  std::uint64_t injected_ = 0;
-  bool is_initialised_ = false;
-  bool is_running_ = false;
-  unsigned readers_ = 0;        // In the last run.
-  bool is_wrecked_ = false;     // Not even the states can be read.
-  std::exception_ptr failure_;  // The simulation cannot go on.
-};
-
-}  // namespace
+// With all speculation undone, what is left is what the sequential run would need.
+void Coordinator::relieve_memory(bool is_stuck) {
+  std::uint64_t pending = 0;
+  helm_.release_memory();
+  for (const auto& worker : team_.hired()) {
+    worker->release_memory();
+    pending += worker->partition().pending();
+  }
+  supervisor_.look_at_heap();
+  if (memory_.used() > memory_.limit()) {
+    std::rethrow_exception(memory_error(
+        {gvt_.time, memory_.limit(), memory_.used(), lp_memory_, memory_.model_heap().bytes, pending}));
+  }
+  memory_.tighten(is_stuck ? 1 : std::max<std::uint64_t>(team_.last_depth() / 2, memory_.history_depth() / 16));
+}
 
 std::unique_ptr<Engine> Engine::make(const Config& config, bool chooses_team, const ModelShape& shape,
                                      ModelHooks hooks) {

@@ -3,6 +3,7 @@
 
 #include <functional>
 #include <memory>
+#include <vector>
 
 #include <weft/api/config.hpp>
 #include <weft/api/result.hpp>
@@ -38,7 +39,17 @@ struct ModelHooks {
   Feed* records;  ///< Null for a model without any.
 };
 
+/// Where a simulation stands, apart from its LPs and their events.
+struct Juncture {
+  Time now = 0;
+  std::uint64_t committed = 0;
+  std::uint64_t injected = 0;
+  std::vector<Stamp> stops;  ///< Where runs are yet to stop, in order.
+};
+
 class Pilot;
+class Team;
+class Worker;
 
 class Engine {
  public:
@@ -69,6 +80,15 @@ class Engine {
   };
   /// Where an event from outside goes, and its place in the order.
   virtual Injection prepare_to_inject(LpId to, Time time) = 0;
+
+  /// Brings every LP to one point, and delivers the records before it. Throws what a run would.
+  virtual Juncture prepare_to_save() = 0;
+  /// After that. If `work` throws, the simulation cannot go on.
+  virtual void with_team(const std::function<void(Team&)>& work) = 0;
+  /// Gives the team its LPs and events. Each worker calls `check_memory` now and then, which may throw.
+  using Filling = std::function<void(Team&, const std::function<void(Worker&)>& check_memory)>;
+  /// In place of `init`.
+  virtual void restore(const Juncture& juncture, const Filling& fill) = 0;
 };
 
 }  // namespace weft::detail

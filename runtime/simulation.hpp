@@ -72,6 +72,7 @@ struct SimulationParts {
 
 struct Access {
   static Engine& engine_of(auto& simulation) { return *simulation.parts_->engine; }
+  static auto& parts_of(auto& simulation) { return *simulation.parts_; }
 };
 
 }  // namespace detail

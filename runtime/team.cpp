@@ -96,6 +96,11 @@ void Team::staff(const Gear& gear) {
   platform_->staff(gear.workers, gear.caller_works, uses_gvt && *gvt_has_helper_);
 }
 
+void Team::hire_without_init() {
+  hire(gear_.workers);
+  for (const auto& worker : hired_) worker->partition().keep_history(gear_.speculates);
+}
+
 bool Team::initialise(const std::function<bool(Worker&, LpId)>& goes_on) {
   hire(gear_.workers);
   for_each_worker([&](Worker& worker) {

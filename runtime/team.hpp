@@ -36,6 +36,8 @@ class Team {
     if (hired_.empty() || !gear_.caller_works || !is_sequential(gear_)) staff(gear_);
   }
 
+  /// Makes the workers of the present gear, for LPs that come from elsewhere than `init`.
+  void hire_without_init();
   /// From now on, the LPs from `first` on have yet to be initialised.
   void begin_init(LpId first) { next_to_init_.assign(gear_.workers, first); }
   /// Has the workers call `init` for those. Now and then each asks `goes_on`, with the first LP that it may
@@ -80,6 +82,7 @@ class Team {
   /// Those that any gear has had. They keep their counters.
   [[nodiscard]] std::span<const std::unique_ptr<Worker>> hired() const { return hired_; }
   [[nodiscard]] std::vector<Partition*> partitions() const;
+  [[nodiscard]] const Owners& owners() const { return owners_; }
   [[nodiscard]] Worker& owner_of(LpId lp) const { return *hired_[owners_.of(lp)]; }
   [[nodiscard]] const Platform& platform() const { return *platform_; }
   [[nodiscard]] const GvtTally& helper_tally() const { return helper_tally_; }

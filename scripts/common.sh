@@ -33,7 +33,7 @@ install_packages() {
 install_build_packages() {
   install_packages g++ cmake make ninja-build pkgconf libhwloc-dev libtbb-dev libconcurrentqueue-dev \
     libpcg-cpp-dev libcli11-dev libfmt-dev nlohmann-json3-dev libtomlplusplus-dev zlib1g-dev libmetis-dev \
-    libexpat1-dev git libgtest-dev libgmock-dev libbenchmark-dev librandom123-dev
+    libexpat1-dev libxxhash-dev git libgtest-dev libgmock-dev libbenchmark-dev librandom123-dev
 }
 
 # configure FOLDER [cmake arguments]. A folder that is already configured keeps its generator.

@@ -84,10 +84,7 @@ class Planner {
 
  private:
   void classify_options() {
-    const std::set<std::string> shared{"seed", "seed-text", "end", "lookahead", "resolution", "replications"};
-    workload_options_ = options_where(options_, [&](const Option& option) {
-      return has_option(model_.options, option.name) || shared.contains(option.name);
-    });
+    workload_options_ = result_options_of(model_);
     base_options_ = options_where(options_, [&, costs = cost_options()](const Option& option) {
       return has_option(workload_options_, option.name) || has_option(costs, option.name);
     });
@@ -246,8 +243,6 @@ class Planner {
 };
 
 }  // namespace
-
-bool names_a_file(const Option& option) { return option.wording.placeholder == "FILE"; }
 
 std::vector<Option> sweep_options(const ModelDescription& model, bool predicted) {
   std::vector<Option> options = all_options(model);

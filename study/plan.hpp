@@ -26,8 +26,6 @@ struct Plan {
   Fields defaults;              ///< What `identity` has for options that are not given.
 };
 
-bool names_a_file(const Option& option);
-
 /// The options that a sweep of `model` takes.
 std::vector<Option> sweep_options(const ModelDescription& model, bool predicted);
 

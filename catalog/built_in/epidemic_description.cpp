@@ -154,7 +154,8 @@ ModelDescription describe_epidemic() {
           .options = epidemic_options(),
           .input = "graph",
           .defaults = {.model = EpidemicOptions{}},
-          .load = load_epidemic};
+          .load = load_epidemic,
+          .neutral_options = {"lookahead"}};
 }
 
 }  // namespace weft::detail

@@ -14,6 +14,7 @@
 #include "graph_placer.hpp"
 #include "model_graph.hpp"
 #include "models.hpp"
+#include "phold_forms.hpp"
 
 namespace weft::detail {
 namespace {
@@ -120,7 +121,8 @@ ModelDescription describe_phold() {
                        "--delay fixed --sync sequential --json"},
           .options = phold_options(),
           .defaults = {.model = PholdOptions{}},
-          .load = load};
+          .load = load,
+          .neutral_options = {"work", "work-share"}};
 }
 
 }  // namespace weft::detail

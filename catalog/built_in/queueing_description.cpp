@@ -124,7 +124,8 @@ ModelDescription describe_queueing() {
                          "Leave the time before this out of the results")},
       .input = "file",
       .defaults = {.model = QueueingOptions{}},
-      .load = load_queueing};
+      .load = load_queueing,
+      .neutral_options = {"lookahead"}};
 }
 
 ModelDescription describe_queueing_of(const Network& network) {

@@ -100,6 +100,17 @@ std::vector<Option> engine_options() {
   };
 }
 
+std::vector<Option> checkpoint_options() {
+  return {option("checkpoint", &Settings::checkpoint, file_name(),
+                 "Save the run at its end, on Ctrl-C and on SIGTERM"),
+          option("checkpoint-every", &Settings::checkpoint_every, real_number("SECONDS", 0),
+                 "Also save after so long a time of running"),
+          option("resume", &Settings::resume, file_name(),
+                 "Go on from this checkpoint; if it is also --checkpoint and not there yet, begin")};
+}
+
+bool names_a_file(const Option& option) { return option.wording.placeholder == "FILE"; }
+
 Option lps_option(std::string help) {
   // 0 means "not set" in a Config, so it is neither read nor printed.
   Syntax<std::uint64_t> syntax = whole_number(1, std::numeric_limits<LpId>::max() - 1);

@@ -41,6 +41,9 @@ struct Settings {
   bool names_algorithm = false;         ///< Even if it is the default one, which `config` cannot show.
   std::optional<InputReport> input{};   ///< Left here by the model too.
   std::string trace{};                  ///< The file for the committed events, if they are wanted.
+  std::string checkpoint{};             ///< The file to save to, if any.
+  std::optional<double> checkpoint_every{};  ///< In seconds.
+  std::string resume{};                      ///< The file to go on from, if any.
 };
 
 struct Option {
@@ -93,6 +96,11 @@ Option option(std::string name, Member Part::* member, Syntax<Type> syntax, std:
 
 /// The options that every model takes.
 std::vector<Option> engine_options();
+
+/// Those for a single run that is saved or resumed.
+std::vector<Option> checkpoint_options();
+
+bool names_a_file(const Option& option);
 
 /// `--lps`, for the models whose size is not set by their input.
 Option lps_option(std::string help);

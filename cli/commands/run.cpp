@@ -15,6 +15,7 @@
 #include "../terminal/progress_line.hpp"
 #include "../terminal/summary.hpp"
 #include "commands.hpp"
+#include "run_checkpoints.hpp"
 #include "run_files.hpp"
 
 namespace weft::detail {
@@ -22,7 +23,8 @@ namespace {
 
 // The files are flushed with each report of progress, so that a slow model's reader sees their rows, and is
 // missed if it has gone. After a `ModelError` they hold exactly what was committed, and are kept.
-Outcome execute_with_progress(const Program& program, AnySimulation& run, RunFiles& files) {
+Outcome execute_with_progress(const Program& program, AnySimulation& run, RunFiles& files,
+                              std::optional<RunCheckpoints>& checkpoints, const InterruptGuard& guard) {
   const bool rows_fill_terminal = takes_standard_output(run.settings()) && isatty(STDOUT_FILENO) != 0;
   const bool shows_line = ProgressLine::is_visible() && !rows_fill_terminal;
   ProgressLine line(run.settings().end);
@@ -34,9 +36,10 @@ Outcome execute_with_progress(const Program& program, AnySimulation& run, RunFil
       complain(program.name, *warning);
     }
     if (shows_line) line.show(progress);
+    if (checkpoints) checkpoints->watch(progress);
   });
   try {
-    return run.execute();
+    return checkpoints ? checkpoints->execute(files, guard) : run.execute();
   } catch (const ModelError& error) {
     try {
       files.commit();
@@ -48,15 +51,20 @@ Outcome execute_with_progress(const Program& program, AnySimulation& run, RunFil
 }
 
 Ending carry_out_run(const Program& program, const ModelDescription& model, const Arguments& arguments) {
-  const Settings settings = arguments.read(all_options(model), model.defaults);
+  std::vector<Option> options = all_options(model);
+  for (Option& option : left_free_by(model, checkpoint_options())) options.push_back(std::move(option));
+  const Settings settings = arguments.read(options, model.defaults);
   refuse_shared_outputs(settings, arguments.json);
+  refuse_checkpoint_conflicts(model, settings);
   const bool rows_take_output = takes_standard_output(settings);
   const std::unique_ptr<AnySimulation> run = make_simulation(model.load(settings), settings);
-  RunFiles files(*run);
+  std::optional<RunCheckpoints> checkpoints;
+  if (RunCheckpoints::are_wanted(settings)) checkpoints.emplace(program, model, *run);
+  RunFiles files(*run, checkpoints ? &checkpoints->resumed() : nullptr);
   for (const std::string& warning : run->settings().warnings) complain(program.name, "warning: " + warning);
   // Only now, so that Ctrl-C ends the wait for a FIFO's reader.
   const InterruptGuard guard([&] { run->interrupt(); });
-  const Outcome outcome = execute_with_progress(program, *run, files);
+  const Outcome outcome = execute_with_progress(program, *run, files, checkpoints, guard);
   const Result& result = outcome.result;
   if (result.foremost_time > result.time) {
     complain(program.name,
@@ -75,6 +83,7 @@ Ending carry_out_run(const Program& program, const ModelDescription& model, cons
     throw;
   }
   show();
+  if (checkpoints) checkpoints->report_failure();
   return {result.reason == StopReason::interrupted ? guard.signal() : 0};
 }
 
@@ -98,6 +107,7 @@ Command run_command(const Program& program) {
                               .carry_out = [&program, &model](const Arguments& arguments) {
                                 return carry_out_run(program, model, arguments);
                               }});
+    command.models.back().groups.push_back({"Checkpoints", left_free_by(model, checkpoint_options())});
     command.overview += examples_of(program, model);
   }
   command.overview += fmt::format("\n  {} run MODEL --help", program.name);

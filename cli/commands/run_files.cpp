@@ -3,6 +3,7 @@
 #include <exception>
 #include <filesystem>
 #include <system_error>
+#include <utility>
 #include <vector>
 
 #include <weft/api/errors.hpp>
@@ -10,17 +11,19 @@
 namespace weft::detail {
 namespace {
 
+std::string rows_note(const std::string& option) { return "rows of --" + option; }
+
+}  // namespace
+
 bool are_one_file(const std::string& a, const std::string& b) {
   namespace fs = std::filesystem;
   std::error_code error;
-  if (fs::is_character_file(a, error)) return false;
+  if (a.empty() || b.empty() || fs::is_character_file(a, error)) return false;
   const auto full = [&](const std::string& name) {
     return fs::weakly_canonical(fs::absolute(name, error), error);
   };
   return a == b || (full(a) == full(b) && !error);
 }
-
-}  // namespace
 
 void refuse_shared_outputs(const Settings& settings, bool json) {
   const std::string records = "--records " + settings.records;
@@ -33,7 +36,7 @@ void refuse_shared_outputs(const Settings& settings, bool json) {
     throw ConfigError(to_output[0] + " and " + to_output[1] + " would both write to standard output: give " +
                       to_output[0].substr(0, to_output[0].find(' ')) + " another file");
   }
-  if (!settings.records.empty() && !settings.trace.empty() && are_one_file(settings.records, settings.trace))
+  if (are_one_file(settings.records, settings.trace))
     throw ConfigError(records + " and " + trace + " are one file: give each its own");
 }
 
@@ -41,10 +44,41 @@ bool takes_standard_output(const Settings& settings) {
   return is_standard_output(settings.records) || is_standard_output(settings.trace);
 }
 
-RunFiles::RunFiles(AnySimulation& run) {
+RunFiles::RunFiles(AnySimulation& run, const Notes* resumed) {
   const Settings& settings = run.settings();
-  if (!settings.records.empty()) run.write_records_to(tables_.emplace_back(settings.records).csv);
-  if (!settings.trace.empty()) run.write_trace_to(tables_.emplace_back(settings.trace).csv);
+  if (!settings.records.empty()) run.write_records_to(open("records", settings.records, resumed));
+  if (!settings.trace.empty()) run.write_trace_to(open("trace", settings.trace, resumed));
+  for (Table& table : tables_) {
+    if (table.has_header) table.csv.flush();
+  }
+}
+
+CsvWriter& RunFiles::open(const std::string& option, const std::string& file, const Notes* resumed) {
+  Table& table = tables_.emplace_back();
+  table.option = option;
+  if (resumed != nullptr && GrowingFile::suits(file)) {
+    table.has_header = can_take_up(*resumed, option, file);
+    table.growing.emplace(file, table.has_header ? resumed->at(rows_note(option)) : "");
+  } else {
+    table.whole.emplace(file);
+  }
+  return table.csv;
+}
+
+void RunFiles::Table::write(std::string_view rows) {
+  if (std::exchange(has_header, false)) return;
+  whole ? whole->write(rows) : growing->write(rows);
+}
+
+bool RunFiles::can_take_up(const Notes& resumed, const std::string& option, const std::string& file) {
+  return resumed.contains(rows_note(option)) && GrowingFile::suits(file);
+}
+
+void RunFiles::mark(Notes& notes) {
+  flush();
+  for (Table& table : tables_) {
+    if (table.growing) notes[rows_note(table.option)] = table.growing->mark();
+  }
 }
 
 void RunFiles::flush() {
@@ -57,7 +91,7 @@ void RunFiles::commit() {
   std::error_code cause;
   for (Table& table : tables_) {
     try {
-      table.file.commit();
+      table.whole ? table.whole->commit() : table.growing->commit();
     } catch (const MisplacedOutput& error) {
       if (&table == &tables_.back() && misplaced.empty()) throw;
       misplaced += (misplaced.empty() ? "" : "; ") + std::string(error.what());

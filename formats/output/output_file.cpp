@@ -41,21 +41,6 @@ fs::path follow_links(fs::path path) {
   return path;
 }
 
-bool write_all(int descriptor, std::string_view bytes) {
-  while (!bytes.empty()) {
-    const ssize_t written = write(descriptor, bytes.data(), bytes.size());
-    if (written >= 0) {
-      bytes.remove_prefix(static_cast<std::size_t>(written));
-    } else if (errno == EAGAIN) {  // An inherited pipe may be non-blocking.
-      pollfd room{.fd = descriptor, .events = POLLOUT, .revents = 0};
-      poll(&room, 1, -1);
-    } else if (errno != EINTR) {
-      return false;
-    }
-  }
-  return true;
-}
-
 // For a file that can be written and not replaced: a mount point, or another user's in a sticky folder. It does
 // not ask to create the file, which such a folder may forbid too.
 bool overwrite(const fs::path& target, const fs::path& source) {
@@ -74,6 +59,28 @@ bool overwrite(const fs::path& target, const fs::path& source) {
 }
 
 }  // namespace
+
+bool write_all(int descriptor, std::string_view bytes) {
+  while (!bytes.empty()) {
+    const ssize_t written = write(descriptor, bytes.data(), bytes.size());
+    if (written >= 0) {
+      bytes.remove_prefix(static_cast<std::size_t>(written));
+    } else if (errno == EAGAIN) {  // An inherited pipe may be non-blocking.
+      pollfd room{.fd = descriptor, .events = POLLOUT, .revents = 0};
+      poll(&room, 1, -1);
+    } else if (errno != EINTR) {
+      return false;
+    }
+  }
+  return true;
+}
+
+fs::path replaceable_target(const std::string& name) {
+  struct stat existing{};
+  const bool is_regular = stat(name.c_str(), &existing) == 0 ? S_ISREG(existing.st_mode) : errno == ENOENT;
+  return is_regular && !is_standard_output(name) && !is_open_as(name, STDERR_FILENO) ? follow_links(name)
+                                                                                     : fs::path();
+}
 
 bool is_standard_output(const std::string& name) { return name == "-" || is_open_as(name, STDOUT_FILENO); }
 
@@ -96,7 +103,7 @@ int OutputFile::open_destination() {
   struct stat existing{};
   const bool exists = stat(name_.c_str(), &existing) == 0;
   if (!exists && errno != ENOENT) return -1;
-  if (!exists || S_ISREG(existing.st_mode)) target_ = follow_links(name_);
+  target_ = replaceable_target(name_);
   if (target_.empty()) return open(name_.c_str(), O_WRONLY | O_APPEND | O_NOCTTY | O_CLOEXEC);
 
   // Renaming would get past a file's write protection.

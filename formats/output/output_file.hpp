@@ -55,6 +55,12 @@ struct WholeFile {
 /// Writes all that it can, and then throws `std::runtime_error` about any others.
 void write_whole_files(const std::filesystem::path& folder, const std::vector<WholeFile>& files);
 
+/// The file that `OutputFile` would replace, or nothing if it would write directly.
+std::filesystem::path replaceable_target(const std::string& name);
+
+/// False on an error, with `errno`.
+bool write_all(int descriptor, std::string_view bytes);
+
 /// Whether `name` is `-`, or the file or pipe that standard output goes to.
 bool is_standard_output(const std::string& name);
 

@@ -1,7 +1,7 @@
 // Weft: shared-memory parallel discrete-event simulation. This header is all that a model needs.
 //
 // api/ declares the whole library, best read in the order below, and docs/api.md is its reference. Names in
-// `weft::detail`, and all other headers but <weft/cli/application.hpp>, are internal.
+// `weft::detail`, and all other headers but <weft/checkpoint.hpp> and <weft/cli/application.hpp>, are internal.
 #pragma once
 
 // clang-format off

@@ -7,14 +7,17 @@
 #include <stdexcept>
 #include <utility>
 
+#include "buckets.hpp"
 #include "sums.hpp"
 
 namespace weft {
 namespace {
 
-constexpr int count_bits = 46;  // The rest are a sign, an exponent and the six places.
-constexpr std::uint64_t most_values = (std::uint64_t{1} << count_bits) - 1;
-constexpr std::uint64_t key_of_zero = std::uint64_t{1} << (63 - count_bits);
+using detail::count_bits;
+using detail::key_in;
+using detail::most_values;
+
+constexpr std::uint64_t key_of_zero = detail::bucket_keys / 2;
 
 // Keys are in the order of their values.
 std::uint64_t key_of(double value) {
@@ -28,8 +31,6 @@ double value_of(std::uint64_t key) {
       std::bit_cast<double>((key < key_of_zero ? key_of_zero - key : key - key_of_zero) << count_bits);
   return key < key_of_zero ? -size : size;
 }
-
-std::uint64_t key_in(std::uint64_t bucket) { return bucket >> count_bits; }
 
 void require_room(std::uint64_t count) {
   if (count > most_values) throw std::overflow_error("a Histogram holds fewer than 2^46 values");

@@ -306,7 +306,47 @@ void PendingSet<Bytes>::for_each(const std::function<void(const Message&)>& visi
 
 template <std::size_t Bytes>
 void PendingSet<Bytes>::erase_if(const std::function<bool(const Message&)>& doomed) {
-  Bucket<Message> kept;
+  rebuild({}, doomed);
+}
+
+template <std::size_t Bytes>
+void PendingSet<Bytes>::read_in_order(std::span<PendingSet* const> sets,
+                                      const std::function<bool(const Header&)>& visit) {
+  struct Source {
+    const Message* next;
+    PendingSet* set;
+    Bucket<Message>* seen;
+  };
+  std::vector<Bucket<Message>> seen(sets.size());
+  std::vector<std::size_t> lp_sizes(sets.size());
+  std::vector<Source> heap(sets.size());
+  for (std::size_t index = 0; index < sets.size(); ++index) {
+    lp_sizes[index] = std::exchange(sets[index]->lp_size_, 0);  // So that no LP is prefetched.
+    heap[index] = {&sets[index]->peek(), sets[index], &seen[index]};
+  }
+  const auto comes_later = [](const Source& a, const Source& b) { return before(*b.next, *a.next); };
+  std::ranges::make_heap(heap, comes_later);
+  while (heap.front().set->size() > 0 && visit(*heap.front().next)) {
+    Source source = heap.front();
+    source.seen->push(*source.next, source.set->pool_);
+    source.set->pop();
+    source.next = &source.set->peek();
+    std::size_t hole = 0;
+    for (std::size_t child = 1; child < heap.size(); hole = child, child = 2 * child + 1) {
+      if (child + 1 < heap.size() && comes_later(heap[child], heap[child + 1])) ++child;
+      if (!comes_later(source, heap[child])) break;
+      heap[hole] = heap[child];
+    }
+    heap[hole] = source;
+  }
+  for (std::size_t index = 0; index < sets.size(); ++index) {
+    sets[index]->lp_size_ = lp_sizes[index];
+    sets[index]->rebuild(seen[index], [](const Message& /*message*/) { return false; });
+  }
+}
+
+template <std::size_t Bytes>
+void PendingSet<Bytes>::rebuild(Bucket<Message> kept, const std::function<bool(const Message&)>& doomed) {
   const auto sift = [&](Bucket<Message>& bucket) {
     bucket.drain(pool_, [&](std::span<const Message> messages) {
       for (const Message& message : messages) {

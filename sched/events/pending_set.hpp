@@ -13,6 +13,7 @@
 #include <cstddef>
 #include <functional>
 #include <memory>
+#include <span>
 #include <vector>
 
 #include "bucket.hpp"
@@ -72,6 +73,10 @@ class PendingSet {
   /// Asks once about each message.
   void erase_if(const std::function<bool(const Message&)>& doomed);
 
+  /// Shows `visit` the messages of all `sets` in order, for as long as it returns true. It must not throw. This
+  /// takes about as long as popping them would, and no more memory.
+  static void read_in_order(std::span<PendingSet* const> sets, const std::function<bool(const Header&)>& visit);
+
   /// Until called with null: readies it to be pushed what is erased from `giver`, in the memory that this
   /// frees. Neither may then be destroyed while the other is still read.
   void take_over_from(PendingSet* giver);
@@ -89,6 +94,8 @@ class PendingSet {
     }
   };
 
+  /// Starts afresh from `kept`, and those of its own that are not `doomed`.
+  void rebuild(Bucket<Message> kept, const std::function<bool(const Message&)>& doomed);
   bool push_among_few(const Message& message);
   void centre_run();
   void push_near(const Message& message);

@@ -118,6 +118,12 @@ class BasicPartition : public Partition {
   void sweep_withdrawn() override { sweep({}); }
 
   void enqueue(const Message& message) { router_.route(message); }
+  PendingSet<Packer::payload_size>& pending_set() { return pending_; }
+
+  std::size_t count_live_events() override {
+    if (router_.withdrawals + waiting_.size() > 0) sweep({});
+    return pending_.size();
+  }
 
   void want_records(bool wanted) override {
     if constexpr (has_records) effects_.wants_records = wanted && world_.records.has_sink();

@@ -134,6 +134,8 @@ class Partition {
 
   // The rest is for when the team has settled.
 
+  /// Sweeps out all that has been withdrawn, and says how many events are left.
+  virtual std::size_t count_live_events() = 0;
   /// Frees the events that have been committed.
   virtual void rest() {}
   /// A partition that was made without a history ignores this.

@@ -39,5 +39,16 @@ TEST(RandomModels, GiveItAcrossSuchChangesOnThreads) {
       150, [](std::uint64_t seed) { EXPECT_EQ(run_trial(seed, Venue::threads, Steering::erratic, 4000), ""); });
 }
 
+TEST(RandomModels, GiveItAcrossCheckpoints) {
+  for_seeds(1200, [](std::uint64_t seed) {
+    EXPECT_EQ(run_trial(seed, Venue::virtual_machine, Steering::resumed, seed % 60 == 59 ? 30'000 : 600), "");
+  });
+}
+
+TEST(RandomModels, GiveItAcrossCheckpointsOnThreads) {
+  for_seeds(
+      120, [](std::uint64_t seed) { EXPECT_EQ(run_trial(seed, Venue::threads, Steering::resumed, 4000), ""); });
+}
+
 }  // namespace
 }  // namespace weft::test

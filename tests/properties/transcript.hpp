@@ -1,6 +1,7 @@
 // Everything that can be observed of a simulation while it is run in slices, with events injected between them.
 #pragma once
 
+#include <functional>
 #include <sstream>
 #include <string>
 #include <vector>
@@ -36,20 +37,26 @@ std::uint64_t digest_of_states(const Simulator& sim, LpId lps) {
 enum class Aftermath { exact, completed, prodded };
 
 /// `sim` is a `Simulation` or the reference simulator. States after an error are noted if `exact_after_error`.
+/// `at_rest` is called now and then between runs, and says whether it has put another simulation in `sim`.
 template <class Model, class Simulator>
 Transcript transcribe(Simulator& sim, LpId lps, std::uint64_t seed, bool exact_after_error,
-                      Aftermath aftermath = Aftermath::exact) {
+                      Aftermath aftermath = Aftermath::exact, const std::function<bool()>& at_rest = {}) {
   Transcript transcript;
   const auto note_states = [&] { transcript.note("states", digest_of_states<Model>(sim, lps)); };
-  sim.on_record([&](Time time, LpId lp, const auto& record) {
-    transcript.note("record", time, lp, record);
-    ++transcript.records;
-  });
-  if (seed % 5 == 0) {
+  const auto listen = [&] {
+    sim.on_record([&](Time time, LpId lp, const auto& record) {
+      transcript.note("record", time, lp, record);
+      ++transcript.records;
+    });
+    if (seed % 5 != 0) return;
     sim.on_event([&](Time time, LpId lp, LpId sender, const auto& event) {
       transcript.note("event", time, lp, sender, event.fuel, event.value);
     });
-  }
+  };
+  const auto rest = [&] {
+    if (at_rest && at_rest()) listen();
+  };
+  listen();
   Random random(seed, ~std::uint64_t{0});
   Random prods(seed, ~std::uint64_t{1});
   Time now = 0;
@@ -57,9 +64,11 @@ Transcript transcribe(Simulator& sim, LpId lps, std::uint64_t seed, bool exact_a
     for (int slices = random.below(5), stops = 0; slices >= 0 && stops < 20;) {
       const Time end =
           slices == 0 ? detail::never : now + random.below(6) * (random.bernoulli(0.5) ? 1 : random.uniform());
+      rest();
       Result result = sim.run_until(end);
       for (; result.reason == StopReason::interrupted; result = sim.run_until(end)) {
         if (aftermath == Aftermath::prodded) {
+          rest();
           if (prods.bernoulli(0.3)) sim.interrupt();
           if (prods.bernoulli(0.7))
             result = sim.run_until(std::min(end, result.time + prods.below(3) * prods.uniform()));
@@ -70,6 +79,7 @@ Transcript transcribe(Simulator& sim, LpId lps, std::uint64_t seed, bool exact_a
         if (aftermath == Aftermath::completed) result = sim.run_until(0);
         if (result.reason == StopReason::stopped) break;
         transcript.interruptions.emplace_back(result.committed_events, states + transcript.records);
+        rest();
       }
       transcript.note("result", static_cast<int>(result.reason), now = result.time, result.committed_events);
       transcript.checksums.push_back(result.checksum);

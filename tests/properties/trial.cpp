@@ -1,5 +1,6 @@
 #include "trial.hpp"
 
+#include <weft/checkpoint.hpp>
 #include "../../base/enumerators.hpp"
 #include "../support/erratic_pilot.hpp"
 #include "random_model.hpp"
@@ -58,18 +59,43 @@ void leave_team_to_weft(Config& config) {
   config.inbox = plain.inbox;
 }
 
+// Other settings for the same model. They leave states exact after an error if `config` does.
+Config settings_to_load(const Temperament& temper, const Config& config, Random& random) {
+  Config other = random_settings(temper, config.seed,
+                                 config.virtual_machine ? Venue::virtual_machine : Venue::threads, random);
+  if (config.sync == Sync::optimistic) other.sync = random.bernoulli(0.2) ? Sync::sequential : Sync::optimistic;
+  if (!config.virtual_machine && random.bernoulli(0.2)) leave_team_to_weft(other);
+  return other;
+}
+
 template <bool Heavy>
 std::string compare_runs(const Temperament& temper, const Config& config, Steering steering) {
   const bool speculates = config.seed % 7 != 0;
   const bool is_exact = config.sync == Sync::optimistic && (speculates || config.lookahead == 0);
   const auto transcript_under = [&](const Config& settings, Steering how) {
-    Simulation sim(RandomModel<Heavy>{temper, speculates}, settings);
-    if (how == Steering::erratic) steer_erratically(sim, config.seed, [&] { sim.interrupt(); });
+    const RandomModel<Heavy> model{temper, speculates};
+    Simulation sim(model, settings);
     // An interrupt waits for everything, or for nothing.
     const Aftermath aftermath = std::array{Aftermath::exact, Aftermath::prodded,
                                            is_exact ? Aftermath::completed : Aftermath::exact}[config.seed % 3];
-    detail::Access::engine_of(sim).set_grace(aftermath == Aftermath::exact ? 1'000'000'000'000 : 0);
-    return transcribe<RandomModel<Heavy>>(sim, config.lps, config.seed, is_exact, aftermath);
+    std::uint64_t lives = 0;
+    const auto equip = [&] {
+      if (how != Steering::measured)
+        steer_erratically(sim, config.seed + (lives++ << 32), [&] { sim.interrupt(); });
+      detail::Access::engine_of(sim).set_grace(aftermath == Aftermath::exact ? 1'000'000'000'000 : 0);
+    };
+    equip();
+    Random random(config.seed, 1U << 29);
+    const auto save_and_load = [&] {
+      if (how != Steering::resumed || lives > 4 || random.bernoulli(0.4)) return false;
+      std::stringstream checkpoint;
+      save(sim, checkpoint);
+      if (random.bernoulli(0.25)) return false;
+      sim = load(model, settings_to_load(temper, config, random), checkpoint);
+      equip();
+      return true;
+    };
+    return transcribe<RandomModel<Heavy>>(sim, config.lps, config.seed, is_exact, aftermath, save_and_load);
   };
   const Transcript parallel = transcript_under(config, steering);
 
@@ -106,7 +132,7 @@ std::string run_trial(std::uint64_t seed, Venue venue, Steering steering, std::u
   Random random(seed, 1U << 31);
   const Temperament temper(random, most_events);
   Config config = random_settings(temper, seed, venue, random);
-  if (steering == Steering::erratic && random.bernoulli(0.5)) config.sync = Sync::optimistic;
+  if (steering != Steering::measured && random.bernoulli(0.5)) config.sync = Sync::optimistic;
   if (venue == Venue::threads && random.bernoulli(0.2)) leave_team_to_weft(config);
   if (random.bernoulli(0.35)) return compare_runs<true>(temper, config, steering);
   // Enough for the model, but so little beyond it that the history is often full.

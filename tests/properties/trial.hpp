@@ -11,6 +11,7 @@ enum class Venue { virtual_machine, threads };
 enum class Steering {
   measured,  ///< As in any run.
   erratic,   ///< Teams change, LPs move and interrupts come at seeded points.
+  resumed,   ///< That, and the run is saved at seeded points and loaded under other settings.
 };
 
 /// Returns what went wrong, or nothing. The seed decides the model, the settings and the schedule.

@@ -14,6 +14,7 @@ namespace weft {
 
 namespace detail {
 struct Header;
+struct OwnTypes;
 template <class Model>
 struct HandlerCall;
 template <class Model>
@@ -31,6 +32,7 @@ class Timer {
  private:
   template <class>
   friend class Context;
+  friend struct detail::OwnTypes;
 
   Time time_ = 0;
   std::uint64_t rank_ = 0;  // 0 in a default timer, which so lies in the past of every event.

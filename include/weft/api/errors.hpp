@@ -36,4 +36,10 @@ class MemoryError : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+/// A checkpoint cannot be written, or is damaged, or does not belong to this model and these settings.
+class CheckpointError : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
 }  // namespace weft

@@ -16,6 +16,8 @@
 namespace weft {
 namespace detail {
 
+struct OwnTypes;
+
 /// The right edges of the 256 layers of equal area under exp(-x), from the base up, and then 0.
 extern const std::array<double, 257> ziggurat_edges;
 
@@ -130,6 +132,8 @@ class Random {
   }
 
  private:
+  friend struct detail::OwnTypes;
+
   static double fraction(std::uint64_t bits) {
     return static_cast<double>(static_cast<std::int64_t>(bits >> 11)) * 0x1p-53;
   }

@@ -20,6 +20,7 @@ struct Sum {
   friend bool operator==(const Sum&, const Sum&) = default;
 };
 struct RoundedSums;
+struct OwnTypes;
 
 }  // namespace detail
 
@@ -40,6 +41,7 @@ class Tally {
   friend bool operator==(const Tally&, const Tally&) = default;
 
  private:
+  friend struct detail::OwnTypes;
   friend struct detail::RoundedSums;
   [[nodiscard]] double excess_of(double value) const;
 
@@ -66,6 +68,7 @@ class TimeAverage {
   friend bool operator==(const TimeAverage&, const TimeAverage&) = default;
 
  private:
+  friend struct detail::OwnTypes;
   friend struct detail::RoundedSums;
 
   Time start_ = 0;
@@ -91,6 +94,8 @@ class Histogram {
   friend bool operator==(const Histogram&, const Histogram&) = default;
 
  private:
+  friend struct detail::OwnTypes;
+
   std::vector<std::uint64_t> buckets_;  // Each is its key and then its count. Sorted.
   std::uint64_t count_ = 0;
   double min_ = std::numeric_limits<double>::infinity();

@@ -30,3 +30,7 @@ weft_add_diagnostic_test(AMissingOverloadIsNamed "const Timeout&" "int" "for thi
 weft_add_diagnostic_test(AnOverloadThatIsNotConstIsNamed "/*last*/) const" "/*last*/)" "for this Kind of Event"
                          "HandleFor<Model::Packet")
 weft_add_diagnostic_test(SwappedArgumentsAreWarnedOf "ctx.self(), " "0.5, " "destination is a floating-point")
+
+set(sound sound_saving)
+weft_add_diagnostic_test(APointerInASavedStateIsNamed "std::vector<int>" "std::vector<int*>" "cannot be saved" "int ?[*]")
+weft_add_diagnostic_test(AClassWithoutSerializeIsNamed "void serialize" "void store" "cannot be saved" "Ticket")

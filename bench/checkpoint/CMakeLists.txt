@@ -1,0 +1,4 @@
+add_executable(weft_checkpoint_bench main.cpp)
+weft_configure_target(weft_checkpoint_bench)
+target_link_libraries(weft_checkpoint_bench PRIVATE weft::tools)
+set_target_properties(weft_checkpoint_bench PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR} EXCLUDE_FROM_ALL ON)

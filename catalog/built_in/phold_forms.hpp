@@ -1,0 +1,22 @@
+// PHOLD's two kinds of event are saved alike, so a run may be resumed with or without `--records`.
+#pragma once
+
+#include "../../checkpoint/values/containers.hpp"
+#include "../../checkpoint/values/structs.hpp"
+#include "../../phold/payload.hpp"
+
+namespace weft::detail {
+
+template <>
+struct Form<Payload> : Form<std::vector<std::uint8_t>> {
+  static void transfer(auto& archive, Payload& payload) { archive.transfer(payload.bytes()); }
+};
+
+template <>
+struct Form<NoPayload> : Form<std::vector<std::uint8_t>> {
+  static void transfer(auto& archive, NoPayload& /*event*/) {
+    archive.expect(archive.count(0) == 0, "an event has a payload");
+  }
+};
+
+}  // namespace weft::detail

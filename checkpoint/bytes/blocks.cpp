@@ -1,0 +1,152 @@
+#include "blocks.hpp"
+
+#include <algorithm>
+#include <array>
+#include <istream>
+#include <utility>
+
+#include <weft/api/errors.hpp>
+#include "digest.hpp"
+
+namespace weft::detail {
+namespace {
+
+// A transfer that changes line endings, or clears the eighth bit, spoils it.
+constexpr std::string_view file_signature = "\x89WEFT\r\n\x1A";
+constexpr std::uint32_t largest_block = 1U << 18;
+constexpr unsigned deepest_nesting = 1000;
+
+template <class Number>
+std::string_view bytes_of(const Number& number) {
+  return {reinterpret_cast<const char*>(&number), sizeof number};
+}
+
+}  // namespace
+
+BlockStream::BlockStream(std::string name) : name_(std::move(name)), block_(largest_block) {}
+
+void BlockStream::refuse(std::string_view fault) const {
+  throw CheckpointError(name_ + " " + std::string(fault));
+}
+
+void BlockStream::descend() {
+  if (++depth_ > deepest_nesting)
+    refuse("cannot hold values that are nested more than " + std::to_string(deepest_nesting) + " deep");
+}
+
+Encoder::Encoder(std::string name, Sink sink) : BlockStream(std::move(name)), sink_(std::move(sink)) {
+  sink_(std::string(file_signature).append(bytes_of(checkpoint_version)));
+}
+
+void Encoder::text(std::string_view value) {
+  count(value.size());
+  spill(value.data(), value.size());
+}
+
+void Encoder::finish() {
+  if (at_ > 0) seal();
+  seal();
+}
+
+void Encoder::spill(const char* from, std::size_t size) {
+  while (size > 0) {
+    if (at_ == block_.size()) seal();
+    const std::size_t part = std::min(size, block_.size() - at_);
+    std::memcpy(block_.data() + at_, from, part);
+    at_ += part;
+    from += part;
+    size -= part;
+  }
+}
+
+void Encoder::seal() {
+  const std::string_view contents(block_.data(), at_);
+  checksum_ = digest_of(contents, checksum_);
+  sink_(std::string(bytes_of(static_cast<std::uint32_t>(at_))).append(bytes_of(checksum_)));
+  sink_(contents);
+  before_block_ += std::exchange(at_, 0);
+}
+
+Decoder::Decoder(std::string name, std::istream& in) : BlockStream(std::move(name)), in_(in) {
+  if (!in_) refuse("cannot be read");
+  std::array<char, file_signature.size()> opening{};
+  const std::string_view found(opening.data(), read(opening.data(), opening.size()));
+  if (found.empty()) refuse("is empty");
+  if (!file_signature.starts_with(found)) refuse("is not a Weft checkpoint");
+  std::uint32_t version = 0;
+  read_whole(&version, sizeof version);
+  expect(version > 0, "its version is 0");
+  if (version > checkpoint_version) {
+    refuse("is of format version " + std::to_string(version) + ", and this release reads up to version " +
+           std::to_string(checkpoint_version) + ": it needs a later Weft");
+  }
+}
+
+void Decoder::text(std::string& value) {
+  std::uint64_t size = 0;
+  count(size);
+  spend(size, 1);
+  value.resize(size);
+  gather(value.data(), size);
+}
+
+void Decoder::finish() {
+  if (at_ == end_) open_block();
+  expect(at_ == end_, "it goes on after its last event");
+}
+
+void Decoder::spend(std::uint64_t items, std::size_t size) {
+  if (items > allowance_ / size) refuse("holds more than the memory limit allows, or is damaged");
+  allowance_ -= items * size;
+}
+
+void Decoder::refuse_damage(const char* fault) const { refuse(std::string("is damaged: ").append(fault)); }
+
+std::size_t Decoder::read(void* to, std::size_t size) {
+  try {
+    in_.read(static_cast<char*>(to), static_cast<std::streamsize>(size));
+  } catch (const std::ios_base::failure&) {  // NOLINT(bugprone-empty-catch): the stream's state tells.
+  }
+  if (in_.bad()) refuse("cannot be read beyond byte " + std::to_string(offset_));
+  offset_ += static_cast<std::uint64_t>(in_.gcount());
+  return static_cast<std::size_t>(in_.gcount());
+}
+
+void Decoder::read_whole(void* to, std::size_t size) {
+  if (read(to, size) < size) refuse("is truncated: it ends after " + std::to_string(offset_) + " bytes");
+}
+
+void Decoder::open_block() {
+  const std::uint64_t start = offset_;
+  const auto refuse_block = [&](const char* fault) {
+    refuse("is damaged: the block at byte " + std::to_string(start) + fault);
+  };
+  std::uint32_t size = 0;
+  std::uint64_t checksum = 0;
+  read_whole(&size, sizeof size);
+  read_whole(&checksum, sizeof checksum);
+  if (size > largest_block) refuse_block(" has an impossible length");
+  read_whole(block_.data(), size);
+  checksum_ = digest_of({block_.data(), size}, checksum_);
+  if (checksum != checksum_) refuse_block(" does not match its checksum");
+  before_block_ += std::exchange(at_, 0);
+  end_ = size;
+}
+
+void Decoder::open_more() {
+  open_block();
+  expect(end_ > 0, "its contents end too soon");
+}
+
+void Decoder::gather(char* to, std::size_t size) {
+  while (size > 0) {
+    if (at_ == end_) open_more();
+    const std::size_t part = std::min(size, end_ - at_);
+    std::memcpy(to, block_.data() + at_, part);
+    at_ += part;
+    to += part;
+    size -= part;
+  }
+}
+
+}  // namespace weft::detail

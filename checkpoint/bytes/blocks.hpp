@@ -1,0 +1,142 @@
+// The outer layer of a checkpoint: a signature, a version, and blocks that each carry a checksum. A block is
+// checked before any of it is decoded. docs/checkpoint-format.md has the layout.
+#pragma once
+
+#include <bit>
+#include <cstdint>
+#include <cstring>
+#include <functional>
+#include <iosfwd>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace weft::detail {
+
+static_assert(std::endian::native == std::endian::little, "weft: checkpoints need a little-endian machine");
+
+inline constexpr std::uint32_t checkpoint_version = 1;
+
+/// What both directions have. Each fault is a `CheckpointError`.
+class BlockStream {
+ public:
+  /// `fault` follows the name, as "is cut short" does.
+  [[noreturn]] void refuse(std::string_view fault) const;
+
+  /// Of the contents so far.
+  [[nodiscard]] std::uint64_t position() const { return before_block_ + at_; }
+
+  /// Brackets a value that may hold others of its kind, so that the stack is bounded.
+  void descend();
+  void ascend() { --depth_; }
+
+ protected:
+  explicit BlockStream(std::string name);
+
+  std::string name_;
+  std::vector<char> block_;
+  std::size_t at_ = 0;
+  std::uint64_t before_block_ = 0;
+  std::uint64_t checksum_ = checkpoint_version;  // Each block's is the seed of the next.
+
+ private:
+  unsigned depth_ = 0;
+};
+
+class Encoder : public BlockStream {
+ public:
+  static constexpr bool loads = false;
+  using Sink = std::function<void(std::string_view)>;
+
+  Encoder(std::string name, Sink sink);
+
+  void bytes(const void* from, std::size_t size) {
+    if (size > block_.size() - at_) [[unlikely]] {
+      return spill(static_cast<const char*>(from), size);
+    }
+    std::memcpy(block_.data() + at_, from, size);
+    at_ += size;
+  }
+
+  /// Seven bits to a byte.
+  void count(std::uint64_t value) {
+    constexpr std::size_t longest = 10;
+    if (block_.size() - at_ < longest) [[unlikely]] {
+      seal();
+    }
+    char* next = block_.data() + at_;
+    for (; value >= 128; value >>= 7) *next++ = static_cast<char>(value | 128);
+    *next++ = static_cast<char>(value);
+    at_ = static_cast<std::size_t>(next - block_.data());
+  }
+
+  void text(std::string_view value);
+  /// Passes on the rest, and the empty block that ends a checkpoint.
+  void finish();
+
+ private:
+  void spill(const char* from, std::size_t size);
+  void seal();
+
+  Sink sink_;
+};
+
+class Decoder : public BlockStream {
+ public:
+  static constexpr bool loads = true;
+
+  /// Reads the signature and the version. It never reads beyond the checkpoint's end.
+  Decoder(std::string name, std::istream& in);
+
+  void bytes(void* to, std::size_t size) {
+    if (size > end_ - at_) [[unlikely]] {
+      return gather(static_cast<char*>(to), size);
+    }
+    std::memcpy(to, block_.data() + at_, size);
+    at_ += size;
+  }
+
+  void count(std::uint64_t& value) {
+    value = 0;
+    for (unsigned shift = 0;; shift += 7) {
+      if (at_ == end_) [[unlikely]] {
+        open_more();
+      }
+      const auto byte = static_cast<unsigned char>(block_[at_++]);
+      if (shift == 63) expect(byte < 2, "a number is too large");
+      value |= std::uint64_t{byte & 127U} << shift;
+      if (byte < 128) return;
+    }
+  }
+
+  void text(std::string& value);
+  /// Insists that the checkpoint ends here.
+  void finish();
+
+  /// For what no sound checkpoint has, though its checksums agree.
+  void expect(bool holds, const char* otherwise) const {
+    if (!holds) [[unlikely]] {
+      refuse_damage(otherwise);
+    }
+  }
+
+  /// From now on, what is read may take so much memory.
+  void allow(std::size_t bytes) { allowance_ = bytes; }
+  /// Before allocating `items` of `size` bytes each, on the checkpoint's word.
+  void spend(std::uint64_t items, std::size_t size);
+
+ private:
+  [[noreturn]] void refuse_damage(const char* fault) const;
+  std::size_t read(void* to, std::size_t size);
+  void read_whole(void* to, std::size_t size);
+  void open_block();
+  void open_more();
+  void gather(char* to, std::size_t size);
+
+  std::istream& in_;
+  std::size_t end_ = 0;
+  std::uint64_t offset_ = 0;  // In the file.
+  std::size_t allowance_ = std::size_t{16} << 20;
+};
+
+}  // namespace weft::detail

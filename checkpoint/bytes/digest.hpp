@@ -1,0 +1,28 @@
+// A 64-bit hash of any number of bytes: XXH3, whose values are the same everywhere and for good.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <string_view>
+
+namespace weft::detail {
+
+std::uint64_t digest_of(std::string_view bytes, std::uint64_t seed = 0);
+
+/// The same, of bytes that come in parts.
+class Digest {
+ public:
+  Digest();
+  Digest(Digest&& other) noexcept;
+  Digest& operator=(Digest&& other) noexcept;
+  ~Digest();
+
+  void add(std::string_view bytes);
+  [[nodiscard]] std::uint64_t value() const;
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace weft::detail

@@ -1,0 +1,100 @@
+// What a checkpoint holds, and in which order. It knows no model's types: a `Codec` stands for them.
+#pragma once
+
+#include <filesystem>
+#include <fstream>
+#include <functional>
+#include <map>
+#include <optional>
+#include <span>
+#include <string>
+
+#include "../runtime/engine.hpp"
+#include "bytes/blocks.hpp"
+
+namespace weft::detail {
+
+/// What the program that saves wants to know again before it loads.
+using Notes = std::map<std::string, std::string>;
+
+/// A model's name, and descriptions of its `State` and its `Event`.
+struct ModelTypes {
+  std::string model;
+  std::string state;
+  std::string event;
+};
+
+/// One simulation, as far as saving and loading it depend on its types.
+class Codec {
+ public:
+  virtual ~Codec() = default;
+
+  [[nodiscard]] virtual Engine& engine() const = 0;
+  [[nodiscard]] virtual const Config& config() const = 0;
+  [[nodiscard]] virtual ModelTypes types() const = 0;
+
+  virtual void save_lp(LpId lp, Encoder& out) = 0;
+  /// Shows `visit` the events of all `partitions` in order, for as long as it returns true.
+  virtual void read_events(std::span<Partition* const> partitions,
+                           const std::function<bool(const Header&)>& visit) = 0;
+  /// What one of those carries.
+  virtual void save_event(const Header& event, Encoder& out) = 0;
+
+  virtual void make_lp(LpId lp) = 0;
+  /// Returns its checksum.
+  virtual std::uint64_t load_lp(LpId lp, Decoder& in) = 0;
+  /// Keeps the event until `worker` takes it.
+  virtual void load_event(const Header& event, WorkerId worker, Decoder& in) = 0;
+  /// The workers do so at the same time.
+  virtual void take_events(WorkerId worker, Partition& partition) = 0;
+};
+
+/// Asked for once the simulation has come to the point that is saved, and has delivered its records.
+using NoteTaker = std::function<Notes()>;
+
+void save_checkpoint(Codec& codec, std::ostream& out);
+void save_checkpoint(Codec& codec, const std::filesystem::path& file, const NoteTaker& take_notes = {});
+
+/// The settings that a result depends on.
+struct Terms {
+  std::uint64_t lps = 0;
+  std::uint64_t seed = 0;
+  Time resolution = 0;
+  Time lookahead = 0;
+  std::uint64_t links = 0;  ///< A digest.
+};
+
+/// Which of the two that pending events do not depend on have to agree.
+struct Insistence {
+  bool on_lookahead = true;
+  bool on_links = true;
+};
+
+/// A checkpoint whose heading has been read.
+class OpenCheckpoint {
+ public:
+  explicit OpenCheckpoint(std::istream& in);
+  explicit OpenCheckpoint(const std::filesystem::path& file);
+
+  [[nodiscard]] const Notes& notes() const { return notes_; }
+  [[nodiscard]] Time time() const { return juncture_.now; }
+
+  /// Reads the rest into a simulation that has not been used yet. After a fault that is good for nothing.
+  void load_into(Codec& codec, const Insistence& insistence);
+
+ private:
+  void read_heading();
+  void refuse_other_model(const ModelTypes& types) const;
+  void refuse_other_terms(const Terms& terms, const Insistence& insistence) const;
+  void load_lps(Codec& codec, Team& team);
+  void load_events(Codec& codec, Team& team, const std::function<void(Worker&)>& check_memory);
+
+  std::ifstream file_;
+  Decoder in_;
+  ModelTypes types_;
+  Terms terms_;
+  Notes notes_;
+  Juncture juncture_;
+};
+
+}  // namespace weft::detail

@@ -1,0 +1,116 @@
+// The parts of a checkpoint's layout that are the same for writing and reading. `Stream` is `Encoder` or
+// `Decoder`. docs/checkpoint-format.md says the same in words.
+#pragma once
+
+#include <array>
+#include <limits>
+
+#include <weft/api/context.hpp>
+#include "../runtime/context.hpp"
+#include "bytes/digest.hpp"
+#include "contents.hpp"
+
+namespace weft::detail {
+
+inline Terms terms_of(const Config& config) {
+  std::uint64_t links = 0;  // A sum, so their order does not matter.
+  for (const Link& link : config.links) {
+    const std::array<std::uint64_t, 3> words{link.from, link.to,
+                                             std::bit_cast<std::uint64_t>(link.lookahead + 0.0)};
+    links += digest_of({reinterpret_cast<const char*>(words.data()), sizeof words});
+  }
+  return {config.lps, config.seed, config.resolution, config.lookahead, links};
+}
+
+template <class Stream>
+std::uint64_t transfer_count(Stream& stream, std::uint64_t count,
+                             [[maybe_unused]] std::uint64_t most = ~std::uint64_t{0}) {
+  stream.count(count);
+  if constexpr (Stream::loads) stream.expect(count <= most, "a number is out of its range");
+  return count;
+}
+
+/// The bits of times that are not negative are in the order of the times, so each goes as its distance from the
+/// last.
+template <class Stream>
+void transfer_time(Stream& stream, Time& time, Time last, Time latest = std::numeric_limits<Time>::max()) {
+  const auto from = std::bit_cast<std::uint64_t>(last);
+  const std::uint64_t distance = std::bit_cast<std::uint64_t>(time + 0.0) - from;
+  time =
+      std::bit_cast<Time>(from + transfer_count(stream, distance, std::bit_cast<std::uint64_t>(latest) - from));
+}
+
+/// `event` becomes the one after `last`, when loading.
+template <class Stream>
+void transfer_header(Stream& stream, Header& event, Time last, LpId lps) {
+  constexpr std::uint64_t most_steps = std::uint64_t{1} << 52;
+  transfer_time(stream, event.time, last);
+  // The step, and then the priority as a signed byte.
+  const std::uint64_t order =
+      transfer_count(stream, (event.rank - first_rank) ^ default_priority_rank, most_steps * first_rank);
+  event.rank = (order ^ default_priority_rank) + first_rank;
+  static_assert(outside + 1 == 0);
+  event.sender = static_cast<LpId>(transfer_count(stream, event.sender + 1, lps)) - 1;
+  event.target = static_cast<LpId>(transfer_count(stream, event.target, lps - 1));
+  const std::uint64_t send =
+      transfer_count(stream, event.serial / serial_stride * 2 + (event.is(Kind::timer) ? 1 : 0),
+                     ~std::uint64_t{0} / serial_stride);
+  event.serial = serial_of(send / 2, send % 2 == 1 ? Kind::timer : Kind::event);
+}
+
+/// The position before which a run is to stop: the start of a step, or just after an event.
+template <class Stream>
+void transfer_stop(Stream& stream, Stamp& stop, Time now) {
+  transfer_time(stream, stop.time, now, never);
+  const std::uint64_t steps =
+      transfer_count(stream, stop.rank / first_rank, ~std::uint64_t{0} / first_rank / 2);
+  if (transfer_count(stream, stop.serial == 0 ? 0 : 1, 1) == 0) {
+    stop = {stop.time, steps * first_rank, 0, 0};
+    return;
+  }
+  const std::uint64_t priority =
+      transfer_count(stream, (stop.rank % first_rank) ^ default_priority_rank, first_rank - 1);
+  stop.rank = steps * first_rank + (priority ^ default_priority_rank);
+  stop.sender = static_cast<LpId>(transfer_count(stream, stop.sender + 1, outside)) - 1;
+  stop.serial =
+      transfer_count(stream, stop.serial / serial_stride, ~std::uint64_t{0} / serial_stride) * serial_stride;
+  stop = successor(stop);
+}
+
+template <class Stream>
+void transfer_notes(Stream& stream, Notes& notes) {
+  const std::uint64_t count = transfer_count(stream, notes.size(), 1U << 16);
+  if constexpr (Stream::loads) {
+    for (std::uint64_t done = 0; done < count; ++done) {
+      std::string key;
+      stream.text(key);
+      stream.text(notes[key]);
+    }
+  } else {
+    for (const auto& [key, value] : notes) {
+      stream.text(key);
+      stream.text(value);
+    }
+  }
+}
+
+template <class Stream>
+void transfer_heading(Stream& stream, ModelTypes& types, Terms& terms, Notes& notes, Juncture& juncture) {
+  for (std::string* text : {&types.model, &types.state, &types.event}) stream.text(*text);
+  stream.count(terms.lps);
+  stream.count(terms.seed);
+  stream.bytes(&terms.resolution, sizeof(Time));
+  stream.bytes(&terms.lookahead, sizeof(Time));
+  stream.count(terms.links);
+  transfer_notes(stream, notes);
+  transfer_time(stream, juncture.now, 0);
+  stream.count(juncture.committed);
+  stream.count(juncture.injected);
+  const std::uint64_t stops = transfer_count(stream, juncture.stops.size());
+  for (std::uint64_t done = 0; done < stops; ++done) {
+    if constexpr (Stream::loads) juncture.stops.emplace_back();
+    transfer_stop(stream, juncture.stops[done], juncture.now);
+  }
+}
+
+}  // namespace weft::detail

@@ -1,0 +1,111 @@
+#include <cerrno>
+#include <system_error>
+
+#include <weft/api/errors.hpp>
+#include "../base/text.hpp"
+#include "../runtime/team.hpp"
+#include "layout.hpp"
+
+namespace weft::detail {
+namespace {
+
+std::ifstream open_to_read(const std::filesystem::path& name) {
+  std::ifstream file(name, std::ios::binary);
+  std::error_code cause(file ? 0 : errno, std::generic_category());
+  if (file && std::filesystem::is_directory(name, cause))
+    cause = std::make_error_code(std::errc::is_a_directory);
+  if (cause) throw CheckpointError("cannot read the checkpoint " + name.string() + ": " + cause.message());
+  return file;
+}
+
+// A file's own words, made fit for one line of a message.
+std::string quoted(std::string text) {
+  constexpr std::size_t longest = 400;
+  if (text.size() > longest) text = text.substr(0, longest) + "...";
+  std::ranges::replace_if(text, [](unsigned char letter) { return letter < ' '; }, '?');
+  return text;
+}
+
+}  // namespace
+
+OpenCheckpoint::OpenCheckpoint(std::istream& in) : in_("the checkpoint", in) { read_heading(); }
+
+OpenCheckpoint::OpenCheckpoint(const std::filesystem::path& file)
+    : file_(open_to_read(file)), in_("the checkpoint " + file.string(), file_) {
+  read_heading();
+}
+
+void OpenCheckpoint::read_heading() { transfer_heading(in_, types_, terms_, notes_, juncture_); }
+
+void OpenCheckpoint::load_into(Codec& codec, const Insistence& insistence) {
+  refuse_other_model(codec.types());
+  refuse_other_terms(terms_of(codec.config()), insistence);
+  in_.allow(codec.config().memory_limit);
+  codec.engine().restore(juncture_, [&](Team& team, const std::function<void(Worker&)>& check_memory) {
+    load_lps(codec, team);
+    load_events(codec, team, check_memory);
+  });
+  in_.finish();
+  if (file_.is_open())
+    in_.expect(file_.peek() == std::ifstream::traits_type::eof(), "other bytes follow its end");
+}
+
+void OpenCheckpoint::refuse_other_model(const ModelTypes& types) const {
+  const auto compare = [&](const char* part, const std::string& saved, const std::string& present) {
+    return saved == present ? ""
+                            : std::string(part) + " was " + quoted(saved) + ", and is now " + quoted(present);
+  };
+  const std::string state = compare("State", types_.state, types.state);
+  const std::string event = compare("Event", types_.event, types.event);
+  const std::string changes = state + (state.empty() || event.empty() ? "" : "; ") + event;
+  if (types_.model != types.model)
+    in_.refuse("is of another model: " + quoted(types_.model) + ", not " + types.model +
+               (changes.empty() ? "" : ". Its types differ too: " + changes));
+  if (!changes.empty()) in_.refuse("is of changed types: " + changes);
+}
+
+void OpenCheckpoint::refuse_other_terms(const Terms& terms, const Insistence& insistence) const {
+  const auto insist = [&](const char* name, const std::string& saved, const std::string& present) {
+    if (saved != present)
+      in_.refuse("was made with " + std::string(name) + " " + saved + ", not " + present +
+                 ", and the result depends on that");
+  };
+  insist("lps", std::to_string(terms_.lps), std::to_string(terms.lps));
+  insist("seed", std::to_string(terms_.seed), std::to_string(terms.seed));
+  if (terms_.resolution != terms.resolution)
+    insist("resolution", number_text(terms_.resolution), number_text(terms.resolution));
+  if (insistence.on_lookahead && terms_.lookahead != terms.lookahead)
+    insist("lookahead", number_text(terms_.lookahead), number_text(terms.lookahead));
+  if (insistence.on_links && terms_.links != terms.links)
+    in_.refuse("was made with other links, and the result depends on them");
+}
+
+// Each worker is the first to touch its LPs and its events.
+void OpenCheckpoint::load_lps(Codec& codec, Team& team) {
+  team.for_each_worker(
+      [&](Worker& worker) { team.owners().for_each_lp(worker.id(), [&](LpId lp) { codec.make_lp(lp); }); });
+  std::uint64_t& checksum = team.workers().front()->ledger().checksum;
+  for (LpId lp = 0; lp < terms_.lps; ++lp) checksum += codec.load_lp(lp, in_);
+}
+
+void OpenCheckpoint::load_events(Codec& codec, Team& team, const std::function<void(Worker&)>& check_memory) {
+  constexpr std::uint64_t batch = 1 << 15;
+  const LpId lps = codec.config().lps;
+  Header last{};
+  for (std::uint64_t left = transfer_count(in_, 0); left > 0;) {
+    for (const std::uint64_t rest = left - std::min(left, batch); left > rest; --left) {
+      Header event{};
+      transfer_header(in_, event, last.time, lps);
+      in_.expect(event.time >= juncture_.now && before(stamp_of(last), stamp_of(event)),
+                 "its events are out of order");
+      in_.expect(!event.is(Kind::timer) || event.sender == event.target, "a timer is for another LP");
+      codec.load_event(last = event, team.owners().of(event.target), in_);
+    }
+    team.for_each_worker([&](Worker& worker) {
+      codec.take_events(worker.id(), worker.partition());
+      check_memory(worker);
+    });
+  }
+}
+
+}  // namespace weft::detail

@@ -1,0 +1,113 @@
+// Joins a model's types to the checkpoint, which knows none of them.
+#pragma once
+
+#include <weft/api/simulation.hpp>
+#include "../runtime/simulation.hpp"
+#include "contents.hpp"
+#include "values/containers.hpp"
+#include "values/own_types.hpp"
+#include "values/structs.hpp"
+#include "values/wrappers.hpp"
+
+namespace weft::detail {
+
+/// All that a checkpoint needs a form for.
+template <class Model>
+using SavedTypes = std::tuple<typename Model::State, Made<typename Model::Event>>;
+
+/// `Strict` is as for `Archive`.
+template <class Model, bool Strict>
+class ModelCodec final : public Codec {
+  using Program = ModelProgram<Model>;
+  using Event = typename Model::Event;
+  using Packer = typename Program::Packer;
+  using Message = typename Program::Message;
+  using Events = PendingSet<Packer::payload_size>;
+
+ public:
+  explicit ModelCodec(const Simulation<Model>& simulation)
+      : parts_(Access::parts_of(simulation)), loaded_(parts_.config.threads) {}
+  ModelCodec(const ModelCodec&) = delete;
+  ModelCodec& operator=(const ModelCodec&) = delete;
+  ~ModelCodec() override {
+    for (const std::vector<Message>& events : loaded_) std::ranges::for_each(events, Packer::dispose);
+  }
+
+  [[nodiscard]] Engine& engine() const override { return *parts_.engine; }
+  [[nodiscard]] const Config& config() const override { return parts_.config; }
+  [[nodiscard]] ModelTypes types() const override {
+    return {plain_name<Model>(), Description<typename Model::State>::text(), Description<Event>::text()};
+  }
+
+  void save_lp(LpId lp, Encoder& out) override { transfer_lp(lp, out); }
+
+  void read_events(std::span<Partition* const> partitions,
+                   const std::function<bool(const Header&)>& visit) override {
+    std::vector<Events*> sets;
+    for (Partition* partition : partitions) sets.push_back(&own(*partition).pending_set());
+    Events::read_in_order(sets, visit);
+  }
+
+  void save_event(const Header& event, Encoder& out) override {
+    const Event& value = Packer::unpack(static_cast<const Message&>(event));
+    Archive<Encoder, Strict>(out).transfer(const_cast<Event&>(value));
+  }
+
+  void make_lp(LpId lp) override { parts_.world.lps.construct(lp, Random(0)); }
+
+  std::uint64_t load_lp(LpId lp, Decoder& in) override { return transfer_lp(lp, in); }
+
+  void load_event(const Header& event, WorkerId worker, Decoder& in) override {
+    auto value = make_blank<Event>();
+    Archive<Decoder, Strict>(in).transfer(value);
+    Message& message = loaded_[worker].emplace_back();  // With no box, until it has its own.
+    static_cast<Header&>(message) = event;
+    Packer::pack(message, std::move(value));
+  }
+
+  void take_events(WorkerId worker, Partition& partition) override {
+    for (Message& message : loaded_[worker]) own(partition).enqueue(std::exchange(message, {}));
+    loaded_[worker].clear();
+  }
+
+ private:
+  static BasicPartition<Program>& own(Partition& partition) {
+    return static_cast<BasicPartition<Program>&>(partition);
+  }
+
+  template <class Stream>
+  std::uint64_t transfer_lp(LpId id, Stream& stream) {
+    auto& lp = parts_.world.lps.data()[id];
+    Archive<Stream, Strict> archive(stream);
+    archive.transfer(lp.core.random);
+    stream.count(lp.core.sends);
+    archive.transfer(lp.core.checksum);
+    archive.transfer(lp.state);
+    return lp.core.checksum;
+  }
+
+  SimulationParts<Model>& parts_;
+  std::vector<std::vector<Message>> loaded_;  // For each worker.
+};
+
+/// Stops the compiler if there can be none.
+template <class Model>
+std::unique_ptr<Codec> codec_of([[maybe_unused]] const Simulation<Model>& simulation) {
+  if constexpr (Savable<SavedTypes<Model>>) {
+    return std::make_unique<ModelCodec<Model, true>>(simulation);
+  } else {
+    static_cast<void>(CannotSave<typename Obstacle<SavedTypes<Model>>::Found>());
+    return nullptr;
+  }
+}
+
+template <class Model>
+Simulation<Model> load_simulation(Model model, const Config& config, OpenCheckpoint&& checkpoint) {
+  Simulation<Model> simulation(std::move(model), config);
+  // Links that come from the model may change with it.
+  const Insistence insistence{.on_links = !HasLinks<Model> || !config.links.empty()};
+  checkpoint.load_into(*codec_of(simulation), insistence);
+  return simulation;
+}
+
+}  // namespace weft::detail

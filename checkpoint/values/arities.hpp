@@ -1,0 +1,93 @@
+// Two things that C++20 cannot write for any number of members, written out for 1 to 64 of them.
+#pragma once
+
+#include <cstddef>
+#include <tuple>
+#include <type_traits>
+#include <utility>
+
+namespace weft::detail {
+
+inline constexpr std::size_t most_members = 64;
+
+/// `fit<T, Next...>`: whether `T` takes `Count` pairs of empty braces and then those. Each pair is for one
+/// whole member, even an array.
+template <std::size_t Count>
+struct Braces {
+  template <class T, class... Next>
+  static constexpr bool fit = Count == 0 && requires { T{Next{}...}; };
+};
+
+/// `of(object)`: a tuple of references to its `Count` members, or of copies if some are bit-fields.
+template <std::size_t Count>
+struct Binding {
+  static std::tuple<> of(auto& /*object*/) { return {}; }
+};
+
+// An older Clang cannot ask, and stops at a bit-field.
+#if defined(__clang__) && __clang_major__ < 16
+#define WEFT_DETAIL_CAN_TIE(...) true
+#else
+#define WEFT_DETAIL_CAN_TIE(...) requires { std::tie(__VA_ARGS__); }
+#endif
+
+// clang-format off
+#define WEFT_DETAIL_BRACES(count, ...)                                        \
+  template <>                                                                 \
+  struct Braces<(count) + 1> {                                                \
+    template <class T, class... Next>                                         \
+    static constexpr bool fit = requires { T{__VA_ARGS__, Next{}...}; };      \
+  };
+#define WEFT_DETAIL_BINDING(count, ...)                                       \
+  template <>                                                                 \
+  struct Binding<(count) + 1> {                                               \
+    static auto of(auto& object) {                                            \
+      auto& [__VA_ARGS__] = object;                                           \
+      if constexpr (WEFT_DETAIL_CAN_TIE(__VA_ARGS__)) {                       \
+        return std::tie(__VA_ARGS__);                                         \
+      } else if constexpr (std::is_copy_constructible_v<std::decay_t<decltype(object)>>) { \
+        return copies_of(__VA_ARGS__);                                        \
+      }                                                                       \
+    }                                                                         \
+  };
+// Calls `make` with 1 to 64 items, and their count less 1 in octal.
+#define WEFT_DETAIL_ROW(item, r) item(r##0), item(r##1), item(r##2), item(r##3), item(r##4), item(r##5), item(r##6), item(r##7),
+#define WEFT_DETAIL_EIGHT(make, item, r, ...)                                                              \
+  make(0##r##0, __VA_ARGS__ item(r##0))                                                                    \
+  make(0##r##1, __VA_ARGS__ item(r##0), item(r##1))                                                        \
+  make(0##r##2, __VA_ARGS__ item(r##0), item(r##1), item(r##2))                                            \
+  make(0##r##3, __VA_ARGS__ item(r##0), item(r##1), item(r##2), item(r##3))                                \
+  make(0##r##4, __VA_ARGS__ item(r##0), item(r##1), item(r##2), item(r##3), item(r##4))                    \
+  make(0##r##5, __VA_ARGS__ item(r##0), item(r##1), item(r##2), item(r##3), item(r##4), item(r##5))        \
+  make(0##r##6, __VA_ARGS__ item(r##0), item(r##1), item(r##2), item(r##3), item(r##4), item(r##5), item(r##6)) \
+  make(0##r##7, __VA_ARGS__ item(r##0), item(r##1), item(r##2), item(r##3), item(r##4), item(r##5), item(r##6), item(r##7))
+#define WEFT_DETAIL_TWO_ROWS(item, r, s) WEFT_DETAIL_ROW(item, r) WEFT_DETAIL_ROW(item, s)
+#define WEFT_DETAIL_SIXTEEN(make, item, r, s, ...) \
+  WEFT_DETAIL_EIGHT(make, item, r, __VA_ARGS__) WEFT_DETAIL_EIGHT(make, item, s, __VA_ARGS__ WEFT_DETAIL_ROW(item, r))
+#define WEFT_DETAIL_THIRTY_TWO(make, item, r, s, t, u, ...) \
+  WEFT_DETAIL_SIXTEEN(make, item, r, s, __VA_ARGS__) WEFT_DETAIL_SIXTEEN(make, item, t, u, __VA_ARGS__ WEFT_DETAIL_TWO_ROWS(item, r, s))
+#define WEFT_DETAIL_ALL(make, item)                \
+  WEFT_DETAIL_THIRTY_TWO(make, item, 0, 1, 2, 3, ) \
+  WEFT_DETAIL_THIRTY_TWO(make, item, 4, 5, 6, 7, WEFT_DETAIL_TWO_ROWS(item, 0, 1) WEFT_DETAIL_TWO_ROWS(item, 2, 3))
+#define WEFT_DETAIL_EMPTY(number) {}
+#define WEFT_DETAIL_NAME(number) member##number
+
+auto copies_of(auto... members) { return std::tuple<decltype(members)...>(std::move(members)...); }
+
+WEFT_DETAIL_ALL(WEFT_DETAIL_BRACES, WEFT_DETAIL_EMPTY)
+WEFT_DETAIL_ALL(WEFT_DETAIL_BINDING, WEFT_DETAIL_NAME)
+// clang-format on
+
+#undef WEFT_DETAIL_CAN_TIE
+#undef WEFT_DETAIL_BRACES
+#undef WEFT_DETAIL_BINDING
+#undef WEFT_DETAIL_ROW
+#undef WEFT_DETAIL_EIGHT
+#undef WEFT_DETAIL_TWO_ROWS
+#undef WEFT_DETAIL_SIXTEEN
+#undef WEFT_DETAIL_THIRTY_TWO
+#undef WEFT_DETAIL_ALL
+#undef WEFT_DETAIL_EMPTY
+#undef WEFT_DETAIL_NAME
+
+}  // namespace weft::detail

@@ -1,0 +1,197 @@
+// The forms of the standard containers. Each comes back in the order that it had, also a heap or a hash table,
+// since a handler's result may depend on that.
+#pragma once
+
+#include <algorithm>
+#include <deque>
+#include <forward_list>
+#include <list>
+#include <map>
+#include <queue>
+#include <set>
+#include <stack>
+#include <tuple>
+#include <unordered_map>
+#include <unordered_set>
+#include <utility>
+#include <vector>
+
+#include "scalars.hpp"
+
+namespace weft::detail {
+
+/// Each item takes a byte at least, so no count can keep the reader busy for longer than the file does.
+template <class Archive>
+void transfer_item(Archive& archive, auto&... parts) {
+  const std::uint64_t start = archive.stream.position();
+  archive.stream.descend();
+  (archive.transfer(const_cast<std::remove_const_t<std::remove_reference_t<decltype(parts)>>&>(parts)), ...);
+  archive.stream.ascend();
+  if (archive.stream.position() == start) archive.count(0);
+}
+
+/// Writes the size of `container`, or empties it and reads the size that it is to have.
+template <class Archive, class Container>
+std::uint64_t transfer_size(Archive& archive, Container& container) {
+  if constexpr (Archive::loads) {
+    const std::uint64_t size = archive.count(0);
+    archive.stream.spend(size, sizeof(typename Container::value_type));
+    container.clear();
+    return size;
+  } else {
+    return archive.count(static_cast<std::uint64_t>(std::ranges::distance(container)));
+  }
+}
+
+template <class List>
+struct ListForm {
+  using T = typename List::value_type;
+  using Parts = Types<Made<T>>;
+
+  static std::string name() { return "list"; }
+
+  template <class Archive>
+  static void transfer(Archive& archive, List& list) {
+    const std::uint64_t size = transfer_size(archive, list);
+    if constexpr (Archive::loads && requires { list.reserve(size); }) list.reserve(size);
+    if constexpr (RawNumber<T> && std::ranges::contiguous_range<List>) {
+      // In stretches, so that a false size touches no more memory than the file has bytes.
+      constexpr std::uint64_t stretch = 1 << 16;
+      for (std::uint64_t done = 0; done < size; done += stretch) {
+        const std::uint64_t part = std::min(stretch, size - done);
+        if constexpr (Archive::loads) list.resize(done + part);
+        archive.stream.bytes(list.data() + done, part * sizeof(T));
+      }
+    } else if constexpr (Archive::loads) {
+      for (std::uint64_t done = 0; done < size; ++done) load_next(archive, list);
+      if constexpr (requires { list.before_begin(); }) list.reverse();
+    } else {
+      for (const T& item : std::as_const(list)) transfer_item(archive, item);
+    }
+  }
+
+ private:
+  static void load_next(auto& archive, List& list) {
+    if constexpr (requires { list.before_begin(); }) {
+      transfer_item(archive, list.emplace_front(make_blank<T>()));
+    } else if constexpr (std::is_class_v<T> && std::is_default_constructible_v<T>) {
+      transfer_item(archive, list.emplace_back());
+    } else {
+      T item = make_blank<T>();
+      transfer_item(archive, item);
+      list.push_back(item);
+    }
+  }
+};
+template <class... Arguments>
+struct Form<std::basic_string<Arguments...>> : ListForm<std::basic_string<Arguments...>> {};
+template <class... Arguments>
+struct Form<std::vector<Arguments...>> : ListForm<std::vector<Arguments...>> {};
+template <class... Arguments>
+struct Form<std::deque<Arguments...>> : ListForm<std::deque<Arguments...>> {};
+template <class... Arguments>
+struct Form<std::list<Arguments...>> : ListForm<std::list<Arguments...>> {};
+template <class... Arguments>
+struct Form<std::forward_list<Arguments...>> : ListForm<std::forward_list<Arguments...>> {};
+
+template <class Adaptor>
+struct AdaptorForm {
+  using Parts = Types<typename Adaptor::container_type>;
+
+  static void transfer(auto& archive, Adaptor& adaptor) {
+    struct Opened : Adaptor {
+      static auto& container_of(Adaptor& closed) { return closed.*&Opened::c; }
+    };
+    archive.transfer(Opened::container_of(adaptor));
+  }
+};
+template <class... Arguments>
+struct Form<std::queue<Arguments...>> : AdaptorForm<std::queue<Arguments...>> {
+  static std::string name() { return "queue"; }
+};
+template <class... Arguments>
+struct Form<std::stack<Arguments...>> : AdaptorForm<std::stack<Arguments...>> {
+  static std::string name() { return "stack"; }
+};
+template <class... Arguments>
+struct Form<std::priority_queue<Arguments...>> : AdaptorForm<std::priority_queue<Arguments...>> {
+  static std::string name() { return "heap"; }
+};
+
+/// A set or a map. `Item` is its key, and then any value.
+template <class Table, class... Item>
+struct TableForm {
+  using Parts = Types<Made<Item>...>;
+  static constexpr bool is_hashed = requires { typename Table::hasher; };
+
+  static std::string name() {
+    constexpr bool is_unique = requires { typename Table::insert_return_type; };
+    return std::string(is_hashed ? "hashed_" : "") + (is_unique ? "" : "multi") +
+           (sizeof...(Item) == 1 ? "set" : "map");
+  }
+
+  template <class Archive>
+  static void transfer(Archive& archive, Table& table) {
+    const std::uint64_t size = transfer_size(archive, table);
+    if constexpr (is_hashed) transfer_buckets(archive, table, size);
+    if constexpr (!Archive::loads) {
+      for (const auto& item : table) {
+        if constexpr (sizeof...(Item) == 1) {
+          transfer_item(archive, item);
+        } else {
+          transfer_item(archive, item.first, item.second);
+        }
+      }
+    } else if constexpr (is_hashed) {
+      // Each goes in before those of its bucket, and a new bucket before all others.
+      std::deque<std::tuple<Item...>> items;
+      for (std::uint64_t done = 0; done < size; ++done) items.push_back(load_item(archive));
+      for (; !items.empty(); items.pop_back())
+        std::apply([&](Item&... parts) { table.emplace(std::move(parts)...); }, items.back());
+    } else {
+      for (std::uint64_t done = 0; done < size; ++done)
+        std::apply([&](Item&&... parts) { table.emplace_hint(table.end(), std::move(parts)...); },
+                   load_item(archive));
+    }
+  }
+
+ private:
+  static std::tuple<Item...> load_item(auto& archive) {
+    std::tuple<Item...> item(make_blank<Item>()...);
+    std::apply([&](Item&... parts) { transfer_item(archive, parts...); }, item);
+    return item;
+  }
+
+  template <class Archive>
+  static void transfer_buckets(Archive& archive, Table& table, [[maybe_unused]] std::uint64_t size) {
+    const std::uint64_t buckets = archive.count(table.bucket_count());
+    float load = table.max_load_factor();
+    archive.transfer(load);
+    if constexpr (Archive::loads) {
+      archive.expect(load >= 1e-6F, "a hash table has an impossible load factor");
+      archive.stream.spend(std::max(buckets, static_cast<std::uint64_t>(static_cast<float>(size) / load)),
+                           sizeof(void*));
+      if (load != table.max_load_factor()) table.max_load_factor(load);
+      if (buckets != table.bucket_count()) table.rehash(buckets > 1 ? buckets : 0);
+    }
+  }
+};
+template <class Key, class... Rest>
+struct Form<std::set<Key, Rest...>> : TableForm<std::set<Key, Rest...>, Key> {};
+template <class Key, class... Rest>
+struct Form<std::multiset<Key, Rest...>> : TableForm<std::multiset<Key, Rest...>, Key> {};
+template <class Key, class... Rest>
+struct Form<std::unordered_set<Key, Rest...>> : TableForm<std::unordered_set<Key, Rest...>, Key> {};
+template <class Key, class... Rest>
+struct Form<std::unordered_multiset<Key, Rest...>> : TableForm<std::unordered_multiset<Key, Rest...>, Key> {};
+template <class Key, class T, class... Rest>
+struct Form<std::map<Key, T, Rest...>> : TableForm<std::map<Key, T, Rest...>, Key, T> {};
+template <class Key, class T, class... Rest>
+struct Form<std::multimap<Key, T, Rest...>> : TableForm<std::multimap<Key, T, Rest...>, Key, T> {};
+template <class Key, class T, class... Rest>
+struct Form<std::unordered_map<Key, T, Rest...>> : TableForm<std::unordered_map<Key, T, Rest...>, Key, T> {};
+template <class Key, class T, class... Rest>
+struct Form<std::unordered_multimap<Key, T, Rest...>>
+    : TableForm<std::unordered_multimap<Key, T, Rest...>, Key, T> {};
+
+}  // namespace weft::detail

@@ -1,0 +1,193 @@
+// How a value goes into a checkpoint and comes back. Each kind of type has a `Form`:
+//
+//     using Parts = Types<...>;                   // What else must have a form. `Made<T>` if it creates a `T`.
+//     static std::string name();                  // In a description of types.
+//     static void transfer(auto& archive, T&);    // Writes it, or reads into it.
+//
+// Saving changes nothing, though it takes the same references as loading.
+#pragma once
+
+#include <array>
+#include <bit>
+#include <cstdint>
+#include <string>
+#include <type_traits>
+
+#include "../../base/type_name.hpp"
+#include "../bytes/blocks.hpp"
+#include "../bytes/digest.hpp"
+
+namespace weft::detail {
+
+template <class... Each>
+struct Types {};
+
+template <class T>
+struct Made {};
+
+template <class T>
+struct Form {};
+
+template <class T>
+concept Makeable = std::is_default_constructible_v<T> || std::is_trivially_copyable_v<T>;
+
+/// A value to load into.
+template <Makeable T>
+T make_blank() {
+  if constexpr (std::is_default_constructible_v<T>) {
+    return T();
+  } else {
+    return std::bit_cast<T>(std::array<std::byte, sizeof(T)>{});
+  }
+}
+
+/// `Found` is the first type within `T` that cannot be saved, as `Types<That>`, or else `Types<>`. `T` lies
+/// within those of `Outer`, and may be one of them again.
+template <class T, class... Outer>
+struct Obstacle {
+  template <class First, class... Rest>
+  static auto among(Types<First, Rest...> /*parts*/) {
+    using InFirst = typename Obstacle<First, T, Outer...>::Found;
+    if constexpr (std::is_same_v<InFirst, Types<>>) {
+      return among(Types<Rest...>());
+    } else {
+      return InFirst();
+    }
+  }
+  static Types<> among(Types<> /*parts*/) { return {}; }
+
+  static auto find() {
+    if constexpr ((std::is_same_v<T, Outer> || ...)) {
+      return Types<>();
+    } else if constexpr (!std::is_const_v<T> && requires { typename Form<T>::Parts; }) {
+      return among(typename Form<T>::Parts());
+    } else {
+      return Types<T>();
+    }
+  }
+  using Found = decltype(find());
+};
+template <class T, class... Outer>
+struct Obstacle<Made<T>, Outer...> {
+  using Found = std::conditional_t<Makeable<T>, typename Obstacle<T, Outer...>::Found, Types<Made<T>>>;
+};
+
+template <class T>
+concept Savable = std::is_same_v<typename Obstacle<T>::Found, Types<>>;
+
+/// Stops the compiler, with one short error that names what was found.
+template <class Type>
+struct CannotSave {
+  static_assert(sizeof(Types<Type>) == 0,
+                "weft: this type cannot be saved. Give it, or the struct that holds it, a function: template "
+                "<class Archive> "
+                "void serialize(Archive& archive) { archive(member, ...); }");
+};
+template <class Type>
+struct CannotSave<Types<Made<Type>>> {
+  static_assert(sizeof(Types<Type>) == 0, "weft: to be loaded, this type needs a default constructor");
+};
+
+/// The same in words, for a program that must compile whether or not it can save.
+template <class Type>
+std::string obstacle_text(Types<Type> /*found*/) {
+  return "the type " + std::string(type_name<Type>()) +
+         " cannot be saved: give it, or the struct that holds it, a serialize function";
+}
+template <class Type>
+std::string obstacle_text(Types<Made<Type>> /*found*/) {
+  return "the type " + std::string(type_name<Type>()) + " needs a default constructor to be loaded";
+}
+
+/// A type's make-up, in words that are the same for every compiler. "^1" is the type just outside, again.
+template <class T, class... Outer>
+struct Description {
+  static std::string text() {
+    if constexpr ((std::is_same_v<T, Outer> || ...)) {
+      std::size_t levels = 0;
+      static_cast<void>(((++levels, std::is_same_v<T, Outer>) || ...));
+      return '^' + std::to_string(levels);
+    } else {
+      return with(Form<T>::name(), typename Form<T>::Parts());
+    }
+  }
+
+  template <class... Parts>
+  static std::string with(std::string name, Types<Parts...> /*parts*/) {
+    if constexpr (sizeof...(Parts) > 0) {
+      name += '(';
+      (name.append(Description<Parts, T, Outer...>::text()).append(", "), ...);
+      name.resize(name.size() - 2);
+      name += ')';
+    }
+    return name;
+  }
+};
+template <class T, class... Outer>
+struct Description<Made<T>, Outer...> : Description<T, Outer...> {};
+
+/// A class's own name, without scopes or template arguments. Empty if it has none.
+template <class T>
+std::string plain_name() {
+  const std::string_view name = type_name<T>().substr(0, type_name<T>().find('<'));
+  return std::string(name.find_first_of("(){} ") == std::string_view::npos ? name : "");
+}
+
+/// What a `serialize` function is given. If `Strict`, a value that cannot be saved stops the compiler.
+template <class Stream, bool Strict>
+class Archive {
+ public:
+  static constexpr bool loads = Stream::loads;
+
+  explicit Archive(Stream& opened) : stream(opened) {}
+
+  template <class... Values>
+  Archive& operator()(Values&&... values) {
+    (pass(values), ...);
+    return *this;
+  }
+  Archive& operator&(auto&& value) { return (*this)(value); }
+
+  // The rest is Weft's own.
+
+  template <class T>
+  void transfer(T& value) {
+    Form<T>::transfer(*this, value);
+  }
+
+  /// Writes `number`, or reads one. Returns it.
+  std::uint64_t count(std::uint64_t number) {
+    stream.count(number);
+    return number;
+  }
+
+  void expect([[maybe_unused]] bool holds, [[maybe_unused]] const char* otherwise) const {
+    if constexpr (loads) stream.expect(holds, otherwise);
+  }
+
+  /// What a function passes cannot be known beforehand, so each value follows a mark of its type. 0 ends them.
+  void mark(std::uint16_t wanted) {
+    std::uint16_t found = wanted;
+    stream.bytes(&found, sizeof found);
+    if (found != wanted)
+      stream.refuse("is of changed types: a serialize function wrote other values than it now reads");
+  }
+
+  Stream& stream;
+
+ private:
+  template <class T>
+  void pass([[maybe_unused]] T& value) {
+    if constexpr (Savable<T>) {
+      static const auto own_mark = static_cast<std::uint16_t>(digest_of(Description<T>::text()) % 65'535 + 1);
+      mark(own_mark);
+      transfer(value);
+    } else if constexpr (Strict) {
+      static_cast<void>(CannotSave<typename Obstacle<T>::Found>());
+    } else {
+      stream.refuse("cannot be used, since " + obstacle_text(typename Obstacle<T>::Found()));
+    }
+  }
+};
+
+}  // namespace weft::detail

@@ -1,0 +1,226 @@
+// The members of a plain struct, found by counting its initialisers and then binding as many names.
+//
+// Boost.PFR does the same, but miscounts C arrays, and stops the compiler at a struct that it cannot open. Here
+// that is an answer, since every `Application` asks it of its model, whether or not it will ever save.
+#pragma once
+
+#include <cstddef>
+#include <cstdlib>
+#include <tuple>
+#include <type_traits>
+#include <utility>
+
+#include "arities.hpp"
+
+namespace weft::detail {
+
+inline constexpr std::size_t uncountable = ~std::size_t{0};
+
+// Initialisers that ask what a member is. None is ever called.
+
+template <std::size_t = 0>
+struct AnyValue {
+  template <class Member>
+  operator Member() const {
+    std::abort();
+  }
+};
+
+struct AnyReference {
+  template <class Member>
+  operator Member&() const {
+    std::abort();
+  }
+};
+
+/// It is refused by a member that fails `Test`, and not passed on to that member's own first one.
+template <class Test>
+struct ValueIf {
+  template <class Member>
+    requires(Test::template holds<Member>)
+  operator Member() const {
+    std::abort();
+  }
+
+ private:
+  template <class Member>
+    requires(!Test::template holds<Member>)
+  operator Member() const {
+    std::abort();
+  }
+};
+
+template <class T>
+constexpr std::size_t member_count();
+
+struct IsUnion {
+  template <class Member>
+  static constexpr bool holds = std::is_union_v<Member>;
+};
+struct IsNothing {
+  template <class Member>
+  static constexpr bool holds = false;
+};
+template <class T>
+struct IsBaseOf {
+  template <class Base>
+  static constexpr bool holds = std::is_base_of_v<Base, T> && !std::is_same_v<Base, T>;
+};
+template <class T>
+struct IsEmptyBaseOf {
+  template <class Base>
+  static constexpr bool holds = IsBaseOf<T>::template holds<Base> && std::is_empty_v<Base>;
+};
+template <std::size_t Count>
+struct HasMembers {
+  template <class Base>
+  static constexpr bool holds = member_count<Base>() == Count;
+};
+
+/// The first number below `End` that passes `test`, or else `uncountable`. No later one is tried.
+template <std::size_t End, std::size_t Number = 0>
+constexpr std::size_t first_that(auto test) {
+  if constexpr (Number == End) {
+    return uncountable;
+  } else if constexpr (decltype(test(std::integral_constant<std::size_t, Number>()))::value) {
+    return Number;
+  } else {
+    return first_that<End, Number + 1>(test);
+  }
+}
+
+/// Counts the initialisers of an aggregate with a value for each, if a member refuses empty braces.
+template <class T, class Before, class After = std::index_sequence<>>
+struct Values;
+template <class T, std::size_t... Before, std::size_t... After>
+struct Values<T, std::index_sequence<Before...>, std::index_sequence<After...>> {
+  template <class... Between>
+  static constexpr bool fit = requires { T{AnyValue<Before>{}..., Between{}..., AnyValue<After>{}...}; };
+  static constexpr bool fit_braces = requires { T{AnyValue<Before>{}..., {}, AnyValue<After>{}...}; };
+  static constexpr bool fit_whole_members = std::is_constructible_v<T, AnyValue<Before>...>;
+};
+template <class T, std::size_t Before, std::size_t After = 0>
+using ValuesAround = Values<T, std::make_index_sequence<Before>, std::make_index_sequence<After>>;
+
+template <class T, std::size_t Pairs, std::size_t... Each>
+constexpr bool takes_values(std::index_sequence<Each...> /*after_the_braces*/) {
+  return Braces<Pairs>::template fit<T, AnyValue<Each>...>;
+}
+
+/// How many pairs of empty braces initialise all of `T`.
+template <class T>
+constexpr std::size_t count_by_braces() {
+  constexpr std::size_t count = first_that<most_members + 1>([]<class At>(At) {
+    return std::bool_constant<Braces<At::value>::template fit<T> && !Braces<At::value + 1>::template fit<T>>();
+  });
+  if constexpr (count == uncountable) {
+    return uncountable;
+  } else {
+    // What follows may be an array that takes all its values or none.
+    const std::size_t more = first_that<16>([]<class More>(More) {
+      return std::bool_constant<takes_values<T, count>(std::make_index_sequence<More::value + 1>())>();
+    });
+    return more != uncountable || Braces<count>::template fit<T, AnyReference> ? uncountable : count;
+  }
+}
+
+/// How many values do. Each element of an array takes one.
+template <class T>
+constexpr std::size_t count_by_values() {
+  constexpr std::size_t fewer = first_that<most_members>([]<class Fewer>(Fewer) {
+    return std::bool_constant<ValuesAround<T, most_members - Fewer::value>::template fit<>>();
+  });
+  if constexpr (fewer == uncountable) {
+    return uncountable;
+  } else {
+    constexpr std::size_t count = most_members - fewer;
+    using All = ValuesAround<T, count>;
+    return All::fit_braces || All::template fit<AnyValue<>> || All::template fit<AnyReference> ? uncountable
+                                                                                               : count;
+  }
+}
+
+/// How many initialisers those values make from `At` on: a pair of braces stands for all of an array's.
+template <class T, std::size_t At = 0, bool LastRefusedBraces = false>
+constexpr std::size_t group_values() {
+  constexpr std::size_t all = count_by_values<T>();
+  if constexpr (At == all || all == uncountable) {
+    return At == all ? 0 : uncountable;
+  } else {
+    constexpr std::size_t further = first_that<all - At>([]<class More>(More) {
+      return std::bool_constant<ValuesAround<T, At, all - At - 1 - More::value>::fit_braces>();
+    });
+    constexpr bool refuses = further == uncountable;
+    constexpr std::size_t rest = group_values<T, At + 1 + (refuses ? 0 : further), refuses>();
+    constexpr bool may_be_array = refuses && LastRefusedBraces && !ValuesAround<T, all>::fit_whole_members;
+    return may_be_array || rest == uncountable ? uncountable : 1 + rest;
+  }
+}
+
+/// Of an aggregate: its bases and its own members.
+template <class T>
+constexpr std::size_t initialiser_count() {
+  if constexpr (count_by_braces<T>() != uncountable) {
+    return count_by_braces<T>();
+  } else {
+    return group_values<T>();
+  }
+}
+
+template <class T>
+constexpr std::size_t place_count() {
+  if constexpr (count_by_braces<T>() != uncountable) {
+    return count_by_braces<T>();
+  } else {
+    return count_by_values<T>();
+  }
+}
+
+template <class T, std::size_t At, class Test>
+constexpr bool takes_at() {
+  if constexpr (At >= place_count<T>()) {
+    return false;
+  } else if constexpr (count_by_braces<T>() != uncountable) {
+    return Braces<At>::template fit<T, ValueIf<Test>>;
+  } else {
+    return ValuesAround<T, At, place_count<T>() - At - 1>::template fit<ValueIf<Test>>;
+  }
+}
+
+/// Whether that place is for a type that passes `Test`, and not for one that is made from anything.
+template <class T, std::size_t At, class Test>
+using IsAt = std::bool_constant<takes_at<T, At, Test>() && !takes_at<T, At, IsNothing>()>;
+
+template <class T>
+concept PlainStruct = std::is_class_v<T> && std::is_aggregate_v<T> &&
+                      !requires { std::tuple_size<T>::value; } && initialiser_count<T>() != uncountable;
+
+/// Names can be bound only if all the members are in one class, and none is in an anonymous union.
+template <class T>
+constexpr std::size_t member_count() {
+  if constexpr (!PlainStruct<T>) {
+    return uncountable;
+  } else {
+    constexpr std::size_t all = initialiser_count<T>();
+    constexpr std::size_t empty_bases =
+        first_that<all + 1>([]<class At>(At) { return std::negation<IsAt<T, At::value, IsEmptyBaseOf<T>>>(); });
+    if constexpr (!IsAt<T, empty_bases, IsBaseOf<T>>::value) {
+      const std::size_t a_union =
+          first_that<place_count<T>()>([]<class At>(At) { return IsAt<T, At::value, IsUnion>(); });
+      return a_union == uncountable ? all - empty_bases : uncountable;
+    } else if constexpr (all == empty_bases + 1) {
+      return first_that<most_members + 1>(
+          []<class Count>(Count) { return IsAt<T, empty_bases, HasMembers<Count::value>>(); });
+    } else {
+      return uncountable;
+    }
+  }
+}
+
+template <class T>
+  requires(member_count<T>() != uncountable)
+auto members_of(T& object) {
+  return Binding<member_count<T>()>::of(object);
+}
+
+}  // namespace weft::detail

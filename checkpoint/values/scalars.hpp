@@ -1,0 +1,71 @@
+// The forms of numbers and enumerations.
+#pragma once
+
+#include "form.hpp"
+
+namespace weft::detail {
+
+/// Every pattern of its bytes is a value.
+template <class T>
+concept RawNumber =
+    std::is_arithmetic_v<T> && sizeof(T) <= 8 && !std::is_same_v<T, bool> && !std::is_same_v<T, long double>;
+
+template <RawNumber T>
+struct Form<T> {
+  using Parts = Types<>;
+
+  static std::string name() {
+    // Whether these have a sign depends on the machine.
+    constexpr bool is_letter = std::is_same_v<T, char> || std::is_same_v<T, wchar_t>;
+    const char kind = is_letter ? 'c' : std::is_floating_point_v<T> ? 'f' : std::is_signed_v<T> ? 'i' : 'u';
+    return kind + std::to_string(8 * sizeof(T));
+  }
+  static void transfer(auto& archive, T& number) { archive.stream.bytes(&number, sizeof number); }
+};
+
+template <>
+struct Form<bool> {
+  using Parts = Types<>;
+
+  static std::string name() { return "bool"; }
+  template <class Archive>
+  static void transfer(Archive& archive, bool& flag) {
+    const std::uint64_t number = archive.count(Archive::loads || !flag ? 0 : 1);
+    archive.expect(number < 2, "a flag is neither true nor false");
+    if constexpr (Archive::loads) flag = number == 1;
+  }
+};
+
+std::string exact_text(long double number);
+bool read_exact_text(const std::string& text, long double& number);
+
+/// Its bytes differ from one machine to the next, so it goes as hexadecimal text.
+template <>
+struct Form<long double> {
+  using Parts = Types<>;
+
+  static std::string name() { return "real"; }
+  template <class Archive>
+  static void transfer(Archive& archive, long double& number) {
+    std::string text = Archive::loads ? "" : exact_text(number);
+    archive.stream.text(text);
+    if constexpr (Archive::loads) archive.expect(read_exact_text(text, number), "a number cannot be read");
+  }
+};
+
+template <class T>
+  requires std::is_enum_v<T>
+struct Form<T> {
+  using Number = std::underlying_type_t<T>;
+  using Parts = Types<Number>;
+
+  static std::string name() { return "enum"; }
+  template <class Archive>
+  static void transfer(Archive& archive, T& value) {
+    Number number = Archive::loads ? Number() : std::bit_cast<Number>(value);
+    archive.transfer(number);
+    if constexpr (Archive::loads) value = std::bit_cast<T>(number);
+  }
+};
+
+}  // namespace weft::detail

@@ -1,0 +1,128 @@
+#include "run_checkpoints.hpp"
+
+#include <fmt/format.h>
+
+#include <filesystem>
+
+#include "../../checkpoint/bytes/durable_file.hpp"
+#include "../terminal/console.hpp"
+#include "run_terms.hpp"
+
+namespace weft::detail {
+namespace {
+
+constexpr const char* has_stopped = "stopped";
+
+// So that one command can begin a run and resume it, whenever it was killed.
+bool begins_afresh(const Settings& settings) {
+  std::error_code error;
+  return are_one_file(settings.resume, settings.checkpoint) &&
+         !std::filesystem::exists(settings.resume, error) && !error;
+}
+
+}  // namespace
+
+void refuse_checkpoint_conflicts(const ModelDescription& model, const Settings& settings) {
+  if (settings.checkpoint_every && settings.checkpoint.empty())
+    throw ConfigError("--checkpoint-every needs --checkpoint FILE to save to");
+  std::vector<Option> files = model.options;
+  for (const char* name : {"records", "trace"}) files.push_back(find_option(engine_options(), name));
+  for (const auto& [name, file] : {std::pair("checkpoint", settings.checkpoint), {"resume", settings.resume}}) {
+    if (file.empty()) continue;
+    if (settings.replications)
+      throw ConfigError(
+          fmt::format("--{} cannot be combined with --replications: a checkpoint is of one run", name));
+    if (is_standard_output(file))
+      throw ConfigError(fmt::format("--{} needs a file of its own, not {}", name, file));
+    for (const Option& other : files) {
+      if (names_a_file(other) && are_one_file(file, to_text(other.print(settings))))
+        throw ConfigError(
+            fmt::format("--{} and --{} are one file, {}: give each its own", name, other.name, file));
+    }
+  }
+}
+
+RunCheckpoints::RunCheckpoints(const Program& program, const ModelDescription& model, AnySimulation& run)
+    : program_(program),
+      run_(run),
+      settings_(run.settings()),
+      resumable_(*run.resumable()),
+      codec_(resumable_.codec()),
+      terms_(run_terms(model, settings_)) {
+  try {
+    if (!settings_.checkpoint.empty()) {
+      std::error_code ignored;
+      if (!std::filesystem::is_fifo(settings_.checkpoint, ignored))
+        const DurableFile trial(settings_.checkpoint);
+    }
+    if (!settings_.resume.empty()) resume(model);
+  } catch (const CheckpointError& error) {
+    throw ConfigError(error.what());
+  }
+}
+
+void RunCheckpoints::resume(const ModelDescription& model) {
+  if (begins_afresh(settings_))
+    return complain(program_.name, fmt::format("there is no checkpoint {} yet, so the run begins at time 0",
+                                               settings_.resume));
+  OpenCheckpoint checkpoint{std::filesystem::path(settings_.resume)};
+  refuse_other_run(model, settings_, terms_, checkpoint);
+  resumed_ = checkpoint.notes();
+  checkpoint.load_into(*codec_, {.on_lookahead = resumed_.empty()});
+  warn_of_gaps(checkpoint.time());
+}
+
+void RunCheckpoints::warn_of_gaps(Time resumed_at) const {
+  for (const auto& [name, file] : {std::pair("records", settings_.records), {"trace", settings_.trace}}) {
+    if (!file.empty() && !RunFiles::can_take_up(resumed_, name, file))
+      complain(program_.name, fmt::format("warning: --{} {} has only what follows the checkpoint, at time {}",
+                                          name, file, resumed_at));
+  }
+}
+
+// Each stretch commits something, however short the interval.
+void RunCheckpoints::watch(const Progress& progress) {
+  if (!settings_.checkpoint_every || progress.committed_events <= events_when_due_ ||
+      std::chrono::duration<double>(Clock::now() - last_saved_).count() < *settings_.checkpoint_every)
+    return;
+  events_when_due_ = progress.committed_events;
+  run_.interrupt();
+}
+
+Outcome RunCheckpoints::execute(RunFiles& files, const InterruptGuard& guard) {
+  StopReason reason = StopReason::stopped;
+  while (!resumed_.contains(has_stopped)) {
+    last_saved_ = Clock::now();
+    reason = resumable_.advance().reason;
+    if (reason != StopReason::interrupted || guard.signal() != 0) break;
+    const bool had_failed = failure_.has_value();
+    try_to_save(files, reason);
+    if (failure_ && !had_failed)
+      complain(program_.name,
+               fmt::format("warning: {}; the run goes on, and will try again", failure_->what()));
+  }
+  if (!settings_.checkpoint.empty()) try_to_save(files, reason);
+  Result result = resumable_.rest();
+  result.reason = reason;
+  return resumable_.conclude(std::move(result));
+}
+
+void RunCheckpoints::try_to_save(RunFiles& files, StopReason reason) {
+  failure_.reset();
+  try {
+    save_checkpoint(*codec_, settings_.checkpoint, [&] {
+      Notes notes = terms_;
+      files.mark(notes);
+      if (reason == StopReason::stopped) notes[has_stopped];
+      return notes;
+    });
+  } catch (const CheckpointError& error) {
+    failure_ = error;
+  }
+}
+
+void RunCheckpoints::report_failure() const {
+  if (failure_) throw CheckpointError(*failure_);
+}
+
+}  // namespace weft::detail

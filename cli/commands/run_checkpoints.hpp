@@ -1,0 +1,57 @@
+// A run that is saved, or resumed, or both.
+#pragma once
+
+#include <chrono>
+#include <memory>
+#include <optional>
+
+#include <weft/api/errors.hpp>
+#include "../../checkpoint/contents.hpp"
+#include "../terminal/interrupt_guard.hpp"
+#include "command.hpp"
+#include "run_files.hpp"
+
+namespace weft::detail {
+
+/// Throws `ConfigError` if the options for checkpoints conflict with others.
+void refuse_checkpoint_conflicts(const ModelDescription& model, const Settings& settings);
+
+class RunCheckpoints {
+ public:
+  static bool are_wanted(const Settings& settings) {
+    return !settings.checkpoint.empty() || !settings.resume.empty();
+  }
+
+  /// Loads what is to be resumed into `run`. Throws `ConfigError` if that fails, or if saving would.
+  RunCheckpoints(const Program& program, const ModelDescription& model, AnySimulation& run);
+
+  /// Those of the checkpoint that was resumed.
+  [[nodiscard]] const Notes& resumed() const { return resumed_; }
+
+  /// Interrupts the run if a checkpoint is due.
+  void watch(const Progress& progress);
+  /// In place of `AnySimulation::execute`.
+  Outcome execute(RunFiles& files, const InterruptGuard& guard);
+  /// If the last checkpoint could not be written, throws why. The results are worth showing first.
+  void report_failure() const;
+
+ private:
+  using Clock = std::chrono::steady_clock;
+
+  void resume(const ModelDescription& model);
+  void warn_of_gaps(Time resumed_at) const;
+  void try_to_save(RunFiles& files, StopReason reason);
+
+  const Program& program_;
+  AnySimulation& run_;
+  const Settings& settings_;
+  Resumable& resumable_;
+  std::unique_ptr<Codec> codec_;
+  Notes terms_;
+  Notes resumed_;
+  Clock::time_point last_saved_;
+  std::uint64_t events_when_due_ = 0;
+  std::optional<CheckpointError> failure_;
+};
+
+}  // namespace weft::detail

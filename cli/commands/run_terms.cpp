@@ -1,0 +1,84 @@
+#include "run_terms.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include <weft/api/errors.hpp>
+#include "../../formats/text/number.hpp"
+#include "../../sched/grid.hpp"
+#include "growing_file.hpp"
+
+namespace weft::detail {
+namespace {
+
+constexpr std::string_view contents_of = "contents of ";
+
+// A file counts by its contents, wherever it lies.
+Notes option_terms(const ModelDescription& model, const Settings& settings) {
+  Notes terms;
+  for (const Option& option : result_options_of(model)) {
+    const Value value = option.print(settings);
+    const bool is_set = !std::holds_alternative<std::monostate>(value);
+    terms["--" + option.name] = !is_set ? "" : names_a_file(option) ? "FILE" : to_text(value);
+  }
+  if (std::ranges::count(model.options, "seed-text", &Option::name) == 0) terms.erase("--seed-text");
+  for (const std::string& name : model.neutral_options) terms.erase("--" + name);
+  return terms;
+}
+
+std::string given(const std::string& option, const std::string& value) {
+  return value.empty() ? "no " + option : option + " " + value;
+}
+
+// Events at the checkpoint's own time may have been handled, unless its run ended there.
+bool allows_end(const Settings& settings, const std::string& saved_end, Time reached) {
+  const Time end = settings.end.value_or(never);
+  return end >= parse_number<Time>(saved_end).value_or(never) ||
+         Grid(settings.config.resolution).round(end) > reached;
+}
+
+}  // namespace
+
+Notes run_terms(const ModelDescription& model, const Settings& settings) {
+  Notes terms = option_terms(model, settings);
+  terms["model"] = model.name;
+  for (const Option& option : model.options) {
+    const Value value = option.print(settings);
+    const auto* const text = std::get_if<std::string>(&value);
+    if (text == nullptr || !(names_a_file(option) || option.wording.placeholder == "TEXT")) continue;
+    if (std::string digest = digest_of_file(*text); !digest.empty())
+      terms[fmt::format("{}--{}", contents_of, option.name)] = std::move(digest);
+  }
+  return terms;
+}
+
+void refuse_other_run(const ModelDescription& model, const Settings& settings, const Notes& terms,
+                      const OpenCheckpoint& saved) {
+  const auto refuse = [&](const std::string& fault) {
+    throw ConfigError(fmt::format("--resume: {} {}", settings.resume, fault));
+  };
+  Notes before = saved.notes();
+  if (before.contains("model")) {  // A program of one's own notes nothing.
+    if (before["model"] != model.name)
+      refuse(fmt::format("is of another model: {}, not {}", before["model"], model.name));
+    before.merge(option_terms(model, model.defaults));  // For options that are newer than the checkpoint.
+  }
+  for (const auto& [term, value] : terms) {
+    if (term.starts_with(contents_of) && before.contains(term) && before[term] != value) {
+      const std::string name = term.substr(contents_of.size() + 2);
+      refuse(fmt::format(
+          "was made with another input: --{} {} has other contents now, which would change the result", name,
+          to_text(find_option(model.options, name).print(settings))));
+    }
+  }
+  for (const auto& [term, value] : terms) {
+    if (term != "--end" && before.contains(term) && before[term] != value)
+      refuse(fmt::format("was made with {}, and {} would change the result", given(term, before[term]),
+                         given(term, value)));
+  }
+  if (!allows_end(settings, before.contains("model") ? before["--end"] : to_text(saved.time()), saved.time()))
+    refuse(fmt::format("has reached time {}: give a later --end than {}", saved.time(), *settings.end));
+}
+
+}  // namespace weft::detail

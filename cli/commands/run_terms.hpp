@@ -1,0 +1,16 @@
+// What a resumed run must have in common with the one that was saved.
+#pragma once
+
+#include "../../catalog/model.hpp"
+#include "../../checkpoint/contents.hpp"
+
+namespace weft::detail {
+
+/// The model, each option that may change the result, and a digest of each file that one of them names.
+Notes run_terms(const ModelDescription& model, const Settings& settings);
+
+/// Throws `ConfigError`, naming the first that differs. `terms` are those of `settings`.
+void refuse_other_run(const ModelDescription& model, const Settings& settings, const Notes& terms,
+                      const OpenCheckpoint& saved);
+
+}  // namespace weft::detail

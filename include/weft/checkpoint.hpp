@@ -1,0 +1,32 @@
+// `weft::save` and `weft::load`, which api/checkpoint.hpp declares. Link `weft::weft`.
+#pragma once
+
+#include "api/checkpoint.hpp"  // IWYU pragma: export
+#include "weft.hpp"            // IWYU pragma: export
+
+// What the bodies below rest on.
+#include "../../checkpoint/model_codec.hpp"
+
+namespace weft {
+
+template <class Model>
+void save(const Simulation<Model>& simulation, const std::filesystem::path& file) {
+  detail::save_checkpoint(*detail::codec_of(simulation), file);
+}
+
+template <class Model>
+void save(const Simulation<Model>& simulation, std::ostream& out) {
+  detail::save_checkpoint(*detail::codec_of(simulation), out);
+}
+
+template <class Model>
+Simulation<Model> load(Model model, const Config& config, const std::filesystem::path& file) {
+  return detail::load_simulation(std::move(model), config, detail::OpenCheckpoint(file));
+}
+
+template <class Model>
+Simulation<Model> load(Model model, const Config& config, std::istream& in) {
+  return detail::load_simulation(std::move(model), config, detail::OpenCheckpoint(in));
+}
+
+}  // namespace weft

@@ -1,0 +1,26 @@
+// A program that saves. The tests make mistakes in copies of it.
+#include <vector>
+#include <weft/checkpoint.hpp>
+
+class Ticket {
+ public:
+  void serialize(auto& archive) { archive(number_); }
+
+ private:
+  int number_ = 0;
+};
+
+struct Model {
+  struct State {
+    std::vector<int> waiting;
+  };
+  using Event = Ticket;
+
+  void init(State& /*state*/, weft::Context<Model>& /*ctx*/) const {}
+  void handle(State& /*state*/, const Event& /*event*/, weft::Context<Model>& /*ctx*/) const {}
+};
+
+int main() {
+  weft::save(weft::Simulation(Model{}, {.lps = 1}), "model.weft");
+  weft::load(Model{}, {.lps = 1}, "model.weft").run();
+}
