@@ -115,10 +115,12 @@ void Coordinator::come_level() {
 bool Coordinator::try_to_come_level() {
   if (!initialise() || (owes_replay() && !replay())) return false;
   if (gvt_ == Stamp{}) settle(start_of(now_));  // There has been no run.
-  const Stamp limit = is_uneven_ ? successor(team_.frontier()) : gvt_;
+  // An event that was injected among the ties of a stopped run lies before the frontier too, and has to wait.
+  const Stamp limit = has_launched_since_level_ ? successor(team_.frontier()) : gvt_;
   for (; can_catch_up(limit); settle(limit)) {
     if (brake_.is_interrupted()) return false;
     if (memory_.is_alarming()) relieve_memory(false);
+    helm_.begin_levelling();  // Or the pilot could end each launch before it begins.
     if (const std::exception_ptr from_callback = launch(limit, Purpose::catch_up, *this))
       end_with(from_callback, limit);
   }

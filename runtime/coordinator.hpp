@@ -122,6 +122,7 @@ class Coordinator final : public Engine, private Duties {
   // As the team last settled:
   Stamp gvt_;
   bool is_uneven_ = false;  // Some worker is beyond GVT.
+  bool has_launched_since_level_ = false;
   Time foremost_ = 0;
   // What an interrupt has left undone:
   std::optional<Result> before_replay_;  // The counters, while a replay is under way.

@@ -182,6 +182,7 @@ bool Coordinator::deliver_records(const Stamp& bound, Grace grace, const Stamp& 
 }
 
 std::exception_ptr Coordinator::launch(const Stamp& limit, Purpose purpose, Duties& duties) {
+  has_launched_since_level_ = true;
   or_wreck([&] {
     for (const auto& worker : team_.workers()) worker->partition().want_records(true);
     try {
@@ -213,6 +214,7 @@ void Coordinator::settle(const Stamp& limit) {
   const Stamp frontier = team_.frontier();
   foremost_ = frontier.time;
   is_uneven_ = before(gvt_, frontier);
+  has_launched_since_level_ = has_launched_since_level_ && is_uneven_;
   if (!is_uneven_) helm_.end_levelling();
   if (!owes_replay()) now_ = std::max(now_, foremost_);
 }

@@ -72,11 +72,16 @@ void refuse_other_run(const ModelDescription& model, const Settings& settings, c
           to_text(find_option(model.options, name).print(settings))));
     }
   }
-  for (const auto& [term, value] : terms) {
-    if (term != "--end" && before.contains(term) && before[term] != value)
-      refuse(fmt::format("was made with {}, and {} would change the result", given(term, before[term]),
-                         given(term, value)));
+  const auto compare = [&](const std::string& term) {
+    if (term == "--end" || !before.contains(term) || !terms.contains(term) || before[term] == terms.at(term))
+      return;
+    refuse(fmt::format("was made with {}, and {} would change the result", given(term, before[term]),
+                       given(term, terms.at(term))));
+  };
+  for (const Option& option : model.options) {
+    if (names_a_file(option)) compare("--" + option.name);  // First, since other options follow from it.
   }
+  for (const auto& [term, value] : terms) compare(term);
   if (!allows_end(settings, before.contains("model") ? before["--end"] : to_text(saved.time()), saved.time()))
     refuse(fmt::format("has reached time {}: give a later --end than {}", saved.time(), *settings.end));
 }

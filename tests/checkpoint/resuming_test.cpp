@@ -48,6 +48,27 @@ TEST(Saving, IsRefusedDuringARunAndKeepsAnInterruptForTheNext) {
   EXPECT_THROW(simulation.run_until(4), std::logic_error);
 }
 
+struct Chainer {
+  using State = int;
+  using Event = int;
+
+  void init(State& /*state*/, Context<Chainer>& ctx) const { ctx.send(0, 1, 2); }
+  void handle(State& handled, int left, Context<Chainer>& ctx) const {
+    ++handled;
+    left > 0 ? ctx.send(0, 0, left - 1) : ctx.stop();
+  }
+};
+
+TEST(Saving, DoesNotHandleAnEventThatWasInjectedAmongTheTiesOfAStoppedRun) {
+  Simulation simulation(Chainer{}, {.lps = 1, .sync = Sync::sequential});
+  simulation.run();
+  simulation.inject(0, 1, 0);
+  simulation.run_until(1);
+  Simulation loaded = load_bytes(Chainer{}, {.lps = 1}, bytes_of(simulation));
+  EXPECT_EQ(simulation.state(0), 3);
+  EXPECT_EQ(loaded.run().committed_events, 4U);
+}
+
 // Its state cannot be copied, and its init emits.
 struct Opener {
   struct State {
