@@ -98,7 +98,9 @@ class ModelSimulation final : public AnySimulation, private Resumable {
 
  private:
   std::unique_ptr<Codec> codec() override {
-    if constexpr (Savable<SavedTypes<Model>>) {
+    if constexpr (requires { requires !Model::checkpoints; }) {
+      throw ConfigError("this model has no checkpoints");
+    } else if constexpr (Savable<SavedTypes<Model>>) {
       return std::make_unique<ModelCodec<Model, false>>(simulation_);
     } else {
       throw ConfigError("this model has no checkpoints, since " +

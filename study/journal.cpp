@@ -92,7 +92,7 @@ std::string Journal::read_all() const {
   }
 }
 
-void Journal::check_header(const Value& header, const Fields& identity, const Fields& defaults) const {
+void Journal::check_header(const Value& header, const Fields& identity, const Fields& defaults) {
   const auto version = std::get<std::uint64_t>(member_of(header, "weft_journal"));
   if (version != journal_version)
     refuse(fmt::format("has a journal of version {}, and this program reads version {}", version,
@@ -102,8 +102,9 @@ void Journal::check_header(const Value& header, const Fields& identity, const Fi
   for (const Field& field : identity) {
     const auto found = std::ranges::find(stored, field.key, &Field::key);
     // Within a list, text is compared as JSON spells it, which is all that the journal knows of it.
-    if (found == stored.end() || to_text(List{found->value}) != to_text(List{field.value}))
-      refuse(fmt::format("holds a different study (it differs in: {})", field.key));
+    if (found != stored.end() && to_text(List{found->value}) == to_text(List{field.value})) continue;
+    if (field.key != build_key) refuse(fmt::format("holds a different study (it differs in: {})", field.key));
+    is_of_another_build_ = true;
   }
 }
 

@@ -11,6 +11,9 @@
 
 namespace weft::detail {
 
+/// The one key of an identity that may differ, since a later release must open the journal.
+inline constexpr const char* build_key = "build of the program";
+
 class Journal {
  public:
   /// Creates or opens the journal in `folder`, and locks it. Passes its entries to `replay`, which throws if
@@ -19,6 +22,8 @@ class Journal {
   /// identity lacks, being older than an option.
   Journal(std::string folder, const Fields& identity, const Fields& defaults,
           const std::function<void(const Value&)>& replay);
+
+  [[nodiscard]] bool is_of_another_build() const { return is_of_another_build_; }
 
   /// The entry is on disk when this returns. Throws `std::system_error`.
   void append(const Value& entry);
@@ -30,13 +35,14 @@ class Journal {
 
   void open_and_lock();
   [[nodiscard]] std::string read_all() const;
-  void check_header(const Value& header, const Fields& identity, const Fields& defaults) const;
+  void check_header(const Value& header, const Fields& identity, const Fields& defaults);
   [[noreturn]] void refuse(const std::string& why) const;
   [[noreturn]] void fail() const;
 
   std::string folder_;
   std::string path_;
   std::unique_ptr<std::FILE, Closer> file_;
+  bool is_of_another_build_ = false;
 };
 
 }  // namespace weft::detail

@@ -13,6 +13,7 @@
 #include "../catalog/replicated.hpp"
 #include "costs.hpp"
 #include "facts.hpp"
+#include "journal.hpp"
 
 namespace weft::detail {
 namespace {
@@ -223,7 +224,7 @@ class Planner {
     }
     fields.push_back({"input files", input_stamps_});
     fields.push_back({"machine", List{study.machine.cpu_model, std::uint64_t{study.machine.usable_cores}}});
-    fields.push_back({"build of the program", file_stamp("/proc/self/exe")});
+    fields.push_back({build_key, file_stamp("/proc/self/exe")});
     return fields;
   }
 

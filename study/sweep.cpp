@@ -86,6 +86,12 @@ class Sweeper {
         if (given.insert(warning).second) hooks_.on_note("warning: " + warning);
       }
     }
+    if (journal_ && journal_->is_of_another_build()) {
+      hooks_.on_note(
+          fmt::format("warning: the runs in {} were made by another build of this program, whose speed and "
+                      "model may have differed",
+                      folder));
+    }
     if (finished_ == total_) {
       hooks_.on_note(
           fmt::format("{} already has every run of this study; remove it to run them again", folder));

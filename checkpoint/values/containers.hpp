@@ -16,7 +16,7 @@
 #include <utility>
 #include <vector>
 
-#include "scalars.hpp"
+#include "wrappers.hpp"
 
 namespace weft::detail {
 
@@ -95,14 +95,17 @@ template <class... Arguments>
 struct Form<std::forward_list<Arguments...>> : ListForm<std::forward_list<Arguments...>> {};
 
 template <class Adaptor>
+struct Opened : Adaptor {
+  static auto& container_of(Adaptor& closed) { return closed.*&Opened::c; }
+  static auto& order_of(Adaptor& closed) { return closed.*&Opened::comp; }
+};
+
+template <class Adaptor>
 struct AdaptorForm {
   using Parts = Types<typename Adaptor::container_type>;
 
   static void transfer(auto& archive, Adaptor& adaptor) {
-    struct Opened : Adaptor {
-      static auto& container_of(Adaptor& closed) { return closed.*&Opened::c; }
-    };
-    archive.transfer(Opened::container_of(adaptor));
+    archive.transfer(Opened<Adaptor>::container_of(adaptor));
   }
 };
 template <class... Arguments>
@@ -113,15 +116,41 @@ template <class... Arguments>
 struct Form<std::stack<Arguments...>> : AdaptorForm<std::stack<Arguments...>> {
   static std::string name() { return "stack"; }
 };
-template <class... Arguments>
-struct Form<std::priority_queue<Arguments...>> : AdaptorForm<std::priority_queue<Arguments...>> {
+template <class T, class Container, class Order>
+struct Form<std::priority_queue<T, Container, Order>> {
+  using Heap = std::priority_queue<T, Container, Order>;
+  using Parts = std::conditional_t<std::is_empty_v<Order>, Types<Container>, Types<Container, Order>>;
+
   static std::string name() { return "heap"; }
+  static void transfer(auto& archive, Heap& heap) {
+    if constexpr (!std::is_empty_v<Order>) archive.transfer(Opened<Heap>::order_of(heap));
+    archive.transfer(Opened<Heap>::container_of(heap));
+  }
 };
+
+/// What orders or hashes a table, which may have a value of its own.
+template <class Table>
+auto functions_of(const Table& table) {
+  if constexpr (requires { typename Table::hasher; }) {
+    return std::tuple(table.hash_function(), table.key_eq());
+  } else {
+    return std::tuple(table.key_comp());
+  }
+}
+
+template <class Tuple>
+inline constexpr bool are_all_empty = false;
+template <class... Each>
+inline constexpr bool are_all_empty<std::tuple<Each...>> = (std::is_empty_v<Each> && ...);
 
 /// A set or a map. `Item` is its key, and then any value.
 template <class Table, class... Item>
 struct TableForm {
-  using Parts = Types<Made<Item>...>;
+  using Functions = decltype(functions_of(std::declval<Table>()));
+  template <class... More>
+  using PartsWith =
+      Types<std::conditional_t<std::is_move_constructible_v<Item>, Made<Item>, const Item>..., More...>;
+  using Parts = std::conditional_t<are_all_empty<Functions>, PartsWith<>, PartsWith<Functions>>;
   static constexpr bool is_hashed = requires { typename Table::hasher; };
 
   static std::string name() {
@@ -132,6 +161,7 @@ struct TableForm {
 
   template <class Archive>
   static void transfer(Archive& archive, Table& table) {
+    if constexpr (!are_all_empty<Functions>) transfer_functions(archive, table);
     const std::uint64_t size = transfer_size(archive, table);
     if constexpr (is_hashed) transfer_buckets(archive, table, size);
     if constexpr (!Archive::loads) {
@@ -156,6 +186,17 @@ struct TableForm {
   }
 
  private:
+  template <class Archive>
+  static void transfer_functions(Archive& archive, Table& table) {
+    Functions functions = functions_of(table);
+    archive.transfer(functions);
+    if constexpr (Archive::loads && is_hashed) {
+      table = Table(0, std::get<0>(functions), std::get<1>(functions));
+    } else if constexpr (Archive::loads) {
+      table = Table(std::get<0>(functions));
+    }
+  }
+
   static std::tuple<Item...> load_item(auto& archive) {
     std::tuple<Item...> item(make_blank<Item>()...);
     std::apply([&](Item&... parts) { transfer_item(archive, parts...); }, item);

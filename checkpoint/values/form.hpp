@@ -12,6 +12,7 @@
 #include <cstdint>
 #include <string>
 #include <type_traits>
+#include <utility>
 
 #include "../../base/type_name.hpp"
 #include "../bytes/blocks.hpp"
@@ -24,6 +25,13 @@ struct Types {};
 
 template <class T>
 struct Made {};
+
+/// Loading into one would have no effect.
+template <class T>
+struct Temporary {
+  Temporary() = delete;
+  T* nowhere;
+};
 
 template <class T>
 struct Form {};
@@ -59,7 +67,7 @@ struct Obstacle {
   static auto find() {
     if constexpr ((std::is_same_v<T, Outer> || ...)) {
       return Types<>();
-    } else if constexpr (!std::is_const_v<T> && requires { typename Form<T>::Parts; }) {
+    } else if constexpr (std::is_same_v<T, std::remove_cv_t<T>> && requires { typename Form<T>::Parts; }) {
       return among(typename Form<T>::Parts());
     } else {
       return Types<T>();
@@ -84,6 +92,11 @@ struct CannotSave {
                 "void serialize(Archive& archive) { archive(member, ...); }");
 };
 template <class Type>
+struct CannotSave<Types<Temporary<Type>>> {
+  static_assert(sizeof(Types<Type>) == 0,
+                "weft: the archive was given a temporary, which loading could not fill: pass a variable");
+};
+template <class Type>
 struct CannotSave<Types<Made<Type>>> {
   static_assert(sizeof(Types<Type>) == 0, "weft: to be loaded, this type needs a default constructor");
 };
@@ -93,6 +106,10 @@ template <class Type>
 std::string obstacle_text(Types<Type> /*found*/) {
   return "the type " + std::string(type_name<Type>()) +
          " cannot be saved: give it, or the struct that holds it, a serialize function";
+}
+template <class Type>
+std::string obstacle_text(Types<Temporary<Type>> /*found*/) {
+  return "a serialize function passes a temporary, which loading could not fill";
 }
 template <class Type>
 std::string obstacle_text(Types<Made<Type>> /*found*/) {
@@ -138,15 +155,30 @@ template <class Stream, bool Strict>
 class Archive {
  public:
   static constexpr bool loads = Stream::loads;
+  // As cereal and Boost spell it.
+  using is_loading = std::bool_constant<loads>;
+  using is_saving = std::bool_constant<!loads>;
 
   explicit Archive(Stream& opened) : stream(opened) {}
 
   template <class... Values>
   Archive& operator()(Values&&... values) {
-    (pass(values), ...);
+    (pass<std::conditional_t<std::is_lvalue_reference_v<Values>, std::remove_reference_t<Values>,
+                             Temporary<Values>>>(values),
+     ...);
     return *this;
   }
-  Archive& operator&(auto&& value) { return (*this)(value); }
+  template <class Value>
+  Archive& operator&(Value&& value) {
+    return (*this)(std::forward<Value>(value));
+  }
+
+  /// A function of that name may be older than checkpoints, and meant for a stream. It still has to compile.
+  Archive& operator<<(const auto& /*value*/)
+    requires(!Strict)
+  {
+    stream.refuse("cannot be used, since a serialize function writes with <<, and so could not load");
+  }
 
   // The rest is Weft's own.
 
@@ -177,7 +209,7 @@ class Archive {
 
  private:
   template <class T>
-  void pass([[maybe_unused]] T& value) {
+  void pass([[maybe_unused]] auto& value) {
     if constexpr (Savable<T>) {
       static const auto own_mark = static_cast<std::uint16_t>(digest_of(Description<T>::text()) % 65'535 + 1);
       mark(own_mark);

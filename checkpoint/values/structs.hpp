@@ -29,15 +29,15 @@ template <class T>
 concept HasSerialize = !requires(AnyArchive& archive, const T& value) { value.serialize(archive); } &&
                        requires(AnyArchive& archive, T& value) { value.serialize(archive); };
 
+/// One that is inherited would leave members out.
 template <class T>
-concept InheritsSerialize =
-    requires { requires !std::is_same_v<decltype(class_of(&T::template serialize<AnyArchive>)), T*>; };
+concept OwnsSerialize = std::is_same_v<decltype(class_of(&T::template serialize<AnyArchive>)), T*>;
 
 template <class T>
 concept AddsNoMember = PlainStruct<T> && initialiser_count<T>() == 1;
 
 template <class T>
-concept HasWholeSerialize = HasSerialize<T> && (!InheritsSerialize<T> || AddsNoMember<T>);
+concept HasWholeSerialize = HasSerialize<T> && (OwnsSerialize<T> || AddsNoMember<T>);
 
 template <class T>
 concept SavesItself =

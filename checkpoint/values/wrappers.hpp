@@ -2,6 +2,7 @@
 #pragma once
 
 #include <bitset>
+#include <chrono>
 #include <memory>
 #include <optional>
 #include <tuple>
@@ -39,6 +40,21 @@ struct Form<std::bitset<Size>> : ArrayForm<bool, Size> {
       archive.transfer(bit);
       if constexpr (Archive::loads) bits[at] = bit;
     }
+  }
+};
+
+template <class Number, class Period>
+struct Form<std::chrono::duration<Number, Period>> {
+  using Parts = Types<Number>;
+
+  static std::string name() {
+    return "duration" + std::to_string(Period::num).append("/").append(std::to_string(Period::den));
+  }
+  template <class Archive>
+  static void transfer(Archive& archive, std::chrono::duration<Number, Period>& duration) {
+    Number ticks = duration.count();
+    archive.transfer(ticks);
+    if constexpr (Archive::loads) duration = std::chrono::duration<Number, Period>(ticks);
   }
 };
 

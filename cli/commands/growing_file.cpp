@@ -128,11 +128,7 @@ std::string GrowingFile::mark() {
 void GrowingFile::commit() {
   if (ftruncate(descriptor_, static_cast<off_t>(size_)) != 0) fail();
   mark();
-  if (std::rename(partial_.c_str(), target_.c_str()) == 0) return;
-  const int cause = errno;
-  throw MisplacedOutput(
-      cause, std::generic_category(),
-      fmt::format("the output is in {}, since {} cannot be replaced", partial_.string(), name_));
+  give_name(partial_, target_, name_);
 }
 
 void GrowingFile::fail() const {

@@ -49,6 +49,9 @@ RunCheckpoints::RunCheckpoints(const Program& program, const ModelDescription& m
       resumable_(*run.resumable()),
       codec_(resumable_.codec()),
       terms_(run_terms(model, settings_)) {
+  for (const std::string& option : unchecked_inputs(terms_))
+    complain(program.name,
+             fmt::format("warning: {} is not a regular file, so a change in it would go unnoticed", option));
   try {
     if (!settings_.checkpoint.empty()) {
       std::error_code ignored;

@@ -53,6 +53,14 @@ Notes run_terms(const ModelDescription& model, const Settings& settings) {
   return terms;
 }
 
+std::vector<std::string> unchecked_inputs(const Notes& terms) {
+  std::vector<std::string> options;
+  for (const auto& [term, value] : terms) {
+    if (value == "FILE" && !terms.contains(std::string(contents_of) + term)) options.push_back(term);
+  }
+  return options;
+}
+
 void refuse_other_run(const ModelDescription& model, const Settings& settings, const Notes& terms,
                       const OpenCheckpoint& saved) {
   const auto refuse = [&](const std::string& fault) {

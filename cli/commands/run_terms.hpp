@@ -9,6 +9,9 @@ namespace weft::detail {
 /// The model, each option that may change the result, and a digest of each file that one of them names.
 Notes run_terms(const ModelDescription& model, const Settings& settings);
 
+/// The options among them whose files have no digest, such as pipes.
+std::vector<std::string> unchecked_inputs(const Notes& terms);
+
 /// Throws `ConfigError`, naming the first that differs. `terms` are those of `settings`.
 void refuse_other_run(const ModelDescription& model, const Settings& settings, const Notes& terms,
                       const OpenCheckpoint& saved);

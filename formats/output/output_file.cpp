@@ -82,6 +82,16 @@ fs::path replaceable_target(const std::string& name) {
                                                                                      : fs::path();
 }
 
+void give_name(const fs::path& finished, const fs::path& target, const std::string& name) {
+  if (std::rename(finished.c_str(), target.c_str()) == 0) return;
+  const int cause = errno;
+  if (!overwrite(target, finished))
+    throw MisplacedOutput(
+        cause, std::generic_category(),
+        fmt::format("the output is in {}, since {} cannot be replaced", finished.string(), name));
+  unlink(finished.c_str());
+}
+
 bool is_standard_output(const std::string& name) { return name == "-" || is_open_as(name, STDOUT_FILENO); }
 
 OutputFile::OutputFile(std::string name) : name_(std::move(name)) {
@@ -132,15 +142,7 @@ void OutputFile::commit() {
   // Some file systems report a full disk only now, and a crash must not leave the name on unwritten blocks.
   if (replaces && fsync(descriptor_) != 0 && errno != EINVAL) fail();
   if (close(std::exchange(descriptor_, -1)) != 0) fail();
-  if (!replaces) return;
-  const fs::path finished = std::exchange(temporary_, {});
-  if (std::rename(finished.c_str(), target_.c_str()) == 0) return;
-  const int cause = errno;
-  if (!overwrite(target_, finished))
-    throw MisplacedOutput(
-        cause, std::generic_category(),
-        fmt::format("the output is in {}, since {} cannot be replaced", finished.string(), name_));
-  unlink(finished.c_str());
+  if (replaces) give_name(std::exchange(temporary_, {}), target_, name_);
 }
 
 void OutputFile::fail() const {

@@ -58,6 +58,10 @@ void write_whole_files(const std::filesystem::path& folder, const std::vector<Wh
 /// The file that `OutputFile` would replace, or nothing if it would write directly.
 std::filesystem::path replaceable_target(const std::string& name);
 
+/// The last step of `OutputFile::commit`. `name` is for the message.
+void give_name(const std::filesystem::path& finished, const std::filesystem::path& target,
+               const std::string& name);
+
 /// False on an error, with `errno`.
 bool write_all(int descriptor, std::string_view bytes);
 

@@ -2,7 +2,15 @@
 #include <any>
 #include <atomic>
 
+#include "../../bench/suite/books.hpp"
+#include "../../bench/suite/caches.hpp"
+#include "../../bench/suite/cells.hpp"
 #include "../../bench/suite/circuit.hpp"
+#include "../../bench/suite/collector.hpp"
+#include "../../bench/suite/shards.hpp"
+#include "../../bench/suite/spiking.hpp"
+#include "../../bench/suite/torus.hpp"
+#include "../../bench/suite/workshop.hpp"
 #include "../support/seeds.hpp"
 #include "refusal.hpp"
 
@@ -103,6 +111,37 @@ struct WithEither {
 };
 struct Renamed : Either {};
 
+struct Direction {
+  bool is_down = false;
+  bool operator()(int a, int b) const { return is_down ? b < a : a < b; }
+};
+struct Salted {
+  std::size_t salt = 0;
+  std::size_t operator()(int value) const { return value + salt; }
+};
+struct Forgetful {
+  int value;
+  void serialize(auto& archive) { archive(value + 0); }
+};
+struct Chatty {
+  int value;
+  void serialize(auto& out) { out << "value " << value; }
+};
+class Versioned {
+ public:
+  void serialize(auto& archive) { archive(value_); }
+  void serialize(auto& archive, unsigned /*version*/) { archive(value_); }
+
+ private:
+  int value_ = 0;
+};
+
+struct ExtendedVersioned : Versioned {
+  int extra;
+};
+struct WithVolatile {
+  volatile int value;
+};
 struct WithPointer {
   std::vector<std::pair<int, const char*>> words;
 };
@@ -145,11 +184,17 @@ struct NeedsArguments {
 
 template <class... T>
 constexpr bool none_is_savable = (!Savable<T> && ...);
-static_assert(none_is_savable<int*, WithPointer, WithUnion, Extended, ExtendedEither, ExtendedHidden,
-                              WithConstant, WithReference, WithArrayOfStreams, Printable, std::shared_ptr<int>,
+static_assert(none_is_savable<std::map<int, int, bool (*)(int, int)>, ExtendedVersioned, WithVolatile, int*,
+                              WithPointer, WithUnion, Extended, ExtendedEither, ExtendedHidden, WithConstant,
+                              WithReference, WithArrayOfStreams, Printable, std::shared_ptr<int>,
                               std::string_view, std::any, std::function<void()>, std::atomic<int>,
                               std::vector<NeedsArguments>, std::unique_ptr<std::exception>>);
-static_assert(Savable<NeedsArguments> && Savable<Renamed> && Savable<suite::Circuit::State>);
+static_assert(Savable<NeedsArguments> && Savable<Renamed>);
+
+template <class... Model>
+constexpr bool models_are_savable = (Savable<detail::SavedTypes<Model>> && ...);
+static_assert(models_are_savable<suite::Books, suite::Caches, suite::Cells, suite::Circuit, suite::Collector,
+                                 suite::Shards, suite::Spiking, suite::Torus, suite::Workshop>);
 
 TEST(SavedValues, AreDescribedAlikeByEveryCompiler) {
   EXPECT_EQ(description<Departure>(), "struct(i32, list(c8))");
@@ -170,7 +215,8 @@ TEST(SavedValues, ComeBackFromPlainStructs) {
 }
 
 TEST(SavedValues, ComeBackFromTheStandardLibrarysTypesWhateverWasThere) {
-  expect_to_come_back(std::tuple(-0.5F, 1.1L, u'x', std::byte{3}, std::bitset<70>(5) << 65));
+  expect_to_come_back(
+      std::tuple(-0.5F, 1.1L, u'x', std::byte{3}, std::chrono::hours(2), std::bitset<70>(5) << 65));
   expect_to_come_back<std::vector<bool>>({true, false, true}, {false});
   expect_to_come_back(std::vector<std::uint32_t>(200'000, 7), {1});
   expect_to_come_back(std::vector<Nothing>(5));
@@ -187,6 +233,21 @@ TEST(SavedValues, ComeBackThroughASerializeFunction) {
   expect_to_come_back(std::vector{Hidden(4), Hidden(5)});
   EXPECT_EQ(decoded(encoded(WithEither{{{.real = 2.5F}, false}}), WithEither{}).either.real, 2.5F);
   EXPECT_THAT(refusal_of([] { decoded(encoded(Hidden(1)), Either{}); }), HasSubstr("is of changed types"));
+}
+
+TEST(SavedValues, AreRefusedIfTheirSerializeFunctionCouldNotLoadThem) {
+  EXPECT_THAT(refusal_of([] { encoded(Forgetful{}); }), HasSubstr("passes a temporary"));
+  EXPECT_THAT(refusal_of([] { encoded(Chatty{}); }), HasSubstr("writes with <<"));
+}
+
+TEST(SavedValues, KeepWhatOrdersOrHashesTheirContainer) {
+  expect_to_come_back(std::set<int, Direction>({1, 2, 3}, {true}));
+  using Table = std::unordered_set<int, Salted>;
+  EXPECT_EQ(decoded(encoded(Table({1, 2}, 0, {7})), Table()).hash_function().salt, 7U);
+  using Heap = std::priority_queue<int, std::vector<int>, Direction>;
+  Heap heap = decoded(encoded(Heap({true}, {4, 1, 3, 2})), Heap());
+  heap.pop();
+  EXPECT_EQ(heap.top(), 2);
 }
 
 TEST(SavedValues, KeepAHashTablesOrderAlsoAsItGrowsOn) {

@@ -70,6 +70,17 @@ TEST_F(StudyJournal, ResumesAPredictionFromBeforeItsNewerOptionsAndCosts) {
   expect_refusal("differs in: --line-cost");
 }
 
+TEST_F(StudyJournal, OfAnotherBuildIsResumedWithAWarning) {
+  run_partly(request, 3);
+  std::string older = text();
+  const std::string key = R"("build of the program":")";
+  replace_text(older.insert(older.find(key) + key.size(), "1"));
+  std::string notes;
+  EXPECT_TRUE(
+      run_sweep(small_phold(), request, {.on_note = [&](const std::string& note) { notes += note; }}).complete);
+  EXPECT_THAT(notes, testing::AllOf(HasSubstr("by another build"), HasSubstr("resuming")));
+}
+
 TEST_F(StudyJournal, RefusesToResumeOverChangedInput) {
   std::ofstream(folder / "graph") << "0 1\n";
   request.axes.insert(request.axes.end(), {{"graph", {folder / "graph"}}, {"lps", {"2"}}});

@@ -10,6 +10,8 @@ elseif(FROM_FOLDER)
   add_subdirectory(${FROM_FOLDER} weft)
 else()
   find_package(weft REQUIRED ${COMPONENTS})
+  add_executable(scenarios ../../../examples/scenarios.cpp)
+  target_link_libraries(scenarios PRIVATE weft::weft)
 endif()
 
 add_library(model OBJECT ../../../examples/ring.cpp)
