@@ -11,7 +11,7 @@
 namespace weft::detail {
 namespace {
 
-constexpr std::string_view no_figure = "–";
+constexpr std::string_view missing_figure = "–";
 
 // The length of the character that `text` starts with, or 0 if XML does not allow it.
 std::size_t allowed_length(std::string_view text) {
@@ -60,7 +60,7 @@ std::string shortened(std::string_view text, std::size_t characters) {
 }
 
 std::string figure_text(double value) {
-  if (!std::isfinite(value)) return std::string(no_figure);
+  if (!std::isfinite(value)) return std::string(missing_figure);
   if (value < 0) return "−" + figure_text(-value);
   if (value < 999.5) return fmt::format("{:.3g}", std::abs(value));
   if (value < 9999.5) return fmt::format("{:.0f}", value).insert(1, ",");
@@ -73,7 +73,7 @@ std::string figure_text(double value) {
 }
 
 std::string percent_text(double share) {
-  return std::isfinite(share) ? fmt::format("{:.1f}%", 100 * share) : std::string(no_figure);
+  return std::isfinite(share) ? fmt::format("{:.1f}%", 100 * share) : std::string(missing_figure);
 }
 
 std::string joined(const std::vector<std::string>& parts, std::string_view separator) {
