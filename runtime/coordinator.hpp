@@ -5,6 +5,7 @@
 #include <exception>
 #include <optional>
 
+#include "autopilot.hpp"
 #include "engine.hpp"
 #include "failures.hpp"
 #include "helm.hpp"

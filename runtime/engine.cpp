@@ -9,7 +9,6 @@
 #include <cmath>
 
 #include <weft/api/errors.hpp>
-#include "autopilot.hpp"
 #include "coordinator.hpp"
 #include "statistics.hpp"
 
