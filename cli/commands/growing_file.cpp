@@ -15,6 +15,7 @@
 #include <vector>
 
 #include <weft/api/errors.hpp>
+#include "../../catalog/run_report.hpp"
 #include "../../checkpoint/bytes/durable_file.hpp"
 #include "../../formats/output/output_file.hpp"
 
@@ -40,13 +41,13 @@ bool read_start(const std::filesystem::path& file, std::uint64_t size,
   return in.is_open() && !in.bad();
 }
 
-std::string digest_text(const Digest& digest) { return fmt::format("{:016x}", digest.value()); }
-
 }  // namespace
 
 std::string digest_of_file(const std::filesystem::path& file, std::uint64_t size) {
   Digest digest;
-  return read_start(file, size, [&](std::string_view bytes) { digest.add(bytes); }) ? digest_text(digest) : "";
+  return read_start(file, size, [&](std::string_view bytes) { digest.add(bytes); })
+             ? checksum_text(digest.value())
+             : "";
 }
 
 bool GrowingFile::suits(const std::string& name) { return !replaceable_target(name).empty(); }
@@ -103,7 +104,7 @@ void GrowingFile::take_up(const std::string& mark) {
       digest_.add(bytes);
       size_ += bytes.size();
     });
-    if (digest_text(digest_) != digest) break;
+    if (checksum_text(digest_.value()) != digest) break;
     if (lseek(descriptor_, static_cast<off_t>(size_), SEEK_SET) < 0) fail();
     return;
   }
@@ -122,7 +123,7 @@ void GrowingFile::write(std::string_view bytes) {
 std::string GrowingFile::mark() {
   if ((fsync(descriptor_) != 0 && errno != EINVAL) || !sync_folder_of(partial_)) fail();
   may_be_needed_ = true;
-  return fmt::format("{} {} {}", size_, digest_text(digest_), target_.string());
+  return fmt::format("{} {} {}", size_, checksum_text(digest_.value()), target_.string());
 }
 
 void GrowingFile::commit() {

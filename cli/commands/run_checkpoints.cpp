@@ -25,8 +25,8 @@ bool begins_afresh(const Settings& settings) {
 void refuse_checkpoint_conflicts(const ModelDescription& model, const Settings& settings) {
   if (settings.checkpoint_every && settings.checkpoint.empty())
     throw ConfigError("--checkpoint-every needs --checkpoint FILE to save to");
-  std::vector<Option> files = model.options;
-  for (const char* name : {"records", "trace"}) files.push_back(find_option(engine_options(), name));
+  if (!RunCheckpoints::are_wanted(settings)) return;
+  const std::vector<Option> options = all_options(model);
   for (const auto& [name, file] : {std::pair("checkpoint", settings.checkpoint), {"resume", settings.resume}}) {
     if (file.empty()) continue;
     if (settings.replications)
@@ -34,7 +34,7 @@ void refuse_checkpoint_conflicts(const ModelDescription& model, const Settings& 
           fmt::format("--{} cannot be combined with --replications: a checkpoint is of one run", name));
     if (is_standard_output(file))
       throw ConfigError(fmt::format("--{} needs a file of its own, not {}", name, file));
-    for (const Option& other : files) {
+    for (const Option& other : options) {
       if (names_a_file(other) && are_one_file(file, to_text(other.print(settings))))
         throw ConfigError(
             fmt::format("--{} and --{} are one file, {}: give each its own", name, other.name, file));
