@@ -16,13 +16,19 @@ namespace {
 
 constexpr std::size_t endless_stack = std::numeric_limits<std::size_t>::max();
 
-std::size_t stack_of_this_thread() {
-  pthread_attr_t attributes;
-  if (pthread_getattr_np(pthread_self(), &attributes) != 0) return 0;
+struct Stack {
+  void* bottom = nullptr;
   std::size_t size = 0;
-  pthread_attr_getstacksize(&attributes, &size);
+};
+
+// For the main thread, asking takes long.
+const Stack& stack_of_this_thread() {
+  thread_local Stack stack;
+  pthread_attr_t attributes;
+  if (stack.size > 0 || pthread_getattr_np(pthread_self(), &attributes) != 0) return stack;
+  pthread_attr_getstack(&attributes, &stack.bottom, &stack.size);
   pthread_attr_destroy(&attributes);
-  return size;
+  return stack;
 }
 
 // A new thread's thread-local variables are taken out of its stack, and the main thread's are not.
@@ -54,8 +60,16 @@ std::size_t stand_in_for_endless(unsigned threads) {
 std::size_t callers_stack() {
   rlimit limit{};
   if (getrlimit(RLIMIT_STACK, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY) return endless_stack;
-  thread_local const std::size_t own = stack_of_this_thread();  // For the main thread, asking takes long.
-  return std::max<std::size_t>(own, limit.rlim_cur);
+  return std::max<std::size_t>(stack_of_this_thread().size, limit.rlim_cur);
+}
+
+std::size_t stack_left() {
+  constexpr std::size_t on_a_fiber = 32 << 10;
+  constexpr std::size_t most = std::size_t{1} << 30;  // Without a limit, it reaches to the next mapping.
+  const Stack& stack = stack_of_this_thread();
+  const std::uintptr_t left = reinterpret_cast<std::uintptr_t>(__builtin_frame_address(0)) -
+                              reinterpret_cast<std::uintptr_t>(stack.bottom);
+  return left < stack.size ? std::min(left, most) : on_a_fiber;
 }
 
 std::size_t stack_for_each(unsigned threads) {

@@ -98,10 +98,8 @@ class ModelSimulation final : public AnySimulation, private Resumable {
 
  private:
   std::unique_ptr<Codec> codec() override {
-    if constexpr (requires { requires !Model::checkpoints; }) {
-      throw ConfigError("this model has no checkpoints");
-    } else if constexpr (Savable<SavedTypes<Model>>) {
-      return std::make_unique<ModelCodec<Model, false>>(simulation_);
+    if constexpr (Savable<SavedTypes<Model>>) {
+      return std::make_unique<ModelCodec<Model>>(simulation_);
     } else {
       throw ConfigError("this model has no checkpoints, since " +
                         obstacle_text(typename Obstacle<SavedTypes<Model>>::Found()));

@@ -22,14 +22,6 @@ inline Terms terms_of(const Config& config) {
   return {config.lps, config.seed, config.resolution, config.lookahead, links};
 }
 
-template <class Stream>
-std::uint64_t transfer_count(Stream& stream, std::uint64_t count,
-                             [[maybe_unused]] std::uint64_t most = ~std::uint64_t{0}) {
-  stream.count(count);
-  if constexpr (Stream::loads) stream.expect(count <= most, "a number is out of its range");
-  return count;
-}
-
 /// The bits of times that are not negative are in the order of the times, so each goes as its distance from the
 /// last.
 template <class Stream>

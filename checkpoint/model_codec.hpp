@@ -15,8 +15,7 @@ namespace weft::detail {
 template <class Model>
 using SavedTypes = std::tuple<typename Model::State, Made<typename Model::Event>>;
 
-/// `Strict` is as for `Archive`.
-template <class Model, bool Strict>
+template <class Model>
 class ModelCodec final : public Codec {
   using Program = ModelProgram<Model>;
   using Event = typename Model::Event;
@@ -50,7 +49,7 @@ class ModelCodec final : public Codec {
 
   void save_event(const Header& event, Encoder& out) override {
     const Event& value = Packer::unpack(static_cast<const Message&>(event));
-    Archive<Encoder, Strict>(out).transfer(const_cast<Event&>(value));
+    Archive<Encoder>(out).transfer(const_cast<Event&>(value));
   }
 
   void make_lp(LpId lp) override { parts_.world.lps.construct(lp, Random(0)); }
@@ -59,7 +58,7 @@ class ModelCodec final : public Codec {
 
   void load_event(const Header& event, WorkerId worker, Decoder& in) override {
     auto value = make_blank<Event>();
-    Archive<Decoder, Strict>(in).transfer(value);
+    Archive<Decoder>(in).transfer(value);
     Message& message = loaded_[worker].emplace_back();  // With no box, until it has its own.
     static_cast<Header&>(message) = event;
     Packer::pack(message, std::move(value));
@@ -78,7 +77,7 @@ class ModelCodec final : public Codec {
   template <class Stream>
   std::uint64_t transfer_lp(LpId id, Stream& stream) {
     auto& lp = parts_.world.lps.data()[id];
-    Archive<Stream, Strict> archive(stream);
+    Archive<Stream> archive(stream);
     archive.transfer(lp.core.random);
     stream.count(lp.core.sends);
     archive.transfer(lp.core.checksum);
@@ -94,7 +93,7 @@ class ModelCodec final : public Codec {
 template <class Model>
 std::unique_ptr<Codec> codec_of([[maybe_unused]] const Simulation<Model>& simulation) {
   if constexpr (Savable<SavedTypes<Model>>) {
-    return std::make_unique<ModelCodec<Model, true>>(simulation);
+    return std::make_unique<ModelCodec<Model>>(simulation);
   } else {
     static_cast<void>(CannotSave<typename Obstacle<SavedTypes<Model>>::Found>());
     return nullptr;

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include <weft/api/errors.hpp>
+#include "../../affinity/stack.hpp"
 #include "digest.hpp"
 
 namespace weft::detail {
@@ -14,7 +15,6 @@ namespace {
 // A transfer that changes line endings, or clears the eighth bit, spoils it.
 constexpr std::string_view file_signature = "\x89WEFT\r\n\x1A";
 constexpr std::uint32_t largest_block = 1U << 18;
-constexpr unsigned deepest_nesting = 1000;
 
 template <class Number>
 std::string_view bytes_of(const Number& number) {
@@ -29,9 +29,13 @@ void BlockStream::refuse(std::string_view fault) const {
   throw CheckpointError(name_ + " " + std::string(fault));
 }
 
-void BlockStream::descend() {
-  if (++depth_ > deepest_nesting)
-    refuse("cannot hold values that are nested more than " + std::to_string(deepest_nesting) + " deep");
+// The other half is for the value's own copy constructor and destructor, which may take more for each level.
+void BlockStream::check_stack() {
+  const auto here = reinterpret_cast<std::uintptr_t>(__builtin_frame_address(0));
+  if (stack_floor_ == 0) stack_floor_ = here - stack_left() / 2;
+  if (here < stack_floor_)
+    refuse("has values that are nested " + std::to_string(depth_) +
+           " deep, which needs more stack (ulimit -s)");
 }
 
 Encoder::Encoder(std::string name, Sink sink) : BlockStream(std::move(name)), sink_(std::move(sink)) {

@@ -27,7 +27,11 @@ class BlockStream {
   [[nodiscard]] std::uint64_t position() const { return before_block_ + at_; }
 
   /// Brackets a value that may hold others of its kind, so that the stack is bounded.
-  void descend();
+  void descend() {
+    if (++depth_ > shallow) [[unlikely]] {
+      check_stack();
+    }
+  }
   void ascend() { --depth_; }
 
  protected:
@@ -40,7 +44,12 @@ class BlockStream {
   std::uint64_t checksum_ = checkpoint_version;  // Each block's is the seed of the next.
 
  private:
+  static constexpr unsigned shallow = 32;
+
+  void check_stack();
+
   unsigned depth_ = 0;
+  std::uintptr_t stack_floor_ = 0;  // 0 until it is needed.
 };
 
 class Encoder : public BlockStream {
@@ -138,5 +147,14 @@ class Decoder : public BlockStream {
   std::uint64_t offset_ = 0;  // In the file.
   std::size_t allowance_ = std::size_t{16} << 20;
 };
+
+/// Writes `count`, or reads one of up to `most`. Returns it.
+template <class Stream>
+std::uint64_t transfer_count(Stream& stream, std::uint64_t count,
+                             [[maybe_unused]] std::uint64_t most = ~std::uint64_t{0}) {
+  stream.count(count);
+  if constexpr (Stream::loads) stream.expect(count <= most, "a number is out of its range");
+  return count;
+}
 
 }  // namespace weft::detail

@@ -2,9 +2,11 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
+#include <memory>
 #include <tuple>
-#include <type_traits>
-#include <utility>
+
+#include <weft/api/errors.hpp>
 
 namespace weft::detail {
 
@@ -18,37 +20,45 @@ struct Braces {
   static constexpr bool fit = Count == 0 && requires { T{Next{}...}; };
 };
 
-/// `of(object)`: a tuple of references to its `Count` members, or of copies if some are bit-fields.
+/// For an object of `Count` members. `tie(object)` gives references to them, or nothing if some are bit-fields.
+/// `show(object, visit)` passes them to `visit`, as constants. Both stop the compiler unless `probe()` can be
+/// called with the object, and GCC cannot be asked that.
 template <std::size_t Count>
-struct Binding {
-  static std::tuple<> of(auto& /*object*/) { return {}; }
-};
+struct Binding;
 
-// An older Clang cannot ask, and stops at a bit-field.
-#if defined(__clang__) && __clang_major__ < 16
-#define WEFT_DETAIL_CAN_TIE(...) true
-#else
-#define WEFT_DETAIL_CAN_TIE(...) requires { std::tie(__VA_ARGS__); }
-#endif
+// Clang before 16 cannot be asked about bit-fields. What it passes for one is a copy.
+template <class... Members>
+std::tuple<Members&...> tie_within(const auto& object, const Members&... members) {
+  const auto place = [](const auto& part) { return reinterpret_cast<std::uintptr_t>(std::addressof(part)); };
+  if (((place(members) - place(object) >= sizeof object) || ...))
+    throw CheckpointError("with Clang before 16, a struct with bit-fields needs a serialize function");
+  return {const_cast<Members&>(members)...};
+}
 
 // clang-format off
+#define WEFT_DETAIL_BIND(...) [[maybe_unused]] auto& [__VA_ARGS__] = object
+#ifdef __clang__
+#define WEFT_DETAIL_IF_BOUND(...) decltype(__extension__({ WEFT_DETAIL_BIND(__VA_ARGS__); void(); }))
+#else
+#define WEFT_DETAIL_IF_BOUND(...) void
+#endif
+#if defined(__clang__) && __clang_major__ < 16
+#define WEFT_DETAIL_TIE(...) return tie_within(object, __VA_ARGS__)
+#else
+#define WEFT_DETAIL_TIE(...) if constexpr (requires { std::tie(__VA_ARGS__); }) return std::tie(__VA_ARGS__)
+#endif
 #define WEFT_DETAIL_BRACES(count, ...)                                        \
   template <>                                                                 \
   struct Braces<(count) + 1> {                                                \
     template <class T, class... Next>                                         \
     static constexpr bool fit = requires { T{__VA_ARGS__, Next{}...}; };      \
   };
-#define WEFT_DETAIL_BINDING(count, ...)                                       \
-  template <>                                                                 \
-  struct Binding<(count) + 1> {                                               \
-    static auto of(auto& object) {                                            \
-      auto& [__VA_ARGS__] = object;                                           \
-      if constexpr (WEFT_DETAIL_CAN_TIE(__VA_ARGS__)) {                       \
-        return std::tie(__VA_ARGS__);                                         \
-      } else if constexpr (std::is_copy_constructible_v<std::decay_t<decltype(object)>>) { \
-        return copies_of(__VA_ARGS__);                                        \
-      }                                                                       \
-    }                                                                         \
+#define WEFT_DETAIL_BINDING(count, ...)                                                                     \
+  template <>                                                                                               \
+  struct Binding<(count) + 1> {                                                                             \
+    static auto probe() { return []([[maybe_unused]] auto& object) -> WEFT_DETAIL_IF_BOUND(__VA_ARGS__) {}; } \
+    static auto tie(auto& object) { WEFT_DETAIL_BIND(__VA_ARGS__); WEFT_DETAIL_TIE(__VA_ARGS__); }          \
+    static auto show(const auto& object, auto visit) { WEFT_DETAIL_BIND(__VA_ARGS__); return visit(__VA_ARGS__); } \
   };
 // Calls `make` with 1 to 64 items, and their count less 1 in octal.
 #define WEFT_DETAIL_ROW(item, r) item(r##0), item(r##1), item(r##2), item(r##3), item(r##4), item(r##5), item(r##6), item(r##7),
@@ -72,13 +82,13 @@ struct Binding {
 #define WEFT_DETAIL_EMPTY(number) {}
 #define WEFT_DETAIL_NAME(number) member##number
 
-auto copies_of(auto... members) { return std::tuple<decltype(members)...>(std::move(members)...); }
-
 WEFT_DETAIL_ALL(WEFT_DETAIL_BRACES, WEFT_DETAIL_EMPTY)
 WEFT_DETAIL_ALL(WEFT_DETAIL_BINDING, WEFT_DETAIL_NAME)
 // clang-format on
 
-#undef WEFT_DETAIL_CAN_TIE
+#undef WEFT_DETAIL_BIND
+#undef WEFT_DETAIL_IF_BOUND
+#undef WEFT_DETAIL_TIE
 #undef WEFT_DETAIL_BRACES
 #undef WEFT_DETAIL_BINDING
 #undef WEFT_DETAIL_ROW

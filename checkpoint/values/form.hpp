@@ -105,11 +105,8 @@ struct CannotSave<Types<Made<Type>>> {
 template <class Type>
 std::string obstacle_text(Types<Type> /*found*/) {
   return "the type " + std::string(type_name<Type>()) +
-         " cannot be saved: give it, or the struct that holds it, a serialize function";
-}
-template <class Type>
-std::string obstacle_text(Types<Temporary<Type>> /*found*/) {
-  return "a serialize function passes a temporary, which loading could not fill";
+         " cannot be saved: give it, or the struct that holds it, a serialize function, and include "
+         "<weft/checkpoint.hpp>";
 }
 template <class Type>
 std::string obstacle_text(Types<Made<Type>> /*found*/) {
@@ -150,8 +147,8 @@ std::string plain_name() {
   return std::string(name.find_first_of("(){} ") == std::string_view::npos ? name : "");
 }
 
-/// What a `serialize` function is given. If `Strict`, a value that cannot be saved stops the compiler.
-template <class Stream, bool Strict>
+/// What a `serialize` function is given.
+template <class Stream>
 class Archive {
  public:
   static constexpr bool loads = Stream::loads;
@@ -173,13 +170,6 @@ class Archive {
     return (*this)(std::forward<Value>(value));
   }
 
-  /// A function of that name may be older than checkpoints, and meant for a stream. It still has to compile.
-  Archive& operator<<(const auto& /*value*/)
-    requires(!Strict)
-  {
-    stream.refuse("cannot be used, since a serialize function writes with <<, and so could not load");
-  }
-
   // The rest is Weft's own.
 
   template <class T>
@@ -187,11 +177,7 @@ class Archive {
     Form<T>::transfer(*this, value);
   }
 
-  /// Writes `number`, or reads one. Returns it.
-  std::uint64_t count(std::uint64_t number) {
-    stream.count(number);
-    return number;
-  }
+  std::uint64_t count(std::uint64_t number) { return transfer_count(stream, number); }
 
   void expect([[maybe_unused]] bool holds, [[maybe_unused]] const char* otherwise) const {
     if constexpr (loads) stream.expect(holds, otherwise);
@@ -214,10 +200,8 @@ class Archive {
       static const auto own_mark = static_cast<std::uint16_t>(digest_of(Description<T>::text()) % 65'535 + 1);
       mark(own_mark);
       transfer(value);
-    } else if constexpr (Strict) {
-      static_cast<void>(CannotSave<typename Obstacle<T>::Found>());
     } else {
-      stream.refuse("cannot be used, since " + obstacle_text(typename Obstacle<T>::Found()));
+      static_cast<void>(CannotSave<typename Obstacle<T>::Found>());
     }
   }
 };

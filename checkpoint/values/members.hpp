@@ -53,9 +53,11 @@ struct ValueIf {
 template <class T>
 constexpr std::size_t member_count();
 
-struct IsUnion {
+/// GCC tells an anonymous struct by its having no destructor.
+struct IsUnionOrAnonymous {
   template <class Member>
-  static constexpr bool holds = std::is_union_v<Member>;
+  static constexpr bool holds =
+      std::is_union_v<Member> || (std::is_class_v<Member> && !std::is_destructible_v<Member>);
 };
 struct IsNothing {
   template <class Member>
@@ -102,10 +104,44 @@ struct Values<T, std::index_sequence<Before...>, std::index_sequence<After...>> 
 template <class T, std::size_t Before, std::size_t After = 0>
 using ValuesAround = Values<T, std::make_index_sequence<Before>, std::make_index_sequence<After>>;
 
-template <class T, std::size_t Pairs, std::size_t... Each>
-constexpr bool takes_values(std::index_sequence<Each...> /*after_the_braces*/) {
-  return Braces<Pairs>::template fit<T, AnyValue<Each>...>;
+// An array whose elements have no default constructor takes all its values or none, so no initialiser fits it.
+// But to try one, the compiler has to look at `Witness`, which leaves a definition of `was_reached` behind.
+#pragma GCC diagnostic push
+#ifndef __clang__
+#pragma GCC diagnostic ignored "-Wnon-template-friend"
+#endif
+template <class T>
+struct Beyond {
+  friend constexpr auto was_reached(Beyond);
+};
+#pragma GCC diagnostic pop
+template <class T>
+struct Reached {
+  friend constexpr auto was_reached(Beyond<T> /*place*/) { return true; }
+};
+template <class T>
+struct Witness {
+  template <class Member, class Same = T, std::size_t = sizeof(Reached<Same>)>
+  operator Member() const {
+    std::abort();
+  }
+};
+
+/// Whether a struct has more to initialise than `Start` does, which has `fit<Next>`.
+template <class Start>
+constexpr bool goes_on_after() {
+  if constexpr (Start::template fit<Witness<Start>> || Start::template fit<AnyReference>) {
+    return true;
+  } else {
+    return requires { was_reached(Beyond<Start>()); };
+  }
 }
+
+template <class T, std::size_t Pairs>
+struct BracesFor {
+  template <class Next>
+  static constexpr bool fit = Braces<Pairs>::template fit<T, Next>;
+};
 
 /// How many pairs of empty braces initialise all of `T`.
 template <class T>
@@ -116,11 +152,7 @@ constexpr std::size_t count_by_braces() {
   if constexpr (count == uncountable) {
     return uncountable;
   } else {
-    // What follows may be an array that takes all its values or none.
-    const std::size_t more = first_that<16>([]<class More>(More) {
-      return std::bool_constant<takes_values<T, count>(std::make_index_sequence<More::value + 1>())>();
-    });
-    return more != uncountable || Braces<count>::template fit<T, AnyReference> ? uncountable : count;
+    return goes_on_after<BracesFor<T, count>>() ? uncountable : count;
   }
 }
 
@@ -135,8 +167,7 @@ constexpr std::size_t count_by_values() {
   } else {
     constexpr std::size_t count = most_members - fewer;
     using All = ValuesAround<T, count>;
-    return All::fit_braces || All::template fit<AnyValue<>> || All::template fit<AnyReference> ? uncountable
-                                                                                               : count;
+    return All::fit_braces || goes_on_after<All>() ? uncountable : count;
   }
 }
 
@@ -195,7 +226,7 @@ template <class T>
 concept PlainStruct = std::is_class_v<T> && std::is_aggregate_v<T> &&
                       !requires { std::tuple_size<T>::value; } && initialiser_count<T>() != uncountable;
 
-/// Names can be bound only if all the members are in one class, and none is in an anonymous union.
+/// Names can be bound only if all the members are in one class, and none is in an anonymous one.
 template <class T>
 constexpr std::size_t member_count() {
   if constexpr (!PlainStruct<T>) {
@@ -206,7 +237,7 @@ constexpr std::size_t member_count() {
         first_that<all + 1>([]<class At>(At) { return std::negation<IsAt<T, At::value, IsEmptyBaseOf<T>>>(); });
     if constexpr (!IsAt<T, empty_bases, IsBaseOf<T>>::value) {
       const std::size_t a_union =
-          first_that<place_count<T>()>([]<class At>(At) { return IsAt<T, At::value, IsUnion>(); });
+          first_that<place_count<T>()>([]<class At>(At) { return IsAt<T, At::value, IsUnionOrAnonymous>(); });
       return a_union == uncountable ? all - empty_bases : uncountable;
     } else if constexpr (all == empty_bases + 1) {
       return first_that<most_members + 1>(
@@ -218,9 +249,10 @@ constexpr std::size_t member_count() {
 }
 
 template <class T>
-  requires(member_count<T>() != uncountable)
-auto members_of(T& object) {
-  return Binding<member_count<T>()>::of(object);
-}
+using BindingOf = Binding<member_count<T>()>;
+
+template <class T>
+concept HasBindableMembers = member_count<T>() != uncountable && member_count<T>() > 0 &&
+                             std::is_invocable_v<decltype(BindingOf<T>::probe()), T&>;
 
 }  // namespace weft::detail

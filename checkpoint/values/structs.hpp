@@ -1,4 +1,4 @@
-// The forms of a model's own classes: through a `serialize` function, or else member by member.
+// The forms of a model's own structs, member by member.
 #pragma once
 
 #include "form.hpp"
@@ -6,102 +6,114 @@
 
 namespace weft::detail {
 
-using AnyArchive = Archive<Encoder, false>;
+// Whether a type has anything named `serialize`. That may be older than checkpoints and meant for another
+// library, so it is not even called in thought: deducing its return type could stop the compiler.
+namespace rival {
 
-namespace lookup {
-
-/// It is a better match than a function for a base class, which would leave members out.
-template <class Archive, class T>
-void serialize(Archive& archive, T& value) = delete;
-
-template <class T>
-concept HasFreeSerialize = requires(AnyArchive& archive, T& value) { serialize(archive, value); };
-
-void call_free_serialize(auto& archive, auto& value) { serialize(archive, value); }
-
-}  // namespace lookup
-
-template <class Class, class Function>
-Class* class_of(Function Class::* member);
-
-/// One that a constant object has could not load it, and is there for something else.
-template <class T>
-concept HasSerialize = !requires(AnyArchive& archive, const T& value) { value.serialize(archive); } &&
-                       requires(AnyArchive& archive, T& value) { value.serialize(archive); };
-
-/// One that is inherited would leave members out.
-template <class T>
-concept OwnsSerialize = std::is_same_v<decltype(class_of(&T::template serialize<AnyArchive>)), T*>;
-
-template <class T>
-concept AddsNoMember = PlainStruct<T> && initialiser_count<T>() == 1;
-
-template <class T>
-concept HasWholeSerialize = HasSerialize<T> && (OwnsSerialize<T> || AddsNoMember<T>);
-
-template <class T>
-concept SavesItself =
-    (std::is_class_v<T> || std::is_union_v<T>) && (HasWholeSerialize<T> || lookup::HasFreeSerialize<T>);
-
-template <SavesItself T>
-struct Form<T> {
-  using Parts = Types<>;
-
-  static std::string name() { return "custom"; }
-  static void transfer(auto& archive, T& value) {
-    archive.stream.descend();
-    if constexpr (HasWholeSerialize<T>) {
-      value.serialize(archive);
-    } else {
-      lookup::call_free_serialize(archive, value);
-    }
-    archive.mark(0);
-    archive.stream.ascend();
-  }
+struct Member {
+  int serialize;
 };
+template <class T>
+struct Both : T, Member {};
 
-template <class T, class Members>
-struct StructForm {};
+struct Anything {
+  Anything(const auto& /*value*/) {}  // NOLINT(*-explicit-*)
+};
+/// The better match for the first argument, and the worse for the second.
+void serialize(const Member&& archive, Anything value);
+
+template <class T>
+concept HasFree = !requires(const Member archive, T& value) { serialize(std::move(archive), value); };
+
+template <class T>
+constexpr bool has_member() {
+  if constexpr (std::is_final_v<T>) {
+    return requires(T& value, Member& archive) { value.serialize(archive); };
+  } else {
+    return !requires { &Both<T>::serialize; };
+  }
+}
+
+}  // namespace rival
+
+template <class T>
+concept Opaque = std::is_union_v<T> || (!std::is_aggregate_v<T> && !std::is_empty_v<T>);
+
+/// Only serialize.hpp gives these a form.
+template <class T>
+concept MaySaveItself = (std::is_class_v<T> || std::is_union_v<T>) && requires { sizeof(T); } &&
+                        (Opaque<T> || rival::has_member<T>() || rival::HasFree<T>);
+
+template <class T, class Tied>
+struct MembersForm;
 
 template <class T, class... Members>
-struct StructForm<T, std::tuple<Members&...>> {
+struct MembersForm<T, std::tuple<Members&...>> {
   using Parts = Types<Members...>;
 
   static std::string name() { return "struct"; }
   static void transfer(auto& archive, T& value) {
-    std::apply([&](Members&... members) { (archive.transfer(members), ...); }, members_of(value));
+    std::apply([&](Members&... members) { (archive.transfer(members), ...); }, BindingOf<T>::tie(value));
   }
 };
 
-/// Nothing can refer to a bit-field, so a struct that has any is made anew from copies.
-template <class T, class First, class... Rest>
-  requires(!std::is_reference_v<First> &&
-           requires(T& value, First first, Rest... rest) { value = T{first, rest...}; })
-struct StructForm<T, std::tuple<First, Rest...>> {
-  using Parts = Types<First, Rest...>;
+/// Nothing can refer to a bit-field, so a struct that has any is made anew.
+template <class T, class Members>
+struct BitsForm {};
+
+template <class T, class... Members>
+  requires(!(std::is_array_v<Members> || ...) &&
+           requires(T& value, Members&&... members) { value = T{std::move(members)...}; })
+struct BitsForm<T, Types<Members...>> {
+  using Parts = Types<Made<Members>...>;
 
   static std::string name() { return "struct"; }
   template <class Archive>
   static void transfer(Archive& archive, T& value) {
-    const auto transfer_copies = [&](auto... copies) {
-      (archive.transfer(copies), ...);
-      if constexpr (Archive::loads) value = T{copies...};
-    };
-    std::apply(transfer_copies, members_of(value));
+    if constexpr (Archive::loads) {
+      value = T{loaded<Members>(archive)...};
+    } else {
+      BindingOf<T>::show(
+          value, [&](const Members&... members) { (archive.transfer(const_cast<Members&>(members)), ...); });
+    }
+  }
+
+ private:
+  template <class Member>
+  static Member loaded(auto& archive) {
+    auto member = make_blank<Member>();
+    archive.transfer(member);
+    return member;
   }
 };
 
+struct TypesOf {
+  template <class... Each>
+  Types<Each...> operator()(const Each&... /*values*/) const {
+    return {};
+  }
+};
 template <class T>
-  requires(!SavesItself<T> && !std::is_empty_v<T> && member_count<T>() != uncountable && member_count<T>() > 0)
-struct Form<T> : StructForm<T, decltype(members_of(std::declval<T&>()))> {};
+struct MembersForm<T, void> : BitsForm<T, decltype(BindingOf<T>::show(std::declval<T&>(), TypesOf()))> {};
 
 template <class T>
-  requires(!SavesItself<T> && std::is_empty_v<T>)
-struct Form<T> {
+struct StructForm {};
+
+template <class T>
+  requires(!std::is_empty_v<T> && HasBindableMembers<T>)
+struct StructForm<T> : MembersForm<T, decltype(BindingOf<T>::tie(std::declval<T&>()))> {};
+
+template <class T>
+  requires std::is_empty_v<T>
+struct StructForm<T> {
   using Parts = Types<>;
 
   static std::string name() { return "struct"; }
   static void transfer(auto& /*archive*/, T& /*value*/) {}
 };
+
+template <class T>
+  requires(std::is_class_v<T> && requires { sizeof(T); } && !MaySaveItself<T>)
+struct Form<T> : StructForm<T> {};
 
 }  // namespace weft::detail

@@ -104,7 +104,8 @@ struct Form<std::optional<T>> : OptionalForm<T> {
 
 /// Not if it may point to something of another type.
 template <class T>
-  requires(requires { sizeof(T); } && !std::is_polymorphic_v<T> && std::is_default_constructible_v<T>)
+  requires(
+      requires { sizeof(T); } && !std::is_polymorphic_v<T> && requires { new T(); })
 struct Form<std::unique_ptr<T>> : OptionalForm<T> {
   static void transfer(auto& archive, std::unique_ptr<T>& holder) {
     OptionalForm<T>::transfer_with(archive, holder, [&](Decoder& stream) {

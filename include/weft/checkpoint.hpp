@@ -6,6 +6,7 @@
 
 // What the bodies below rest on.
 #include "../../checkpoint/model_codec.hpp"
+#include "../../checkpoint/values/serialize.hpp"
 
 namespace weft {
 

@@ -1,6 +1,7 @@
 // Which types can be saved, and that each comes back as it was.
 #include <any>
 #include <atomic>
+#include <thread>
 
 #include "../../bench/suite/books.hpp"
 #include "../../bench/suite/caches.hpp"
@@ -23,7 +24,7 @@ template <class T>
 std::string encoded(const T& value) {
   std::string bytes;
   detail::Encoder out("it", [&](std::string_view more) { bytes += more; });
-  detail::Archive<detail::Encoder, false>(out).transfer(const_cast<T&>(value));
+  detail::Archive<detail::Encoder>(out).transfer(const_cast<T&>(value));
   out.finish();
   return bytes;
 }
@@ -32,7 +33,7 @@ template <class T>
 T decoded(const std::string& bytes, T value) {
   std::istringstream stream(bytes);
   detail::Decoder in("it", stream);
-  detail::Archive<detail::Decoder, false>(in).transfer(value);
+  detail::Archive<detail::Decoder>(in).transfer(value);
   in.finish();
   return value;
 }
@@ -119,13 +120,13 @@ struct Salted {
   std::size_t salt = 0;
   std::size_t operator()(int value) const { return value + salt; }
 };
-struct Forgetful {
-  int value;
-  void serialize(auto& archive) { archive(value + 0); }
+struct WithBitsAndOwners {
+  unsigned kind : 3;
+  std::vector<std::unique_ptr<int>> owned;
 };
-struct Chatty {
+struct WithOtherSerialize {
   int value;
-  void serialize(auto& out) { out << "value " << value; }
+  [[nodiscard]] std::string serialize() const { return std::to_string(value); }
 };
 class Versioned {
  public:
@@ -212,6 +213,10 @@ TEST(SavedValues, ComeBackFromPlainStructs) {
   expect_to_come_back(WithBits{5, -200, "bits"});
   expect_to_come_back(WithStream{3, Random(8), {Random(9), Random(10)}, {{1, 2}, {3, 4}}});
   EXPECT_EQ(decoded(encoded(Tagged{{}, -3}), Tagged{}).value, -3);
+  EXPECT_EQ(decoded(encoded(WithOtherSerialize{6}), WithOtherSerialize{}).serialize(), "6");
+  WithBitsAndOwners owner{5, {}};
+  owner.owned.push_back(std::make_unique<int>(8));
+  EXPECT_EQ(*decoded(encoded(owner), WithBitsAndOwners{}).owned.at(0), 8);
 }
 
 TEST(SavedValues, ComeBackFromTheStandardLibrarysTypesWhateverWasThere) {
@@ -233,11 +238,6 @@ TEST(SavedValues, ComeBackThroughASerializeFunction) {
   expect_to_come_back(std::vector{Hidden(4), Hidden(5)});
   EXPECT_EQ(decoded(encoded(WithEither{{{.real = 2.5F}, false}}), WithEither{}).either.real, 2.5F);
   EXPECT_THAT(refusal_of([] { decoded(encoded(Hidden(1)), Either{}); }), HasSubstr("is of changed types"));
-}
-
-TEST(SavedValues, AreRefusedIfTheirSerializeFunctionCouldNotLoadThem) {
-  EXPECT_THAT(refusal_of([] { encoded(Forgetful{}); }), HasSubstr("passes a temporary"));
-  EXPECT_THAT(refusal_of([] { encoded(Chatty{}); }), HasSubstr("writes with <<"));
 }
 
 TEST(SavedValues, KeepWhatOrdersOrHashesTheirContainer) {
@@ -269,13 +269,15 @@ TEST(SavedValues, KeepAHashTablesOrderAlsoAsItGrowsOn) {
   });
 }
 
-TEST(SavedValues, AreNotNestedWithoutBoundNorBelievedToBeHuge) {
+TEST(SavedValues, AreNestedAsDeepAsTheStackAllowsAndNotBelievedToBeHuge) {
   Chain chain;
-  for (int length = 0; length < 1001; ++length) chain = {length, std::make_unique<Chain>(std::move(chain))};
-  EXPECT_EQ(decoded(encoded(*chain.next), Chain{}).next->value, 998);
-  EXPECT_THAT(refusal_of([&] { encoded(chain); }), HasSubstr("nested more than 1000 deep"));
-  EXPECT_THAT(refusal_of([] { decoded(sealed(std::string(2000, '\1')), Sampler::Tree{}); }),
-              HasSubstr("nested more than"));
+  for (int length = 0; length < 2000; ++length) chain = {length, std::make_unique<Chain>(std::move(chain))};
+  EXPECT_EQ(decoded(encoded(chain), Chain{}).next->value, 1998);
+  std::thread([] {  // Its stack has a bound, also where the main thread's has none.
+    EXPECT_THAT(refusal_of([] { decoded(sealed(std::string(4'000'000, '\1')), Sampler::Tree{}); }),
+                HasSubstr("needs more stack"));
+  })
+      .join();
   EXPECT_THAT(refusal_of([] { decoded(sealed("\xFF\xFF\xFF\xFF\xFF\x7F"), std::vector<int>()); }),
               HasSubstr("memory limit"));
 }

@@ -153,9 +153,8 @@ TEST_F(Checkpoints, ComeWithAnApplication) {
   expect_failure(Process(COUNTDOWN_PROGRAM, "run --from 8" + resuming).finish(), 2, {"--from 9", "--from 8"});
 }
 
-template <class Kept, bool Saves = true>
+template <class Kept>
 struct Stopper {
-  static constexpr bool checkpoints = Saves;
   using State = Kept;
   using Event = int;
   static constexpr bool speculate = false;
@@ -173,17 +172,15 @@ TEST_F(Checkpoints, OfAStoppedRunDoNotGoOnAndOfAPointerAreRefusedOnlyWhenAskedFo
   const std::array arguments{"stopper", "run", "--checkpoint", file.c_str(), "--resume", file.c_str()};
   const Application sound("stopper", "", Stopper<int>{}, {.lps = 1});
   const Application pointing("stopper", "", Stopper<int*>{}, {.lps = 1});
-  const Application declining("stopper", "", Stopper<int, false>{}, {.lps = 1});
   testing::internal::CaptureStdout();
   testing::internal::CaptureStderr();
   const std::array statuses{sound.main(6, arguments.data()), sound.main(6, arguments.data()),
-                            pointing.main(2, arguments.data()), pointing.main(4, arguments.data()),
-                            declining.main(4, arguments.data())};
+                            pointing.main(2, arguments.data()), pointing.main(4, arguments.data())};
   EXPECT_THAT(testing::internal::GetCapturedStderr(),
               testing::ContainsRegex("the type int ?\\* cannot be saved"));
   EXPECT_THAT(testing::internal::GetCapturedStdout(),
               testing::ContainsRegex("(The model stopped at time 3.*){3}"));
-  EXPECT_THAT(statuses, testing::ElementsAre(0, 0, 0, 2, 2));
+  EXPECT_THAT(statuses, testing::ElementsAre(0, 0, 0, 2));
 }
 
 }  // namespace

@@ -44,6 +44,51 @@ TEST(ReleasedApplication, MainTakesEachKindOfOptionAndGivesResultsAndRecords) {
   EXPECT_EQ(folder.read("records.csv"), "time,lp,baton\n1,0,1\n1,1,1\n1.5,1,2\n1.5,0,2\n");
 }
 
+// Types that a checkpoint cannot take must not stop the compiler in a program that asks for none.
+struct WithForeignFunction {
+  int value;
+  void serialize(auto& stream) { stream.put_word(value); }
+};
+struct WithDeducedFunction {
+  int value;
+  auto serialize(auto& stream) const { return stream.put_word(value); }
+};
+struct WithFreeFunction {
+  int value;
+  friend auto serialize(auto& stream, WithFreeFunction& own) { return stream.put_word(own.value); }
+};
+struct WithAnonymousStruct {
+  int kind;
+  __extension__ struct {
+    float x, y;
+  };
+};
+struct WithArrayOfStreams {
+  int kind;
+  Random streams[2]{Random(1), Random(2)};
+};
+
+template <class Kept>
+struct Keeper {
+  using State = Kept;
+  using Event = int;
+  void init(State& /*state*/, Context<Keeper>& ctx) const { ctx.send(0, 1, 0); }
+  void handle(State& /*state*/, int /*event*/, Context<Keeper>& /*ctx*/) const {}
+};
+
+TEST(ReleasedApplication, RunsWithStatesThatCannotBeSaved) {
+  static_assert(!(detail::Savable<WithDeducedFunction> || detail::Savable<WithFreeFunction> ||
+                  detail::Savable<WithAnonymousStruct> || detail::Savable<WithArrayOfStreams>));
+  const Application application("keeper", "", Keeper<WithForeignFunction>{}, {.lps = 1});
+  const std::array arguments{"keeper", "run", "--checkpoint", "never.weft"};
+  testing::internal::CaptureStdout();
+  testing::internal::CaptureStderr();
+  const std::array statuses{application.main(2, arguments.data()), application.main(4, arguments.data())};
+  EXPECT_THAT(testing::internal::GetCapturedStderr(), testing::HasSubstr("include <weft/checkpoint.hpp>"));
+  testing::internal::GetCapturedStdout();
+  EXPECT_THAT(statuses, testing::ElementsAre(0, 2));
+}
+
 TEST(ReleasedApplication, AStudyGivesARowForTheBaseAndForEachSetting) {
   const TemporaryFolder folder;
   const std::vector<StudyRow> rows = relay_application().study(

@@ -1,0 +1,63 @@
+// The form of a class with a `serialize` function. Only a program that includes <weft/checkpoint.hpp> has it,
+// since in any other such a function may be for something else, and fail to compile with an `Archive`.
+#pragma once
+
+#include "structs.hpp"
+
+namespace weft::detail {
+
+using AnyArchive = Archive<Encoder>;
+
+namespace lookup {
+
+/// It is a better match than a function for a base class, which would leave members out.
+template <class Archive, class T>
+void serialize(Archive& archive, T& value) = delete;
+
+template <class T>
+concept HasFreeSerialize = requires(AnyArchive& archive, T& value) { serialize(archive, value); };
+
+void call_free_serialize(auto& archive, auto& value) { serialize(archive, value); }
+
+}  // namespace lookup
+
+template <class Class, class Function>
+Class* class_of(Function Class::* member);
+
+/// One that a constant object has could not load it, and is there for something else.
+template <class T>
+concept HasSerialize = !requires(AnyArchive& archive, const T& value) { value.serialize(archive); } &&
+                       requires(AnyArchive& archive, T& value) { value.serialize(archive); };
+
+/// One that is inherited would leave members out.
+template <class T>
+concept OwnsSerialize = std::is_same_v<decltype(class_of(&T::template serialize<AnyArchive>)), T*>;
+
+template <class T>
+concept AddsNoMember = PlainStruct<T> && initialiser_count<T>() == 1;
+
+template <class T>
+concept HasWholeSerialize = HasSerialize<T> && (OwnsSerialize<T> || AddsNoMember<T>);
+
+template <class T>
+struct CustomForm {
+  using Parts = Types<>;
+
+  static std::string name() { return "custom"; }
+  static void transfer(auto& archive, T& value) {
+    archive.stream.descend();
+    if constexpr (HasWholeSerialize<T>) {
+      value.serialize(archive);
+    } else {
+      lookup::call_free_serialize(archive, value);
+    }
+    archive.mark(0);
+    archive.stream.ascend();
+  }
+};
+
+template <MaySaveItself T>
+struct Form<T>
+    : std::conditional_t<HasWholeSerialize<T> || lookup::HasFreeSerialize<T>, CustomForm<T>, StructForm<T>> {};
+
+}  // namespace weft::detail
