@@ -9,7 +9,7 @@
 #include <vector>
 
 #include <weft/weft.hpp>
-#include "../checkpoint/model_codec.hpp"
+#include "../ranks/model_wire.hpp"
 #include "../sched/grid.hpp"
 #include "event_text.hpp"
 #include "model.hpp"
@@ -45,7 +45,7 @@ class ModelSimulation final : public AnySimulation, private Resumable {
             std::move(format)) {}
 
   ModelSimulation(Model model, Settings settings, EndingReader<Model> read_results, RecordFormat<Model> format)
-      : simulation_(std::move(model), settings.config),
+      : simulation_(build(std::move(model), settings)),
         settings_(std::move(settings)),
         read_results_(std::move(read_results)),
         format_(std::move(format)) {
@@ -97,6 +97,17 @@ class ModelSimulation final : public AnySimulation, private Resumable {
   Resumable* resumable() override { return this; }
 
  private:
+  static Simulation<Model> build(Model model, const Settings& settings) {
+    using AllTypes = std::tuple<typename Model::State, TravellingTypes<Model>>;
+    if (!settings.ranks) return {std::move(model), settings.config};
+    if constexpr (Savable<AllTypes>) {
+      return distribute(std::move(model), settings.config, settings.ranks);
+    } else {
+      throw ConfigError("this model runs on one rank only, since " +
+                        obstacle_text(typename Obstacle<AllTypes>::Found()));
+    }
+  }
+
   std::unique_ptr<Codec> codec() override {
     if constexpr (Savable<SavedTypes<Model>>) {
       return std::make_unique<ModelCodec<Model>>(simulation_);
@@ -116,7 +127,10 @@ class ModelSimulation final : public AnySimulation, private Resumable {
     const Time idle_until = result.reason == StopReason::drained
                                 ? Grid(settings_.config.resolution).round(settings_.end.value_or(0))
                                 : 0;
-    Fields results = read_results_(simulation_, std::max(result.foremost_time, idle_until));
+    Fields results;
+    Access::engine_of(simulation_).read_states([&] {
+      results = read_results_(simulation_, std::max(result.foremost_time, idle_until));
+    });
     return {.result = std::move(result), .results = std::move(results)};
   }
 

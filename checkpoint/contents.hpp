@@ -5,6 +5,7 @@
 #include <fstream>
 #include <functional>
 #include <map>
+#include <memory>
 #include <optional>
 #include <span>
 #include <string>
@@ -43,7 +44,9 @@ class Codec {
   virtual void make_lp(LpId lp) = 0;
   /// Returns its checksum.
   virtual std::uint64_t load_lp(LpId lp, Decoder& in) = 0;
-  /// Keeps the event until `worker` takes it.
+  /// One that another rank holds.
+  virtual void skip_lp(Decoder& in) = 0;
+  /// Keeps the event until `worker` takes it, if that is one of this rank's.
   virtual void load_event(const Header& event, WorkerId worker, Decoder& in) = 0;
   /// The workers do so at the same time.
   virtual void take_events(WorkerId worker, Partition& partition) = 0;
@@ -73,8 +76,9 @@ struct Insistence {
 /// A checkpoint whose heading has been read.
 class OpenCheckpoint {
  public:
-  explicit OpenCheckpoint(std::istream& in);
-  explicit OpenCheckpoint(const std::filesystem::path& file);
+  /// With `ranks`, all of them do everything alike, inside `Ranks::together`, and only the first reads.
+  explicit OpenCheckpoint(std::istream& in, Ranks* ranks = nullptr);
+  explicit OpenCheckpoint(const std::filesystem::path& file, Ranks* ranks = nullptr);
 
   [[nodiscard]] const Notes& notes() const { return notes_; }
   [[nodiscard]] Time time() const { return juncture_.now; }
@@ -90,6 +94,7 @@ class OpenCheckpoint {
   void load_events(Codec& codec, Team& team, const std::function<void(Worker&)>& check_memory);
 
   std::ifstream file_;
+  std::unique_ptr<std::istream> broadcast_;
   Decoder in_;
   ModelTypes types_;
   Terms terms_;

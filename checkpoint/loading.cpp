@@ -3,6 +3,7 @@
 
 #include <weft/api/errors.hpp>
 #include "../base/text.hpp"
+#include "../net/broadcast.hpp"
 #include "../runtime/team.hpp"
 #include "layout.hpp"
 
@@ -18,6 +19,10 @@ std::ifstream open_to_read(const std::filesystem::path& name) {
   return file;
 }
 
+std::unique_ptr<std::istream> broadcast_of(std::istream& in, Ranks* ranks) {
+  return ranks == nullptr ? nullptr : std::make_unique<Broadcast>(*ranks, in);
+}
+
 // A file's own words, made fit for one line of a message.
 std::string quoted(std::string text) {
   constexpr std::size_t longest = 400;
@@ -28,10 +33,15 @@ std::string quoted(std::string text) {
 
 }  // namespace
 
-OpenCheckpoint::OpenCheckpoint(std::istream& in) : in_("the checkpoint", in) { read_heading(); }
+OpenCheckpoint::OpenCheckpoint(std::istream& in, Ranks* ranks)
+    : broadcast_(broadcast_of(in, ranks)), in_("the checkpoint", broadcast_ ? *broadcast_ : in) {
+  read_heading();
+}
 
-OpenCheckpoint::OpenCheckpoint(const std::filesystem::path& file)
-    : file_(open_to_read(file)), in_("the checkpoint " + file.string(), file_) {
+OpenCheckpoint::OpenCheckpoint(const std::filesystem::path& file, Ranks* ranks)
+    : file_(ranks == nullptr || ranks->is_first() ? open_to_read(file) : std::ifstream()),
+      broadcast_(broadcast_of(file_, ranks)),
+      in_("the checkpoint " + file.string(), broadcast_ ? *broadcast_ : file_) {
   read_heading();
 }
 
@@ -40,7 +50,9 @@ void OpenCheckpoint::read_heading() { transfer_heading(in_, types_, terms_, note
 void OpenCheckpoint::load_into(Codec& codec, const Insistence& insistence) {
   refuse_other_model(codec.types());
   refuse_other_terms(terms_of(codec.config()), insistence);
-  in_.allow(codec.config().memory_limit);
+  // What is for other ranks is read too, and dropped.
+  const std::size_t readers = codec.engine().ranks() == nullptr ? 1 : codec.engine().ranks()->size();
+  in_.allow(std::min(codec.config().memory_limit, ~std::size_t{0} / readers) * readers);
   codec.engine().restore(juncture_, [&](Team& team, const std::function<void(Worker&)>& check_memory) {
     load_lps(codec, team);
     load_events(codec, team, check_memory);
@@ -85,7 +97,13 @@ void OpenCheckpoint::load_lps(Codec& codec, Team& team) {
   team.for_each_worker(
       [&](Worker& worker) { team.owners().for_each_lp(worker.id(), [&](LpId lp) { codec.make_lp(lp); }); });
   std::uint64_t& checksum = team.workers().front()->ledger().checksum;
-  for (LpId lp = 0; lp < terms_.lps; ++lp) checksum += codec.load_lp(lp, in_);
+  for (LpId lp = 0; lp < terms_.lps; ++lp) {
+    if (team.holds(lp)) {
+      checksum += codec.load_lp(lp, in_);
+    } else {
+      codec.skip_lp(in_);
+    }
+  }
 }
 
 void OpenCheckpoint::load_events(Codec& codec, Team& team, const std::function<void(Worker&)>& check_memory) {

@@ -19,6 +19,7 @@ template <class Model>
 class ModelCodec final : public Codec {
   using Program = ModelProgram<Model>;
   using Event = typename Model::Event;
+  using Process = typename Program::Process;
   using Packer = typename Program::Packer;
   using Message = typename Program::Message;
   using Events = PendingSet<Packer::payload_size>;
@@ -38,7 +39,7 @@ class ModelCodec final : public Codec {
     return {plain_name<Model>(), Description<typename Model::State>::text(), Description<Event>::text()};
   }
 
-  void save_lp(LpId lp, Encoder& out) override { transfer_lp(lp, out); }
+  void save_lp(LpId lp, Encoder& out) override { transfer_lp(parts_.world.lps.data()[lp], out); }
 
   void read_events(std::span<Partition* const> partitions,
                    const std::function<bool(const Header&)>& visit) override {
@@ -54,11 +55,14 @@ class ModelCodec final : public Codec {
 
   void make_lp(LpId lp) override { parts_.world.lps.construct(lp, Random(0)); }
 
-  std::uint64_t load_lp(LpId lp, Decoder& in) override { return transfer_lp(lp, in); }
+  std::uint64_t load_lp(LpId lp, Decoder& in) override { return transfer_lp(parts_.world.lps.data()[lp], in); }
+
+  void skip_lp(Decoder& in) override { transfer_lp(LpArray<Process>(1).construct(0, Random(0)), in); }
 
   void load_event(const Header& event, WorkerId worker, Decoder& in) override {
     auto value = make_blank<Event>();
     Archive<Decoder>(in).transfer(value);
+    if (worker >= loaded_.size()) return;
     Message& message = loaded_[worker].emplace_back();  // With no box, until it has its own.
     static_cast<Header&>(message) = event;
     Packer::pack(message, std::move(value));
@@ -75,8 +79,7 @@ class ModelCodec final : public Codec {
   }
 
   template <class Stream>
-  std::uint64_t transfer_lp(LpId id, Stream& stream) {
-    auto& lp = parts_.world.lps.data()[id];
+  static std::uint64_t transfer_lp(Process& lp, Stream& stream) {
     Archive<Stream> archive(stream);
     archive.transfer(lp.core.random);
     stream.count(lp.core.sends);
@@ -92,17 +95,14 @@ class ModelCodec final : public Codec {
 /// Stops the compiler if there can be none.
 template <class Model>
 std::unique_ptr<Codec> codec_of([[maybe_unused]] const Simulation<Model>& simulation) {
-  if constexpr (Savable<SavedTypes<Model>>) {
-    return std::make_unique<ModelCodec<Model>>(simulation);
-  } else {
-    static_cast<void>(CannotSave<typename Obstacle<SavedTypes<Model>>::Found>());
-    return nullptr;
-  }
+  insist_on_form<SavedTypes<Model>>();
+  if constexpr (Savable<SavedTypes<Model>>) return std::make_unique<ModelCodec<Model>>(simulation);
+  return nullptr;
 }
 
 template <class Model>
-Simulation<Model> load_simulation(Model model, const Config& config, OpenCheckpoint&& checkpoint) {
-  Simulation<Model> simulation(std::move(model), config);
+Simulation<Model> load_simulation(Simulation<Model> simulation, const Config& config,
+                                  OpenCheckpoint& checkpoint) {
   // Links that come from the model may change with it.
   const Insistence insistence{.on_links = !HasLinks<Model> || !config.links.empty()};
   checkpoint.load_into(*codec_of(simulation), insistence);

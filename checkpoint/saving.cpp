@@ -4,47 +4,85 @@
 #include <weft/api/errors.hpp>
 #include "../runtime/team.hpp"
 #include "bytes/durable_file.hpp"
+#include "from_ranks.hpp"
 #include "layout.hpp"
 
 namespace weft::detail {
 namespace {
 
-// Returns what went wrong in writing, which must not pass for a failure of the engine.
-std::exception_ptr save_events(Codec& codec, Team& team, Encoder& out) {
-  const std::vector<Partition*> partitions = team.partitions();
-  std::uint64_t events = 0;
-  for (Partition* partition : partitions) events += partition->count_live_events();
+// What goes wrong in `count` or `write` must not pass for a failure of the engine.
+template <class Count, class Write>
+void visit_events(Codec& codec, Count count, Write write) {
   std::exception_ptr failure;
-  const auto attempt = [&](auto write) {
+  const auto attempt = [&](auto work) {
     try {
-      write();
+      work();
     } catch (...) {
       failure = std::current_exception();
     }
     return !failure;
   };
-  if (!attempt([&] { out.count(events); })) return failure;
-  const LpId lps = codec.config().lps;
-  Time last = 0;
-  codec.read_events(partitions, [&](const Header& event) {
-    return attempt([&] {
-      Header header = event;
-      transfer_header(out, header, std::exchange(last, event.time + 0.0), lps);
-      codec.save_event(event, out);
-    });
+  codec.engine().with_team([&](Team& team) {
+    const std::vector<Partition*> partitions = team.partitions();
+    std::uint64_t events = 0;
+    for (Partition* partition : partitions) events += partition->count_live_events();
+    if (attempt([&] { count(events); }))
+      codec.read_events(partitions, [&](const Header& event) { return attempt([&] { write(event); }); });
   });
-  return failure;
+  if (failure) std::rethrow_exception(failure);
 }
 
 void save_contents(Codec& codec, Juncture juncture, Notes notes, Encoder out) {
   ModelTypes types = codec.types();
   Terms terms = terms_of(codec.config());
   transfer_heading(out, types, terms, notes, juncture);
-  for (LpId lp = 0; lp < terms.lps; ++lp) codec.save_lp(lp, out);
-  std::exception_ptr failure;
-  codec.engine().with_team([&](Team& team) { failure = save_events(codec, team, out); });
-  if (failure) std::rethrow_exception(failure);
+  Intake others(codec.engine().ranks());
+  const auto copy = [&](std::string_view bytes) { out.bytes(bytes.data(), bytes.size()); };
+  for (LpId lp = 0; lp < terms.lps; ++lp) {
+    const unsigned rank = codec.engine().rank_of(lp);
+    rank == 0 ? codec.save_lp(lp, out) : copy(others.next_item(rank));
+  }
+  Time last = 0;
+  const auto write_header = [&](Header header) {
+    transfer_header(out, header, std::exchange(last, header.time + 0.0), codec.config().lps);
+  };
+  const std::function write_other = [&](const Header& event, std::string_view payload) {
+    write_header(event);
+    copy(payload);
+  };
+  visit_events(
+      codec, [&](std::uint64_t events) { out.count(events + others.count_events()); },
+      [&](const Header& event) {
+        others.take_events_before(stamp_of(event), write_other);
+        write_header(event);
+        codec.save_event(event, out);
+      });
+  others.take_events_before(end_of_time, write_other);
   out.finish();
+}
+
+void supply_contents(Codec& codec, Ranks& ranks) {
+  Supply supply(ranks);
+  for (LpId lp = 0; lp < codec.config().lps; ++lp) {
+    if (codec.engine().rank_of(lp) == ranks.rank()) supply.add([&](Encoder& out) { codec.save_lp(lp, out); });
+  }
+  visit_events(
+      codec, [&](std::uint64_t events) { supply.add([&](Encoder& out) { transfer_bytes(out, events); }); },
+      [&](const Header& event) {
+        supply.add([&](Encoder& out) {
+          transfer_bytes(out, event);
+          codec.save_event(event, out);
+        });
+      });
+  supply.finish();
+}
+
+// Only the first rank calls `write`.
+void save_with(Codec& codec, const std::function<void(Juncture)>& write) {
+  Juncture juncture = codec.engine().prepare_to_save();
+  Ranks* const ranks = codec.engine().ranks();
+  if (ranks == nullptr) return write(std::move(juncture));
+  ranks->together([&] { ranks->is_first() ? write(std::move(juncture)) : supply_contents(codec, *ranks); });
 }
 
 }  // namespace
@@ -60,18 +98,21 @@ void save_checkpoint(Codec& codec, std::ostream& out) {
   const auto write = [&](std::string_view bytes) {
     checked([&] { return !out.write(bytes.data(), static_cast<std::streamsize>(bytes.size())).fail(); });
   };
-  Juncture juncture = codec.engine().prepare_to_save();
-  save_contents(codec, std::move(juncture), {}, Encoder("the checkpoint", write));
-  checked([&] { return !out.flush().fail(); });
+  save_with(codec, [&](Juncture juncture) {
+    save_contents(codec, std::move(juncture), {}, Encoder("the checkpoint", write));
+    checked([&] { return !out.flush().fail(); });
+  });
 }
 
 void save_checkpoint(Codec& codec, const std::filesystem::path& file, const NoteTaker& take_notes) {
-  Juncture juncture = codec.engine().prepare_to_save();
-  Notes notes = take_notes ? take_notes() : Notes();
-  DurableFile out(file);
-  save_contents(codec, std::move(juncture), std::move(notes),
-                Encoder("the checkpoint " + file.string(), [&](std::string_view bytes) { out.write(bytes); }));
-  out.commit();
+  save_with(codec, [&](Juncture juncture) {
+    Notes notes = take_notes ? take_notes() : Notes();
+    DurableFile out(file);
+    save_contents(
+        codec, std::move(juncture), std::move(notes),
+        Encoder("the checkpoint " + file.string(), [&](std::string_view bytes) { out.write(bytes); }));
+    out.commit();
+  });
 }
 
 }  // namespace weft::detail

@@ -41,7 +41,8 @@ void write_cell(CsvWriter& csv, const Value& cell) {
   }
 }
 
-int run_application(const ModelDescription& model, int argc, const char* const* argv) {
+int run_application(const ModelDescription& model, int argc, const char* const* argv,
+                    const RankSource& join_ranks) {
   const Program program{
       .name = model.name, .version = "on Weft " + build_facts().version, .help = model.help, .models = {model}};
   // There is only one model, so its name may be left out.
@@ -50,7 +51,7 @@ int run_application(const ModelDescription& model, int argc, const char* const* 
                              return command.name == words[1] && !command.models.empty();
                            });
   if (takes_model && (argc == 2 || words[2][0] == '-')) words.insert(words.begin() + 2, model.name.c_str());
-  return run_command_line(program, static_cast<int>(words.size()), words.data());
+  return run_command_line(program, static_cast<int>(words.size()), words.data(), join_ranks);
 }
 
 std::vector<StudyRow> study_application(const ModelDescription& model, const Study& study) {

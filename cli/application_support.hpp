@@ -6,6 +6,7 @@
 
 #include <weft/api/study.hpp>
 #include "../catalog/model.hpp"
+#include "../net/ranks.hpp"
 
 namespace weft::detail {
 
@@ -27,7 +28,8 @@ void add_own_option(std::vector<Option>& options, Option added);
 
 void write_cell(CsvWriter& csv, const Value& cell);
 
-int run_application(const ModelDescription& model, int argc, const char* const* argv);
+int run_application(const ModelDescription& model, int argc, const char* const* argv,
+                    const RankSource& join_ranks);
 
 std::vector<StudyRow> study_application(const ModelDescription& model, const Study& study);
 

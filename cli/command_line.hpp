@@ -7,6 +7,8 @@ namespace weft::detail {
 
 /// Does what the arguments of `main` ask, and returns the exit status: 0 done, 1 the run failed, 2 bad usage or
 /// input, 130 interrupted, 143 terminated. From then on the process ignores SIGPIPE and SIGXFSZ.
-int run_command_line(const Program& program, int argc, const char* const* argv);
+///
+/// With `join_ranks`, all those ranks do so together and return the same. Only the first prints.
+int run_command_line(Program program, int argc, const char* const* argv, const RankSource& join_ranks = {});
 
 }  // namespace weft::detail

@@ -1,10 +1,10 @@
-# Users include <weft/weft.hpp>, <weft/checkpoint.hpp> and <weft/cli/application.hpp>, from include/. The project's
-# other headers name each other by relative paths, and so need no include path.
+# Users include <weft/weft.hpp>, <weft/checkpoint.hpp>, <weft/mpi.hpp> and <weft/cli/application.hpp>, from include/.
+# The project's other headers name each other by relative paths, and so need no include path.
 #
 # Every header that a release installed also stays valid as <weft/its/path/then>, installed or not. That takes a link
 # to each folder, and a one-line header for each entry of moved-headers.txt.
 
-set(WEFT_ENGINE_FOLDERS base affinity gvt sched runtime checkpoint)
+set(WEFT_ENGINE_FOLDERS base affinity gvt sched runtime net checkpoint ranks)
 set(WEFT_TOOL_FOLDERS formats phold models catalog study report cli)
 set(WEFT_HEADER_DIR ${PROJECT_BINARY_DIR}/headers)
 

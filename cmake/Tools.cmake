@@ -5,7 +5,7 @@ set(libraries EXPAT::EXPAT fmt::fmt nlohmann_json::nlohmann_json tomlplusplus::t
 # What handles events, or reads or writes large files, is optimised fully. The rest is the front.
 weft_find_sources(fast_sources formats/text formats/graph formats/output phold catalog/built_in study/calibration)
 weft_find_sources(front_sources ${WEFT_TOOL_FOLDERS})
-list(REMOVE_ITEM front_sources ${fast_sources} cli/main.cpp)
+list(REMOVE_ITEM front_sources ${fast_sources} cli/main.cpp cli/mpi_main.cpp)
 
 add_library(weft_front OBJECT ${front_sources})
 weft_configure_target(weft_front)

@@ -162,6 +162,7 @@ struct GvtSettings {
   std::uint32_t bulk = 0;
   unsigned fanout = 2;
   Barrier barrier = Barrier::tree;
+  WorkerId root = 0;  ///< Of a tree of workers.
 };
 
 /// Calls `make_gvt(Enumerator<settings.algorithm>, settings)`, which that algorithm's file defines.

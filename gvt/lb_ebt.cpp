@@ -15,21 +15,10 @@
 
 #include "algorithm.hpp"
 #include "bulk_tuner.hpp"
+#include "worker_tree.hpp"
 
 namespace weft::detail {
 namespace {
-
-// A complete k-ary tree over the workers, numbered level by level.
-struct WorkerTree {
-  WorkerId workers;
-  std::uint64_t fanout;
-
-  [[nodiscard]] WorkerId parent(WorkerId node) const { return static_cast<WorkerId>((node - 1) / fanout); }
-  [[nodiscard]] WorkerId first_child(WorkerId node) const {
-    return static_cast<WorkerId>(std::min<std::uint64_t>(fanout * node + 1, workers));
-  }
-  [[nodiscard]] WorkerId children(WorkerId node) const { return first_child(node + 1) - first_child(node); }
-};
 
 // Parcels sent less parcels received, by bulk index.
 using Balances = std::map<std::uint64_t, std::int64_t>;
@@ -73,10 +62,9 @@ class LbEbtAgent final : public GvtAgent {
 
  public:
   LbEbtAgent(const GvtSettings& settings, const Seat& seat)
-      : GvtAgent(settings.start), seat_(seat), tree_{settings.workers, settings.fanout}, tuner_(settings.bulk) {
-    if (!is_root()) told_[tree_.parent(seat.id)] = 0;
-    for (WorkerId child = tree_.first_child(seat.id); child < tree_.first_child(seat.id + 1); ++child)
-      told_[child] = 0;
+      : GvtAgent(settings.start), seat_(seat), node_(settings, seat.id), tuner_(settings.bulk) {
+    if (!node_.is_root()) told_[node_.parent()] = 0;
+    for (const WorkerId child : node_.children()) told_[child] = 0;
   }
 
   void on_send(WorkerId /*to*/, Label& label) override {
@@ -107,16 +95,13 @@ class LbEbtAgent final : public GvtAgent {
       wanted_ = std::max(wanted_, bulk_);
       end_bulk();
     }
-    while (is_leaf() && wanted_ >= bulk_) end_bulk();
+    while (node_.is_leaf() && wanted_ >= bulk_) end_bulk();
     pass_reports_up();
     if (std::exchange(spread_, wanted_) != wanted_) spread_request();
   }
 
  private:
   static constexpr std::uint64_t most_open_rounds = 4;
-
-  [[nodiscard]] bool is_root() const { return seat_.id == 0; }
-  [[nodiscard]] bool is_leaf() const { return tree_.children(seat_.id) == 0; }
 
   // It reaches the leaves along the tree's edges, and a report counts as one.
   void spread_request() {
@@ -149,10 +134,10 @@ class LbEbtAgent final : public GvtAgent {
     for (auto next = rounds_.begin(); next != rounds_.end() && next->first == reported_ + 1;
          next = rounds_.erase(next)) {
       auto& [number, round] = *next;
-      if (is_leaf() ? number == bulk_ : round.reports < tree_.children(seat_.id)) return;
+      if (node_.is_leaf() ? number == bulk_ : round.reports < node_.children().size()) return;
       if (number == bulk_) end_bulk();
       reported_ = number;
-      if (is_root()) {
+      if (node_.is_root()) {
         announce(number, account_.close_round(number, round));
       } else {
         send_report(number, round);
@@ -173,7 +158,7 @@ class LbEbtAgent final : public GvtAgent {
         rounds_[number + 1].balances[index] += count;
       }
     }
-    const WorkerId parent = tree_.parent(seat_.id);
+    const WorkerId parent = node_.parent();
     seat_.host.send(parent, message);
     told_[parent] = std::max(told_[parent], number);
     ++seat_.tally.reports;
@@ -187,15 +172,15 @@ class LbEbtAgent final : public GvtAgent {
     ended_at_.erase(ended_at_.begin(), ended_at_.upper_bound(number));
     tuner_.note_round(duration);
     // The root ends most bulks last, so rounds are timed by the leaf that is farthest from it.
-    if (seat_.id == tree_.workers - 1) seat_.tally.count_round(duration);
-    for (WorkerId child = tree_.first_child(seat_.id); child < tree_.first_child(seat_.id + 1); ++child) {
+    if (node_.is_last()) seat_.tally.count_round(duration);
+    for (const WorkerId child : node_.children()) {
       seat_.host.send(child, {.kind = notify, .number = number, .minimum = gvt});
       ++seat_.tally.notifications;
     }
   }
 
   Seat seat_;
-  WorkerTree tree_;
+  TreeNode node_;
   BulkTuner tuner_;
   Turn turn_;  // The latest.
 

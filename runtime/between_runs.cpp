@@ -10,6 +10,11 @@
 
 namespace weft::detail {
 
+void Juncture::sort_stops() {
+  std::ranges::sort(stops, before<Stamp, Stamp>);
+  stops.erase(std::unique(stops.begin(), stops.end()), stops.end());
+}
+
 void Coordinator::require_rest(const char* call) const {
   if (is_running_) throw std::logic_error(std::string(call) + " cannot be called while the simulation runs");
 }
@@ -35,7 +40,7 @@ Engine::Injection Coordinator::prepare_to_inject(LpId to, Time time) {
   }
   const Header header{time + 0.0, first_rank + default_priority_rank, outside, to,
                       serial_of(injected_++, Kind::event)};
-  return {team_.owner_of(to).partition(), header};
+  return {team_.holds(to) ? &team_.owner_of(to).partition() : nullptr, header};
 }
 
 Juncture Coordinator::prepare_to_save() {
@@ -47,8 +52,7 @@ Juncture Coordinator::prepare_to_save() {
     juncture.committed += worker->ledger().counters.committed_events;
     for (const Halt& halt : worker->ledger().halts.all()) juncture.stops.push_back(halt.bound);
   }
-  std::ranges::sort(juncture.stops, before<Stamp, Stamp>);
-  juncture.stops.erase(std::unique(juncture.stops.begin(), juncture.stops.end()), juncture.stops.end());
+  juncture.sort_stops();
   return juncture;
 }
 
@@ -119,14 +123,14 @@ bool Coordinator::try_to_come_level() {
   const Stamp limit = has_launched_since_level_ ? successor(team_.frontier()) : gvt_;
   for (; can_catch_up(limit); settle(limit)) {
     if (brake_.is_interrupted()) return false;
-    if (memory_.is_alarming()) relieve_memory(false);
+    see_to_memory(false);
     helm_.begin_levelling();  // Or the pilot could end each launch before it begins.
     if (const std::exception_ptr from_callback = launch(limit, Purpose::catch_up, *this))
       end_with(from_callback, limit);
   }
   const Halt* const halt = team_.halt_at(gvt_);
   const bool has_failed = halt != nullptr && halt->error;
-  if (supervisor_.readers() != 0 &&
+  if (team_.anywhere(supervisor_.readers() != 0) &&
       !deliver_records(has_failed ? halt->event : gvt_, Grace::for_records, limit))
     return false;
   if (has_failed) std::rethrow_exception(failure_ = model_error(*halt));

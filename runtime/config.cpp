@@ -57,17 +57,19 @@ void validate_lookaheads(const Config& config) {
   }
 }
 
-void refuse_what_cannot_fit(const Config& config, const detail::ModelShape& shape) {
-  const double for_lps = static_cast<double>(config.lps) * static_cast<double>(shape.lp_bytes);
-  const double for_events = static_cast<double>(config.initial_events) * static_cast<double>(shape.event_bytes);
+void refuse_what_cannot_fit(const Config& config, const detail::ModelShape& shape, unsigned processes) {
+  const LpId lps = config.lps / processes;
+  const std::uint64_t events = config.initial_events / processes;
+  const double for_lps = static_cast<double>(lps) * static_cast<double>(shape.lp_bytes);
+  const double for_events = static_cast<double>(events) * static_cast<double>(shape.event_bytes);
   const auto limit = static_cast<double>(config.memory_limit);
   if (for_lps + for_events <= limit) return;
   using detail::bytes_text;
-  std::string parts = bytes_text(for_lps) + " for " + std::to_string(config.lps) + " LPs";
-  if (for_events > 0)
-    parts += ", " + bytes_text(for_events) + " for " + std::to_string(config.initial_events) + " events";
-  throw MemoryError("the model needs at least " + bytes_text(for_lps + for_events) + " of memory (" + parts +
-                    ") and the limit is " + bytes_text(limit) + "; make the model smaller, or " +
+  std::string parts = bytes_text(for_lps) + " for " + std::to_string(lps) + " LPs";
+  if (for_events > 0) parts += ", " + bytes_text(for_events) + " for " + std::to_string(events) + " events";
+  throw MemoryError("the model needs at least " + bytes_text(for_lps + for_events) + " of memory" +
+                    (processes > 1 ? " on each rank (" : " (") + parts + ") and the limit is " +
+                    bytes_text(limit) + "; make the model smaller, or " +
                     detail::how_to_get_memory(for_lps + for_events));
 }
 
@@ -115,7 +117,7 @@ std::size_t detail::default_memory_limit(unsigned new_threads) {
   return std::max<std::size_t>(1, memory_beside_threads(new_threads) / 10 * 9);
 }
 
-Config detail::resolve(Config config, const ModelShape& shape) {
+Config detail::resolve(Config config, const ModelShape& shape, unsigned processes) {
   validate(config);
   const Grid grid(config.resolution);
   config.lookahead = grid.round(config.lookahead);
@@ -132,7 +134,7 @@ Config detail::resolve(Config config, const ModelShape& shape) {
     config.threads = affordable_threads(std::min(plan_cpus(0, config.pin).workers, config.lps));
   const unsigned new_threads = config.sync == Sync::sequential ? 0 : config.threads - (caller_may_work ? 1 : 0);
   if (config.memory_limit == 0) config.memory_limit = default_memory_limit(new_threads);
-  refuse_what_cannot_fit(config, shape);
+  refuse_what_cannot_fit(config, shape, processes);
   return config;
 }
 

@@ -14,23 +14,18 @@
 
 namespace weft::detail {
 
+/// What one process does of a simulation that runs on several. It never changes.
+struct Share {
+  Gear gear;
+  Owners owners;
+  LpId lps;  ///< Of its own workers.
+  std::function<std::unique_ptr<Platform>(MemoryMeter&, Brake&)> make_platform;
+};
+
 class Coordinator final : public Engine, private Duties {
  public:
-  Coordinator(const Config& config, bool chooses_team, const Gear& first, const ModelShape& shape,
-              ModelHooks hooks)
-      : config_(config),
-        grid_(config.resolution),
-        lp_memory_(config.lps * shape.lp_bytes),
-        memory_(config.memory_limit),
-        dealer_(config),
-        team_({config, memory_, brake_, std::move(hooks.make_partition), dealer_.moves_lps(),
-               shape.may_speculate},
-              first, dealer_.deal(first)),
-        supervisor_(team_, memory_, brake_, shape.owns_heap, hooks.records),
-        helm_(config, team_, memory_, brake_, supervisor_,
-              make_autopilot(config, chooses_team, shape.may_speculate, dealer_)) {
-    memory_.add(static_cast<std::ptrdiff_t>(lp_memory_));
-  }
+  Coordinator(const Config& config, bool chooses_team, const ModelShape& shape, ModelHooks hooks,
+              std::optional<Share> share = {});
 
   void replace_pilot(std::unique_ptr<Pilot> pilot) override { helm_.replace_pilot(std::move(pilot)); }
   void set_grace(Nanoseconds period) override { brake_.set_period(period); }
@@ -89,7 +84,20 @@ class Coordinator final : public Engine, private Duties {
   [[nodiscard]] bool owes_replay() const { return is_uneven_ && helm_.can_replay(); }
   [[nodiscard]] bool must_replay(const Stamp& limit) const;
   bool replay();
+  void see_to_memory(bool is_stuck);
   void relieve_memory(bool is_stuck);
+
+  // What `work` throws in this process or, if there are peers, in any.
+  template <class Work>
+  std::exception_ptr failure_of(Work work) {
+    std::exception_ptr own;
+    try {
+      work();
+    } catch (...) {
+      own = std::current_exception();
+    }
+    return team_.first_failure(own);
+  }
 
   // An exception from the engine itself leaves the workers in no known state.
   template <class Work>
@@ -115,6 +123,7 @@ class Coordinator final : public Engine, private Duties {
   Brake brake_;
   MemoryMeter memory_;
   Dealer dealer_;
+  Gear first_gear_;
   Team team_;
   Supervisor supervisor_;
   Helm helm_;

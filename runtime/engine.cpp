@@ -14,6 +14,23 @@
 
 namespace weft::detail {
 
+Coordinator::Coordinator(const Config& config, bool chooses_team, const ModelShape& shape, ModelHooks hooks,
+                         std::optional<Share> share)
+    : config_(config),
+      grid_(config.resolution),
+      lp_memory_((share ? share->lps : config.lps) * shape.lp_bytes),
+      memory_(config.memory_limit),
+      dealer_(config),
+      first_gear_(share ? share->gear : first_gear(config, chooses_team, shape.may_speculate)),
+      team_({config, memory_, brake_, std::move(hooks.make_partition), !share && dealer_.moves_lps(),
+             shape.may_speculate, share ? share->make_platform(memory_, brake_) : nullptr},
+            first_gear_, share ? std::move(share->owners) : dealer_.deal(first_gear_)),
+      supervisor_(team_, memory_, brake_, shape.owns_heap, hooks.records),
+      helm_(config, team_, memory_, brake_, supervisor_,
+            share ? nullptr : make_autopilot(config, chooses_team, shape.may_speculate, dealer_)) {
+  memory_.add(static_cast<std::ptrdiff_t>(lp_memory_));
+}
+
 Result Coordinator::run_until(Time end) {
   require_rest("run_until");
   if (std::isnan(end)) throw ConfigError("run_until: the end time is NaN");
@@ -88,7 +105,7 @@ StopReason Coordinator::run(Time end) {
       return interrupted();
     }
     if (const std::optional<StopReason> reason = reason_to_end(limit)) return *reason;
-    if (memory_.is_alarming()) relieve_memory(previous == gvt_);
+    see_to_memory(previous == gvt_);
     previous = gvt_;
     if (const std::exception_ptr from_callback = go_on(limit)) end_with(from_callback, limit);
   }
@@ -170,11 +187,9 @@ std::optional<StopReason> Coordinator::reason_to_end(const Stamp& limit) {
 // Returns false if an interrupt may have cut it short.
 bool Coordinator::deliver_records(const Stamp& bound, Grace grace, const Stamp& limit) {
   records_due_ = later(bound, records_due_.value_or(bound));
-  try {
-    supervisor_.deliver_records(*records_due_, grace);
-  } catch (...) {
-    end_with(std::current_exception(), limit);
-  }
+  if (const std::exception_ptr from_callback =
+          failure_of([&] { supervisor_.deliver_records(*records_due_, grace); }))
+    end_with(from_callback, limit);
   if (brake_.is_overdue(grace)) return false;
   records_due_.reset();
   return true;
@@ -189,7 +204,9 @@ std::exception_ptr Coordinator::launch(const Stamp& limit, Purpose purpose, Duti
     } catch (const Abandon&) {  // NOLINT(bugprone-empty-catch): the workers have left off in good order.
     }
   });
-  return std::exchange(from_callback_, nullptr);
+  std::exception_ptr from_callback;
+  or_wreck([&] { from_callback = team_.first_failure(std::exchange(from_callback_, nullptr)); });
+  return from_callback;
 }
 
 Nanoseconds Coordinator::perform(Nanoseconds wall_time) {
@@ -239,6 +256,13 @@ bool Coordinator::replay() {
   return true;
 }
 
+void Coordinator::see_to_memory(bool is_stuck) {
+  const std::exception_ptr failure = failure_of([&] {
+    if (memory_.is_alarming()) relieve_memory(is_stuck);
+  });
+  if (failure) std::rethrow_exception(failure);
+}
+
 // With all speculation undone, what is left is what the sequential run would need.
 void Coordinator::relieve_memory(bool is_stuck) {
   std::uint64_t pending = 0;
@@ -257,8 +281,7 @@ void Coordinator::relieve_memory(bool is_stuck) {
 
 std::unique_ptr<Engine> Engine::make(const Config& config, bool chooses_team, const ModelShape& shape,
                                      ModelHooks hooks) {
-  return std::make_unique<Coordinator>(
-      config, chooses_team, first_gear(config, chooses_team, shape.may_speculate), shape, std::move(hooks));
+  return std::make_unique<Coordinator>(config, chooses_team, shape, std::move(hooks));
 }
 
 }  // namespace weft::detail

@@ -31,8 +31,8 @@ std::size_t default_memory_limit(unsigned new_threads);
 [[noreturn]] void throw_refused_memory();
 
 /// Validates `config`, and fills in the thread count and the memory limit. Throws `MemoryError` if the model
-/// could never fit.
-Config resolve(Config config, const ModelShape& shape);
+/// could never fit, in so many `processes`.
+Config resolve(Config config, const ModelShape& shape, unsigned processes = 1);
 
 struct ModelHooks {
   PartitionFactory make_partition;
@@ -45,9 +45,13 @@ struct Juncture {
   std::uint64_t committed = 0;
   std::uint64_t injected = 0;
   std::vector<Stamp> stops;  ///< Where runs are yet to stop, in order.
+
+  /// And drops those that repeat.
+  void sort_stops();
 };
 
 class Pilot;
+class Ranks;
 class Team;
 class Worker;
 
@@ -74,8 +78,14 @@ class Engine {
   /// Throws unless the state of `lp` can be read.
   virtual void prepare_to_read(LpId lp) = 0;
 
+  /// The processes that it runs on, or null if it is this one alone.
+  [[nodiscard]] virtual Ranks* ranks() const { return nullptr; }
+  [[nodiscard]] virtual unsigned rank_of(LpId /*lp*/) const { return 0; }
+  /// Calls `read` in the first process, where it can read every state.
+  virtual void read_states(const std::function<void()>& read) { read(); }
+
   struct Injection {
-    Partition& partition;
+    Partition* partition;  ///< Null if the LP is in another process.
     Header header;
   };
   /// Where an event from outside goes, and its place in the order.

@@ -30,13 +30,24 @@ struct SimulationParts {
   using Process = typename Program::Process;
 
   SimulationParts(Model model, const Config& wanted)
+      : SimulationParts(std::move(model), wanted, 1, [](Config given, const ModelShape& needs) {
+          return resolve(std::move(given), needs);
+        }) {
+    engine = Engine::make(config, leaves_team_to_weft(wanted), shape, hooks());
+  }
+
+  /// With no engine yet, in one of so many `processes`.
+  SimulationParts(Model model, const Config& wanted, unsigned processes, const auto& resolver)
       : shape{sizeof(Process), sizeof(typename Program::Message) + Program::Packer::box_size, owns_heap<Model>,
               may_speculate(model)},
-        config(resolve(with_links(wanted, model), shape)),
-        world{Program(std::move(model), config), LpArray<Process>(config.lps),
-              decltype(world.records)(config.threads)},
-        engine(Engine::make(config, leaves_team_to_weft(wanted), shape,
-                            {[this](const Workplace& place) { return make_partition(place); }, records()})) {}
+        config(resolver(with_links(wanted, model), shape)),
+        record_lanes(config.threads + processes - 1),
+        world{Program(std::move(model), config), LpArray<Process>(config.lps, processes > 1),
+              decltype(world.records)(record_lanes)} {}
+
+  ModelHooks hooks() {
+    return {[this](const Workplace& place) { return make_partition(place); }, records()};
+  }
 
   // A `speculate` that lacks its `static` means the same.
   static bool may_speculate([[maybe_unused]] const Model& model) {
@@ -64,8 +75,22 @@ struct SimulationParts {
     return nullptr;
   }
 
+  RecordMerger<TracedEvent>& traced_events() {
+    using Packer = typename Program::Packer;
+    if (!world.trace) {
+      const auto copy = [](const Header& header) -> std::shared_ptr<const void> {
+        return std::make_shared<typename Model::Event>(
+            Packer::unpack(static_cast<const typename Packer::Message&>(header)));
+      };
+      world.trace = Trace::make(record_lanes, copy, sizeof(typename Model::Event));
+      engine->deliver_trace(world.trace->feed());
+    }
+    return world.trace->feed();
+  }
+
   ModelShape shape;
   Config config;
+  WorkerId record_lanes;
   World<Program> world;
   std::unique_ptr<Engine> engine;
 };
@@ -73,6 +98,11 @@ struct SimulationParts {
 struct Access {
   static Engine& engine_of(auto& simulation) { return *simulation.parts_->engine; }
   static auto& parts_of(auto& simulation) { return *simulation.parts_; }
+  template <class Model>
+  static Simulation<Model> simulation_of(std::unique_ptr<SimulationParts<Model>> parts) {
+    return Simulation<Model>(std::move(parts));
+  }
+  static int main_of(const auto& application, auto... arguments) { return application.main_on(arguments...); }
 };
 
 }  // namespace detail
@@ -106,10 +136,11 @@ template <class Model>
 void Simulation<Model>::inject(LpId to, Time time, Event event) {
   using Program = detail::ModelProgram<Model>;
   const detail::Engine::Injection injection = parts_->engine->prepare_to_inject(to, time);
+  if (injection.partition == nullptr) return;
   typename Program::Message message;
   static_cast<detail::Header&>(message) = injection.header;
   Program::Packer::pack(message, std::move(event));
-  static_cast<detail::BasicPartition<Program>&>(injection.partition).enqueue(message);
+  static_cast<detail::BasicPartition<Program>&>(*injection.partition).enqueue(message);
 }
 
 template <class Model>
@@ -121,20 +152,12 @@ void Simulation<Model>::on_record(std::function<void(Time, LpId, const Record&)>
 
 template <class Model>
 void Simulation<Model>::on_event(std::function<void(Time, LpId, LpId, const Event&)> callback) {
-  using Packer = detail::Packing<Event>;
   parts_->engine->require_rest("on_event");
-  std::unique_ptr<detail::Trace>& trace = parts_->world.trace;
-  if (!trace) {
-    const auto copy = [](const detail::Header& header) -> std::shared_ptr<const void> {
-      return std::make_shared<Event>(Packer::unpack(static_cast<const typename Packer::Message&>(header)));
-    };
-    trace = detail::Trace::make(parts_->config.threads, copy, sizeof(Event));
-    parts_->engine->deliver_trace(trace->feed());
-  }
-  if (!callback) return trace->set_sink(nullptr);
-  trace->set_sink([callback = std::move(callback)](Time time, LpId lp, const detail::TracedEvent& traced) {
-    callback(time, lp, traced.sender, *static_cast<const Event*>(traced.event.get()));
-  });
+  if (!callback) return parts_->traced_events().set_sink(nullptr);
+  parts_->traced_events().set_sink(
+      [callback = std::move(callback)](Time time, LpId lp, const detail::TracedEvent& traced) {
+        callback(time, lp, traced.sender, *static_cast<const Event*>(traced.event.get()));
+      });
 }
 
 template <class Model>

@@ -3,15 +3,16 @@
 #include <algorithm>
 
 namespace weft::detail {
-namespace {
 
-void add(Counters& total, const Counters& part) {
+void add_counters(Counters& total, const Counters& part) {
   for (const auto counter :
        {&Counters::committed_events, &Counters::processed_events, &Counters::rolled_back_events,
         &Counters::rollbacks, &Counters::anti_messages, &Counters::remote_messages, &Counters::null_messages}) {
     total.*counter += part.*counter;
   }
 }
+
+namespace {
 
 void add(GvtTally& total, const GvtTally& part) {
   total.round_time += part.round_time;
@@ -88,7 +89,7 @@ Result gather_result(const Team& team, const Config& config) {
   GvtTally tally = team.helper_tally();
   result.workers.resize(config.threads);
   for (const auto& worker : team.hired()) {
-    add(result, worker->ledger().counters);
+    add_counters(result, worker->ledger().counters);
     add(tally, worker->tally());
     result.checksum += worker->ledger().checksum;
     WorkerResult& own = result.workers[worker->id()];

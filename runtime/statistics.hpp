@@ -6,6 +6,9 @@
 
 namespace weft::detail {
 
+/// All but those of GVT, whose rounds are common to the workers.
+void add_counters(Counters& total, const Counters& part);
+
 /// Between runs: the counters, the checksum, and what is known of GVT and of each worker.
 Result gather_result(const Team& team, const Config& config);
 

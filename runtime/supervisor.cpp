@@ -60,7 +60,7 @@ Nanoseconds Supervisor::supervise(Nanoseconds now) {
 Nanoseconds Supervisor::deliver_some_records() {
   if (!feeds_.exist()) return Duties::seldom;
   const Gear& gear = team_.gear();
-  Delivery delivery{brake_, Grace::none, gear.workers};
+  Delivery delivery{brake_, Grace::none, team_.record_lanes()};
   if (readers() == 0) {
     deliver_records(end_of_time, Grace::none);
     return Duties::seldom;
@@ -76,7 +76,7 @@ Nanoseconds Supervisor::deliver_some_records() {
 }
 
 void Supervisor::deliver_records(const Stamp& bound, Grace grace) {
-  if (feeds_.exist()) static_cast<void>(feeds_.deliver({brake_, grace, team_.gear().workers, bound, true}));
+  if (feeds_.exist()) static_cast<void>(feeds_.deliver({brake_, grace, team_.record_lanes(), bound, true}));
 }
 
 void Supervisor::report_progress() {

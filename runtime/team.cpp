@@ -6,6 +6,7 @@
 #include <weft/api/errors.hpp>
 #include "../sched/platform/thread_platform.hpp"
 #include "../sched/platform/virtual_platform.hpp"
+#include "../sched/sync/message_window.hpp"
 #include "../sched/sync/null_message.hpp"
 #include "../sched/sync/sequential.hpp"
 #include "../sched/sync/time_warp.hpp"
@@ -18,13 +19,17 @@ namespace {
 
 std::unique_ptr<Platform> make_platform(const Config& config) {
   if (config.virtual_machine) {
-    const bool keeps_order = config.sync != Sync::optimistic || config.gvt != Gvt::lb_ebt;
-    return make_virtual_platform({*config.virtual_machine, config.threads, keeps_order});
+    const VirtualMachine& machine = *config.virtual_machine;
+    const bool has_lb_ebt = config.sync == Sync::optimistic && config.gvt == Gvt::lb_ebt;
+    const bool is_cluster =
+        machine.erratic && machine.schedule_seed % 3 == 2 &&
+        (config.sync == Sync::window || (has_lb_ebt && stop_delay_for(config.lookahead, config.links) == 0));
+    return make_virtual_platform({machine, config.threads, !has_lb_ebt && !is_cluster, is_cluster});
   }
   return make_thread_platform(config.threads, config.pin, config.inbox);
 }
 
-GvtSettings gvt_settings(const Config& config, WorkerId workers, const Stamp& start) {
+GvtSettings gvt_settings(const Config& config, WorkerId workers, const Stamp& start, WorkerId root = 0) {
   constexpr double longest_period = 1e18;
   return {.algorithm = config.gvt,
           .workers = workers,
@@ -32,7 +37,8 @@ GvtSettings gvt_settings(const Config& config, WorkerId workers, const Stamp& st
           .period = static_cast<Nanoseconds>(std::min(config.gvt_period_ms * 1e6, longest_period)),
           .bulk = config.bulk,
           .fanout = config.fanout,
-          .barrier = config.barrier};
+          .barrier = config.barrier,
+          .root = root};
 }
 
 }  // namespace
@@ -42,7 +48,8 @@ Team::Team(Settings settings, const Gear& gear, Owners owners)
       config_(settings_.config),
       gear_(gear),
       owners_(std::move(owners)),
-      platform_(make_platform(config_)),
+      platform_(settings_.platform ? std::move(settings_.platform) : make_platform(config_)),
+      peers_(platform_->peers()),
       sequential_(make_sequential()),
       run_(settings_.brake, Grid(config_.resolution)) {
   begin_init(0);
@@ -63,7 +70,7 @@ void Team::note_owners() {
   const auto memory = static_cast<std::ptrdiff_t>(owners_.memory());
   settings_.memory.add(memory - std::exchange(owners_memory_, memory));
   lookahead_ = least_lookahead_between(owners_, config_.lookahead, config_.links);
-  if (config_.sync == Sync::null_message || config_.sync == Sync::window)
+  if (platform_->shares_memory() && is_conservative_by_choice())
     channels_.emplace(owners_, config_.lookahead, config_.links);
 }
 
@@ -73,15 +80,17 @@ void Team::hire(WorkerId workers) {
   std::vector<std::unique_ptr<Worker>> fresh(workers);
   platform_->hire([&](WorkerId id) {
     if (id < hired_.size()) return;
-    fresh[id] = std::make_unique<Worker>(
-        Worker::Settings{id, config_.threads, owners_, platform_->port(id), settings_.memory, settings_.brake,
-                         platform_->longest_batch(), config_.profile},
-        settings_.make_partition);
+    fresh[id] =
+        std::make_unique<Worker>(Worker::Settings{id, peers_ != nullptr ? owners_.workers() : config_.threads,
+                                                  owners_, platform_->port(id), settings_.memory,
+                                                  settings_.brake, platform_->longest_batch(), config_.profile},
+                                 settings_.make_partition);
   });
   while (hired_.size() < workers) {
     const Worker& worker = *hired_.emplace_back(std::move(fresh[hired_.size()]));
     if (!config_.make_throttle)
-      throttles_.push_back(make_throttle({config_.throttle, config_.throttle_window, worker.effort()}));
+      throttles_.push_back(
+          make_throttle({config_.throttle, config_.throttle_window, worker.effort(), peers_ != nullptr}));
   }
 }
 
@@ -107,7 +116,9 @@ bool Team::initialise(const std::function<bool(Worker&, LpId)>& goes_on) {
     LpId& left = next_to_init_[worker.id()];
     const auto exchange = [&](LpId next) {
       worker.flush();
-      worker.receive();
+      do {
+        worker.receive();
+      } while (worker.port().is_congested());
       worker.meter_memory(0);
       if (goes_on(worker, next)) return true;
       left = std::min(left, next);
@@ -166,15 +177,17 @@ void Team::blur_frontier() {
 }
 
 std::unique_ptr<Synchronisation> Team::make_synchronisation(const Stamp& start) const {
-  const GvtSettings gvt = gvt_settings(config_, gear_.workers, start);
-  if (config_.sync == Sync::window) return make_windows(*channels_, config_.barrier);
+  const GvtSettings gvt =
+      gvt_settings(config_, owners_.workers(), start, peers_ != nullptr ? peers_->root() : 0);
+  if (config_.sync == Sync::window)
+    return channels_ ? make_windows(*channels_, config_.barrier) : make_message_windows(lookahead_, gvt);
   if (config_.sync == Sync::null_message) return make_null_messages(*channels_, config_.null_messages, gvt);
   if (gear_.speculates) return make_time_warp(gvt, throttles_);
   return make_within_lookahead(lookahead_, may_speculate(), gvt);
 }
 
 void Team::launch(const Stamp& start, const Stamp& limit, Purpose purpose, Duties& duties) {
-  run_.begin(gear_.workers, start, limit, purpose);
+  run_.begin(gear_.workers + (peers_ != nullptr ? 1 : 0), start, limit, purpose);
   const std::unique_ptr<Synchronisation> made = is_sequential(gear_) ? nullptr : make_synchronisation(start);
   Synchronisation* const synchronisation = made ? made.get() : sequential_.get();
   struct Dismissal {
@@ -203,6 +216,7 @@ Stamp Team::settle(const Stamp& limit) {
     if (gear_.speculates) worker->partition().rest();
     worker->meter_memory(0);
   }
+  if (peers_ != nullptr) peers_->deliver_records(gvt);
   return gvt;
 }
 
@@ -210,7 +224,7 @@ Stamp Team::find_gvt(const Stamp& limit) {
   exchange_parcels();
   Stamp gvt = limit;
   for (const auto& worker : workers()) gvt = earlier(gvt, worker->local_minimum());
-  return gvt;
+  return peers_ != nullptr ? peers_->earliest(gvt) : gvt;
 }
 
 // An event that was handled as safe cannot be undone. Yet its sender may have sent another with the same stamp
@@ -231,34 +245,36 @@ bool Team::clear_stale_twins(const Stamp& gvt) {
 }
 
 void Team::exchange_parcels() {
-  if (gear_.workers == 1) return;
+  if (owners_.workers() == 1) return;
   for (const auto& worker : workers()) worker->flush();
+  if (peers_ != nullptr) peers_->deliver_parcels();
   for (const auto& worker : workers()) worker->receive();
 }
 
 const Halt* Team::halt_at(const Stamp& gvt) const {
-  const auto outranks = [](const Halt& a, const Halt& b) {
-    return !a.error != !b.error ? !b.error : before(a.event, b.event);
-  };
   const Halt* first = nullptr;
   for (const auto& worker : workers()) {
     for (const Halt& halt : worker->ledger().halts.all()) {
-      if (!before(gvt, halt.bound) && (first == nullptr || outranks(halt, *first))) first = &halt;
+      if (!before(gvt, halt.bound) && (first == nullptr || halt.outranks(*first))) first = &halt;
     }
   }
-  return first;
+  return peers_ != nullptr ? peers_->first_halt(first) : first;
 }
 
 Stamp Team::frontier() const {
   Stamp latest;
   for (const auto& worker : hired_) latest = later(latest, worker->ledger().frontier);
-  return latest;
+  return peers_ != nullptr ? peers_->latest(latest) : latest;
 }
 
 bool Team::has_events() const {
-  return std::ranges::any_of(workers(), [](const auto& worker) {
+  return anywhere(std::ranges::any_of(workers(), [](const auto& worker) {
     return worker->partition().has_events() || !worker->ledger().halts.all().empty();
-  });
+  }));
+}
+
+std::exception_ptr Team::first_failure(std::exception_ptr own) const {
+  return peers_ != nullptr ? peers_->first_failure(std::move(own)) : own;
 }
 
 }  // namespace weft::detail

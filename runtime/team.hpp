@@ -23,6 +23,7 @@ class Team {
     PartitionFactory make_partition;
     bool samples_load;
     bool model_may_speculate;
+    std::unique_ptr<Platform> platform;  ///< Null for the one that `config` names.
   };
 
   Team(Settings settings, const Gear& gear, Owners owners);
@@ -67,6 +68,9 @@ class Team {
   /// The latest event that any worker has committed.
   [[nodiscard]] Stamp frontier() const;
   [[nodiscard]] bool has_events() const;
+  // Like the three above, and `settle`, these two ask any `Peers`.
+  [[nodiscard]] bool anywhere(bool here) const { return peers_ != nullptr ? peers_->any(here) : here; }
+  [[nodiscard]] std::exception_ptr first_failure(std::exception_ptr own) const;
 
   [[nodiscard]] const Gear& gear() const { return gear_; }
   /// Whether any gear may, in this mode and with this model.
@@ -83,7 +87,13 @@ class Team {
   [[nodiscard]] std::span<const std::unique_ptr<Worker>> hired() const { return hired_; }
   [[nodiscard]] std::vector<Partition*> partitions() const;
   [[nodiscard]] const Owners& owners() const { return owners_; }
+  /// Whether it is in this process.
+  [[nodiscard]] bool holds(LpId lp) const { return owners_.of(lp) < gear_.workers; }
   [[nodiscard]] Worker& owner_of(LpId lp) const { return *hired_[owners_.of(lp)]; }
+  /// Its workers, and any peers, that hand records over.
+  [[nodiscard]] WorkerId record_lanes() const {
+    return gear_.workers + (peers_ != nullptr ? peers_->record_senders() : 0);
+  }
   [[nodiscard]] const Platform& platform() const { return *platform_; }
   [[nodiscard]] const GvtTally& helper_tally() const { return helper_tally_; }
   /// The most events that a worker held uncommitted when the team last settled.
@@ -92,7 +102,10 @@ class Team {
  private:
   void staff(const Gear& gear);
   [[nodiscard]] bool is_sequential(const Gear& gear) const {
-    return gear.workers == 1 && !gear.speculates && !channels_;
+    return gear.workers == 1 && !gear.speculates && !is_conservative_by_choice();
+  }
+  [[nodiscard]] bool is_conservative_by_choice() const {
+    return config_.sync == Sync::null_message || config_.sync == Sync::window;
   }
   void hire(WorkerId workers);
   void note_owners();
@@ -107,8 +120,9 @@ class Team {
   Owners owners_;
   std::ptrdiff_t owners_memory_ = 0;
   Time lookahead_ = 0;
-  std::optional<Channels> channels_;  // For the conservative modes.
+  std::optional<Channels> channels_;  // For those modes, in shared memory.
   std::unique_ptr<Platform> platform_;
+  Peers* peers_;
   std::vector<std::unique_ptr<Worker>> hired_;
   std::vector<std::unique_ptr<ThrottlePolicy>> throttles_;
   std::unique_ptr<Synchronisation> sequential_;  // It has no state, and is kept because runs may be very short.

@@ -23,7 +23,8 @@ class Run {
  public:
   Run(Brake& brake, const Grid& grid) : brake_(brake), grid_(grid) {}
 
-  /// The run goes from the true GVT `start` up to `limit`.
+  /// The run goes from the true GVT `start` up to `limit`. The `workers` of all other processes count as one,
+  /// the last.
   void begin(WorkerId workers, const Stamp& start, const Stamp& limit, Purpose purpose) {
     start_ = start;
     limit_ = limit;

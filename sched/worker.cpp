@@ -103,7 +103,7 @@ std::uint32_t Worker::execute() {
   const Stamp limit = earlier(run_->limit(), ledger_.halts.bound());
   const Permit permit = protocol_->permit(next);
   const Stamp bound = permitted_ = earlier(limit, permit.bound);
-  const bool can_go = permit.most > 0 && before(next, bound) &&
+  const bool can_go = permit.most > 0 && before(next, bound) && !port_.is_congested() &&
                       (run_->purpose() != Purpose::advance || !partition_->is_backlogged());
   // Reading the clock costs as much as an event. A batch that follows another is timed from that one's end.
   const bool is_in_stride = std::exchange(is_in_stride_, false) && can_go;

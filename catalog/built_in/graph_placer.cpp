@@ -1,7 +1,7 @@
 #include "graph_placer.hpp"
 
 #include <weft/api/errors.hpp>
-#include "../../runtime/engine.hpp"
+#include "../../ranks/rank_engine.hpp"
 
 namespace weft::detail {
 namespace {
@@ -21,6 +21,13 @@ bool is_worth_partitioning(const Graph& graph, unsigned workers, double messages
          ((size <= size_of_a_small_graph && !may_stay_alone) || messages >= messages_that_repay_each * size);
 }
 
+unsigned count_workers(Settings& settings) {
+  if (!settings.ranks) return resolve(settings.config, ModelShape{}).threads;
+  settings.config.threads =
+      threads_for_each_rank(settings.config, seating_of(*settings.ranks), settings.ranks->size());
+  return settings.config.threads * settings.ranks->size();
+}
+
 }  // namespace
 
 void GraphPlacer::place(Settings& settings, double messages) {
@@ -32,7 +39,7 @@ void GraphPlacer::place(Settings& settings, double messages) {
         "--placement metis: this Weft was built without METIS; install it (Debian: libmetis-dev) and build "
         "again");
   }
-  const unsigned workers = resolve(settings.config, ModelShape{}).threads;
+  const unsigned workers = count_workers(settings);
   if (!is_required &&
       !(has_metis() && is_worth_partitioning(*graph_, workers, messages, leaves_team_to_weft(settings.config))))
     return;

@@ -5,6 +5,7 @@
 #include <any>
 #include <cstdint>
 #include <functional>
+#include <memory>
 #include <optional>
 #include <span>
 #include <string>
@@ -18,6 +19,8 @@
 #include "syntax.hpp"
 
 namespace weft::detail {
+
+class Ranks;
 
 /// Whether METIS places the LPs of a model on a graph. If it does not, `Config::placement` does.
 enum class Partitioner { automatic, metis, none };
@@ -44,6 +47,7 @@ struct Settings {
   std::string checkpoint{};             ///< The file to save to, if any.
   std::optional<double> checkpoint_every{};  ///< In seconds.
   std::string resume{};                      ///< The file to go on from, if any.
+  std::shared_ptr<Ranks> ranks{};            ///< If there are several.
 };
 
 struct Option {

@@ -23,7 +23,7 @@ std::string_view bytes_of(const Number& number) {
 
 }  // namespace
 
-BlockStream::BlockStream(std::string name) : name_(std::move(name)), block_(largest_block) {}
+BlockStream::BlockStream(std::string name, std::size_t block) : name_(std::move(name)), block_(block) {}
 
 void BlockStream::refuse(std::string_view fault) const {
   throw CheckpointError(name_ + " " + std::string(fault));
@@ -38,8 +38,17 @@ void BlockStream::check_stack() {
            " deep, which needs more stack (ulimit -s)");
 }
 
-Encoder::Encoder(std::string name, Sink sink) : BlockStream(std::move(name)), sink_(std::move(sink)) {
+Encoder::Encoder(std::string name, Sink sink)
+    : BlockStream(std::move(name), largest_block), sink_(std::move(sink)) {
   sink_(std::string(file_signature).append(bytes_of(checkpoint_version)));
+}
+
+Encoder::Encoder(std::string name) : BlockStream(std::move(name), 256) {}
+
+std::string Encoder::take() {
+  std::string contents(block_.data(), std::exchange(at_, 0));
+  if (block_.size() > 4 * largest_block) block_ = std::vector<char>(largest_block);
+  return contents;
 }
 
 void Encoder::text(std::string_view value) {
@@ -64,6 +73,7 @@ void Encoder::spill(const char* from, std::size_t size) {
 }
 
 void Encoder::seal() {
+  if (!sink_) return block_.resize(2 * block_.size());
   const std::string_view contents(block_.data(), at_);
   checksum_ = digest_of(contents, checksum_);
   sink_(std::string(bytes_of(static_cast<std::uint32_t>(at_))).append(bytes_of(checksum_)));
@@ -71,8 +81,8 @@ void Encoder::seal() {
   before_block_ += std::exchange(at_, 0);
 }
 
-Decoder::Decoder(std::string name, std::istream& in) : BlockStream(std::move(name)), in_(in) {
-  if (!in_) refuse("cannot be read");
+Decoder::Decoder(std::string name, std::istream& in) : BlockStream(std::move(name), largest_block), in_(&in) {
+  if (!in) refuse("cannot be read");
   std::array<char, file_signature.size()> opening{};
   const std::string_view found(opening.data(), read(opening.data(), opening.size()));
   if (found.empty()) refuse("is empty");
@@ -84,6 +94,15 @@ Decoder::Decoder(std::string name, std::istream& in) : BlockStream(std::move(nam
     refuse("is of format version " + std::to_string(version) + ", and this release reads up to version " +
            std::to_string(checkpoint_version) + ": it needs a later Weft");
   }
+}
+
+Decoder::Decoder(std::string name) : BlockStream(std::move(name), 0) {}
+
+void Decoder::open(std::string_view message) {
+  block_.assign(message.begin(), message.end());
+  at_ = 0;
+  end_ = message.size();
+  allowance_ = ~std::size_t{0};
 }
 
 void Decoder::text(std::string& value) {
@@ -108,12 +127,12 @@ void Decoder::refuse_damage(const char* fault) const { refuse(std::string("is da
 
 std::size_t Decoder::read(void* to, std::size_t size) {
   try {
-    in_.read(static_cast<char*>(to), static_cast<std::streamsize>(size));
+    in_->read(static_cast<char*>(to), static_cast<std::streamsize>(size));
   } catch (const std::ios_base::failure&) {  // NOLINT(bugprone-empty-catch): the stream's state tells.
   }
-  if (in_.bad()) refuse("cannot be read beyond byte " + std::to_string(offset_));
-  offset_ += static_cast<std::uint64_t>(in_.gcount());
-  return static_cast<std::size_t>(in_.gcount());
+  if (in_->bad()) refuse("cannot be read beyond byte " + std::to_string(offset_));
+  offset_ += static_cast<std::uint64_t>(in_->gcount());
+  return static_cast<std::size_t>(in_->gcount());
 }
 
 void Decoder::read_whole(void* to, std::size_t size) {
@@ -138,8 +157,8 @@ void Decoder::open_block() {
 }
 
 void Decoder::open_more() {
-  open_block();
-  expect(end_ > 0, "its contents end too soon");
+  if (in_ != nullptr) open_block();
+  expect(at_ < end_, "its contents end too soon");
 }
 
 void Decoder::gather(char* to, std::size_t size) {

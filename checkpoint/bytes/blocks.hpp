@@ -9,6 +9,7 @@
 #include <iosfwd>
 #include <string>
 #include <string_view>
+#include <type_traits>
 #include <vector>
 
 namespace weft::detail {
@@ -35,7 +36,7 @@ class BlockStream {
   void ascend() { --depth_; }
 
  protected:
-  explicit BlockStream(std::string name);
+  BlockStream(std::string name, std::size_t block);
 
   std::string name_;
   std::vector<char> block_;
@@ -58,6 +59,9 @@ class Encoder : public BlockStream {
   using Sink = std::function<void(std::string_view)>;
 
   Encoder(std::string name, Sink sink);
+  /// For a message: contents alone, which it keeps until they are taken.
+  explicit Encoder(std::string name);
+  std::string take();
 
   void bytes(const void* from, std::size_t size) {
     if (size > block_.size() - at_) [[unlikely]] {
@@ -96,6 +100,11 @@ class Decoder : public BlockStream {
 
   /// Reads the signature and the version. It never reads beyond the checkpoint's end.
   Decoder(std::string name, std::istream& in);
+  /// For messages from this same program, which it believes.
+  explicit Decoder(std::string name);
+  /// Reads `message` from now on.
+  void open(std::string_view message);
+  [[nodiscard]] bool is_at_end() const { return at_ == end_; }
 
   void bytes(void* to, std::size_t size) {
     if (size > end_ - at_) [[unlikely]] {
@@ -142,11 +151,18 @@ class Decoder : public BlockStream {
   void open_more();
   void gather(char* to, std::size_t size);
 
-  std::istream& in_;
+  std::istream* in_ = nullptr;
   std::size_t end_ = 0;
   std::uint64_t offset_ = 0;  // In the file.
   std::size_t allowance_ = std::size_t{16} << 20;
 };
+
+/// For messages: the bytes of `value` as they are.
+template <class Stream, class T>
+  requires std::is_trivially_copyable_v<T>
+void transfer_bytes(Stream& stream, T& value) {
+  stream.bytes(&value, sizeof value);
+}
 
 /// Writes `count`, or reads one of up to `most`. Returns it.
 template <class Stream>

@@ -101,6 +101,11 @@ struct CannotSave<Types<Made<Type>>> {
   static_assert(sizeof(Types<Type>) == 0, "weft: to be loaded, this type needs a default constructor");
 };
 
+template <class T>
+void insist_on_form() {
+  if constexpr (!Savable<T>) static_cast<void>(CannotSave<typename Obstacle<T>::Found>());
+}
+
 /// The same in words, for a program that must compile whether or not it can save.
 template <class Type>
 std::string obstacle_text(Types<Type> /*found*/) {
@@ -196,12 +201,11 @@ class Archive {
  private:
   template <class T>
   void pass([[maybe_unused]] auto& value) {
+    insist_on_form<T>();
     if constexpr (Savable<T>) {
       static const auto own_mark = static_cast<std::uint16_t>(digest_of(Description<T>::text()) % 65'535 + 1);
       mark(own_mark);
       transfer(value);
-    } else {
-      static_cast<void>(CannotSave<typename Obstacle<T>::Found>());
     }
   }
 };

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "../../catalog/model.hpp"
+#include "../../net/ranks.hpp"
 
 namespace weft::detail {
 
@@ -16,6 +17,9 @@ struct Program {
   std::string help;
   std::vector<ModelDescription> models;
   bool offers_presets = false;
+  std::shared_ptr<Ranks> ranks{};  ///< If it runs under MPI, even on one.
+
+  [[nodiscard]] bool is_first_rank() const { return !ranks || ranks->is_first(); }
 };
 
 /// What was given to one command, as text.

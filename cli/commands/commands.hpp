@@ -18,6 +18,7 @@ Command topology_command(const Program& program);
 
 /// In the order of the help.
 inline std::vector<Command> commands_of(const Program& program) {
+  if (program.ranks) return {run_command(program)};
   std::vector<Command> commands{run_command(program), study_command(program), predict_command(program)};
   // Like the presets, the net is about a paper and a built-in model, and has nothing to say of a user's.
   if (program.offers_presets) commands.push_back(petri_command(program));

@@ -17,6 +17,7 @@
 #include "commands.hpp"
 #include "run_checkpoints.hpp"
 #include "run_files.hpp"
+#include "run_ranks.hpp"
 
 namespace weft::detail {
 namespace {
@@ -26,7 +27,7 @@ namespace {
 Outcome execute_with_progress(const Program& program, AnySimulation& run, RunFiles& files,
                               std::optional<RunCheckpoints>& checkpoints, const InterruptGuard& guard) {
   const bool rows_fill_terminal = takes_standard_output(run.settings()) && isatty(STDOUT_FILENO) != 0;
-  const bool shows_line = ProgressLine::is_visible() && !rows_fill_terminal;
+  const bool shows_line = program.is_first_rank() && ProgressLine::is_visible() && !rows_fill_terminal;
   ProgressLine line(run.settings().end);
   StandstillAlarm alarm;
   run.on_progress([&](const Progress& progress) {
@@ -50,18 +51,27 @@ Outcome execute_with_progress(const Program& program, AnySimulation& run, RunFil
   }
 }
 
+std::string json_of_run(const Program& program, const ModelDescription& model, const Settings& settings,
+                        const Outcome& outcome) {
+  Fields fields = report(model, settings, outcome);
+  if (program.ranks) fields.push_back({"ranks", std::uint64_t{program.ranks->size()}});
+  return to_json(std::move(fields)) + "\n";
+}
+
 Ending carry_out_run(const Program& program, const ModelDescription& model, const Arguments& arguments) {
   std::vector<Option> options = all_options(model);
   for (Option& option : left_free_by(model, checkpoint_options())) options.push_back(std::move(option));
   const Settings settings = arguments.read(options, model.defaults);
   refuse_shared_outputs(settings, arguments.json);
   refuse_checkpoint_conflicts(model, settings);
+  refuse_rank_conflicts(model, settings);
   const bool rows_take_output = takes_standard_output(settings);
   const std::unique_ptr<AnySimulation> run = make_simulation(model.load(settings), settings);
   std::optional<RunCheckpoints> checkpoints;
   if (RunCheckpoints::are_wanted(settings)) checkpoints.emplace(program, model, *run);
   RunFiles files(*run, checkpoints ? &checkpoints->resumed() : nullptr);
   for (const std::string& warning : run->settings().warnings) complain(program.name, "warning: " + warning);
+  warn_of_binding(program, run->settings());
   // Only now, so that Ctrl-C ends the wait for a FIFO's reader.
   const InterruptGuard guard([&] { run->interrupt(); });
   const Outcome outcome = execute_with_progress(program, *run, files, checkpoints, guard);
@@ -71,8 +81,9 @@ Ending carry_out_run(const Program& program, const ModelDescription& model, cons
              fmt::format("warning: some LPs had gone on to time {}, and the figures include their events",
                          result.foremost_time));
   }
+  const int signal = signal_of_any_rank(settings, guard);
   const auto show = [&] {
-    print(arguments.json ? to_json(report(model, run->settings(), outcome)) + "\n"
+    print(arguments.json ? json_of_run(program, model, run->settings(), outcome)
                          : summary(model, run->settings(), outcome),
           rows_take_output ? stderr : stdout);
   };
@@ -84,7 +95,7 @@ Ending carry_out_run(const Program& program, const ModelDescription& model, cons
   }
   show();
   if (checkpoints) checkpoints->report_failure();
-  return {result.reason == StopReason::interrupted ? guard.signal() : 0};
+  return {result.reason == StopReason::interrupted ? signal : 0};
 }
 
 std::string examples_of(const Program& program, const ModelDescription& model) {

@@ -6,6 +6,7 @@
 
 #include "../../checkpoint/bytes/durable_file.hpp"
 #include "../terminal/console.hpp"
+#include "run_ranks.hpp"
 #include "run_terms.hpp"
 
 namespace weft::detail {
@@ -53,7 +54,7 @@ RunCheckpoints::RunCheckpoints(const Program& program, const ModelDescription& m
     complain(program.name,
              fmt::format("warning: {} is not a regular file, so a change in it would go unnoticed", option));
   try {
-    if (!settings_.checkpoint.empty()) {
+    if (!settings_.checkpoint.empty() && program.is_first_rank()) {
       std::error_code ignored;
       if (!std::filesystem::is_fifo(settings_.checkpoint, ignored))
         const DurableFile trial(settings_.checkpoint);
@@ -65,10 +66,10 @@ RunCheckpoints::RunCheckpoints(const Program& program, const ModelDescription& m
 }
 
 void RunCheckpoints::resume(const ModelDescription& model) {
-  if (begins_afresh(settings_))
+  if (as_first_rank_finds(settings_, [&] { return begins_afresh(settings_); }))
     return complain(program_.name, fmt::format("there is no checkpoint {} yet, so the run begins at time 0",
                                                settings_.resume));
-  OpenCheckpoint checkpoint{std::filesystem::path(settings_.resume)};
+  OpenCheckpoint checkpoint{std::filesystem::path(settings_.resume), settings_.ranks.get()};
   refuse_other_run(model, settings_, terms_, checkpoint);
   resumed_ = checkpoint.notes();
   checkpoint.load_into(*codec_, {.on_lookahead = resumed_.empty()});
@@ -85,7 +86,8 @@ void RunCheckpoints::warn_of_gaps(Time resumed_at) const {
 
 // Each stretch commits something, however short the interval.
 void RunCheckpoints::watch(const Progress& progress) {
-  if (!settings_.checkpoint_every || progress.committed_events <= events_when_due_ ||
+  if (!settings_.checkpoint_every || !program_.is_first_rank() ||
+      progress.committed_events <= events_when_due_ ||
       std::chrono::duration<double>(Clock::now() - last_saved_).count() < *settings_.checkpoint_every)
     return;
   events_when_due_ = progress.committed_events;
@@ -97,7 +99,7 @@ Outcome RunCheckpoints::execute(RunFiles& files, const InterruptGuard& guard) {
   while (!resumed_.contains(has_stopped)) {
     last_saved_ = Clock::now();
     reason = resumable_.advance().reason;
-    if (reason != StopReason::interrupted || guard.signal() != 0) break;
+    if (reason != StopReason::interrupted || signal_of_any_rank(settings_, guard) != 0) break;
     const bool had_failed = failure_.has_value();
     try_to_save(files, reason);
     if (failure_ && !had_failed)

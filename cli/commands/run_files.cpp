@@ -7,6 +7,7 @@
 #include <vector>
 
 #include <weft/api/errors.hpp>
+#include "../../net/ranks.hpp"
 
 namespace weft::detail {
 namespace {
@@ -46,6 +47,7 @@ bool takes_standard_output(const Settings& settings) {
 
 RunFiles::RunFiles(AnySimulation& run, const Notes* resumed) {
   const Settings& settings = run.settings();
+  if (settings.ranks && !settings.ranks->is_first()) return;
   if (!settings.records.empty()) run.write_records_to(open("records", settings.records, resumed));
   if (!settings.trace.empty()) run.write_trace_to(open("trace", settings.trace, resumed));
   for (Table& table : tables_) {

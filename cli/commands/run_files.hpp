@@ -22,8 +22,8 @@ bool takes_standard_output(const Settings& settings);
 
 class RunFiles {
  public:
-  /// Opens those that the settings of `run` name, and has it write to them. `resumed` is null unless the run
-  /// has checkpoints, and then holds any marks that it is to go on from.
+  /// Opens those that the settings of `run` name, and has it write to them, on the first rank. `resumed` is
+  /// null unless the run has checkpoints, and then holds any marks that it is to go on from.
   RunFiles(AnySimulation& run, const Notes* resumed);
 
   /// Whether `file`, of `option`, can be given the rows from before a checkpoint.

@@ -9,6 +9,9 @@ namespace weft::detail {
 /// Stands in for any that is closed, lest a file get its descriptor, and with it the messages.
 void reserve_standard_streams();
 
+/// While it is, the two below do nothing.
+void mute_console(bool is_muted);
+
 /// To `stdout` or `stderr`, at once. Throws `std::system_error`.
 void print(const std::string& text, std::FILE* stream = stdout);
 

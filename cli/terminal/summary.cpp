@@ -8,6 +8,7 @@
 
 #include "../../base/text.hpp"
 #include "../../catalog/run_report.hpp"
+#include "../../net/ranks.hpp"
 #include "results_text.hpp"
 #include "units.hpp"
 
@@ -33,6 +34,7 @@ std::string heading(const ModelDescription& model, const Settings& settings, con
   if (std::ranges::any_of(result.tuning,
                           [&](const Tuning& choice) { return choice.workers < result.workers.size(); }))
     threads.insert(0, "up to ");
+  if (settings.ranks) threads += " on " + count_text(settings.ranks->size(), "rank");
 
   constexpr std::array endings{"Reached the end time,", "Ran out of events at time",
                                "The model stopped at time", "The run was interrupted at time"};

@@ -22,12 +22,14 @@ void save(const Simulation<Model>& simulation, std::ostream& out) {
 
 template <class Model>
 Simulation<Model> load(Model model, const Config& config, const std::filesystem::path& file) {
-  return detail::load_simulation(std::move(model), config, detail::OpenCheckpoint(file));
+  detail::OpenCheckpoint checkpoint(file);
+  return detail::load_simulation(Simulation<Model>(std::move(model), config), config, checkpoint);
 }
 
 template <class Model>
 Simulation<Model> load(Model model, const Config& config, std::istream& in) {
-  return detail::load_simulation(std::move(model), config, detail::OpenCheckpoint(in));
+  detail::OpenCheckpoint checkpoint(in);
+  return detail::load_simulation(Simulation<Model>(std::move(model), config), config, checkpoint);
 }
 
 }  // namespace weft

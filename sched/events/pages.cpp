@@ -25,9 +25,9 @@ void* map(std::size_t bytes, int flags = 0) {
 }
 
 // Maps one huge page too many, and trims both ends so that the rest is aligned.
-void* map_huge(std::size_t bytes) {
+void* map_huge(std::size_t bytes, int flags) {
   std::size_t space = bytes + Pages::huge_page;
-  void* const mapping = map(space);
+  void* const mapping = map(space, flags);
   void* block = mapping;
   std::align(Pages::huge_page, bytes, block, space);
   if (block != mapping) munmap(mapping, bytes + Pages::huge_page - space);
@@ -36,15 +36,16 @@ void* map_huge(std::size_t bytes) {
   return block;
 }
 
-void* allocate(std::size_t bytes) {
+void* allocate(std::size_t bytes, bool is_sparse) {
   if (!is_mapped(bytes)) return ::operator new(bytes, std::align_val_t{cache_line});
   // A block of small pages is soon used in full, and one call for all of them costs less than a fault for each.
-  return bytes < Pages::huge_page ? map(bytes, MAP_POPULATE) : map_huge(mapped_size(bytes));
+  return bytes < Pages::huge_page ? map(bytes, MAP_POPULATE)
+                                  : map_huge(mapped_size(bytes), is_sparse ? MAP_NORESERVE : 0);
 }
 
 }  // namespace
 
-Pages::Pages(std::size_t bytes) : data_(allocate(bytes)), size_(bytes) {}
+Pages::Pages(std::size_t bytes, bool is_sparse) : data_(allocate(bytes, is_sparse)), size_(bytes) {}
 
 Pages::~Pages() {
   if (is_mapped(size_)) {

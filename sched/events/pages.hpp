@@ -13,7 +13,8 @@ class Pages {
   static constexpr std::size_t huge_page = std::size_t{2} << 20;
 
   Pages() = default;
-  explicit Pages(std::size_t bytes);
+  /// Most of one that `is_sparse` will never be touched, so it may be larger than the machine's memory.
+  explicit Pages(std::size_t bytes, bool is_sparse = false);
   Pages(Pages&& other) noexcept
       : data_(std::exchange(other.data_, nullptr)), size_(std::exchange(other.size_, 0)) {}
   Pages& operator=(Pages&& other) noexcept {

@@ -16,6 +16,11 @@ struct Halt {
   Stamp event;  ///< The event that raised it.
   LpId lp = 0;
   std::exception_ptr error;  ///< Null for a stop.
+
+  /// Among those that end one run.
+  [[nodiscard]] bool outranks(const Halt& other) const {
+    return !error != !other.error ? !other.error : before(event, other.event);
+  }
 };
 
 class Halts {

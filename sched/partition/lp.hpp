@@ -50,7 +50,9 @@ inline std::uint64_t chain(std::uint64_t checksum, const Header& event) {
 template <class Process>
 class LpArray {
  public:
-  explicit LpArray(LpId count) : pages_(bytes_for(count)), exists_(needs_destroying ? count : 0) {
+  /// It `is_sparse` if other processes hold some of them.
+  explicit LpArray(LpId count, bool is_sparse = false)
+      : pages_(bytes_for(count), is_sparse), exists_(needs_destroying ? count : 0) {
     void* first = pages_.as<void>();
     std::size_t space = pages_.size();
     first_ = static_cast<Process*>(std::align(alignof(Process), count * sizeof(Process), first, space));

@@ -18,6 +18,13 @@ Owners::Owners(LpId lps, WorkerId workers, const std::function<WorkerId(LpId)>& 
 Owners::Owners(LpId lps, WorkerId workers, unsigned shift, std::vector<std::uint16_t> table)
     : lps_(lps), workers_(workers), shift_(shift), table_(std::move(table)) {}
 
+Owners Owners::counted_from(WorkerId first) const {
+  std::vector<std::uint16_t> table(((lps_ - 1) >> shift_) + 1);
+  for (LpId group = 0; group < table.size(); ++group)
+    table[group] = static_cast<std::uint16_t>((of(group << shift_) + workers_ - first) % workers_);
+  return {lps_, workers_, shift_, std::move(table)};
+}
+
 std::uint64_t Owners::change_to(Owners next) {
   const auto shift_of = [](const Owners& owners) { return owners.workers_ == 1 ? 32 : owners.shift_; };
   const std::uint64_t group = std::uint64_t{1} << std::min(shift_of(*this), shift_of(next));
@@ -35,9 +42,10 @@ std::uint64_t Owners::change_to(Owners next) {
 
 std::optional<Owners::Block> Owners::block_of(WorkerId worker) const {
   if (worker >= workers_) return Block{};
-  if (!std::ranges::is_sorted(table_)) return std::nullopt;
+  const auto place = [this, first = of(0)](WorkerId each) { return each < first ? each + workers_ : each; };
+  if (!std::ranges::is_sorted(table_, {}, place)) return std::nullopt;
   const auto all = std::views::iota(LpId{0}, lps_);
-  const auto own = std::ranges::equal_range(all, worker, {}, [this](LpId lp) { return of(lp); });
+  const auto own = std::ranges::equal_range(all, place(worker), {}, [&](LpId lp) { return place(of(lp)); });
   return Block{static_cast<LpId>(own.begin() - all.begin()), static_cast<LpId>(own.size())};
 }
 

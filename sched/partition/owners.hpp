@@ -21,6 +21,9 @@ class Owners {
   /// In groups of 2^`shift` consecutive LPs, with the worker of each group in `table`.
   Owners(LpId lps, WorkerId workers, unsigned shift, std::vector<std::uint16_t> table);
 
+  /// The same, with the workers numbered from `first` on and round again.
+  [[nodiscard]] Owners counted_from(WorkerId first) const;
+
   /// Becomes `next`, and returns how many LPs that moves.
   std::uint64_t change_to(Owners next);
   /// Whether the last change took any LP from `worker`.

@@ -2,8 +2,6 @@
 
 #include <vector>
 
-#include "record_merger.hpp"
-
 namespace weft::detail {
 namespace {
 
@@ -12,10 +10,7 @@ class MergedTrace final : public Trace {
   MergedTrace(WorkerId workers, Copy copy, std::size_t event_bytes)
       : copy_(copy), item_bytes_(sizeof(Item) + event_bytes + box_overhead), own_(workers), merger_(workers) {}
 
-  void set_sink(std::function<void(Time, LpId, const TracedEvent&)> sink) override {
-    merger_.set_sink(std::move(sink));
-  }
-  Feed& feed() override { return merger_; }
+  RecordMerger<TracedEvent>& feed() override { return merger_; }
 
   void note(WorkerId worker, const Header& event, std::uint64_t entry) override {
     own_[worker].items.push_back({stamp_of(event), event.target, entry, {event.sender, copy_(event)}});

@@ -4,11 +4,10 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <functional>
 #include <memory>
 
 #include "../events/envelope.hpp"
-#include "feed.hpp"
+#include "record_merger.hpp"
 
 namespace weft::detail {
 
@@ -25,8 +24,7 @@ class Trace {
   static std::unique_ptr<Trace> make(WorkerId workers, Copy copy, std::size_t event_bytes);
   virtual ~Trace() = default;
 
-  virtual void set_sink(std::function<void(Time, LpId, const TracedEvent&)> sink) = 0;
-  virtual Feed& feed() = 0;
+  virtual RecordMerger<TracedEvent>& feed() = 0;
 
   // Each worker's side. An `entry` is a position in its history.
   virtual void note(WorkerId worker, const Header& event, std::uint64_t entry) = 0;

@@ -1,4 +1,4 @@
-// Where workers run: on threads, or on a virtual machine.
+// Where workers run: on threads, on those of several processes, or on a virtual machine.
 #pragma once
 
 #include <functional>
@@ -7,6 +7,7 @@
 #include <span>
 
 #include "../worker.hpp"
+#include "peers.hpp"
 
 namespace weft::detail {
 
@@ -52,6 +53,11 @@ class Platform {
 
   /// The most events that a worker, about to be made, may handle in one step.
   virtual std::uint32_t longest_batch() { return 1024; }
+
+  /// Whether a worker can see what all others have sent and published.
+  [[nodiscard]] virtual bool shares_memory() const { return true; }
+  /// Null if all the workers are in this process.
+  virtual Peers* peers() { return nullptr; }
 
   /// On a virtual machine: how long all runs so far have taken there.
   [[nodiscard]] virtual std::optional<double> virtual_seconds() const { return std::nullopt; }

@@ -146,7 +146,8 @@ class ThreadPlatform final : public Platform {
       std::optional<int>& wanted = seats_[worker - first_on_thread_].wanted;
       wanted.reset();
       if (plan_->cpus.empty()) continue;
-      const bool is_taken = first_on_thread_ > 0 && is_on_core_of(plan_->cpus[worker], *plan_);
+      const bool is_taken = first_on_thread_ > 0 && is_on_core_of(plan_->cpus[worker], *plan_) &&
+                            !is_on_core_of(plan_->cpus[0], *plan_);
       wanted = plan_->cpus[is_taken ? 0 : worker];
     }
   }
@@ -170,7 +171,7 @@ class ThreadPlatform final : public Platform {
         worker.resume();
         if (pause == 0) activity = Activity::working;
       }
-      if (workers_ > 1) backoff.after(activity);
+      if (crew.run.workers() > 1) backoff.after(activity);
     }
   }
 

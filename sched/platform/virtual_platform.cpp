@@ -73,6 +73,7 @@ class VirtualPlatform final : public Platform {
   }
 
   Port& port(WorkerId worker) override { return network_.ports[worker]; }
+  [[nodiscard]] bool shares_memory() const override { return !network_.settings.is_cluster; }
   std::uint32_t longest_batch() override { return network_.schedule.longest_batch(Platform::longest_batch()); }
   [[nodiscard]] std::optional<double> virtual_seconds() const override { return latest_time() * 1e-9; }
 

@@ -12,6 +12,7 @@ struct VirtualSettings {
   VirtualMachine machine;
   WorkerId workers;
   bool keeps_order;  ///< Parcels from one worker to another do not overtake each other.
+  bool is_cluster;   ///< Workers cannot see what is on its way to them, and some links are very slow.
 };
 
 std::unique_ptr<Platform> make_virtual_platform(const VirtualSettings& settings);

@@ -101,6 +101,7 @@ void VirtualPort::send(WorkerId to, ParcelPtr parcel) {
   pay_for_work();
   if (has_many_senders(network_.settings.workers)) touch(&network_.ports[to].head_, Touch::write);
   double arrival = time_ + costs_.latency + network_.schedule.delay();
+  if (network_.settings.is_cluster) arrival += network_.schedule.distance(id_, to);
   spend(costs_.parcel);  // The parcel is on its way meanwhile.
   if (network_.settings.keeps_order) arrival = last_arrival_[to] = std::max(arrival, last_arrival_[to]);
   if (parcel->content == Parcel::Content::events)
@@ -118,7 +119,9 @@ ParcelPtr VirtualPort::receive() {
   return std::move(mailbox_.extract(mailbox_.begin()).mapped());
 }
 
-Stamp VirtualPort::least_undelivered() {
+Stamp VirtualPort::least_undelivered() { return network_.settings.is_cluster ? Stamp{} : least_in_mailbox(); }
+
+Stamp VirtualPort::least_in_mailbox() const {
   Stamp least = end_of_time;
   for (const auto& [arrival, parcel] : mailbox_) {
     if (parcel->content == Parcel::Content::events) least = earlier(least, parcel->label.least);
@@ -133,7 +136,7 @@ std::optional<Time> VirtualPort::true_gvt() {
 
 void VirtualPort::update_least() {
   network_.least[id_] =
-      earlier(earlier(worker_->local_minimum(), start_of(worker_->earliest_held())), least_undelivered());
+      earlier(earlier(worker_->local_minimum(), start_of(worker_->earliest_held())), least_in_mailbox());
 }
 
 }  // namespace weft::detail

@@ -49,6 +49,7 @@ class VirtualPort final : private CacheModel, public Port {
   bool preempt(const void* address, Touch touch, std::coroutine_handle<> rest) override;
   void end_step(Activity activity);
   void pay_for_work();
+  [[nodiscard]] Stamp least_in_mailbox() const;
   void update_least();
 
   VirtualNetwork& network_;

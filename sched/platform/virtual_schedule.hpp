@@ -33,6 +33,10 @@ class VirtualSchedule {
   double stall() { return now_and_then(stall_chance_, stall_); }
   /// Time added to a parcel's latency.
   double delay() { return now_and_then(delay_chance_, delay_); }
+  /// In a cluster: more of it, for every parcel on one link.
+  [[nodiscard]] double distance(std::uint64_t from, std::uint64_t to) const {
+    return (from + 2 * to) % 3 == 0 ? 4 * delay_ : 0;
+  }
   /// What copying or restoring a state seems to take, from nothing much to dearer than waiting for GVT.
   std::int64_t tick() { return is_erratic_ ? static_cast<std::int64_t>(tick_ * between(0.25, 4)) : 0; }
 

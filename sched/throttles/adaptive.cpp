@@ -10,7 +10,9 @@ namespace {
 
 class AdaptiveThrottle final : public ThrottlePolicy {
  public:
-  explicit AdaptiveThrottle(const Effort& effort) : effort_(effort) {}
+  // Even with no waste, a wide window pushes the history out of the cache. But it hides a network's delay.
+  explicit AdaptiveThrottle(const ThrottleSettings& settings)
+      : effort_(settings.effort), widest_(settings.is_far_apart ? 16384 : 1024) {}
 
   Allowance allow(const WorkerView& view) override {
     review(view.counters);
@@ -33,7 +35,6 @@ class AdaptiveThrottle final : public ThrottlePolicy {
 
  private:
   static constexpr double narrowest = 8;
-  static constexpr double widest = 1024;  // Even with no waste, more only pushes the history out of the cache.
   static constexpr double much_waste = 0.03;
   static constexpr double little_waste = 0.015;
 
@@ -44,7 +45,7 @@ class AdaptiveThrottle final : public ThrottlePolicy {
     is_thrashing_ = undone > processed / 3;
     const double waste = undone / std::max(1.0, processed) + share_of_restoring(processed);
     if (waste > much_waste) window_ = std::max(narrowest, window_ * (waste > 4 * much_waste ? 0.5 : 0.8));
-    if (waste < little_waste) window_ = std::min(widest, window_ * 1.25);
+    if (waste < little_waste) window_ = std::min(widest_, window_ * 1.25);
     reviewed_ = now;
   }
 
@@ -64,6 +65,7 @@ class AdaptiveThrottle final : public ThrottlePolicy {
   }
 
   const Effort& effort_;
+  double widest_;
   Effort seen_;
   double restoring_ = 0;
   double working_ = 0;
@@ -77,7 +79,7 @@ class AdaptiveThrottle final : public ThrottlePolicy {
 
 std::unique_ptr<ThrottlePolicy> make_throttle(Enumerator<Throttle::adaptive> /*name*/,
                                               const ThrottleSettings& settings) {
-  return std::make_unique<AdaptiveThrottle>(settings.effort);
+  return std::make_unique<AdaptiveThrottle>(settings);
 }
 
 }  // namespace weft::detail

@@ -23,6 +23,7 @@ struct Parcel {
   std::uint32_t size = 0;  ///< Bytes of contents.
   Content content = Content::events;
   std::uint8_t size_class = 0;  ///< The block has 2^size_class bytes.
+  std::uint16_t to = 0;         ///< While it is on its way to another process.
 
   [[nodiscard]] std::byte* bytes() { return reinterpret_cast<std::byte*>(this + 1); }
   [[nodiscard]] const std::byte* bytes() const { return reinterpret_cast<const std::byte*>(this + 1); }

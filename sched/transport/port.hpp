@@ -33,7 +33,10 @@ class Port : public Clock {
   /// The next parcel that has arrived, or null.
   virtual ParcelPtr receive() = 0;
   /// Once `receive` has returned null: the earliest event that was sent here before, and is still on its way.
+  /// Without shared memory that could be any.
   virtual Stamp least_undelivered() { return end_of_time; }
+  /// Whether so much is waiting to be sent that the worker should add nothing to it.
+  virtual bool is_congested() { return false; }
   /// The true GVT, on a platform that knows it.
   virtual std::optional<Time> true_gvt() { return std::nullopt; }
 

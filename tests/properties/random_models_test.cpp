@@ -50,5 +50,15 @@ TEST(RandomModels, GiveItAcrossCheckpointsOnThreads) {
       120, [](std::uint64_t seed) { EXPECT_EQ(run_trial(seed, Venue::threads, Steering::resumed, 4000), ""); });
 }
 
+TEST(RandomModels, GiveTheSequentialOutcomeOnRanks) {
+  for_seeds(100,
+            [](std::uint64_t seed) { EXPECT_EQ(run_trial(seed, Venue::ranks, Steering::measured, 2000), ""); });
+}
+
+TEST(RandomModels, GiveItOnRanksAcrossInterruptsAndCheckpoints) {
+  for_seeds(60,
+            [](std::uint64_t seed) { EXPECT_EQ(run_trial(seed, Venue::ranks, Steering::resumed, 2000), ""); });
+}
+
 }  // namespace
 }  // namespace weft::test

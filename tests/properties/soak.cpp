@@ -33,7 +33,7 @@ std::future<std::string> start_trial(std::uint64_t seed) {
   return std::async(std::launch::async, [seed]() -> std::string {
     try {
       return weft::test::run_trial(
-          seed, weft::test::Venue::threads,
+          seed, seed % 5 == 4 ? weft::test::Venue::ranks : weft::test::Venue::threads,
           std::array{Steering::measured, Steering::erratic, Steering::resumed}[seed / 7 % 3],
           seed % 32 < 2 ? 100'000 : 4000);
     } catch (const std::exception& error) {

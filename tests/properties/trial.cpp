@@ -3,6 +3,7 @@
 #include <weft/checkpoint.hpp>
 #include "../../base/enumerators.hpp"
 #include "../support/erratic_pilot.hpp"
+#include "on_ranks.hpp"
 #include "random_model.hpp"
 #include "reference_simulator.hpp"
 #include "transcript.hpp"
@@ -44,6 +45,12 @@ Config random_settings(const Temperament& temper, std::uint64_t seed, Venue venu
   config.null_messages = {.interval = random.bernoulli(0.5) ? 0 : random.exponential(1),
                           .cancellation = random.bernoulli(0.5),
                           .skip_idle_time = temper.timeout > 10 || random.bernoulli(0.5)};
+  if (venue == Venue::ranks) {
+    config.threads = 1 + config.threads % 5 / 2;
+    config.gvt = Gvt::lb_ebt;
+    config.barrier = Barrier::tree;
+    if (config.sync == Sync::null_message) config.sync = Sync::optimistic;
+  }
   if (venue == Venue::virtual_machine)
     config.virtual_machine = {.costs = {}, .erratic = true, .schedule_seed = seed};
   return config;
@@ -69,8 +76,10 @@ Config settings_to_load(const Temperament& temper, const Config& config, Random&
 }
 
 template <bool Heavy>
-std::string compare_runs(const Temperament& temper, const Config& config, Steering steering) {
-  const bool speculates = config.seed % 7 != 0;
+std::string compare_runs(const Temperament& temper, const Config& config, Venue venue, Steering steering) {
+  const bool speculates =
+      config.seed % 7 != 0 ||
+      (venue == Venue::ranks && detail::Grid(config.resolution).round(config.lookahead) == 0);
   const bool is_exact = config.sync == Sync::optimistic && (speculates || config.lookahead == 0);
   const auto transcript_under = [&](const Config& settings, Steering how) {
     const RandomModel<Heavy> model{temper, speculates};
@@ -97,7 +106,10 @@ std::string compare_runs(const Temperament& temper, const Config& config, Steeri
     };
     return transcribe<RandomModel<Heavy>>(sim, config.lps, config.seed, is_exact, aftermath, save_and_load);
   };
-  const Transcript parallel = transcript_under(config, steering);
+  const Transcript parallel = venue == Venue::ranks
+                                  ? transcribe_on_ranks(RandomModel<Heavy>{temper, speculates}, config,
+                                                        is_exact, steering != Steering::measured)
+                                  : transcript_under(config, steering);
 
   using ReferenceModel = RandomModel<Heavy, ReferenceTimer>;
   ReferenceSimulator reference(ReferenceModel{temper}, config);
@@ -134,11 +146,11 @@ std::string run_trial(std::uint64_t seed, Venue venue, Steering steering, std::u
   Config config = random_settings(temper, seed, venue, random);
   if (steering != Steering::measured && random.bernoulli(0.5)) config.sync = Sync::optimistic;
   if (venue == Venue::threads && random.bernoulli(0.2)) leave_team_to_weft(config);
-  if (random.bernoulli(0.35)) return compare_runs<true>(temper, config, steering);
+  if (random.bernoulli(0.35)) return compare_runs<true>(temper, config, venue, steering);
   // Enough for the model, but so little beyond it that the history is often full.
   if (random.bernoulli(0.5))
     config.memory_limit = 300 * most_events + (20'000 << random.below(3)) * std::max(config.threads, 2U);
-  return compare_runs<false>(temper, config, steering);
+  return compare_runs<false>(temper, config, venue, steering);
 }
 
 }  // namespace weft::test

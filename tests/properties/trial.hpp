@@ -6,7 +6,7 @@
 
 namespace weft::test {
 
-enum class Venue { virtual_machine, threads };
+enum class Venue { virtual_machine, threads, ranks };
 
 enum class Steering {
   measured,  ///< As in any run.

@@ -3,6 +3,7 @@
 
 #include <functional>
 #include <memory>
+#include <utility>
 
 #include "config.hpp"
 #include "errors.hpp"
@@ -60,6 +61,8 @@ class Simulation {
 
  private:
   friend struct detail::Access;
+
+  explicit Simulation(std::unique_ptr<detail::SimulationParts<Model>> parts) : parts_(std::move(parts)) {}
 
   std::unique_ptr<detail::SimulationParts<Model>> parts_;
 };

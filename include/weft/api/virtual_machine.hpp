@@ -25,7 +25,8 @@ struct Costs {
 struct VirtualMachine {
   Costs costs;
   /// For testing: workers run at unequal speeds and stall, parcels are delayed, and where the protocol allows
-  /// it they overtake each other. A run that stops advancing throws `std::logic_error`.
+  /// it they overtake each other, or the workers share no memory. A run that stops advancing throws
+  /// `std::logic_error`.
   bool erratic = false;
   std::uint64_t schedule_seed = 0;  ///< Chooses the erratic schedule.
   /// If set, an event costs this multiple of `costs.event`. It is told the LP, and how many nanoseconds the

@@ -95,15 +95,19 @@ class Application {
 
   /// Does what the arguments ask, and returns the exit status. From then on the process ignores SIGPIPE and
   /// SIGXFSZ.
-  [[nodiscard]] int main(int argc, const char* const* argv) const {
-    return detail::run_application(describe(), argc, argv);
-  }
+  [[nodiscard]] int main(int argc, const char* const* argv) const { return main_on(argc, argv, {}); }
 
   /// Prints nothing. Throws `ConfigError` before anything runs, `std::runtime_error` if checksums disagree, or
   /// what a run threw.
   std::vector<StudyRow> study(const Study& sweep) const { return detail::study_application(describe(), sweep); }
 
  private:
+  friend struct detail::Access;
+
+  [[nodiscard]] int main_on(int argc, const char* const* argv, const detail::RankSource& join_ranks) const {
+    return detail::run_application(describe(), argc, argv, join_ranks);
+  }
+
   Application& add(detail::Option added) {
     detail::add_own_option(options_, std::move(added));
     return *this;

@@ -1,0 +1,49 @@
+#include "run_ranks.hpp"
+
+#include <fmt/format.h>
+#include <unistd.h>
+
+#include <algorithm>
+
+#include <weft/api/errors.hpp>
+#include "../../affinity/mask.hpp"
+#include "../../ranks/rank_engine.hpp"
+#include "../terminal/console.hpp"
+#include "run_terms.hpp"
+
+namespace weft::detail {
+
+void refuse_rank_conflicts(const ModelDescription& model, const Settings& settings) {
+  if (!settings.ranks) return;
+  if (settings.replications)
+    throw ConfigError(
+        "--replications cannot be used across ranks: they need none; start a run for each --seed");
+  if (settings.config.sync == Sync::optimistic) refuse_gvt_across_ranks(settings.config.gvt);
+  const Notes terms = run_terms(model, settings);
+  std::string lines;
+  for (const auto& [term, value] : terms) lines += fmt::format("{} {}\n", term, value);
+  settings.ranks->insist_alike("the ranks have different input", lines);
+}
+
+void warn_of_binding(const Program& program, const Settings& settings) {
+  if (!settings.ranks) return;
+  const std::size_t cpus = this_thread_mask().size();
+  const bool is_bound = cpus < settings.config.threads && std::cmp_less(cpus, sysconf(_SC_NPROCESSORS_ONLN));
+  const std::vector<std::size_t> all = settings.ranks->exchange_plain(is_bound ? cpus : 0);
+  const auto bound = std::ranges::find_if(all, [](std::size_t count) { return count > 0; });
+  if (bound == all.end()) return;
+  complain(program.name,
+           fmt::format("warning: rank {} may use only {} of its machine's CPUs for {} workers; if mpiexec has "
+                       "bound it, add --bind-to none",
+                       bound - all.begin(), *bound, settings.config.threads));
+}
+
+int signal_of_any_rank(const Settings& settings, const InterruptGuard& guard) {
+  return settings.ranks ? std::ranges::max(settings.ranks->exchange_plain(guard.signal())) : guard.signal();
+}
+
+bool as_first_rank_finds(const Settings& settings, const std::function<bool()>& ask) {
+  return settings.ranks ? settings.ranks->exchange_plain(settings.ranks->is_first() && ask()).front() : ask();
+}
+
+}  // namespace weft::detail

@@ -1,0 +1,34 @@
+// What joins several processes, the ranks: frames of bytes between any two. No call waits for another rank.
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+
+namespace weft::detail {
+
+/// For one thread.
+class Carrier {
+ public:
+  struct Frame {
+    unsigned from;
+    std::string bytes;
+  };
+
+  virtual ~Carrier() = default;
+
+  [[nodiscard]] virtual unsigned rank() const = 0;
+  [[nodiscard]] virtual unsigned size() const = 0;
+
+  /// Of any length. Those from one rank to another arrive in order.
+  virtual void send(unsigned to, std::string bytes) = 0;
+  virtual std::optional<Frame> receive() = 0;
+  /// About how many bytes it holds of what it has sent, because their receivers have yet to take them. Sending
+  /// goes on only while this or `receive` is called.
+  virtual std::size_t undelivered() = 0;
+
+  /// False once the host has shut it down.
+  [[nodiscard]] virtual bool is_open() const { return true; }
+};
+
+}  // namespace weft::detail

@@ -1,0 +1,184 @@
+#include "ranks.hpp"
+
+#include <algorithm>
+#include <chrono>
+#include <sstream>
+#include <thread>
+#include <utility>
+
+#include <weft/api/errors.hpp>
+#include "failure.hpp"
+
+namespace weft::detail {
+
+Ranks::Ranks(std::unique_ptr<Carrier> carrier)
+    : carrier_(std::move(carrier)), rank_(carrier_->rank()), peers_(carrier_->size()) {}
+
+Ranks::~Ranks() try {
+  listener_ = nullptr;
+  if (!has_ended_ && carrier_->is_open()) meet(Kind::farewell, "");
+} catch (...) {
+  return;  // There is nobody left to tell.
+}
+
+void Ranks::together(const std::function<void()>& work) {
+  ++depth_;
+  std::exception_ptr own;
+  try {
+    work();
+  } catch (const PeerFailed&) {  // NOLINT(bugprone-empty-catch): the exchange below brings the cause.
+  } catch (...) {
+    own = std::current_exception();
+  }
+  const std::string packed = failure_ ? "" : pack_failure(own);
+  const unsigned depth = depth_--;
+  if (!failure_) {
+    note_failure(meet(own ? Kind::failure : Kind::part, plain_bytes(depth) + packed));
+    // It has more than the text: its own type, and its cause.
+    if (own && failure_depth_ == depth && pack_failure(failure_) == packed) failure_ = own;
+  }
+  if (failure_) std::rethrow_exception(failure_depth_ >= depth ? std::exchange(failure_, nullptr) : failure_);
+}
+
+std::vector<std::string> Ranks::exchange(const std::string& own) {
+  if (failure_) std::rethrow_exception(failure_);
+  std::vector<std::string> parts = meet(Kind::part, own);
+  note_failure(parts);
+  if (failure_) std::rethrow_exception(failure_);
+  report_listener();
+  for (std::string& part : parts) part.pop_back();
+  return parts;
+}
+
+void Ranks::insist_alike(const std::string& complaint, const std::string& lines) {
+  const std::vector<std::string> all = exchange(lines);
+  const auto other = std::ranges::find_if(all, [&](const std::string& each) { return each != all.front(); });
+  if (other == all.end()) return;
+  std::istringstream first_lines(all.front());
+  std::istringstream other_lines(*other);
+  const auto next = [](std::istream& text) {
+    std::string line;
+    return std::getline(text, line) ? line : "nothing more";
+  };
+  std::string first;
+  std::string second;
+  while ((first = next(first_lines)) == (second = next(other_lines)) && first_lines) {
+  }
+  throw ConfigError(complaint + ": rank 0 has " + first + ", and rank " + std::to_string(other - all.begin()) +
+                    " has " + second);
+}
+
+bool Ranks::poll() {
+  const bool has_news = take_arrivals();
+  report_listener();
+  return has_news;
+}
+
+void Ranks::report_listener() {
+  if (from_listener_) std::rethrow_exception(std::exchange(from_listener_, nullptr));
+}
+
+bool Ranks::take_arrivals() {
+  bool has_news = std::exchange(has_frames_set_aside_, false);
+  for (unsigned from = 0; has_news && from < size(); ++from) {
+    for (std::string& frame : std::exchange(peers_[from].after_part, {})) take(from, std::move(frame));
+  }
+  for (std::optional<Carrier::Frame> frame; (frame = carrier_->receive()); has_news = true)
+    take(frame->from, std::move(frame->bytes));
+  return has_news;
+}
+
+std::optional<std::string> Ranks::hear(unsigned from) {
+  Peer& peer = peers_[from];
+  await([&] { return !peer.letters.empty() || peer.part; });
+  if (peer.letters.empty()) return std::nullopt;
+  std::string letter = std::move(peer.letters.front());
+  peer.letters.pop_front();
+  return letter;
+}
+
+std::string Ranks::ask(unsigned rank, std::string question) {
+  tell(rank, std::move(question));
+  std::optional<std::string> answer = hear(rank);
+  if (!answer) throw PeerFailed();
+  return std::move(*answer);
+}
+
+void Ranks::send(unsigned to, Kind kind, std::string bytes) {
+  bytes.push_back(static_cast<char>(kind));
+  carrier_->send(to, std::move(bytes));
+}
+
+void Ranks::take(unsigned from, std::string frame) {
+  Peer& peer = peers_[from];
+  const auto kind = static_cast<Kind>(frame.back());
+  if (peer.part) return peer.after_part.push_back(std::move(frame));
+  if (kind >= Kind::part) {
+    peer.part = std::move(frame);
+    ++arrivals_;
+    has_peer_failed_ = has_peer_failed_ || kind != Kind::part;
+    return;
+  }
+  frame.pop_back();
+  if (kind == Kind::letter) return peer.letters.push_back(std::move(frame));
+  try {
+    if (listener_) listener_(from, frame);
+  } catch (...) {  // In the middle of an exchange there is no way to say so.
+    if (!from_listener_) from_listener_ = std::current_exception();
+  }
+}
+
+// Ranks may outnumber the cores, and one may be busy for long.
+void Ranks::await(const std::function<bool()>& condition) {
+  using namespace std::chrono_literals;
+  using Clock = std::chrono::steady_clock;
+  for (Clock::time_point since = Clock::now(); !condition();) {
+    carrier_->undelivered();
+    if (take_arrivals()) since = Clock::now();
+    const Clock::duration waited = Clock::now() - since;
+    if (waited > 1ms) {
+      std::this_thread::sleep_for(std::min<Clock::duration>(waited / 32, 500us));
+    } else if (waited > 10us) {
+      std::this_thread::yield();
+    }
+  }
+}
+
+// Each part keeps its kind. Nothing is left to send, since the host may not come back for long.
+std::vector<std::string> Ranks::meet(Kind kind, const std::string& own) {
+  for (unsigned to = 0; to < size(); ++to) {
+    if (to != rank_) send(to, kind, own);
+  }
+  await([&] { return arrivals_ + 1 == size() && carrier_->undelivered() == 0; });
+  peers_[rank_].part = own + static_cast<char>(kind);
+  std::vector<std::string> parts;
+  parts.reserve(size());
+  for (Peer& peer : peers_) {
+    parts.push_back(*std::exchange(peer.part, std::nullopt));
+    peer.letters.clear();
+    has_frames_set_aside_ = has_frames_set_aside_ || !peer.after_part.empty();
+  }
+  arrivals_ = 0;
+  has_peer_failed_ = false;
+  return parts;
+}
+
+// The outermost counts, and then that of the lowest rank.
+void Ranks::note_failure(const std::vector<std::string>& parts) {
+  for (unsigned rank = 0; rank < size(); ++rank) {
+    const auto kind = static_cast<Kind>(parts[rank].back());
+    if (kind == Kind::farewell && !std::exchange(has_ended_, true)) {
+      failure_ = std::make_exception_ptr(
+          std::runtime_error("rank " + std::to_string(rank) + " has left the simulation"));
+      failure_depth_ = 0;
+    }
+    if (kind != Kind::failure) continue;
+    std::string_view packed(parts[rank].data(), parts[rank].size() - 1);
+    const auto depth = take_plain<unsigned>(packed);
+    if (failure_ && failure_depth_ <= depth) continue;
+    failure_ = unpack_failure(packed, rank != 0 ? "rank " + std::to_string(rank) + ": " : "");
+    failure_depth_ = depth;
+  }
+}
+
+}  // namespace weft::detail

@@ -1,0 +1,60 @@
+#include "pooled_result.hpp"
+
+#include <algorithm>
+
+#include "../runtime/statistics.hpp"
+
+namespace weft::detail {
+namespace {
+
+struct RankFigures {
+  Counters counters;
+  GvtStatistics gvt;
+  std::uint64_t checksum;
+  std::uint64_t peak_memory_bytes;
+  double wall_seconds;
+  double event_rate;
+};
+
+// Means are left as sums, by their weights.
+void add_weighted(GvtStatistics& total, const RankFigures& part, double share) {
+  for (const auto count :
+       {&GvtStatistics::control_messages, &GvtStatistics::report_messages, &GvtStatistics::notify_messages})
+    total.*count += part.gvt.*count;
+  total.seconds_per_round += part.gvt.seconds_per_round;  // One worker times them all.
+  total.indices_per_report += part.gvt.indices_per_report * static_cast<double>(part.gvt.report_messages);
+  total.accuracy += part.gvt.accuracy * share;
+  total.lag_time += part.gvt.lag_time * share;
+  total.lag_events += part.gvt.lag_events;
+}
+
+}  // namespace
+
+Result pool_over_ranks(Ranks& ranks, const Result& own) {
+  std::string packed = plain_bytes(
+      RankFigures{own, own.gvt, own.checksum, own.peak_memory_bytes, own.wall_seconds, own.event_rate});
+  for (const WorkerResult& worker : own.workers) packed += plain_bytes(worker);
+  Result all;
+  all.reason = own.reason;
+  all.time = own.time;
+  all.foremost_time = own.foremost_time;
+  double events_run = 0;  // Not those from before a checkpoint.
+  for (std::string_view part : ranks.exchange(packed)) {
+    const auto figures = take_plain<RankFigures>(part);
+    add_counters(all, figures.counters);
+    all.gvt_rounds += figures.counters.gvt_rounds;
+    all.gvt_messages += figures.counters.gvt_messages;
+    add_weighted(all.gvt, figures, 1.0 / ranks.size());
+    all.checksum += figures.checksum;
+    all.peak_memory_bytes = std::max(all.peak_memory_bytes, figures.peak_memory_bytes);
+    all.wall_seconds = std::max(all.wall_seconds, figures.wall_seconds);
+    events_run += figures.event_rate * figures.wall_seconds;
+    while (!part.empty()) all.workers.push_back(take_plain<WorkerResult>(part));
+  }
+  if (all.wall_seconds > 0) all.event_rate = events_run / all.wall_seconds;
+  all.gvt.indices_per_report /= static_cast<double>(std::max<std::uint64_t>(1, all.gvt.report_messages));
+  for (WorkerResult& worker : all.workers) worker.gvt_rounds = all.gvt_rounds;
+  return all;
+}
+
+}  // namespace weft::detail

@@ -1,0 +1,215 @@
+// Each rank has an ordinary coordinator, whose team has peers. Here each call of the host is checked to be the
+// same on all ranks, and made to succeed or fail on all.
+#include "rank_engine.hpp"
+
+#include <algorithm>
+#include <set>
+#include <stdexcept>
+#include <utility>
+
+#include <weft/api/errors.hpp>
+#include "../base/text.hpp"
+#include "../runtime/coordinator.hpp"
+#include "pooled_result.hpp"
+#include "rank_platform.hpp"
+
+namespace weft::detail {
+namespace {
+
+// As rank 0 numbers the workers.
+Owners deal_to_all(Config config, Ranks& ranks) {
+  config.threads *= ranks.size();
+  if (config.placement == Placement::block) config.placement = Placement::automatic;  // Its table is small.
+  Owners owners = Dealer(config).deal({.workers = config.threads});
+  std::uint64_t digest = static_cast<std::uint64_t>(config.placement);
+  for (LpId lp = 0; config.place && lp < config.lps; ++lp)
+    digest = (digest + owners.of(lp) + 1) * 0x9E3779B97F4A7C15;
+  ranks.insist_alike("the ranks place the LPs differently", "the digest " + std::to_string(digest));
+  return owners;
+}
+
+// The placement is settled before the coordinator is made.
+Config without_place(Config config) {
+  config.place = nullptr;
+  return config;
+}
+
+class RankEngine final : public Engine {
+ public:
+  RankEngine(std::shared_ptr<Ranks> ranks, const Config& config, const ModelShape& shape, ModelHooks hooks,
+             std::unique_ptr<Wire> wire, const Seating& seating)
+      : ranks_(std::move(ranks)),
+        wire_(std::move(wire)),
+        config_(without_place(config)),
+        owners_(deal_to_all(config, *ranks_)),
+        lps_per_fetch_(static_cast<LpId>(std::max<std::size_t>(1, (64 << 10) / shape.lp_bytes))),
+        own_(config_, false, shape,
+             {std::move(hooks.make_partition), ranks_->is_first() ? hooks.records : nullptr}, share(seating)) {
+    // The clocks of the ranks would not agree on when to cut anything short.
+    own_.set_grace(std::numeric_limits<Nanoseconds>::max() / 4);
+  }
+
+  void replace_pilot(std::unique_ptr<Pilot> /*pilot*/) override {
+    throw std::logic_error("the team of a rank cannot change");
+  }
+  void set_grace(Nanoseconds /*period*/) override {}
+
+  Result run_until(Time end) override {
+    Result result;
+    call("run_until", number_text(end), [&] {
+      platform_->board().relay().agree();
+      result = pool_over_ranks(*ranks_, own_.run_until(end));
+    });
+    return result;
+  }
+
+  void interrupt() noexcept override { platform_->peers()->interrupt(); }
+
+  void on_progress(std::function<void(const Progress&)> callback, double interval_seconds) override {
+    if (!callback) return own_.on_progress(nullptr, interval_seconds);
+    const auto with_others = [this, callback = std::move(callback)](Progress progress) {
+      const Tidings others = platform_->board().tidings();
+      progress.committed_events += others.committed;
+      progress.processed_events += others.processed;
+      progress.rolled_back_events += others.rolled_back;
+      callback(progress);
+    };
+    own_.on_progress(with_others, interval_seconds);
+  }
+
+  void deliver_trace(Feed& events) override {
+    if (ranks_->is_first()) own_.deliver_trace(events);
+  }
+
+  void require_rest(const char* name) const override { own_.require_rest(name); }
+
+  void prepare_to_read(LpId lp) override {
+    if (!has_begun_)
+      throw std::logic_error("state: the LPs of several ranks exist only after a first run or read_states");
+    own_.prepare_to_read(lp);
+    if (rank_of(lp) == ranks_->rank()) return;
+    if (!fetched_) {
+      throw ConfigError("state: LP " + std::to_string(lp) + " is on rank " + std::to_string(rank_of(lp)) +
+                        "; read it there, or in read_states");
+    }
+    fetch(lp - lp % lps_per_fetch_, rank_of(lp));
+  }
+
+  [[nodiscard]] Ranks* ranks() const override { return ranks_.get(); }
+  [[nodiscard]] unsigned rank_of(LpId lp) const override { return owners_.of(lp) / config_.threads; }
+
+  void read_states(const std::function<void()>& read) override {
+    if (fetched_) return read();
+    call("read_states", "", [&] {
+      own_.prepare_to_read(0);
+      if (!ranks_->is_first()) return serve_states();
+      struct Reading {
+        std::optional<Fetched>& fetched;
+        ~Reading() { fetched.reset(); }
+      } const reading{fetched_ = Fetched()};
+      read();
+    });
+  }
+
+  Injection prepare_to_inject(LpId to, Time time) override {
+    Injection injection{};
+    call("inject", std::to_string(to) + ", " + number_text(time),
+         [&] { injection = own_.prepare_to_inject(to, time); });
+    return injection;
+  }
+
+  Juncture prepare_to_save() override {
+    Juncture juncture;
+    call("save", "", [&] {
+      platform_->board().relay().agree();
+      juncture = own_.prepare_to_save();
+      std::string packed = plain_bytes(std::exchange(juncture.committed, 0));
+      for (const Stamp& stop : juncture.stops) packed += plain_bytes(stop);
+      for (std::string_view part : ranks_->exchange(packed)) {
+        juncture.committed += take_plain<std::uint64_t>(part);
+        while (!part.empty()) juncture.stops.push_back(take_plain<Stamp>(part));
+      }
+    });
+    juncture.sort_stops();
+    return juncture;
+  }
+
+  void with_team(const std::function<void(Team&)>& work) override { own_.with_team(work); }
+
+  void restore(const Juncture& juncture, const Filling& fill) override {
+    Juncture own = juncture;
+    if (!ranks_->is_first()) own.committed = 0;
+    has_begun_ = true;
+    own_.restore(own, fill);
+  }
+
+ private:
+  using Fetched = std::set<std::pair<LpId, unsigned>>;
+
+  Share share(const Seating& seating) {
+    const Gear gear{.workers = config_.threads, .speculates = config_.sync == Sync::optimistic};
+    Share share{gear, owners_.counted_from(ranks_->rank() * gear.workers), 0, {}};
+    for (WorkerId worker = 0; worker < gear.workers; ++worker)
+      share.owners.for_each_lp(worker, [&](LpId /*lp*/) { ++share.lps; });
+    share.make_platform = [this, gear, &seating](MemoryMeter& memory, Brake& brake) {
+      auto platform = std::make_unique<RankPlatform>(
+          Switchboard::Settings{*ranks_, *wire_, gear.workers, gear.speculates, memory, brake}, config_,
+          seating, brake);
+      platform_ = platform.get();
+      return platform;
+    };
+    return share;
+  }
+
+  void call(const char* name, const std::string& arguments, const std::function<void()>& work) {
+    require_rest(name);
+    if (fetched_) throw std::logic_error(std::string(name) + " cannot be called inside read_states");
+    ranks_->together([&] {
+      ranks_->insist_alike("the ranks make different calls", name + ("(" + arguments + ")"));
+      has_begun_ = true;
+      work();
+    });
+  }
+
+  void for_each_to_fetch(LpId first, unsigned rank, const std::function<void(LpId)>& visit) const {
+    for (LpId lp = first; lp < config_.lps && lp - first < lps_per_fetch_; ++lp) {
+      if (rank_of(lp) == rank) visit(lp);
+    }
+  }
+
+  void fetch(LpId first, unsigned rank) {
+    if (fetched_->contains({first, rank})) return;
+    Decoder in("a state from another rank");
+    in.open(ranks_->ask(rank, plain_bytes(first)));
+    for_each_to_fetch(first, rank, [&](LpId lp) { wire_->read_state(lp, in); });
+    fetched_->emplace(first, rank);
+  }
+
+  void serve_states() {
+    Encoder out("a state for the first rank");
+    while (const std::optional<std::string> request = ranks_->hear(0)) {
+      std::string_view bytes = *request;
+      for_each_to_fetch(take_plain<LpId>(bytes), ranks_->rank(), [&](LpId lp) { wire_->write_state(lp, out); });
+      ranks_->tell(0, out.take());
+    }
+  }
+
+  std::shared_ptr<Ranks> ranks_;
+  std::unique_ptr<Wire> wire_;
+  Config config_;
+  Owners owners_;
+  LpId lps_per_fetch_;
+  RankPlatform* platform_ = nullptr;
+  Coordinator own_;
+  bool has_begun_ = false;
+  std::optional<Fetched> fetched_;  // On the first rank, inside `read_states`.
+};
+
+}  // namespace
+
+std::unique_ptr<Engine> RankPlan::make_engine(const Config& config, const ModelShape& shape, ModelHooks hooks,
+                                              std::unique_ptr<Wire> wire) const {
+  return std::make_unique<RankEngine>(ranks_, config, shape, std::move(hooks), std::move(wire), seating_);
+}
+
+}  // namespace weft::detail

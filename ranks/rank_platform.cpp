@@ -1,0 +1,94 @@
+#include "rank_platform.hpp"
+
+#include <thread>
+#include <utility>
+
+#include "../affinity/cpus.hpp"
+#include "../sched/platform/thread_platform.hpp"
+
+namespace weft::detail {
+namespace {
+
+class RankDuties final : public Duties {
+ public:
+  RankDuties(Duties& engines, Switchboard& board, RankPeers& peers, Run& run)
+      : engines_(engines), board_(board), peers_(peers), run_(run) {}
+
+  // An idle worker comes here before it rests, so what it has just sent leaves first.
+  Nanoseconds perform(Nanoseconds now) override {
+    constexpr Nanoseconds for_records = 200'000;
+    if (peers_.wants_interrupt() && !run_.is_hurried()) run_.finish();
+    board_.dispatch();
+    if (now >= due_) {
+      board_.read_gauges();
+      due_ = now + std::min(engines_.perform(now), board_.relay().is_needed() ? for_records : seldom);
+      board_.relay().serve();
+    }
+    return due_ - now;
+  }
+
+ private:
+  Duties& engines_;
+  Switchboard& board_;
+  RankPeers& peers_;
+  Run& run_;
+  Nanoseconds due_ = 0;
+};
+
+}  // namespace
+
+RankPlatform::RankPlatform(const Switchboard::Settings& settings, const Config& config, Seating seating,
+                           Brake& brake)
+    : seating_(std::move(seating)),
+      pin_(seating_.cpus.empty() ? Pin::none : config.pin),
+      workers_(config.threads),
+      threads_(make_thread_platform(workers_, pin_, config.inbox)),
+      board_(settings, *threads_),
+      peers_(settings.ranks, board_, brake, workers_) {}
+
+// The threads inherit the rank's CPUs, and are planned within them.
+void RankPlatform::staff(WorkerId workers, bool caller_works, bool has_helper) {
+  const Confinement confinement(seating_.cpus);
+  threads_->staff(workers, caller_works, has_helper);
+  if (std::exchange(is_staffed_, true)) return;
+  const std::vector<int> cpus = plan_cpus(workers, pin_).cpus;
+  if (!cpus.empty() && bind_this_thread(cpus.front())) callers_cpu_ = cpus.front();
+}
+
+void RankPlatform::hire(const std::function<void(WorkerId)>& make) {
+  const Confinement confinement(callers_cpus());
+  threads_->hire(make);
+  board_.listen();
+}
+
+// The others may be waiting for what they have sent to leave, so the first worker stays until they are done.
+void RankPlatform::for_each_worker(const std::function<void(WorkerId)>& job) {
+  const Confinement confinement(callers_cpus());
+  const Switchboard::Shift shift(board_, nullptr);
+  std::atomic<WorkerId> busy = workers_ - 1;
+  std::atomic<bool> has_given_up = false;
+  threads_->for_each_worker([&](WorkerId worker) {
+    try {
+      job(worker);
+      if (worker > 0) --busy;
+      for (; worker == 0 && busy > 0; std::this_thread::yield()) board_.pump();
+    } catch (const Ranks::PeerFailed&) {  // It must not hide the cause, if that is here.
+      has_given_up = true;
+      if (worker > 0) --busy;
+    } catch (...) {
+      board_.give_up();
+      if (worker > 0) --busy;
+      throw;
+    }
+  });
+  if (has_given_up) throw Ranks::PeerFailed();
+}
+
+void RankPlatform::run(const Crew& crew) {
+  const Confinement confinement(callers_cpus());
+  const Switchboard::Shift shift(board_, &crew);
+  RankDuties duties(crew.duties, board_, peers_, crew.run);
+  threads_->run({crew.workers, crew.run, crew.helper, crew.helper_tally, duties});
+}
+
+}  // namespace weft::detail

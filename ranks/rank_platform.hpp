@@ -1,0 +1,48 @@
+// Where the workers of one rank run: on the calling thread and pinned threads, within the rank's own CPUs.
+#pragma once
+
+#include <atomic>
+#include <memory>
+#include <optional>
+
+#include <weft/api/config.hpp>
+#include "rank_peers.hpp"
+#include "seating.hpp"
+#include "switchboard.hpp"
+
+namespace weft::detail {
+
+class RankPlatform final : public Platform {
+ public:
+  RankPlatform(const Switchboard::Settings& settings, const Config& config, Seating seating, Brake& brake);
+
+  void staff(WorkerId workers, bool caller_works, bool has_helper) override;
+  Port& port(WorkerId worker) override { return board_.port(worker); }
+  void hire(const std::function<void(WorkerId)>& make) override;
+  void for_each_worker(const std::function<void(WorkerId)>& job) override;
+  void run(const Crew& crew) override;
+
+  [[nodiscard]] bool shares_memory() const override { return false; }
+  RankPeers* peers() override { return &peers_; }
+  [[nodiscard]] std::optional<int> cpu(WorkerId worker) const override {
+    return worker == 0 ? callers_cpu_ : threads_->cpu(worker);
+  }
+
+  Switchboard& board() { return board_; }
+
+ private:
+  [[nodiscard]] std::vector<int> callers_cpus() const {
+    return callers_cpu_ ? std::vector{*callers_cpu_} : seating_.cpus;
+  }
+
+  Seating seating_;
+  Pin pin_;
+  WorkerId workers_;
+  std::optional<int> callers_cpu_;
+  bool is_staffed_ = false;
+  std::unique_ptr<Platform> threads_;
+  Switchboard board_;
+  RankPeers peers_;
+};
+
+}  // namespace weft::detail

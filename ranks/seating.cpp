@@ -1,0 +1,63 @@
+#include "seating.hpp"
+
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+
+#include "../affinity/cpus.hpp"
+#include "../affinity/kernel_file.hpp"
+#include "../affinity/machine.hpp"
+#include "../affinity/mask.hpp"
+#include "../affinity/shares.hpp"
+
+namespace weft::detail {
+namespace {
+
+// Containers on one machine have names of their own, but one kernel.
+std::string machine_identity() {
+  if (std::string boot = read_kernel_file("/proc/sys/kernel/random/boot_id"); !boot.empty()) return boot;
+  std::array<char, 256> name{};
+  gethostname(name.data(), name.size() - 1);
+  return name.data();
+}
+
+}  // namespace
+
+Seating seating_of(Ranks& ranks) {
+  const std::vector<std::string> machines = ranks.exchange(machine_identity());
+  std::string own_mask;
+  for (const int cpu : this_thread_mask()) own_mask += plain_bytes(cpu);
+  const std::vector<std::string> all_masks = ranks.exchange(own_mask);
+
+  std::vector<std::vector<int>> masks;
+  std::size_t own = 0;
+  for (unsigned rank = 0; rank < ranks.size(); ++rank) {
+    if (machines[rank] != machines[ranks.rank()]) continue;
+    if (rank == ranks.rank()) own = masks.size();
+    masks.emplace_back();
+    for (std::string_view bytes = all_masks[rank]; !bytes.empty();)
+      masks.back().push_back(take_plain<int>(bytes));
+  }
+  Seating seating{share_of_cpus(this_machine().cpus, masks, own), static_cast<unsigned>(masks.size())};
+  if (!seating.cpus.empty()) {
+    const std::optional<double> quota = topology().quota;  // They most likely share that too.
+    const Confinement confinement(seating.cpus);
+    seating.cores = plan_cpus(0, Pin::none).workers;
+    if (quota) seating.cores = std::clamp(static_cast<unsigned>(*quota / seating.sharers), 1U, seating.cores);
+  }
+  seating.cores = std::ranges::min(ranks.exchange_plain(seating.cores));
+  return seating;
+}
+
+Confinement::Confinement(const std::vector<int>& cpus) {
+  if (cpus.empty()) return;
+  before_ = this_thread_mask();
+  set_this_thread_mask(cpus);
+}
+
+Confinement::~Confinement() {
+  if (!before_.empty()) set_this_thread_mask(before_);
+}
+
+}  // namespace weft::detail

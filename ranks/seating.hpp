@@ -1,0 +1,31 @@
+// What a rank has of the machine that it runs on, which it may share with others.
+#pragma once
+
+#include <vector>
+
+#include "../net/ranks.hpp"
+
+namespace weft::detail {
+
+struct Seating {
+  std::vector<int> cpus;  ///< Its own alone. Empty if there are too few to go round.
+  unsigned sharers = 1;   ///< The ranks on its machine, itself included.
+  unsigned cores = 1;     ///< The fewest that any rank has for itself, or 1.
+};
+
+/// All ranks call it.
+Seating seating_of(Ranks& ranks);
+
+/// Keeps the calling thread to `cpus`, if there are any, for as long as it lives.
+class Confinement {
+ public:
+  explicit Confinement(const std::vector<int>& cpus);
+  Confinement(const Confinement&) = delete;
+  Confinement& operator=(const Confinement&) = delete;
+  ~Confinement();
+
+ private:
+  std::vector<int> before_;
+};
+
+}  // namespace weft::detail

@@ -1,0 +1,140 @@
+#include "switchboard.hpp"
+
+#include <cstdlib>
+#include <thread>
+#include <utility>
+
+namespace weft::detail {
+
+class Switchboard::RankPort final : public Port {
+ public:
+  RankPort(Switchboard& board, WorkerId id)
+      : board_(board), inner_(board.inner_.port(id)), is_first_(id == 0) {}
+
+  Nanoseconds now() override { return wall_clock(); }
+
+  void send(WorkerId to, ParcelPtr parcel) override {
+    if (to < board_.settings_.threads) return inner_.send(to, std::move(parcel));
+    parcel->to = static_cast<std::uint16_t>(to);
+    is_first_ ? board_.courier_.load(std::move(parcel)) : inner_.send(0, std::move(parcel));
+  }
+
+  // A worker asks until there is none, and the network is tried once in that time.
+  ParcelPtr receive() override {
+    if (!is_first_) return inner_.receive();
+    std::deque<ParcelPtr>& arrived = board_.arrived_;
+    if (arrived.empty() && !std::exchange(has_looked_, true))
+      board_.is_on_shift_ ? board_.pump() : board_.sort_inbox();
+    has_looked_ = has_looked_ && !arrived.empty();
+    if (arrived.empty()) return nullptr;
+    ParcelPtr parcel = std::move(arrived.front());
+    arrived.pop_front();
+    return parcel;
+  }
+
+  Stamp least_undelivered() override { return {}; }
+
+  bool is_congested() override {
+    if (board_.has_given_up_) throw Ranks::PeerFailed();
+    if (!board_.is_congested_.load(std::memory_order_relaxed)) return false;
+    std::this_thread::yield();  // The receiver may need this core.
+    return true;
+  }
+
+ private:
+  Switchboard& board_;
+  Port& inner_;
+  bool is_first_;
+  bool has_looked_ = false;
+};
+
+Switchboard::Switchboard(const Settings& settings, Platform& inner)
+    : settings_(settings),
+      inner_(inner),
+      courier_(settings.ranks, settings.wire, settings.threads, settings.speculates,
+               [this](WorkerId to, ParcelPtr parcel) {
+                 to == 0 ? arrived_.push_back(std::move(parcel)) : inner_.port(0).send(to, std::move(parcel));
+               }),
+      relay_(settings.ranks, settings.wire, settings.threads, settings.brake),
+      ports_(settings.threads) {}
+
+Switchboard::~Switchboard() { settings_.ranks.listen(nullptr); }
+
+// Each worker asks for its own, on its thread.
+Port& Switchboard::port(WorkerId worker) {
+  if (!ports_[worker]) ports_[worker] = std::make_unique<RankPort>(*this, worker);
+  return *ports_[worker];
+}
+
+void Switchboard::listen() {
+  settings_.ranks.listen([this](unsigned from, std::string_view bytes) {
+    in_.open(bytes);
+    const auto topic = static_cast<Topic>(transfer_count(in_, 0));
+    topic == Topic::parcels ? courier_.unload(from, in_) : relay_.receive(from, topic, in_);
+  });
+}
+
+Switchboard::Shift::Shift(Switchboard& board, const Crew* crew) : board_(board) {
+  board.is_on_shift_ = true;
+  board.crew_ = crew;
+  board.is_congested_ = board.has_given_up_ = false;
+  if (crew == nullptr) return;
+  board.own_.clock = board.others_clock_ = board.published_clock_ = crew->run.start().time;
+  board.courier_.begin(board.own_.clock);
+}
+
+Switchboard::Shift::~Shift() {
+  board_.is_on_shift_ = false;
+  board_.crew_ = nullptr;
+}
+
+void Switchboard::sort_inbox() {
+  while (ParcelPtr parcel = inner_.port(0).receive())
+    parcel->to == 0 ? arrived_.push_back(std::move(parcel)) : courier_.load(std::move(parcel));
+}
+
+void Switchboard::dispatch() {
+  sort_inbox();
+  if (crew_ != nullptr) own_.clock = crew_->run.clocks().slowest_but(settings_.threads, {});
+  courier_.dispatch(own_);
+  constexpr std::ptrdiff_t tolerance = 16 << 10;
+  if (const std::ptrdiff_t change = courier_.memory() - metered_;
+      crew_ == nullptr || std::abs(change) > tolerance) {
+    settings_.memory.add(change);
+    metered_ += change;
+  }
+}
+
+void Switchboard::pump() {
+  constexpr std::size_t most_undelivered = 2 << 20;
+  Ranks& ranks = settings_.ranks;
+  dispatch();
+  const bool has_news = ranks.poll();
+  const bool is_congested = ranks.undelivered() > most_undelivered;
+  if (is_congested != is_congested_.load(std::memory_order_relaxed))
+    is_congested_.store(is_congested, std::memory_order_relaxed);
+  if (crew_ != nullptr) return follow_launch(has_news);
+  if (ranks.has_peer_failed()) give_up();
+}
+
+// A rank that has not been heard from for long has come as far as GVT at least.
+void Switchboard::follow_launch(bool has_news) {
+  if (settings_.ranks.is_awaited()) crew_->run.finish();
+  const Stamp& gvt = crew_->workers.front()->gvt();
+  if (has_news) others_clock_ = courier_.tidings().clock;
+  if (const Time clock = std::max(others_clock_, gvt.time); clock != published_clock_)
+    crew_->run.clocks().publish(settings_.threads, published_clock_ = clock, {});
+  courier_.forget_before(gvt);
+}
+
+void Switchboard::read_gauges() {
+  own_ = {own_.clock};
+  for (const auto& worker : crew_->workers) {
+    const Gauges& gauges = worker->gauges();
+    own_.committed += gauges.committed.load(std::memory_order_relaxed);
+    own_.processed += gauges.processed.load(std::memory_order_relaxed);
+    own_.rolled_back += gauges.rolled_back.load(std::memory_order_relaxed);
+  }
+}
+
+}  // namespace weft::detail

@@ -1,0 +1,86 @@
+// The ports of one rank's workers. Those of one rank reach each other through their inboxes. The first of them
+// is the calling thread, which alone uses the network: the others hand it what is for another rank.
+#pragma once
+
+#include <atomic>
+#include <deque>
+
+#include "../sched/platform/platform.hpp"
+#include "courier.hpp"
+#include "record_relay.hpp"
+
+namespace weft::detail {
+
+class Switchboard {
+ public:
+  struct Settings {
+    Ranks& ranks;
+    Wire& wire;
+    WorkerId threads;
+    bool speculates;
+    MemoryMeter& memory;
+    const Brake& brake;
+  };
+
+  /// `inner` has the workers' threads and inboxes.
+  Switchboard(const Settings& settings, Platform& inner);
+  Switchboard(const Switchboard&) = delete;
+  Switchboard& operator=(const Switchboard&) = delete;
+  ~Switchboard();
+
+  Port& port(WorkerId worker);
+  /// Once the inboxes exist.
+  void listen();
+
+  /// While it lives, the first worker uses the network whenever it looks at its inbox.
+  class Shift {
+   public:
+    /// `crew` is null unless there is a launch. That ends when another rank has left off.
+    Shift(Switchboard& board, const Crew* crew);
+    Shift(const Shift&) = delete;
+    Shift& operator=(const Shift&) = delete;
+    ~Shift();
+
+   private:
+    Switchboard& board_;
+  };
+
+  /// Sends and receives what can be.
+  void pump();
+  /// Only sends.
+  void dispatch();
+  /// Brings the counts in what it sends up to date.
+  void read_gauges();
+
+  /// From any thread, in a shift without a launch: the workers' ports throw `Ranks::PeerFailed` from now on.
+  void give_up() { has_given_up_ = true; }
+
+  [[nodiscard]] RecordRelay& relay() { return relay_; }
+  [[nodiscard]] Tidings tidings() const { return courier_.tidings(); }
+
+ private:
+  class RankPort;
+
+  void sort_inbox();
+  void follow_launch(bool has_news);
+
+  Settings settings_;
+  Platform& inner_;
+  Courier courier_;
+  RecordRelay relay_;
+  Decoder in_{"a message from another rank"};
+  std::vector<std::unique_ptr<RankPort>> ports_;
+  std::deque<ParcelPtr> arrived_;  // For the first worker.
+
+  bool is_on_shift_ = false;
+  const Crew* crew_ = nullptr;
+  Tidings own_;
+  Time others_clock_ = 0;
+  Time published_clock_ = 0;
+  std::ptrdiff_t metered_ = 0;
+
+  alignas(cache_line) std::atomic<bool> is_congested_{false};  // Only advice: relaxed.
+  std::atomic<bool> has_given_up_{false};
+};
+
+}  // namespace weft::detail

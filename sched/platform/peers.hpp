@@ -1,0 +1,40 @@
+// The other processes of a simulation that runs on several, as one of their teams sees them between launches.
+//
+// Each process numbers all the workers from its own first one on, and round again. So its own are those below
+// `Config::threads`, as in a simulation that has no peers.
+#pragma once
+
+#include <exception>
+
+#include "../partition/halts.hpp"
+
+namespace weft::detail {
+
+/// All processes make the same calls in the same order, and get the same answers. So they decide alike. Any
+/// call throws if another process has failed.
+class Peers {
+ public:
+  virtual ~Peers() = default;
+
+  /// Returns when all parcels that were sent before, by any process, can be received.
+  virtual void deliver_parcels() = 0;
+  /// Returns when the first process has all the records before `gvt`, which has been committed.
+  virtual void deliver_records(const Stamp& gvt) = 0;
+
+  /// It also passes on any process's interrupt, to the `Brake` of each.
+  virtual Stamp earliest(const Stamp& own) = 0;
+  virtual Stamp latest(const Stamp& own) = 0;
+  virtual bool any(bool own) = 0;
+  /// The one that outranks all others. Both may be null. It is valid until the next call.
+  virtual const Halt* first_halt(const Halt* own) = 0;
+  /// Null if all are.
+  virtual std::exception_ptr first_failure(std::exception_ptr own) = 0;
+
+  // These two ask nothing of the others.
+  /// The worker that is first for the first process.
+  [[nodiscard]] virtual WorkerId root() const = 0;
+  /// How many of them hand records to this one.
+  [[nodiscard]] virtual unsigned record_senders() const = 0;
+};
+
+}  // namespace weft::detail
