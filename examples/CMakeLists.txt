@@ -24,3 +24,10 @@ endif()
 add_test(NAME Examples.TheTutorialShowsTheirRealCodeAndOutput COMMAND ${CMAKE_COMMAND}
   -DTUTORIAL=${PROJECT_SOURCE_DIR}/docs/tutorial.md -P ${CMAKE_CURRENT_SOURCE_DIR}/check_tutorial.cmake)
 set_tests_properties(Examples.TheTutorialShowsTheirRealCodeAndOutput PROPERTIES TIMEOUT 60)
+
+# Built on request, and by the tests of installation.
+if(TARGET weft::mpi)
+  add_executable(on_ranks EXCLUDE_FROM_ALL on_ranks.cpp)
+  weft_configure_target(on_ranks)
+  target_link_libraries(on_ranks PRIVATE weft::mpi)
+endif()

@@ -49,8 +49,9 @@ std::string lines_of(const Config& config) {
 }  // namespace
 
 void refuse_gvt_across_ranks(Gvt gvt) {
-  refuse_across_ranks(gvt != Gvt::lb_ebt, "gvt " + std::string(enumerator_name(gvt)),
-                      "it needs shared memory; use lb-ebt");
+  std::string name(enumerator_name(gvt));
+  std::ranges::replace(name, '_', '-');
+  refuse_across_ranks(gvt != Gvt::lb_ebt, "gvt " + name, "it needs shared memory; use lb-ebt");
 }
 
 unsigned threads_for_each_rank(const Config& config, const Seating& seating, unsigned ranks) {

@@ -36,6 +36,11 @@ install_build_packages() {
     libexpat1-dev libxxhash-dev git libgtest-dev libgmock-dev libbenchmark-dev librandom123-dev
 }
 
+# MPICH, unless there is an MPI already.
+install_mpi() {
+  command -v mpicxx >/dev/null && command -v mpiexec >/dev/null || install_packages libmpich-dev mpich
+}
+
 # configure FOLDER [cmake arguments]. A folder that is already configured keeps its generator.
 configure() {
   local folder=$1 generator=()
@@ -69,8 +74,10 @@ list_files() {
   done
 }
 
-# Prints a -D flag, with a dummy value, for each string that the build defines.
-stand_in_definitions() {
+# Prints a -D flag, with a dummy value, for each string that the build defines, and the way to MPICH's headers.
+stand_in_flags() {
+  pkg-config --cflags-only-I mpich | xargs --max-args=1 | sed 's/^-I/-isystem/'
+  echo -DMPICH_SKIP_MPICXX
   list_files '*CMakeLists.txt' '*.cmake' | (cd "$root" && xargs grep --no-filename --only-matching '\b[A-Z_]*_[A-Z]*="') |
     sort --unique | sed 's/.*/-D&text"/'
 }

@@ -66,7 +66,9 @@ Ending carry_out_run(const Program& program, const ModelDescription& model, cons
   refuse_checkpoint_conflicts(model, settings);
   refuse_rank_conflicts(model, settings);
   const bool rows_take_output = takes_standard_output(settings);
-  const std::unique_ptr<AnySimulation> run = make_simulation(model.load(settings), settings);
+  const SimulationFactory factory = model.load(settings);
+  insist_on_same_input(model, settings);
+  const std::unique_ptr<AnySimulation> run = make_simulation(factory, settings);
   std::optional<RunCheckpoints> checkpoints;
   if (RunCheckpoints::are_wanted(settings)) checkpoints.emplace(program, model, *run);
   RunFiles files(*run, checkpoints ? &checkpoints->resumed() : nullptr);

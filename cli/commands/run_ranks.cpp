@@ -4,6 +4,8 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <filesystem>
+#include <utility>
 
 #include <weft/api/errors.hpp>
 #include "../../affinity/mask.hpp"
@@ -19,9 +21,19 @@ void refuse_rank_conflicts(const ModelDescription& model, const Settings& settin
     throw ConfigError(
         "--replications cannot be used across ranks: they need none; start a run for each --seed");
   if (settings.config.sync == Sync::optimistic) refuse_gvt_across_ranks(settings.config.gvt);
-  const Notes terms = run_terms(model, settings);
+  for (const Option& option : model.options) {
+    const std::string file = names_a_file(option) ? to_text(option.print(settings)) : "";
+    std::error_code ignored;
+    if (std::filesystem::is_other(file, ignored))
+      throw ConfigError(fmt::format("--{} {} cannot be used across ranks: each has to read it; give a file",
+                                    option.name, file));
+  }
+}
+
+void insist_on_same_input(const ModelDescription& model, const Settings& settings) {
+  if (!settings.ranks) return;
   std::string lines;
-  for (const auto& [term, value] : terms) lines += fmt::format("{} {}\n", term, value);
+  for (const auto& [term, value] : run_terms(model, settings)) lines += fmt::format("{} {}\n", term, value);
   settings.ranks->insist_alike("the ranks have different input", lines);
 }
 

@@ -1,1 +1,1 @@
-weft_add_test(catalog_test SERIAL SOURCES options_test.cpp partition_test.cpp pooling_test.cpp LIBRARIES weft::tools)
+weft_add_test(catalog_test SERIAL BRIEF SOURCES options_test.cpp partition_test.cpp pooling_test.cpp LIBRARIES weft::tools)

@@ -1,4 +1,4 @@
-weft_add_test(formats_test SERIAL
+weft_add_test(formats_test SERIAL BRIEF
   SOURCES graph/column_guess_test.cpp graph/declared_formats_test.cpp graph/xml_formats_test.cpp
           graph/dialects_test.cpp graph/edge_list_test.cpp graph/matrix_market_test.cpp graph/refusals_test.cpp
           json/value_test.cpp output/csv_writer_test.cpp output/output_file_test.cpp text/text_file_test.cpp

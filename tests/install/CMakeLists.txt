@@ -4,7 +4,7 @@ function(weft_add_install_test name script)
   add_test(NAME Install.${name} COMMAND ${CMAKE_COMMAND}
     -DSOURCE=${PROJECT_SOURCE_DIR} -DBUILD=${PROJECT_BINARY_DIR} -DCONFIG=$<CONFIG>
     -DWORK=${CMAKE_CURRENT_BINARY_DIR}/${script} -DCOMPILER=${CMAKE_CXX_COMPILER}
-    -DLIBDIR=${CMAKE_INSTALL_LIBDIR} -DTOOLS=$<TARGET_EXISTS:weft_tools>
+    -DLIBDIR=${CMAKE_INSTALL_LIBDIR} -DTOOLS=$<TARGET_EXISTS:weft_tools> -DMPI=$<TARGET_EXISTS:weft_mpi>
     -P ${CMAKE_CURRENT_SOURCE_DIR}/${script}.cmake)
   set_tests_properties(Install.${name} PROPERTIES LABELS install TIMEOUT 300 ${ARGN})
 endfunction()

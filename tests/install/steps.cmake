@@ -4,7 +4,7 @@ file(REMOVE_RECURSE ${WORK})
 file(MAKE_DIRECTORY ${WORK})
 
 # Arguments that hide from the outside project everything that the engine does not need.
-foreach(package CLI11 EXPAT fmt nlohmann_json tomlplusplus ZLIB GTest benchmark)
+foreach(package CLI11 EXPAT fmt nlohmann_json tomlplusplus ZLIB MPI GTest benchmark)
   list(APPEND engine_only -DCMAKE_DISABLE_FIND_PACKAGE_${package}=ON)
 endforeach()
 

@@ -1,0 +1,1 @@
+weft_add_test(net_test BRIEF SOURCES ranks_test.cpp)

@@ -1,1 +1,1 @@
-weft_add_test(phold_test SOURCES phold_test.cpp LIBRARIES weft::tools)
+weft_add_test(phold_test BRIEF SOURCES phold_test.cpp LIBRARIES weft::tools)

@@ -2,4 +2,4 @@ set(sources charts_test.cpp presets_test.cpp stored_test.cpp study_report_test.c
 if(NOT WEFT_SANITIZE)
   list(APPEND sources browser_test.cpp)
 endif()
-weft_add_test(report_test SERIAL SOURCES ${sources} LIBRARIES weft::tools TIMEOUT 120)
+weft_add_test(report_test SERIAL BRIEF SOURCES ${sources} LIBRARIES weft::tools TIMEOUT 120)

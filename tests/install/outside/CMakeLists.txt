@@ -14,6 +14,11 @@ else()
   target_link_libraries(scenarios PRIVATE weft::weft)
 endif()
 
+if(mpi IN_LIST COMPONENTS)
+  add_executable(on_ranks ../../../examples/on_ranks.cpp)
+  target_link_libraries(on_ranks PRIVATE weft::mpi)
+endif()
+
 add_library(model OBJECT ../../../examples/ring.cpp)
 set_target_properties(model PROPERTIES POSITION_INDEPENDENT_CODE ON)
 target_link_libraries(model PUBLIC weft::weft)
