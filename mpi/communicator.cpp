@@ -24,8 +24,7 @@ void refuse_other_launcher() {
   }
 }
 
-// Finalising waits for all ranks, and they may be waiting for a simulation that this one has abandoned. The
-// launcher ends them if it exits without.
+// A rank that gives up in the middle of a simulation does not wait for the others. The launcher then ends them.
 void finalise(int status, void* /*argument*/) {
   if (!is_mpi_finalised() && (status == 0 || open_mpi_carriers() == 0)) MPI_Finalize();
 }

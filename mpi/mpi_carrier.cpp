@@ -36,14 +36,21 @@ class MpiCarrier final : public Carrier {
   MpiCarrier& operator=(const MpiCarrier&) = delete;
   ~MpiCarrier() override {
     --carrier_count;
-    if (!is_open()) return;
+    if (communicator_ == MPI_COMM_NULL) return;
+    last_words_ = nullptr;
     MPI_Comm_delete_attr(MPI_COMM_SELF, key_);
     MPI_Comm_free_keyval(&key_);
   }
 
   [[nodiscard]] unsigned rank() const override { return static_cast<unsigned>(rank_); }
   [[nodiscard]] unsigned size() const override { return static_cast<unsigned>(size_); }
-  [[nodiscard]] bool is_open() const override { return communicator_ != MPI_COMM_NULL; }
+  void before_closing(const std::function<void()>& last_words) override { last_words_ = last_words; }
+
+  [[nodiscard]] bool has_whole_job() const override {
+    int all = 0;
+    MPI_Comm_size(MPI_COMM_WORLD, &all);
+    return size_ >= all;
+  }
 
   void send(unsigned to, std::string bytes) override {
     if (bytes.size() <= longest_piece) return send_piece(to, std::move(bytes), last_piece);
@@ -108,6 +115,7 @@ class MpiCarrier final : public Carrier {
   }
 
   void close() {
+    if (last_words_) last_words_();
     for (Slot& slot : slots_) {
       MPI_Cancel(&slot.request);
       MPI_Wait(&slot.request, MPI_STATUS_IGNORE);
@@ -116,6 +124,7 @@ class MpiCarrier final : public Carrier {
   }
 
   MPI_Comm communicator_ = MPI_COMM_NULL;
+  std::function<void()> last_words_;
   int key_ = MPI_KEYVAL_INVALID;
   int rank_ = 0;
   int size_ = 0;

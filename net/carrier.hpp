@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <optional>
 #include <string>
 
@@ -27,8 +28,10 @@ class Carrier {
   /// goes on only while this or `receive` is called.
   virtual std::size_t undelivered() = 0;
 
-  /// False once the host has shut it down.
-  [[nodiscard]] virtual bool is_open() const { return true; }
+  /// Whether all the processes that were started together are among its ranks.
+  [[nodiscard]] virtual bool has_whole_job() const { return true; }
+  /// For when the host shuts it down. It is not used after that.
+  virtual void before_closing(const std::function<void()>& /*last_words*/) {}
 };
 
 }  // namespace weft::detail

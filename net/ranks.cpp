@@ -12,13 +12,17 @@
 namespace weft::detail {
 
 Ranks::Ranks(std::unique_ptr<Carrier> carrier)
-    : carrier_(std::move(carrier)), rank_(carrier_->rank()), peers_(carrier_->size()) {}
+    : carrier_(std::move(carrier)), rank_(carrier_->rank()), peers_(carrier_->size()) {
+  carrier_->before_closing([this] { leave(); });
+}
 
-Ranks::~Ranks() try {
+void Ranks::leave() noexcept {
   listener_ = nullptr;
-  if (!has_ended_ && carrier_->is_open()) meet(Kind::farewell, "");
-} catch (...) {
-  return;  // There is nobody left to tell.
+  try {
+    if (!has_ended_) note_failure(meet(Kind::farewell, ""));
+  } catch (...) {  // NOLINT(bugprone-empty-catch): there is nobody left to tell.
+  }
+  has_ended_ = true;
 }
 
 void Ranks::together(const std::function<void()>& work) {

@@ -11,6 +11,7 @@
 #include <functional>
 #include <memory>
 #include <optional>
+#include <stdexcept>
 #include <string>
 #include <vector>
 
@@ -23,17 +24,19 @@ namespace weft::detail {
 class Ranks {
  public:
   /// For leaving work that `has_peer_failed` has made useless. `together` puts that failure in its place.
-  struct PeerFailed {};
+  struct PeerFailed : std::runtime_error {
+    PeerFailed() : std::runtime_error("another rank has failed") {}
+  };
 
   explicit Ranks(std::unique_ptr<Carrier> carrier);
   Ranks(const Ranks&) = delete;
   Ranks& operator=(const Ranks&) = delete;
-  /// Waits for the others. Any that still want to exchange something get an error.
-  ~Ranks();
+  ~Ranks() { leave(); }
 
   [[nodiscard]] unsigned rank() const { return rank_; }
   [[nodiscard]] unsigned size() const { return static_cast<unsigned>(peers_.size()); }
   [[nodiscard]] bool is_first() const { return rank_ == 0; }
+  [[nodiscard]] bool are_whole_job() const { return carrier_->has_whole_job(); }
 
   // All ranks make these calls, in the same order.
 
@@ -81,6 +84,8 @@ class Ranks {
     std::deque<std::string> after_part;
   };
 
+  /// Waits for the others. Any that still want to exchange something get an error.
+  void leave() noexcept;
   void send(unsigned to, Kind kind, std::string bytes);
   bool take_arrivals();
   void report_listener();

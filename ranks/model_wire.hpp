@@ -100,6 +100,7 @@ class ModelWire final : public Wire {
   void read_state(LpId lp, Decoder& in) override {
     transfer_state(parts_.world.lps.construct(lp, Random(0)).state, in);
   }
+  void forget_state(LpId lp) override { parts_.world.lps.construct(lp, Random(0)); }
 
   FeedWire* records() override { return records_.get(); }
   FeedWire* trace(bool wanted) override {

@@ -3,13 +3,13 @@
 #include "rank_engine.hpp"
 
 #include <algorithm>
-#include <set>
 #include <stdexcept>
 #include <utility>
 
 #include <weft/api/errors.hpp>
 #include "../base/text.hpp"
 #include "../runtime/coordinator.hpp"
+#include "fetched_states.hpp"
 #include "pooled_result.hpp"
 #include "rank_platform.hpp"
 
@@ -42,17 +42,13 @@ class RankEngine final : public Engine {
         wire_(std::move(wire)),
         config_(without_place(config)),
         owners_(deal_to_all(config, *ranks_)),
-        lps_per_fetch_(static_cast<LpId>(std::max<std::size_t>(1, (64 << 10) / shape.lp_bytes))),
         own_(config_, false, shape,
-             {std::move(hooks.make_partition), ranks_->is_first() ? hooks.records : nullptr}, share(seating)) {
-    // The clocks of the ranks would not agree on when to cut anything short.
-    own_.set_grace(std::numeric_limits<Nanoseconds>::max() / 4);
-  }
+             {std::move(hooks.make_partition), ranks_->is_first() ? hooks.records : nullptr}, share(seating)) {}
 
   void replace_pilot(std::unique_ptr<Pilot> /*pilot*/) override {
     throw std::logic_error("the team of a rank cannot change");
   }
-  void set_grace(Nanoseconds /*period*/) override {}
+  void set_grace(Nanoseconds period) override { own_.set_grace(period); }
 
   Result run_until(Time end) override {
     Result result;
@@ -84,7 +80,7 @@ class RankEngine final : public Engine {
   void require_rest(const char* name) const override { own_.require_rest(name); }
 
   void prepare_to_read(LpId lp) override {
-    if (!has_begun_)
+    if (own_.owes_init())
       throw std::logic_error("state: the LPs of several ranks exist only after a first run or read_states");
     own_.prepare_to_read(lp);
     if (rank_of(lp) == ranks_->rank()) return;
@@ -92,7 +88,7 @@ class RankEngine final : public Engine {
       throw ConfigError("state: LP " + std::to_string(lp) + " is on rank " + std::to_string(rank_of(lp)) +
                         "; read it there, or in read_states");
     }
-    fetch(lp - lp % lps_per_fetch_, rank_of(lp));
+    fetched_->fetch(lp, rank_of(lp));
   }
 
   [[nodiscard]] Ranks* ranks() const override { return ranks_.get(); }
@@ -102,11 +98,13 @@ class RankEngine final : public Engine {
     if (fetched_) return read();
     call("read_states", "", [&] {
       own_.prepare_to_read(0);
-      if (!ranks_->is_first()) return serve_states();
+      if (!ranks_->is_first())
+        return serve_states(*ranks_, *wire_, [&](LpId lp) { return rank_of(lp) == ranks_->rank(); });
+      FetchedStates states(*ranks_, *wire_, config_.lps);
       struct Reading {
-        std::optional<Fetched>& fetched;
-        ~Reading() { fetched.reset(); }
-      } const reading{fetched_ = Fetched()};
+        FetchedStates*& fetched;
+        ~Reading() { fetched = nullptr; }
+      } const reading{fetched_ = &states};
       read();
     });
   }
@@ -139,13 +137,10 @@ class RankEngine final : public Engine {
   void restore(const Juncture& juncture, const Filling& fill) override {
     Juncture own = juncture;
     if (!ranks_->is_first()) own.committed = 0;
-    has_begun_ = true;
     own_.restore(own, fill);
   }
 
  private:
-  using Fetched = std::set<std::pair<LpId, unsigned>>;
-
   Share share(const Seating& seating) {
     const Gear gear{.workers = config_.threads, .speculates = config_.sync == Sync::optimistic};
     Share share{gear, owners_.counted_from(ranks_->rank() * gear.workers), 0, {}};
@@ -153,8 +148,8 @@ class RankEngine final : public Engine {
       share.owners.for_each_lp(worker, [&](LpId /*lp*/) { ++share.lps; });
     share.make_platform = [this, gear, &seating](MemoryMeter& memory, Brake& brake) {
       auto platform = std::make_unique<RankPlatform>(
-          Switchboard::Settings{*ranks_, *wire_, gear.workers, gear.speculates, memory, brake}, config_,
-          seating, brake);
+          Switchboard::Settings{*ranks_, *wire_, gear.workers, gear.speculates, memory}, config_, seating,
+          brake);
       platform_ = platform.get();
       return platform;
     };
@@ -166,43 +161,17 @@ class RankEngine final : public Engine {
     if (fetched_) throw std::logic_error(std::string(name) + " cannot be called inside read_states");
     ranks_->together([&] {
       ranks_->insist_alike("the ranks make different calls", name + ("(" + arguments + ")"));
-      has_begun_ = true;
       work();
     });
-  }
-
-  void for_each_to_fetch(LpId first, unsigned rank, const std::function<void(LpId)>& visit) const {
-    for (LpId lp = first; lp < config_.lps && lp - first < lps_per_fetch_; ++lp) {
-      if (rank_of(lp) == rank) visit(lp);
-    }
-  }
-
-  void fetch(LpId first, unsigned rank) {
-    if (fetched_->contains({first, rank})) return;
-    Decoder in("a state from another rank");
-    in.open(ranks_->ask(rank, plain_bytes(first)));
-    for_each_to_fetch(first, rank, [&](LpId lp) { wire_->read_state(lp, in); });
-    fetched_->emplace(first, rank);
-  }
-
-  void serve_states() {
-    Encoder out("a state for the first rank");
-    while (const std::optional<std::string> request = ranks_->hear(0)) {
-      std::string_view bytes = *request;
-      for_each_to_fetch(take_plain<LpId>(bytes), ranks_->rank(), [&](LpId lp) { wire_->write_state(lp, out); });
-      ranks_->tell(0, out.take());
-    }
   }
 
   std::shared_ptr<Ranks> ranks_;
   std::unique_ptr<Wire> wire_;
   Config config_;
   Owners owners_;
-  LpId lps_per_fetch_;
   RankPlatform* platform_ = nullptr;
   Coordinator own_;
-  bool has_begun_ = false;
-  std::optional<Fetched> fetched_;  // On the first rank, inside `read_states`.
+  FetchedStates* fetched_ = nullptr;  // On the first rank, inside `read_states`.
 };
 
 }  // namespace

@@ -16,13 +16,21 @@ void RankPeers::deliver_records(const Stamp& gvt) {
   if (board_.relay().is_needed()) ranks_.exchange("");
 }
 
+// One signal that reaches the ranks at about the same time is one interrupt.
+std::vector<std::string> RankPeers::exchange_with_interrupts(std::string own) {
+  own += board_.wants_interrupt() ? '!' : ' ';
+  std::vector<std::string> parts = ranks_.exchange(own);
+  if (std::ranges::any_of(parts, [](const std::string& part) { return part.ends_with('!'); })) {
+    board_.wants_interrupt() = false;
+    brake_.interrupt();
+  }
+  return parts;
+}
+
 Stamp RankPeers::earliest(const Stamp& own) {
   Stamp least = own;
-  for (std::string_view part :
-       ranks_.exchange(plain_bytes(own) + (wants_interrupt_.exchange(false) ? "!" : ""))) {
+  for (std::string_view part : exchange_with_interrupts(plain_bytes(own)))
     least = earlier(least, take_plain<Stamp>(part));
-    if (!part.empty()) brake_.interrupt();
-  }
   return least;
 }
 
@@ -30,7 +38,10 @@ Stamp RankPeers::latest(const Stamp& own) {
   return std::ranges::max(ranks_.exchange_plain(own), before<Stamp, Stamp>);
 }
 
-bool RankPeers::any(bool own) { return std::ranges::count(ranks_.exchange_plain(own), true) > 0; }
+bool RankPeers::any(bool own) {
+  return std::ranges::any_of(exchange_with_interrupts(plain_bytes(own)),
+                             [](std::string_view part) { return take_plain<bool>(part); });
+}
 
 const Halt* RankPeers::first_halt(const Halt* own) {
   const std::string packed = own == nullptr ? ""

@@ -1,8 +1,6 @@
 // What the teams of all ranks find out together, between launches.
 #pragma once
 
-#include <atomic>
-
 #include "../sched/platform/peers.hpp"
 #include "switchboard.hpp"
 
@@ -15,10 +13,9 @@ class RankPeers final : public Peers {
 
   /// From any thread or a signal handler. It takes effect when all ranks know of it.
   void interrupt() noexcept {
-    wants_interrupt_ = true;
+    board_.wants_interrupt() = true;
     brake_.apply();
   }
-  [[nodiscard]] bool wants_interrupt() const { return wants_interrupt_; }
 
   void deliver_parcels() override;
   void deliver_records(const Stamp& gvt) override;
@@ -28,17 +25,21 @@ class RankPeers final : public Peers {
   const Halt* first_halt(const Halt* own) override;
   std::exception_ptr first_failure(std::exception_ptr own) override;
 
+  void heed_interrupt() override {
+    if (board_.wants_interrupt()) brake_.interrupt();
+  }
   [[nodiscard]] WorkerId root() const override {
     return (ranks_.size() - ranks_.rank()) % ranks_.size() * threads_;
   }
   [[nodiscard]] unsigned record_senders() const override { return ranks_.is_first() ? ranks_.size() - 1 : 0; }
 
  private:
+  std::vector<std::string> exchange_with_interrupts(std::string own);
+
   Ranks& ranks_;
   Switchboard& board_;
   Brake& brake_;
   WorkerId threads_;
-  std::atomic<bool> wants_interrupt_{false};
   Halt halt_;  // Of another rank.
 };
 

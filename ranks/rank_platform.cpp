@@ -11,13 +11,12 @@ namespace {
 
 class RankDuties final : public Duties {
  public:
-  RankDuties(Duties& engines, Switchboard& board, RankPeers& peers, Run& run)
-      : engines_(engines), board_(board), peers_(peers), run_(run) {}
+  RankDuties(Duties& engines, Switchboard& board, Run& run) : engines_(engines), board_(board), run_(run) {}
 
   // An idle worker comes here before it rests, so what it has just sent leaves first.
   Nanoseconds perform(Nanoseconds now) override {
     constexpr Nanoseconds for_records = 200'000;
-    if (peers_.wants_interrupt() && !run_.is_hurried()) run_.finish();
+    if (board_.wants_interrupt() && !run_.is_hurried()) run_.finish();
     board_.dispatch();
     if (now >= due_) {
       board_.read_gauges();
@@ -30,7 +29,6 @@ class RankDuties final : public Duties {
  private:
   Duties& engines_;
   Switchboard& board_;
-  RankPeers& peers_;
   Run& run_;
   Nanoseconds due_ = 0;
 };
@@ -87,7 +85,7 @@ void RankPlatform::for_each_worker(const std::function<void(WorkerId)>& job) {
 void RankPlatform::run(const Crew& crew) {
   const Confinement confinement(callers_cpus());
   const Switchboard::Shift shift(board_, &crew);
-  RankDuties duties(crew.duties, board_, peers_, crew.run);
+  RankDuties duties(crew.duties, board_, crew.run);
   threads_->run({crew.workers, crew.run, crew.helper, crew.helper_tally, duties});
 }
 

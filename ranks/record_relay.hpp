@@ -14,7 +14,7 @@ namespace weft::detail {
 
 class RecordRelay {
  public:
-  RecordRelay(Ranks& ranks, Wire& wire, WorkerId threads, const Brake& brake);
+  RecordRelay(Ranks& ranks, Wire& wire, WorkerId threads);
 
   /// All ranks call it before a run, to learn what the first one reads.
   void agree();
@@ -41,10 +41,10 @@ class RecordRelay {
   void pass_on(std::size_t number, Delivery delivery);
   [[nodiscard]] WorkerId lane_of(unsigned rank) const { return threads_ + rank - 1; }
 
+  Brake brake_;  // Never applied: only the first rank cuts a delivery short.
   Ranks& ranks_;
   Wire& wire_;
   WorkerId threads_;
-  const Brake& brake_;
   std::array<Channel, 2> channels_;
   Encoder out_{"a record for the first rank"};
 };

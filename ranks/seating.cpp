@@ -46,6 +46,7 @@ Seating seating_of(Ranks& ranks) {
     seating.cores = plan_cpus(0, Pin::none).workers;
     if (quota) seating.cores = std::clamp(static_cast<unsigned>(*quota / seating.sharers), 1U, seating.cores);
   }
+  if (!ranks.are_whole_job()) seating.cpus.clear();
   seating.cores = std::ranges::min(ranks.exchange_plain(seating.cores));
   return seating;
 }

@@ -8,7 +8,7 @@
 namespace weft::detail {
 
 struct Seating {
-  std::vector<int> cpus;  ///< Its own alone. Empty if there are too few to go round.
+  std::vector<int> cpus;  ///< Its own alone. Empty if there are too few, or other ranks may take them.
   unsigned sharers = 1;   ///< The ranks on its machine, itself included.
   unsigned cores = 1;     ///< The fewest that any rank has for itself, or 1.
 };

@@ -55,7 +55,7 @@ Switchboard::Switchboard(const Settings& settings, Platform& inner)
                [this](WorkerId to, ParcelPtr parcel) {
                  to == 0 ? arrived_.push_back(std::move(parcel)) : inner_.port(0).send(to, std::move(parcel));
                }),
-      relay_(settings.ranks, settings.wire, settings.threads, settings.brake),
+      relay_(settings.ranks, settings.wire, settings.threads),
       ports_(settings.threads) {}
 
 Switchboard::~Switchboard() { settings_.ranks.listen(nullptr); }
@@ -70,12 +70,15 @@ void Switchboard::listen() {
   settings_.ranks.listen([this](unsigned from, std::string_view bytes) {
     in_.open(bytes);
     const auto topic = static_cast<Topic>(transfer_count(in_, 0));
-    topic == Topic::parcels ? courier_.unload(from, in_) : relay_.receive(from, topic, in_);
+    if (topic == Topic::parcels) return courier_.unload(from, in_);
+    if (topic != Topic::interrupt) return relay_.receive(from, topic, in_);
+    wants_interrupt_ = has_told_of_interrupt_ = true;
   });
 }
 
 Switchboard::Shift::Shift(Switchboard& board, const Crew* crew) : board_(board) {
   board.is_on_shift_ = true;
+  board.has_told_of_interrupt_ = false;
   board.crew_ = crew;
   board.is_congested_ = board.has_given_up_ = false;
   if (crew == nullptr) return;
@@ -115,6 +118,15 @@ void Switchboard::pump() {
     is_congested_.store(is_congested, std::memory_order_relaxed);
   if (crew_ != nullptr) return follow_launch(has_news);
   if (ranks.has_peer_failed()) give_up();
+  if (wants_interrupt_ && !std::exchange(has_told_of_interrupt_, true)) tell_of_interrupt();
+}
+
+// A launch ends on all ranks when it does on one, and `init` does not.
+void Switchboard::tell_of_interrupt() {
+  Ranks& ranks = settings_.ranks;
+  for (unsigned rank = 0; rank < ranks.size(); ++rank) {
+    if (rank != ranks.rank()) ranks.post(rank, {static_cast<char>(Topic::interrupt)});
+  }
 }
 
 // A rank that has not been heard from for long has come as far as GVT at least.

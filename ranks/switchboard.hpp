@@ -19,7 +19,6 @@ class Switchboard {
     WorkerId threads;
     bool speculates;
     MemoryMeter& memory;
-    const Brake& brake;
   };
 
   /// `inner` has the workers' threads and inboxes.
@@ -55,7 +54,11 @@ class Switchboard {
   /// From any thread, in a shift without a launch: the workers' ports throw `Ranks::PeerFailed` from now on.
   void give_up() { has_given_up_ = true; }
 
+  /// Set from any thread or a signal handler, and by another rank's during `init`. The peers agree on it.
+  std::atomic<bool>& wants_interrupt() { return wants_interrupt_; }
+
   [[nodiscard]] RecordRelay& relay() { return relay_; }
+  [[nodiscard]] std::ptrdiff_t heap() const { return courier_.memory(); }
   [[nodiscard]] Tidings tidings() const { return courier_.tidings(); }
 
  private:
@@ -63,6 +66,7 @@ class Switchboard {
 
   void sort_inbox();
   void follow_launch(bool has_news);
+  void tell_of_interrupt();
 
   Settings settings_;
   Platform& inner_;
@@ -73,6 +77,7 @@ class Switchboard {
   std::deque<ParcelPtr> arrived_;  // For the first worker.
 
   bool is_on_shift_ = false;
+  bool has_told_of_interrupt_ = false;  // In this shift.
   const Crew* crew_ = nullptr;
   Tidings own_;
   Time others_clock_ = 0;
@@ -81,6 +86,7 @@ class Switchboard {
 
   alignas(cache_line) std::atomic<bool> is_congested_{false};  // Only advice: relaxed.
   std::atomic<bool> has_given_up_{false};
+  std::atomic<bool> wants_interrupt_{false};
 };
 
 }  // namespace weft::detail

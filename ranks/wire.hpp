@@ -12,7 +12,7 @@
 namespace weft::detail {
 
 /// What a message between two ranks is about. It is the message's first number.
-enum class Topic : std::uint8_t { parcels, records, room };
+enum class Topic : std::uint8_t { parcels, records, room, interrupt };
 
 /// The records of a model, or its traced events.
 class FeedWire {
@@ -44,6 +44,8 @@ class Wire {
   virtual void write_state(LpId lp, Encoder& out) = 0;
   /// Into the place of an LP that another rank holds.
   virtual void read_state(LpId lp, Decoder& in) = 0;
+  /// Frees what such a one owns.
+  virtual void forget_state(LpId lp) = 0;
 
   /// Null for a model that has none.
   virtual FeedWire* records() = 0;

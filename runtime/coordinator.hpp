@@ -37,6 +37,8 @@ class Coordinator final : public Engine, private Duties {
 
   void require_rest(const char* call) const override;
   void prepare_to_read(LpId lp) override;
+  /// Whether that would first have to call `init`.
+  [[nodiscard]] bool owes_init() const { return !is_initialised_ && !is_wrecked_; }
   Injection prepare_to_inject(LpId to, Time time) override;
   Juncture prepare_to_save() override;
   void with_team(const std::function<void(Team&)>& work) override;

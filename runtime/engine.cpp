@@ -163,7 +163,7 @@ Stamp Coordinator::level_within(const Stamp& limit) const {
 
 std::optional<StopReason> Coordinator::reason_to_end(const Stamp& limit) {
   const Halt* const halt = team_.halt_at(gvt_);
-  const bool may_catch_up = can_catch_up(limit) && !brake_.is_overdue(Grace::for_workers);
+  const bool may_catch_up = can_catch_up(limit) && !team_.anywhere(brake_.is_overdue(Grace::for_workers));
   const bool has_delivered = deliver_records(halt != nullptr && halt->error ? halt->event : gvt_,
                                              may_catch_up ? Grace::none : Grace::for_records, limit);
   if (may_catch_up) return std::nullopt;
@@ -190,7 +190,7 @@ bool Coordinator::deliver_records(const Stamp& bound, Grace grace, const Stamp& 
   if (const std::exception_ptr from_callback =
           failure_of([&] { supervisor_.deliver_records(*records_due_, grace); }))
     end_with(from_callback, limit);
-  if (brake_.is_overdue(grace)) return false;
+  if (team_.anywhere(brake_.is_overdue(grace))) return false;
   records_due_.reset();
   return true;
 }

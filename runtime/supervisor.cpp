@@ -103,7 +103,7 @@ void Supervisor::look_at_heap() {
 }
 
 std::ptrdiff_t Supervisor::engine_heap() const {
-  std::ptrdiff_t bytes = 0;
+  std::ptrdiff_t bytes = team_.platform().heap();
   for (const auto& worker : team_.hired()) {
     bytes += worker->gauges().heap.load(std::memory_order_relaxed);
   }

@@ -120,6 +120,7 @@ bool Team::initialise(const std::function<bool(Worker&, LpId)>& goes_on) {
         worker.receive();
       } while (worker.port().is_congested());
       worker.meter_memory(0);
+      if (peers_ != nullptr) peers_->heed_interrupt();
       if (goes_on(worker, next)) return true;
       left = std::min(left, next);
       return false;
@@ -130,7 +131,7 @@ bool Team::initialise(const std::function<bool(Worker&, LpId)>& goes_on) {
   });
   // Finding the earliest event lays a pending set out, which its own worker must be the first to touch.
   for_each_worker([](Worker& worker) { worker.minimum_with_inbox(); });
-  return std::ranges::min(next_to_init_) == config_.lps;
+  return !anywhere(std::ranges::min(next_to_init_) < config_.lps);
 }
 
 std::uint64_t Team::change(const Gear& gear, std::optional<Owners> owners) {
@@ -228,7 +229,8 @@ Stamp Team::find_gvt(const Stamp& limit) {
 }
 
 // An event that was handled as safe cannot be undone. Yet its sender may have sent another with the same stamp
-// before it was rolled back, and that one holds GVT there until it has met its anti-message.
+// before it was rolled back, and that one holds GVT there until it has met its anti-message. With
+// peers no event is known to be safe, so they all find none.
 bool Team::clear_stale_twins(const Stamp& gvt) {
   const auto holds_gvt = [&](const auto& worker) { return worker->partition().next() == gvt; };
   const auto has_relied = [&](const auto& worker) {

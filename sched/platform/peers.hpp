@@ -21,16 +21,19 @@ class Peers {
   /// Returns when the first process has all the records before `gvt`, which has been committed.
   virtual void deliver_records(const Stamp& gvt) = 0;
 
-  /// It also passes on any process's interrupt, to the `Brake` of each.
+  // These two also pass on any process's interrupt, to the `Brake` of each.
   virtual Stamp earliest(const Stamp& own) = 0;
-  virtual Stamp latest(const Stamp& own) = 0;
   virtual bool any(bool own) = 0;
+
+  virtual Stamp latest(const Stamp& own) = 0;
   /// The one that outranks all others. Both may be null. It is valid until the next call.
   virtual const Halt* first_halt(const Halt* own) = 0;
   /// Null if all are.
   virtual std::exception_ptr first_failure(std::exception_ptr own) = 0;
 
-  // These two ask nothing of the others.
+  // The rest ask nothing of the others.
+  /// From any worker, during `init`: passes an interrupt to this process's `Brake` already. `any` must follow.
+  virtual void heed_interrupt() = 0;
   /// The worker that is first for the first process.
   [[nodiscard]] virtual WorkerId root() const = 0;
   /// How many of them hand records to this one.

@@ -31,14 +31,16 @@ class WholeView : public Simulation<Model> {
 
 /// If it `is_disturbed`, one rank interrupts now and then, and the run is saved and loaded on other threads.
 template <class Model>
-Transcript transcribe_on_ranks(const Model& model, const Config& config, bool is_exact, bool is_disturbed) {
+Transcript transcribe_on_ranks(const Model& model, const Config& config, bool is_exact, Aftermath aftermath,
+                               bool is_disturbed) {
   Transcript first;
-  const unsigned size = 2 + config.seed % 3;
+  const unsigned size = 2 + config.seed / 9 % 3;
   const auto work = [&](const SharedRanks& ranks) {
     WholeView sim(detail::distribute(model, config, ranks));
     Random shared(config.seed, 1U << 29);
     int interrupts = is_disturbed && ranks->rank() == config.seed / 3 % size ? 4 : 0;
     const auto equip = [&] {
+      detail::Access::engine_of(static_cast<Simulation<Model>&>(sim)).set_grace(grace_for(aftermath));
       sim.on_progress([&](const Progress& /*progress*/) { interrupts-- > 0 ? sim.interrupt() : void(); }, 3e-4);
     };
     equip();
@@ -53,7 +55,7 @@ Transcript transcribe_on_ranks(const Model& model, const Config& config, bool is
       equip();
       return true;
     };
-    Transcript own = transcribe<Model>(sim, config.lps, config.seed, is_exact, Aftermath::exact, save_and_load);
+    Transcript own = transcribe<Model>(sim, config.lps, config.seed, is_exact, aftermath, save_and_load);
     if (ranks->is_first()) first = std::move(own);
   };
   on_ranks(size, work, config.seed % 2 == 0 ? config.seed : 0);

@@ -36,6 +36,11 @@ std::uint64_t digest_of_states(const Simulator& sim, LpId lps) {
 /// short runs and further interrupts do no harm.
 enum class Aftermath { exact, completed, prodded };
 
+/// An interrupt waits for everything, or for nothing.
+inline std::int64_t grace_for(Aftermath aftermath) {
+  return aftermath == Aftermath::exact ? 1'000'000'000'000 : 0;
+}
+
 /// `sim` is a `Simulation` or the reference simulator. States after an error are noted if `exact_after_error`.
 /// `at_rest` is called now and then between runs, and says whether it has put another simulation in `sim`.
 template <class Model, class Simulator>

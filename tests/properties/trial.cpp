@@ -81,17 +81,16 @@ std::string compare_runs(const Temperament& temper, const Config& config, Venue 
       config.seed % 7 != 0 ||
       (venue == Venue::ranks && detail::Grid(config.resolution).round(config.lookahead) == 0);
   const bool is_exact = config.sync == Sync::optimistic && (speculates || config.lookahead == 0);
+  const Aftermath aftermath = std::array{Aftermath::exact, Aftermath::prodded,
+                                         is_exact ? Aftermath::completed : Aftermath::exact}[config.seed % 3];
   const auto transcript_under = [&](const Config& settings, Steering how) {
     const RandomModel<Heavy> model{temper, speculates};
     Simulation sim(model, settings);
-    // An interrupt waits for everything, or for nothing.
-    const Aftermath aftermath = std::array{Aftermath::exact, Aftermath::prodded,
-                                           is_exact ? Aftermath::completed : Aftermath::exact}[config.seed % 3];
     std::uint64_t lives = 0;
     const auto equip = [&] {
       if (how != Steering::measured)
         steer_erratically(sim, config.seed + (lives++ << 32), [&] { sim.interrupt(); });
-      detail::Access::engine_of(sim).set_grace(aftermath == Aftermath::exact ? 1'000'000'000'000 : 0);
+      detail::Access::engine_of(sim).set_grace(grace_for(aftermath));
     };
     equip();
     Random random(config.seed, 1U << 29);
@@ -108,7 +107,7 @@ std::string compare_runs(const Temperament& temper, const Config& config, Venue 
   };
   const Transcript parallel = venue == Venue::ranks
                                   ? transcribe_on_ranks(RandomModel<Heavy>{temper, speculates}, config,
-                                                        is_exact, steering != Steering::measured)
+                                                        is_exact, aftermath, steering != Steering::measured)
                                   : transcript_under(config, steering);
 
   using ReferenceModel = RandomModel<Heavy, ReferenceTimer>;

@@ -89,6 +89,27 @@ TEST(RanksAllThrow, WhatACallbackOrASaveDidAndCanGoOn) {
   });
 }
 
+TEST(RanksAllLeaveOff, AnInitThatOneOfThemInterrupts) {
+  const Config config{.lps = 200'000, .threads = 1};
+  const Result expected = Sim(hopping(1), sequential(config)).run_until(0.01);
+  on_ranks(2, [&](const SharedRanks& ranks) {
+    Sim* own = nullptr;
+    LpId begun = 0;
+    Scripted model = hopping(1);
+    model.on_init = [&, init = model.on_init](State& state, Ctx& ctx) {
+      if (ctx.self() == 0) own->interrupt();
+      ++begun;
+      init(state, ctx);
+    };
+    Sim sim = distribute(model, config, ranks);
+    own = &sim;
+    detail::Access::engine_of(sim).set_grace(0);
+    EXPECT_EQ(sim.run().reason, StopReason::interrupted);
+    EXPECT_TRUE(!ranks->is_first() || begun < 10) << begun;
+    expect_same_result(sim.run_until(0.01), expected);
+  });
+}
+
 TEST(RanksAllThrow, ThatACheckpointIsCutShort) {
   std::stringstream whole;
   save(Sim(hopping(40), {.lps = 900}), whole);

@@ -108,6 +108,27 @@ struct Signpost {
   }
 };
 
+struct Pipeline {
+  using State = std::vector<int>;
+  using Event = int;
+
+  void init(State& /*state*/, Context<Pipeline>& ctx) const {
+    if (ctx.self() == 0) ctx.send(0, 1, 0);
+  }
+  void handle(State& /*state*/, int event, Context<Pipeline>& ctx) const {
+    if (ctx.self() != 0) return;
+    for (int item = 0; item < 200; ++item) ctx.send(1, 1, event);
+    ctx.send(0, 1, event);
+  }
+};
+
+TEST(OnRanks, ParcelsThatGoOnlyOneWayDoNotPassForTheModelsMemory) {
+  on_ranks(2, [&](const SharedRanks& ranks) {
+    const Config config{.lps = 2, .threads = 1, .sync = Sync::window, .lookahead = 1, .memory_limit = 8 << 20};
+    EXPECT_EQ(distribute(Pipeline{}, config, ranks).run_until(2000).reason, StopReason::end_time);
+  });
+}
+
 TEST(OnRanks, AnEventWithASerializeFunctionTravelsThroughItAndCanBeWithdrawn) {
   const Result expected = Simulation(Signpost{}, {.lps = 16, .sync = Sync::sequential}).run_until(100);
   on_ranks(2, [&](const SharedRanks& ranks) {

@@ -25,7 +25,7 @@ template <class Model>
 Simulation<Model> load(Model model, const Config& config, const std::filesystem::path& file,
                        MPI_Comm communicator = MPI_COMM_WORLD);
 
-/// Calls `read` on rank 0, where `state` then gives that of any LP. Elsewhere it gives only those of its own
+/// Calls `read` on rank 0, where `state` then gives that of any LP. Otherwise it gives only those of its own
 /// rank.
 template <class Model>
 void read_states(const Simulation<Model>& simulation, const std::function<void()>& read);
