@@ -37,4 +37,5 @@ target_link_libraries(weft_cli PRIVATE weft::tools)
 set_target_properties(weft_cli PROPERTIES OUTPUT_NAME weft)
 
 add_subdirectory(bench/baseline)
+add_subdirectory(bench/delay_line)
 add_subdirectory(bench/suite)

@@ -1,6 +1,6 @@
-// A frame goes in pieces that fit a few standing receives, so no count overflows and no receive waits. Sends
-// are of the synchronous kind, which ends only when a piece has been received: MPI would otherwise store any
-// number of them for a rank that is slow.
+// A frame goes in pieces that fit a few standing receives, so no count overflows and no receive waits. Now and
+// then a send is of the synchronous kind, which ends only when its piece has been received: MPI would otherwise
+// store any number of them for a rank that is slow.
 #include "mpi_carrier.hpp"
 
 #include <array>
@@ -22,6 +22,7 @@ class MpiCarrier final : public Carrier {
     MPI_Comm_rank(communicator_, &rank_);
     MPI_Comm_size(communicator_, &size_);
     partial_.resize(size());
+    unconfirmed_.resize(size());
     for (Slot& slot : slots_) expect(slot);
     // The host may finalise MPI while a simulation is still in scope.
     const auto on_finalising = [](MPI_Comm /*self*/, int /*key*/, void* carrier, void* /*state*/) {
@@ -110,8 +111,10 @@ class MpiCarrier final : public Carrier {
   void send_piece(unsigned to, std::string bytes, int tag) {
     Piece& piece = sent_.emplace_back(Piece{std::move(bytes)});
     undelivered_ += piece.bytes.size() + for_a_request;
-    MPI_Issend(piece.bytes.data(), static_cast<int>(piece.bytes.size()), MPI_BYTE, static_cast<int>(to), tag,
-               communicator_, &piece.request);
+    const bool is_confirmed = (unconfirmed_[to] += piece.bytes.size() + for_a_request) >= longest_piece;
+    if (is_confirmed) unconfirmed_[to] = 0;
+    (is_confirmed ? MPI_Issend : MPI_Isend)(piece.bytes.data(), static_cast<int>(piece.bytes.size()), MPI_BYTE,
+                                            static_cast<int>(to), tag, communicator_, &piece.request);
   }
 
   void close() {
@@ -130,7 +133,8 @@ class MpiCarrier final : public Carrier {
   int size_ = 0;
   std::array<Slot, 8> slots_;
   std::size_t oldest_ = 0;
-  std::vector<std::string> partial_;  // For each sender.
+  std::vector<std::string> partial_;      // For each sender.
+  std::vector<std::size_t> unconfirmed_;  // Bytes, for each receiver.
   std::deque<Piece> sent_;
   std::size_t undelivered_ = 0;
 };

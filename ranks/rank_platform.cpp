@@ -13,12 +13,13 @@ class RankDuties final : public Duties {
  public:
   RankDuties(Duties& engines, Switchboard& board, Run& run) : engines_(engines), board_(board), run_(run) {}
 
-  // An idle worker comes here before it rests, so what it has just sent leaves first.
+  // The first worker comes early only when it is idle.
   Nanoseconds perform(Nanoseconds now) override {
     constexpr Nanoseconds for_records = 200'000;
     if (board_.wants_interrupt() && !run_.is_hurried()) run_.finish();
-    board_.dispatch();
-    if (now >= due_) {
+    if (now < due_) {
+      board_.note_idleness();
+    } else {
       board_.read_gauges();
       due_ = now + std::min(engines_.perform(now), board_.relay().is_needed() ? for_records : seldom);
       board_.relay().serve();

@@ -23,8 +23,7 @@ class Switchboard::RankPort final : public Port {
   ParcelPtr receive() override {
     if (!is_first_) return inner_.receive();
     std::deque<ParcelPtr>& arrived = board_.arrived_;
-    if (arrived.empty() && !std::exchange(has_looked_, true))
-      board_.is_on_shift_ ? board_.pump() : board_.sort_inbox();
+    if (arrived.empty() && !std::exchange(has_looked_, true)) board_.look();
     has_looked_ = has_looked_ && !arrived.empty();
     if (arrived.empty()) return nullptr;
     ParcelPtr parcel = std::move(arrived.front());
@@ -94,6 +93,24 @@ Switchboard::Shift::~Shift() {
 void Switchboard::sort_inbox() {
   while (ParcelPtr parcel = inner_.port(0).receive())
     parcel->to == 0 ? arrived_.push_back(std::move(parcel)) : courier_.load(std::move(parcel));
+}
+
+// A message over TCP costs as much as hundreds of events, whatever its length. So while the first worker has
+// events, the network gets a fifth of its time at most.
+void Switchboard::look() {
+  if (crew_ == nullptr) return is_on_shift_ ? pump() : sort_inbox();
+  const Nanoseconds start = wall_clock();
+  if (start < next_pump_) return sort_inbox();
+  pump();
+  constexpr Nanoseconds longest_pause = 1'000'000;
+  const Nanoseconds end = wall_clock();
+  next_pump_ = end + std::min(4 * (end - start), longest_pause);
+  crew_->workers.front()->resume();
+}
+
+void Switchboard::note_idleness() {
+  dispatch();
+  next_pump_ = 0;
 }
 
 void Switchboard::dispatch() {

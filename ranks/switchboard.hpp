@@ -48,6 +48,8 @@ class Switchboard {
   void pump();
   /// Only sends.
   void dispatch();
+  /// The first worker has nothing to do, and may be about to rest.
+  void note_idleness();
   /// Brings the counts in what it sends up to date.
   void read_gauges();
 
@@ -64,6 +66,7 @@ class Switchboard {
  private:
   class RankPort;
 
+  void look();
   void sort_inbox();
   void follow_launch(bool has_news);
   void tell_of_interrupt();
@@ -79,6 +82,7 @@ class Switchboard {
   bool is_on_shift_ = false;
   bool has_told_of_interrupt_ = false;  // In this shift.
   const Crew* crew_ = nullptr;
+  Nanoseconds next_pump_ = 0;
   Tidings own_;
   Time others_clock_ = 0;
   Time published_clock_ = 0;

@@ -58,6 +58,16 @@ build_targets() {
   } >&2
 }
 
+# The same with an MPI. Sets `launcher` to its mpiexec.
+build_with_mpi() {
+  install_build_packages
+  install_mpi
+  configure "$build" -DWEFT_WITH_MPI=ON >&2 # An earlier configuration may have found none.
+  build_targets "$@"
+  launcher=$(sed --quiet 's/^MPIEXEC_EXECUTABLE:[A-Z]*=//p' "$build/CMakeCache.txt")
+  export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
+}
+
 # build_and_test FOLDER [ctest arguments]
 build_and_test() {
   local folder=$1

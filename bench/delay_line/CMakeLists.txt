@@ -1,0 +1,4 @@
+add_executable(weft_delay_line EXCLUDE_FROM_ALL main.cpp)
+weft_configure_target(weft_delay_line)
+target_compile_features(weft_delay_line PRIVATE cxx_std_20)
+set_target_properties(weft_delay_line PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
