@@ -95,7 +95,7 @@ class MpiCarrier final : public Carrier {
   static constexpr int earlier_piece = 1;
 
   struct Slot {
-    std::vector<char> bytes = std::vector<char>(longest_piece);
+    std::array<char, longest_piece> bytes;
     MPI_Request request = MPI_REQUEST_NULL;
   };
   struct Piece {

@@ -8,8 +8,8 @@ namespace weft::detail {
 
 class RankPeers final : public Peers {
  public:
-  RankPeers(Ranks& ranks, Switchboard& board, Brake& brake, WorkerId threads)
-      : ranks_(ranks), board_(board), brake_(brake), threads_(threads) {}
+  RankPeers(Ranks& ranks, Switchboard& board, Brake& brake, WorkerId threads, Nanoseconds delay)
+      : ranks_(ranks), board_(board), brake_(brake), threads_(threads), delay_(delay) {}
 
   /// From any thread or a signal handler. It takes effect when all ranks know of it.
   void interrupt() noexcept {
@@ -31,6 +31,7 @@ class RankPeers final : public Peers {
   [[nodiscard]] WorkerId root() const override {
     return (ranks_.size() - ranks_.rank()) % ranks_.size() * threads_;
   }
+  [[nodiscard]] Nanoseconds delay() const override { return delay_; }
   [[nodiscard]] unsigned record_senders() const override { return ranks_.is_first() ? ranks_.size() - 1 : 0; }
 
  private:
@@ -40,6 +41,7 @@ class RankPeers final : public Peers {
   Switchboard& board_;
   Brake& brake_;
   WorkerId threads_;
+  Nanoseconds delay_;
   Halt halt_;  // Of another rank.
 };
 

@@ -43,7 +43,7 @@ RankPlatform::RankPlatform(const Switchboard::Settings& settings, const Config& 
       workers_(config.threads),
       threads_(make_thread_platform(workers_, pin_, config.inbox)),
       board_(settings, *threads_),
-      peers_(settings.ranks, board_, brake, workers_) {}
+      peers_(settings.ranks, board_, brake, workers_, seating_.delay) {}
 
 // The threads inherit the rank's CPUs, and are planned within them.
 void RankPlatform::staff(WorkerId workers, bool caller_works, bool has_helper) {

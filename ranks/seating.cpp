@@ -10,6 +10,7 @@
 #include "../affinity/machine.hpp"
 #include "../affinity/mask.hpp"
 #include "../affinity/shares.hpp"
+#include "../sched/transport/port.hpp"
 
 namespace weft::detail {
 namespace {
@@ -20,6 +21,18 @@ std::string machine_identity() {
   std::array<char, 256> name{};
   gethostname(name.data(), name.size() - 1);
   return name.data();
+}
+
+// In one exchange the rank that comes last has nothing to wait for, so they are timed in pairs.
+Nanoseconds measure_delay(Ranks& ranks) {
+  std::array<Nanoseconds, 3> samples{};
+  for (Nanoseconds& sample : samples) {
+    const Nanoseconds start = wall_clock();
+    ranks.exchange("");
+    ranks.exchange("");
+    sample = (wall_clock() - start) / 2;
+  }
+  return std::ranges::min(samples);
 }
 
 }  // namespace
@@ -48,6 +61,7 @@ Seating seating_of(Ranks& ranks) {
   }
   if (!ranks.are_whole_job()) seating.cpus.clear();
   seating.cores = std::ranges::min(ranks.exchange_plain(seating.cores));
+  seating.delay = measure_delay(ranks);
   return seating;
 }
 

@@ -1,8 +1,9 @@
-// What a rank has of the machine that it runs on, which it may share with others.
+// What a rank has of the machine that it runs on, which it may share with others, and how far away those are.
 #pragma once
 
 #include <vector>
 
+#include "../gvt/stamp.hpp"
 #include "../net/ranks.hpp"
 
 namespace weft::detail {
@@ -11,6 +12,7 @@ struct Seating {
   std::vector<int> cpus;  ///< Its own alone. Empty if there are too few, or other ranks may take them.
   unsigned sharers = 1;   ///< The ranks on its machine, itself included.
   unsigned cores = 1;     ///< The fewest that any rank has for itself, or 1.
+  Nanoseconds delay = 0;  ///< Until it hears from the others.
 };
 
 /// All ranks call it.

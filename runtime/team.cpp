@@ -89,8 +89,8 @@ void Team::hire(WorkerId workers) {
   while (hired_.size() < workers) {
     const Worker& worker = *hired_.emplace_back(std::move(fresh[hired_.size()]));
     if (!config_.make_throttle)
-      throttles_.push_back(
-          make_throttle({config_.throttle, config_.throttle_window, worker.effort(), peers_ != nullptr}));
+      throttles_.push_back(make_throttle({config_.throttle, config_.throttle_window, worker.effort(),
+                                          peers_ != nullptr ? peers_->delay() : 0}));
   }
 }
 

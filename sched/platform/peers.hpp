@@ -36,6 +36,8 @@ class Peers {
   virtual void heed_interrupt() = 0;
   /// The worker that is first for the first process.
   [[nodiscard]] virtual WorkerId root() const = 0;
+  /// About how long a message takes.
+  [[nodiscard]] virtual Nanoseconds delay() const = 0;
   /// How many of them hand records to this one.
   [[nodiscard]] virtual unsigned record_senders() const = 0;
 };

@@ -12,7 +12,8 @@ class AdaptiveThrottle final : public ThrottlePolicy {
  public:
   // Even with no waste, a wide window pushes the history out of the cache. But it hides a network's delay.
   explicit AdaptiveThrottle(const ThrottleSettings& settings)
-      : effort_(settings.effort), widest_(settings.is_far_apart ? 16384 : 1024) {}
+      : effort_(settings.effort),
+        widest_(std::clamp(static_cast<double>(settings.delay) / 5, 1024.0, 16384.0)) {}
 
   Allowance allow(const WorkerView& view) override {
     review(view.counters);

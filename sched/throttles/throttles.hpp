@@ -18,7 +18,7 @@ struct ThrottleSettings {
   Throttle kind;
   Time window;           ///< For `Throttle::window`.
   const Effort& effort;  ///< Of the worker that is to be throttled.
-  bool is_far_apart;     ///< Its peers are heard from only by messages.
+  Nanoseconds delay;     ///< Of messages between processes, if there are several.
 };
 
 std::unique_ptr<ThrottlePolicy> make_throttle(const ThrottleSettings& settings);
