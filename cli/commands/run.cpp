@@ -103,7 +103,11 @@ Ending carry_out_run(const Program& program, const ModelDescription& model, cons
 std::string examples_of(const Program& program, const ModelDescription& model) {
   const std::string command = fmt::format("\n  {} run {}", program.name, model.name);
   std::string text = model.input.empty() ? command : "";
-  for (const std::string& example : model.examples) text += fmt::format("{} {}", command, example);
+  for (const std::string& example : model.examples) {
+    const auto has = [&](const char* option) { return example.find(option) != std::string::npos; };
+    if (!program.ranks || !(has("--replications") || has("--sync sequential")))
+      text += fmt::format("{} {}", command, example);
+  }
   return text;
 }
 

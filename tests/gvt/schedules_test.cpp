@@ -133,6 +133,24 @@ TEST_P(EachGvt, ReportsItsRoundsMessagesAndLag) {
   EXPECT_NEAR(gvt.lag_events / gvt.lag_time, events_per_unit_of_time, 0.25 * events_per_unit_of_time);
 }
 
+// Such a machine shares no memory, as ranks do not. Some of its links are very slow, and none keeps order.
+TEST(OnAVirtualCluster, LbEbtAndWindowsAreSafeAndAdvance) {
+  for_seeds(200, [](std::uint64_t seed) {
+    Random random(seed);
+    const bool has_windows = seed % 2 == 0;
+    const Config cluster{
+        .lps = 1 + random.below(48U),
+        .threads = 2 + random.below(14U),
+        .seed = seed,
+        .sync = has_windows ? Sync::window : Sync::optimistic,
+        .gvt = Gvt::lb_ebt,
+        .lookahead = has_windows ? 0.2 : 0,
+        .fanout = 1 + random.below(4U),
+        .virtual_machine = VirtualMachine{.costs = {}, .erratic = true, .schedule_seed = 3 * seed + 2}};
+    EXPECT_GT(expect_sequential_outcome(hopping(2, cluster.lookahead), cluster, 5).gvt_rounds, 0U);
+  });
+}
+
 TEST(GvtSettings, TheBulkSizeAndThePeriodSetHowOftenRoundsHappen) {
   const auto rounds = [](Gvt gvt, std::uint32_t bulk, double period_ms, double event_cost = 30) {
     Config config = on_threads(1);
