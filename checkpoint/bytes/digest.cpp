@@ -16,8 +16,6 @@ struct Digest::State {
 };
 
 Digest::Digest() : state_(std::make_unique<State>()) { XXH3_64bits_reset(state_->get()); }
-Digest::Digest(Digest&& other) noexcept = default;
-Digest& Digest::operator=(Digest&& other) noexcept = default;
 Digest::~Digest() = default;
 
 void Digest::add(std::string_view bytes) { XXH3_64bits_update(state_->get(), bytes.data(), bytes.size()); }

@@ -13,8 +13,6 @@ std::uint64_t digest_of(std::string_view bytes, std::uint64_t seed = 0);
 class Digest {
  public:
   Digest();
-  Digest(Digest&& other) noexcept;
-  Digest& operator=(Digest&& other) noexcept;
   ~Digest();
 
   void add(std::string_view bytes);

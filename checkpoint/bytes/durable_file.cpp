@@ -11,6 +11,7 @@
 #include <utility>
 
 #include <weft/api/errors.hpp>
+#include "../../base/files.hpp"
 
 namespace weft::detail {
 namespace {
@@ -32,13 +33,12 @@ DurableFile::DurableFile(const std::filesystem::path& name) : name_(name) {
     if (descriptor_ < 0) fail();
     return;
   }
-  // Renaming would get past a file's write protection.
-  if (exists && access(name.c_str(), W_OK) != 0) fail();
+  if (is_write_protected(name)) fail();
   std::error_code error;
   for (target_ = name; std::filesystem::is_symlink(target_, error);)
     target_ = folder_of(target_) / std::filesystem::read_symlink(target_);
   open_beside_target();
-  if (exists) fchmod(descriptor_, existing.st_mode & (S_IRWXU | S_IRWXG | S_IRWXO));
+  copy_permissions(name, descriptor_);
 }
 
 DurableFile::~DurableFile() {
@@ -47,18 +47,8 @@ DurableFile::~DurableFile() {
 }
 
 void DurableFile::name_temporary(auto make) {
-  constexpr std::size_t longest_stem = 200;
-  const std::string stem =
-      '.' + target_.filename().native().substr(0, longest_stem) + "." + std::to_string(getpid());
-  for (unsigned attempt = 0; temporary_.empty(); ++attempt) {
-    const std::filesystem::path tried =
-        folder_of(target_) / (stem + "-" + std::to_string(attempt) + ".partial");
-    if (make(tried.c_str())) {
-      temporary_ = tried;
-    } else if (errno != EEXIST) {
-      fail();
-    }
-  }
+  if (temporary_.empty()) temporary_ = make_beside(target_, make);
+  if (temporary_.empty()) fail();
 }
 
 void DurableFile::open_beside_target() {
@@ -71,13 +61,8 @@ void DurableFile::open_beside_target() {
 }
 
 void DurableFile::write(std::string_view bytes) {
-  while (!bytes.empty()) {
-    const ssize_t done = ::write(descriptor_, bytes.data(), bytes.size());
-    if (done < 0 && errno == EINTR) continue;
-    if (done < 0) fail();
-    bytes.remove_prefix(static_cast<std::size_t>(done));
-    written_ += done;
-  }
+  if (!write_all(descriptor_, bytes)) fail();
+  written_ += static_cast<std::int64_t>(bytes.size());
   // The disk works meanwhile, and `commit` has less to wait for.
   constexpr std::int64_t stretch = 8 << 20;
   if (written_ - on_its_way_ < stretch) return;

@@ -22,7 +22,7 @@ class DurableFile {
 
  private:
   void open_beside_target();
-  /// Calls `make` with names beside the target until it finds one free.
+  /// As `make_beside`, unless it has a name.
   void name_temporary(auto make);
   [[noreturn]] void fail() const;
 

@@ -3,7 +3,6 @@
 #include <fcntl.h>
 #include <fmt/format.h>
 #include <sys/file.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -15,6 +14,7 @@
 #include <vector>
 
 #include <weft/api/errors.hpp>
+#include "../../base/files.hpp"
 #include "../../catalog/run_report.hpp"
 #include "../../checkpoint/bytes/durable_file.hpp"
 #include "../../formats/output/output_file.hpp"
@@ -75,9 +75,7 @@ void GrowingFile::release() {
 // It is not emptied. If the same command is begun afresh and killed at once, the last checkpoint still needs
 // it.
 void GrowingFile::open_partial() {
-  struct stat existing{};
-  const bool exists = stat(target_.c_str(), &existing) == 0;
-  if (!exists || access(target_.c_str(), W_OK) == 0)
+  if (!is_write_protected(target_))
     descriptor_ = open(partial_.c_str(), O_WRONLY | O_CREAT | O_NOFOLLOW | O_CLOEXEC, 0666);
   if (descriptor_ < 0) {
     const std::string cause = std::generic_category().message(errno);
@@ -85,7 +83,7 @@ void GrowingFile::open_partial() {
   }
   if (flock(descriptor_, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
     throw ConfigError(name_ + " is being written by a run that is still under way");
-  if (exists) fchmod(descriptor_, existing.st_mode & (S_IRWXU | S_IRWXG | S_IRWXO));
+  copy_permissions(target_, descriptor_);
   std::error_code ignored;
   may_be_needed_ = std::filesystem::file_size(partial_, ignored) > 0;
 }

@@ -2,7 +2,6 @@
 
 #include <fcntl.h>
 #include <fmt/format.h>
-#include <poll.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -15,6 +14,7 @@
 #include <utility>
 
 #include <weft/api/errors.hpp>
+#include "../../base/files.hpp"
 
 namespace weft::detail {
 namespace {
@@ -60,21 +60,6 @@ bool overwrite(const fs::path& target, const fs::path& source) {
 
 }  // namespace
 
-bool write_all(int descriptor, std::string_view bytes) {
-  while (!bytes.empty()) {
-    const ssize_t written = write(descriptor, bytes.data(), bytes.size());
-    if (written >= 0) {
-      bytes.remove_prefix(static_cast<std::size_t>(written));
-    } else if (errno == EAGAIN) {  // An inherited pipe may be non-blocking.
-      pollfd room{.fd = descriptor, .events = POLLOUT, .revents = 0};
-      poll(&room, 1, -1);
-    } else if (errno != EINTR) {
-      return false;
-    }
-  }
-  return true;
-}
-
 fs::path replaceable_target(const std::string& name) {
   struct stat existing{};
   const bool is_regular = stat(name.c_str(), &existing) == 0 ? S_ISREG(existing.st_mode) : errno == ENOENT;
@@ -110,27 +95,17 @@ int OutputFile::open_destination() {
   if (is_standard_output(name_)) return fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0);
   if (is_open_as(name_, STDERR_FILENO)) return fcntl(STDERR_FILENO, F_DUPFD_CLOEXEC, 0);
 
-  struct stat existing{};
-  const bool exists = stat(name_.c_str(), &existing) == 0;
-  if (!exists && errno != ENOENT) return -1;
+  if (access(name_.c_str(), F_OK) != 0 && errno != ENOENT) return -1;
   target_ = replaceable_target(name_);
   if (target_.empty()) return open(name_.c_str(), O_WRONLY | O_APPEND | O_NOCTTY | O_CLOEXEC);
 
-  // Renaming would get past a file's write protection.
-  if (exists && access(name_.c_str(), W_OK) != 0) return -1;
-  const int descriptor = open_temporary();
-  if (exists && descriptor >= 0) fchmod(descriptor, existing.st_mode & (S_IRWXU | S_IRWXG | S_IRWXO));
+  if (is_write_protected(target_)) return -1;
+  int descriptor = -1;
+  temporary_ = make_beside(target_, [&](const char* tried) {
+    return (descriptor = open(tried, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666)) >= 0;
+  });
+  if (descriptor >= 0) copy_permissions(target_, descriptor);
   return descriptor;
-}
-
-int OutputFile::open_temporary() {
-  constexpr std::size_t longest_stem = 200;  // Leaves room for the rest within NAME_MAX.
-  const std::string stem = target_.filename().native().substr(0, longest_stem);
-  for (unsigned attempt = 0;; ++attempt) {
-    temporary_ = target_.parent_path() / fmt::format(".{}.{}-{}.partial", stem, getpid(), attempt);
-    const int descriptor = open(temporary_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-    if (descriptor >= 0 || errno != EEXIST) return descriptor;
-  }
 }
 
 void OutputFile::write(std::string_view bytes) {

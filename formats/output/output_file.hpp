@@ -38,7 +38,6 @@ class OutputFile {
 
  private:
   int open_destination();
-  int open_temporary();
   [[noreturn]] void fail() const;
 
   std::string name_;
@@ -61,9 +60,6 @@ std::filesystem::path replaceable_target(const std::string& name);
 /// The last step of `OutputFile::commit`. `name` is for the message.
 void give_name(const std::filesystem::path& finished, const std::filesystem::path& target,
                const std::string& name);
-
-/// False on an error, with `errno`.
-bool write_all(int descriptor, std::string_view bytes);
 
 /// Whether `name` is `-`, or the file or pipe that standard output goes to.
 bool is_standard_output(const std::string& name);
