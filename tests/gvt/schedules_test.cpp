@@ -147,7 +147,7 @@ TEST(OnAVirtualCluster, LbEbtAndWindowsAreSafeAndAdvance) {
         .lookahead = has_windows ? 0.2 : 0,
         .fanout = 1 + random.below(4U),
         .virtual_machine = VirtualMachine{.costs = {}, .erratic = true, .schedule_seed = 3 * seed + 2}};
-    EXPECT_GT(expect_sequential_outcome(hopping(2, cluster.lookahead), cluster, 5).gvt_rounds, 0U);
+    EXPECT_GT(expect_sequential_outcome(hopping(2, cluster.lookahead), cluster, 5).gvt_messages, 0U);
   });
 }
 
