@@ -11,7 +11,7 @@ namespace weft::detail {
 namespace {
 
 // One direction between two workers. The writer can be one episode ahead of the reader, but never two.
-struct alignas(2 * cache_line) Wire {
+struct alignas(2 * cache_line) Cable {
   std::atomic<std::uint64_t> episode{0};
   std::array<Stamp, 2> values;
 };
@@ -25,10 +25,10 @@ class ScriptedBarrier final : public MinimumBarrier {
   /// Appends to the two workers' scripts.
   void connect(WorkerId from, WorkerId to, Action action) { await(to, send(from, action)); }
 
-  Wire& send(WorkerId from, Action action) {
-    return *parties_[from].script.emplace_back(Line{action, &wires_.emplace_back()}).wire;
+  Cable& send(WorkerId from, Action action) {
+    return *parties_[from].script.emplace_back(Line{action, &cables_.emplace_back()}).cable;
   }
-  void await(WorkerId to, Wire& wire) { parties_[to].script.push_back({Action::wait, &wire}); }
+  void await(WorkerId to, Cable& cable) { parties_[to].script.push_back({Action::wait, &cable}); }
 
   void arrive(WorkerId worker, const Stamp& value) override {
     Party& party = parties_[worker];
@@ -40,15 +40,15 @@ class ScriptedBarrier final : public MinimumBarrier {
   std::optional<Stamp> poll(WorkerId worker, GvtTally& tally, Bus bus) override {
     Party& party = parties_[worker];
     for (; party.next_line < party.script.size(); ++party.next_line) {
-      const auto [action, wire] = party.script[party.next_line];
-      Stamp& value = wire->values[party.episode % 2];
+      const auto [action, cable] = party.script[party.next_line];
+      Stamp& value = cable->values[party.episode % 2];
       if (action == Action::wait) {
-        if (bus.read(wire->episode) < party.episode) return std::nullopt;
+        if (bus.read(cable->episode) < party.episode) return std::nullopt;
         party.minimum = earlier(party.minimum, value);
       } else {
         value = party.minimum;
         // Pairs with the waiting worker's load.
-        bus.write(wire->episode).store(party.episode, std::memory_order_release);
+        bus.write(cable->episode).store(party.episode, std::memory_order_release);
         ++(action == Action::report ? tally.reports : tally.notifications);
       }
     }
@@ -58,7 +58,7 @@ class ScriptedBarrier final : public MinimumBarrier {
  private:
   struct Line {
     Action action;
-    Wire* wire;
+    Cable* cable;
   };
   struct alignas(2 * cache_line) Party {
     std::vector<Line> script;
@@ -67,7 +67,7 @@ class ScriptedBarrier final : public MinimumBarrier {
     Stamp minimum;
   };
 
-  std::deque<Wire> wires_;
+  std::deque<Cable> cables_;
   std::vector<Party> parties_;
 };
 
@@ -82,7 +82,7 @@ void write_tree(ScriptedBarrier& barrier, WorkerId workers) {
 void write_butterfly(ScriptedBarrier& barrier, WorkerId workers) {
   const WorkerId core = std::bit_floor(workers);
   for (WorkerId extra = core; extra < workers; ++extra) barrier.connect(extra, extra - core, report);
-  std::vector<Wire*> sent(core);
+  std::vector<Cable*> sent(core);
   for (WorkerId distance = 1; distance < core; distance *= 2) {
     for (WorkerId worker = 0; worker < core; ++worker) sent[worker] = &barrier.send(worker, report);
     for (WorkerId worker = 0; worker < core; ++worker) barrier.await(worker, *sent[worker ^ distance]);

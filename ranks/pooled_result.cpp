@@ -31,8 +31,9 @@ void add_weighted(GvtStatistics& total, const RankFigures& part, double share) {
 }  // namespace
 
 Result pool_over_ranks(Ranks& ranks, const Result& own) {
+  const Counters& counters = own;
   std::string packed = plain_bytes(
-      RankFigures{own, own.gvt, own.checksum, own.peak_memory_bytes, own.wall_seconds, own.event_rate});
+      RankFigures{counters, own.gvt, own.checksum, own.peak_memory_bytes, own.wall_seconds, own.event_rate});
   for (const WorkerResult& worker : own.workers) packed += plain_bytes(worker);
   Result all;
   all.reason = own.reason;

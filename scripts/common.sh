@@ -38,7 +38,7 @@ install_build_packages() {
 
 # MPICH, unless there is an MPI already.
 install_mpi() {
-  command -v mpicxx >/dev/null && command -v mpiexec >/dev/null || install_packages libmpich-dev mpich
+  if ! command -v mpicxx >/dev/null || ! command -v mpiexec >/dev/null; then install_packages libmpich-dev mpich; fi
 }
 
 # configure FOLDER [cmake arguments]. A folder that is already configured keeps its generator.

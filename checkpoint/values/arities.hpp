@@ -36,7 +36,7 @@ std::tuple<Members&...> tie_within(const auto& object, const Members&... members
 }
 
 // clang-format off
-#define WEFT_DETAIL_BIND(...) [[maybe_unused]] auto& [__VA_ARGS__] = object
+#define WEFT_DETAIL_BIND(...) [[maybe_unused]] auto& [__VA_ARGS__] = object  // NOLINT(bugprone-macro-parentheses)
 #ifdef __clang__
 #define WEFT_DETAIL_IF_BOUND(...) decltype(__extension__({ WEFT_DETAIL_BIND(__VA_ARGS__); void(); }))
 #else

@@ -130,7 +130,8 @@ struct Witness {
 /// Whether a struct has more to initialise than `Start` does, which has `fit<Next>`.
 template <class Start>
 constexpr bool goes_on_after() {
-  if constexpr (Start::template fit<Witness<Start>> || Start::template fit<AnyReference>) {
+  constexpr bool takes_a_value = Start::template fit<Witness<Start>>;
+  if constexpr (takes_a_value || Start::template fit<AnyReference>) {
     return true;
   } else {
     return requires { was_reached(Beyond<Start>()); };
