@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <chrono>
+#include <compare>
 #include <sstream>
 #include <thread>
 #include <utility>
@@ -10,6 +11,17 @@
 #include "failure.hpp"
 
 namespace weft::detail {
+namespace {
+
+// Of the failures in one exchange the least counts, and among those that of the lowest rank.
+struct Precedence {
+  unsigned depth;
+  bool is_consequence;
+
+  friend auto operator<=>(const Precedence&, const Precedence&) = default;
+};
+
+}  // namespace
 
 Ranks::Ranks(std::unique_ptr<Carrier> carrier)
     : carrier_(std::move(carrier)), rank_(carrier_->rank()), peers_(carrier_->size()) {
@@ -28,16 +40,20 @@ void Ranks::leave() noexcept {
 void Ranks::together(const std::function<void()>& work) {
   ++depth_;
   std::exception_ptr own;
+  bool is_consequence = false;
   try {
     work();
-  } catch (const PeerFailed&) {  // NOLINT(bugprone-empty-catch): the exchange below brings the cause.
+  } catch (const PeerFailed&) {
+    own = std::current_exception();
+    is_consequence = true;
   } catch (...) {
     own = std::current_exception();
   }
   const std::string packed = failure_ ? "" : pack_failure(own);
   const unsigned depth = depth_--;
   if (!failure_) {
-    note_failure(meet(own ? Kind::failure : Kind::part, plain_bytes(depth) + packed));
+    note_failure(
+        meet(own ? Kind::failure : Kind::part, plain_bytes(Precedence{depth, is_consequence}) + packed));
     // It has more than the text: its own type, and its cause.
     if (own && failure_depth_ == depth && pack_failure(failure_) == packed) failure_ = own;
   }
@@ -167,22 +183,23 @@ std::vector<std::string> Ranks::meet(Kind kind, const std::string& own) {
   return parts;
 }
 
-// The outermost counts, and then that of the lowest rank.
 void Ranks::note_failure(const std::vector<std::string>& parts) {
+  Precedence least{};
   for (unsigned rank = 0; rank < size(); ++rank) {
     const auto kind = static_cast<Kind>(parts[rank].back());
     if (kind == Kind::farewell && !std::exchange(has_ended_, true)) {
       failure_ = std::make_exception_ptr(
           std::runtime_error("rank " + std::to_string(rank) + " has left the simulation"));
-      failure_depth_ = 0;
+      least = {};
     }
     if (kind != Kind::failure) continue;
     std::string_view packed(parts[rank].data(), parts[rank].size() - 1);
-    const auto depth = take_plain<unsigned>(packed);
-    if (failure_ && failure_depth_ <= depth) continue;
+    const auto precedence = take_plain<Precedence>(packed);
+    if (failure_ && least <= precedence) continue;
     failure_ = unpack_failure(packed, rank != 0 ? "rank " + std::to_string(rank) + ": " : "");
-    failure_depth_ = depth;
+    least = precedence;
   }
+  failure_depth_ = least.depth;
 }
 
 }  // namespace weft::detail

@@ -48,6 +48,16 @@ TEST(Ranks, CannotCatchInsideWhatAnotherThrewOutside) {
   });
 }
 
+TEST(Ranks, FailIfOneGaveUpForACauseThatHasPassed) {
+  on_ranks(2, [](const SharedRanks& ranks) {
+    const auto work = [&] {
+      if (ranks->is_first()) throw detail::Ranks::PeerFailed();
+    };
+    EXPECT_THAT([&] { ranks->together(work); },
+                ThrowsMessage<std::runtime_error>(StrEq("another rank has failed")));
+  });
+}
+
 TEST(Ranks, DoNotWaitForOneThatHasLeft) {
   on_ranks(3, [](const SharedRanks& ranks) {
     for (int attempt = 0; ranks->rank() != 1 && attempt < 2; ++attempt)
