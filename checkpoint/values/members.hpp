@@ -109,6 +109,7 @@ using ValuesAround = Values<T, std::make_index_sequence<Before>, std::make_index
 #pragma GCC diagnostic push
 #ifndef __clang__
 #pragma GCC diagnostic ignored "-Wnon-template-friend"
+#pragma GCC diagnostic ignored "-Wunused-function"
 #endif
 template <class T>
 struct Beyond {
