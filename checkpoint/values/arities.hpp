@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <memory>
 #include <tuple>
+#include <utility>
 
 #include <weft/api/errors.hpp>
 
@@ -26,7 +27,8 @@ struct Braces {
 template <std::size_t Count>
 struct Binding;
 
-// Clang before 16 cannot be asked about bit-fields. What it passes for one is a copy.
+// Clang before 16 cannot be asked about bit-fields. What it passes for one is a copy. Nor would a constant show
+// here, so the object has to be assignable.
 template <class... Members>
 std::tuple<Members&...> tie_within(const auto& object, const Members&... members) {
   const auto place = [](const auto& part) { return reinterpret_cast<std::uintptr_t>(std::addressof(part)); };
@@ -43,7 +45,7 @@ std::tuple<Members&...> tie_within(const auto& object, const Members&... members
 #define WEFT_DETAIL_IF_BOUND(...) void
 #endif
 #if defined(__clang__) && __clang_major__ < 16
-#define WEFT_DETAIL_TIE(...) return tie_within(object, __VA_ARGS__)
+#define WEFT_DETAIL_TIE(...) if constexpr (requires { object = std::move(object); }) return tie_within(object, __VA_ARGS__)
 #else
 #define WEFT_DETAIL_TIE(...) if constexpr (requires { std::tie(__VA_ARGS__); }) return std::tie(__VA_ARGS__)
 #endif

@@ -6,10 +6,12 @@
 
 #include <cstddef>
 #include <cstdlib>
+#include <string_view>
 #include <tuple>
 #include <type_traits>
 #include <utility>
 
+#include "../../base/type_name.hpp"
 #include "arities.hpp"
 
 namespace weft::detail {
@@ -53,11 +55,23 @@ struct ValueIf {
 template <class T>
 constexpr std::size_t member_count();
 
-/// GCC tells an anonymous struct by its having no destructor.
+/// Only GCC needs this. There an anonymous struct differs from the unnamed type of a named member in having no
+/// copy constructor, and inside a template in nothing.
+template <class T>
+constexpr bool may_be_anonymous() {
+  constexpr std::string_view unnamed = "<unnamed ";
+  if constexpr (std::is_class_v<T> && type_name<T>().starts_with(unnamed)) {
+    const std::string_view with_scopes = __PRETTY_FUNCTION__;
+    const bool is_in_template = with_scopes.find('<') < with_scopes.find(unnamed);
+    return is_in_template || (std::is_trivially_copyable_v<T> && !std::is_copy_constructible_v<T>);
+  } else {
+    return false;
+  }
+}
+
 struct IsUnionOrAnonymous {
   template <class Member>
-  static constexpr bool holds =
-      std::is_union_v<Member> || (std::is_class_v<Member> && !std::is_destructible_v<Member>);
+  static constexpr bool holds = std::is_union_v<Member> || may_be_anonymous<Member>();
 };
 struct IsNothing {
   template <class Member>

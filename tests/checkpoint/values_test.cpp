@@ -173,6 +173,27 @@ struct WithReference {
 struct WithArrayOfStreams {
   Random streams[3]{Random(1), Random(2), Random(3)};
 };
+struct WithUnnamedTypes {
+  struct {
+    float x, y;
+  } place;
+  struct {
+    std::unique_ptr<int> owned;
+  } inner;
+};
+template <class T>
+struct WithAnonymousStruct {
+  T kind;
+  __extension__ struct {
+    T x, y;
+  };
+};
+struct WithAnonymousClass {
+  __extension__ class {
+   public:
+    int x;
+  };
+};
 struct Printable {
   int* pointer;
   void serialize(auto& out) const { out << *pointer; }
@@ -190,7 +211,8 @@ static_assert(none_is_savable<std::map<int, int, bool (*)(int, int)>, ExtendedVe
                               WithReference, WithArrayOfStreams, Printable, std::shared_ptr<int>,
                               std::string_view, std::any, std::function<void()>, std::atomic<int>,
                               std::vector<NeedsArguments>, std::unique_ptr<std::exception>>);
-static_assert(Savable<NeedsArguments> && Savable<Renamed>);
+static_assert(none_is_savable<WithAnonymousStruct<int>, WithAnonymousClass>);
+static_assert(Savable<NeedsArguments> && Savable<Renamed> && Savable<WithUnnamedTypes>);
 
 template <class... Model>
 constexpr bool models_are_savable = (Savable<detail::SavedTypes<Model>> && ...);
