@@ -26,13 +26,6 @@ struct Types {};
 template <class T>
 struct Made {};
 
-/// Loading into one would have no effect.
-template <class T>
-struct Temporary {
-  Temporary() = delete;
-  T* nowhere;
-};
-
 template <class T>
 struct Form {};
 
@@ -92,11 +85,6 @@ struct CannotSave {
                 "void serialize(Archive& archive) { archive(member, ...); }");
 };
 template <class Type>
-struct CannotSave<Types<Temporary<Type>>> {
-  static_assert(sizeof(Types<Type>) == 0,
-                "weft: the archive was given a temporary, which loading could not fill: pass a variable");
-};
-template <class Type>
 struct CannotSave<Types<Made<Type>>> {
   static_assert(sizeof(Types<Type>) == 0, "weft: to be loaded, this type needs a default constructor");
 };
@@ -152,6 +140,13 @@ std::string plain_name() {
   return std::string(name.find_first_of("(){} ") == std::string_view::npos ? name : "");
 }
 
+/// Apart from `Archive`, so that the error comes once and not for each direction.
+template <class... Values>
+struct OnlyVariables {
+  static_assert((std::is_lvalue_reference_v<Values> && ...),
+                "weft: the archive was given a temporary, which loading could not fill: pass a variable");
+};
+
 /// What a `serialize` function is given.
 template <class Stream>
 class Archive {
@@ -165,9 +160,8 @@ class Archive {
 
   template <class... Values>
   Archive& operator()(Values&&... values) {
-    (pass<std::conditional_t<std::is_lvalue_reference_v<Values>, std::remove_reference_t<Values>,
-                             Temporary<Values>>>(values),
-     ...);
+    static_cast<void>(OnlyVariables<Values...>());
+    (pass(values), ...);
     return *this;
   }
   template <class Value>
@@ -200,7 +194,7 @@ class Archive {
 
  private:
   template <class T>
-  void pass([[maybe_unused]] auto& value) {
+  void pass([[maybe_unused]] T& value) {
     insist_on_form<T>();
     if constexpr (Savable<T>) {
       static const auto own_mark = static_cast<std::uint16_t>(digest_of(Description<T>::text()) % 65'535 + 1);
