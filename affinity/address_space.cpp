@@ -31,7 +31,7 @@ unsigned affordable_threads(unsigned threads, std::optional<std::size_t> space) 
   return threads;
 }
 
-// An arena that does not fit is done without, so something is always left.
+// The allocator skips an arena that does not fit, so some address space is always left.
 std::size_t memory_beside_threads(unsigned threads, std::optional<std::size_t> space) {
   if (!space) return recent_physical_memory();
   const std::size_t reserved = threads > 0 ? std::min(*space / 4 * 3, reserved_for(threads)) : 0;
@@ -43,7 +43,7 @@ void limit_allocator_arenas() {
   const std::optional<std::size_t> space = address_space_left();
   if (!space || std::getenv(arena_variable) != nullptr) return;
   const auto arenas = static_cast<int>(1 + std::min<std::size_t>(*space / 16 / arena_bytes, 1 << 16));
-  // The allocator has read its environment by now; `reserved_for` has not.
+  // The allocator has already read its environment. The variable is set only for `reserved_for`.
   if (mallopt(M_ARENA_MAX, arenas) != 0) setenv(arena_variable, std::to_string(arenas).c_str(), 0);
 #endif
 }

@@ -34,7 +34,8 @@ std::string unescape(std::string_view field) {
   return text;
 }
 
-/// Lines of `table` read "number:controllers:group". v2 has every controller that no v1 hierarchy names.
+/// Each line of `table` has the form "number:controllers:group". A controller that no v1 hierarchy lists
+/// belongs to v2.
 std::optional<Membership> find_membership(std::string_view table, std::string_view controller) {
   std::optional<Membership> unified;
   for (std::string_view line : split_fields(table, '\n')) {

@@ -9,13 +9,13 @@ namespace weft::detail {
 
 class Cgroups {
  public:
-  /// Reads the mount table. `root` stands in front of every path, for a tree that imitates /proc and /sys.
+  /// Reads the mount table. `root` is a prefix for every path, so that a test can imitate /proc and /sys.
   explicit Cgroups(std::string root);
 
-  /// The real ones. The mount table, which can be long, is read once.
+  /// The real control groups. The mount table, which can be long, is read only once.
   static const Cgroups& of_this_process();
 
-  /// The directory of the group that `controller` has the process in now, then those of its visible ancestors.
+  /// The directory of the process's current group for `controller`, followed by those of its visible ancestors.
   /// The limits of all of them apply.
   [[nodiscard]] std::vector<std::string> directories(std::string_view controller) const;
 

@@ -1,22 +1,24 @@
-// Notices that a thread keeps having to share its CPU. It goes by the thread's own run delay, so the load on
-// other CPUs of the host does not count, and neither do threads of a low priority.
+// Detects that a thread persistently has to share its CPU. It uses the thread's own run delay, so the load on
+// the host's other CPUs does not count, and neither do low-priority threads.
 #pragma once
 
 #include <cstdint>
 
 namespace weft::detail {
 
-/// For one thread, which calls it often while it runs. All times are in nanoseconds.
+/// Each thread has its own, and calls it often while it runs. All times are in nanoseconds.
 class ContentionWatch {
  public:
   /// Several of the kernel's time slices, so that threads which share a CPU have each had a turn.
   static constexpr std::int64_t interval = 20'000'000;
-  /// Beside one busy thread, a thread waits for half of the time. On a CPU of its own it hardly waits at all.
+  /// A thread that shares its CPU with one busy thread waits half of the time. With its own CPU it hardly waits
+  /// at all.
   static constexpr double contended_share = 0.25;
-  /// A chore of the system may take a CPU for an interval or two.
+  /// A background task of the system may take a CPU for an interval or two.
   static constexpr int intervals_in_a_row = 3;
 
-  /// Whether the thread has waited that much in each of the latest intervals. `delay` is its run delay so far.
+  /// Whether the thread has waited for more than `contended_share` of each of the latest `intervals_in_a_row`
+  /// intervals. `delay` is its total run delay so far.
   bool is_contended(std::int64_t now, std::int64_t delay) {
     if (has_begun_ && now - began_ < interval) return false;
     const bool has_waited =
@@ -30,8 +32,8 @@ class ContentionWatch {
 
  private:
   bool has_begun_ = false;
-  std::int64_t began_ = 0;  // The present interval.
-  std::int64_t delay_ = 0;  // When it began.
+  std::int64_t began_ = 0;  // The start of the current interval.
+  std::int64_t delay_ = 0;  // The run delay at that time.
   int contended_intervals_ = 0;
 };
 

@@ -12,14 +12,16 @@ unsigned usable_cores();
 struct CoreGrant {
   unsigned given = 1;       ///< `usable_cores()`.
   unsigned in_machine = 1;  ///< The same count for the whole machine.
-  /// What withholds the rest, in words that can follow "because of". Empty if the process has every core.
+  /// Why the process cannot use the other cores, as words that can follow "because of". Empty if it has every
+  /// core.
   std::string cause{};
 };
 
 /// About as cheap as `usable_cores`.
 CoreGrant core_grant();
 
-/// What probably narrowed the affinity mask, going by the environment, in the words of `CoreGrant::cause`.
+/// The likely reason for a restricted affinity mask, guessed from the environment and worded like
+/// `CoreGrant::cause`.
 std::string cause_of_narrow_mask();
 
 }  // namespace weft::detail

@@ -85,7 +85,7 @@ Topology assign_cpus(std::vector<Cpu> cpus, const CpuAllowance& allowance, unsig
   const std::vector<RankedCpu> candidates = rank(topology.cpus, allowance.mask, pin);
   const auto cores = static_cast<unsigned>(std::ranges::count(candidates, 0, &RankedCpu::sibling));
   topology.workers = threads > 0 ? threads : std::min(cores, topology.capacity);
-  // Runs that leave cores free would all take the same ones.
+  // If runs that leave cores free were pinned, concurrent runs would all take the same cores.
   if (pin == Pin::automatic && topology.workers < cores) pin = Pin::none;
 
   for (Cpu& cpu : topology.cpus) cpu.use = CpuUse::outside_mask;

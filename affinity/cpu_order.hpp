@@ -1,4 +1,4 @@
-// The policy that gives CPUs to workers. It asks the system nothing, so it can be tried on any machine.
+// The policy that assigns CPUs to workers. It makes no system calls, so it can be tested for any topology.
 #pragma once
 
 #include <optional>
@@ -8,7 +8,7 @@
 
 namespace weft::detail {
 
-/// What a thread has been given.
+/// The CPUs and the quota that a thread may use.
 struct CpuAllowance {
   std::vector<int> mask;          ///< Ascending, and not empty.
   std::optional<double> quota{};  ///< In CPUs.
@@ -21,9 +21,9 @@ unsigned capacity_of(const CpuAllowance& allowance);
 /// How many physical cores have a CPU in `mask`. A CPU that is not among `cpus` counts as a core of its own.
 unsigned cores_within(const std::vector<Cpu>& cpus, const std::vector<int>& mask);
 
-/// Gives `threads` workers (0: one per usable core) their CPUs: one per physical core before any SMT sibling,
-/// faster kinds first, then by NUMA node as `pin` says, and within a node one L3 cache after another. Workers
-/// beyond the last CPU start again at the first.
+/// Assigns CPUs to `threads` workers (0: one per usable core). Every physical core is used before any SMT
+/// sibling, and faster kinds of core come first. After that, the order is by NUMA node as `pin` says, and
+/// within a node by L3 cache. If there are more workers than CPUs, the assignment wraps around.
 Topology assign_cpus(std::vector<Cpu> cpus, const CpuAllowance& allowance, unsigned threads, Pin pin);
 
 }  // namespace weft::detail

@@ -13,7 +13,7 @@
 
 namespace weft::detail {
 
-// Loading the machine's layout takes milliseconds, so it is left out where nothing depends on it.
+// Loading the machine's topology takes milliseconds, so it is skipped if the plan does not depend on it.
 CpuPlan plan_cpus(unsigned threads, Pin pin) {
   const bool pins_all_or_none = pin == Pin::none || pin == Pin::automatic;
   if ((threads > 0 && pin == Pin::none) || (pins_all_or_none && machine_is_flat())) {

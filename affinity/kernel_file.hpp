@@ -1,4 +1,4 @@
-// Reading the small text files of /proc and /sys. Any of them may be absent, so none of this fails.
+// Reads the small text files of /proc and /sys. Any of them may be absent, so a missing file is not an error.
 #pragma once
 
 #include <cstdint>
@@ -10,7 +10,7 @@
 
 namespace weft::detail {
 
-/// The whole file, or nothing if it cannot be read.
+/// The whole file, or an empty string if it cannot be read.
 std::string read_kernel_file(const std::string& path);
 /// As much of it as fits in `buffer`. This allocates nothing, so it works after the system has refused memory.
 std::string_view read_kernel_file(const char* path, std::span<char> buffer);

@@ -8,7 +8,7 @@
 namespace weft::detail {
 namespace {
 
-/// v1 has no word for "no limit". It reports the last whole page below 2^63.
+/// v1 has no special value for "no limit". It reports the last whole page below 2^63.
 constexpr std::uint64_t no_memory_limit = std::uint64_t{1} << 62;
 
 template <typename Number>
@@ -42,7 +42,7 @@ std::optional<std::uint64_t> headroom_of(const std::string& group, bool is_topmo
   if (!limit) return std::nullopt;
   const std::string statistics =
       is_topmost || *limit < no_memory_limit ? read_kernel_file(group + "/memory.stat") : "";
-  // This is all that v1 tells of the ancestors that a container cannot see.
+  // Under v1, this is the only way to learn the limits of ancestors that a container cannot see.
   if (!unified) limit = tighter(limit, keyed_number(statistics, "hierarchical_memory_limit"));
   if (*limit >= no_memory_limit) return std::nullopt;
 

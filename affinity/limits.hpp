@@ -11,10 +11,10 @@ namespace weft::detail {
 /// The CPU time allowed, in CPUs.
 std::optional<double> cpu_quota(const Cgroups& cgroups);
 
-/// That of this process, as it was at most 10 ms ago.
+/// The quota of this process, cached for up to 10 ms.
 std::optional<double> recent_cpu_quota();
 
-/// The bytes left below the memory limit. Cached files count as left, because the kernel drops them on demand.
+/// The bytes left below the memory limit. The page cache counts as free, because the kernel drops it on demand.
 std::optional<std::uint64_t> memory_headroom(const Cgroups& cgroups);
 
 }  // namespace weft::detail

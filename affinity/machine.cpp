@@ -18,7 +18,7 @@ namespace {
 
 using Hwloc = std::unique_ptr<hwloc_topology, decltype(&hwloc_topology_destroy)>;
 
-/// Ready to load packages, NUMA nodes, L3 caches, cores and hardware threads, and nothing else.
+/// Configures hwloc to load only packages, NUMA nodes, L3 caches, cores and hardware threads.
 Hwloc prepare_hwloc() {
   hwloc_topology_t topology = nullptr;
   if (hwloc_topology_init(&topology) != 0) throw std::bad_alloc();
@@ -29,7 +29,8 @@ Hwloc prepare_hwloc() {
   hwloc_topology_set_type_filter(topology, HWLOC_OBJ_L3CACHE, HWLOC_TYPE_FILTER_KEEP_ALL);
   // Groups carry the NUMA nodes that are smaller than a package.
   hwloc_topology_set_type_filter(topology, HWLOC_OBJ_GROUP, HWLOC_TYPE_FILTER_KEEP_STRUCTURE);
-  // The cpuset can change while the process runs, so it is left to the affinity mask, which is read each time.
+  // The cpuset can change while the process runs. So disallowed CPUs are included here, and filtered out by the
+  // affinity mask, which is read each time.
   hwloc_topology_set_flags(topology,
                            HWLOC_TOPOLOGY_FLAG_INCLUDE_DISALLOWED | HWLOC_TOPOLOGY_FLAG_DONT_CHANGE_BINDING);
   return {topology, &hwloc_topology_destroy};
@@ -53,13 +54,14 @@ Cpu describe_thread(hwloc_topology_t topology, hwloc_obj_t thread) {
           .kind = kind_of(topology, thread)};
 }
 
-// Launchers such as Flux save each process the discovery by handing it this machine's description in
-// HWLOC_XMLFILE. They do not set HWLOC_THISSYSTEM, without which hwloc takes any file for another machine's.
+// Launchers such as Flux pass this machine's topology in HWLOC_XMLFILE, so that each process need not discover
+// it. They do not set HWLOC_THISSYSTEM, and without that, hwloc assumes that the file describes another
+// machine.
 bool describes_this_machine(hwloc_topology_t topology) {
   if (hwloc_topology_is_thissystem(topology) != 0) return true;
   const auto is_set = [](const char* variable) { return std::getenv(variable) != nullptr; };
   if (!is_set("HWLOC_XMLFILE") || is_set("HWLOC_SYNTHETIC") || is_set("HWLOC_THISSYSTEM")) return false;
-  if (is_set("FLUX_JOB_ID")) return true;  // Also in a container, which has a name of its own.
+  if (is_set("FLUX_JOB_ID")) return true;  // Even in a container, whose host name differs.
   std::array<char, 256> own_name{};
   gethostname(own_name.data(), own_name.size() - 1);
   const char* const name = hwloc_obj_get_info_by_name(hwloc_get_root_obj(topology), "HostName");

@@ -9,17 +9,17 @@
 namespace weft::detail {
 
 struct Machine {
-  std::vector<Cpu> cpus;   ///< By `id`, including those that this process may not use. Empty if hwloc failed.
+  /// Sorted by `id`, including CPUs that this process may not use. Empty if hwloc failed.
+  std::vector<Cpu> cpus;
   bool synthetic = false;  ///< Not the machine that this process runs on.
 };
 
-/// Loaded on first use, without moving the calling thread. HWLOC_SYNTHETIC and HWLOC_XMLFILE replace it.
-/// A file that describes this very machine is not synthetic.
+/// Loaded on first use, without changing the calling thread's affinity. HWLOC_SYNTHETIC and HWLOC_XMLFILE
+/// override it. An XML file that describes this same machine does not count as synthetic.
 const Machine& this_machine();
 
-/// Whether the kernel says that this machine has one CPU for each core, one NUMA node and one L3 cache. All its
-/// CPUs are then alike to a run that takes them all, and `this_machine`, which takes milliseconds, is not
-/// needed.
+/// Whether the kernel reports one CPU per core, one NUMA node and one L3 cache. A run that uses all the CPUs
+/// then need not distinguish them, and can avoid `this_machine`, which takes milliseconds.
 bool machine_is_flat();
 
 /// A machine in hwloc's notation, such as "package:2 numa:2 core:16 pu:2". Throws `std::invalid_argument`.

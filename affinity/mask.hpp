@@ -1,4 +1,4 @@
-// The calling thread's affinity mask. The kernel has already cut it down to the cgroup's cpuset.
+// The calling thread's affinity mask. The kernel has already restricted it to the cgroup's cpuset.
 #pragma once
 
 #include <vector>

@@ -27,7 +27,7 @@ std::uint64_t left_in_machine() {
 /// The columns of /proc/self/statm, which is several times quicker to read than /proc/self/status.
 enum class Size : std::size_t { mapped = 0, resident = 1, resident_files = 2, data_and_stack = 5 };
 
-/// In bytes, or 0 if the system does not tell.
+/// In bytes, or 0 if the system does not report it.
 std::uint64_t size_in(std::string_view statm, Size size) {
   for (auto skipped = static_cast<std::size_t>(size); skipped > 0; --skipped) {
     const std::size_t space = statm.find(' ');

@@ -1,4 +1,4 @@
-// The memory that this process has, and may still take.
+// The memory that this process uses, and how much more it may take.
 #pragma once
 
 #include <cstddef>
@@ -13,18 +13,18 @@ std::size_t available_memory();
 /// The tightest of those bounds.
 struct MemoryBound {
   std::size_t left;
-  const char* limit;  ///< Its name, for a user who could raise it. Null for the machine itself.
+  const char* limit;  ///< The limit's name, for a user who could raise it. Null if it is the machine's memory.
 };
 MemoryBound tightest_memory_bound();
 
-/// What the machine has available within the cgroup's limit, as it was at most 10 ms ago. The other functions
-/// here ask the system at each call.
+/// What the machine has available within the cgroup's limit, cached for up to 10 ms. The other functions here
+/// query the system at each call.
 std::size_t recent_physical_memory();
 
 /// What is left under `ulimit -v` and `ulimit -d`, if either is set.
 std::optional<std::size_t> address_space_left();
 
-/// How much of this process is in memory now, without mapped files; 0 if the system does not tell.
+/// The resident memory of this process, without mapped files. 0 if the system does not report it.
 std::size_t resident_memory();
 
 /// How often this process has touched a page that was not yet in memory.

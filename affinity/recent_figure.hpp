@@ -1,4 +1,4 @@
-// Keeps a figure that is slow to read from the system for a short time, so that a program can start many small
+// Briefly caches a value that is slow to read from the system, so that a program can start many small
 // simulations in quick succession.
 #pragma once
 
@@ -20,10 +20,11 @@ class RecentFigure {
   /// process can fill only some tens of megabytes in that time.
   static constexpr std::chrono::milliseconds lifetime{10};
 
-  /// The figure that is kept, or else what `read` gives. A forked child reads anew, since it may have been
-  /// moved to another control group.
+  /// Returns the cached value, or else calls `read`. A forked child reads again, because it may have been moved
+  /// to another control group.
   Value get(const auto& read, Clock::time_point now = Clock::now()) {
-    // Each acquire pairs with a release in `set`, so the value is at least as new as they say.
+    // Each acquire pairs with a release in `set`, so the value is at least as new as the expiry and the fork
+    // count.
     const bool is_valid = now.time_since_epoch().count() < expiry_.load(std::memory_order_acquire) &&
                           forks_.load(std::memory_order_acquire) == forks_so_far();
     return is_valid ? value_.load(std::memory_order_relaxed) : set(read(), now);
@@ -32,7 +33,7 @@ class RecentFigure {
  private:
   static_assert(std::atomic<Value>::is_always_lock_free);
 
-  /// Keeps a figure that was read at `now`, and returns it.
+  /// Caches a value that was read at `now`, and returns it.
   Value set(Value value, Clock::time_point now) {
     value_.store(value, std::memory_order_relaxed);
     forks_.store(forks_so_far(), std::memory_order_release);

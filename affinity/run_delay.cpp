@@ -17,8 +17,8 @@ struct RunDelayReading {
   std::int64_t nanoseconds = 0;
 };
 
-// The file reads "time on a CPU, time waiting for one, number of time slices". It is read without
-// allocating, since a worker also asks while it unwinds from a refused allocation.
+// The file has three numbers: time on a CPU, time waiting for one, and number of time slices. It is read
+// without allocating, because a worker also calls this while it unwinds from a failed allocation.
 std::int64_t read_run_delay() {
   std::array<char, 64> buffer{};  // Room for three 64-bit numbers.
   const std::string_view text = read_kernel_file("/proc/thread-self/schedstat", buffer);
@@ -29,8 +29,8 @@ std::int64_t read_run_delay() {
 
 }  // namespace
 
-// The delay grows only while the thread is off its CPU, so a reading holds until the next context switch. That
-// is about as cheap as keeping the file open, and takes none of the host's file descriptors.
+// The delay grows only while the thread is off its CPU, so a reading stays valid until the next context switch.
+// Caching it is about as cheap as keeping the file open, and uses none of the host's file descriptors.
 std::int64_t run_delay_of_this_thread() {
   thread_local RunDelayReading last;
   rusage usage{};

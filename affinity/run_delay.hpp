@@ -5,8 +5,8 @@
 
 namespace weft::detail {
 
-/// The nanoseconds that the calling thread has spent ready to run but waiting for a CPU, since it started.
-/// 0 if the system does not tell. A forked child starts again from 0. Time that a hypervisor takes from a
+/// The nanoseconds that the calling thread has spent ready to run but waiting for a CPU, since it started. 0 if
+/// the system does not report it. A forked child starts again from 0. Time that a hypervisor takes from a
 /// virtual CPU is not included.
 ///
 /// It costs two short system calls, and the reading of a file if the thread has left its CPU since its last

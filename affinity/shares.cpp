@@ -8,7 +8,7 @@ namespace weft::detail {
 
 std::vector<int> share_of_cpus(const std::vector<Cpu>& cpus, const std::vector<std::vector<int>>& masks,
                                std::size_t own) {
-  using Core = std::pair<int, int>;  // Its NUMA node first.
+  using Core = std::pair<int, int>;  // The NUMA node and the core number.
   std::map<std::vector<std::size_t>, std::map<Core, std::vector<int>>> cores_by_users;
   for (const int id : masks[own]) {
     std::vector<std::size_t> users;

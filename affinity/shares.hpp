@@ -1,4 +1,4 @@
-// Dividing a machine's CPUs among processes. It asks the system nothing.
+// Divides a machine's CPUs among processes. It makes no system calls.
 #pragma once
 
 #include <cstddef>
@@ -8,8 +8,9 @@
 
 namespace weft::detail {
 
-/// The part of `masks[own]` that is for that process alone, ascending. Processes that may use the same CPUs get
-/// neighbouring cores of them, whole ones if there are enough, and none if they outnumber those CPUs.
+/// The CPUs of `masks[own]` that are reserved for that process, in ascending order. Processes that may use the
+/// same CPUs each get a range of neighbouring cores. They get whole cores if there are enough, and nothing if
+/// there are more processes than CPUs.
 std::vector<int> share_of_cpus(const std::vector<Cpu>& cpus, const std::vector<std::vector<int>>& masks,
                                std::size_t own);
 

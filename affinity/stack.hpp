@@ -1,18 +1,20 @@
-// How much stack a thread needs, to run whatever the calling thread could.
+// The stack size that a thread needs in order to run anything that the calling thread could.
 #pragma once
 
 #include <cstddef>
 
 namespace weft::detail {
 
-/// What the calling thread has, or the main thread if that is more. The greatest `size_t` if there is no limit.
+/// The stack size of the calling thread, or of the main thread if that is larger. The largest `size_t` if there
+/// is no limit.
 std::size_t callers_stack();
 
-/// Below the present call. On a stack that is not its thread's, such as a fiber's, a cautious guess.
+/// The stack space left below the current call. On a foreign stack, such as a fiber's, it is a cautious guess.
 std::size_t stack_left();
 
-/// The size to ask for, for each of `threads`. Without a limit it is all the memory available, which costs
-/// nothing until it is used, or a share of it where address space counts too.
+/// The stack size to request for each of `threads`. If the stack is unlimited, this is all the available
+/// memory, which costs nothing until it is used. If reserved address space is limited too, it is only a share
+/// of that memory.
 std::size_t stack_for_each(unsigned threads);
 
 }  // namespace weft::detail

@@ -12,8 +12,8 @@ namespace weft::detail {
 enum class CpuUse {
   used,          ///< A worker is bound to it or, with `Pin::none`, may run on it.
   outside_mask,  ///< The affinity mask (`taskset`) or the cgroup's cpuset forbids it.
-  smt_sibling,   ///< It shares its core with a CPU that comes first, and there are too few workers to need it.
-  over_quota,    ///< The CPU quota pays for fewer cores than there are.
+  smt_sibling,   ///< It shares its core with a preferred CPU, and there are too few workers to need it.
+  over_quota,    ///< The CPU quota allows fewer cores than there are.
   not_needed,    ///< Fewer threads were asked for.
 };
 
@@ -25,7 +25,7 @@ struct Cpu {
   int id = 0;  ///< The operating system's number, as `taskset` takes it.
   int package = 0;
   int numa_node = 0;
-  int core = 0;  ///< Counted over the whole machine, one L3 cache after another. SMT siblings have the same.
+  int core = 0;  ///< Numbered over the whole machine, by L3 cache. SMT siblings have the same number.
   int kind = 0;  ///< On a machine with several kinds of core, higher is faster.
   CpuUse use = CpuUse::not_needed;
   std::vector<unsigned> workers{};  ///< The workers bound to it. Several if there are more workers than CPUs.

@@ -1,4 +1,4 @@
-// Aligned blocks of memory, cut from ordinary ones.
+// Aligned allocation, done by padding an ordinary allocation.
 //
 // glibc's aligned allocation bypasses its per-thread cache, and splits and merges free blocks each time. A new
 // simulation needs about ten aligned blocks, and that took as long as a hundred events.
@@ -11,7 +11,7 @@
 
 namespace weft::detail {
 
-/// `alignment` is a power of two, and at least that of an ordinary block.
+/// `alignment` must be a power of two, and at least the alignment of an ordinary allocation.
 inline void* allocate_aligned(std::size_t bytes, std::size_t alignment) {
   auto* const whole = static_cast<std::byte*>(::operator new(bytes + alignment));
   std::byte* const block = whole + (alignment - reinterpret_cast<std::uintptr_t>(whole) % alignment);
@@ -26,7 +26,7 @@ inline void free_aligned(void* block) noexcept {
   ::operator delete(whole);
 }
 
-/// A base that makes `new` use them, for a class that is aligned to cache lines.
+/// A base class that makes `new` and `delete` use these functions, for classes that are aligned to cache lines.
 struct OnAlignedHeap {
   static void* operator new(std::size_t bytes, std::align_val_t alignment) {
     return allocate_aligned(bytes, static_cast<std::size_t>(alignment));

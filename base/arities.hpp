@@ -1,4 +1,5 @@
-// Two things that C++20 cannot write for any number of members, written out for 1 to 64 of them.
+// Brace initialisation and structured bindings for structs of 1 to 64 members. C++20 cannot express either for
+// a variable number of members, so macros write out each case.
 #pragma once
 
 #include <cstddef>
@@ -13,22 +14,23 @@ namespace weft::detail {
 
 inline constexpr std::size_t most_members = 64;
 
-/// `fit<T, Next...>`: whether `T` takes `Count` pairs of empty braces and then those. Each pair is for one
-/// whole member, even an array.
+/// `fit<T, Next...>` is true if `T` can be initialised from `Count` pairs of empty braces followed by values of
+/// the types `Next`. Each pair of braces initialises one whole member, even if that is an array.
 template <std::size_t Count>
 struct Braces {
   template <class T, class... Next>
   static constexpr bool fit = Count == 0 && requires { T{Next{}...}; };
 };
 
-/// For an object of `Count` members. `tie(object)` gives references to them, or nothing if some are bit-fields.
-/// `show(object, visit)` passes them to `visit`, as constants. Both stop the compiler unless `probe()` can be
-/// called with the object, and GCC cannot be asked that.
+/// Structured bindings for an object with `Count` members. `tie(object)` returns references to the members, or
+/// void if some are bit-fields. `show(object, visit)` passes them to `visit` as const. Both are hard compile
+/// errors unless the result of `probe()` is invocable with the object. With GCC, `probe()` cannot detect that
+/// error.
 template <std::size_t Count>
 struct Binding;
 
-// Clang before 16 cannot be asked about bit-fields. What it passes for one is a copy. Nor would a constant show
-// here, so the object has to be assignable.
+// Clang before 16 cannot detect bit-fields at compile time, and passes a copy for each, so they are detected
+// here by their addresses. Const members cannot be detected here, so the caller requires an assignable object.
 template <class... Members>
 std::tuple<Members&...> tie_within(const auto& object, const Members&... members) {
   const auto place = [](const auto& part) { return reinterpret_cast<std::uintptr_t>(std::addressof(part)); };
@@ -62,7 +64,8 @@ std::tuple<Members&...> tie_within(const auto& object, const Members&... members
     static auto tie(auto& object) { WEFT_DETAIL_BIND(__VA_ARGS__); WEFT_DETAIL_TIE(__VA_ARGS__); }          \
     static auto show(const auto& object, auto visit) { WEFT_DETAIL_BIND(__VA_ARGS__); return visit(__VA_ARGS__); } \
   };
-// Calls `make` with 1 to 64 items, and their count less 1 in octal.
+// Calls `make` once for each count from 1 to 64. The arguments are the count minus 1, in octal, and that many
+// items.
 #define WEFT_DETAIL_ROW(item, r) item(r##0), item(r##1), item(r##2), item(r##3), item(r##4), item(r##5), item(r##6), item(r##7),
 #define WEFT_DETAIL_EIGHT(make, item, r, ...)                                                              \
   make(0##r##0, __VA_ARGS__ item(r##0))                                                                    \

@@ -1,4 +1,4 @@
-// Starting threads that never take a signal which is meant for the host.
+// Blocks signals while threads are started, so that those threads never receive a signal meant for the host.
 #pragma once
 
 #include <pthread.h>

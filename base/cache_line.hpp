@@ -1,4 +1,4 @@
-// The distance that keeps two threads' data from being shared by accident.
+// The size of a cache line, for padding that prevents false sharing.
 #pragma once
 
 #include <cstddef>
@@ -7,7 +7,8 @@ namespace weft::detail {
 
 inline constexpr std::size_t cache_line = 64;
 
-/// Asks for a line in order to write it. Without `-march`, the compiler's own would ask only to read.
+/// Prefetches a cache line for writing. Without `-march`, `__builtin_prefetch` would only prefetch it for
+/// reading.
 inline void prefetch_for_writing(const void* address) {
 #ifdef __x86_64__
   asm volatile("prefetchw (%0)" : : "r"(address));

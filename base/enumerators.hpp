@@ -1,4 +1,5 @@
-// The values and names of an enumeration that counts from 0, so that nothing else has to list them.
+// Compile-time reflection for enumerations that count from 0, so that no other code has to list their values
+// and names.
 #pragma once
 
 #include <array>
@@ -9,7 +10,7 @@
 
 namespace weft::detail {
 
-/// A type for each enumerator, to overload on.
+/// A distinct type for each enumerator, for use in overloading.
 template <auto value>
 using Enumerator = std::integral_constant<decltype(value), value>;
 

@@ -1,4 +1,4 @@
-// Small operations on files. One that returns false leaves the cause in `errno`.
+// Small file operations. A function that fails returns false and leaves the cause in `errno`.
 #pragma once
 
 #include <cstdint>
@@ -8,12 +8,12 @@
 
 namespace weft::detail {
 
-/// Also waits for room in a pipe that is non-blocking.
+/// If the descriptor is a full non-blocking pipe, it waits until there is room.
 bool write_all(int descriptor, std::string_view bytes);
 
 inline constexpr std::uint64_t whole_file = ~std::uint64_t{0};
 
-/// Passes up to `size` bytes from the start of a regular file to `take`, in blocks. False for any other file.
+/// Passes up to `size` bytes from the start of `file` to `take`, in blocks. Fails if it is not a regular file.
 bool read_start(const std::filesystem::path& file, std::uint64_t size,
                 const std::function<void(std::string_view)>& take);
 

@@ -12,7 +12,7 @@ class FloatingPointMode {
  public:
   static FloatingPointMode of_this_thread() { return FloatingPointMode(read()); }
 
-  /// Makes it the calling thread's.
+  /// Sets this mode on the calling thread.
   void apply() const {
     if (read() != bits_) write(bits_);
   }
@@ -58,11 +58,11 @@ class FloatingPointMode {
   std::uint64_t bits_;
 };
 
-/// Gives the calling thread back its present mode at the end of the scope.
+/// Restores the calling thread's current mode at the end of the scope.
 class FloatingPointGuard {
  public:
   FloatingPointGuard() = default;
-  /// And sets `mode` until then.
+  /// Also sets `mode` until the end of the scope.
   explicit FloatingPointGuard(FloatingPointMode mode) { mode.apply(); }
   FloatingPointGuard(const FloatingPointGuard&) = delete;
   FloatingPointGuard& operator=(const FloatingPointGuard&) = delete;

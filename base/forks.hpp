@@ -3,7 +3,8 @@
 
 namespace weft::detail {
 
-/// Differs in a child from what any of its ancestors was given. A process id would not do, since ids repeat.
+/// Returns a value that differs in a forked child from the value in each of its ancestors. A process id would
+/// not work, because ids are reused.
 unsigned forks_so_far();
 
 }  // namespace weft::detail

@@ -1,6 +1,7 @@
-// Tells ThreadSanitizer of synchronisation that it cannot see. moodycamel synchronises with stand-alone fences,
-// and the packaged oneTBB is not instrumented. Nor is Weft's own library, when a user builds only a model with
-// -fsanitize=thread. So whether the sanitizer is present is found out at run time, through weak symbols.
+// Tells ThreadSanitizer about synchronisation that it cannot see. moodycamel synchronises with stand-alone
+// fences, and the packaged oneTBB is not instrumented. Weft's own library is not instrumented either when a
+// user builds only the model with -fsanitize=thread. So the sanitizer is detected at run time, through weak
+// symbols.
 //
 // Only accesses inside those two libraries' calls are hidden. The engine's own accesses stay checked.
 #pragma once

@@ -38,10 +38,10 @@ int stream_named(const fs::path& name, ReplacingFile::Mode mode) {
   return is_open_as(name, STDERR_FILENO) ? STDERR_FILENO : -1;
 }
 
-// Some file systems cannot do this, which is no error.
+// Some file systems do not support `fsync`. That is not an error.
 bool sync_to_disk(int descriptor) { return fsync(descriptor) == 0 || errno == EINVAL; }
 
-// A folder that may be written but not read cannot be synchronised.
+// A folder that is writable but not readable cannot be synchronised, so it is skipped.
 bool sync_folder_of(const fs::path& file) {
   const int folder = open(folder_of(file).c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
   if (folder < 0) return errno == EACCES;
@@ -51,8 +51,8 @@ bool sync_folder_of(const fs::path& file) {
   return cause == 0;
 }
 
-// For a file that can be written and not replaced: a mount point, or another user's in a sticky folder. It does
-// not ask to create the file, which such a folder may forbid too.
+// For a file that can be written but not replaced: a mount point, or another user's file in a sticky folder. It
+// does not pass `O_CREAT`, which such a folder may forbid too.
 bool overwrite(const fs::path& target, const fs::path& source) {
   std::error_code ignored;
   if (access(source.c_str(), R_OK) != 0 || !fs::is_regular_file(target, ignored)) return false;
@@ -72,7 +72,7 @@ fs::path ReplacingFile::target_of(const fs::path& name, Mode mode) {
   if (!is_regular || !name.has_filename() || stream_named(name, mode) >= 0) return {};
   fs::path target = name;
   for (std::error_code ignored; fs::is_symlink(target, ignored);) {
-    // A link in /proc stands for an open file. Its text is only the name that this file had, if it had one.
+    // A link in /proc refers to an open file. The link's text is only the name that the file once had, if any.
     struct statfs system{};
     if (statfs(folder_of(target).c_str(), &system) == 0 && system.f_type == PROC_SUPER_MAGIC) return {};
     target = target.parent_path() / fs::read_symlink(target);
@@ -102,7 +102,7 @@ ReplacingFile::ReplacingFile(fs::path name, Mode mode) : ReplacingFile(mode) {
   }
   struct stat existing{};
   const bool exists = stat(target_.c_str(), &existing) == 0;
-  check(!exists || access(target_.c_str(), W_OK) == 0);  // Renaming would get past a write protection.
+  check(!exists || access(target_.c_str(), W_OK) == 0);  // Renaming would bypass write protection.
   if (mode == Mode::resumable) {
     open_resumable();
   } else if (mode == Mode::output || !open_unnamed()) {
@@ -127,7 +127,7 @@ void ReplacingFile::open_directly() {
   is_terminal_ = mode_ != Mode::atomic && isatty(descriptor_) != 0;
 }
 
-// It is not emptied: if this process is killed at once, the next one may still need what is there.
+// The file is not truncated. If this process is killed early, the next one may still need the contents.
 void ReplacingFile::open_resumable() {
   const fs::path file = resumable_name(target_);
   descriptor_ = open(file.c_str(), O_WRONLY | O_CREAT | O_NOFOLLOW | O_CLOEXEC, new_file_permissions);
@@ -138,7 +138,7 @@ void ReplacingFile::open_resumable() {
   temporary_ = file;
 }
 
-// Such a file is given its name through /proc, so that has to be there.
+// An `O_TMPFILE` file is later given its name through /proc, so /proc must be mounted.
 bool ReplacingFile::open_unnamed() {
   descriptor_ = open(folder_of(target_).c_str(), O_TMPFILE | O_WRONLY | O_CLOEXEC, new_file_permissions);
   if (descriptor_ >= 0 && access(link_to(descriptor_).c_str(), F_OK) != 0)
@@ -149,7 +149,7 @@ bool ReplacingFile::open_unnamed() {
 void ReplacingFile::write(std::string_view bytes) {
   check(is_terminal_ ? write_all(descriptor_, printable(bytes, "\n\t")) : write_all(descriptor_, bytes));
   size_ += bytes.size();
-  // The disk works meanwhile, and `commit` has less to wait for.
+  // Start writing to disk in the background, so that `commit` has less to wait for.
   constexpr std::uint64_t write_back_bytes = 8 << 20;
   if (target_.empty() || size_ - sent_to_disk_ < write_back_bytes) return;
   sync_file_range(descriptor_, static_cast<off_t>(sent_to_disk_), static_cast<off_t>(size_ - sent_to_disk_),
@@ -173,7 +173,8 @@ void ReplacingFile::commit() {
   const bool is_appended = target_.empty() && mode_ != Mode::atomic;
   if (S_ISREG(file.st_mode) && !is_appended) {
     if (std::cmp_greater(file.st_size, size_)) check(ftruncate(descriptor_, static_cast<off_t>(size_)) == 0);
-    // Some file systems report a full disk only now, and a crash must not leave the name on unwritten blocks.
+    // Some file systems report a full disk only now. Also, after a crash, the name must not refer to unwritten
+    // blocks.
     check(sync_to_disk(descriptor_));
   }
   if (!target_.empty()) {
@@ -181,7 +182,7 @@ void ReplacingFile::commit() {
       return linkat(AT_FDCWD, link_to(descriptor_).c_str(), AT_FDCWD, tried, AT_SYMLINK_FOLLOW) == 0;
     });
   }
-  // A resumable file stays locked until it has its name.
+  // A resumable file stays open, and thus locked, until it has been renamed.
   if (mode_ != Mode::resumable) check(close(std::exchange(descriptor_, -1)) == 0);
   if (!target_.empty()) replace_target();
 }

@@ -8,25 +8,27 @@
 
 namespace weft::detail {
 
-/// A file is complete, but has had to keep its temporary name, which the message gives.
+/// Thrown if the new file is complete but could not be given its final name. The message gives its temporary
+/// name.
 struct MisplacedOutput : std::system_error {
   using system_error::system_error;
 };
 
-/// The target is found by following symbolic links. It stays as it was until `commit`, and keeps its
-/// permissions. What has no name to replace (a pipe, a device, an open descriptor such as /dev/fd/3) is written
-/// directly. Every failure is a `std::system_error`.
+/// The target is found by following symbolic links. It is unchanged until `commit`, and keeps its permissions.
+/// A target that cannot be replaced by name (a pipe, a device, or an open descriptor such as /dev/fd/3) is
+/// written directly. Every failure throws `std::system_error`.
 class ReplacingFile {
  public:
   enum class Mode {
-    /// The target is replaced in one step or not at all. Where the file system allows, the new file has no name
-    /// until then, so a killed process leaves nothing behind. The file of an open descriptor is overwritten.
+    /// The target is replaced atomically. If the file system allows it, the new file has no name until then, so
+    /// a killed process leaves nothing behind. If the target is an open descriptor, its file is overwritten.
     atomic,
-    /// A killed process leaves what it wrote in `.NAME.*.partial`. A target that cannot be renamed over is
-    /// overwritten. The file of an open descriptor is appended to, and so are standard output (`-`) and error.
+    /// A killed process leaves its output in `.NAME.*.partial`. A target that cannot be replaced by renaming is
+    /// overwritten. Output is appended if the target is an open descriptor, standard output (`-`) or standard
+    /// error.
     output,
-    /// As `output`, but the new file is `resumable_name(target)`, so that a later process can go on with it. It
-    /// is locked while it is open, and the error is `EWOULDBLOCK` if another process has the lock.
+    /// Like `output`, but the new file is `resumable_name(target)`, so that a later process can continue it.
+    /// The file is locked while it is open. If another process holds the lock, the error is `EWOULDBLOCK`.
     resumable,
   };
 
@@ -34,7 +36,7 @@ class ReplacingFile {
   static std::filesystem::path target_of(const std::filesystem::path& name, Mode mode);
   static std::filesystem::path resumable_name(const std::filesystem::path& target);
 
-  /// Changes no existing file. A FIFO makes it wait for a reader.
+  /// Does not change any existing file. If `name` is a FIFO, it waits for a reader.
   ReplacingFile(std::filesystem::path name, Mode mode);
   ReplacingFile(const ReplacingFile&) = delete;
   ReplacingFile& operator=(const ReplacingFile&) = delete;
@@ -43,17 +45,17 @@ class ReplacingFile {
 
   /// Unbuffered. Unless the mode is `atomic`, a terminal gets spaces in place of control characters.
   void write(std::string_view bytes);
-  /// Keeps the first `size` bytes of the new file, and writes on from there.
+  /// Keeps the first `size` bytes of the new file, and continues writing after them.
   void continue_at(std::uint64_t size);
   [[nodiscard]] std::uint64_t size() const { return size_; }
 
-  /// Puts the bytes so far on the disk, for a later process to resume.
+  /// Flushes the new file to disk, so that a later process can resume it.
   void keep();
-  /// Whether the new file has bytes that an earlier process or `keep` left in it.
+  /// Whether the new file holds bytes that were left by an earlier process or flushed by `keep`.
   [[nodiscard]] bool is_kept() const { return is_kept_; }
 
-  /// Puts the new file on the disk and in the place of the target. Unless the mode is `atomic`, a complete file
-  /// that cannot take that place is kept, and the error is a `MisplacedOutput`.
+  /// Flushes the new file to disk, and replaces the target with it. Unless the mode is `atomic`, a complete
+  /// file that cannot replace the target is kept, and `MisplacedOutput` is thrown.
   void commit();
 
  private:
@@ -61,10 +63,10 @@ class ReplacingFile {
   void open_directly();
   void open_resumable();
   bool open_unnamed();
-  /// Calls `create` with hidden names beside the target, until it succeeds with one that is free.
+  /// Calls `create` with hidden names in the target's folder, until it succeeds with an unused name.
   void name_temporary(auto create);
   void replace_target();
-  /// Throws the error in `errno` unless the step has succeeded.
+  /// Throws the error in `errno` unless `has_succeeded`.
   void check(bool has_succeeded) const;
 
   Mode mode_;

@@ -8,7 +8,7 @@ inline void spin_pause() {
 #if defined(__x86_64__) || defined(__i386__)
   __builtin_ia32_pause();
 #elif defined(__aarch64__)
-  asm volatile("isb");  // `yield` does nothing on cores without SMT, which most Arm servers have.
+  asm volatile("isb");  // Most Arm servers have no SMT, and there `yield` does nothing.
 #endif
 }
 

@@ -28,7 +28,7 @@ std::string printable(std::string_view text, std::string_view kept) {
   std::string shown;
   shown.reserve(text.size());
   while (!text.empty()) {
-    // A byte that is not UTF-8 is judged as a terminal of eight bits would take it.
+    // A byte that is not valid UTF-8 is treated as one character, as an 8-bit terminal would treat it.
     const auto [code, length] =
         first_character(text).value_or(Utf8Character{static_cast<unsigned char>(text.front())});
     const bool is_shown = !is_control_character(code) || kept.find(text.front()) != std::string_view::npos;

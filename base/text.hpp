@@ -1,4 +1,4 @@
-// The library's messages: the numbers and names in them, and warnings.
+// Formats numbers and names for the library's messages, and prints warnings.
 #pragma once
 
 #include <string>
@@ -12,8 +12,8 @@ std::string number_text(double value);
 /// Such as "1.5 GB", in powers of 1024.
 std::string bytes_text(double bytes);
 
-/// `text` with a space for each control character, except those that are `kept`. A name from a file or from the
-/// command line then cannot steer a terminal.
+/// Replaces each control character of `text` with a space, except those in `kept`. This stops a name from a
+/// file or the command line from sending escape sequences to a terminal.
 std::string printable(std::string_view text, std::string_view kept = "");
 
 /// Writes one line to standard error. The library writes nothing else there.

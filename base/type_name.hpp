@@ -6,7 +6,7 @@
 
 namespace weft::detail {
 
-/// As the compiler spells it.
+/// The fully qualified name, as the compiler spells it.
 template <class Type>
 constexpr std::string_view qualified_type_name() {
   constexpr std::string_view opening = "Type = ";
@@ -16,11 +16,11 @@ constexpr std::string_view qualified_type_name() {
   return text.substr(0, text.find(';'));
 }
 
-/// A class of the standard library. This tells it without the header that declares it.
+/// A class of the standard library. It is recognised by name, so its header need not be included.
 template <class Type>
 concept StandardClass = std::is_class_v<Type> && qualified_type_name<Type>().starts_with("std::");
 
-/// Without the scopes that it is in, but with any template arguments.
+/// The name without its enclosing scopes, but with any template arguments.
 template <class Type>
 constexpr std::string_view type_name() {
   const std::string_view text = qualified_type_name<Type>();

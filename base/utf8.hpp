@@ -1,4 +1,4 @@
-// UTF-8, read strictly.
+// Strict decoding and encoding of UTF-8.
 #pragma once
 
 #include <array>
@@ -15,7 +15,8 @@ struct Utf8Character {
   std::size_t length = 1;  ///< In bytes.
 };
 
-/// None if it is cut short, overlong, a surrogate or beyond Unicode. `bytes` must not be empty.
+/// Returns nothing if the character is truncated, overlong, a surrogate or out of range. `bytes` must not be
+/// empty.
 inline std::optional<Utf8Character> first_character(std::string_view bytes) {
   const auto lead = static_cast<unsigned char>(bytes.front());
   const auto length = static_cast<std::size_t>(std::countl_one(lead));
@@ -36,7 +37,7 @@ inline std::optional<Utf8Character> first_character(std::string_view bytes) {
 /// C0, DEL and C1: the characters that a terminal may take as commands.
 constexpr bool is_control_character(char32_t code) { return code < 0x20 || (code >= 0x7F && code < 0xA0); }
 
-/// Empty if `code` is no character.
+/// Returns an empty string if `code` is not a valid code point.
 inline std::string utf8_of(char32_t code) {
   if (code > 0x10FFFF || (code >= 0xD800 && code <= 0xDFFF)) return "";
   const std::size_t length = code < 0x80 ? 1 : code < 0x800 ? 2 : code < 0x10000 ? 3 : 4;
@@ -47,7 +48,7 @@ inline std::string utf8_of(char32_t code) {
   return bytes;
 }
 
-/// The first `most` bytes of `text`, less any part of a character at their end.
+/// The first `most` bytes of `text`, without any incomplete character at the end.
 inline std::string_view whole_characters(std::string_view text, std::size_t most) {
   const auto continues_a_character = [&](std::size_t at) {
     return at < text.size() && (static_cast<unsigned char>(text[at]) & 0xC0U) == 0x80;

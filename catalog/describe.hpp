@@ -87,7 +87,7 @@ class ModelSimulation final : public AnySimulation, private Resumable {
 
   Outcome execute() override {
     Result result = advance();
-    // This handles no event, and delivers the records that an interrupt has left.
+    // This handles no event, but delivers the records that the interrupt left undelivered.
     if (result.reason == StopReason::interrupted && !(settings_.records.empty() && settings_.trace.empty()))
       simulation_.run_until(result.time);
     return conclude(std::move(result));
@@ -123,7 +123,7 @@ class ModelSimulation final : public AnySimulation, private Resumable {
   Result rest() override { return simulation_.run_until(0); }
 
   Outcome conclude(Result result) override {
-    // A model that has run out of events stays as it is until the end.
+    // The state of a model that has run out of events stays constant until the end time.
     const Time idle_until = result.reason == StopReason::drained
                                 ? Grid(settings_.config.resolution).round(settings_.end.value_or(0))
                                 : 0;

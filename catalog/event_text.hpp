@@ -1,4 +1,4 @@
-// An event in a few words, for a trace.
+// A short description of an event, for a trace.
 #pragma once
 
 #include <ostream>
@@ -13,13 +13,13 @@
 
 namespace weft::detail {
 
-/// An address would differ from run to run.
+/// Pointers are excluded, because an address would differ from run to run.
 template <class Event>
 concept Printable = requires(std::ostream& out, const Event& event) { out << event; } &&
                     !requires(const Event& event) { *event; };
 
 /// A number's value, or what the event's `operator<<` writes, or else the name of its type. A variant without
-/// one of its own is shown as its alternative.
+/// its own `operator<<` is shown as its current alternative.
 template <class Event>
 std::string event_text(const Event& event) {
   if constexpr (std::is_arithmetic_v<Event>) {

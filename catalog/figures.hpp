@@ -1,4 +1,4 @@
-// Weft's statistics as results. A figure that there are too few values for is null.
+// Converts Weft's statistics to result values. A statistic with too few values is null.
 #pragma once
 
 #include <weft/api/statistics.hpp>
@@ -8,7 +8,7 @@ namespace weft::detail {
 
 Value figure(double number);
 
-// From what a user's reader of results gives, for a run that has lasted until `end`.
+// Converts what a user's result function returns, for a run that has lasted until `end`.
 Value result_value(const Tally& tally, Time end);
 Value result_value(const TimeAverage& average, Time end);
 Value result_value(const Histogram& histogram, Time end);

@@ -1,4 +1,4 @@
-// Passes an interrupt on to simulations that come and go on several threads.
+// Forwards an interrupt to whichever simulations are currently running on several threads.
 #pragma once
 
 #include <atomic>
@@ -24,14 +24,14 @@ class InterruptRelay {
   }
   [[nodiscard]] bool is_interrupted() const { return is_interrupted_; }
 
-  /// Executes `simulation`, as the thread of that number.
+  /// Executes `simulation` on the calling thread, whose number is `thread`.
   Outcome execute(AnySimulation& simulation, unsigned thread) {
     struct Leaving {
       InterruptRelay& relay;
       unsigned thread;
       ~Leaving() {
         relay.running_[thread] = nullptr;
-        while (relay.relaying_ > 0) std::this_thread::yield();  // It may have the pointer still.
+        while (relay.relaying_ > 0) std::this_thread::yield();  // `interrupt` may still be using the pointer.
       }
     } const leaving{*this, thread};
     running_[thread] = &simulation;

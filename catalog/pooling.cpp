@@ -11,7 +11,7 @@ namespace {
 
 using NumberVisitor = std::function<void(const std::string& path, double number, Value& value)>;
 
-// A path is such as "results.stations.0.utilization".
+// A path has a form such as "results.stations.0.utilization".
 void visit_numbers(Value& value, const std::string& path, const NumberVisitor& visit) {
   if (const auto* count = std::get_if<std::uint64_t>(&value)) {
     visit(path, static_cast<double>(*count), value);

@@ -1,4 +1,4 @@
-// The outcomes of replications, as one outcome.
+// Combines the outcomes of replications into one outcome.
 #pragma once
 
 #include <vector>
@@ -9,7 +9,7 @@ namespace weft::detail {
 
 /// Counters and checksums are summed, and the time and reason are those of the run that ended earliest. Each
 /// number in the model's results becomes its mean. Means and estimates leave out the runs that were
-/// interrupted. `runs` are those that were begun, of which there is at least one.
+/// interrupted. `runs` has the runs that were started, and must not be empty.
 Outcome pool(std::vector<ReplicationOutcome> runs, const Settings& settings, double wall_seconds);
 
 }  // namespace weft::detail

@@ -1,5 +1,5 @@
-// The members of a run's statistics, under their keys. Each list serves for reporting, storing and restoring:
-// `visit(key, member)` is called for each member in turn.
+// Lists the members of a run's statistics with their JSON keys. The same lists are used for reporting, storing
+// and restoring: each calls `visit(key, member)` for every member.
 #pragma once
 
 #include <utility>
@@ -51,14 +51,14 @@ void visit_gvt_lag(auto& gvt, auto& visit) {
   visit("lag_events", gvt.lag_events);
 }
 
-/// A visitor that makes an object of the members.
+/// A visitor that collects the members into a JSON object.
 struct FieldCollector {
   Fields fields{};
 
   void operator()(const char* key, Value value) { fields.push_back({key, std::move(value)}); }
 };
 
-/// One that sets them from an object.
+/// A visitor that sets the members from a JSON object.
 struct MemberReader {
   JsonPlace object;
 

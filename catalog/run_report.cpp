@@ -10,7 +10,7 @@
 namespace weft::detail {
 namespace {
 
-// Raised when a key is removed or changes its meaning, not when one is added.
+// Increase it when a key is removed or changes its meaning, but not when one is added.
 constexpr std::uint64_t format_version = 1;
 
 void append(Fields& fields, Fields more) {

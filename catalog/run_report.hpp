@@ -14,7 +14,7 @@ namespace weft::detail {
 /// `config` has every option of the model and the engine, with underscores for hyphens.
 Fields report(const ModelDescription& model, const Settings& settings, const Outcome& outcome);
 
-/// The value of each, under its name with underscores for hyphens.
+/// The value of each option, keyed by its name with underscores for hyphens.
 Fields option_fields(std::vector<Option> options, const Settings& settings);
 Fields estimate_fields(const std::map<std::string, Estimate>& estimates);
 Fields block_fields(const Blocks& blocks);

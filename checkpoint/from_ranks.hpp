@@ -1,5 +1,5 @@
-// The LPs and the events of other ranks, on their way into the checkpoint that the first one writes. It asks
-// each for a little at a time, so no rank ever holds much of another's.
+// Transfers the LPs and events of the other ranks to the first rank, which writes the checkpoint. It requests a
+// little at a time, so no rank ever holds much of another's data.
 #pragma once
 
 #include <functional>
@@ -13,7 +13,8 @@
 
 namespace weft::detail {
 
-/// On the other ranks: their LPs in order, the count of their events, and those in order.
+/// Used on the other ranks. They send their LPs in order, then the number of their events, and then the events
+/// in order.
 class CheckpointSender {
  public:
   explicit CheckpointSender(Ranks& ranks) : ranks_(ranks) {
@@ -30,17 +31,17 @@ class CheckpointSender {
   std::string items_;
 };
 
-/// On the first rank. Without `ranks` it has nothing.
+/// Used on the first rank. If `ranks` is null, there is nothing to receive.
 class CheckpointReceiver {
  public:
   explicit CheckpointReceiver(Ranks* ranks) : ranks_(ranks), sources_(ranks == nullptr ? 1 : ranks->size()) {}
 
-  /// Valid until the next of that rank.
+  /// The result is valid until the next call for that rank.
   std::string_view next_item(unsigned rank);
 
-  /// After all the LPs.
+  /// Call it after all the LPs have been received.
   std::uint64_t count_events();
-  /// Shows `write` those that precede `bound`, in order, each with what it carries.
+  /// Calls `write` with the header and the payload of each event before `bound`, in order.
   void take_events_before(const Stamp& bound,
                           const std::function<void(const Header&, std::string_view)>& write);
 

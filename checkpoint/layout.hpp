@@ -1,5 +1,5 @@
 // The parts of a checkpoint's layout that are the same for writing and reading. `Stream` is `Encoder` or
-// `Decoder`. docs/checkpoint-format.md says the same in words.
+// `Decoder`. docs/checkpoint-format.md describes the layout.
 #pragma once
 
 #include <array>
@@ -22,8 +22,8 @@ inline Fingerprint fingerprint_of(const Config& config) {
   return {config.lps, config.seed, config.resolution, config.lookahead, links};
 }
 
-/// The bits of times that are not negative are in the order of the times, so each goes as its distance from the
-/// last.
+/// The bit patterns of non-negative doubles are ordered like their values. So a time is stored as the
+/// difference between its bits and those of the previous time.
 template <class Stream>
 void transfer_time(Stream& stream, Time& time, Time last, Time latest = std::numeric_limits<Time>::max()) {
   const auto from = std::bit_cast<std::uint64_t>(last);
@@ -32,7 +32,7 @@ void transfer_time(Stream& stream, Time& time, Time last, Time latest = std::num
       std::bit_cast<Time>(from + transfer_count(stream, distance, std::bit_cast<std::uint64_t>(latest) - from));
 }
 
-/// `event` becomes the one after `last`, when loading.
+/// `last` is the time of the previous event.
 template <class Stream>
 void transfer_header(Stream& stream, Header& event, Time last, LpId lps) {
   constexpr std::uint64_t most_microsteps = std::uint64_t{1} << 52;

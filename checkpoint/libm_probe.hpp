@@ -1,4 +1,4 @@
-// Tells apart machines whose C math libraries round differently. On those, one model and seed can give
+// Detects machines whose C math libraries round differently. On those, the same model and seed can give
 // different results.
 #pragma once
 

@@ -25,7 +25,7 @@ std::unique_ptr<std::istream> broadcast_of(std::istream& in, Ranks* ranks) {
   return ranks == nullptr ? nullptr : std::make_unique<Broadcast>(*ranks, in);
 }
 
-// A file's own words, made fit for one line of a message.
+// Shortens and sanitises text from the file, for use in a one-line message.
 std::string quoted(std::string text) {
   constexpr std::size_t longest = 400;
   if (text.size() > longest) text = std::string(whole_characters(text, longest)) + "...";
@@ -54,7 +54,7 @@ void OpenCheckpoint::read_heading() {
 void OpenCheckpoint::load_into(Codec& codec, const FingerprintChecks& checks) {
   refuse_other_model(codec.types());
   check_fingerprint(fingerprint_of(codec.config()), checks);
-  // What is for other ranks is read too, and dropped.
+  // Each rank also reads the other ranks' data, and discards it.
   const std::size_t readers = codec.engine().ranks() == nullptr ? 1 : codec.engine().ranks()->size();
   in_.allow(std::min(codec.config().memory_limit, ~std::size_t{0} / readers) * readers);
   codec.engine().restore(resume_point_, [&](WorkerPool& pool, const MemoryCheck& check_memory) {
@@ -128,7 +128,8 @@ void OpenCheckpoint::load_lps(Codec& codec, WorkerPool& pool, const MemoryCheck&
 }
 
 void OpenCheckpoint::load_events(Codec& codec, WorkerPool& pool, const MemoryCheck& check_memory) {
-  // A batch is not metered until the workers take it. It must still be worth waking them for.
+  // A batch is not metered until the workers take it, so it must be small. But it must be worth waking them
+  // for.
   constexpr std::size_t largest_batch = 1 << 20;
   const std::uint64_t batch = 1 + std::min(largest_batch, codec.config().memory_limit / 32) /
                                       pool.workers().front()->partition().events().bytes_per_message();

@@ -1,4 +1,4 @@
-// Joins a model's types to the checkpoint, which knows none of them.
+// Implements `Codec` for a model's types.
 #pragma once
 
 #include <weft/api/simulation.hpp>
@@ -64,7 +64,7 @@ class ModelCodec final : public Codec {
     auto value = make_blank<Event>();
     Archive<Decoder>(in).transfer(value);
     if (worker >= loaded_.size()) return;
-    Message& message = loaded_[worker].emplace_back();  // With no box, until it has its own.
+    Message& message = loaded_[worker].emplace_back();  // Its box is null until `pack` succeeds.
     static_cast<Header&>(message) = event;
     Packer::pack(message, std::move(value));
   }
@@ -93,7 +93,7 @@ class ModelCodec final : public Codec {
   std::vector<std::vector<Message>> loaded_;  // For each worker.
 };
 
-/// Stops the compiler if there can be none.
+/// A compile error if the model's types cannot be saved.
 template <class Model>
 std::unique_ptr<Codec> codec_of([[maybe_unused]] const Simulation<Model>& simulation) {
   require_serializer<SavedTypes<Model>>();

@@ -11,7 +11,8 @@
 namespace weft::detail {
 namespace {
 
-// What goes wrong in `count` or `write` must not pass for a failure of the engine.
+// An exception from `count` or `write` is rethrown outside `with_workers`, so that it does not count as a
+// failure of the engine.
 template <class Count, class Write>
 void visit_events(Codec& codec, Count count, Write write) {
   std::exception_ptr failure;

@@ -1,4 +1,4 @@
-// What `Application` does that does not depend on the model's type.
+// The parts of `Application` that do not depend on the model's type.
 #pragma once
 
 #include <type_traits>
@@ -23,7 +23,7 @@ auto number_syntax(Number least, Number most) {
   }
 }
 
-/// Throws `ConfigError` if the name of `added` is taken or cannot be typed.
+/// Throws `ConfigError` if the name of `added` is taken, or is not a valid name for an option.
 void add_own_option(std::vector<Option>& options, Option added);
 
 void write_cell(CsvWriter& csv, const Value& cell);

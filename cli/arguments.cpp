@@ -1,5 +1,5 @@
-// The only file that includes CLI11, which is slow to compile. It splits the arguments and lays out the help;
-// values are read, and mistakes worded, by the table of options.
+// The only file that includes CLI11, which is slow to compile. CLI11 only splits the arguments and lays out the
+// help. The table of options parses the values and writes the error messages.
 #include "arguments.hpp"
 
 #include <fmt/format.h>
@@ -20,11 +20,12 @@ namespace {
 
 constexpr std::size_t help_column = 26;
 
-// CLI11 takes the next argument for the value of `--name=`, and `--` for the end of a subcommand. So an empty
-// value, and a word after `--` that looks like an option, begin with a character that no argument can hold.
+// CLI11 takes the next argument as the value of `--name=`, and takes `--` as the end of a subcommand. To
+// prevent that, an empty value, and a word after `--` that looks like an option, are escaped with this
+// character, which no argument can contain.
 constexpr char literal = '\0';
 
-// In reverse, as CLI11 wants them.
+// In reverse order, as CLI11 requires.
 std::vector<std::string> words_for_cli11(std::span<const char* const> arguments) {
   std::vector<std::string> words;
   bool options_have_ended = false;
@@ -43,7 +44,7 @@ std::string as_typed(std::string word) {
   return word;
 }
 
-// An option that lacks its value would take the next one for it.
+// Also detects an option that lacks its value, for which CLI11 has taken the next option instead.
 std::vector<std::string> values_of(const CLI::App& command, const Option& option,
                                    const std::vector<std::string>& words) {
   const std::string name = "--" + option.name;

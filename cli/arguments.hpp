@@ -1,4 +1,4 @@
-// From the arguments of `main` to the command that they name.
+// Parses the arguments of `main` into a command and its options.
 #pragma once
 
 #include <string>
@@ -9,7 +9,7 @@
 namespace weft::detail {
 
 struct Invocation {
-  const Command* command = nullptr;  ///< Null if all that is asked for is `answer`.
+  const Command* command = nullptr;  ///< Null if the only thing to do is to print `answer`.
   Arguments arguments{};
   std::string answer{};  ///< Help, or the version.
 };

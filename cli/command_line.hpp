@@ -5,10 +5,11 @@
 
 namespace weft::detail {
 
-/// Does what the arguments of `main` ask, and returns the exit status: 0 done, 1 the run failed, 2 bad usage or
-/// input, 130 interrupted, 143 terminated. From then on the process ignores SIGPIPE and SIGXFSZ.
+/// Runs the command in the arguments of `main`, and returns the exit status: 0 done, 1 the run failed, 2 bad
+/// usage or input, 130 interrupted, 143 terminated. From then on the process ignores SIGPIPE and SIGXFSZ.
 ///
-/// With `join_ranks`, all those ranks do so together and return the same. Only the first prints.
+/// With `join_ranks`, all those ranks run the command together, and return the same status. Only the first
+/// prints.
 int run_command_line(Program program, int argc, const char* const* argv, const RankSource& join_ranks = {});
 
 }  // namespace weft::detail

@@ -1,8 +1,8 @@
-# Users include <weft/weft.hpp>, <weft/checkpoint.hpp>, <weft/mpi.hpp> and <weft/cli/application.hpp>, from include/.
-# The project's other headers name each other by relative paths, and so need no include path.
+# Users include <weft/weft.hpp>, <weft/checkpoint.hpp>, <weft/mpi.hpp> and <weft/cli/application.hpp>, from
+# include/. The project's other headers include each other by relative paths, and so need no include path.
 #
-# Every header that a release installed also stays valid as <weft/its/path/then>, installed or not. That takes a link
-# to each folder, and a one-line forwarder for each entry of moved-headers.txt.
+# Every header that a release installed stays valid as <weft/ITS/OLD/PATH>, both in the build tree and when
+# installed. That takes a link to each folder, and a one-line forwarder for each entry of moved-headers.txt.
 
 set(WEFT_ENGINE_FOLDERS base affinity gvt sched runtime net checkpoint ranks)
 set(WEFT_TOOL_FOLDERS formats phold models catalog study report cli)
@@ -27,7 +27,8 @@ foreach(move ${moves})
        CONTENT "#include <weft/${CMAKE_MATCH_3}>  // weft/${CMAKE_MATCH_1} is not a public header.\n")
 endforeach()
 
-# Installs a header of include/weft. The internal folders are installed there too, two levels nearer to it.
+# Installs a header of include/weft. The internal folders are installed in that folder too, so "../../" is
+# removed from its includes.
 function(weft_install_entry_header header)
   set(source ${PROJECT_SOURCE_DIR}/include/weft/${header})
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${source})

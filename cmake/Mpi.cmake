@@ -7,7 +7,8 @@ if(NOT MPI_CXX_FOUND)
   return()
 endif()
 
-# For the installed package. On Debian the plain name leads to whichever MPI was installed last.
+# The installed package records the real path. On Debian, the generic name links to whichever MPI was installed
+# last.
 set(WEFT_MPI_COMPILER ${MPI_CXX_COMPILER})
 while(IS_SYMLINK "${WEFT_MPI_COMPILER}" AND NOT WEFT_MPI_COMPILER MATCHES "[.](mpich|openmpi)$")
   file(READ_SYMLINK ${WEFT_MPI_COMPILER} WEFT_MPI_COMPILER)

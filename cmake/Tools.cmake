@@ -2,7 +2,7 @@
 
 set(libraries EXPAT::EXPAT fmt::fmt nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus ZLIB::ZLIB)
 
-# What handles events, or reads or writes large files, is optimised fully. The rest is the front.
+# Code that handles events, or reads or writes large files, is optimised fully. The rest, the front end, is not.
 weft_find_sources(fast_sources formats/text formats/graph formats/output phold catalog/built_in study/calibration)
 weft_find_sources(front_sources ${WEFT_TOOL_FOLDERS})
 list(REMOVE_ITEM front_sources ${fast_sources} cli/main.cpp cli/mpi_main.cpp)
@@ -30,7 +30,7 @@ endif()
 list(FILTER fast_sources INCLUDE REGEX "_description[.]cpp$")
 set_property(SOURCE ${fast_sources} PROPERTY SKIP_UNITY_BUILD_INCLUSION ON)
 
-# A new commit recompiles this one file, and links only the commands again.
+# A new commit recompiles only this file, and relinks only the commands.
 set(version_source ${PROJECT_BINARY_DIR}/version.cpp)
 add_custom_target(weft_write_version BYPRODUCTS ${version_source} VERBATIM
   COMMAND ${CMAKE_COMMAND} -DVERSION=${PROJECT_VERSION} -DSOURCE=${PROJECT_SOURCE_DIR} -DOUTPUT=${version_source}

@@ -6,10 +6,10 @@ cmake_minimum_required(VERSION 3.22)
 set(commit "$Format:%H$")
 set(modified "")
 
-# A copy that lies inside another project's repository must not take that one's commit.
+# A copy of Weft inside another project's repository must not report that repository's commit.
 find_program(git git)
 if(git AND EXISTS "${SOURCE}/.git")
-  # A git hook has these pointing at its own repository.
+  # In a git hook, these variables point at the hook's repository.
   foreach(variable GIT_DIR GIT_INDEX_FILE GIT_WORK_TREE)
     unset(ENV{${variable}})
   endforeach()

@@ -4,7 +4,7 @@ namespace weft::detail {
 
 template <Gvt algorithm>
 std::unique_ptr<GvtAlgorithm> make_named_gvt(const GvtSettings& settings) {
-  // Each algorithm's file defines its own overload, and the linker names any that is missing.
+  // Each algorithm's source file defines its own overload. A missing one is a link error.
   std::unique_ptr<GvtAlgorithm> make_gvt(Enumerator<algorithm>, const GvtSettings&);
   return make_gvt(Enumerator<algorithm>(), settings);
 }

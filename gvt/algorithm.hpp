@@ -1,8 +1,8 @@
 // The interface between a worker and a GVT algorithm.
 //
-// An algorithm gives each worker an agent. The worker shows its agent every parcel of events that it sends or
-// receives, and gives it a turn once per step. At a turn, whatever the worker has
-// produced is in its own pending set, or has been shown to `on_send`, or is for a later time than its local
+// An algorithm gives each worker an agent. The worker tells its agent about every parcel of events that it
+// sends or receives, and calls `turn` once per step. At that call, every message that the worker has produced
+// is in its own pending set, or has been passed to `on_send`, or has a later time than the worker's local
 // minimum. No call may block.
 #pragma once
 
@@ -23,8 +23,8 @@ namespace weft::detail {
 /// What a parcel of events and anti-messages carries for the GVT algorithm.
 struct Label {
   Stamp least;                     ///< The earliest message in the parcel.
-  std::uint64_t tag = 0;           ///< The algorithm's own: a bulk index or a sequence number.
-  std::uint64_t acknowledged = 0;  ///< The algorithm's own: a piggy-backed acknowledgement.
+  std::uint64_t tag = 0;           ///< For the algorithm's use: a bulk index or a sequence number.
+  std::uint64_t acknowledged = 0;  ///< For the algorithm's use: a piggy-backed acknowledgement.
   WorkerId from = 0;
 };
 
@@ -48,7 +48,7 @@ struct GvtMessage {
 class GvtHost {
  public:
   virtual ~GvtHost() = default;
-  /// The earliest thing that the worker has yet to do.
+  /// The stamp of the earliest event or message that the worker has yet to process.
   virtual Stamp local_minimum() = 0;
   /// The same, also counting every parcel sent to the worker before this call. Shared memory only.
   virtual Stamp minimum_with_inbox() = 0;
@@ -63,9 +63,10 @@ struct Turn {
   bool urgent = false;       ///< The worker is waiting, or soon will be, for GVT to advance.
 };
 
-/// Running totals of one agent or helper. In shared memory, a value that is handed over counts as a message.
+/// The counters of one agent or helper. In shared memory, passing a value to another thread counts as a
+/// message.
 struct GvtTally {
-  std::uint64_t rounds = 0;  ///< Each round is counted by one party only.
+  std::uint64_t rounds = 0;  ///< Only one agent or helper counts each round.
   Nanoseconds round_time = 0;
   std::uint64_t controls = 0;
   std::uint64_t reports = 0;
@@ -73,7 +74,7 @@ struct GvtTally {
   std::uint64_t acknowledgements = 0;
   std::uint64_t piggybacked = 0;
   std::uint64_t indices = 0;
-  std::uint64_t moves = 0;  ///< PRN: of its auxiliary processors.
+  std::uint64_t moves = 0;  ///< PRN only: the steps taken by its auxiliary processors.
 
   void count_round(Nanoseconds duration) {
     ++rounds;
@@ -116,11 +117,12 @@ class GvtAgent {
 class GvtHelper {
  public:
   virtual ~GvtHelper() = default;
-  /// Does what can be done now, and returns how long to rest.
+  /// Does the work that is possible now, and returns how long to sleep.
   virtual Nanoseconds serve(Nanoseconds now, GvtTally& tally, Bus bus) = 0;
 
  protected:
-  // Each waking may take a core from a worker, and each rest delays a round that a worker may be waiting for.
+  // Bounds on that sleep. Each wake-up may take a core from a worker, but each sleep delays a round that a
+  // worker may be waiting for.
   static constexpr Nanoseconds shortest_rest = 20'000;
   static constexpr Nanoseconds longest_rest = 250'000;
 };
@@ -133,8 +135,8 @@ class GvtAlgorithm {
   virtual GvtHelper* helper() { return nullptr; }
 };
 
-/// The usual algorithm: a `Shared` made from the settings, and an `Agent` made from that and an `AgentContext`.
-/// If `Shared` is a `GvtHelper`, it gets a thread.
+/// The usual form of an algorithm: one `Shared` object, constructed from the settings, and an `Agent` for each
+/// worker, constructed from that object and an `AgentContext`. If `Shared` is a `GvtHelper`, it gets a thread.
 template <class Shared, class Agent>
 class BasicGvtAlgorithm final : public GvtAlgorithm {
  public:
@@ -162,7 +164,7 @@ struct GvtSettings {
   std::uint32_t bulk = 0;
   unsigned fanout = 2;
   Barrier barrier = Barrier::tree;
-  WorkerId root = 0;  ///< Of a tree of workers.
+  WorkerId root = 0;  ///< For algorithms that arrange the workers in a tree.
 };
 
 /// Calls `make_gvt(Enumerator<settings.algorithm>, settings)`, which that algorithm's file defines.

@@ -26,7 +26,7 @@ bool AuxiliaryProcessor::acknowledge(const StateVector& reduced) {
   const bool is_echoed = state_.rho.last != 0 && reduced.tau == state_.rho;
   if (is_echoed || state_.rho.last == 0) state_.rho = take_earliest_batch();
 
-  // As a sender. The receipt may have been read before the send was; then it has to wait.
+  // As a sender. If the receipt was read before the note of the send, the acknowledgement has to wait.
   const AcknowledgedBatch& batch = reduced.rho;
   if (batch.last == 0 || batch.sender != id_ || batch.last > outstanding_.last_sent(batch.receiver)) {
     state_.tau = {};

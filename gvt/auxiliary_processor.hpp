@@ -1,4 +1,4 @@
-// The processor that stands between one worker and the reduction network. See prn.cpp.
+// PRN's auxiliary processor, which connects one worker to the reduction network. See prn.cpp.
 #pragma once
 
 #include <cstdint>
@@ -17,7 +17,7 @@ struct HostNote {
   Kind kind;
   Stamp stamp;
   WorkerId peer = 0;
-  std::uint64_t number = 0;  ///< Of a received parcel, on its channel.
+  std::uint64_t number = 0;  ///< A received parcel's sequence number on its channel.
 };
 
 /// Consecutive parcels on one channel, acknowledged together and represented by the earliest.
@@ -34,10 +34,10 @@ struct AcknowledgedBatch {
   }
 };
 
-/// What a processor presents to the network, and what the network gives back.
+/// A processor's input to the reduction network, and the network's output.
 struct StateVector {
   Stamp sigma = end_of_time;    ///< The worker's clock.
-  Stamp upsilon = end_of_time;  ///< The least outstanding message.
+  Stamp upsilon = end_of_time;  ///< The earliest unacknowledged message.
   AcknowledgedBatch rho;        ///< The batch that a receiver is acknowledging.
   AcknowledgedBatch tau;        ///< The acknowledgement that a sender has seen.
 
@@ -53,7 +53,8 @@ class AuxiliaryProcessor {
   [[nodiscard]] const StateVector& state() const { return state_; }
 
   void read(const HostNote& note);
-  /// One move of the two-phase handshake, given the network's output. Says whether it completed a batch.
+  /// Takes one step of the two-phase handshake, given the network's output. Returns whether it completed a
+  /// batch.
   bool acknowledge(const StateVector& reduced);
 
  private:

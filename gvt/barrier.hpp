@@ -1,4 +1,5 @@
-// Split-phase barriers that also find the minimum of a stamp from each worker. Any number of workers can meet.
+// Split-phase barriers that also compute the minimum of one stamp from each worker. They work for any number of
+// workers.
 #pragma once
 
 #include <cstdint>
@@ -15,8 +16,8 @@ class MinimumBarrier {
 
   /// Never blocks. A worker arrives again only after `poll` has given it a result.
   virtual void arrive(WorkerId worker, const Stamp& value) = 0;
-  /// Does the worker's share of combining, and gives the minimum once everybody has arrived. Every worker has
-  /// to poll, or others may wait for it. Adds the values that it hands on to `tally`.
+  /// Does this worker's part of the reduction, and returns the minimum once all workers have arrived. Every
+  /// worker has to poll, because others may be waiting for it. Counts the values that it sends in `tally`.
   virtual std::optional<Stamp> poll(WorkerId worker, GvtTally& tally, Bus bus) = 0;
 };
 

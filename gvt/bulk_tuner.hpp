@@ -1,8 +1,8 @@
 // Chooses the size of an LB-EBT event bulk while the simulation runs.
 //
-// A round costs about the same whatever the size of a bulk, so a bulk should last long enough to make that cost
-// small, and longer than a round takes, or rounds would only queue up. But the history holds a few bulks, so a
-// bulk must fit several times into the room that the memory limit leaves.
+// A round costs about the same whatever the size of a bulk. So a bulk should last long enough to make that cost
+// small. It should also last longer than a round, or rounds would queue up. But the history holds a few bulks,
+// so a bulk must fit several times into the room that the memory limit leaves.
 #pragma once
 
 #include <algorithm>
@@ -14,12 +14,12 @@ namespace weft::detail {
 
 class BulkTuner {
  public:
-  /// A `fixed` size above 0 is kept.
+  /// If `fixed` is above 0, that size is used and never tuned.
   explicit BulkTuner(std::uint32_t fixed) : is_fixed_(fixed > 0), size_(fixed > 0 ? fixed : 64) {}
 
   [[nodiscard]] std::uint64_t size() const { return static_cast<std::uint64_t>(size_); }
 
-  /// From the end of a bulk until its round's GVT came back.
+  /// `duration` is the time from the end of a bulk until the GVT of its round arrived.
   void note_round(Nanoseconds duration) { round_ += (static_cast<double>(duration) - round_) / 8; }
 
   void note_bulk(std::uint64_t events, Nanoseconds duration, std::uint64_t room) {

@@ -1,5 +1,5 @@
-// The way to variables that workers share. On threads it adds nothing to an access. A virtual machine sees each
-// one, charges for it, and may let other workers go first.
+// Access to variables that workers share. On real threads it adds no cost. A virtual machine sees each access,
+// charges time for it, and may run other workers first.
 #pragma once
 
 #include <coroutine>
@@ -14,8 +14,8 @@ class CacheModel {
  public:
   virtual ~CacheModel() = default;
   virtual void touch(const void* address, Touch touch) = 0;
-  /// Says whether the worker is held up before that access. If so, `rest` is resumed before it does anything
-  /// else.
+  /// Returns whether the worker is suspended before this access. If so, `rest` is resumed before the worker
+  /// does anything else.
   virtual bool preempt(const void* address, Touch touch, std::coroutine_handle<> rest) = 0;
 };
 
@@ -27,7 +27,7 @@ class Bus {
   Bus() = default;
   explicit Bus(CacheModel& cache) : cache_(&cache) {}
 
-  // Each returns its argument, for one access.
+  // Each notes one access, and returns its argument.
   template <class Shared>
   const Shared& read(const Shared& shared) const {
     return Access<const Shared>{cache_, shared, Touch::read}.await_resume();
@@ -37,7 +37,7 @@ class Bus {
     return Access<Shared>{cache_, shared, Touch::write}.await_resume();
   }
 
-  // The same, to be awaited. Other workers may act first.
+  // The same for coroutines. Other workers may run before the access.
   template <class Shared>
   [[nodiscard]] auto reading(const Shared& shared) const {
     return Access<const Shared>{cache_, shared, Touch::read};

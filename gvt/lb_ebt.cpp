@@ -1,14 +1,14 @@
 // GVT by the lower bound of event-bulk time (LB-EBT).
 //
-// A worker cuts its work into event bulks, and a parcel carries its sender's bulk index. Ending bulk r asks the
-// leaves of a k-ary tree for round r. Reports climb the tree; each holds the least local time at the end of
-// bulk r, the least timestamp sent in it, and parcels sent less parcels received for each index. The root sends
-// GVT back down. Rounds overlap. There are no acknowledgements, no shared variables, and no need for FIFO
-// channels.
+// A worker divides its events into bulks, and a parcel carries its sender's bulk index. When a worker ends bulk
+// r, it asks the leaves of a k-ary tree to start round r. Reports go up the tree. Each holds the least local
+// time at the end of bulk r, the least timestamp sent in that bulk, and, for each index, the parcels sent minus
+// the parcels received. The root sends GVT back down. Rounds overlap. The algorithm needs no acknowledgements,
+// shared variables or FIFO channels.
 //
-// Invariant: the ends of bulk r form a cut. A parcel sent before the cut was received before it, and so counts
-// in a local time, or else keeps the balance of its index above 0, and so counts through that bulk's least
-// timestamp. A parcel sent after the cut descends from something counted.
+// Invariant: the ends of bulk r form a cut. If a parcel sent before the cut was also received before it, it
+// counts in a local time. Otherwise it keeps the balance of its index above 0, and so counts through that
+// bulk's least timestamp. A parcel sent after the cut is caused by an event that is counted.
 #include <algorithm>
 #include <map>
 #include <utility>
@@ -20,7 +20,7 @@
 namespace weft::detail {
 namespace {
 
-// Parcels sent less parcels received, by bulk index.
+// Parcels sent minus parcels received, by bulk index.
 using Balances = std::map<std::uint64_t, std::int64_t>;
 
 // What a node knows of one round: its own bulk, and the reports of its children.
@@ -38,7 +38,7 @@ class TransitAccount {
     bulks_[number].least_sent = round.least_sent;
     for (const auto& [index, count] : round.balances) bulks_[index].in_transit += count;
     Stamp gvt = round.local_time;
-    // A later index has only had receipts reported so far. It waits for its own round.
+    // For a later index, only receipts have been reported so far. It is left until its own round.
     for (auto bulk = bulks_.begin(); bulk != bulks_.end() && bulk->first <= number;) {
       if (bulk->second.in_transit == 0) {
         bulk = bulks_.erase(bulk);
@@ -103,7 +103,8 @@ class LbEbtAgent final : public GvtAgent {
  private:
   static constexpr std::uint64_t most_open_rounds = 4;
 
-  // It reaches the leaves along the tree's edges, and a report counts as one.
+  // Sends the request for a round along the tree's edges, so that it reaches the leaves. A report also acts as
+  // a request.
   void spread_request() {
     for (auto& [neighbour, told] : told_) {
       if (std::exchange(told, wanted_) >= wanted_) continue;
@@ -145,8 +146,8 @@ class LbEbtAgent final : public GvtAgent {
     }
   }
 
-  // The sends of a round always go in its report. Receipts that do not fit go in the next: that only delays
-  // GVT.
+  // The sends of a round always go in its report. Receipts that do not fit go in the next report, which only
+  // delays GVT.
   void send_report(std::uint64_t number, const Round& round) {
     GvtMessage message{
         .kind = report, .number = number, .minimum = round.local_time, .least_sent = round.least_sent};
@@ -182,14 +183,14 @@ class LbEbtAgent final : public GvtAgent {
   AgentContext context_;
   TreeNode node_;
   BulkTuner tuner_;
-  Turn turn_;  // The latest.
+  Turn turn_;  // The latest turn.
 
   std::uint64_t bulk_ = 1;  // The index of the open bulk.
   std::uint64_t events_ = 0;
   Nanoseconds bulk_began_ = 0;
 
-  // The latest round that this worker knows to be wanted, has asked others for, reported, and heard the GVT
-  // of.
+  // The latest round that this worker knows to be requested, has passed the request on for, has reported, and
+  // has received the GVT of.
   std::uint64_t wanted_ = 0;
   std::uint64_t spread_ = 0;
   std::uint64_t reported_ = 0;

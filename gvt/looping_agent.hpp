@@ -1,5 +1,6 @@
-// An agent whose rounds are one loop, as a paper prints them. The loop is a coroutine. It awaits `next_turn()`
-// where the paper waits, and awaits each shared access, so a virtual machine can switch workers at any of them.
+// A base for agents that are written as one loop over the rounds, like the pseudocode in a paper. The loop is a
+// coroutine. It awaits `next_turn()` where the paper waits. It also awaits each shared access, so that a
+// virtual machine can switch to another worker at any of them.
 #pragma once
 
 #include <coroutine>
@@ -42,7 +43,7 @@ class LoopingAgent : public GvtAgent {
 
   /// Never returns.
   virtual Rounds rounds() = 0;
-  /// The worker goes back to its events.
+  /// Suspends the loop, so that the worker can handle events.
   static std::suspend_always next_turn() { return {}; }
   [[nodiscard]] const Turn& this_turn() const { return turn_; }
 

@@ -1,5 +1,5 @@
-// Virtual time. GVT is taken over the whole event order and not over time alone, so that it can advance
-// through a zero-delay chain or a crowd of events at one tick.
+// Virtual time. GVT is a position in the whole event order, and not only a time. So it can advance through a
+// chain of zero-delay events, or through many events with the same time.
 #pragma once
 
 #include <cstdint>
@@ -62,10 +62,10 @@ constexpr Stamp successor(const Stamp& stamp) {
   return {stamp.time, stamp.tiebreak, stamp.sender, stamp.serial + serial_stride - 1};
 }
 
-/// The lowest tiebreak of the microstep after that of `tiebreak`.
+/// The lowest tiebreak of the microstep that follows the microstep of `tiebreak`.
 constexpr std::uint64_t next_microstep(std::uint64_t tiebreak) { return (tiebreak | (first_tiebreak - 1)) + 1; }
 
-/// The first position that an event at or after `cause` can send to.
+/// The earliest possible position of a message that is sent by an event at or after `cause`.
 constexpr Stamp end_of_microstep(const Stamp& cause) {
   return cause.time == never ? end_of_time : Stamp{cause.time, next_microstep(cause.tiebreak), 0, 0};
 }

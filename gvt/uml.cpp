@@ -4,9 +4,9 @@
 // a shared variable. Each worker reports the least of its pending events and its list; the reports combine in a
 // barrier, and the controller announces the result. Channels must be FIFO: acknowledgements are cumulative.
 //
-// Invariant: a message leaves its sender's list only once its receiver is sure to count it. Between reporting
-// and hearing the new GVT a worker holds its acknowledgements back, because its report cannot count what
-// arrives then, so the sender's must.
+// Invariant: a message leaves its sender's list only once its receiver is sure to count it. From its report
+// until it learns the new GVT, a worker withholds acknowledgements. Its report cannot include messages that
+// arrive in that time, so their senders' reports must.
 #include <algorithm>
 #include <atomic>
 #include <vector>
@@ -18,8 +18,8 @@
 namespace weft::detail {
 namespace {
 
-// Each stamp is written before its round number rises, and is not written again until its readers have moved
-// the next round on.
+// Each stamp is written before its round number is increased. It is not written again until its readers have
+// advanced the next round.
 class Controller final : public GvtHelper {
  public:
   explicit Controller(const GvtSettings& gvt_settings)
@@ -49,9 +49,10 @@ class Controller final : public GvtHelper {
   std::atomic<std::uint64_t> announced{0};
   Stamp new_gvt;
 
-  alignas(cache_line) std::atomic<std::uint64_t> collected{0};  // By worker 0, from the barrier.
+  // Written by worker 0, with the barrier's result.
+  alignas(cache_line) std::atomic<std::uint64_t> collected{0};
   Stamp collected_minimum;
-  std::atomic<bool> is_wanted{false};  // A worker cannot wait for the period.
+  std::atomic<bool> is_wanted{false};  // A worker needs a round before the period is over.
 
  private:
   Nanoseconds began_ = 0;
@@ -91,7 +92,7 @@ class UmlAgent final : public GvtAgent {
     if (is_holding_back() && context_.bus.read(controller_.announced) == reported_) {
       adopt(controller_.new_gvt);
       heard_ = reported_;
-      return;  // What was held back gets one step to find a ride.
+      return;  // Allow one step for the withheld acknowledgements to be piggy-backed on parcels.
     }
     const bool must_report =
         !is_holding_back() && !is_in_barrier_ && context_.bus.read(controller_.started) > reported_;
@@ -103,7 +104,7 @@ class UmlAgent final : public GvtAgent {
  private:
   struct Peer {
     std::uint64_t received = 0;
-    std::uint64_t acknowledged = 0;  // By this worker.
+    std::uint64_t acknowledged = 0;  // The last parcel that this worker has acknowledged.
   };
 
   [[nodiscard]] bool is_holding_back() const { return heard_ < reported_; }
@@ -119,7 +120,8 @@ class UmlAgent final : public GvtAgent {
     owed_.clear();
   }
 
-  // The paper's LBTS. Its MST is that plus the lookahead, which whoever needs it can add; GVT must not have it.
+  // Reports the paper's LBTS. The paper's MST is LBTS plus the lookahead. GVT must not include the lookahead,
+  // so code that needs MST adds it itself.
   void report() {
     controller_.barrier->arrive(context_.id, earlier(context_.host.local_minimum(), unacknowledged_.minimum()));
     ++reported_;

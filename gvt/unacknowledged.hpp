@@ -1,4 +1,5 @@
-// The parcels that one worker has sent and that have not been acknowledged. Each channel numbers its own.
+// The parcels that one worker has sent and that have not been acknowledged. Each channel has its own sequence
+// numbers.
 #pragma once
 
 #include <algorithm>
@@ -10,7 +11,8 @@
 
 namespace weft::detail {
 
-/// A heap by stamp, from which acknowledged parcels go when they reach the top, or have become most of it.
+/// A heap ordered by stamp, with lazy deletion. Acknowledged parcels are removed when they reach the top, or
+/// when they make up most of the heap.
 class UnacknowledgedList {
  public:
   explicit UnacknowledgedList(WorkerId workers) : channels_(workers) {}
@@ -37,7 +39,7 @@ class UnacknowledgedList {
       std::ranges::pop_heap(heap_, is_later);
   }
 
-  /// Leaves the list as it is: a parcel that is still unacknowledged must count in the next round too.
+  /// Does not clear the list, because a parcel that is still unacknowledged must count in the next round too.
   [[nodiscard]] Stamp minimum() const { return heap_.empty() ? end_of_time : heap_.front().least; }
 
  private:

@@ -1,12 +1,13 @@
 // Wait-free GVT (Pellegrini and Quaglia 2014).
 //
-// Two atomic counters step the workers through two phases, and each worker takes a local minimum in both.
-// Nobody takes its second before everybody has taken the first. A worker that finds a phase unfinished goes
-// back to its events.
+// Two atomic counters step the workers through two phases, and each worker takes a local minimum in both. No
+// worker takes its second minimum until all have taken their first. A worker that finds a phase unfinished goes
+// back to handling events.
 //
-// Invariant: every message is covered by some worker's report. One sent before its sender's first minimum is
-// in the receiver's inbox or pending set at the receiver's second, or has been handled. One sent between the
-// sender's two minima is folded into the second. One sent later descends from something already covered.
+// Invariant: every message is covered by some worker's report. A message sent before its sender's first minimum
+// is in the receiver's inbox or pending set at the receiver's second minimum, or has been handled. A message
+// sent between the sender's two minima is included in the second. Any later message is caused by an event that
+// is covered.
 #include <array>
 #include <atomic>
 #include <deque>
@@ -16,8 +17,9 @@
 namespace weft::detail {
 namespace {
 
-// The two counters, for a few workers or a few lower groups. The last to count itself in a group counts that in
-// the one above. So no line has more than a few writers, and nobody reads more than a few reports.
+// A node of a combining tree, with the two counters for a few workers or a few lower groups. The last member to
+// increment a group's counter also increments the counter of the group above. So no cache line has more than a
+// few writers, and no worker reads more than a few reports.
 struct Group {
   static constexpr WorkerId most_members = 4;
   struct alignas(cache_line) Report {
@@ -29,8 +31,8 @@ struct Group {
   std::atomic<std::uint64_t> second_minima{0};
   std::atomic<std::uint64_t> started{0};  // In the top group: the latest round.
 
-  // Each is written before its member counts itself in `second_minima`, and read by a worker before that counts
-  // itself in the next round's `first_minima`. So writes and reads never overlap.
+  // A member writes its report before it increments `second_minima`. A worker reads the reports before it
+  // increments `first_minima` in the next round. So writes and reads never overlap.
   std::array<Report, most_members> reports;
 
   alignas(cache_line) WorkerId members = 0;
@@ -54,7 +56,7 @@ struct PhaseCounters {
   }
 
   GvtSettings settings;
-  std::deque<Group> groups;  // Level by level, from the workers' own to the top.
+  std::deque<Group> groups;  // Level by level, from the groups of workers to the top group.
 };
 
 class WaitFreeAgent final : public LoopingAgent {
@@ -116,7 +118,7 @@ class WaitFreeAgent final : public LoopingAgent {
   Group& top_;
   Nanoseconds period_;
   AgentContext context_;
-  Stamp minimum_ = end_of_time;  // The first minimum, and everything sent since.
+  Stamp minimum_ = end_of_time;  // The minimum of the first phase and of all sends since.
   Nanoseconds began_ = 0;
 };
 

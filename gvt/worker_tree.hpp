@@ -8,7 +8,7 @@
 
 namespace weft::detail {
 
-/// One worker's place in it.
+/// One worker's position in the tree.
 class TreeNode {
  public:
   TreeNode(const GvtSettings& settings, WorkerId id) {
@@ -27,7 +27,7 @@ class TreeNode {
 
   [[nodiscard]] bool is_root() const { return is_root_; }
   [[nodiscard]] bool is_leaf() const { return children_.empty(); }
-  /// No other is farther from the root.
+  /// Whether this is the last node, so that no other is farther from the root.
   [[nodiscard]] bool is_last() const { return is_last_; }
   [[nodiscard]] WorkerId parent() const { return parent_; }
   [[nodiscard]] const std::vector<WorkerId>& children() const { return children_; }

@@ -1,6 +1,6 @@
-// A frame goes in pieces that fit a few standing receives, so no count overflows and no receive waits. Now and
-// then a send is of the synchronous kind, which ends only when its piece has been received: MPI would otherwise
-// store any number of them for a rank that is slow.
+// A frame is split into pieces that fit a few pre-posted receives, so no count overflows and no receive blocks.
+// Periodically a send is synchronous, which means that it completes only when its piece has been received.
+// Otherwise MPI would buffer any number of pieces for a slow rank.
 #include "channel.hpp"
 
 #include <utility>
@@ -37,7 +37,7 @@ void Channel::send(unsigned to, std::string bytes) {
                at + longest_piece < bytes.size() ? earlier_piece : last_piece);
 }
 
-// Receives are matched in the order in which they were begun, so that is the order of each sender's pieces.
+// Receives are matched in the order in which they were posted, so each sender's pieces are read in order.
 std::optional<Carrier::Frame> Channel::receive() {
   while (true) {
     Slot& slot = slots_[oldest_];

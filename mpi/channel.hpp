@@ -15,12 +15,12 @@
 
 namespace weft::detail {
 
-/// A duplicate of `communicator`, on which an error of MPI's own ends all ranks.
+/// Duplicates `communicator`, and makes MPI errors on the duplicate fatal for all ranks.
 MPI_Comm duplicate_communicator(MPI_Comm communicator);
 
 class Channel {
  public:
-  /// All ranks of `communicator` call it. The channel uses a duplicate.
+  /// Collective. The channel uses a duplicate of `communicator`.
   explicit Channel(MPI_Comm communicator);
   Channel(const Channel&) = delete;
   Channel& operator=(const Channel&) = delete;
@@ -60,8 +60,8 @@ class Channel {
   unsigned closed_peers_ = 0;
   std::array<Slot, 8> slots_;
   std::size_t oldest_ = 0;
-  std::vector<std::string> partial_;      // For each sender.
-  std::vector<std::size_t> unconfirmed_;  // Bytes, for each receiver.
+  std::vector<std::string> partial_;      // The incomplete frame from each sender.
+  std::vector<std::size_t> unconfirmed_;  // For each receiver, the bytes sent since the last synchronous send.
   std::deque<Piece> sent_;
   std::size_t undelivered_ = 0;
 };

@@ -24,7 +24,7 @@ bool refuse_several_processes(const char* variable, const std::string& remedy) {
                     ". If each process is meant to run alone, unset " + variable);
 }
 
-// A launcher that this MPI cannot talk to starts each process as a world of its own. All would then run the
+// A launcher that this MPI cannot talk to starts each process as a singleton. All of them would then run the
 // whole model, and write the same files.
 void refuse_unconnected_processes() {
   int size = 0;

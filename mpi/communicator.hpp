@@ -15,12 +15,13 @@
 
 namespace weft::detail {
 
-// The two families of MPI have different types. As in <weft/api/build_flags.hpp>, the linker names a mismatch.
+// The two families of MPI have incompatible types. As in <weft/api/build_flags.hpp>, a mismatch is a link
+// error.
 extern const char WEFT_MPI_FAMILY_SYMBOL;
 [[gnu::used]] static const char* const mpi_family_reference = &WEFT_MPI_FAMILY_SYMBOL;
 
-/// All ranks of `communicator` call it. They talk on a duplicate, so the host's own messages are left alone.
-/// It initialises MPI unless the host has, and then finalises it when the process exits.
+/// Collective. The ranks communicate on a duplicate of `communicator`, so the host's own messages are not
+/// affected. Unless the host has initialised MPI, this initialises it, and finalises it when the process exits.
 std::shared_ptr<Ranks> ranks_of(MPI_Comm communicator);
 
 }  // namespace weft::detail

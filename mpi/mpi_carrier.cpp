@@ -20,7 +20,7 @@ class MpiCarrier final : public Carrier {
   [[nodiscard]] unsigned rank() const override { return channel_->rank(); }
   [[nodiscard]] unsigned size() const override { return channel_->size(); }
 
-  // Every call of the host begins by sending.
+  // Every call from the host begins with a send, so checking here is enough.
   void send(unsigned to, std::string bytes) override {
     if (const char* const reason = job_.obstacle()) throw ConfigError(reason);
     channel_->send(to, std::move(bytes));
@@ -34,7 +34,8 @@ class MpiCarrier final : public Carrier {
     return std::cmp_greater_equal(size(), all);
   }
 
-  // Only a warning: plain `MPI_Init` gives this level, and MPICH and Open MPI treat it as the next one.
+  // Only a warning, because plain `MPI_Init` gives `MPI_THREAD_SINGLE`, and MPICH and Open MPI treat that like
+  // `MPI_THREAD_FUNNELED`.
   void expect_threads() override {
     static std::atomic<bool> has_warned = false;
     if (job_.allows_threads() || rank() != 0 || has_warned.exchange(true)) return;

@@ -9,8 +9,8 @@
 
 namespace weft::detail {
 
-/// All ranks of `communicator` call it. Sending throws `ConfigError` where MPI must not be called: in a forked
-/// child, on a thread that MPI's thread level excludes, and after `MPI_Finalize`.
+/// Collective. Sending throws `ConfigError` where MPI must not be called: in a forked child, on a thread that
+/// MPI's thread level excludes, and after `MPI_Finalize`.
 std::unique_ptr<Carrier> make_mpi_carrier(MPI_Comm communicator);
 
 }  // namespace weft::detail

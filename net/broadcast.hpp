@@ -1,4 +1,4 @@
-// Bytes that the first rank can read, as a stream on every rank.
+// Makes a stream that only the first rank can read available on every rank.
 #pragma once
 
 #include <istream>
@@ -9,7 +9,7 @@
 
 namespace weft::detail {
 
-/// All ranks must read alike, inside `Ranks::together`.
+/// All ranks must make the same reads, inside `Ranks::together`.
 class Broadcast final : public std::istream, private std::streambuf {
  public:
   using std::istream::traits_type;

@@ -1,4 +1,5 @@
-// What joins several processes, the ranks: frames of bytes between any two. No call waits for another rank.
+// The transport between processes (ranks). It carries frames of bytes between any two. No call waits for
+// another rank.
 #pragma once
 
 #include <cstddef>
@@ -7,7 +8,7 @@
 
 namespace weft::detail {
 
-/// For one thread.
+/// Not thread-safe.
 class Carrier {
  public:
   struct Frame {
@@ -15,23 +16,23 @@ class Carrier {
     std::string bytes;
   };
 
-  /// It does not wait for the other ranks. Each of them receives an empty frame, after all that was sent to it.
-  /// What they send to this rank from then on may never count as delivered.
+  /// Does not wait for the other ranks. Each of them receives an empty frame after all the frames that were
+  /// sent to it. What they send to this rank afterwards may stay in their `undelivered` count for ever.
   virtual ~Carrier() = default;
 
   [[nodiscard]] virtual unsigned rank() const = 0;
   [[nodiscard]] virtual unsigned size() const = 0;
 
-  /// Of any length but 0. Those from one rank to another arrive in order.
+  /// `bytes` must not be empty. Frames from one rank to another arrive in order.
   virtual void send(unsigned to, std::string bytes) = 0;
   virtual std::optional<Frame> receive() = 0;
-  /// About how many bytes it holds of what it has sent, because their receivers have yet to take them. Sending
-  /// goes on only while this or `receive` is called.
+  /// The approximate number of sent bytes that are still buffered, because their receivers have not taken them
+  /// yet. Sending makes progress only during calls of this function or `receive`.
   virtual std::size_t undelivered() = 0;
 
-  /// Whether all the processes that were started together are among its ranks.
+  /// Whether its ranks include all the processes that were started together.
   [[nodiscard]] virtual bool has_whole_job() const { return true; }
-  /// The process is about to start threads. They will not use the carrier.
+  /// Announces that the process is about to start threads, which will not use the carrier.
   virtual void expect_threads() {}
 };
 

@@ -1,4 +1,4 @@
-// An exception on its way from one rank to the others.
+// Serialises an exception, so that one rank can send it to the others.
 #pragma once
 
 #include <exception>
@@ -7,11 +7,11 @@
 
 namespace weft::detail {
 
-/// Empty for null.
+/// Returns an empty string for a null pointer.
 std::string pack_failure(const std::exception_ptr& failure);
 
-/// Weft's own errors and `std::bad_alloc` keep their types, and any other `std::exception` its text. `prefix`
-/// goes before that.
+/// Weft's own errors and `std::bad_alloc` keep their types. Any other `std::exception` keeps only its message.
+/// `prefix` is put before the message.
 std::exception_ptr unpack_failure(std::string_view packed, const std::string& prefix = "");
 
 }  // namespace weft::detail

@@ -1,4 +1,5 @@
-// Plain values as bytes, between ranks that run one program on one kind of machine.
+// Converts trivially copyable values to and from bytes. All ranks must run the same program on the same kind of
+// machine.
 #pragma once
 
 #include <array>
@@ -16,7 +17,7 @@ std::string plain_bytes(const T& value) {
   return {reinterpret_cast<const char*>(&value), sizeof value};
 }
 
-/// Removes one from the front of `bytes`.
+/// Removes a value from the front of `bytes`, and returns it.
 template <class T>
 T take_plain(std::string_view& bytes) {
   std::array<char, sizeof(T)> front{};

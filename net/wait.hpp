@@ -1,4 +1,5 @@
-// Waiting for other ranks. They may outnumber the cores, and one may be busy for long.
+// Back-off while waiting for other ranks. There may be more ranks than cores, and a rank may be busy for a long
+// time.
 #pragma once
 
 #include <algorithm>

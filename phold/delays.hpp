@@ -33,8 +33,9 @@ class Delays {
     return share < 0.9 ? 0.1 * (0.5 + (share / 0.9)) : 9.1 * (0.5 + ((share - 0.9) * 10));
   }
 
-  // The wait for the next point of a Poisson process whose mean gap is proportional to `position`. That grows
-  // evenly from `first` to `first + 1`, a thousand times as much, in each period, and then starts again.
+  // The time to the next point of a Poisson process whose mean gap is proportional to `position`. In each
+  // period, `position` grows linearly from `first` to `first + 1`, which is a thousand times as much, and then
+  // restarts.
   [[nodiscard]] Time drifting(Time now, double unit_exponential) const {
     constexpr double growth = 1000;
     constexpr double log_growth = 3 * std::numbers::ln10;

@@ -1,4 +1,4 @@
-// What can be chosen about PHOLD, beside the LP count and the lookahead, which are in `Config`.
+// PHOLD's options. The number of LPs and the lookahead are in `Config`.
 #pragma once
 
 #include <cstdint>
@@ -8,7 +8,7 @@
 
 namespace weft::detail {
 
-/// The distribution of a delay's part above the lookahead.
+/// The distribution of the part of a delay that exceeds the lookahead.
 enum class Delay {
   exponential,
   uniform,       ///< From 0 to twice the mean.
@@ -19,20 +19,21 @@ enum class Delay {
 };
 
 enum class Population {
-  fixed,     ///< Each event sends one.
+  fixed,     ///< Each event sends one event.
   variable,  ///< Each event sends none, one or two.
 };
 
 struct PholdOptions {
   std::uint32_t events_per_lp = 16;
   double remote = 0.25;  ///< The probability of drawing the destination, rather than sending to oneself.
-  double mean = 1;       ///< Of the whole delay, lookahead included.
+  double mean = 1;       ///< The mean of the whole delay, including the lookahead.
   Delay delay = Delay::exponential;
-  std::uint64_t work_ns = 0;  ///< Real time that each event burns.
-  double work_share = 1;      ///< Of the LPs, from the first on, whose events burn it.
+  std::uint64_t work_ns = 0;  ///< Wall-clock time that each event spends in a busy loop.
+  double work_share = 1;      ///< The share of the LPs, starting from LP 0, whose events do that work.
   std::uint32_t payload = 0;  ///< Bytes that each event carries.
   Population population = Population::fixed;
-  std::string graph{};  ///< The file of the network to send along. Empty: any LP may send to any.
+  /// A graph file, along whose edges events are sent. If empty, any LP may send to any other.
+  std::string graph{};
   GraphOptions graph_format{};
 };
 

@@ -5,7 +5,7 @@
 
 namespace weft::detail {
 
-/// Keeps the CPU busy for that much real time.
+/// Keeps the CPU busy for that much wall-clock time.
 void spin(std::uint64_t nanoseconds);
 
 }  // namespace weft::detail

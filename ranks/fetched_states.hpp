@@ -1,4 +1,4 @@
-// The states of other ranks' LPs, brought to the first one as it reads them, with a few of their neighbours.
+// Fetches the states of other ranks' LPs to the first rank on demand, together with those of the next few LPs.
 #pragma once
 
 #include <functional>
@@ -9,7 +9,7 @@
 
 namespace weft::detail {
 
-/// On the first rank. The states stay for as long as it lives.
+/// Used on the first rank. The fetched states are kept until it is destroyed.
 class FetchedStates {
  public:
   FetchedStates(Ranks& ranks, Wire& wire, LpId lps) : ranks_(ranks), wire_(wire), lps_(lps) {}
@@ -26,7 +26,7 @@ class FetchedStates {
   std::vector<bool> is_here_;
 };
 
-/// On the other ranks, until the first goes on to the next exchange.
+/// Used on the other ranks. It answers requests until the first rank enters the next exchange.
 void serve_states(Ranks& ranks, Wire& wire, const std::function<bool(LpId)>& holds);
 
 }  // namespace weft::detail

@@ -6,10 +6,10 @@
 namespace weft::detail {
 namespace {
 
-// Longer ones would only keep their receivers waiting.
+// Longer messages would only keep their receivers waiting.
 constexpr std::size_t full_message = 32 << 10;
 
-// Its workers are numbered as by rank 0.
+// The worker numbers in it are those of rank 0.
 struct ParcelHead {
   Label label;
   WorkerId to;

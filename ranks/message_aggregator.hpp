@@ -1,5 +1,5 @@
-// Carries parcels between the workers of this rank and those of the others. All that is for one rank goes in
-// one message, which also says how far this rank has come.
+// Carries parcels between the workers of this rank and those of the others. All the parcels for one rank are
+// packed into one message, which also reports this rank's progress.
 #pragma once
 
 #include <functional>
@@ -13,9 +13,9 @@
 
 namespace weft::detail {
 
-/// How far a rank has come. It is used only by throttles and progress reports.
+/// A rank's progress. It is used only by throttles and progress reports.
 struct RankProgress {
-  Time clock = 0;  ///< The earliest of a rank's workers.
+  Time clock = 0;  ///< The earliest clock of the rank's workers.
   std::uint64_t committed = 0;
   std::uint64_t processed = 0;
   std::uint64_t rolled_back = 0;
@@ -25,23 +25,24 @@ class MessageAggregator {
  public:
   using Arrival = std::function<void(WorkerId to, ParcelPtr parcel)>;
 
-  /// Each rank has so many `threads`. If it `speculates`, there will be anti-messages.
+  /// `threads` is the number of workers in each rank. If `speculates`, there will be anti-messages.
   MessageAggregator(Ranks& ranks, Wire& wire, WorkerId threads, bool speculates, Arrival arrival);
 
-  /// When all ranks are at `start`.
+  /// Call it at the start of a launch, when all ranks are at `start`.
   void begin(Time start);
-  /// It is for the worker `parcel->to`.
+  /// Queues a parcel for the worker `parcel->to`.
   void add(ParcelPtr parcel);
-  /// Sends all that has been added. One more rank is told of `own`, if its clock is news there.
+  /// Sends all queued parcels. It also sends `own` to one further rank, chosen round-robin, if that has not
+  /// seen this clock yet.
   void dispatch(const RankProgress& own);
-  /// A message of `Topic::parcels`, after that number.
+  /// Processes a message of `Topic::parcels`, whose topic has already been read.
   void receive(unsigned from, Decoder& in);
-  /// No event before `gvt` will be withdrawn.
+  /// Drops what is kept for anti-messages to events before `gvt`, which can no longer be cancelled.
   void forget_before(const Stamp& gvt);
 
   /// Over all other ranks.
   [[nodiscard]] RankProgress others_progress() const;
-  /// Like that of a `ParcelPool`.
+  /// Bytes allocated minus bytes freed, as in `ParcelPool::memory`.
   [[nodiscard]] std::ptrdiff_t memory() const;
 
  private:
@@ -77,13 +78,14 @@ class MessageAggregator {
 
   ParcelPool pool_;
   std::vector<Route> routes_;
-  std::vector<unsigned> ranks_with_parcels_;  // Perhaps sent since.
+  std::vector<unsigned> ranks_with_parcels_;  // May include ranks whose parcels have since been sent.
   unsigned next_to_tell_ = 0;
   RankProgress own_;
-  std::vector<std::uint64_t> contents_;  // Of one parcel, aligned as messages are.
+  std::vector<std::uint64_t> contents_;  // A buffer for one parcel's contents, aligned for messages.
 
-  // An anti-message has the bytes of its victim, and an event that is not plain has other bytes here than where
-  // it was sent. Messages keep their order, so the last event of an identity is the victim.
+  // An anti-message must have the same bytes as the event that it cancels. But a serialised event has other
+  // bytes here than on the sending rank, so its local payload is kept here. Messages stay in order, so an
+  // anti-message cancels the latest event with its identity.
   std::unordered_map<Identity, std::string, Hash> payloads_;
   std::size_t payloads_kept_ = 0;
 };

@@ -1,4 +1,4 @@
-// Joins a model's types to the ranks, which know none of them. Values are serialised as in a checkpoint.
+// Implements `Wire` for a model's types. Values are serialised as in a checkpoint.
 #pragma once
 
 #include <memory>
@@ -83,7 +83,7 @@ class ModelWire final : public Wire {
   }
 
   [[nodiscard]] std::size_t message_bytes() const override { return sizeof(Message); }
-  // A `serialize` function may be there for a pointer.
+  // An event with a `serialize` function may contain a pointer, so it cannot be sent as raw bytes.
   [[nodiscard]] bool has_plain_events() const override {
     return Packer::box_size == 0 && Description<Event>::text().find("custom") == std::string::npos;
   }
@@ -125,7 +125,7 @@ class ModelWire final : public Wire {
   std::unique_ptr<OutputWire> trace_;
 };
 
-/// All ranks call it. With one, the simulation is an ordinary one.
+/// Collective. With only one rank, the result is an ordinary simulation.
 template <class Model>
 Simulation<Model> distribute(Model model, const Config& config, const std::shared_ptr<Ranks>& ranks) {
   if (ranks->size() == 1) return {std::move(model), config};
@@ -144,7 +144,7 @@ Simulation<Model> distribute(Model model, const Config& config, const std::share
   return Access::simulation_of(std::move(parts));
 }
 
-/// Likewise, from a checkpoint that the first rank has in `source`, a path or a stream.
+/// The same, from a checkpoint that the first rank reads from `source`, which is a path or a stream.
 template <class Model>
 Simulation<Model> load_distributed(Model model, const Config& config, auto& source,
                                    const std::shared_ptr<Ranks>& ranks) {

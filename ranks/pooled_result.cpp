@@ -16,12 +16,12 @@ struct RankFigures {
   double event_rate;
 };
 
-// Means are left as sums, by their weights.
+// Means are accumulated as weighted sums.
 void add_weighted(GvtStatistics& total, const RankFigures& part, double share) {
   for (const auto count :
        {&GvtStatistics::control_messages, &GvtStatistics::report_messages, &GvtStatistics::notify_messages})
     total.*count += part.gvt.*count;
-  total.seconds_per_round += part.gvt.seconds_per_round;  // One worker times them all.
+  total.seconds_per_round += part.gvt.seconds_per_round;  // Only one worker times the rounds.
   total.indices_per_report += part.gvt.indices_per_report * static_cast<double>(part.gvt.report_messages);
   total.accuracy += part.gvt.accuracy * share;
   total.lag_time += part.gvt.lag_time * share;
@@ -39,7 +39,7 @@ Result pool_over_ranks(Ranks& ranks, const Result& own) {
   all.reason = own.reason;
   all.time = own.time;
   all.foremost_time = own.foremost_time;
-  double events_run = 0;  // Not those from before a checkpoint.
+  double events_run = 0;  // Excludes the events from before a checkpoint was loaded.
   for (std::string_view part : ranks.exchange(packed)) {
     const auto figures = take_plain<RankFigures>(part);
     add_counters(all, figures.counters);

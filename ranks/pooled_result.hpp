@@ -1,4 +1,4 @@
-// The result of a simulation, from those of its ranks.
+// Combines the results of all ranks into the result of the simulation.
 #pragma once
 
 #include <weft/api/result.hpp>
@@ -6,7 +6,8 @@
 
 namespace weft::detail {
 
-/// All ranks call it, and get the same. Its workers are those of rank 0, then of rank 1, and so on.
+/// Collective. All ranks get the same result, which lists the workers of rank 0, then those of rank 1, and so
+/// on.
 Result pool_over_ranks(Ranks& ranks, const Result& own);
 
 }  // namespace weft::detail

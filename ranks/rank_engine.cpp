@@ -1,5 +1,5 @@
-// Each rank has an ordinary engine, whose worker pool has peers. Here each call of the host is checked to be
-// the same on all ranks, and made to succeed or fail on all.
+// Each rank has an ordinary engine, whose worker pool has `Peers`. This wrapper checks that each call from the
+// host is the same on all ranks, and makes it succeed on all or fail on all.
 #include "rank_engine.hpp"
 
 #include <algorithm>
@@ -18,10 +18,11 @@
 namespace weft::detail {
 namespace {
 
-// As rank 0 numbers the workers.
+// The worker numbers in the result are those of rank 0.
 Owners place_on_all_ranks(Config config, Ranks& ranks) {
   config.threads *= ranks.size();
-  if (config.placement == Placement::block) config.placement = Placement::automatic;  // Its table is small.
+  // Its table of owners is small.
+  if (config.placement == Placement::block) config.placement = Placement::automatic;
   Owners owners = ConfiguredPlacement(config).on(config.threads);
   std::uint64_t digest = static_cast<std::uint64_t>(config.placement);
   for (LpId lp = 0; config.place && lp < config.lps; ++lp)
@@ -179,7 +180,7 @@ class RankEngine final : public Engine {
   Owners owners_;
   RankPlatform* platform_ = nullptr;
   LocalEngine own_;
-  FetchedStates* fetched_ = nullptr;  // On the first rank, inside `read_states`.
+  FetchedStates* fetched_ = nullptr;  // Set on the first rank, during `read_states`.
 };
 
 }  // namespace

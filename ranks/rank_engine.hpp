@@ -11,23 +11,24 @@
 
 namespace weft::detail {
 
-/// Throws `ConfigError` unless it works across ranks.
+/// Throws `ConfigError` unless that GVT algorithm works across ranks.
 void refuse_gvt_across_ranks(Gvt gvt);
 
-/// All ranks call it with their own `libm_probe`. The first prints a warning if they differ.
+/// Collective. Each rank passes its own `libm_probe`, and the first prints a warning if they differ.
 void compare_libm_probes(Ranks& ranks, const std::string& own);
 
-/// Those of `config` or, for 0, one for each core. Throws `ConfigError` if there are too many in all.
+/// `config.threads`, or one thread for each core if that is 0. Throws `ConfigError` if the total over all ranks
+/// is too large.
 unsigned threads_for_each_rank(const Config& config, const RankResources& resources, unsigned ranks);
 
-/// All ranks make one, and use it alike, inside `Ranks::together`.
+/// All ranks must construct one and make the same calls on it, inside `Ranks::together`.
 class RankPlan {
  public:
-  /// `model` describes its types.
+  /// `model` is a description of the model's types.
   RankPlan(std::shared_ptr<Ranks> ranks, std::string model);
 
-  /// As `detail::resolve`. Also throws `ConfigError` if the ranks differ, or for what cannot be done across
-  /// them.
+  /// Like `detail::resolve`. It also throws `ConfigError` if the ranks' settings differ, or do not work across
+  /// ranks.
   [[nodiscard]] Config resolve(Config config, const ModelShape& shape) const;
 
   /// `config` has been resolved, and outlives the engine.

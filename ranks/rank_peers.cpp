@@ -46,7 +46,8 @@ Stamp RankPeers::reduce_gvt(const Stamp& own) {
   return std::ranges::min(ranks_.exchange_plain(own), before<Stamp, Stamp>);
 }
 
-// A rank keeps its own errors where it can, since they have their own types and their causes.
+// A rank keeps its own exception objects where it can, because they have their exact types and their nested
+// causes.
 Status RankPeers::reduce_status(Status own) {
   const std::vector<std::string> parts = ranks_.exchange(pack_status(own, transport_.wants_interrupt()));
   Status all = std::move(own);
@@ -71,7 +72,7 @@ Status RankPeers::reduce_status(Status own) {
     if (!all.exception && !part.empty())
       all.exception = unpack_failure(part, rank == 0 ? "" : "rank " + std::to_string(rank) + ": ");
   }
-  if (wants_interrupt) {  // One signal that reaches the ranks at about the same time is one interrupt.
+  if (wants_interrupt) {  // A signal that reaches several ranks at about the same time counts as one interrupt.
     transport_.wants_interrupt() = false;
     stop_flag_.interrupt();
   }

@@ -1,4 +1,4 @@
-// What the worker pools of all ranks find out together, between launches.
+// The collective operations of the ranks' worker pools, between launches.
 #pragma once
 
 #include "../sched/platform/peers.hpp"

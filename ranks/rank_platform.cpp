@@ -14,7 +14,7 @@ class RankTasks final : public PeriodicTasks {
   RankTasks(PeriodicTasks& engines, RankTransport& transport, Launch& launch)
       : engines_(engines), transport_(transport), launch_(launch) {}
 
-  // The first worker comes early only when it is idle.
+  // The first worker calls this before it is due only if it is idle.
   Nanoseconds perform(Nanoseconds now) override {
     constexpr Nanoseconds for_records = 200'000;
     if (transport_.wants_interrupt() && !launch_.follows_interrupt()) launch_.finish(StopCause::interrupt);
@@ -62,7 +62,8 @@ void RankPlatform::make_workers(const std::function<void(WorkerId)>& make) {
   transport_.listen();
 }
 
-// The others may be waiting for what they have sent to leave, so the first worker stays until they are done.
+// The other workers may be waiting for their messages to be sent, so the first worker keeps driving the network
+// until they are done.
 void RankPlatform::for_each_worker(const std::function<void(WorkerId)>& job) {
   const AffinityGuard affinity(callers_cpus());
   const RankTransport::PollingScope polling(transport_, nullptr);
@@ -73,7 +74,7 @@ void RankPlatform::for_each_worker(const std::function<void(WorkerId)>& job) {
       job(worker);
       if (worker > 0) --busy;
       for (; worker == 0 && busy > 0; std::this_thread::yield()) transport_.pump();
-    } catch (const Ranks::PeerFailed&) {  // It must not hide the cause, if that is here.
+    } catch (const Ranks::PeerFailed&) {  // It must not mask the real error, if that is on this rank.
       has_given_up = true;
       if (worker > 0) --busy;
     } catch (...) {

@@ -16,7 +16,7 @@
 namespace weft::detail {
 namespace {
 
-// Containers on one machine have names of their own, but one kernel.
+// Containers on one machine have different host names, but the same kernel boot id.
 std::string machine_identity() {
   if (std::string boot = read_kernel_file("/proc/sys/kernel/random/boot_id"); !boot.empty()) return boot;
   std::array<char, 256> name{};
@@ -24,7 +24,7 @@ std::string machine_identity() {
   return name.data();
 }
 
-// In one exchange the rank that comes last has nothing to wait for, so they are timed in pairs.
+// In a single exchange, the rank that arrives last does not wait. So exchanges are timed in pairs.
 Nanoseconds measure_delay(Ranks& ranks) {
   std::array<Nanoseconds, 3> samples{};
   for (Nanoseconds& sample : samples) {
@@ -55,7 +55,8 @@ RankResources resources_of(Ranks& ranks) {
   }
   RankResources resources{share_of_cpus(this_machine().cpus, masks, own), static_cast<unsigned>(masks.size())};
   if (!resources.cpus.empty()) {
-    const std::optional<double> quota = topology().quota;  // They most likely share that too.
+    // The ranks on a machine probably share the quota too.
+    const std::optional<double> quota = topology().quota;
     const AffinityGuard affinity(resources.cpus);
     resources.cores = usable_cores();
     if (quota)

@@ -1,4 +1,4 @@
-// What a rank has of the machine that it runs on, which it may share with others, and how far away those are.
+// A rank's share of the machine that it runs on, and its latency to the other ranks.
 #pragma once
 
 #include <vector>
@@ -9,16 +9,17 @@
 namespace weft::detail {
 
 struct RankResources {
-  std::vector<int> cpus;  ///< Its own alone. Empty if there are too few, or other ranks may take them.
+  /// The CPUs reserved for this rank. Empty if there are too few, or other ranks may take them.
+  std::vector<int> cpus;
   unsigned sharers = 1;   ///< The ranks on its machine, itself included.
-  unsigned cores = 1;     ///< The fewest that any rank has for itself, or 1.
-  Nanoseconds delay = 0;  ///< Until it hears from the others.
+  unsigned cores = 1;     ///< The fewest cores that any rank has to itself, and at least 1.
+  Nanoseconds delay = 0;  ///< The latency of a message from the other ranks.
 };
 
-/// All ranks call it.
+/// Collective.
 RankResources resources_of(Ranks& ranks);
 
-/// Keeps the calling thread to `cpus`, if there are any, for as long as it lives.
+/// Restricts the calling thread to `cpus` while it exists. It does nothing if `cpus` is empty.
 class AffinityGuard {
  public:
   explicit AffinityGuard(const std::vector<int>& cpus);

@@ -1,7 +1,8 @@
-// Brings the records and the traced events of all ranks to the first, in order.
+// Sends the records and the traced events of all ranks to the first rank, in order.
 //
-// Each other rank merges its own, and is one more lane of the first's merger. It may send a few messages ahead
-// of what has been delivered. Then its own lanes fill up, and hold its workers back.
+// Each other rank merges its own records, and acts as one more input (lane) of the first rank's merger. Flow
+// control is by credit: a rank may send only a few messages beyond what has been delivered. After that its own
+// lanes fill up, which holds its workers back.
 #pragma once
 
 #include <array>
@@ -16,18 +17,19 @@ class RecordRelay {
  public:
   RecordRelay(Ranks& ranks, Wire& wire, WorkerId threads);
 
-  /// All ranks call it before a run or a save, to learn what the first one reads. Only a run drops the rest.
+  /// Collective. Call it before a run or a save, to learn which outputs the first rank has callbacks for. Only
+  /// a run drops the other outputs.
   void agree(bool drops_unread);
-  /// At the start of each call of the host, which may have changed its callbacks: records stay where they are
-  /// until the next `agree`.
+  /// Call it at the start of each call from the host, which may have changed its callbacks. Records then stay
+  /// where they are until the next `agree`.
   void suspend() { drops_unread_ = channels_[0].is_read = channels_[1].is_read = false; }
   [[nodiscard]] bool is_needed() const { return channels_[0].is_read || channels_[1].is_read; }
 
-  /// Now and then during a launch.
+  /// Call it periodically during a launch.
   void serve();
-  /// When the workers have stopped, and committed up to there.
+  /// Sends all records before `gvt`. The workers must have stopped, and committed up to there.
   void pass_on_all(const Stamp& gvt);
-  /// A message of that topic, after its number.
+  /// Processes a message whose topic has already been read.
   void receive(unsigned from, Topic topic, Decoder& in);
 
  private:
@@ -36,9 +38,9 @@ class RecordRelay {
   struct Channel {
     OutputWire* wire = nullptr;
     bool is_read = false;
-    int room = most_ahead;    // For messages to the first rank.
-    Stamp watermark{};        // As it was last told.
-    std::vector<int> owed{};  // The first rank: the room that each other one has yet to get back.
+    int room = most_ahead;    // The credit for messages to the first rank.
+    Stamp watermark{};        // The last one sent to the first rank.
+    std::vector<int> owed{};  // On the first rank: the credit that is yet to be returned to each other rank.
   };
 
   void pass_on(std::size_t number, Delivery delivery);

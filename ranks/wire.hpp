@@ -1,4 +1,4 @@
-// How one simulation's values go from rank to rank, with their types erased.
+// The type-erased interface that serialises one simulation's values for other ranks.
 #pragma once
 
 #include <cstddef>
@@ -11,7 +11,7 @@
 
 namespace weft::detail {
 
-/// What a message between two ranks is about. It is the message's first number.
+/// The type of a message between two ranks. It is the first number in the message.
 enum class Topic : std::uint8_t { parcels, records, room, interrupt };
 
 /// The records of a model, or its traced events.
@@ -20,11 +20,11 @@ class OutputWire {
   virtual ~OutputWire() = default;
 
   virtual OutputQueue& queue() = 0;
-  /// From now on, to deliver an item is to write it there, or with null to drop it.
+  /// From now on, delivering an item writes it to `out`. If `out` is null, items are dropped.
   virtual void write_to(Encoder* out) = 0;
-  /// Keeps one of those for `hand_over`.
+  /// Reads one such item, and buffers it for `hand_over`.
   virtual void read(const Stamp& event, Decoder& in) = 0;
-  /// As a worker does.
+  /// Passes the buffered items to the merger, as a worker does.
   virtual void hand_over(WorkerId lane, const Stamp& watermark) = 0;
   [[nodiscard]] virtual bool is_backlogged(WorkerId lane) const = 0;
 };
@@ -34,22 +34,23 @@ class Wire {
   virtual ~Wire() = default;
 
   [[nodiscard]] virtual std::size_t message_bytes() const = 0;
-  /// Whether an event means the same in any process, byte for byte. If not, the next two are for it.
+  /// Whether an event's bytes mean the same in any process. If not, events go through `write_event` and
+  /// `read_event`.
   [[nodiscard]] virtual bool has_plain_events() const = 0;
-  /// Then frees what `message` owns.
+  /// Writes the event, and then frees what `message` owns.
   virtual void write_event(const Header& message, Encoder& out) = 0;
   virtual void read_event(Header& message, Decoder& in) = 0;
 
   /// Both throw `ConfigError` if a state cannot be saved.
   virtual void write_state(LpId lp, Encoder& out) = 0;
-  /// Into the place of an LP that another rank holds.
+  /// Reads the state into the local slot of an LP that another rank holds.
   virtual void read_state(LpId lp, Decoder& in) = 0;
-  /// Frees what such a one owns.
+  /// Frees the memory of a state that `read_state` has read.
   virtual void forget_state(LpId lp) = 0;
 
-  /// Null for a model that has none.
+  /// Null if the model has no records.
   virtual OutputWire* records() = 0;
-  /// Null until it has been `wanted`, here or by the host.
+  /// Null until a trace has been requested, by `wanted` or by the host.
   virtual OutputWire* trace(bool wanted) = 0;
 };
 

@@ -43,7 +43,7 @@ class NetPainter {
     return static_cast<double>(sum);
   }
 
-  // An arrow is the thicker the more often it was taken, and dashed if it never was.
+  // An arrow is thicker if it was taken more often, and dashed if it was never taken.
   void flow(const std::vector<Spot>& spots, BlockCount count) {
     const double share = firings(count) / (1 + firings(&Blocks::local_running) + firings(&Blocks::receiving));
     drawing_.arrow(spots,

@@ -1,4 +1,4 @@
-// The net of blocks with which Spolon, Santana and Santana (2000) draw a Time Warp process.
+// Draws the net of blocks with which Spolon, Santana and Santana (2000) model a Time Warp process.
 #pragma once
 
 #include <span>

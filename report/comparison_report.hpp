@@ -11,7 +11,7 @@ namespace weft::detail {
 
 struct ComparisonReport {
   std::string html;
-  /// A sentence on each study but the first. Of what the files hold, it has only figures.
+  /// A sentence about each study except the first. The only data from the files in it are numbers.
   std::vector<std::string> findings;
 };
 

@@ -15,8 +15,8 @@ struct Finding {
 
 Finding finding_of(const StudyResults& study);
 
-/// Of the finished points with the base of `best`, the fastest of those with the most threads. One with more
-/// threads than cores is chosen only if no other is wider than `best`.
+/// Among the finished points with the same base as `best`, the fastest of those with the most threads. A point
+/// with more threads than cores is chosen only if no other has more threads than `best`.
 const StudyPoint& widest_point(const StudyResults& study, const StudyPoint& best);
 
 }  // namespace weft::detail

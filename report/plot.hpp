@@ -23,7 +23,7 @@ struct Quantity {
 /// Not a number if `whole` is 0.
 double ratio_of(double part, double whole);
 
-/// With " (predicted)" after it, if it is.
+/// Appends " (predicted)" if `is_predicted`.
 std::string labelled(std::string text, bool is_predicted);
 
 /// The median over a point's runs, with the least and the greatest. Not a number if there is no run.
@@ -31,13 +31,13 @@ ChartPoint spread_of(const StudyResults& study, const StudyPoint& point, const Q
 
 class StudyPlot {
  public:
-  /// Without `axis`, it is the threads if they vary, and otherwise the option with the most values.
+  /// If `axis` is empty, the x axis is the threads if they vary, and otherwise the option with the most values.
   explicit StudyPlot(const StudyResults& study, const std::string& axis = {});
 
   /// The sequential runs are left out.
   [[nodiscard]] LineChart chart(const Quantity& quantity) const;
   [[nodiscard]] LineChart chart_with_sequential(const Quantity& quantity) const;
-  /// With a dashed line of `ideal`, unless points at one place on the axis disagree about it.
+  /// Adds a dashed line for `ideal`, unless points at the same x have different ideal values.
   [[nodiscard]] LineChart chart_with_ideal(const Quantity& quantity,
                                            const std::function<double(const StudyPoint&)>& ideal) const;
 
@@ -49,7 +49,7 @@ class StudyPlot {
 
   const StudyResults& study_;
   std::string axis_ = "threads";
-  std::size_t axis_index_ = 0;      // Into `varied`, or its size if the axis is not there.
+  std::size_t axis_index_ = 0;      // An index into `varied`, or its size if the axis is not a varied option.
   std::vector<std::string> names_;  // The values along the axis, unless all are numbers.
 };
 

@@ -1,11 +1,11 @@
-// What the reports chart.
+// The quantities that the reports plot.
 #pragma once
 
 #include "plot.hpp"
 
 namespace weft::detail {
 
-/// Those that compare with the sequential run refer to `study`, which must outlive them.
+/// The quantities that compare with the sequential run refer to `study`, which must outlive them.
 struct Quantities {
   explicit Quantities(const StudyResults& study);
 
@@ -23,7 +23,7 @@ struct Quantities {
   Quantity memory;
 };
 
-/// Against the ideal: as many times the sequential rate as there are threads.
+/// Includes the ideal line, on which the speed-up equals the number of threads.
 LineChart speedup_chart(const StudyResults& study);
 
 }  // namespace weft::detail

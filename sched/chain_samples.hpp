@@ -1,5 +1,6 @@
-// Samples of a long chain of events with no delay, by which a run that loops at one instant can say where. A
-// worker takes one before each batch. Another thread only shows them, so all is relaxed.
+// Samples of a long chain of zero-delay events, so that a run which loops at one instant can report the LPs
+// involved. A worker takes a sample before each batch. Another thread only displays them, so all accesses are
+// relaxed.
 #pragma once
 
 #include <algorithm>
@@ -15,12 +16,13 @@ namespace weft::detail {
 class ChainSamples {
  public:
   static bool is_in_long_chain(const Stamp& event) {
-    constexpr std::uint64_t least_microsteps = 20;  // A loop that fans out may fill the memory in 30.
+    // A loop that fans out may fill the memory within 30 microsteps.
+    constexpr std::uint64_t least_microsteps = 20;
     return event.tiebreak >= (least_microsteps + 1) * first_tiebreak;
   }
 
-  /// Returns a length for the batch of at most `most`. With one length, it might always see the same LP of a
-  /// loop.
+  /// Adds a sample, and returns a random batch length of at most `most`. With a fixed length, the samples might
+  /// always hit the same LP of a loop.
   std::uint32_t add(const Stamp& event, LpId lp, std::uint32_t most) {
     const std::uint64_t earlier = event.time == time() ? count_.load(relaxed) : 0;
     lps_[earlier % lps_.size()].store(lp, relaxed);
@@ -32,7 +34,7 @@ class ChainSamples {
     return most - (random_ >> 16) % std::min(most, 32U);
   }
 
-  /// Of the latest sample. Infinite if there is none.
+  /// The time of the latest sample. Infinite if there is none.
   [[nodiscard]] Time time() const { return time_.load(relaxed); }
   [[nodiscard]] std::uint64_t microsteps() const { return microsteps_.load(relaxed); }
   /// Appends the senders and targets of the latest samples at that time.

@@ -4,7 +4,7 @@ namespace weft::detail {
 
 void ClockTree::reset(WorkerId workers, Time time) {
   if (workers != workers_) {
-    workers_ = 0;  // In case there is no memory.
+    workers_ = 0;  // In case an allocation below throws.
     levels_.clear();
     for (WorkerId count = workers; count > 1; count = (count + width - 1) / width) {
       std::vector<Node>& level = levels_.emplace_back((count + width - 1) / width);
@@ -14,13 +14,13 @@ void ClockTree::reset(WorkerId workers, Time time) {
   }
   for (std::vector<Node>& level : levels_) {
     for (Node& node : level) {
-      // Relaxed: starting the workers orders it.
+      // Relaxed, because starting the workers synchronises with it.
       for (WorkerId each = 0; each < node.used; ++each) node.times[each].store(time, std::memory_order_relaxed);
     }
   }
 }
 
-// Whoever stores last in a slot looks again, so none is left out of date.
+// A worker that stores in a slot checks it again afterwards, so no slot is left out of date.
 void ClockTree::pass_up(WorkerId worker, Bus bus) {
   WorkerId index = worker / width;
   for (std::size_t level = 0; level + 1 < levels_.size(); ++level, index /= width) {

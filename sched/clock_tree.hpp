@@ -1,8 +1,8 @@
-// A time for each worker, and the least of the others', at a cost of one cache line for each factor of eight in
-// workers. A line holds eight workers' times, or the least of each of eight lines below.
+// Stores a time for each worker, and finds the minimum over the other workers by reading log8(workers) cache
+// lines. Each line holds the times of eight workers, or the minimum of each of eight lines on the level below.
 //
-// A store releases and a load acquires, also on the way up. So whoever finds that no other worker's time is
-// before t has also seen all that each did before it published such a time.
+// Stores release and loads acquire, on every level. So a worker that finds no other worker's time before t has
+// also seen everything that each of them did before publishing such a time.
 #pragma once
 
 #include <algorithm>
@@ -18,7 +18,7 @@ namespace weft::detail {
 
 class ClockTree {
  public:
-  /// While no worker runs. A lone worker has nobody to tell its time, and needs no node.
+  /// Call it while no worker runs. A single worker needs no nodes.
   void reset(WorkerId workers, Time time);
 
   void publish(WorkerId worker, Time time, Bus bus) {
@@ -29,7 +29,7 @@ class ClockTree {
     pass_up(worker, bus);
   }
 
-  /// Infinite if there is no other.
+  /// The minimum over the other workers. Infinite if there are none.
   [[nodiscard]] Time slowest_but(WorkerId worker, Bus bus) const {
     Time slowest = never;
     for (const std::vector<Node>& level : levels_) {
@@ -39,7 +39,7 @@ class ClockTree {
     return slowest;
   }
 
-  /// The latest time among the few workers on the line of `worker`.
+  /// The latest time among the other workers that share a cache line with `worker`.
   [[nodiscard]] Time furthest_near(WorkerId worker, Bus bus) const;
 
   void prefetch(WorkerId worker) const {
@@ -51,7 +51,7 @@ class ClockTree {
 
   struct alignas(2 * cache_line) Node {
     std::array<std::atomic<Time>, width> times;
-    WorkerId used = 0;  // On a line that nobody writes.
+    WorkerId used = 0;  // On a separate cache line, which is not written during a launch.
 
     [[nodiscard]] Time least_but(WorkerId place) const {
       Time least = never;
@@ -65,7 +65,7 @@ class ClockTree {
   void pass_up(WorkerId worker, Bus bus);
 
   WorkerId workers_ = 0;
-  std::vector<std::vector<Node>> levels_;  // From the workers' own to the one line at the top.
+  std::vector<std::vector<Node>> levels_;  // From the leaves to the root.
 };
 
 }  // namespace weft::detail

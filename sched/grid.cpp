@@ -7,7 +7,8 @@
 namespace weft::detail {
 namespace {
 
-// From ticks to a time and back takes four roundings, which below this cannot add up to half a tick.
+// Converting ticks to a time and back takes four roundings. Below this count, their errors add up to less than
+// half a tick.
 constexpr double most_ticks = 0x1p50;
 
 // What a program most likely meant by `value`: a short decimal, or else a simple fraction such as 1 / 60.

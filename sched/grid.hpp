@@ -1,5 +1,6 @@
-// The times that `Config::resolution` allows: a whole number of ticks each. Sums are made in ticks, so they are
-// exact. A time is the double nearest to its ticks, so that three of 0.1 are what a program spells 0.3.
+// The times that `Config::resolution` allows, each of which is a whole number of ticks. Sums are computed in
+// ticks, so they are exact. A time is the double nearest to its exact value, so three ticks of 0.1 equal the
+// literal 0.3.
 #pragma once
 
 #include <cstdint>
@@ -18,15 +19,15 @@ class Grid {
   /// The latest time that is exact.
   [[nodiscard]] Time latest() const { return latest_; }
 
-  /// A half goes away from 0.
+  /// Rounds halves away from 0.
   [[nodiscard]] Time round(Time time) const { return exists() ? time_of(ticks_in(time)) : time; }
-  /// Of the two, each rounded.
+  /// Rounds both arguments, and adds them.
   [[nodiscard]] Time sum(Time time, Time delay) const {
     return exists() ? time_of(ticks_in(time) + ticks_in(delay)) : time + delay;
   }
 
-  /// The first position that an event at or after `cause` can reach with a delay of at least `delay`.
-  /// It lies after `cause` even when the delay rounds away.
+  /// The earliest position of a message that an event at or after `cause` sends with a delay of at least
+  /// `delay`. It is after `cause` even if the delay rounds to 0.
   [[nodiscard]] Stamp reach(const Stamp& cause, Time delay) const {
     const Time time = sum(cause.time, delay);
     return time > cause.time || time == never ? start_of(time) : end_of_microstep(cause);
@@ -41,7 +42,7 @@ class Grid {
  private:
   [[nodiscard]] double ticks_in(Time time) const {
     const double ticks = time * ticks_per_unit_;
-    if (!(ticks > -0x1p52 && ticks < 0x1p52)) return ticks;  // Whole already, or no number.
+    if (!(ticks > -0x1p52 && ticks < 0x1p52)) return ticks;  // Already a whole number, or NaN.
     return static_cast<double>(static_cast<std::int64_t>(ticks < 0 ? ticks - 0.5 : ticks + 0.5));
   }
   [[nodiscard]] Time time_of(double ticks) const { return ticks * numerator_ / denominator_; }

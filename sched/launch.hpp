@@ -16,19 +16,21 @@ namespace weft::detail {
 
 enum class Purpose : std::uint8_t {
   advance,
-  catch_up,  ///< It only makes the workers quiescent. It does not wait for records, and may go on for a
-             ///< while after an interrupt.
-  replay,    ///< It repeats what has fitted in memory before, so an alarm does not end it. It too may go on
-             ///< for a while after an interrupt.
+  /// Only makes the workers quiescent. It does not wait for records, and may continue for a while after an
+  /// interrupt.
+  catch_up,
+  /// Repeats events that have fitted in memory before, so a memory alarm does not end it. It may also continue
+  /// for a while after an interrupt.
+  replay,
 };
 
-/// One object serves for launch after launch.
+/// The same object is reused for every launch.
 class Launch {
  public:
   Launch(StopFlag& stop_flag, const Grid& grid) : stop_flag_(stop_flag), grid_(grid) {}
 
-  /// The launch goes from the true GVT `start` up to `limit`. The `workers` of all other processes count as
-  /// one, the last.
+  /// The launch goes from the true GVT `start` up to `limit`. In `workers`, all the workers of other ranks
+  /// count as one, which is the last.
   void begin(WorkerId workers, const Stamp& start, const Stamp& limit, Purpose purpose) {
     start_ = start;
     limit_ = limit;
@@ -47,26 +49,27 @@ class Launch {
   [[nodiscard]] Purpose purpose() const { return purpose_; }
   [[nodiscard]] const Grid& grid() const { return grid_; }
 
-  /// Asks every worker to stop after its present event, wherever that leaves it. The caller of the launch
-  /// then finds the true GVT and takes them all back to it.
+  /// Asks every worker to stop after its current event, wherever it is. The calling thread then finds the true
+  /// GVT, and rolls them all back to it.
   void finish(StopCause cause) { stop_flag_.set(cause); }
   [[nodiscard]] bool is_finished() const { return stop_flag_.is_set(); }
-  /// Whether it began after an interrupt. Workers then take one event at a time, and watch the clock.
+  /// Whether the launch began after an interrupt. Workers then handle one event at a time, and check the clock.
   [[nodiscard]] bool follows_interrupt() const { return follows_interrupt_; }
   [[nodiscard]] bool is_overdue() const {
     return follows_interrupt_ && stop_flag_.is_overdue(Grace::for_workers);
   }
 
   // Stopping at once undoes all speculation, which is slow for states that are saved periodically. It is
-  // cheaper to let the workers that lag catch up with the furthest one. They may still be stopped anywhere, so
-  // all this is only a hint: relaxed.
+  // cheaper to let the lagging workers catch up with the one furthest ahead, which is called a meeting. The
+  // workers may still be stopped anywhere, so a meeting is only a hint, and its accesses are relaxed.
 
   /// Asks speculating workers to finish for retuning, as soon as they have all reached the same time.
   void request_meeting() {
     Time expected = no_meeting;
     meeting_.compare_exchange_strong(expected, 0, std::memory_order_relaxed);
   }
-  /// The earliest time that the workers are to leave unhandled, for one that has handled events up to `latest`.
+  /// The time before which the workers are to stop, or infinity if no meeting was requested. The caller has
+  /// handled events up to `latest`, which may postpone the meeting.
   Time meeting_time(Time latest) {
     Time time = meeting_.load(std::memory_order_relaxed);
     if (time == no_meeting) return never;
@@ -75,13 +78,13 @@ class Launch {
     return std::nextafter(std::max(time, latest), never);
   }
 
-  // A purge holds up every worker, so they do theirs at the same time. It is only a hint: relaxed.
+  // A purge holds up every worker, so they all purge at the same time. This is only a hint, so it is relaxed.
   void announce_purge() { purges_.fetch_add(1, std::memory_order_relaxed); }
   [[nodiscard]] std::uint32_t purges() const { return purges_.load(std::memory_order_relaxed); }
 
-  /// The time of each worker's local minimum. They only guide throttles and statistics.
+  /// The time of each worker's local minimum. These are used only by throttles and statistics.
   [[nodiscard]] ClockTree& clocks() { return clocks_; }
-  /// For each worker, a time before which it will send no more events.
+  /// Each worker's safe bound: a time before which it will send no more events.
   [[nodiscard]] ClockTree& promises() { return promises_; }
 
  private:

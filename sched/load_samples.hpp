@@ -1,5 +1,5 @@
-// Where a worker's time goes, LP by LP. Timing every event would cost as much as handling it, so one is timed
-// every few microseconds, and stands for all those since the last.
+// Samples which LPs a worker spends its time on. Timing every event would cost as much as handling it, so one
+// is timed every few microseconds, and represents all the events since the last sample.
 #pragma once
 
 #include <algorithm>
@@ -46,7 +46,7 @@ class LoadSamples {
  private:
   static constexpr Nanoseconds first_interval = 12'000;  // Sampling then takes about 2% of the time.
   static constexpr Nanoseconds later_interval = 4 * first_interval;
-  static constexpr std::size_t plenty = 256;  // Enough to tell where to cut.
+  static constexpr std::size_t plenty = 256;  // Enough samples to choose a placement.
   static constexpr std::size_t capacity = 2048;
 
   std::vector<LoadSample> samples_;

@@ -24,11 +24,12 @@ class Protocol {
 
   /// Asked after the inbox has been drained. `next` is the earliest pending message.
   virtual Permit permit(const Stamp& next) = 0;
-  /// Messages for up to this time leave now. Later ones may wait for company. `clock` is the time of the
-  /// worker's local minimum, and the answer is never earlier, so that GVT need not know of those that wait.
+  /// Messages with times up to the result are sent now. Later ones may be held back to fill a parcel. `clock`
+  /// is the time of the worker's local minimum. The result is never earlier, so GVT need not account for held
+  /// messages.
   virtual Time horizon(Time /*clock*/) { return never; }
   virtual void on_send(WorkerId /*to*/, Label& /*label*/) {}
-  /// Shown every parcel, after its events have joined the pending set.
+  /// Called for every parcel, after its events have been added to the pending set.
   virtual void on_receive(const Parcel& /*parcel*/) {}
   /// Called once per step, with nothing in the outbox up to the horizon.
   virtual void synchronise(Turn turn) = 0;

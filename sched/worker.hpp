@@ -1,5 +1,5 @@
-// A worker is a step that never blocks. Real threads loop on it; the virtual platform calls the same steps from
-// one thread. So its clock and its transport are handed to it, as a port.
+// A worker is a step function that never blocks. Real threads call it in a loop, and the virtual platform calls
+// the same steps from one thread. So the worker gets its clock and its transport through a port.
 #pragma once
 
 #include <atomic>
@@ -22,13 +22,13 @@ namespace weft::detail {
 /// From the most active to the least.
 enum class Activity : std::uint8_t {
   working,   ///< It handled events, or received events or null messages.
-  waiting,   ///< It did not, but GVT moved.
+  waiting,   ///< It did neither, but GVT advanced.
   idle,      ///< Nothing happened.
   finished,  ///< The launch is over.
 };
 
-/// What another thread may read of a worker while it runs. Relaxed: the values are only shown or estimated
-/// from.
+/// The values that other threads may read while the worker runs. They are used only for display and estimates,
+/// so accesses are relaxed.
 struct alignas(cache_line) Gauges {
   std::atomic<Time> gvt{0};
   std::atomic<std::uint64_t> committed{0};
@@ -60,10 +60,11 @@ class alignas(2 * cache_line) Worker : public OnAlignedHeap {
 
   Worker(const Settings& settings, const PartitionFactory& make_partition);
 
-  /// If `samples_load`, it measures which LPs its time goes on.
+  /// If `samples_load`, the worker measures which LPs it spends its time on.
   void begin(Launch& launch, Synchronisation& synchronisation, bool samples_load);
   Activity step();
-  // Its three parts, between which a virtual machine lets other workers act.
+  // `work`, `take_turn` and `conclude` are the three parts of a step, between which a virtual machine runs
+  // other workers. `work` receives, executes and sends. It returns false if the launch is over.
   /// Receives, executes and sends. Returns false if the launch is over.
   bool work();
   void take_turn();
@@ -75,19 +76,20 @@ class alignas(2 * cache_line) Worker : public OnAlignedHeap {
   void note_run_delay(Nanoseconds delay) { gauges_.run_delay.fetch_add(delay, std::memory_order_relaxed); }
   void end();
 
-  // The parts of a step that are also used between launches.
+  // The next functions are parts of a step that are also used between launches. `receive` drains the inbox, and
+  // returns whether it held events or null messages.
   /// Drains the inbox, and says whether it held events or null messages.
   bool receive();
-  /// Sends all messages for up to `horizon`.
+  /// Sends all messages with times up to `horizon`.
   void flush(Time horizon = never);
   void publish_gauges();
-  /// Frees whatever is held only for speed.
+  /// Frees the memory that is kept only for speed.
   void release_memory();
   /// Brings the memory meter up to date, if it is off by more than `tolerance` bytes.
   void meter_memory(std::size_t tolerance);
   [[nodiscard]] Footprint footprint() const;
 
-  /// The earliest thing that it has yet to do: a pending message, or a halt.
+  /// The earliest of its pending messages and halts.
   Stamp local_minimum() { return earlier(partition_->events().next(), stats_.halts.bound()); }
   /// The same, also counting all that has been sent to it so far.
   Stamp minimum_with_inbox();
@@ -103,12 +105,12 @@ class alignas(2 * cache_line) Worker : public OnAlignedHeap {
 
   [[nodiscard]] WorkerId id() const { return id_; }
   [[nodiscard]] Launch& launch() const { return *launch_; }
-  /// As of its last step.
+  /// The wall-clock time of its last step.
   [[nodiscard]] Nanoseconds now() const { return now_; }
   [[nodiscard]] const LoadSamples& load() const { return load_; }
   void forget_load() { load_.restart(stats_.times.busy, stats_.counters.processed_events); }
   [[nodiscard]] const Stamp& gvt() const { return gvt_; }
-  /// What it will take for GVT when it concludes its step.
+  /// The GVT that it will adopt when it concludes its step.
   [[nodiscard]] const Stamp& estimate() const { return protocol_->gvt(); }
   /// The time of the earliest message that waits in its outbox.
   [[nodiscard]] Time earliest_held() const { return outbox_.earliest(); }
@@ -117,7 +119,8 @@ class alignas(2 * cache_line) Worker : public OnAlignedHeap {
   [[nodiscard]] Partition& partition() const { return *partition_; }
   [[nodiscard]] Port& port() const { return port_; }
   [[nodiscard]] const MemoryMeter& memory() const { return memory_; }
-  /// Its share of the free memory, for running ahead. Small, since rings double and estimates are rough.
+  /// Its share of the free memory, for running ahead. It is small, because rings grow by doubling and estimates
+  /// are rough.
   [[nodiscard]] std::size_t memory_budget() const { return memory_.headroom() / 8 / launch_->workers(); }
   [[nodiscard]] PartitionStats& stats() { return stats_; }
   [[nodiscard]] const WorkerTimes& times() const { return stats_.times; }
@@ -152,8 +155,8 @@ class alignas(2 * cache_line) Worker : public OnAlignedHeap {
   std::unique_ptr<Protocol> protocol_;
   Stamp gvt_;
   Stamp permitted_;            // The bound of the last permit.
-  bool has_advanced_ = false;  // In this launch, for good.
-  Time clock_ = 0;             // As published.
+  bool has_advanced_ = false;  // Whether it has made irreversible progress in this launch.
+  Time clock_ = 0;             // The last clock that it published.
   Nanoseconds last_busy_ = 0;
   Nanoseconds now_ = 0;          // When the last batch ended.
   bool has_fresh_time_ = false;  // It has done nothing since then but the rest of that step.
@@ -162,9 +165,9 @@ class alignas(2 * cache_line) Worker : public OnAlignedHeap {
   bool has_received_ = false;
   std::uint32_t taken_ = 0;
 
-  std::uint32_t last_batch_ = 0;  // The size of the last that was not empty.
+  std::uint32_t last_batch_ = 0;  // The size of the last batch that was not empty.
   bool has_slow_events_ = true;
-  std::uint32_t purges_ = 0;  // That it has heard of.
+  std::uint32_t purges_ = 0;  // The number of announced purges that it has seen.
   bool samples_load_ = false;
   LoadSamples load_;
 

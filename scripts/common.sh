@@ -5,10 +5,11 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 readonly root
 readonly build=${WEFT_BUILD_DIR:-$root/build}
 readonly jobs=${WEFT_JOBS:-$(nproc)}
-# Other versions format differently and find other faults.
+# Other versions format differently and give different warnings.
 readonly llvm=${WEFT_LLVM_VERSION:-19}
 
-# Installs those of the given Debian packages that are missing. Without apt, CMake will name what it lacks.
+# Installs those of the given Debian packages that are missing. Without apt it does nothing, and CMake reports
+# what is missing.
 install_packages() {
   command -v apt-get >/dev/null || return 0
   local package missing=() as_root=()
@@ -53,7 +54,7 @@ install_build_packages() {
     libexpat1-dev libxxhash-dev git libgtest-dev libgmock-dev libbenchmark-dev librandom123-dev
 }
 
-# MPICH, unless there is an MPI already.
+# Installs MPICH, unless there is an MPI already.
 install_mpi() {
   if ! command -v mpicxx >/dev/null || ! command -v mpiexec >/dev/null; then install_packages libmpich-dev mpich; fi
 }
@@ -66,7 +67,8 @@ configure() {
   cmake -S "$root" -B "$folder" "${generator[@]}" --log-level=WARNING "$@"
 }
 
-# Builds the given targets, installing what is missing. Standard output is kept for what they will print.
+# Builds the given targets, installing what is missing. The build's output goes to standard error, so that
+# standard output has only the results.
 build_targets() {
   {
     install_build_packages
@@ -101,7 +103,8 @@ list_files() {
   done
 }
 
-# Prints a -D flag, with a dummy value, for each string that the build defines, and the way to MPICH's headers.
+# Prints the include flags for MPICH, and a -D flag with a dummy value for each string macro that the build
+# defines.
 stand_in_flags() {
   pkg-config --cflags-only-I mpich | xargs --max-args=1 | sed 's/^-I/-isystem/'
   echo -DMPICH_SKIP_MPICXX

@@ -10,7 +10,7 @@
 namespace weft::detail {
 namespace {
 
-// Null and missing are alike.
+// A null option and a missing one both give an empty string.
 std::string option_text(const Fields& options, const std::string& name) {
   const auto found = std::ranges::find(options, json_key(name), &Field::key);
   return found == options.end() || std::holds_alternative<std::monostate>(found->value) ? ""
@@ -27,7 +27,7 @@ std::vector<std::string> varied_in_any(std::span<const StoredStudy> studies) {
   return varied;
 }
 
-// Those of the varied options by which a study tells its bases apart.
+// The varied options that distinguish a study's bases from each other.
 std::set<std::string> options_of_bases(std::span<const StoredStudy> studies) {
   std::set<std::string> names{"threads"};
   for (const StoredStudy& study : studies) {
@@ -71,12 +71,12 @@ void judge(ComparedSetting& setting, std::span<const StoredStudy> studies) {
   }
 }
 
-// An option that only some know is one that was added between their versions.
+// An option that only some of the studies have was added between their versions, and is ignored.
 std::vector<FixedOption> differences_of(std::span<const StoredStudy> studies,
                                         const std::vector<std::string>& varied) {
   std::vector<const Fields*> options;
   for (const StoredStudy& study : studies) {
-    // The last point with runs is no base, unless all are.
+    // The last point with runs is not a base, unless all of them are.
     const auto last = std::find_if(study.options.rbegin(), study.options.rend(),
                                    [](const Fields& fields) { return !fields.empty(); });
     if (last == study.options.rend()) return {};

@@ -1,4 +1,4 @@
-// Sets stored studies side by side, setting by setting.
+// Compares stored studies, setting by setting.
 #pragma once
 
 #include <optional>
@@ -15,10 +15,10 @@ enum class Change { faster, slower, within_spread, no_spread, other_events };
 
 struct ComparedPoint {
   std::size_t study = 0;
-  std::size_t point = 0;  ///< In that study.
-  /// Unless it is in the first study, or that lacks the setting.
+  std::size_t point = 0;  ///< An index into that study's points.
+  /// Empty for the first study, or if the first study lacks the setting.
   std::optional<Change> change{};
-  double ratio = 0;  ///< Of the median rates, if there is a change.
+  double ratio = 0;  ///< The ratio of the median rates, if `change` is set.
 };
 
 struct ComparedSetting {

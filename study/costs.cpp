@@ -19,7 +19,7 @@ struct TimeUnit {
 constexpr std::array<TimeUnit, 5> time_units{{{"ns", 1}, {"µs", 1e3}, {"us", 1e3}, {"ms", 1e6}, {"s", 1e9}}};
 constexpr double greatest_cost = 1e12;
 
-// A bare number is in nanoseconds, as that of PHOLD's --work is.
+// A number without a unit is in nanoseconds, as for PHOLD's --work.
 std::optional<double> parse_cost(std::string_view text) {
   double scale = 1;
   for (const TimeUnit& unit : time_units) {
@@ -114,7 +114,7 @@ Fields cost_fields(const Costs& costs) {
 }
 
 Costs read_costs(const JsonPlace& stored) {
-  Costs costs{.line = 0};  // In the first predictions, lines were free.
+  Costs costs{.line = 0};  // Predictions of the first release did not charge for cache lines.
   for (const CostRow& row : cost_rows) {
     if (row.member != &Costs::line || stored.has(row.key)) costs.*row.member = stored[row.key].number();
   }

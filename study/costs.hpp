@@ -16,7 +16,7 @@ struct CostRow {
   double Costs::* member;
   const char* help;
 
-  /// Otherwise it is the same for every model.
+  /// The other costs are the same for every model.
   [[nodiscard]] bool belongs_to_model() const { return member == &Costs::event || member == &Costs::save; }
 };
 
@@ -31,23 +31,23 @@ inline constexpr std::array cost_rows{
     CostRow{"crowding", "crowding-cost", &Costs::crowding, "Added to each event when several workers run"},
     CostRow{"line", "line-cost", &Costs::line, "Taking a cache line of shared memory from another worker"}};
 
-/// A machine none of whose costs is given yet. Such a cost is NaN.
+/// A machine for which no cost has been given yet. A cost that is not given is NaN.
 VirtualMachine blank_machine();
 
-/// They set the costs of `Config::virtual_machine`, which must be there.
+/// These options set the costs of `Config::virtual_machine`, which must have a value.
 std::vector<Option> cost_options();
 
 /// False if the event cost and the latency are both given.
 bool needs_calibration(const Costs& given);
 
-/// Whether all those that do not belong to a model are given.
+/// Whether all the costs that do not belong to a model are given.
 bool has_machine_costs(const Costs& given);
 
-/// `given`, with `others` where it has none.
+/// `given`, with its missing costs taken from `others`.
 Costs fill_costs(Costs given, const Costs& others);
 
-/// What stands in for calibration when none is needed: each is 1% of the lesser of event cost and latency. But
-/// a line costs the lesser of a parcel and the latency, both of which include one.
+/// The defaults when no calibration is needed. Each cost is 1% of the lesser of the event cost and the latency.
+/// The exception is a cache line, which costs the lesser of a parcel and the latency, since both include one.
 Costs negligible_costs(const Costs& given);
 
 /// A sentence for `StudyResults::costs_origin`.

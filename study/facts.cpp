@@ -11,7 +11,7 @@
 namespace weft::detail {
 namespace {
 
-// Some architectures name no model, and are known by the architecture's name.
+// Some architectures report no model name, so the architecture's name is used.
 std::string cpu_model_name() {
   std::ifstream cpus("/proc/cpuinfo");
   for (std::string line; std::getline(cpus, line);) {

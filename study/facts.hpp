@@ -7,7 +7,7 @@ namespace weft::detail {
 
 MachineFacts machine_facts();
 
-/// Of Weft's library. A user's model may have been compiled otherwise.
+/// Describes Weft's library. A user's model may have been compiled differently.
 BuildFacts build_facts();
 
 }  // namespace weft::detail

@@ -21,7 +21,7 @@ namespace {
 constexpr std::uint64_t journal_version = 1;
 constexpr std::string_view journal_opening = R"({"weft_journal":)";
 
-// Those that are ended.
+// The lines that end in a newline.
 std::vector<std::string_view> whole_lines(std::string_view text) {
   std::vector<std::string_view> lines;
   for (std::size_t end = text.find('\n'); end != std::string_view::npos; end = text.find('\n')) {
@@ -35,7 +35,7 @@ std::string journal_in(const std::string& folder) { return std::filesystem::path
 
 bool has_field(const Fields& fields, const Field& wanted) {
   const auto found = std::ranges::find(fields, wanted.key, &Field::key);
-  // Within a list, text is compared as JSON spells it, which is all that the journal knows of it.
+  // Wrapping text in a list compares its JSON spelling, which is all that the journal has.
   return found != fields.end() && to_text(List{found->value}) == to_text(List{wanted.value});
 }
 
@@ -46,7 +46,7 @@ Fields defaults_of_release(const JsonPlace& study) {
   return is_first_release ? Fields{{"--pin", "compact"}} : Fields{};
 }
 
-// How to repeat the stored value of an option. Empty for any other key.
+// A hint on how to give the stored value of an option again. Empty for any other key.
 std::string begun_with(const Field& stored) {
   if (!stored.key.starts_with("--")) return "";
   if (std::holds_alternative<std::monostate>(stored.value)) return ", begun without " + stored.key;
@@ -86,7 +86,7 @@ Journal::Journal(std::string folder, const StudyIdentity& identity,
     refuse("has a journal.jsonl that is not Weft's");
   std::vector<std::string_view> lines = whole_lines(text);
   if (text.ends_with('\n') && !from_json(lines.back())) lines.pop_back();
-  if (lines.size() == 1) lines.clear();  // A study that saved nothing has no claim to the folder.
+  if (lines.size() == 1) lines.clear();  // A journal without entries may be replaced by another study's.
 
   const auto refuse_as_damaged = [&](std::size_t line) {
     refuse(fmt::format("has a journal.jsonl that is damaged at line {}", line + 1));
@@ -128,7 +128,7 @@ void Journal::open_and_lock() {
   }
   file_.reset(std::fopen(path_.c_str(), "a+e"));
   if (!file_) refuse("cannot be written to: " + std::generic_category().message(errno));
-  // A file system without locks is used without.
+  // If the file system does not support locks, continue without one.
   if (flock(fileno(file_.get()), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
     refuse("is in use by a study that is still running");
 }

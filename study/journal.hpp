@@ -15,15 +15,15 @@ namespace weft::detail {
 /// The one key of an identity that may differ, since a later release must open the journal.
 inline constexpr const char* build_key = "build of the program";
 
-/// What tells a study from another.
+/// What distinguishes one study from another.
 struct StudyIdentity {
-  Fields fields{};                ///< Equal for two studies only if one may take over the other's runs.
+  Fields fields{};                ///< Equal for two studies only if one may reuse the other's runs.
   Fields defaults{};              ///< The default of each option, under the same key.
   std::set<std::string> given{};  ///< The keys of the options that were not left to their defaults.
 };
 
-/// The options that the study in `folder` left at their defaults, with the values that those had when it began.
-/// None unless the folder has a sound journal with runs of `model`.
+/// The options that the study in `folder` left at their defaults, with the default values from when it began.
+/// Empty unless the folder has a valid journal with runs of `model`.
 Fields defaults_used_in(const std::string& folder, const std::string& model);
 
 class Journal {

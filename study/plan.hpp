@@ -10,13 +10,13 @@
 
 namespace weft::detail {
 
-/// Timed runs, those of the bases included.
+/// Counts timed runs, including those of the bases.
 inline constexpr unsigned most_study_runs = 10'000;
 
 /// How the runs of a point are built.
 struct Recipe {
   SimulationFactory factory;
-  Settings settings;         ///< As asked for. In a prediction, the costs that were not given are NaN.
+  Settings settings;         ///< As requested. In a prediction, the costs that were not given are NaN.
   std::size_t workload = 0;  ///< The first point that must commit the same events as this one.
 };
 
@@ -24,8 +24,8 @@ struct Plan {
   StudyResults study;           ///< With its points, and no runs.
   std::vector<Recipe> recipes;  ///< One for each point.
   StudyIdentity identity;
-  Fields former_defaults;  ///< Those that the study in the folder began with and keeps, though they have
-                           ///< changed since.
+  /// Defaults that have changed since the study in the folder began. It keeps the old values.
+  Fields former_defaults;
 };
 
 /// The options that a sweep of `model` takes.
@@ -34,7 +34,7 @@ std::vector<Option> sweep_options(const ModelDescription& model, bool predicted)
 /// Reads the input and the heading of any journal, and runs nothing. Throws `ConfigError`.
 Plan plan_sweep(const ModelDescription& model, const SweepRequest& sweep);
 
-/// Such as "study-phold-1f0c92ab": the same for the same study, and otherwise different.
+/// Such as "study-phold-1f0c92ab". The hash identifies the study.
 std::string default_folder(const Plan& plan);
 
 /// The second half of `run_sweep`.

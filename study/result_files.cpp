@@ -76,7 +76,7 @@ Fields row_fields(const ModelDescription& model, const StudyResults& study, cons
           {field.key, field.key == "workers" ? std::uint64_t{run.result.workers.size()} : field.value});
   }
   for (const char* key : {"results", "config"}) cells.push_back({key, member_of(whole, key)});
-  // In CSV every number is text.
+  // CSV needs no separate text form of the seed.
   std::erase_if(std::get<Fields>(cells.back().value),
                 [](const Field& field) { return field.key == "seed_text"; });
 

@@ -7,7 +7,7 @@
 
 namespace weft::detail {
 
-/// Raised when a key is removed or changes its meaning, not when one is added.
+/// Increase it when a key is removed or changes its meaning, but not when one is added.
 inline constexpr std::uint64_t study_format_version = 1;
 
 /// With `_` for `-`.

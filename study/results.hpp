@@ -42,7 +42,7 @@ struct StudyPoint {
   bool is_oversubscribed = false;  ///< More threads than usable cores. Never in a prediction.
 
   /// A run under `Config::profile`, for the time breakdown and GVT lag. In a measured study it is the warm-up,
-  /// and counts in no rate.
+  /// and is not included in the rates.
   std::optional<Result> profile{};
 
   // Filled by `summarise`.
@@ -50,8 +50,8 @@ struct StudyPoint {
   double median_rate = 0;
   double min_rate = 0;
   double max_rate = 0;
-  double speedup = 0;     ///< Median rate over that of the base. 0 if either is unknown.
-  double efficiency = 0;  ///< Speed-up for each thread.
+  double speedup = 0;     ///< The median rate divided by that of the base. 0 if either is unknown.
+  double efficiency = 0;  ///< Parallel efficiency: the speed-up divided by the threads.
 };
 
 struct StudyResults {
@@ -74,8 +74,8 @@ void summarise(StudyResults& study);
 /// The run of median rate, or the slower of the middle two. `point` must have runs.
 const StudyRun& median_run(const StudyResults& study, const StudyPoint& point);
 
-/// The point of highest speed-up, bases apart; among those compared with `base`, if that is given. Null if none
-/// has a speed-up yet.
+/// The point with the highest speed-up, excluding bases. If `base` is given, only points compared with it
+/// count. Null if none has a speed-up yet.
 const StudyPoint* best_point(const StudyResults& study, std::optional<std::size_t> base = {});
 
 /// Of the points of the same base within 5% of `best`, the one with the fewest threads. That may be the base.

@@ -29,7 +29,7 @@ void visit_result(auto& result, auto& visit) {
   visit_gvt_lag(result.gvt, visit);
 }
 
-// The first journals had none.
+// Journals of the first release have no tuning.
 std::vector<Tuning> restore_tuning(const JsonPlace& result) {
   std::vector<Tuning> choices;
   if (!result.has("tuning")) return choices;

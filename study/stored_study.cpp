@@ -111,7 +111,7 @@ StudyResults read_heading(const JsonPlace& stored) {
                      .complete = stored["complete"].flag()};
   if (study.predicted) study.costs_origin = stored["costs_origin"].text();
   for (const JsonPlace& option : stored["varied"].items()) {
-    // It becomes part of a message.
+    // Checked because it becomes part of a message.
     if (std::ranges::any_of(option.text(), [](char byte) { return byte <= ' '; }))
       option.refuse("is not the name of an option");
     study.varied.push_back(option.text());

@@ -1,4 +1,4 @@
-// Reads a study's results.json back. It needs no model, so it reads those of any program.
+// Reads a study's results.json back. It needs no model, so it can read the results of any program.
 #pragma once
 
 #include <string>
@@ -11,7 +11,7 @@ namespace weft::detail {
 struct StoredStudy {
   std::string name;  ///< The path, as it was given.
   std::string file;
-  /// With all that a report shows. Of the settings, only the threads, the sync mode and the costs.
+  /// Has everything that a report shows. Its settings have only the threads, the sync mode and the costs.
   StudyResults results{};
   /// For each point, from its runs: the options, with `_` for `-`, and the checksum. Empty if it has no run.
   std::vector<Fields> options{};

@@ -1,6 +1,5 @@
-// A study goes round all its points once for each repeat, so that drift in the machine's speed falls on all of
-// them alike. The first round is the warm-up, and is the one that is profiled. A prediction has only that
-// round.
+// A study runs all its points once for each repeat, so that drift in the machine's speed affects them all
+// equally. The first round is the warm-up, and is the one that is profiled. A prediction has only that round.
 #include "sweep.hpp"
 
 #include <fmt/format.h>
@@ -34,7 +33,7 @@ struct Calibration {
   LoadProfile profile;  // Empty if the event cost was given.
 };
 
-// None if there is no such key, as in the first journals.
+// Empty if there is no such key, as in older journals.
 std::vector<double> numbers_under(const JsonPlace& entry, std::string_view key) {
   std::vector<double> numbers;
   if (!entry.has(key)) return numbers;
@@ -130,7 +129,7 @@ class Sweeper {
     refuse_disagreement();
   }
 
-  // Of the next point's model. Unless `most_seconds` cut it short, the run is whole.
+  // Runs the next point's model to its end, or for at most `most_seconds`.
   Outcome execute(const Settings& settings, const std::string& activity,
                   double most_seconds = std::numeric_limits<double>::infinity()) {
     if (is_interrupted()) throw SweepInterrupted();
@@ -184,7 +183,7 @@ class Sweeper {
   [[nodiscard]] Costs machine_costs(const Costs& given) const {
     if (has_machine_costs(given)) return given;
     if (!calibrated_.empty())
-      return calibrated_.begin()->second.costs;  // Any workload's have the machine's in them.
+      return calibrated_.begin()->second.costs;  // Every workload's calibration includes the machine's costs.
     if (hooks_.on_note && machine_seems_busy()) {
       hooks_.on_note("warning: other programs are using the cores, so the calibrated costs may be too high");
     }
@@ -196,7 +195,7 @@ class Sweeper {
     take_entry(entry);
   }
 
-  // New entries and those of the journal come the same way, so a resumed study is like any other.
+  // New entries and those read from the journal take the same path, so a resumed study behaves like any other.
   void take_entry(const Value& value) {
     const JsonPlace entry(value, "journal.jsonl");
     if (entry.has("calibrated")) {
@@ -238,7 +237,8 @@ class Sweeper {
     if (!disagreement_.empty()) throw ChecksumError(disagreement_);
   }
 
-  // A point is expected to take as long as it last did, and one that has not run as long as the latest run.
+  // A point is expected to take as long as its last run. One that has not run yet is expected to take as long
+  // as the latest run of any point.
   [[nodiscard]] std::optional<double> seconds_left(double share_done) const {
     if (finished_ == 0 && share_done <= 0) return std::nullopt;
     const double latest = share_done > 0 ? elapsed() / share_done : seconds_[(finished_ - 1) % seconds_.size()];

@@ -31,7 +31,7 @@ struct SweepRequest {
 };
 
 struct SweepProgress {
-  std::size_t finished = 0;  ///< Runs, with warm-ups and with those that the journal had.
+  std::size_t finished = 0;  ///< Runs, including warm-ups and those that were already in the journal.
   std::size_t total = 0;
   std::string activity{};  ///< Such as the setting that is running.
   std::optional<double> seconds_left{};
@@ -40,7 +40,7 @@ struct SweepProgress {
 struct SweepHooks {
   std::function<void(const SweepProgress&)> on_progress{};
   std::function<void(const std::string&)> on_note{};  ///< The model's warnings, and that a study is resumed.
-  /// Asked a few times a second. Once it is true, the run under way is dropped and the sweep returns.
+  /// Polled a few times a second. Once it returns true, the current run is discarded and the sweep returns.
   std::function<bool()> is_interrupted{};
 };
 

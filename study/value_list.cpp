@@ -28,7 +28,7 @@ std::vector<std::string> split_at_commas(std::string_view list) {
 
 bool is_whole_count(double steps) { return std::abs(steps - std::round(steps)) < 1e-9; }
 
-// Numbers a constant difference apart or, if geometric, a constant ratio.
+// An arithmetic or a geometric progression.
 struct Progression {
   double previous;
   double last;

@@ -1,4 +1,4 @@
-// Sets the time and the memory of saving and loading large PHOLD beside those of running it to time 4.
+// Measures the time and the memory of running large PHOLD to time 4, of saving it, and of loading it.
 // Usage: weft_checkpoint_bench FILE [THREADS]
 #include <sys/resource.h>
 #include <sys/wait.h>
@@ -16,7 +16,7 @@ namespace {
 
 using Model = weft::detail::Phold<weft::detail::NoPayload>;
 
-// Also prints the most memory that the process has had so far.
+// Prints how long `work` takes, and the peak memory of the process so far.
 void measure(const char* what, const auto& work) {
   const auto start = std::chrono::steady_clock::now();
   work();

@@ -1,4 +1,5 @@
-// A cable with a delay, between two TAP devices that it makes. It needs no netem, which not every kernel has.
+// Creates two TAP devices, and relays packets between them with a delay. This replaces netem, which some
+// kernels lack.
 // Usage: weft_delay_line DEVICE DEVICE MICROSECONDS
 #include <fcntl.h>
 #include <linux/if_tun.h>
@@ -49,7 +50,7 @@ int main(int argc, char** argv) {
   }
   std::array ends{make_device(argv[1]), make_device(argv[2])};
   const std::chrono::microseconds delay(std::strtol(argv[3], nullptr, 10));
-  const sched_param urgent{1};  // The ranks may have all the cores, and never rest.
+  const sched_param urgent{1};  // Real-time priority, because the ranks may keep all the cores busy.
   sched_setscheduler(0, SCHED_FIFO, &urgent);
   std::deque<Packet> packets;
   std::string buffer(1 << 16, '\0');
@@ -62,7 +63,7 @@ int main(int argc, char** argv) {
         packets.push_back(
             {Clock::now() + delay, ends[1 - from].fd, buffer.substr(0, static_cast<std::size_t>(size))});
     }
-    // One that cannot be written is lost, as on any network.
+    // A packet that cannot be written is dropped, as on any network.
     for (; !packets.empty() && packets.front().due <= Clock::now(); packets.pop_front())
       std::ignore = write(packets.front().to, packets.front().bytes.data(), packets.front().bytes.size());
   }

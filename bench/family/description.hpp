@@ -1,4 +1,4 @@
-// A model of the family in one line, whose columns line up with those of the others.
+// Describes a model of the family in one line, with columns of fixed width.
 #pragma once
 
 #include <array>

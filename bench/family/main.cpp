@@ -20,8 +20,8 @@ struct Request {
   std::uint64_t number = 0;
   std::string_view setting;
   unsigned virtual_workers = 0;  ///< 0: run on threads.
-  unsigned event_cost = 0;       ///< Nanoseconds, on a virtual machine. 0: the plan's own guess.
-  unsigned percent = 100;        ///< Of the model's usual length.
+  unsigned event_cost = 0;       ///< Nanoseconds, on a virtual machine. 0: use the plan's estimate.
+  unsigned percent = 100;        ///< The length of the run, as a percentage of the model's usual length.
 };
 
 bool read_number(std::string_view text, auto& number) {

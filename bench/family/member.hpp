@@ -68,7 +68,7 @@ struct Member {
     ctx.send(to, delay, {Event::arrive, state.digest});
   }
 
-  /// Beyond the last position for a job that leaves the last stage.
+  /// Returns `lps` or more for a job that leaves the last stage.
   unsigned next_position(unsigned position, Random& random) const {
     const unsigned size = plan->group_size, lps = plan->lps;
     const auto first_of_group = [&] {

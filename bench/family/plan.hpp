@@ -1,7 +1,7 @@
-// An endless family of models, one for each number, on which Weft's defaults are measured. The number chooses
-// who talks to whom, how the LPs are numbered, the state, the delays and the work of an event.
+// An unlimited family of generated models, one for each number, for measuring Weft's default settings. The
+// number determines the topology, the numbering of the LPs, the state, the delays and the work per event.
 //
-// Figures are compared across versions, so a number must keep its model: leave the random draws as they are.
+// Figures are compared across versions, so each number must keep its model. Do not change the random draws.
 #pragma once
 
 #include <algorithm>
@@ -16,12 +16,12 @@
 
 namespace weft::family {
 
-/// Who talks to whom. The LPs form groups of equal size.
+/// The topology: where an LP sends its events. The LPs form groups of equal size.
 enum class Shape {
-  clusters,  ///< Within the group, but for a few sends.
+  clusters,  ///< Within the group, except for a few sends.
   grid,      ///< To the four neighbours on a torus. A group is a row.
   stages,    ///< To the next group, and never back.
-  servers,   ///< To the group's first LP, which replies. A few requests go to another group's.
+  servers,   ///< To the group's first LP, which replies. A few requests go to another group's server.
   anywhere,  ///< To any LP.
 };
 
@@ -31,17 +31,17 @@ enum class Store { word, deque, tree, hash, array };
 /// The delay of a send to another LP.
 enum class Delay {
   none,
-  tiny,       ///< Fixed, and declared, but too short to be of use.
+  tiny,       ///< Fixed, and declared as the lookahead, but too short to be useful.
   spread,     ///< Exponential.
-  lookahead,  ///< Exponential beyond a useful minimum, which is declared.
+  lookahead,  ///< A useful minimum, declared as the lookahead, plus an exponential delay.
 };
 
-/// An LP's position is its index in the shape. Its number may be in another order.
+/// An LP's position is its index in the topology, which may differ from its LP number.
 struct Plan {
   Shape shape{};
   Store store{};
   Delay delay{};
-  bool is_shuffled = false;   ///< Whether the LPs are numbered in no order.
+  bool is_shuffled = false;   ///< Whether the LP numbers are unrelated to the positions.
   bool has_timeouts = false;  ///< Whether an LP restarts a timer whenever it sends.
   unsigned lps = 0;
   unsigned group_size = 0;
@@ -82,15 +82,17 @@ struct Plan {
     return 45 + 3 * work_rounds + for_the_store + (has_timeouts ? 30 : 0);
   }
 
-  /// By that guess a sequential run takes 0.3 s. Models that outgrow the caches take several times as long.
+  /// The end time for which that estimate gives a sequential run of 0.3 s. Models that outgrow the caches take
+  /// several times as long.
   [[nodiscard]] Time end() const {
-    constexpr double events_per_lp = 1.7;  // In a unit of time.
+    constexpr double events_per_lp = 1.7;  // Per unit of simulated time.
     return 3e8 / event_nanoseconds() / (events_per_lp * lps);
   }
 
   [[nodiscard]] Config config() const { return {.lps = lps, .lookahead = least_delay()}; }
 
-  /// A placement that follows the shape: neighbouring groups for each worker, or parts of one if they are few.
+  /// A placement that follows the topology. Each worker gets neighbouring groups, or part of a group if there
+  /// are fewer groups than workers.
   [[nodiscard]] unsigned worker_of(LpId lp, unsigned workers) const {
     const unsigned unit = lps / group_size >= workers ? group_size : 1;
     return ((position_of[lp] / unit + 1) * workers - 1) / (lps / unit);

@@ -1,4 +1,4 @@
-// The generator and the exponential distribution, beside the usual alternatives.
+// Compares Weft's generator and its exponential distribution with the usual alternatives.
 #include <Random123/philox.h>
 #include <benchmark/benchmark.h>
 

@@ -1,4 +1,4 @@
-// The hold model: take the earliest event and put it back later. Weft's pending set beside a binary heap.
+// The hold model: take the earliest event and reschedule it. Compares Weft's pending set with a binary heap.
 #include "../../sched/events/pending_set.hpp"
 
 #include <benchmark/benchmark.h>

@@ -1,5 +1,5 @@
-// Handles a batch of events, undoes them all, and handles and commits them again. Weft's history ring beside
-// the textbook's layout: an ordered set of events, and for each LP a list of saved states with what was sent.
+// Handles a batch of events, undoes them all, and then handles and commits them. Compares Weft's history ring
+// with the textbook layout: an ordered set of events, and for each LP a list of saved states and sent messages.
 #include <benchmark/benchmark.h>
 
 #include <list>

@@ -1,5 +1,5 @@
-// Counts what could grow with the number of workers, for PHOLD on a virtual machine. The counts follow from the
-// code and the costs below, and not from the machine that this runs on.
+// Counts the overheads that could grow with the number of workers, for PHOLD on a virtual machine. The counts
+// depend only on the code and the costs below, and not on the machine that runs this program.
 // Usage: weft_scaling [workers]...
 #include <cstdio>
 #include <string>
@@ -47,7 +47,7 @@ void print_row(const Setting& setting, unsigned workers, double sequential_rate)
     all.lines += worker.overheads.lines;
     all.moves += worker.overheads.moves;
   }
-  // With many workers, each parcel and each null message takes a line or two of its own.
+  // With many workers, each parcel and each null message accounts for one or two cache lines.
   std::printf("%-12s %7u %8.1f %10.0f %13.1f %10.1f %14.2f %9.1f %8.3f\n", setting.name, workers,
               result.event_rate / sequential_rate, ratio(result.processed_events, all.steps),
               ratio(result.remote_messages, all.parcels), ratio(all.lines, all.steps),

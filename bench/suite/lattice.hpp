@@ -1,5 +1,5 @@
-// Spins on a square lattice, numbered in no order, as a file might list them. A flip reaches the four
-// neighbours with no delay.
+// Spins on a square lattice. The LP numbers are unrelated to the positions, as they might be in a file. A flip
+// reaches the four neighbours with no delay.
 #pragma once
 
 #include <algorithm>
@@ -18,7 +18,7 @@ struct Lattice {
   static constexpr LpId side = 256, sites = side * side;
 
   struct Event {
-    int change;  ///< Of a neighbour's spin. 0 is the site's own attempt to flip.
+    int change;  ///< The change in a neighbour's spin. 0 is the site's own attempt to flip.
   };
   struct State {
     int spin = 1;

@@ -1,4 +1,4 @@
-// The hash from which the suite's models make their digests and their load.
+// The hash function that the suite's models use for their digests and their synthetic work.
 #pragma once
 
 #include <cstdint>
@@ -13,7 +13,7 @@ inline std::uint64_t mix(std::uint64_t z) {
   return z ^ (z >> 31);
 }
 
-/// Stands for a handler's own computing: about 2 ns a round.
+/// Stands in for a handler's own computation. A round takes about 2 ns.
 inline std::uint64_t work(std::uint64_t z, int rounds) {
   while (rounds-- > 0) z = mix(z);
   return z;

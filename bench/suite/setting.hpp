@@ -34,7 +34,7 @@ inline constexpr std::array settings{
     Setting{"window-spread", Sync::window, 2, Placement::round_robin},
 };
 
-/// Null if there is none of that name.
+/// Returns null if no setting has that name.
 inline const Setting* find_setting(std::string_view name) {
   const auto found = std::ranges::find(settings, name, &Setting::name);
   return found != settings.end() ? &*found : nullptr;

@@ -11,11 +11,11 @@
 
 namespace weft::suite {
 
-/// Prints the seconds, the committed events and a digest of the result; or "none", if `config` needs a
-/// lookahead that the model lacks. The seconds include constructing the simulation, except on a virtual
-/// machine, where they are that machine's.
+/// Prints the seconds, the committed events and a digest of the result. Prints "none" if `config` needs a
+/// lookahead that the model lacks. The seconds include constructing the simulation. On a virtual machine, they
+/// are the virtual time of the run instead.
 ///
-/// The model's `State` has a `digest`, which depends on all that the LP has seen.
+/// The model's `State` must have a `digest` that depends on every event that the LP has handled.
 template <class Model>
 void print_timed_run(Model model, const Config& config, Time end) {
   if (config.sync == Sync::window && config.lookahead == 0) {

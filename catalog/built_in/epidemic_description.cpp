@@ -29,7 +29,7 @@ struct EpidemicOptions {
   bool unweighted = false;
 };
 
-// The mean time, which is the inverse, must be finite too.
+// The rate's inverse is a mean time, which must be finite too.
 Syntax<double> rate_syntax() {
   Syntax<double> syntax = real_number("RATE", 1e-15, 1e15);
   syntax.wording.allowed = "0, or " + syntax.wording.allowed;

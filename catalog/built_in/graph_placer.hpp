@@ -1,4 +1,4 @@
-// Carries out `--placement auto` and `--placement metis` for a model whose LPs are the nodes of a graph.
+// Implements `--placement auto` and `--placement metis` for a model whose LPs are the nodes of a graph.
 #pragma once
 
 #include <map>
@@ -11,13 +11,14 @@
 
 namespace weft::detail {
 
-/// Serves all the runs over one graph, from any thread, and partitions it once for each number of workers.
+/// Shared by all the runs on one graph, and thread-safe. It partitions the graph once for each number of
+/// workers.
 class GraphPlacer {
  public:
   explicit GraphPlacer(std::shared_ptr<const Graph> graph) : graph_(std::move(graph)) {}
 
-  /// Sets `Config::place` if METIS is to be used. Call it last, on a complete `Config`. `messages` is about how
-  /// many events the run sends along edges. Throws `ConfigError` if METIS is asked for and cannot be had.
+  /// Sets `Config::place` if METIS is to be used. Call it last, on a complete `Config`. `messages` estimates
+  /// how many events the run sends along edges. Throws `ConfigError` if METIS is requested but unavailable.
   void place(Settings& settings, double messages);
 
  private:

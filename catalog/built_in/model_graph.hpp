@@ -1,4 +1,4 @@
-// The graph of a model that reads one, and what its runs say of the file.
+// The input graph of a model, and the description of its file in a run's output.
 #pragma once
 
 #include <memory>
@@ -17,8 +17,8 @@ class ModelGraph {
 
   [[nodiscard]] std::shared_ptr<const Graph> graph() const { return {file_, &file_->graph}; }
 
-  /// Sets the `input` and the `warnings` of a run. Throws `ConfigError` if it uses weights, and they are at
-  /// fault.
+  /// Sets the `input` and the `warnings` of a run. Throws `ConfigError` if the run uses weights and they are
+  /// invalid.
   void describe(Settings& settings, bool uses_weights) const;
 
  private:

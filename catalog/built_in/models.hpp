@@ -13,7 +13,7 @@ ModelDescription describe_phold();
 ModelDescription describe_queueing();
 ModelDescription describe_epidemic();
 
-/// The queueing model of a network that is in no file.
+/// The queueing model for a network that is given in memory instead of in a file.
 ModelDescription describe_queueing_of(const std::vector<Station>& network);
 
 inline std::vector<ModelDescription> built_in_models() {

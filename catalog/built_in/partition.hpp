@@ -15,8 +15,8 @@ using GraphParts = std::vector<std::uint16_t>;
 /// Whether this build has METIS.
 [[nodiscard]] bool has_metis();
 
-/// The same parts for the same graph, or nothing if METIS is absent or fails. `parts` is from 2 to 65,536. The
-/// work of a node is taken to grow with its edges; their weights and directions are ignored.
+/// Returns nothing if METIS is absent or fails. The result is deterministic. `parts` is from 2 to 65,536. The
+/// work of a node is assumed to grow with its number of edges. Their weights and directions are ignored.
 std::optional<GraphParts> partition_graph(const Graph& graph, unsigned parts);
 
 }  // namespace weft::detail

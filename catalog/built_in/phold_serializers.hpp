@@ -1,4 +1,4 @@
-// PHOLD's two kinds of event are saved alike, so a run may be resumed with or without `--records`.
+// PHOLD's two event types are saved in the same format, so a run may be resumed with or without `--records`.
 #pragma once
 
 #include "../../checkpoint/values/containers.hpp"

@@ -10,7 +10,7 @@
 
 namespace weft::detail {
 
-/// The rows for settings whose `model` is a `GraphOptions`.
+/// The options for settings whose `model` is a `GraphOptions`.
 std::vector<Option> graph_format_options();
 
 /// `--graph`, with `help`, and the options that say how to read it. They set two members of a model's options.

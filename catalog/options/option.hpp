@@ -32,31 +32,34 @@ struct InputReport {
   Fields fields;
 };
 
-/// All that decides one run. Copies are independent.
+/// All the settings of one run. Copies are independent.
 struct Settings {
   Config config{};
   std::optional<Time> end{};                    ///< None: until no event is left.
-  std::optional<std::uint64_t> replications{};  ///< None: one run, with the seed as it is.
+  std::optional<std::uint64_t> replications{};  ///< If empty, there is one run, which uses the seed directly.
   std::string records{};  ///< The file for the model's records. Empty: they are not wanted.
   std::any model{};       ///< The model's own options, in a type of its choosing.
   GraphPartitioner partitioner = GraphPartitioner::automatic;
-  std::vector<std::string> warnings{};  ///< Left here by the model, when a run is built, for its user to see.
-  bool has_explicit_algorithm = false;  ///< Even if it is the default one, which `config` cannot show.
-  std::optional<InputReport> input{};   ///< Left here by the model too.
-  std::string trace{};                  ///< The file for the committed events, if they are wanted.
-  std::string checkpoint{};             ///< The file to save to, if any.
+  std::vector<std::string> warnings{};  ///< Added by the model when a run is built, to be shown to the user.
+  /// True even if the user chose the default one, which `config` cannot show.
+  bool has_explicit_algorithm = false;
+  std::optional<InputReport> input{};        ///< Also set by the model.
+  std::string trace{};                       ///< The file for the committed events, if they are wanted.
+  std::string checkpoint{};                  ///< The file to save to, if any.
   std::optional<double> checkpoint_every{};  ///< In seconds.
-  std::string resume{};                      ///< The file to go on from, if any.
-  std::shared_ptr<Ranks> ranks{};            ///< If there are several.
+  std::string resume{};                      ///< The checkpoint to resume from, if any.
+  std::shared_ptr<Ranks> ranks{};            ///< Null unless there are several ranks.
 };
 
 struct Option {
   std::string name;  ///< Without the leading hyphens.
   std::string help;
   Wording wording;
-  std::function<bool(std::string_view, Settings&)> parse;  ///< False, with nothing changed, if not allowed.
-  std::function<Value(const Settings&)> print;             ///< Null if the option is not set.
-  /// To a model's own of the same name. So does each that is newer than programs which may have such a one.
+  /// Returns false, and changes nothing, for an invalid value.
+  std::function<bool(std::string_view, Settings&)> parse;
+  std::function<Value(const Settings&)> print;  ///< Null if the option is not set.
+  /// Whether a model's own option of the same name replaces this one. Set it for every new option, because an
+  /// existing program may already have one of that name.
   bool gives_way = false;
 };
 
@@ -76,8 +79,8 @@ auto& part_of(MaybeConstSettings& settings) {
   }
 }
 
-/// The row for a member of `Settings`, of `Config` or of the model's own options. All that `syntax` allows must
-/// fit the member, which may be a `std::optional`.
+/// The option for a member of `Settings`, of `Config` or of the model's own options. Every value that `syntax`
+/// allows must fit the member, which may be a `std::optional`.
 template <class Part, class Member, class Type>
 Option option(std::string name, Member Part::* member, Syntax<Type> syntax, std::string help) {
   auto parse = [member, read = std::move(syntax.parse)](std::string_view text, Settings& settings) {
@@ -101,7 +104,7 @@ Option option(std::string name, Member Part::* member, Syntax<Type> syntax, std:
 /// The options that every model takes.
 std::vector<Option> engine_options();
 
-/// Those for a single run that is saved or resumed.
+/// The options for a single run that is saved or resumed.
 std::vector<Option> checkpoint_options();
 
 bool names_a_file(const Option& option);

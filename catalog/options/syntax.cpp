@@ -75,7 +75,7 @@ Syntax<double> real_number(std::string placeholder, double least, double most) {
 
 Syntax<float> float_number(std::string placeholder, float least, float most) {
   Syntax<float> syntax = number_between({std::move(placeholder), real_range_text(least, most)}, least, most);
-  // By way of its shortest digits, so that 0.1 is not shown as 0.10000000149011612.
+  // Converted through its shortest decimal form, so that 0.1 is not shown as 0.10000000149011612.
   syntax.print = [](float number) {
     return Value(parse_number<double>(fmt::format("{}", number)).value_or(number));
   };

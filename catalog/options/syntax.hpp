@@ -63,7 +63,7 @@ Syntax<std::size_t> choice() {
 
 Syntax<std::string> file_name();
 
-/// Any but the empty text, which stands for "not set".
+/// Any text except the empty string, which means "not set".
 Syntax<std::string> any_text(Wording wording);
 
 Syntax<bool> flag();

@@ -1,6 +1,6 @@
 #include "digest.hpp"
 
-#define XXH_INLINE_ALL  // So that a program has no further library to link.
+#define XXH_INLINE_ALL  // So that programs need not link xxHash.
 #include <xxhash.h>
 
 namespace weft::detail {

@@ -1,4 +1,5 @@
-// A 64-bit hash of any number of bytes: XXH3, whose values are the same everywhere and for good.
+// A 64-bit hash of a sequence of bytes. It is XXH3, whose values are the same on every platform and in every
+// version.
 #pragma once
 
 #include <cstdint>
@@ -9,7 +10,7 @@ namespace weft::detail {
 
 std::uint64_t digest_of(std::string_view bytes, std::uint64_t seed = 0);
 
-/// The same, of bytes that come in parts.
+/// The same hash, computed incrementally.
 class Digest {
  public:
   Digest();

@@ -1,4 +1,4 @@
-// A checkpoint's file, which replaces the last one in a single step, and only once it is on the disk.
+// A checkpoint file. It replaces the previous one atomically, and only once it has been flushed to disk.
 #pragma once
 
 #include <filesystem>
@@ -9,7 +9,7 @@
 
 namespace weft::detail {
 
-/// An atomic `ReplacingFile`, each of whose failures is a `CheckpointError`.
+/// An atomic `ReplacingFile` whose failures are thrown as `CheckpointError`.
 class DurableFile {
  public:
   explicit DurableFile(std::filesystem::path name);

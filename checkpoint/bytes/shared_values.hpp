@@ -1,5 +1,5 @@
-// Values that several pointers share. A checkpoint holds each once, under a number by which later pointers
-// refer to it.
+// Values that several pointers share. A checkpoint stores each value once, with a number by which later
+// pointers refer to it.
 #pragma once
 
 #include <cstdint>
@@ -19,13 +19,13 @@ struct SharedTag {
   static SharedTag from_code(std::uint64_t code) { return {code == 0, code % 2 == 1, code / 2}; }
 };
 
-/// A struct and its first member have one address, so a value is known by that and by a key for its type.
+/// A struct and its first member have the same address, so a value is identified by its address and its type.
 using TypeKey = const void*;
 
 class SavedSharedValues {
  public:
-  /// Until this is called, each pointer is written with a copy of its value, as suits a message. Each of the
-  /// `ranks` that write parts of one checkpoint gets numbers of its own.
+  /// Until this is called, each pointer is written with its own copy of the value, which suits messages between
+  /// ranks. The `ranks` that write parts of one checkpoint use disjoint numbers.
   void start_numbering(unsigned rank, unsigned ranks);
 
   SharedTag tag_for(std::shared_ptr<const void> value, TypeKey type);
@@ -33,7 +33,7 @@ class SavedSharedValues {
  private:
   struct Saved {
     std::uint64_t number;
-    std::shared_ptr<const void> value;  // So that no other value gets its address.
+    std::shared_ptr<const void> value;  // Keeps the value alive, so that its address is not reused.
   };
 
   std::map<std::pair<const void*, TypeKey>, Saved> values_;

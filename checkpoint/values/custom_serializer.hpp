@@ -1,5 +1,6 @@
-// The serializer of a class with a `serialize` function. Only a program that includes <weft/checkpoint.hpp> has
-// it, since in any other such a function may be for something else, and fail to compile with an `Archive`.
+// The serializer of a class with a `serialize` function. It exists only in programs that include
+// <weft/checkpoint.hpp>. In other programs such a function may be meant for another library, and may not
+// compile with an `Archive`.
 #pragma once
 
 #include "structs.hpp"
@@ -10,7 +11,7 @@ using AnyArchive = Archive<Encoder>;
 
 namespace lookup {
 
-/// It is a better match than a function for a base class, which would leave members out.
+/// This is a better match than a `serialize` for a base class, which would omit the derived class's members.
 template <class Archive, class T>
 void serialize(Archive& archive, T& value) = delete;
 
@@ -24,12 +25,12 @@ void call_free_serialize(auto& archive, auto& value) { serialize(archive, value)
 template <class Class, class Function>
 Class* class_of(Function Class::* member);
 
-/// One that a constant object has could not load it, and is there for something else.
+/// A `serialize` that can be called on a const object cannot load it, so it must be meant for something else.
 template <class T>
 concept HasSerialize = !requires(AnyArchive& archive, const T& value) { value.serialize(archive); } &&
                        requires(AnyArchive& archive, T& value) { value.serialize(archive); };
 
-/// One that is inherited would leave members out.
+/// An inherited `serialize` would omit the derived class's members.
 template <class T>
 concept OwnsSerialize = std::is_same_v<decltype(class_of(&T::template serialize<AnyArchive>)), T*>;
 

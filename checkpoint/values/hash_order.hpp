@@ -1,6 +1,6 @@
-// Rebuilds a hash table in the order that it had. The standard leaves open where a new item goes, and the
-// libraries differ, also between small and large tables. So the items go in from the last to the first, and
-// each is checked to have become the first.
+// Rebuilds a hash table with its original iteration order. The standard does not say where a new item goes. The
+// libraries differ, and so do small and large tables. So the items are inserted from last to first, and after
+// each insertion it is checked that the new item comes first.
 #pragma once
 
 #include <iterator>
@@ -9,8 +9,8 @@
 
 namespace weft::detail {
 
-/// Moves the items that precede `item` behind it, if they are all in its bucket. Says whether that kept their
-/// order.
+/// Moves the items that precede `item` to after it, if they are all in its bucket. Returns whether they kept
+/// their order.
 template <class Table>
 bool requeue_items_before(Table& table, typename Table::iterator item) {
   const auto bucket_of = [&](const auto& value) {
@@ -31,8 +31,8 @@ bool requeue_items_before(Table& table, typename Table::iterator item) {
   return is_in_order;
 }
 
-/// Adds an item, and tries to make it the first. Says whether it is. That is impossible if the table was saved
-/// with another hash function.
+/// Inserts an item, and tries to make it the first. Returns whether that succeeded. It may fail if the table
+/// was saved with a different hash function.
 template <class Table, class... Parts>
 bool emplace_first(Table& table, Parts&&... parts) {
   const auto added = table.emplace(std::forward<Parts>(parts)...);

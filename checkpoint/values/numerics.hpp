@@ -1,5 +1,5 @@
-// The serializers of `complex`, `time_point`, and the standard engines and distributions. They are known by
-// their names, so that a model which has none is spared <complex> and <random>.
+// The serializers of `complex`, `time_point`, and the standard random engines and distributions. The types are
+// recognised by name, so that a model which uses none of them need not include <complex> and <random>.
 #pragma once
 
 #include <array>
@@ -48,14 +48,14 @@ template <class T>
 concept StandardDistribution =
     StandardClass<T> && requires(T& distribution) { distribution.param(typename T::param_type()); };
 
-/// The libraries differ in what they store, and in what they draw from it.
+/// The standard libraries store different state, and generate different values from it.
 #ifdef _LIBCPP_VERSION
 inline constexpr const char* standard_library = "libc++";
 #else
 inline constexpr const char* standard_library = "libstdc++";
 #endif
 
-/// As the text of its own `<<`, from which the standard promises that `>>` restores it.
+/// Saves the text that `<<` writes. The standard guarantees that `>>` restores the value from that text.
 template <class T>
 struct StreamedSerializer {
   using Parts = Types<typename T::result_type>;
@@ -79,7 +79,7 @@ struct StreamedSerializer {
   }
 };
 
-/// Its first number tells engines of one template apart.
+/// The first number that an engine generates distinguishes instances of the same template.
 template <StandardEngine T>
 struct DefaultSerializer<T> : StreamedSerializer<T> {
   static std::string name() {
@@ -93,10 +93,10 @@ struct DefaultSerializer<T> : StreamedSerializer<T> {
 };
 
 #ifdef __GLIBCXX__
-// In libstdc++, `>>` breaks that promise for the three distributions that have tables. It normalises them
-// again, which changes their last bits, and it takes the densities of a piecewise constant one for weights. No
-// constructor takes a table as it is. So the tables are reached through the layout of `param_type`, which is
-// part of that library's ABI.
+// In libstdc++, `>>` does not restore the three distributions that have tables. It normalises the tables again,
+// which changes their last bits, and it reads the densities of a piecewise constant distribution as weights. No
+// constructor accepts a table unchanged. So the tables are accessed through the layout of `param_type`, which
+// is part of that library's ABI.
 template <class T>
 concept HasIntervals = requires(const T& distribution) { distribution.intervals(); };
 

@@ -1,4 +1,5 @@
-// The serializers of Weft's own values. They are part of the format, however the classes may change.
+// The serializers of Weft's own types. What they write is part of the checkpoint format, and must stay the same
+// even if the classes change.
 #pragma once
 
 #include <weft/api/context.hpp>

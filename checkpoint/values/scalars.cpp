@@ -1,5 +1,5 @@
-// libc++ has no `from_chars` for `long double`, and its `to_chars` rounds one to `double`. So these use the C
-// library, whatever the host's locale.
+// libc++ has no `from_chars` for `long double`, and its `to_chars` rounds to `double`. So these functions use
+// the C library, with the "C" locale in place of the host's.
 #include "scalars.hpp"
 
 #include <array>

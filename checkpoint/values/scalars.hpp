@@ -5,7 +5,7 @@
 
 namespace weft::detail {
 
-/// Every pattern of its bytes is a value.
+/// A number for which every bit pattern is valid.
 template <class T>
 concept RawNumber =
     std::is_arithmetic_v<T> && sizeof(T) <= 8 && !std::is_same_v<T, bool> && !std::is_same_v<T, long double>;
@@ -15,7 +15,7 @@ struct Serializer<T> {
   using Parts = Types<>;
 
   static std::string name() {
-    // Whether these have a sign depends on the machine.
+    // Whether these are signed depends on the platform.
     constexpr bool is_letter = std::is_same_v<T, char> || std::is_same_v<T, wchar_t>;
     const char kind = is_letter ? 'c' : std::is_floating_point_v<T> ? 'f' : std::is_signed_v<T> ? 'i' : 'u';
     return kind + std::to_string(8 * sizeof(T));
@@ -39,7 +39,7 @@ struct Serializer<bool> {
 std::string exact_text(long double number);
 bool read_exact_text(const std::string& text, long double& number);
 
-/// Its bytes differ from one machine to the next, so it goes as hexadecimal text.
+/// Its representation depends on the platform, so it is saved as hexadecimal text.
 template <>
 struct Serializer<long double> {
   using Parts = Types<>;

@@ -1,4 +1,5 @@
-// The serializer of a `shared_ptr` to a constant. Pointers that share a value do so again after loading.
+// The serializer of a `shared_ptr` to const. Pointers that shared a value when saved share it again after
+// loading.
 #pragma once
 
 #include <memory>
@@ -7,7 +8,7 @@
 
 namespace weft::detail {
 
-/// Not if it may point to something of another type.
+/// Pointers to polymorphic types and arrays are excluded, because they may point to more than a `T`.
 template <class T>
   requires(requires { sizeof(T); } && !std::is_polymorphic_v<T> && !std::is_array_v<T>)
 struct DefaultSerializer<std::shared_ptr<const T>> {
@@ -37,7 +38,7 @@ struct DefaultSerializer<std::shared_ptr<const T>> {
   }
 
  private:
-  /// Its address stands for `T`. It is not constant, lest a linker merge those of two types.
+  /// Its address identifies `T`. It is not const, because a linker might merge equal constants.
   static inline char type_key = 0;  // NOLINT(*-avoid-non-const-global-variables)
 
   static std::shared_ptr<T> make_value() {

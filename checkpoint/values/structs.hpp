@@ -8,8 +8,8 @@
 
 namespace weft::detail {
 
-// Whether a type has anything named `serialize`. That may be older than checkpoints and meant for another
-// library, so it is not even called in thought: deducing its return type could stop the compiler.
+// Detects whether a type has anything named `serialize`. Such a function may be meant for another library. So
+// it is not called even in an unevaluated context, where deducing its return type could be a hard error.
 namespace serialize_detection {
 
 struct Member {
@@ -21,7 +21,8 @@ struct Both : T, Member {};
 struct Anything {
   Anything(const auto& /*value*/) {}  // NOLINT(*-explicit-*)
 };
-/// The better match for the first argument, and the worse for the second.
+/// This is the better match for the first argument and the worse for the second, so any other `serialize` makes
+/// the call ambiguous.
 void serialize(const Member&& archive, Anything value);
 
 template <class T>
@@ -63,7 +64,7 @@ struct MembersSerializer<T, std::tuple<Members&...>> {
   }
 };
 
-/// Nothing can refer to a bit-field, so a struct that has any is made anew.
+/// A reference cannot bind to a bit-field, so a struct with bit-fields is loaded by constructing a new one.
 template <class T, class Members>
 struct BitsSerializer {};
 

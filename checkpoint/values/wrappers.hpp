@@ -102,7 +102,7 @@ struct Serializer<std::optional<T>> : OptionalSerializer<T> {
   }
 };
 
-/// Not if it may point to something of another type.
+/// Pointers to polymorphic types are excluded, because they may point to a derived class.
 template <class T>
   requires(
       requires { sizeof(T); } && !std::is_polymorphic_v<T> && requires { new T(); })
@@ -119,7 +119,7 @@ template <class... Each>
 struct Serializer<std::variant<Each...>> {
   using Parts = Types<Made<Each>...>;
 
-  /// Alternatives are often alike but for their names, and must not change places unnoticed.
+  /// Alternatives often differ only in their names. Including the names detects a change in their order.
   static std::string name() {
     std::string text = "variant[";
     (text.append(std::is_class_v<Each> && std::is_aggregate_v<Each> ? plain_name<Each>() : "").append("|"),

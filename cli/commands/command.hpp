@@ -17,7 +17,7 @@ struct Program {
   std::string help;
   std::vector<ModelDescription> models;
   bool offers_presets = false;
-  std::shared_ptr<Ranks> ranks{};  ///< If it runs under MPI, even on one.
+  std::shared_ptr<Ranks> ranks{};  ///< Set under MPI, even if there is only one rank.
 
   [[nodiscard]] bool is_first_rank() const { return !ranks || ranks->is_first(); }
 };
@@ -27,11 +27,12 @@ struct Arguments {
   std::string typed{};                                       ///< The whole command line, quoted for a shell.
   std::map<std::string, std::vector<std::string>> values{};  ///< For each of its options, in the order given.
   bool json = false;
-  bool names_model = false;  ///< A model follows options of the command's own.
-  std::string unexpected{};  ///< The complaint about the first argument that it does not take.
+  bool names_model = false;  ///< A model's name follows the command's own options.
+  std::string unexpected{};  ///< The error message for the first argument that the command does not take.
 
-  /// `settings` with these options set. Throws `ConfigError` for a bad value, and only then for an unexpected
-  /// argument, since an option that lacks its value takes the next one's name and leaves that one's value over.
+  /// Returns `settings` with these options set. Throws `ConfigError` for a bad value, or else for an unexpected
+  /// argument. Bad values come first because an option that lacks its value consumes the next option's name,
+  /// which leaves that option's value as an unexpected argument.
   [[nodiscard]] Settings read(const std::vector<Option>& options, Settings settings) const;
 };
 
@@ -40,22 +41,22 @@ struct OptionGroup {
   std::string title;
   std::vector<Option> options;
   Settings defaults{};
-  std::string positional{};    ///< The option, if any, that a plain argument sets too.
-  bool takes_folders = false;  ///< Any number of them, in place of one file.
+  std::string positional{};    ///< The option, if any, that a positional argument sets too.
+  bool takes_folders = false;  ///< The positional arguments are any number of folders, instead of one file.
 };
 
 struct Ending {
-  int signal = 0;  ///< That cut the work short, if one did.
+  int signal = 0;  ///< The signal that interrupted the work, or 0.
 };
 
 struct Command {
   std::string name;
   std::string help;
-  std::string footer;       ///< Ends its help.
+  std::string footer;       ///< The end of its help text.
   std::string overview{};   ///< Its examples in the program's help, each after a line break.
   std::string json_help{};  ///< Empty: it does not take --json.
   std::vector<OptionGroup> groups{};
-  /// If there are any, one of them is carried out, unless the command is given options of its own.
+  /// Subcommands. If there are any, one of them is run, unless the command is given options of its own.
   std::vector<Command> models{};
   /// Throws `ConfigError` for bad usage or input.
   std::function<Ending(const Arguments&)> carry_out{};

@@ -1,5 +1,4 @@
-// The list of commands. Each is defined in the file of its name, and refers to `program` for as long as it
-// lives.
+// The list of commands. Each is defined in the file of the same name, and keeps a reference to `program`.
 #pragma once
 
 #include <vector>
@@ -20,7 +19,7 @@ Command topology_command(const Program& program);
 inline std::vector<Command> commands_of(const Program& program) {
   if (program.ranks) return {run_command(program)};
   std::vector<Command> commands{run_command(program), study_command(program), predict_command(program)};
-  // Like the presets, the net is about a paper and a built-in model, and has nothing to say of a user's.
+  // Like the presets, the Petri net applies only to a paper and a built-in model, and not to a user's model.
   if (program.offers_presets) commands.push_back(petri_command(program));
   commands.push_back(report_command(program));
   commands.push_back(nulls_command(program));

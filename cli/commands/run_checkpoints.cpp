@@ -14,7 +14,7 @@ namespace {
 
 constexpr const char* has_stopped = "stopped";
 
-// So that one command can begin a run and resume it, whenever it was killed.
+// This lets the same command both start a run and resume it, whenever it was killed.
 bool begins_afresh(const Settings& settings) {
   std::error_code error;
   return are_one_file(settings.resume, settings.checkpoint) &&
@@ -86,7 +86,7 @@ void RunCheckpoints::warn_of_gaps(Time resumed_at) const {
 
 void RunCheckpoints::watch(const Progress& progress) {
   if (!settings_.checkpoint.empty() && SaveRequests::take()) return run_.interrupt();
-  // Something is committed between two checkpoints, however short the interval.
+  // At least one event is committed between two checkpoints, however short the interval.
   if (!settings_.checkpoint_every || !program_.is_first_rank() ||
       progress.committed_events <= events_when_due_ ||
       std::chrono::duration<double>(Clock::now() - last_saved_).count() < *settings_.checkpoint_every)

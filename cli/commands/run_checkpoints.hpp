@@ -22,17 +22,18 @@ class RunCheckpoints {
     return !settings.checkpoint.empty() || !settings.resume.empty();
   }
 
-  /// Loads what is to be resumed into `run`. Throws `ConfigError` if that fails, or if saving would.
+  /// Loads the checkpoint to resume, if any, into `run`. Throws `ConfigError` if that fails, or if saving would
+  /// fail.
   RunCheckpoints(const Program& program, const ModelDescription& model, AnySimulation& run);
 
-  /// Those of the checkpoint that was resumed.
+  /// The notes of the checkpoint that was resumed.
   [[nodiscard]] const Notes& resumed() const { return resumed_; }
 
   /// Interrupts the run if a checkpoint is due, or a signal has asked for one.
   void watch(const Progress& progress);
-  /// In place of `AnySimulation::execute`.
+  /// Use it instead of `AnySimulation::execute`.
   Outcome execute(RunFiles& files, const InterruptGuard& guard);
-  /// If the last checkpoint could not be written, throws why. The results are worth showing first.
+  /// Throws the error if the last checkpoint could not be written. Call it after showing the results.
   void report_failure() const;
 
  private:

@@ -1,4 +1,4 @@
-// The CSV files that a run writes while it goes: its records and its trace.
+// The CSV files that are written during a run: its records and its trace.
 #pragma once
 
 #include <deque>
@@ -22,26 +22,28 @@ bool takes_standard_output(const Settings& settings);
 
 class RunFiles {
  public:
-  /// Opens those that the settings of `run` name, and has it write to them, on the first rank. `resumed` is
-  /// null unless the run has checkpoints, and then holds any marks that it is to go on from.
+  /// On the first rank, opens the files that the settings of `run` name, and makes it write to them. `resumed`
+  /// is null unless the run has checkpoints. Otherwise it holds any marks from which the files are to be
+  /// continued.
   RunFiles(AnySimulation& run, const Notes* resumed);
 
-  /// Whether `file`, of `option`, can be given the rows from before a checkpoint.
+  /// Whether `file`, the value of `option`, can be continued from the rows that were written before the
+  /// checkpoint.
   static bool can_take_up(const Notes& resumed, const std::string& option, const std::string& file);
-  /// Puts the rows so far on the disk, and notes them for a checkpoint.
+  /// Flushes the rows so far to disk, and records their marks in the notes of a checkpoint.
   void mark(Notes& notes);
 
   void flush();
-  /// Gives each its name, also after another has failed, and then throws as `OutputFile::commit` does.
+  /// Commits every file, even after one has failed, and then throws as `OutputFile::commit` does.
   void commit();
 
  private:
-  // It has one of the two files.
+  // Exactly one of `whole` and `growing` is set.
   struct Table {
     std::string option;
     std::optional<OutputFile> whole;
     std::optional<GrowingFile> growing;
-    bool has_header = false;  // From before the checkpoint.
+    bool has_header = false;  // The header was written before the checkpoint.
     CsvWriter csv{[this](std::string_view rows) { write(rows); }};
 
     void write(std::string_view rows);

@@ -14,7 +14,7 @@ namespace {
 
 constexpr std::string_view contents_of = "contents of ";
 
-// A file counts by its contents, wherever it lies.
+// A file is identified by its contents, and not by its path.
 Notes option_fingerprint(const ModelDescription& model, const Settings& settings) {
   Notes fingerprint;
   for (const Option& option : result_options_of(model)) {
@@ -67,7 +67,7 @@ void refuse_other_run(const ModelDescription& model, const Settings& settings, c
     throw ConfigError(fmt::format("--resume: {} {}", settings.resume, fault));
   };
   Notes before = saved.notes();
-  if (before.contains("model")) {  // A program of one's own notes nothing.
+  if (before.contains("model")) {  // A checkpoint from `weft::save` has no notes.
     if (before["model"] != model.name)
       refuse(fmt::format("is of another model: {}, not {}", before["model"], model.name));
     before.merge(option_fingerprint(model, model.defaults));  // For options that are newer than the checkpoint.
@@ -88,7 +88,7 @@ void refuse_other_run(const ModelDescription& model, const Settings& settings, c
                        given(key, fingerprint.at(key))));
   };
   for (const Option& option : model.options) {
-    if (names_a_file(option)) compare("--" + option.name);  // First, since other options follow from it.
+    if (names_a_file(option)) compare("--" + option.name);  // Files first, since other options depend on them.
   }
   for (const auto& [key, value] : fingerprint) compare(key);
   if (!allows_end(settings, before.contains("model") ? before["--end"] : to_text(saved.time()), saved.time()))

@@ -9,10 +9,10 @@ namespace weft::detail {
 /// The model, each option that may change the result, and a digest of each file that one of them names.
 Notes run_fingerprint(const ModelDescription& model, const Settings& settings);
 
-/// The options in it whose files have no digest, such as pipes.
+/// The options in `fingerprint` whose files have no digest, such as pipes.
 std::vector<std::string> unchecked_inputs(const Notes& fingerprint);
 
-/// Throws `ConfigError`, naming the first that differs. `fingerprint` is that of `settings`.
+/// Throws `ConfigError`, naming the first difference from the saved run. `fingerprint` is that of `settings`.
 void refuse_other_run(const ModelDescription& model, const Settings& settings, const Notes& fingerprint,
                       const OpenCheckpoint& saved);
 

@@ -8,7 +8,7 @@
 
 namespace weft::detail {
 
-/// What their own options set, in `Settings::model`.
+/// The values of these commands' own options, stored in `Settings::model`.
 struct SweepChoices {
   unsigned repeat = 3;
   std::string out;
@@ -17,7 +17,7 @@ struct SweepChoices {
 
 Option out_option(std::string_view by_default);
 
-/// The last line of their output.
+/// The last line of these commands' output.
 std::string files_text(const std::string& folder);
 
 /// Where `study` and `predict` differ.
@@ -26,14 +26,14 @@ struct SweepKind {
   std::string help;
   bool predicted;
   std::string repeat_help;
-  std::vector<std::string> examples;  ///< What follows the model in each.
+  std::vector<std::string> examples;  ///< The arguments after the model in each example.
   std::string overview;               ///< The same, for the program's help.
-  std::vector<OptionGroup> groups{};  ///< Beyond those of every sweep.
+  std::vector<OptionGroup> groups{};  ///< Option groups in addition to those of every sweep.
 };
 
 Command sweep_command(const Program& program, const SweepKind& kind);
 
-/// Gives `study` the option --preset.
+/// Adds the option --preset to `study`.
 void add_presets(Command& study, const Program& program);
 
 }  // namespace weft::detail

@@ -15,7 +15,8 @@ thread_local bool is_console_muted = false;  // NOLINT(*-avoid-non-const-global-
 
 }  // namespace
 
-// Writing to a closed standard output still fails, since results would be lost. Messages were not wanted.
+// A closed standard output is opened read-only, so writing still fails, because results would be lost. Messages
+// to a closed standard error are just discarded.
 void reserve_standard_streams() {
   for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) {
     // The lowest free descriptor is this one.

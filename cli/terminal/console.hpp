@@ -8,13 +8,14 @@
 
 namespace weft::detail {
 
-/// Stands in for any that is closed, lest a file get its descriptor, and with it the messages.
+/// Opens /dev/null for any standard stream that is closed. Otherwise a file could get that descriptor, and
+/// messages would be written to it.
 void reserve_standard_streams();
 
-/// While it is, the two below do nothing.
+/// While the console is muted, `print` and `complain` do nothing.
 void mute_console(bool is_muted);
 
-/// To `stdout` or `stderr`, at once. Throws `std::system_error`.
+/// Writes to `stdout` or `stderr`, and flushes it. Throws `std::system_error`.
 void print(const std::string& text, std::FILE* stream = stdout);
 
 /// One line on standard error, after the program's name.

@@ -9,7 +9,7 @@ namespace {
 // `timeout` signals a process and then its group, so one request can arrive twice in quick succession.
 constexpr std::int64_t echo_ms = 200;
 
-// A signal handler takes no argument of ours, so it has no other way to find the run.
+// A signal handler has no user argument, so it needs globals to find the run.
 std::atomic<const InterruptGuard*> active_guard{nullptr};  // NOLINT(*-avoid-non-const-global-variables)
 std::atomic<bool> is_save_requested{false};                // NOLINT(*-avoid-non-const-global-variables)
 

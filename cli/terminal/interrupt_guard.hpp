@@ -22,8 +22,8 @@ class ScopedSignalHandler {
   struct sigaction previous_{};
 };
 
-/// While it lives, the first signal that asks the process to end calls `interrupt`, in the signal handler. A
-/// second SIGINT or SIGTERM kills the process. One at a time.
+/// While it exists, the first signal that asks the process to end calls `interrupt`, in the signal handler. A
+/// second SIGINT or SIGTERM kills the process. Only one guard may exist at a time.
 class InterruptGuard {
  public:
   /// Those signals are SIGINT and SIGTERM. For a run that `saves` when it ends, they are also SIGXCPU and,
@@ -35,7 +35,7 @@ class InterruptGuard {
   InterruptGuard& operator=(InterruptGuard&&) = delete;
   ~InterruptGuard();
 
-  /// The first one, or 0.
+  /// The first signal received, or 0.
   [[nodiscard]] int signal() const { return signal_; }
 
  private:
@@ -43,17 +43,17 @@ class InterruptGuard {
   static void request_end_or_kill(int signal);
 
   std::function<void()> interrupt_;
-  mutable std::atomic<std::int64_t> first_request_ms_{0};  // Of a SIGINT or SIGTERM.
+  mutable std::atomic<std::int64_t> first_request_ms_{0};  // When the first SIGINT or SIGTERM came.
   mutable std::atomic<int> signal_{0};
   std::list<ScopedSignalHandler> handlers_;
 };
 
-/// While it lives, SIGUSR1 and SIGUSR2 only leave a request for a checkpoint. One at a time.
+/// While it exists, SIGUSR1 and SIGUSR2 only request a checkpoint. Only one may exist at a time.
 class SaveRequests {
  public:
   SaveRequests();
 
-  /// Whether there has been one since the last call.
+  /// Whether there has been a request since the last call.
   static bool take();
 
  private:

@@ -16,12 +16,12 @@ using TextRows = std::vector<std::vector<std::string>>;
 
 constexpr std::size_t most_processes_shown = 100;
 
-// Three digits, or all of them before the point.
+// Three significant digits, or the whole integer part if that is longer.
 std::string rounded_text(double number) {
   return number < 999.5 ? fmt::format("{:.3g}", number) : count_text(std::llround(number));
 }
 
-// `path` is that of its estimate.
+// `path` is the key of its estimate.
 std::string metric_text(const petri::Evaluation& evaluation, const std::string& path, const Value& value) {
   const auto* real = std::get_if<double>(&value);
   if (real == nullptr) return result_text(value);
@@ -46,7 +46,8 @@ TextRows metric_rows(const petri::Evaluation& evaluation, const std::string& pat
   return rows;
 }
 
-// A row for each process, of the numbers in its object `part`, or else of its own.
+// A row for each process, with the numbers in its nested object `part`. If `part` is empty, with its top-level
+// numbers.
 std::string process_table(const petri::Evaluation& evaluation, const List& processes, const std::string& part) {
   TextRows table{{part.empty() ? "process" : part + " on"}};
   for (std::size_t index = 0; index < std::min(processes.size(), most_processes_shown); ++index) {

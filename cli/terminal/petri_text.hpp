@@ -1,4 +1,4 @@
-// What a Petri net gave, for people.
+// Formats the results of a Petri net for people.
 #pragma once
 
 #include <string>

@@ -8,8 +8,8 @@
 
 namespace weft::detail {
 
-/// The rate is that since `previous`, so that a stuck run shows as one. The time left assumes the mean pace so
-/// far.
+/// The rate is measured since `previous`, so that a stuck run shows a rate of 0. The time left assumes the mean
+/// pace so far.
 std::string progress_text(const Progress& previous, const Progress& current, std::optional<Time> end);
 
 class ProgressLine {
@@ -26,7 +26,7 @@ class ProgressLine {
 
   void show(const Progress& progress);
   void show(const std::string& text);
-  /// Until it is next shown.
+  /// Erases the line until it is next shown.
   void erase();
 
  private:

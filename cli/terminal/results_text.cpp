@@ -15,7 +15,7 @@ namespace {
 
 constexpr std::size_t most_table_rows = 100;
 
-// The bytes that continue a character in UTF-8 take no room.
+// UTF-8 continuation bytes take no width.
 std::size_t shown_width(std::string_view text) {
   return std::ranges::count_if(text, [](unsigned char byte) { return (byte & 0xC0U) != 0x80; });
 }
@@ -72,7 +72,8 @@ std::string table_text(const Field& table) {
   const std::size_t shown = std::min(rows.size(), most_table_rows);
   std::vector<std::vector<std::string>> cells(1);
   std::vector<bool> is_text;
-  std::string_view subject;  // All but the first word of a heading. It is not repeated in the next.
+  // A heading without its first word. It is omitted from the next heading if it is the same there.
+  std::string_view subject;
   for (const Field& column : std::get<Fields>(rows.front())) {
     const std::size_t gap = std::min(column.key.find('_'), column.key.size());
     const std::string_view before = std::exchange(subject, std::string_view(column.key).substr(gap));

@@ -1,4 +1,4 @@
-// The values that a file declares for the attributes of edges that give none of their own.
+// The default values that a file declares for the attributes of edges.
 #pragma once
 
 #include <algorithm>
@@ -19,7 +19,7 @@ class AttributeDefaults {
     check_limit(values_.size(), most_attributes, "attributes", line);
   }
 
-  /// An empty value counts as none.
+  /// Adds the default of each attribute that is missing or empty.
   void complete(std::vector<Attribute>& attributes) const {
     for (const auto& [name, value] : values_) {
       const auto own = std::ranges::find(attributes, name, &Attribute::name);

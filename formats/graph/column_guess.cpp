@@ -41,7 +41,8 @@ struct ColumnValues {
 
   [[nodiscard]] bool is_one_word() const { return kind == ValueKind::words && distinct.size() == 1; }
 
-  // Seconds or milliseconds since 1970, from 1990 to 2065, and within a decade.
+  // Whether the values are seconds or milliseconds since 1970, lie between 1990 and 2065, and span at most a
+  // decade.
   [[nodiscard]] bool has_unix_times() const {
     const double unit = least > 1e11 ? 1000 : 1;
     return least <= greatest && least / unit > 6.3e8 && greatest / unit < 3e9 &&
@@ -64,7 +65,7 @@ std::string remedy(const Columns& taken, const Columns& other) {
                      text(other));
 }
 
-// Of the first three of the columns in `places`.
+// Chooses among the first three of the columns in `places`.
 class ColumnGuesser {
  public:
   ColumnGuesser(std::span<const Cells> rows, std::vector<std::size_t> places)
@@ -123,7 +124,7 @@ class ColumnGuesser {
     return shared(1, 2) * static_cast<double>(rows_.size()) / static_cast<double>(values_[2].distinct.size());
   }
 
-  // Hardly anybody meets themselves, while a weight equals a node's number as often as chance has it.
+  // Real edges are seldom self-loops, whereas a weight equals a node number as often as chance predicts.
   [[nodiscard]] bool avoids_loops() const {
     return shared(1, 2) > 0.5 && loops_by_chance() > 6 + (6 * loops());
   }
@@ -141,7 +142,7 @@ class ColumnGuesser {
            (shares_more(1, 2) || (counts_rows() && shared(1, 2) > 0 && shared(1, 2) >= shared(0, 1)));
   }
 
-  // It takes something that the source of a weighted edge would not do.
+  // True only if the first column has a property that the sources of weighted edges would not have.
   [[nodiscard]] bool first_is_no_node() const {
     const ColumnValues& first = values_[0];
     if (first.has_unix_times() && first.never_falls && values_[1].greatest < first.least / 10) return true;
@@ -168,11 +169,11 @@ bool is_arrow(const ColumnValues& values) {
   return values.is_one_word() && values.distinct.begin()->find_first_not_of("-<>=~:") == std::string_view::npos;
 }
 
-// The columns but for those with one word in every row.
+// All columns except those that have the same word in every row.
 std::vector<std::size_t> varying_columns(std::span<const Cells> rows, std::size_t width) {
   std::vector<std::size_t> places(width);
   std::iota(places.begin(), places.end(), 0);
-  // Beside an arrow, such a word is a node.
+  // If the second column is an arrow, a constant word in another column is a node.
   const bool has_arrow = is_arrow({rows, 1});
   std::erase_if(places, [&](std::size_t column) {
     return has_arrow ? column == 1 : ColumnValues(rows, column).is_one_word();
@@ -193,7 +194,7 @@ ColumnGuess guess_columns(std::span<const Cells> rows) {
   std::vector<std::size_t> places = varying_columns(rows, width);
   std::string doubt;
   if (places.size() < 2 || (places[1] > 1 && !is_arrow({rows, 1}))) {
-    // The hub of a star is such a word too, but the columns beside it then have little in common.
+    // The hub of a star graph is a constant word too, but the other columns then have few values in common.
     const bool are_alike =
         places.size() >= 2 && ColumnValues(rows, places[0]).kind == ColumnValues(rows, places[1]).kind;
     const bool is_hub = !are_alike || (ColumnValues(rows, places[0]).kind != ValueKind::words &&

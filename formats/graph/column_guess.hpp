@@ -1,7 +1,7 @@
-// Works out from their values which columns hold the ends of the edges, where no header says.
+// Guesses from the values which columns hold the source and the target, when there is no header to say so.
 //
-// The ends are two columns that draw on one set of names. They are the first two, unless another pair clearly
-// is.
+// These are two columns whose values come from the same set of names. The first two are assumed, unless another
+// pair clearly fits better.
 #pragma once
 
 #include <span>
@@ -15,15 +15,15 @@ namespace weft::detail {
 using Cells = std::vector<std::string>;
 
 struct ColumnGuess {
-  std::optional<Columns> columns;  ///< None: the first two, and a weight.
-  std::string doubt{};             ///< For a warning. Empty if there is none.
+  std::optional<Columns> columns;  ///< If empty, the columns are source, target and weight.
+  std::string doubt{};             ///< The text of a warning, or empty if the guess is safe.
   std::string weight_doubt{};
 };
 
 /// `rows` are the first edges.
 ColumnGuess guess_columns(std::span<const Cells> rows);
 
-/// How far two columns hold the same values: from 0 to 1.
+/// The Jaccard similarity of the sets of values in two columns, from 0 to 1.
 double overlap(std::span<const Cells> rows, std::size_t one, std::size_t other);
 
 }  // namespace weft::detail

@@ -26,23 +26,25 @@ struct HeaderRow {
 /// The source and the target, if `names` has a usual pair such as "From" and "To".
 std::optional<Columns> recognise_ends(const std::vector<std::string>& names);
 
-/// 0 for "weight", and more for less usual names of one.
+/// 0 for "weight", a higher number for a less common name of a weight, and nothing for any other name.
 std::optional<std::size_t> rank_as_weight(std::string_view name);
 inline bool is_weight_name(std::string_view name) { return rank_as_weight(name).has_value(); }
 bool is_time_name(std::string_view name);
-/// Of a column that holds neither nodes nor weights, such as an id.
+/// Whether `name` is that of a column with neither nodes nor weights, such as an id.
 bool is_label_name(std::string_view name);
 
-/// The ends that the header points to without naming a usual pair: those after a row index or a time, or two
-/// with twin names.
+/// The source and the target, if the header suggests them without using a common pair of names. They are either
+/// the two columns after a row index or a time, or two columns with names such as "person1" and "person2".
 std::optional<Columns> hinted_ends(const std::vector<std::string>& names);
-/// The first two. Throws `InputError` if the header leaves a choice.
+/// The first two columns that are neither an index nor a weight. Throws `InputError` if the header is
+/// ambiguous.
 Columns ends_by_position(const HeaderRow& header);
-/// `numeric` tells which columns hold numbers. Throws `InputError` if the header leaves a choice.
+/// `numeric` tells which columns hold numbers. Throws `InputError` if the header is ambiguous.
 std::optional<std::size_t> weight_column(const HeaderRow& header, const Columns& ends,
                                          const std::vector<bool>& numeric);
 
-/// Those in `list`, as `GraphOptions::columns` gives them. Throws `InputError` unless all are among `count`.
+/// Parses `list`, which has the form of `GraphOptions::columns`. Throws `InputError` unless each entry is one
+/// of the `count` columns.
 Columns chosen_columns(std::string_view list, const HeaderRow& header, std::size_t count);
 
 }  // namespace weft::detail

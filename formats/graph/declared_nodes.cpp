@@ -8,7 +8,7 @@
 namespace weft::detail {
 namespace {
 
-// A name fits on one line.
+// Replaces control characters, so that a name fits on one line.
 std::string as_name(std::string_view text) {
   std::string name(text);
   std::ranges::replace_if(name, [](unsigned char letter) { return letter < ' '; }, ' ');

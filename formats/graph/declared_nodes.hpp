@@ -10,8 +10,8 @@
 
 namespace weft::detail {
 
-/// Names the nodes by their labels, in the order of their present numbers, if each has one and no two the same.
-/// Otherwise they keep their `ids`.
+/// Builds the graph. The nodes are named by `labels`, which is indexed by their current numbers, if every node
+/// has a label and all are different. Otherwise they are named by their `ids`.
 Graph finish_with_labels(GraphInput& input, NodeNames ids, const std::vector<std::string>& labels);
 
 /// Throws `InputError`.
@@ -19,12 +19,12 @@ class DeclaredNodes {
  public:
   explicit DeclaredNodes(GraphInput& input) : input_(input) {}
 
-  /// Returns its place among those declared.
+  /// Returns the node's index in the order of declaration.
   std::size_t declare(std::string_view id, LineNumber line);
   void label(std::size_t place, std::string_view text);
   [[nodiscard]] std::size_t size() const { return declared_.size(); }
 
-  /// Its ends may be declared later.
+  /// The two nodes may be declared later.
   Graph::Edge edge(std::string_view from, std::string_view to, LineNumber line);
 
   Graph finish() &&;
@@ -32,8 +32,8 @@ class DeclaredNodes {
  private:
   GraphInput& input_;
   NodeTable table_;
-  std::vector<Graph::Edge> declared_;  // Each as a loop, which is the form that the table renumbers.
-  std::vector<std::string> labels_;    // Up to the last that has one.
+  std::vector<Graph::Edge> declared_;  // Stored as self-loops, because the table renumbers only edges.
+  std::vector<std::string> labels_;    // Ends at the last node that has a label.
 };
 
 }  // namespace weft::detail

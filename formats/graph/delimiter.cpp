@@ -10,7 +10,7 @@
 namespace weft::detail {
 namespace {
 
-// Attributes and a trailing comment may hold any punctuation, so they are no evidence.
+// Attributes and a trailing comment may contain any punctuation, so they say nothing about the delimiter.
 std::string_view without_remarks(std::string_view line) {
   for (std::size_t at = 1; at + 1 < line.size(); ++at) {
     if (starts_attributes(line.substr(at))) return line.substr(0, at);
@@ -30,7 +30,8 @@ bool only_inside_quotes(char delimiter, std::string_view line) {
   return !inside;
 }
 
-// Whether the delimiter that split `cells` is an accident in a row that blanks separate.
+// Whether the row is really separated by blanks, and only happens to contain the delimiter that produced
+// `cells`.
 bool blanks_fit_better(char delimiter, const Row& cells, const Row& words) {
   if (words.has_bad_quotes() || words.width() < 2 || words.width() > 3) return false;
   if (delimiter == '\t') {
@@ -59,7 +60,7 @@ std::size_t rows_split_by(char delimiter, std::span<const KeptLine> rows) {
   }));
 }
 
-// Typed files have a tab on one line and a space on the next.
+// A file that was typed by hand may have a tab on one line and a space on the next.
 bool mixes_blanks(std::span<const KeptLine> rows) {
   bool tabs = false;
   bool spaces = false;
@@ -74,7 +75,7 @@ bool mixes_blanks(std::span<const KeptLine> rows) {
   return spaces;
 }
 
-// A header such as "weight from to" shows that any commas below it are decimal.
+// A header such as "weight from to" shows that any commas in later rows are decimal commas.
 bool is_header_between_spaces(const KeptLine& line) {
   Row words(' ');
   words.split(line.text);
@@ -89,7 +90,8 @@ char find_delimiter(const Opening& opening, Delimiter given) {
   if (opening.delimiter) return *opening.delimiter;
   const std::span<const KeptLine> all(opening.rows);
   const std::span<const KeptLine> body = all.subspan(opening.body());
-  // The later tries are for a short file with a bad row, which should get the blame.
+  // The later attempts are for a short file with a bad row. Finding its delimiter lets the error point at that
+  // row.
   for (const auto& [rows, least] : {std::pair(body, body.size() / 2 + 1), std::pair(all, all.size() / 2 + 1),
                                     std::pair(all, std::size_t{1})}) {
     for (const char delimiter : {'\t', ';', '|', ',', ' '}) {

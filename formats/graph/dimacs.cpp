@@ -36,8 +36,9 @@ Graph read_dimacs(GraphInput& input) {
 
   while (const std::optional<Line> line = next()) {
     const std::string_view kind = row[0];
-    if (kind == "n" || kind == "v" || kind == "d" || kind == "x") continue;  // Of nodes, or of the generator.
-    const std::size_t first = kind == "e" || kind == "a" ? 1 : 0;  // The PACE challenges leave it out.
+    // Lines about nodes or the generator.
+    if (kind == "n" || kind == "v" || kind == "d" || kind == "x") continue;
+    const std::size_t first = kind == "e" || kind == "a" ? 1 : 0;  // The PACE challenges omit the letter.
     if (first == 0 && !plain_number(kind))
       throw InputError(line->number, fmt::format("expected an edge such as 'e 1 2', not {}; correct it",
                                                  excerpt(line->text)));

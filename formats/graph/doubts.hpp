@@ -1,4 +1,4 @@
-// Checks the guesses about an edge list that only the whole graph can confirm.
+// Checks the guesses about an edge list that can be confirmed only when the whole graph has been read.
 #pragma once
 
 #include <cstdint>
@@ -9,17 +9,17 @@
 
 namespace weft::detail {
 
-/// What was seen of the rows that were read as edges.
+/// Statistics about the rows that were read as edges.
 struct EdgeTally {
   std::uint64_t rows = 0;
-  std::uint64_t named_rows = 0;    ///< With a node that is not a number.
+  std::uint64_t named_rows = 0;    ///< Rows with a node that is not a number.
   KeptLine first_name;             ///< The first such node.
-  bool respelled_numbers = false;  ///< Whether a node is a number written otherwise than plainly, as 07 or 7.0.
+  bool respelled_numbers = false;  ///< Whether a node is a number in an unusual form, such as 07 or 7.0.
   LineNumber first_line = no_line;
   std::string first_source;
   std::string first_target;
-  bool first_has_number = false;  ///< Beside its nodes: a weight or a time, which no header has.
-  bool first_recurs = false;      ///< Whether a later row has a node of the first.
+  bool first_has_number = false;  ///< The first row also has a weight or a time, so it cannot be a header.
+  bool first_recurs = false;      ///< Whether a node of the first row occurs in a later row.
 };
 
 /// Throws `InputError` if a heading might be an edge, or an edge might be something else.

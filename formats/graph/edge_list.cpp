@@ -1,4 +1,4 @@
-// A table with an edge in each row. It is what a file is taken for if it declares no format.
+// A table with an edge in each row. This is the default for a file that matches no other format.
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -55,7 +55,7 @@ class EdgeListParser {
   }
 
  private:
-  // Files joined end to end have a header at each start.
+  // Concatenated files repeat the header.
   [[nodiscard]] bool repeats_header() const {
     const std::vector<std::string>& names = layout_.header.names;
     if (names.size() != row_.width()) return false;
@@ -65,7 +65,8 @@ class EdgeListParser {
     return true;
   }
 
-  // Whether the delimiter has cut a weight in the last column at its decimal comma.
+  // Whether a weight in the last column has been split at its decimal comma, because the delimiter is a comma
+  // too.
   [[nodiscard]] bool has_split_weight() const {
     const Columns& columns = layout_.columns;
     return options_.decimal == Decimal::comma && layout_.delimiter == ',' && columns.weight &&
@@ -97,7 +98,7 @@ class EdgeListParser {
           fmt::format("{} is ambiguous, as it may end in a weight with a decimal comma or in an extra "
                       "column; give --decimal comma or --columns",
                       excerpt(line.text)));
-      // Without a header, a column more puts the others in doubt too.
+      // Without a header, an extra column makes the meaning of the other columns uncertain too.
       if (layout_.header.names.empty()) throw InputError(doubt);
       return builder_.doubt_weights(doubt);
     }
@@ -161,7 +162,7 @@ class EdgeListParser {
   NodeTable nodes_;
   EdgeTally tally_;
   std::string joined_;
-  bool has_name_ = false;  // Of the current row.
+  bool has_name_ = false;  // Whether the current row has a node that is not a number.
 };
 
 void refuse_other_formats(const KeptLine& line) {

@@ -1,5 +1,5 @@
-// GEXF, versions 1.1 to 1.3: lists of nodes and of edges, whose further values are declared by title, perhaps
-// with a default. A hierarchy is flattened, and a dynamic graph has every edge that it ever has.
+// GEXF, versions 1.1 to 1.3: lists of nodes and edges. Their attributes are declared with a title and an
+// optional default. A hierarchy is flattened, and a dynamic graph includes every edge that exists at any time.
 #include <map>
 #include <utility>
 
@@ -59,7 +59,7 @@ class GexfParser final : XmlHandler {
     } else if (name == "attvalue" && edge_) {
       const std::string_view id = element["for"].empty() ? element["id"] : element["for"];
       const auto title = titles_.find(id);
-      // Of the values that a weight takes over time, the first is enough.
+      // A dynamic weight may have many values. Only the first is needed.
       if (edge_->attributes.size() < most_attributes)
         edge_->attributes.push_back(
             {title != titles_.end() ? title->second : std::string(id), std::string(element["value"])});
@@ -87,8 +87,8 @@ class GexfParser final : XmlHandler {
   GraphInput& input_;
   DeclaredNodes nodes_;
   Way default_way_ = Way::both;
-  std::map<std::string, std::string, std::less<>> titles_;  // Of the edges' attributes, by id.
-  std::string title_;                                       // Of the latest of them.
+  std::map<std::string, std::string, std::less<>> titles_;  // The titles of the edge attributes, by id.
+  std::string title_;  // The title of the attribute that was declared last.
   AttributeDefaults defaults_;
   std::vector<List> lists_;
   std::optional<OpenEdge> edge_;

@@ -132,7 +132,7 @@ class GmlParser {
       throw InputError(line_, "a list is not closed; the file may be truncated, so copy it again");
     if (graphs_ > 1)
       input_.reading.warnings.emplace_back("only the first graph is read; put another in a file of its own");
-    // `directed` may come last.
+    // `directed` may come after the edges, so it is applied only now.
     input_.reading.has_arcs = is_directed_;
     if (!is_directed_) input_.builder.lead_both_ways();
     return std::move(nodes_).finish();
@@ -181,8 +181,8 @@ class GmlParser {
   GraphInput& input_;
   DeclaredNodes nodes_;
   LineNumber line_ = no_line;
-  std::vector<std::string> open_;      // The keys of the lists that it is in.
-  std::vector<Attribute> attributes_;  // Of the present node or edge.
+  std::vector<std::string> open_;      // The keys of the enclosing lists.
+  std::vector<Attribute> attributes_;  // Those of the current node or edge.
   unsigned graphs_ = 0;
   bool is_directed_ = false;
 };

@@ -17,7 +17,7 @@ Graph::Graph(NodeNames names, std::span<const Edge> edges, std::span<const doubl
     }
   };
 
-  // Each row is filled from its end, so that its cursor finishes as its start.
+  // Each row is filled from its end, so its cursor ends up as the row's start offset.
   for_each_arc([&](Node from, Node /*to*/, std::size_t /*index*/) { ++starts_[from]; });
   std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
   neighbours_.resize(starts_.back());

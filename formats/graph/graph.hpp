@@ -1,4 +1,4 @@
-// A network in compressed sparse rows: one array of all neighbours, and where each node's part of it starts.
+// A graph in compressed sparse row form: one array of all neighbours, and the offset of each node's part of it.
 //
 // A graph is simple, and does not depend on the order in which its edges were given: repeated edges become one
 // with the least of their weights, and self-loops are dropped. Neither changes a shortest path.
@@ -30,7 +30,7 @@ class Graph {
   Graph(NodeNames names, std::span<const Edge> edges, std::span<const double> weights = {},
         bool directed = false);
 
-  /// With the nodes named by their numbers.
+  /// The same, with the nodes named by their numbers.
   Graph(Node nodes, std::span<const Edge> edges, std::span<const double> weights = {}, bool directed = false)
       : Graph(NodeNames(nodes), edges, weights, directed) {}
 
@@ -51,7 +51,7 @@ class Graph {
     return weights_.empty() ? 1.0 : weights_[starts_[node] + index];
   }
 
-  /// As in the file, in UTF-8 and without its quotes.
+  /// The name as written in the file, converted to UTF-8 and without quotes.
   [[nodiscard]] std::string name(Node node) const { return names_.name(node); }
   [[nodiscard]] std::optional<Node> find(std::string_view name) const { return names_.find(name); }
 

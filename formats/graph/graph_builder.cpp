@@ -56,7 +56,7 @@ void GraphBuilder::add(Graph::Edge edge, Way way, std::span<const Attribute> att
   const Attribute* weight = nullptr;
   for (const Attribute& attribute : attributes) {
     const std::optional<std::size_t> rank = rank_of(attribute);
-    if (rank && (!rank_ || *rank < *rank_)) {  // No earlier edge had it.
+    if (rank && (!rank_ || *rank < *rank_)) {  // A better attribute, which no earlier edge had.
       if (rank_) alternative_ = reading_.weight;
       rank_ = rank;
       reading_.weight = attribute.name;
@@ -84,7 +84,7 @@ void GraphBuilder::doubt_weights(const InputError& fault) {
 }
 
 void GraphBuilder::push(Graph::Edge edge, std::optional<double> weight) {
-  // Room that is never touched is nearly free, while each move touches fresh pages.
+  // Reserving untouched memory is nearly free, but each reallocation touches new pages. So grow in large steps.
   constexpr std::size_t end_of_fast_growth = std::size_t{1} << 24U;
   if (edges_.size() == edges_.capacity() && edges_.size() < end_of_fast_growth)
     edges_.reserve(16 * edges_.size());

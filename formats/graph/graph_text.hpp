@@ -1,4 +1,4 @@
-// The lines of a graph file. The first can be looked at before they are read, even from a pipe.
+// The lines of a graph file. The first lines can be inspected without consuming them, even from a pipe.
 #pragma once
 
 #include <optional>
@@ -24,19 +24,20 @@ class GraphText {
  public:
   GraphText(const std::string& path, const GraphOptions& options);
 
-  /// All but those that were to be skipped, up to about a thousand that are no comments.
+  /// The lines after the skipped ones, up to about the thousandth that is not a comment.
   [[nodiscard]] std::span<const KeptLine> first_lines() const { return first_; }
   [[nodiscard]] bool has_only_those() const { return is_whole_; }
-  /// The first that is not blank and starts with none of `comment_signs`: trimmed, and in lower case.
+  /// The first line that is not blank and starts with none of `comment_signs`, trimmed and in lower case.
   [[nodiscard]] std::string first_statement(std::string_view comment_signs) const;
-  /// Of the file's name, in lower case and before any ".gz".
+  /// The extension of the file's name, in lower case and ignoring any ".gz".
   [[nodiscard]] const std::string& extension() const { return extension_; }
   [[nodiscard]] std::string guessed_encoding() const { return lines_.guessed_encoding(); }
 
-  /// From now on a line above the limit is an error, also among the first. Until then it comes in pieces.
+  /// Makes a line above the length limit an error, even if it is among the first lines. Until this is called,
+  /// such a line is returned in pieces.
   void require_whole_lines();
 
-  /// From the first line on. The text is valid until the next call.
+  /// Returns each line in turn, including the first lines. The text is valid until the next call.
   std::optional<Line> next() {
     if (read_ < first_.size()) return first_[read_++].view();
     return cuts_lines_ ? lines_.next_piece() : lines_.next();

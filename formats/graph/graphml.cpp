@@ -1,5 +1,5 @@
-// GraphML (Brandes and others 2002): nodes and edges with `data`, whose names and defaults `key`s declare.
-// Nested graphs are taken as parts of one.
+// GraphML (Brandes and others 2002): nodes and edges with `data` elements, whose names and defaults are
+// declared by `key` elements. Nested graphs are merged into one.
 #include <map>
 #include <utility>
 
@@ -24,7 +24,7 @@ class GraphmlParser final : XmlHandler {
   }
 
  private:
-  // A graph, a node or an edge that has begun.
+  // A graph, node or edge element that has not been closed yet.
   struct Open {
     std::string kind;
     LineNumber line = no_line;
@@ -99,7 +99,7 @@ class GraphmlParser final : XmlHandler {
 
   GraphInput& input_;
   DeclaredNodes nodes_;
-  std::map<std::string, std::string, std::less<>> names_;  // By the ids of their keys.
+  std::map<std::string, std::string, std::less<>> names_;  // Attribute names, by key id.
   AttributeDefaults defaults_;
   std::string key_;  // The name of the latest key or data.
   bool key_is_for_edges_ = false;

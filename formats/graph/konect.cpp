@@ -1,6 +1,7 @@
-// KONECT's edge lists (Kunegis 2013): `% sym|asym|bip WEIGHTS`, perhaps `% EDGES NODES NODES`, and then a
-// source, a target, perhaps a weight and perhaps a time. The two sides of a bipartite graph each number their
-// nodes from 1. If WEIGHTS is `dynamic`, the third column is no weight: +1 adds the edge, and -1 removes it.
+// KONECT's edge lists (Kunegis 2013): `% sym|asym|bip WEIGHTS`, an optional `% EDGES NODES NODES`, and then
+// rows with a source, a target, an optional weight and an optional time. The two sides of a bipartite graph
+// each number their nodes from 1. If WEIGHTS is `dynamic`, the third column is not a weight: +1 adds the edge,
+// and -1 removes it.
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -35,7 +36,7 @@ class EdgeHistory {
  public:
   explicit EdgeHistory(bool is_symmetric) : is_symmetric_(is_symmetric) {}
 
-  /// The first two fields of `row` are numbers. Without a time, it follows the row before.
+  /// The first two fields of `row` must be numbers. A row without a time gets the time of the previous row.
   void add(const Row& row, const Line& line) {
     const std::optional<double> sign = parse_number<double>(row[2].substr(row[2].starts_with('+') ? 1 : 0));
     const std::optional<double> time = row[3].empty() ? last_time_ : parse_number<double>(row[3]);
@@ -52,7 +53,7 @@ class EdgeHistory {
     changes_.push_back({ends, last_time_ = *time, line.number, sign > 0});
   }
 
-  /// Calls `keep(from, to, line)` for each edge whose latest change has added it.
+  /// Calls `keep(from, to, line)` for each edge whose latest change is an addition.
   void for_each_remaining(const auto& keep) {
     std::ranges::sort(changes_, {},
                       [](const Change& change) { return std::tie(change.ends, change.time, change.line); });
@@ -104,7 +105,7 @@ Graph read_konect(GraphInput& input) {
   const Way way = kind == "asym" ? Way::one : Way::both;
   EdgeHistory history(kind == "sym");
   std::uint64_t rows = 0;
-  bool counts_from_zero = false;  // As some collections do that borrow the header.
+  bool counts_from_zero = false;  // Some other collections use KONECT's header, but number nodes from 0.
   while (const std::optional<Line> line = input.next_row(row)) {
     if (!plain_number(row[0]) || !plain_number(row[1]) || row.width() > 4) {
       throw InputError(line->number, fmt::format("expected two node numbers, a weight and a time at most, not "
@@ -119,7 +120,7 @@ Graph read_konect(GraphInput& input) {
                       excerpt(line->text), counts_line));
     }
     check_limit(++rows, limits.edges, "edges", line->number);
-    const Graph::Edge edge = join(row[0], row[1]);  // Its nodes stay, even if it is removed.
+    const Graph::Edge edge = join(row[0], row[1]);  // The nodes are kept even if the edge is removed.
     is_dynamic ? history.add(row, *line) : input.builder.add(edge, way, row[2], line->number);
     check_limit(nodes.size(), limits.nodes, "nodes", line->number);
   }

@@ -41,7 +41,7 @@ std::size_t find_margin(std::span<const KeptLine> body, char delimiter) {
     if (row.width() == 0) continue;
     std::size_t empty = 0;
     while (row[empty].empty()) ++empty;
-    // Fewer than two fields are no table: a node is missing.
+    // If only one field remains, the empty ones are not a margin: a node is missing.
     margin = std::min(margin.value_or(empty), row.width() - empty >= 2 ? empty : 0);
   }
   return margin.value_or(0);
@@ -83,13 +83,13 @@ Shape shape_of(std::span<const Cells> body) {
   return shape;
 }
 
-// Between spaces, a sentence may hold "from" and "to" without being a header.
+// If the delimiter is a space, a title sentence may contain "from" and "to" without being a header.
 bool is_usual_header(const Cells& cells, const Shape& shape, char delimiter) {
   return (delimiter != ' ' || cells.size() <= std::max<std::size_t>(shape.greatest_width, 3)) &&
          std::ranges::none_of(cells, holds_number) && recognise_ends(cells);
 }
 
-// pandas heads its index with nothing, and columns without names with their numbers.
+// pandas writes an empty header cell for its index, and numbers for columns that have no names.
 bool numbers_its_columns(const Cells& cells) {
   for (std::size_t column = 1; column < cells.size(); ++column) {
     if (plain_number(cells[column]) != column - 1) return false;
@@ -100,7 +100,7 @@ bool numbers_its_columns(const Cells& cells) {
 // Whether the row cannot be an edge like the others, and so is a title or a header.
 bool is_heading(const Cells& cells, const Shape& shape) {
   if (cells.empty() || numbers_its_columns(cells)) return true;
-  // What pandas writes above columns that have no names.
+  // pandas writes "0" and "1" above columns that have no names.
   if (cells.size() >= 2 && shape.numeric.size() >= 2 && cells[0] == "0" && cells[1] == "1" &&
       !shape.numeric[0] && !shape.numeric[1])
     return true;
@@ -139,7 +139,7 @@ std::optional<std::size_t> find_header(std::span<const Cells> rows, const Shape&
   return std::nullopt;
 }
 
-// R writes a name before each row, and nothing above those.
+// R writes a name at the start of each row, but no header cell for that column.
 bool has_row_names(std::span<const Cells> rows, const Opening& opening, const Shape& shape,
                    const Layout& layout) {
   const std::size_t first = layout.first_edge;
@@ -158,8 +158,8 @@ bool has_row_names(std::span<const Cells> rows, const Opening& opening, const Sh
          (!shape.numeric[2] || overlap(edges, 1, 2) > overlap(edges, 0, 1));
 }
 
-// Leaves out a first row of counts, if it differs in form from the edges: "NODES EDGES", or "NODES NODES
-// EDGES".
+// Skips a first row of the form "NODES EDGES" or "NODES NODES EDGES", if its width differs from that of the
+// edges.
 void skip_counts(std::span<const Cells> rows, const Opening& opening, Layout& layout) {
   if (layout.first_edge + 2 >= rows.size()) return;
   const Cells& first = rows[layout.first_edge];
@@ -191,7 +191,7 @@ void use_chosen_columns(std::span<const Cells> edges, const Shape& shape, std::s
     list = "1:2:3";
   }
   layout.columns = chosen_columns(list, layout.header, std::max(names.size(), shape.greatest_width));
-  // Between commas, a field too many may be a weight's decimals.
+  // If the delimiter is a comma, an extra field may be the decimals of a weight.
   layout.most_fields =
       layout.delimiter == ',' && !names.empty() ? names.size() : std::numeric_limits<std::size_t>::max();
 }
@@ -218,7 +218,7 @@ void find_columns(std::span<const Cells> edges, const Shape& shape, Layout& layo
     layout.warnings.emplace_back(
         "column 1 is taken to be no node; give --columns 2:3 if that is right, or others such as --columns "
         "1:2");
-  // Unusual words between spaces may as well be a title, so they decide nothing.
+  // Unknown words separated by spaces might be a title, so they are not used to choose the columns.
   if (!ends && (names.empty() || (!names[0].empty() && (layout.delimiter == ' ' || holds_number(names[0])))))
     return use_guess(guess_columns(edges), shape, layout);
   if (!ends) {
@@ -229,7 +229,7 @@ void find_columns(std::span<const Cells> edges, const Shape& shape, Layout& layo
   }
   layout.columns = *ends;
   std::vector<bool> numeric = shape.numeric;
-  // What comes before ends that were only hinted at is no weight, unless it is named so.
+  // If the source and the target were only guessed, an earlier column is a weight only if it is named like one.
   if (is_unusual) std::fill_n(numeric.begin(), std::min(ends->source, numeric.size()), false);
   try {
     layout.columns.weight = weight_column(layout.header, *ends, numeric);

@@ -19,7 +19,7 @@ struct MatrixSize {
   LineNumber line;
 };
 
-// It is among the comments at the top, and is given in lower case.
+// Looks for the banner among the comments at the top, and returns it in lower case.
 std::optional<KeptLine> find_banner(const GraphText& text) {
   for (const KeptLine& line : text.first_lines()) {
     const std::string lower = lower_case(trimmed(line.text));

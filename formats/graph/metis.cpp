@@ -2,7 +2,7 @@
 // neighbours. The digits of FMT say whether a line starts with a size, and then with NCON weights, and whether
 // edges have weights.
 //
-// Nothing marks such a file. It is known by every edge being listed at both its ends.
+// The format has no signature. It is recognised by the fact that every edge is listed at both its ends.
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -17,7 +17,7 @@ namespace {
 struct MetisHeader {
   std::uint64_t nodes;
   std::uint64_t edges;
-  std::size_t first_neighbour;  // Among a line's fields.
+  std::size_t first_neighbour;  // An index into a line's fields.
   std::size_t stride;
 };
 
@@ -36,7 +36,7 @@ std::optional<MetisHeader> metis_header(const Row& row) {
 
 bool is_metis_comment(std::string_view line) { return starts_with_comment_sign(trimmed(line)); }
 
-// The first lines, taken for lists of neighbours.
+// The first lines of the file, interpreted as lists of neighbours.
 struct MetisEvidence {
   std::optional<MetisHeader> header;
   std::uint64_t lines = 0;
@@ -104,7 +104,7 @@ Graph read_metis(GraphInput& input) {
   input.builder.use_fixed_columns("line", "neighbour", "edge weight");
 
   std::uint64_t node = 0;
-  std::uint64_t imbalance = 0;  // An edge's two listings cancel.
+  std::uint64_t imbalance = 0;  // A sum of hashes, in which the two listings of an edge cancel.
   while (const std::optional<Line> line = input.text.next()) {
     if (is_metis_comment(line->text)) continue;
     row.split(line->text);
@@ -127,7 +127,8 @@ Graph read_metis(GraphInput& input) {
         input.builder.add({from, to}, Way::both, header->stride > 1 ? row[field + 1] : "", line->number);
     }
   }
-  // The empty line of a last node that has no edges may lack its line end, and so not be there.
+  // If the last node has no edges, its line is empty. Without a final line end, that line is missing
+  // altogether.
   if (node + 1 != nodes || header->first_neighbour > 0) check_count(node, nodes, "nodes", first->number);
   if (imbalance != 0)
     throw InputError(no_line,

@@ -26,7 +26,7 @@ inline std::optional<std::uint64_t> plain_number(std::string_view name) {
   return number;
 }
 
-/// Texts, end to end in one allocation.
+/// A list of strings that are stored contiguously in one allocation.
 class TextList {
  public:
   void push_back(std::string_view text) {
@@ -51,9 +51,9 @@ class NodeNames {
  public:
   /// `count` consecutive numbers.
   explicit NodeNames(std::uint32_t count, std::uint64_t first = 0);
-  /// Distinct, and ascending.
+  /// The numbers must be distinct and ascending.
   explicit NodeNames(std::vector<std::uint64_t> numbers);
-  /// Distinct, and in the order of `name_before`.
+  /// The names must be distinct and sorted by `name_before`.
   explicit NodeNames(TextList texts);
 
   [[nodiscard]] std::uint32_t size() const {

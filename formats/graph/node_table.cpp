@@ -91,7 +91,7 @@ std::size_t NodeTable::home_of(const Key& key) const {
   return std::hash<std::string_view>{}({key.data(), key.size()}) & (slots_.size() - 1);
 }
 
-// For all the names that can wait at once.
+// Grows the table if necessary, so that it has room for a full batch of deferred names.
 void NodeTable::make_room() {
   if (2 * texts_.size() < slots_.size()) return;
   const std::size_t size = std::max<std::size_t>(2 * slots_.size(), 4 * most_waiting);
@@ -107,7 +107,8 @@ void NodeTable::make_room() {
   }
 }
 
-// Numbers the small numbers from 0 by rank, with the other names after them. Returns the small numbers.
+// Renumbers the nodes whose names are small numbers consecutively from 0, with the other nodes after them.
+// Returns those small numbers.
 std::vector<std::uint64_t> NodeTable::close_gaps(EdgeLists lists) const {
   std::vector<std::uint64_t> numbers;
   numbers.reserve(size());

@@ -1,6 +1,7 @@
 // Gives nodes provisional numbers while a file is read, and their final ones afterwards.
 //
-// A small number stands for itself, which costs no memory access. Other names go through a hash table.
+// A name that is a small number is its own provisional number, so it needs no look-up. Other names go through a
+// hash table.
 #pragma once
 
 #include <array>
@@ -19,11 +20,11 @@ class NodeTable {
  public:
   using EdgeLists = std::initializer_list<std::span<Graph::Edge>>;
 
-  /// A node's number is the same for equal names, and different for different ones. No name may be empty.
+  /// Returns the provisional numbers of the two nodes. Equal names get the same number. No name may be empty.
   Graph::Edge add(std::string_view from, std::string_view to);
 
-  /// The same for the last of `edges`, which may be set only by a later call, or by `catch_up`. In a large
-  /// table each name misses the cache, and so many misses can overlap.
+  /// Like `add`, but stores the numbers in the last of `edges`, and may defer that until a later call or
+  /// `catch_up`. In a large table each look-up misses the cache, and deferring lets many misses overlap.
   void add_soon(std::string_view from, std::string_view to, std::span<Graph::Edge> edges);
   void catch_up(std::span<Graph::Edge> edges);
 
@@ -36,10 +37,11 @@ class NodeTable {
   static constexpr Graph::Node small_numbers = 1U << 26U;
   static constexpr std::size_t word_bits = 64;
 
-  // A name padded with zeros, which no text holds. Of a longer name, a zero and then its hash.
+  // A name padded with zero bytes, which cannot occur in text. For a longer name, a zero byte followed by its
+  // hash.
   using Key = std::array<char, 28>;
 
-  // Within one cache line, so that finding a name of usual length misses the cache once.
+  // A slot fits in one cache line, so looking up a name of ordinary length causes only one cache miss.
   struct alignas(32) Slot {
     Key key{};
     Graph::Node number = 0;  // 0 if vacant.
@@ -62,7 +64,8 @@ class NodeTable {
 
   std::vector<std::uint64_t> seen_;  // A bit for each small number.
   std::size_t small_count_ = 0;
-  std::vector<Slot> slots_;  // Linear probing; a power of two, and about half full at most.
+  // Linear probing. The size is a power of two, and the table is at most about half full.
+  std::vector<Slot> slots_;
   TextList texts_;
   std::vector<Waiting> waiting_;
   TextList waiting_names_;

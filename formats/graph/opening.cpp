@@ -7,7 +7,7 @@ namespace {
 
 constexpr std::size_t opening_rows = 1000;
 
-// Takes note of a line before the first row. False if it is that row.
+// Records a comment or a `sep=` line that precedes the first row. Returns false if the line is neither.
 bool note_prologue(const KeptLine& line, Opening& opening) {
   const std::string_view text = trimmed(line.text);
   const std::string lower = lower_case(text);

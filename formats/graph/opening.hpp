@@ -1,4 +1,4 @@
-// The first rows of a table, from which its form can be worked out before any of it is parsed.
+// The first rows of a table, from which its layout is inferred before it is parsed.
 #pragma once
 
 #include <algorithm>
@@ -15,11 +15,11 @@ inline constexpr std::size_t longest_preamble = 20;
 
 struct Opening {
   std::optional<char> delimiter;  ///< From a line such as `sep=;`.
-  KeptLine last_comment;          ///< Before the first row, and without its sign.
+  KeptLine last_comment;          ///< The last comment before the first row, without its comment sign.
   std::vector<KeptLine> rows;     ///< No comments or blank lines.
   bool is_whole = false;          ///< The file has no further rows.
 
-  /// Where the rows begin that are taken to be edges, whatever those before them turn out to be.
+  /// The index of the first row that is assumed to be an edge. Earlier rows may be titles or a header.
   [[nodiscard]] std::size_t body() const { return std::min(rows.size() / 2, longest_preamble); }
 };
 

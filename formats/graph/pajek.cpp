@@ -1,5 +1,6 @@
-// Pajek's networks (Batagelj and Mrvar 2004): `*Vertices N`, perhaps with their labels, and then sections of
-// edges or arcs, as pairs, as lists of neighbours or as a matrix. Several relations are taken as one.
+// Pajek's networks (Batagelj and Mrvar 2004): `*Vertices N`, optionally followed by their labels, and then
+// sections of edges or arcs, as pairs, as lists of neighbours or as a matrix. Several relations are merged into
+// one.
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -13,7 +14,7 @@ namespace weft::detail {
 namespace {
 
 bool is_pajek(const GraphText& text, const GraphOptions& /*options*/) {
-  // Pajek passes over any text before it.
+  // Pajek ignores any text before this line.
   return std::ranges::any_of(text.first_lines(), [](const KeptLine& line) {
     return lower_case(trimmed(line.text).substr(0, 9)) == "*vertices";
   });
@@ -35,7 +36,7 @@ class PajekParser {
       } else if (section_ == "*edges" || section_ == "*arcs") {
         add(index(row_[0]), index(row_[1]), is_numeric(row_[2]) ? row_[2] : "");
       } else if (section_ == "*edgeslist" || section_ == "*arcslist") {
-        // A minus sign only asks for a dotted line.
+        // A minus sign only means that the edge is drawn dotted.
         for (std::size_t field = 1; field < row_.width(); ++field)
           add(index(row_[0]), index(row_[field].substr(row_[field].starts_with('-') ? 1 : 0)), "");
       } else if (section_ == "*matrix") {
@@ -47,7 +48,7 @@ class PajekParser {
   }
 
  private:
-  // In a network of several relations, a row may begin with the number of its own, as in `2: 3 4`.
+  // In a network with several relations, a row may begin with the number of its relation, as in `2: 3 4`.
   void drop_relation(std::string_view text) {
     const std::size_t colon = text.find(':');
     if (colon != std::string_view::npos && parse_number<std::uint64_t>(trimmed(text.substr(0, colon))))
@@ -91,7 +92,8 @@ class PajekParser {
 
   [[nodiscard]] Graph::Node index(std::string_view field) const { return read_index(field, nodes_, line_); }
 
-  // Labels count only if every vertex has one, so those of a file that lists few need not be kept.
+  // Labels are used only if every vertex has one. So a label whose vertex number is far beyond the count of
+  // vertices listed so far is dropped, instead of allocating room for it.
   void read_vertex() {
     const Graph::Node node = index(row_[0]);
     constexpr std::size_t disorder = 1 << 20;
@@ -105,7 +107,7 @@ class PajekParser {
     input_.builder.add({from, to}, section_.starts_with("*edges") ? Way::both : Way::one, weight, line_);
   }
 
-  // The rows of a two-mode network are its first vertices, and the columns the others.
+  // In a two-mode network, the rows are the first `first_mode_` vertices, and the columns are the others.
   void read_cell(std::string_view cell) {
     const std::uint64_t at = found_++;
     if (at >= *announced_ || parse_number<double>(cell) == 0) return;
@@ -125,7 +127,7 @@ class PajekParser {
   Graph::Node first_mode_ = 0;
   std::vector<std::string> labels_;
 
-  std::string section_;  // Empty in data about the vertices.
+  std::string section_;  // Empty in a section of other data, such as a partition.
   bool is_in_other_data_ = false;
   LineNumber section_line_ = no_line;
   std::optional<std::uint64_t> announced_;

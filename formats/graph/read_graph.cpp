@@ -11,7 +11,7 @@ GraphReader named_reader() {
   if constexpr (format == GraphFormat::automatic) {
     return {[](const GraphText&, const GraphOptions&) { return false; }, nullptr};
   } else {
-    // Each format's file defines its own overload, and the linker names any that is missing.
+    // Each format's source file defines its own overload. A missing one is a link error.
     GraphReader reader_of(Enumerator<format>);
     return reader_of(Enumerator<format>());
   }

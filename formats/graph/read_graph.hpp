@@ -14,12 +14,12 @@ struct GraphFile {
   GraphReading reading;
 };
 
-/// Nodes are numbered from 0 in the order of `name_before`, so the result does not depend on how the file is
-/// spelled or ordered. Throws `ConfigError`, in one line with the file, the line, the cause and the remedy.
-/// Warnings and a fault in the weights are worded alike.
+/// Nodes are numbered from 0 in the order of `name_before`, so the result does not depend on the file's format
+/// or order. Throws `ConfigError`, whose one-line message gives the file, the line, the cause and the remedy.
+/// Warnings and errors in the weights have the same form.
 GraphFile read_graph_file(const std::string& path, const GraphOptions& options = {});
 
-/// Only the graph, and only if its weights are sound.
+/// Returns only the graph, and also throws if its weights are invalid.
 Graph read_graph(const std::string& path, const GraphOptions& options = {});
 
 }  // namespace weft::detail

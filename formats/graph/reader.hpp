@@ -1,4 +1,5 @@
-// The interface of a format's reader. Each is a file of its own, which defines `reader_of` for its enumerator.
+// The interface of a format's reader. Each reader has its own source file, which defines `reader_of` for its
+// enumerator.
 #pragma once
 
 #include "../../base/enumerators.hpp"
@@ -8,7 +9,7 @@
 
 namespace weft::detail {
 
-/// One file, on its way to being a graph.
+/// The state of reading one file.
 struct GraphInput {
   const GraphOptions& options;
   GraphText& text;
@@ -30,10 +31,10 @@ struct GraphReader {
   bool (*recognises)(const GraphText& text, const GraphOptions& options);
   /// Throws `InputError`.
   Graph (*read)(GraphInput& input);
-  /// Whether such a file can also be read as an edge list, for a user who says which columns to take.
+  /// Whether such a file can also be read as an edge list, if the user chooses columns.
   bool is_a_table = false;
-  /// Whether line ends mean nothing in this format, so that a whole file may be one line. It reads long lines
-  /// in pieces.
+  /// Whether line ends are insignificant in this format, so that a whole file may be one line. The reader then
+  /// gets long lines in pieces.
   bool is_free_form = false;
 };
 

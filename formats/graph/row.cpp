@@ -8,7 +8,7 @@ namespace {
 
 constexpr std::string_view no_break_space = "\xC2\xA0";
 
-// A lone % after a number is its unit.
+// A lone % after a number is a percent sign, not a comment.
 bool starts_trailing_comment(std::string_view text) { return starts_comment(text) && trimmed(text) != "%"; }
 
 }  // namespace
@@ -55,7 +55,7 @@ bool starts_attributes(std::string_view text) {
 void Row::split(std::string_view line) {
   cells_.clear();
   unquoted_.clear();
-  // Fields point into it, so it must not move as it grows.
+  // Fields point into `unquoted_`, so it must not be reallocated as it grows.
   if (unquoted_.capacity() < line.size()) unquoted_.reserve(line.size());
   width_ = 0;
   bad_quotes_ = false;

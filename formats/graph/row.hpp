@@ -14,10 +14,10 @@ inline bool starts_with_comment_sign(std::string_view text) {
   return text.starts_with('#') || text.starts_with('%');
 }
 
-/// Whether `text` begins as a spreadsheet's error value, such as #N/A.
+/// Whether `text` begins with a spreadsheet's error value, such as #N/A.
 bool starts_error_value(std::string_view text);
 
-/// An error value is no comment: it marks a row that lacks a node.
+/// An error value is not a comment: it marks a row that lacks a node.
 bool starts_comment(std::string_view text);
 
 /// Without blanks or no-break spaces at either end.
@@ -25,20 +25,20 @@ std::string_view trimmed(std::string_view text);
 
 std::string lower_case(std::string_view text);
 
-/// Whether `text` is meant as a number, in any convention, even one that is no valid weight.
+/// Whether `text` looks like a number in any locale's notation, even if it is not a valid weight.
 bool is_numeric(std::string_view text);
 
-/// Whether `text` begins as the edge attributes that NetworkX writes: `{}` or `{'weight': 2}`.
+/// Whether `text` begins like the edge attributes that NetworkX writes: `{}` or `{'weight': 2}`.
 bool starts_attributes(std::string_view text);
 
 /// Reused from line to line, so that splitting does not allocate.
 class Row {
  public:
-  /// With a space as the `delimiter`, any run of spaces and tabs separates. Leading `margin` fields are dropped
-  /// while they are empty.
+  /// If the `delimiter` is a space, any sequence of spaces and tabs is one separator. Up to `margin` empty
+  /// fields are dropped from the start of a row.
   explicit Row(char delimiter, std::size_t margin = 0) : delimiter_(delimiter), margin_(margin) {}
 
-  /// The fields are valid until the next call, and as long as `line`.
+  /// The fields are valid until the next call, and only while `line` is.
   void split(std::string_view line);
 
   /// Empty beyond the last field.
@@ -47,7 +47,7 @@ class Row {
   }
   [[nodiscard]] bool quoted(std::size_t index) const { return cells_[index].quoted; }
   [[nodiscard]] std::size_t size() const { return cells_.size(); }
-  /// Up to the last field that is not empty. 0 for a blank row or a comment.
+  /// The number of fields up to the last that is not empty. 0 for a blank row or a comment.
   [[nodiscard]] std::size_t width() const { return width_; }
   [[nodiscard]] bool has_bad_quotes() const { return bad_quotes_; }
 

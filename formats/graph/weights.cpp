@@ -59,7 +59,7 @@ std::vector<Attribute> python_attributes(std::string_view text) {
     if (letter != '\'' && letter != '"') continue;
     const std::size_t begin = ++at;
     while (at < text.size() && text[at] != letter) at += text[at] == '\\' ? 2 : 1;
-    if (at >= text.size()) return {{"weight", std::string(text)}};  // Which is then refused.
+    if (at >= text.size()) return {{"weight", std::string(text)}};  // This will be rejected as a weight.
     const std::string_view rest = trimmed(text.substr(at + 1));
     if (depth != 1 || !rest.starts_with(':')) continue;
     std::string_view value = trimmed(rest.substr(1, rest.find_first_of(",}") - 1));

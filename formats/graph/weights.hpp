@@ -16,19 +16,19 @@ struct Attribute {
   std::string value;
 };
 
-/// The outermost entries of a Python dictionary, as NetworkX writes an edge's.
+/// The top-level entries of a Python dictionary, which is how NetworkX writes an edge's attributes.
 std::vector<Attribute> python_attributes(std::string_view text);
 
 /// Throws `InputError`.
 class WeightReader {
  public:
-  /// `commas_likely` if the file comes from where 1.234 tends to mean 1234.
+  /// Set `commas_likely` if the file probably comes from a locale with decimal commas, where 1.234 means 1234.
   WeightReader(Decimal decimal, bool commas_likely) : decimal_(decimal), commas_likely_(commas_likely) {}
 
   /// None for an empty field.
   std::optional<double> read(std::string_view field, LineNumber line);
 
-  /// Refuses a weight such as 1,234 if no other has shown what its mark means.
+  /// Throws for a weight such as 1,234 if no other weight has shown whether that mark is decimal.
   void finish() const;
 
  private:

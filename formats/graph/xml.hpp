@@ -13,14 +13,14 @@ struct XmlElement {
   const char* const* attributes;
   LineNumber line;
 
-  /// Empty if it has none of that name.
+  /// Returns an empty string if the element has no such attribute.
   std::string_view operator[](std::string_view attribute) const;
 };
 
 class XmlHandler {
  public:
   virtual ~XmlHandler() = default;
-  /// Returns false to skip all within it, and its end.
+  /// Returning false skips the element's contents and its `on_end`.
   virtual bool on_start(const XmlElement& element) = 0;
   /// `text` is what came after the last tag, without white space at either end.
   virtual void on_end(std::string_view name, std::string_view text, LineNumber line) = 0;

@@ -1,4 +1,4 @@
-// A value of a JSON file that knows where it is, so that a wrong one is refused by name.
+// A value in a JSON file together with its path, so that an error message can say which value is wrong.
 #pragma once
 
 #include <string>
@@ -9,7 +9,8 @@
 
 namespace weft::detail {
 
-/// Each reader throws `ConfigError` if the value is of another kind, such as "a.json: runs[2].time is missing".
+/// Each accessor throws `ConfigError` if the value is missing or has another type, for example "a.json:
+/// runs[2].time is missing".
 class JsonPlace {
  public:
   JsonPlace(const Value& whole, std::string file) : value_(&whole), name_(std::move(file) + ": ") {}
@@ -26,7 +27,7 @@ class JsonPlace {
   /// NaN for null, which is how JSON spells a number that is not finite.
   [[nodiscard]] double number() const;
 
-  /// `fault` follows its name, as "is missing" does.
+  /// Throws `ConfigError` with the value's path followed by `fault`, such as "is missing".
   [[noreturn]] void refuse(std::string_view fault) const;
 
  private:

@@ -47,7 +47,7 @@ Value convert_back(const Json& json) {
   return fields;
 }
 
-// Converting and copying recurse.
+// Converting and copying are recursive, so deep nesting could overflow the stack.
 bool nests_too_deeply(std::string_view text) {
   constexpr int deepest = 100;
   int depth = 0;
@@ -62,7 +62,8 @@ bool nests_too_deeply(std::string_view text) {
   return depth > deepest;
 }
 
-// The library escapes only the control characters that JSON forbids. DEL and C1 can steer a terminal too.
+// The library escapes only the control characters that JSON forbids. DEL and C1 are escaped here too, because a
+// terminal may interpret them.
 std::string dump(const Value& value, int indent) {
   const std::string json = convert(value).dump(indent, ' ', false, Json::error_handler_t::replace);
   std::string text;

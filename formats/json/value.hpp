@@ -1,4 +1,4 @@
-// The data model of JSON, without a JSON library: what settings and results are reported as.
+// A JSON value that does not depend on a JSON library. Settings and results are reported in this form.
 #pragma once
 
 #include <cstdint>
@@ -52,11 +52,11 @@ std::string to_json(const Value& value);
 /// None unless `text` is JSON, nested at most 100 deep.
 std::optional<Value> from_json(std::string_view text);
 
-/// Why `from_json` gives none, such as "it is not JSON from line 12 on".
+/// The reason why `from_json` fails, such as "it is not JSON from line 12 on".
 std::string json_fault(std::string_view text);
 
-/// For people and for option values: text as it is, a number at its shortest, anything else as one line of
-/// JSON.
+/// Text for people and for option values. A string is unchanged, a number has its shortest form, and anything
+/// else is one line of JSON.
 std::string to_text(const Value& value);
 
 }  // namespace weft::detail

@@ -54,7 +54,7 @@ CsvWriter& CsvWriter::whole(std::uint64_t cell) {
 }
 
 void CsvWriter::end_row() {
-  if (buffer_.size() == row_start_) buffer_ += "\"\"";  // Readers skip an empty line.
+  if (buffer_.size() == row_start_) buffer_ += "\"\"";  // CSV readers would skip an empty line.
   buffer_ += '\n';
   row_start_ = buffer_.size();
   row_has_cells_ = false;

@@ -21,7 +21,7 @@ class CsvWriter {
   CsvWriter& whole(std::uint64_t cell);
   void end_row();
 
-  /// Passes on the rows that have been ended. The destructor does not, since the sink may throw.
+  /// Passes all complete rows to the sink. The destructor does not flush, because the sink may throw.
   void flush();
 
  private:

@@ -10,7 +10,7 @@
 
 namespace weft::detail {
 
-/// A closed pipe is an error like any other only if the program ignores SIGPIPE, as `run_command_line` does.
+/// Writing to a closed pipe throws only if the program ignores SIGPIPE, as `run_command_line` does.
 class OutputFile : public ReplacingFile {
  public:
   /// Throws `ConfigError` if `name` cannot be written, or is in use.
@@ -22,7 +22,7 @@ struct WholeFile {
   std::string text;
 };
 
-/// Writes all that it can, and then throws `std::runtime_error` about any others.
+/// Writes every file that it can, and then throws a `std::runtime_error` that lists any failures.
 void write_whole_files(const std::filesystem::path& folder, const std::vector<WholeFile>& files);
 
 }  // namespace weft::detail

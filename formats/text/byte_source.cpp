@@ -15,7 +15,8 @@ namespace {
 constexpr std::size_t block_size = std::size_t{1} << 16U;
 constexpr int gzip_window = MAX_WBITS + 16;
 
-// Real lists shrink 3 to 30 times, and one repeated byte 1,000 times.
+// Guards against decompression bombs. Real edge lists compress 3 to 30 times, and one repeated byte 1,000
+// times.
 constexpr std::uint64_t greatest_expansion = 200;
 constexpr std::uint64_t harmless_size = std::uint64_t{32} << 20U;
 

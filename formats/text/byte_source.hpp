@@ -1,4 +1,4 @@
-// The bytes of a file or a pipe, unpacked if they are gzipped. It never seeks.
+// The bytes of a file or a pipe, decompressed if they are gzipped. It never seeks.
 #pragma once
 
 #include <zlib.h>
@@ -13,7 +13,7 @@ namespace weft::detail {
 /// Throws `InputError`.
 class ByteSource {
  public:
-  /// `limit` applies to the unpacked bytes.
+  /// `limit` applies to the decompressed bytes.
   ByteSource(const std::string& path, std::uint64_t limit);
 
   /// Appends a block to `bytes`. False at the end. Only the last block is short.
@@ -31,7 +31,7 @@ class ByteSource {
 
   std::unique_ptr<std::FILE, Close> file_;
   std::unique_ptr<z_stream, Close> gzip_;
-  std::string block_;  // As stored in the file.
+  std::string block_;  // Raw bytes from the file.
   std::uint64_t limit_;
   std::uint64_t stored_ = 0;
   std::uint64_t delivered_ = 0;

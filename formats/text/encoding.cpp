@@ -27,7 +27,7 @@ constexpr std::array<Signature, 5> containers{
      {"\xFD\x37zXZ", "packed with xz; unpack it, or pack it with gzip"},
      {"\x28\xB5\x2F\xFD", "packed with zstd; unpack it, or pack it with gzip"}}};
 
-// How many 16-bit units are ASCII text, if their low byte is the one at `low`.
+// Counts the 16-bit units that are ASCII text, assuming that their low byte is at offset `low`.
 std::size_t ascii_units(std::string_view bytes, std::size_t low) {
   std::size_t count = 0;
   for (std::size_t unit = 0; unit + 1 < bytes.size(); unit += 2) {
@@ -46,7 +46,7 @@ std::string evident_encoding(std::string_view start) {
   for (const auto& [magic, verdict] : containers) {
     if (start.starts_with(magic)) throw InputError(no_line, std::string("the file is ") + verdict);
   }
-  // Whatever the script, separators and line ends are ASCII.
+  // In any writing system, separators and line ends are ASCII.
   const std::size_t little = ascii_units(start, 0);
   const std::size_t big = ascii_units(start, 1);
   if (std::max(little, big) <= start.size() / 32 || little == big) return "";
@@ -70,7 +70,7 @@ std::string declared_encoding(std::string_view start) {
 }
 
 Converter::Converter(const std::string& encoding) {
-  // After a slash, iconv takes requests to drop or replace characters.
+  // Drop any suffix after a slash, which would tell iconv to ignore or replace invalid characters.
   iconv_t state = iconv_open("UTF-8", encoding.substr(0, encoding.find('/')).c_str());
   if (reinterpret_cast<std::intptr_t>(state) == -1) {
     throw InputError(no_line,

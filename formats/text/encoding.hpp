@@ -11,18 +11,17 @@ namespace weft::detail {
 
 inline constexpr std::string_view utf8_mark = "\xEF\xBB\xBF";
 
-/// For text that is not UTF-8 and does not say what it is.
+/// Assumed for text that is not UTF-8 and does not declare its encoding.
 inline constexpr const char* fallback_encoding = "Windows-1252";
 
-/// iconv's name for the encoding that the `start` of a file shows by a byte-order mark, or by the zero bytes of
-/// UTF-16. Empty if it shows none. Throws `InputError` for an archive or a workbook.
+/// Detects the encoding from a byte-order mark at the `start` of a file, or from the zero bytes of UTF-16.
+/// Returns iconv's name for it, or an empty string. Throws `InputError` for an archive or a workbook.
 std::string evident_encoding(std::string_view start);
 
-/// Whether that is by a byte-order mark.
 bool has_byte_order_mark(std::string_view start);
 
-/// The encoding that an XML declaration at the `start` of a file names. Empty for Unicode, which needs no
-/// telling.
+/// The encoding named by an XML declaration at the `start` of a file. Empty for the UTF encodings, which are
+/// detected anyway.
 std::string declared_encoding(std::string_view start);
 
 class Converter {
@@ -30,10 +29,11 @@ class Converter {
   /// Throws `InputError` if iconv does not know the encoding.
   explicit Converter(const std::string& encoding);
 
-  /// Moves the whole characters of `bytes` to the end of `text`. False if it stopped at an invalid one.
+  /// Converts the complete characters of `bytes`, removes them, and appends them to `text`. Returns false if it
+  /// stopped at an invalid character.
   bool convert(std::string& bytes, std::string& text);
 
-  /// At the end: adds a letter that it has held back in case an accent followed.
+  /// Call at the end of the input. Appends any letter that iconv has held back in case an accent followed.
   void flush(std::string& text);
 
  private:

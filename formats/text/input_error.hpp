@@ -1,4 +1,4 @@
-// What is wrong with a file, raised by code that need not know the file's name.
+// An error in an input file, thrown by code that need not know the file's name.
 #pragma once
 
 #include <cstdint>

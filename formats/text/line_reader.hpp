@@ -1,7 +1,7 @@
-// The lines of a user's text file, as UTF-8, one at a time and in memory bounded by the longest.
+// Reads a user's text file line by line, as UTF-8. Its memory use is bounded by the longest line.
 //
-// A file that does not show its encoding is UTF-8 or Windows-1252. Each line beyond ASCII says which, by being
-// valid UTF-8 or not, and all such lines must agree.
+// A file that does not declare its encoding is taken to be UTF-8 or Windows-1252. Each line with non-ASCII
+// bytes counts as UTF-8 if it is valid as such, and otherwise as Windows-1252. All such lines must agree.
 #pragma once
 
 #include <cstdint>
@@ -18,11 +18,11 @@ namespace weft::detail {
 struct Line {
   std::string_view text;  ///< Without its line end or a byte-order mark.
   LineNumber number = no_line;
-  bool is_cut = false;  ///< This is a piece of a long line, which goes on in the next.
+  bool is_cut = false;  ///< This is a piece of a long line, and more pieces follow.
 };
 
 struct TextRules {
-  std::string encoding;  ///< For a file that does not show its own. May be empty.
+  std::string encoding;  ///< Used if the file's own encoding cannot be detected. May be empty.
   std::uint64_t largest_file;
   std::size_t longest_line;
   std::string_view encoding_remedy;
@@ -35,8 +35,8 @@ class LineReader {
 
   /// The text is valid until the next call.
   std::optional<Line> next();
-  /// The same, but a line above the limit comes in pieces. Each ends before a blank if it can, and otherwise
-  /// between two characters.
+  /// The same, but a line above the length limit is returned in pieces. Each piece ends before a blank if
+  /// possible, and otherwise between two characters.
   std::optional<Line> next_piece();
   /// Throws if `line` is only a piece.
   void require_whole(const Line& line) const;
@@ -54,12 +54,12 @@ class LineReader {
 
   TextRules rules_;
   ByteSource source_;
-  std::optional<Converter> converter_;  // For a known encoding.
-  std::optional<Converter> windows_;    // For single lines, when the encoding is not known.
+  std::optional<Converter> converter_;  // Used if the encoding is known.
+  std::optional<Converter> windows_;    // Converts single lines if the encoding is not known.
   std::string undecoded_;
   std::string buffer_;
   std::string converted_line_;
-  std::size_t begin_ = 0;  // Of the next line, in the buffer.
+  std::size_t begin_ = 0;  // The offset of the next line in the buffer.
   LineNumber number_ = no_line;
   LineNumber utf8_line_ = no_line;
   LineNumber windows_line_ = no_line;

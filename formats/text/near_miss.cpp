@@ -10,7 +10,7 @@ namespace {
 
 constexpr std::size_t shortest_abbreviation = 3;
 
-// Case, hyphens and underscores never tell two names apart.
+// Case, hyphens and underscores are ignored when names are compared.
 std::string letters_of(std::string_view word) {
   std::string letters;
   for (const char letter : word) {

@@ -1,4 +1,4 @@
-// Numbers from text, strictly and whatever the locale.
+// Strict parsing of numbers, independent of the locale.
 #pragma once
 
 #include <charconv>
@@ -9,7 +9,7 @@
 
 namespace weft::detail {
 
-/// The finite number that the whole of `text` spells, if it spells one that fits the type.
+/// Returns nothing unless the whole of `text` is a finite number that fits the type.
 template <class Number>
 std::optional<Number> parse_number(std::string_view text) {
   Number number{};

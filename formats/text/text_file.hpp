@@ -1,4 +1,4 @@
-// Reads a small text file of a user's, however it was saved.
+// Reads a user's small text file, in any common encoding and with any line ends.
 #pragma once
 
 #include <cstddef>

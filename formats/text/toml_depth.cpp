@@ -5,7 +5,8 @@
 namespace weft::detail {
 namespace {
 
-// Of the string that `text` starts with. The parser gets no further than one that is not closed.
+// The length of the string at the start of `text`. An unclosed string takes the rest, since the parser stops
+// there.
 std::size_t string_length(std::string_view text) {
   const char quote = text.front();
   const bool is_long = text.size() >= 3 && text[1] == quote && text[2] == quote;
@@ -14,7 +15,7 @@ std::size_t string_length(std::string_view text) {
     if (text[at] == '\\' && quote == '"') {
       ++at;
     } else if (text.substr(at).starts_with(closing)) {
-      // A long string may end in quotes of its own.
+      // A multi-line string may have up to two quotes just before its closing delimiter.
       return is_long ? std::min({text.find_first_not_of(quote, at), at + 5, text.size()}) : at + 1;
     }
   }

@@ -7,10 +7,11 @@
 
 namespace weft::detail {
 
-/// The parser allows 256 nested tables, each with such a key, which must together fit on a small stack.
+/// The parser allows 256 nested tables. Even if each has a key of this many parts, the recursion must fit on a
+/// small stack.
 inline constexpr std::size_t most_key_parts = 16;
 
-/// The first line, counted from 1, that has a key of more parts.
+/// The first line, counted from 1, that has a key with more than `most_key_parts` parts.
 std::optional<std::size_t> line_of_overlong_key(std::string_view toml);
 
 }  // namespace weft::detail

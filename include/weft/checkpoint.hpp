@@ -4,7 +4,7 @@
 #include "api/checkpoint.hpp"  // IWYU pragma: export
 #include "weft.hpp"            // IWYU pragma: export
 
-// What the bodies below rest on.
+// Internal headers that the definitions below need.
 #include "../../checkpoint/model_codec.hpp"
 #include "../../checkpoint/values/custom_serializer.hpp"
 

@@ -4,7 +4,7 @@
 #include "api/mpi.hpp"     // IWYU pragma: export
 #include "checkpoint.hpp"  // IWYU pragma: export
 
-// What the bodies below rest on.
+// Internal headers that the definitions below need.
 #include "../../mpi/communicator.hpp"
 #include "../../ranks/model_wire.hpp"
 

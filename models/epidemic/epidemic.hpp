@@ -1,7 +1,8 @@
 // An SIR epidemic on a contact network, with one LP for each node.
 //
-// A node that falls ill draws how long it stays so, and when it will pass the infection to each neighbour. It
-// sends only the contacts that come before its recovery, so nothing ever has to be withdrawn.
+// When a node is infected, it draws the length of its illness, and the time at which it will pass the infection
+// to each neighbour. It sends only the contacts that precede its recovery, so no event ever has to be
+// cancelled.
 #pragma once
 
 #include <cstddef>
@@ -15,7 +16,7 @@ namespace weft::detail {
 
 enum class Transmission {
   exponential,  ///< At the infection rate, whatever the edge's weight.
-  edge          ///< After the edge's weight.
+  edge          ///< After a delay equal to the edge's weight.
 };
 
 struct Epidemic {
@@ -26,7 +27,8 @@ struct Epidemic {
     Time recovered = not_yet;
   };
 
-  /// A contact, or the timer of a recovery. The sender tells which, so an event carries nothing.
+  /// A contact from a neighbour, or the node's own recovery timer. The sender shows which, so the event has no
+  /// data.
   struct Event {};
 
   enum class Record { infected, recovered };

@@ -1,4 +1,4 @@
-// The height of an epidemic, from the times that its nodes' final states hold.
+// Finds the peak of an epidemic from the infection and recovery times in the nodes' final states.
 #pragma once
 
 #include <algorithm>
@@ -14,7 +14,7 @@ struct Peak {
   Time time = 0;               ///< When that first happened.
 };
 
-/// A node is ill from the time of its infection up to, but not at, that of its recovery.
+/// A node is ill during the half-open interval from its infection to its recovery.
 inline Peak peak_of(std::vector<Time> infections, std::vector<Time> recoveries) {
   if (infections.empty()) return {};
   if (recoveries.empty()) return {infections.size(), std::ranges::max(infections)};

@@ -15,7 +15,9 @@ enum class ServiceDistribution { exponential, fixed, uniform, gamma, lognormal }
 struct Route {
   LpId to = 0;
   double probability = 0;  ///< Above 0.
-  double cumulative = 0;   ///< Of this route and the station's earlier ones. Exactly 1 if no job is left over.
+  /// The sum over this route and the station's earlier ones. The last is exactly 1 if no job leaves the network
+  /// here.
+  double cumulative = 0;
 };
 
 struct Station {
@@ -25,7 +27,7 @@ struct Station {
   ServiceDistribution distribution = ServiceDistribution::exponential;
   double cv = 1;  ///< Gamma and lognormal: the standard deviation over the mean.
   std::uint32_t servers = 1;
-  std::uint32_t jobs = 0;  ///< Here at time 0.
+  std::uint32_t jobs = 0;  ///< The number of jobs here at time 0.
   Time transit = 0;        ///< How long a job takes from here to its next station.
   std::vector<Route> routes;
 

@@ -1,7 +1,8 @@
 // A network of first-come, first-served stations, with one LP for each.
 //
-// No later job can overtake one that waits, so its departure is known, and sent, when it arrives. The waiting
-// jobs are thus pending events and not state: saving a station costs no more when its queue is long.
+// A later job cannot overtake a waiting one. So a job's departure time is known when it arrives, and the
+// departure is scheduled then. Waiting jobs are thus pending events instead of state, and the cost of saving a
+// station's state does not grow with its queue.
 #pragma once
 
 #include <algorithm>
@@ -42,8 +43,8 @@ inline Time draw_service(const Station& station, Random& random) {
 struct Queueing {
   struct Job {
     std::uint64_t number = 0;
-    Time entered = 0;  ///< The network.
-    Time arrived = 0;  ///< At its present station.
+    Time entered = 0;  ///< When it entered the network.
+    Time arrived = 0;  ///< When it arrived at its current station.
   };
 
   struct Entry {
@@ -85,7 +86,7 @@ struct Queueing {
     TimeAverage present;
     TimeAverage busy;
     ResponseTimes here;
-    ResponseTimes in_network;  ///< Of the jobs that left it here.
+    ResponseTimes in_network;  ///< For the jobs that left the network at this station.
   };
 
   std::shared_ptr<const Network> network;

@@ -23,7 +23,7 @@ Inflows inflows_of(const Network& network) {
   return inflows;
 }
 
-// The stations for which `is_start` holds, and all that `routes_of` leads to from them.
+// The stations for which `is_start` holds, and all those that are reachable from them through `routes_of`.
 template <class Predicate, class Routes>
 std::vector<bool> stations_reached(const Network& network, Predicate is_start, Routes routes_of) {
   std::vector<bool> reached(network.size());
@@ -45,8 +45,8 @@ double capacity_of(const Station& station) { return station.servers / station.se
 
 double entry_rate_of(const Station& station) { return station.interarrival ? 1 / *station.interarrival : 0; }
 
-// Solves the traffic equations, in which no station passes on more than it can serve. The rates rise towards
-// the solution, so running out of steps can hide an overload but never invent one.
+// Solves the traffic equations by iteration, with each station's output limited to its capacity. The rates rise
+// towards the solution, so reaching the step limit may miss an overload, but never reports a false one.
 std::vector<double> arrival_rates(const Network& network, const Inflows& inflows,
                                   const std::vector<bool>& can_leave) {
   std::vector<double> rates(network.size());

@@ -1,4 +1,4 @@
-// What can be told of a network of queues without running it.
+// Analyses a queueing network without running it.
 #pragma once
 
 #include <string>
@@ -8,8 +8,8 @@
 
 namespace weft::detail {
 
-/// A line for each reason why the network has no steady state: a station cannot keep up, jobs enter that can
-/// never leave, or the jobs of a closed network can.
+/// One warning for each reason why the network has no steady state: a station is overloaded, jobs enter but can
+/// never leave, or jobs can leave a closed network.
 std::vector<std::string> traffic_warnings(const Network& network);
 
 /// A length of run after which the averages have usually settled.

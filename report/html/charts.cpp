@@ -70,7 +70,7 @@ PlotFrame frame_around(const std::vector<ChartSeries>& all, const std::vector<st
     }
   }
   const AxisScale x = x_names.empty() ? AxisScale::through(across) : AxisScale::of_names(x_names);
-  // Proportion is a straight line only if both axes are logarithmic or neither is.
+  // Proportional values form a straight line only if both axes are logarithmic or neither is.
   return {x, AxisScale::covering(heights, x.is_logarithmic() ? 12 : 100)};
 }
 
@@ -84,7 +84,7 @@ void draw_reference(Drawing& drawing, const PlotFrame& frame, const ChartSeries&
   drawing.line({{key.x - 11, key.y}, {key.x + 11, key.y}}, pen);
 }
 
-// `shift` moves a series sideways, so that points under one name do not hide each other.
+// `shift` moves a series sideways, so that points at the same x do not hide each other.
 void draw_series(Drawing& drawing, const PlotFrame& frame, const ChartSeries& series, std::size_t index,
                  bool is_joined, double shift) {
   const Pen pen{series_colour(index), 1.8};

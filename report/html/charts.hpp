@@ -28,7 +28,7 @@ struct LineChart {
   std::string y_label;
   std::vector<ChartSeries> series{};
   std::vector<std::string>
-      x_names{};               ///< If there are any, an x is an index into them, and no lines are drawn.
+      x_names{};               ///< If not empty, each x is an index into these names, and no lines are drawn.
   std::string mark_meaning{};  ///< For the legend, if any point is marked.
 };
 

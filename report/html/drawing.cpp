@@ -12,7 +12,7 @@
 namespace weft::detail {
 
 std::string_view series_colour(std::size_t series) {
-  // Yellow is left out: a thin line of it is lost on white.
+  // Yellow is left out, because a thin yellow line is hard to see on white.
   constexpr std::array colours{"#0072B2", "#D55E00", "#009E73", "#CC79A7", "#56B4E9", "#E69F00", "#000000"};
   return colours.at(series % colours.size());
 }

@@ -1,4 +1,4 @@
-// An SVG image that stands alone: it has its own namespace, font and background, and refers to nothing.
+// A self-contained SVG image. It has its own namespace, font and background, and no external references.
 #pragma once
 
 #include <cstddef>
@@ -38,11 +38,12 @@ class Drawing {
   /// Shapes repeat after six, so shape and colour together tell 42 series apart.
   void marker(Spot spot, std::size_t series, bool is_hollow, std::string_view tooltip);
 
-  /// Where the next entry of the legend goes, which is then written beside that spot. Entries flow from `top`.
+  /// Adds the label of a legend entry, and returns the position for its symbol. Entries are laid out from `top`
+  /// down.
   Spot legend_entry(double top, std::string_view name);
 
   [[nodiscard]] const std::string& title() const { return title_; }
-  /// As high as what has been drawn.
+  /// The image's height fits what has been drawn.
   [[nodiscard]] std::string svg() const;
 
  private:

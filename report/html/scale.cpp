@@ -37,7 +37,7 @@ AxisScale AxisScale::covering(const std::vector<double>& values, double linear_s
   for (int index = 0; index <= intervals; ++index) {
     const double place = scale.start_ + index * step;
     const double value = scale.is_logarithmic_ ? std::pow(10, place) : place;
-    // Among ticks that have a prefix, 5,000 takes one too.
+    // If other ticks have an SI prefix, 5,000 is written as 5 k too.
     const bool takes_prefix = value >= 1000 && value < 10'000 && greatest > 8000;
     scale.ticks_.push_back({value, takes_prefix ? figure_text(value / 1000) + "\u00A0k" : figure_text(value)});
   }

@@ -13,12 +13,12 @@ struct AxisTick {
 
 class AxisScale {
  public:
-  /// From 0 to beyond the greatest of `values`; or logarithmic, if they are all positive and span more than
-  /// `linear_span` times the least.
+  /// A linear axis from 0 to beyond the greatest of `values`. It is logarithmic instead if all the values are
+  /// positive, and the greatest is more than `linear_span` times the least.
   static AxisScale covering(const std::vector<double>& values, double linear_span);
 
-  /// For the values of an option: has a tick at each of them where there is room, and is logarithmic where that
-  /// spaces them more evenly.
+  /// An axis for the values of an option. It has a tick at each value where there is room, and is logarithmic
+  /// if that spaces them more evenly.
   static AxisScale through(std::vector<double> values);
 
   /// The values 0, 1, 2, ..., under these names.
@@ -32,7 +32,7 @@ class AxisScale {
  private:
   [[nodiscard]] double stretched(double value) const;
 
-  double start_ = 0;  // After stretching, as is the end.
+  double start_ = 0;  // Like `end_`, a logarithm if the axis is logarithmic.
   double end_ = 1;
   bool is_logarithmic_ = false;
   std::vector<AxisTick> ticks_;

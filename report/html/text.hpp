@@ -7,14 +7,15 @@
 
 namespace weft::detail {
 
-/// Any bytes as text that is inert in HTML and in XML, between tags or in a quoted attribute. Control
-/// characters and bytes that are not UTF-8, which XML or HTML forbids, become U+FFFD.
+/// Escapes any bytes for HTML and XML, for use between tags or in a quoted attribute. Control characters and
+/// invalid UTF-8, which XML or HTML forbids, become U+FFFD.
 std::string escaped(std::string_view text);
 
-/// At most `characters` long, with an ellipsis for the middle: names tend to differ at their ends.
+/// At most `characters` long. An ellipsis replaces the middle, because names tend to differ at their ends.
 std::string shortened(std::string_view text, std::size_t characters);
 
-/// Three significant digits, and a prefix from 10,000 on: "0.0123", "4,567", "89.1 M". A dash if not finite.
+/// Three significant digits, with an SI prefix from 10,000 on: "0.0123", "4,567", "89.1 M". A dash if not
+/// finite.
 std::string figure_text(double value);
 
 /// "12.3%" for 0.123.

@@ -9,7 +9,8 @@
 namespace weft::detail {
 namespace {
 
-// Plain Time Warp on a direct network takes the net fewer than one event for each unit of simulated time.
+// For plain Time Warp on a direct network, simulating the net takes less than one event per unit of simulated
+// time.
 constexpr double runaway_events_per_time = 20;
 
 unsigned case_seeds(const PresetRunner& runner) { return runner.scaled(20, 2); }

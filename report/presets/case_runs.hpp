@@ -1,4 +1,4 @@
-// Runs of the CPU and disk case study over seeds, on the Petri net or on the real scheduler.
+// Runs the CPU and disk case study with several seeds, on the Petri net or on the real scheduler.
 #pragma once
 
 #include <array>
@@ -12,7 +12,7 @@
 
 namespace weft::detail {
 
-/// A value for each seed.
+/// Each sample has one value for each seed.
 struct StationCounts {
   Sample rollbacks;
   Sample messages;
@@ -23,20 +23,20 @@ struct StationCounts {
 };
 
 struct CaseRuns {
-  /// Of both stations.
+  /// The sum over both stations.
   [[nodiscard]] Sample total(Sample StationCounts::* count) const;
 
   std::array<StationCounts, 2> stations{};
   Sample seconds{};
   unsigned runaways = 0;
   std::vector<std::uint64_t> committed_events{};
-  std::vector<WorkerResult> first_workers{};  ///< The real scheduler's, with the first seed.
+  std::vector<WorkerResult> first_workers{};  ///< From the real scheduler's run with the first seed.
 };
 
-/// A run whose rollbacks run away is broken off, and gives no values.
+/// A run whose rollbacks cascade without end is aborted, and contributes no values.
 CaseRuns run_on_net(const PresetRunner& runner, const petri::Scenario& scenario);
 
-/// With the application and the costs of `scenario`. `name` is for the record of each run.
+/// Uses the application and the costs of `scenario`. `name` labels the record of each run.
 CaseRuns run_on_scheduler(PresetRunner& runner, const petri::Scenario& scenario, const std::string& name,
                           const std::string& options,
                           const decltype(Config::make_throttle)& make_throttle = {});

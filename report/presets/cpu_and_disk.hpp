@@ -8,15 +8,16 @@
 
 namespace weft::detail {
 
-/// Jobs come every 50 units of time on average and take 10 at the CPU; half then visit the disk and return. The
-/// platform is the paper's: 1.208 ms for an event and 1.4 ms for a message.
+/// Jobs arrive every 50 time units on average, and take 10 at the CPU. Half of them then visit the disk and
+/// return. The costs are those of the paper: 1.208 ms for an event and 1.4 ms for a message.
 petri::Scenario cpu_and_disk(Time disk_service, Time end);
 
-/// The same application for the real scheduler, with a worker for each station of a virtual machine that has
-/// the same costs.
+/// The same application for the real scheduler. It runs on a virtual machine with the same costs, with one
+/// worker for each station.
 ModelDescription describe_on_virtual_machine(const petri::Scenario& scenario);
 
-/// Holds a worker to one event a step, so that it receives and sends between any two, as the net does.
+/// Limits a worker to one event per step, so that it receives and sends between any two events, as the net
+/// does.
 std::unique_ptr<ThrottlePolicy> make_unbatched_policy();
 
 }  // namespace weft::detail

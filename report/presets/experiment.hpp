@@ -1,4 +1,4 @@
-// A preset is a list of experiments, each of which sets some of a paper's claims beside what it found.
+// A preset is a list of experiments. Each experiment compares some of a paper's claims with its own results.
 #pragma once
 
 #include <string>
@@ -12,7 +12,7 @@ namespace weft::detail {
 class PresetRunner;
 
 struct Claim {
-  std::string statement;  ///< The paper's.
+  std::string statement;  ///< What the paper claims.
   std::string found;
   std::string criterion;  ///< Completes "It holds if ...".
   Verdict verdict{};

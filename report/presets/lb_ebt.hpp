@@ -7,14 +7,16 @@
 
 namespace weft::detail {
 
-/// The paper gives no cost for an event. But 128 more events in a bulk lengthen its round by 10 ms, which makes
-/// an event last 80 µs if a round waits for one bulk, and 10 µs if it waits for one at each of its eight hops.
+/// The paper does not give the cost of an event. But adding 128 events to a bulk lengthens its round by 10 ms.
+/// That implies 80 µs per event if a round waits for one bulk, and 10 µs if it waits for one at each of its
+/// eight hops.
 inline constexpr Costs lb_ebt_slow_costs{.event = 80'000};
 inline constexpr Costs lb_ebt_quick_costs{.event = 10'000};
 
-/// For Weft's own costs. It is smaller and shorter than the paper's, which commits 257 million events in a run.
+/// The workload for runs at Weft's own costs. It is smaller and shorter than the paper's, which commits 257
+/// million events in a run.
 std::string lb_ebt_workload(const PresetRunner& runner, unsigned end = 2);
-/// For the paper's costs, and like the paper without a throttle.
+/// The workload for runs at the paper's costs. Like the paper, it uses no throttle.
 std::string lb_ebt_slow_workload(const PresetRunner& runner);
 
 // What a round costs: figures 4 to 8.

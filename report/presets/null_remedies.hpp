@@ -1,4 +1,5 @@
-// The two ways in which Rizvi, Elleithy and Riasat (2008) cut null messages, tried on a model that is busy.
+// The two ways in which Rizvi, Elleithy and Riasat (2008) reduce null messages, tried on a model with many
+// events.
 #pragma once
 
 #include "preset_runner.hpp"

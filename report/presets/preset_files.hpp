@@ -1,4 +1,4 @@
-// What a preset found, as a page, as data and as text for a terminal.
+// Formats the results of a preset as an HTML page, CSV, JSON and text for a terminal.
 #pragma once
 
 #include <string>

@@ -22,14 +22,15 @@ std::vector<PresetName> preset_names();
 struct PresetRequest {
   std::string name;
   std::filesystem::path folder;  ///< Created if need be.
-  std::string command{};         ///< As it was typed, for the report.
+  std::string command{};         ///< The command line, for the report.
   double scale = 1;              ///< Below 1, runs are smaller and shorter, and their verdicts mean less.
   /// Called before each run, with the share of the preset that is done and the name of the experiment.
   std::function<void(double, const std::string&)> on_progress{};
-  /// Polled between and during runs. Once it is true, what has finished is written and the rest is left out.
+  /// Polled between and during runs. Once it returns true, the finished experiments are written and the rest
+  /// are skipped.
   std::function<bool()> is_interrupted{};
   std::optional<Costs> machine_costs{};  ///< If set, only the costs that belong to a model are calibrated.
-  /// Called once with each warning, such as that the machine is busy. The files have them too.
+  /// Called once for each warning, such as that the machine is busy. The warnings also appear in the files.
   std::function<void(const std::string&)> on_warning{};
   /// Asked before the first experiment that times real threads.
   std::function<bool()> is_machine_busy = machine_seems_busy;

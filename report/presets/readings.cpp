@@ -58,7 +58,7 @@ std::vector<Sample> Readings::along(const std::string& options, const Quantity& 
 }
 
 LineChart Readings::chart(Quantity quantity, const std::string& axis) const {
-  if (study.predicted) quantity.needs_profile = false;  // Every run of a prediction has one.
+  if (study.predicted) quantity.needs_profile = false;  // Every predicted run has a profile.
   return StudyPlot(study, axis).chart(quantity);
 }
 

@@ -1,4 +1,4 @@
-// Options as they are typed, and the figures that an experiment reads off a sweep by them.
+// Parses options in command-line form, and uses them to look up figures in the results of a sweep.
 #pragma once
 
 #include <functional>
@@ -11,7 +11,7 @@
 
 namespace weft::detail {
 
-/// From "--lps 256 --threads 2,4".
+/// Parses text such as "--lps 256 --threads 2,4".
 std::vector<Axis> axes_in(const std::string& options);
 
 /// The model's defaults, changed by `options`, which have one value each.
@@ -23,19 +23,19 @@ bool is_within(double value, double target, double tolerance);
 /// What `read` gives for each of `runs`.
 Sample sample_of(const std::vector<Result>& runs, const std::function<double(const Result&)>& read);
 
-/// A finished sweep. Its quantities refer to it, so it stays where it is.
+/// A finished sweep. It cannot be copied or moved, because its quantities refer to it.
 class Readings {
  public:
   explicit Readings(StudyResults results);
   Readings(const Readings&) = delete;
   Readings& operator=(const Readings&) = delete;
 
-  /// From the runs of the first setting that has these values of the varied options.
+  /// The quantity's value in each run of the first setting that matches `options`.
   [[nodiscard]] Sample at(const std::string& options, const Quantity& quantity) const;
-  /// For all such settings, in the order of the sweep.
+  /// The same for every setting that matches, in the order of the sweep.
   [[nodiscard]] std::vector<Sample> along(const std::string& options, const Quantity& quantity) const;
 
-  /// Against `axis`, or what `StudyPlot` chooses.
+  /// Plots the quantity against `axis`. If that is empty, `StudyPlot` chooses an axis.
   [[nodiscard]] LineChart chart(Quantity quantity, const std::string& axis = {}) const;
 
   const StudyResults study;

@@ -1,4 +1,4 @@
-// One figure as several runs gave it. Its spread is from the least value to the greatest.
+// The values of one figure in several runs. Its spread is the range from the least value to the greatest.
 #pragma once
 
 #include <string>
@@ -8,23 +8,23 @@
 
 namespace weft::detail {
 
-/// Samples of one experiment list their seeds and repeats in the same order, so arithmetic pairs like with
-/// like. A confidence interval can stand as the sample {low, mean, high}.
+/// The samples of one experiment list their seeds and repeats in the same order, so arithmetic pairs
+/// corresponding runs. A confidence interval can be represented as the sample {low, mean, high}.
 struct Sample {
   std::vector<double> values{};
 
-  // Each is not a number if there is no value, or if any value is not a number.
+  // Each returns NaN if there are no values, or if any value is NaN.
   [[nodiscard]] double median() const;
   [[nodiscard]] double least() const;
   [[nodiscard]] double greatest() const;
 };
 
-// Value by value. Both samples must be of one size.
+// Element-wise operations. Both samples must have the same size.
 Sample operator/(Sample part, const Sample& whole);
 Sample operator-(Sample from, const Sample& less);
 Sample operator*(double factor, Sample sample);
 
-/// Value by value, the least of `samples`, of which there must be some.
+/// The element-wise minimum of `samples`, which must not be empty.
 Sample least_of(const std::vector<Sample>& samples);
 Sample greatest_of(const std::vector<Sample>& samples);
 

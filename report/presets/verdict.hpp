@@ -1,4 +1,5 @@
-// Whether a claim held. It did if every seed and repeat meets its criterion, and did not if none does.
+// The verdict on a claim. The claim held if every seed and repeat meets its criterion, and did not hold if none
+// does.
 #pragma once
 
 #include <string>
@@ -18,11 +19,12 @@ struct Verdict {
   std::string reason{};  ///< Why one cannot tell.
 };
 
-/// For an experiment that could not have come out otherwise, or that cannot reach the claim. `reason`
-/// completes "One cannot tell, because ...".
+/// For an experiment whose outcome is predetermined, or that cannot test the claim. `reason` completes "One
+/// cannot tell, because ...".
 Verdict cannot_tell(std::string reason);
 
-// One cannot tell if the spread reaches across a bound, if there is only one value, or if any is not a number.
+// The verdict is `cannot_tell` if the values lie on both sides of a bound, if there is only one, or if any is
+// NaN.
 Verdict is_above(const Sample& sample, double bound);
 Verdict is_below(const Sample& sample, double bound);
 /// The bounds are included.
@@ -31,11 +33,11 @@ Verdict is_between(const Sample& sample, double low, double high);
 /// Whether all of `sample` lies above all of `other`. One cannot tell if their spreads overlap.
 Verdict exceeds(const Sample& sample, const Sample& other);
 
-/// It did not hold if any part did not. Otherwise one cannot tell if that is so of any part.
+/// `did_not_hold` if any part did not hold. Otherwise `cannot_tell` if that is the verdict of any part.
 Verdict all_hold(const std::vector<Verdict>& parts);
 
-/// For one claim, judged at several values of something that its paper leaves open. One cannot tell unless they
-/// agree.
+/// Combines the verdicts on one claim for several values of a parameter that the paper does not give. The
+/// result is `cannot_tell` unless they all agree.
 Verdict whatever_the(const std::string& unknown, const std::vector<Verdict>& verdicts);
 
 }  // namespace weft::detail

@@ -13,7 +13,7 @@
 
 namespace weft::detail {
 
-/// The first and the last of some messages in the event order.
+/// The earliest and the latest of a group of messages.
 struct Bounds {
   const Header* least;
   const Header* greatest;
@@ -31,7 +31,7 @@ struct Bounds {
 template <class Message>
 class Bucket {
   struct LargeChunk : Chunk {
-    Bounds older;  // Of all older chunks. It is known only in those that make a bucket huge.
+    Bounds older;  // The bounds of all older chunks. Set only in the chunks after the first `huge_chunks`.
   };
 
  public:
@@ -46,10 +46,10 @@ class Bucket {
            static_cast<std::size_t>(limit_ - cursor_);
   }
 
-  /// Whether a pass over it takes too long to make without a pause.
+  /// Whether a pass over the bucket takes so long that it has to be interruptible.
   [[nodiscard]] bool is_huge() const { return chunks_ > huge_chunks; }
 
-  /// It must not be empty. A huge bucket answers without a pass over its messages.
+  /// The bucket must not be empty. For a huge bucket, this reads only the newest chunk.
   [[nodiscard]] Bounds bounds() const {
     const Header* const any = cursor_ - 1;
     Bounds bounds = is_huge() ? static_cast<LargeChunk*>(newest())->older : Bounds{any, any};
@@ -58,14 +58,14 @@ class Bucket {
     return bounds;
   }
 
-  /// Fetches the chunks that reading starts with.
+  /// Prefetches the first two chunks that `read` visits.
   [[gnu::always_inline]] void prefetch_start() const {
     if (empty()) return;
     prefetch(newest(), chunks_);
     prefetch(second_, chunks_ - 1);
   }
 
-  /// Makes room for one more.
+  /// Returns the slot for one more message.
   Message& append(ChunkPool& pool) {
     if (cursor_ == limit_) [[unlikely]] {
       extend(pool);
@@ -75,17 +75,17 @@ class Bucket {
 
   void push(const Message& message, ChunkPool& pool) { append(pool) = message; }
 
-  /// A full chunk. There must be two.
+  /// Returns a full chunk. The bucket must have at least two chunks.
   [[nodiscard]] std::span<const Message> sample() const { return places_in(second_, chunks_ - 1); }
 
-  /// Shows `visit` the messages, a chunk at a time, from the newest chunk to the oldest.
+  /// Calls `visit` with the messages of each chunk, from the newest chunk to the oldest.
   template <class Visit>
   void read(Visit visit) const {
     Chunk* chunk = newest();
     for (std::size_t number = chunks_; number > 0; --number, chunk = chunk->next) visit(open(chunk, number));
   }
 
-  /// The same, but gives each chunk back once it has been seen.
+  /// The same, but returns each chunk to the pool after its visit.
   template <class Visit>
   void drain(ChunkPool& pool, Visit visit) {
     const Bucket taken = std::exchange(*this, Bucket{});
@@ -96,7 +96,7 @@ class Bucket {
     }
   }
 
-  /// The same for the newest chunk alone. There must be one.
+  /// The same for only the newest chunk. The bucket must not be empty.
   template <class Visit>
   void drain_newest(ChunkPool& pool, Visit visit) {
     Chunk* const chunk = newest();
@@ -152,7 +152,7 @@ class Bucket {
 
   Message* cursor_ = nullptr;
   Message* limit_ = nullptr;
-  Chunk* second_ = nullptr;  // The newest but one.
+  Chunk* second_ = nullptr;  // The second newest chunk.
   std::size_t chunks_ = 0;
 };
 

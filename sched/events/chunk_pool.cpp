@@ -5,7 +5,7 @@
 
 namespace weft::detail {
 
-// Adds at least one chunk to an empty shelf.
+// Adds at least one chunk to an empty free list.
 void ChunkPool::replenish(std::size_t size) {
   FreeList& free_list = free_list_for(size);
   if (lender_ != nullptr && lender_->free_list_for(size).first != nullptr) {

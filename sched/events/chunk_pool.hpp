@@ -13,21 +13,22 @@
 namespace weft::detail {
 
 struct Chunk {
-  /// Small chunks keep many short buckets close together. A large one is a page: in a queue of gigabytes each
-  /// chunk costs a walk of the page table, which is slower than reading all of it.
+  /// Small chunks keep many short buckets close together. A large chunk is one page. In a queue of gigabytes,
+  /// each chunk costs a page-table walk, which takes longer than reading the whole chunk.
   static constexpr std::size_t small = 1024;
   static constexpr std::size_t large = 4096;
 
   Chunk* next;
-  Chunk* after_next;  ///< For prefetching: one chunk is read faster than the next can come from memory.
+  /// For prefetching two ahead, since reading a chunk is faster than fetching the next from memory.
+  Chunk* after_next;
 };
 
 /// Hands out chunks of either size, the most recently returned first, because that one is still in the cache.
 /// Small chunks are made by splitting a large one.
 class ChunkPool {
  public:
-  /// Beyond what `memory` reports, the pool may keep about `slack` bytes resident in free chunks, and as much
-  /// in the unused rest of a slab, which the system may back with a huge page.
+  /// Beyond what `memory` reports, the pool may keep about `slack` bytes resident in free chunks. As much again
+  /// may be resident in the unused part of a slab, which the system may back with a huge page.
   explicit ChunkPool(std::size_t slack) : slack_(std::max(slack, smallest_slab)) {}
 
   Chunk* take(std::size_t size) {
@@ -43,15 +44,17 @@ class ChunkPool {
     free_list_for(size).push(chunk);
   }
 
-  /// Until called with null: takes the free chunks of `lender` before it asks for new memory, and keeps them.
-  /// Neither pool may then be destroyed while the other's chunks are in use.
+  /// Makes this pool take the free chunks of `lender`, permanently, before it allocates new memory. Pass null
+  /// to stop. Afterwards, neither pool may be destroyed while the other's chunks are in use.
   void borrow_from(ChunkPool* lender) { lender_ = lender; }
 
   /// The bytes of the chunks that are in use.
   [[nodiscard]] std::size_t memory() const { return in_use_; }
-  /// Returns the free large chunks to the system. Small ones stay, but each bucket has left at most a few.
+  /// Returns the free large chunks to the system. Free small chunks are kept, but each bucket leaves at most a
+  /// few.
   void release_memory();
-  /// Does so if they exceed the slack. Call it now and then after giving chunks back.
+  /// Calls `release_memory` if the free large chunks exceed the slack. Call it occasionally after giving chunks
+  /// back.
   void trim() {
     if (free_list_for(Chunk::large).count * Chunk::large > slack_) release_memory();
   }

@@ -14,14 +14,14 @@ namespace weft::detail {
 template <class Message>
 class DistributionSort {
  public:
-  /// Writes the messages of `input` to `output` in order, and leaves `input` in disorder.
+  /// Writes the messages of `input` to `output` in order. `input` is used as scratch space.
   void operator()(std::span<Message> input, Message* output) {
     distribute(input, output, 0);
     insertion_sort({output, input.size()});
   }
 
  private:
-  static constexpr std::size_t few = 12;  // Left to the insertion sort.
+  static constexpr std::size_t few = 12;  // Groups of up to this size are left to the insertion sort.
   static constexpr std::size_t slots_per_message = 2;
   static constexpr std::size_t most_slots = 1 << 16;
   static constexpr int deepest = 6;

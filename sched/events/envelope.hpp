@@ -1,4 +1,4 @@
-// An event as the engine holds it: a 32-byte header and a few bytes of payload, moved about by value.
+// An event as the engine holds it: a 32-byte header and a few bytes of payload, passed by value.
 #pragma once
 
 #include <array>
@@ -10,7 +10,8 @@
 
 namespace weft::detail {
 
-/// The low bits of a serial. At one stamp, anti-messages sort first, then a cancellation, then what it cancels.
+/// The low bits of a serial. Among messages with the same stamp, anti-messages sort first, then a cancellation,
+/// and then the timer that it cancels.
 enum class Kind : std::uint8_t { cancellation = 4, event = 5, timer = 6 };
 inline constexpr std::uint64_t positive_bit = 4;
 
@@ -23,7 +24,7 @@ struct Header {
 
   [[nodiscard]] bool is(Kind kind) const { return serial % serial_stride == static_cast<std::uint64_t>(kind); }
   [[nodiscard]] bool is_anti() const { return (serial & positive_bit) == 0; }
-  /// Whether this withdraws something: an anti-message or a cancellation.
+  /// Whether this is an anti-message or a cancellation.
   [[nodiscard]] bool is_withdrawal() const { return serial % serial_stride <= positive_bit; }
 };
 
@@ -31,7 +32,7 @@ constexpr std::uint64_t serial_of(std::uint64_t earlier_sends, Kind kind) {
   return earlier_sends * serial_stride + static_cast<std::uint64_t>(kind);
 }
 
-/// The payload sizes for which the library holds compiled queues. A list for explicit instantiations.
+/// The payload sizes for which the queues are explicitly instantiated in the library.
 #define WEFT_DETAIL_FOR_EACH_PAYLOAD_SIZE(apply) \
   apply(0) apply(8) apply(16) apply(24) apply(32) apply(64) apply(96)
 
@@ -50,9 +51,8 @@ struct Envelope : Header {
 template <>
 struct Envelope<0> : Header {};
 
-/// Copies a message that may have been written a moment ago, field by field. A wider load could not be served
-/// from the narrower stores that are still on their way to the cache, and would stall until they had all got
-/// there.
+/// Copies a message field by field, because it may have just been written. A wider load cannot be forwarded
+/// from several narrower stores, and would stall until they had all reached the cache.
 [[gnu::always_inline]] inline void copy_fresh(Header& to, const Header& from) {
   const volatile Header& header = from;  // So that the compiler does not merge the loads.
   to.time = header.time;
@@ -68,9 +68,9 @@ template <std::size_t Bytes>
   if constexpr (Bytes > 0) to.payload = from.payload;
 }
 
-/// An anti-message is its victim, byte for byte, but for the sign. A re-executed event may send the same stamp
-/// with another target or payload, so a match is over all the bytes; messages that agree in all of them are
-/// interchangeable.
+/// An anti-message has the same bytes as the message that it cancels, except for the sign bit. A re-executed
+/// event may send the same stamp with another target or payload, so matching compares all the bytes. Messages
+/// that agree in all bytes are interchangeable.
 template <std::size_t Bytes>
 Envelope<Bytes> opposite(Envelope<Bytes> message) {
   message.serial ^= positive_bit;

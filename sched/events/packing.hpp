@@ -1,4 +1,5 @@
-// How a model's event gets into an envelope: as its bytes if it is small and trivial, or else in a box.
+// How a model's event is stored in an envelope: inline if it is small and trivially copyable, and otherwise
+// boxed, which means on the heap.
 #pragma once
 
 #include <array>
@@ -19,7 +20,8 @@ struct InlinePacking {
   static constexpr std::size_t box_size = 0;
   using Message = Envelope<payload_size>;
 
-  /// Copied as its own type where alignment allows, so that the compiler can store each field where it belongs.
+  /// The event is copied as its own type if alignment allows, so that the compiler can store each field
+  /// directly.
   [[gnu::always_inline]] static void pack([[maybe_unused]] Message& message,
                                           [[maybe_unused]] const Event& event) {
     if constexpr (payload_size > 0) {
@@ -42,8 +44,8 @@ struct InlinePacking {
   static void dispose(const Message& /*message*/) {}
 };
 
-/// The box belongs to the one positive message that points to it, wherever that is. Copies that are kept for
-/// sending anti-messages use the address as an identity, and never follow it.
+/// The one positive message that points to a box owns it. Copies of the message that are kept for sending
+/// anti-messages use the address only as an identity, and never dereference it.
 template <class Event>
 struct BoxedPacking {
   using Value = Event;
@@ -58,7 +60,7 @@ struct BoxedPacking {
 
   static const Event& unpack(const Message& message) { return *std::bit_cast<const Event*>(message.payload); }
 
-  /// The same message in a box of its own.
+  /// Copies the message together with its box.
   static Message clone(Message message) {
     if (!message.is_withdrawal()) pack(message, unpack(message));
     return message;

@@ -35,13 +35,14 @@ void* map_huge(std::size_t bytes, int flags) {
   std::align(Pages::huge_page, bytes, block, space);
   if (block != mapping) munmap(mapping, bytes + Pages::huge_page - space);
   munmap(static_cast<std::byte*>(block) + bytes, space - bytes);
-  madvise(block, bytes, MADV_HUGEPAGE);  // Advice: the block works without it.
+  madvise(block, bytes, MADV_HUGEPAGE);  // Only a hint, so a failure is ignored.
   return block;
 }
 
 void* allocate(std::size_t bytes, bool is_sparse) {
   if (!is_mapped(bytes)) return allocate_aligned(bytes, cache_line);
-  // A block of small pages is soon used in full, and one call for all of them costs less than a fault for each.
+  // A block of small pages will soon be fully used, and populating it in one call costs less than a fault for
+  // each page.
   return bytes < Pages::huge_page ? map(bytes, MAP_POPULATE)
                                   : map_huge(mapped_size(bytes), is_sparse ? MAP_NORESERVE : 0);
 }

@@ -7,14 +7,14 @@
 
 namespace weft::detail {
 
-/// Uninitialised memory, aligned to a cache line. A large block is mapped afresh and backed by huge pages where
-/// the system has them; it lands on the NUMA node of the thread that first touches it.
+/// Uninitialised memory, aligned to a cache line. A large block gets its own mapping, backed by huge pages if
+/// the system has them. It is placed on the NUMA node of the thread that first touches it.
 class Pages {
  public:
   static constexpr std::size_t huge_page = std::size_t{2} << 20;
 
   Pages() = default;
-  /// Most of one that `is_sparse` will never be touched, so it may be larger than the machine's memory.
+  /// If `is_sparse`, most of the block will never be touched, so it may be larger than the machine's memory.
   explicit Pages(std::size_t bytes, bool is_sparse = false);
   Pages(Pages&& other) noexcept
       : data_(std::exchange(other.data_, nullptr)), size_(std::exchange(other.size_, 0)) {}

@@ -46,7 +46,8 @@ void Purge<Bytes>::take_tied() {
   } while (stamp_of(pending_.earliest()) == stamp);
 }
 
-// An anti-message stays if its victim has been handled and is yet to be rolled back, or is still on its way.
+// An anti-message stays if its positive message has been handled and is yet to be rolled back, or is still in
+// transit.
 template <std::size_t Bytes>
 void Purge<Bytes>::annihilate_pairs() {
   for (auto anti = tied_.begin(); anti != tied_.end() && anti->is_anti();) {

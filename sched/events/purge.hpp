@@ -1,9 +1,10 @@
-// Removes withdrawn messages from a pending set.
+// Removes cancelled messages from a pending set, together with their withdrawals (anti-messages and
+// cancellations).
 //
-// An anti-message or a cancellation has the stamp of its victim and sorts just before it. So the two meet at
-// the head of the queue, with no index and no search. Pairs that lie far in the future would pile up, so when
-// they become many, a purge takes the whole queue in order and puts back what is live. That needs no memory of
-// its own, and can stop at any point.
+// A withdrawal has the same stamp as the message that it cancels, and sorts just before it. So the two meet at
+// the head of the queue, with no index and no search. Pairs that lie far in the future would accumulate. So
+// when there are many, a purge pops the whole queue in order and puts back the live messages. That needs no
+// extra memory, and can stop at any point.
 #pragma once
 
 #include <functional>
@@ -19,16 +20,17 @@ class Purge {
   using Message = Envelope<Bytes>;
   using Dispose = void (*)(const Message&);
 
-  /// `withdrawals` counts those in `pending`. `dispose` is called with each message that is removed.
+  /// `withdrawals` is the number of withdrawals in `pending`. `dispose` is called for each message that is
+  /// removed.
   Purge(PendingSet<Bytes>& pending, std::size_t& withdrawals, Dispose dispose)
       : pending_(pending), withdrawals_(withdrawals), dispose_(dispose) {}
 
-  /// Takes the withdrawal at the head and all other messages with its stamp, and puts back those that are live.
-  /// Each anti-message's victim must be among them.
+  /// Pops the withdrawal at the head and all other messages with its stamp, and puts back the live ones. The
+  /// message that each anti-message cancels must be among them.
   void clear_head();
 
-  /// Purges the whole set, unless it `gives_up` on the way. The messages with a stamp in `revocable` are not
-  /// cancelled, since a rollback could still withdraw their cancellations.
+  /// Purges the whole set, but stops early if `gives_up` returns true. Timers with a stamp in `revocable` are
+  /// not removed, because a rollback could still undo their cancellations.
   void clear_all(std::vector<Stamp> revocable, const std::function<bool()>& gives_up);
 
  private:

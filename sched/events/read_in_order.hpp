@@ -1,4 +1,4 @@
-// Merges several workers' pending sets into event order, and leaves each with all its messages.
+// Reads several workers' pending sets merged in event order, without removing any message.
 #pragma once
 
 #include <functional>
@@ -8,8 +8,8 @@
 
 namespace weft::detail {
 
-/// Shows `visit` the messages of all `sets` in order, for as long as it returns true. It must not throw. This
-/// takes about as long as popping them would, and no more memory.
+/// Calls `visit` for the messages of all `sets` in order, until it returns false. It must not throw. This takes
+/// about as long as popping the messages would, and no extra memory.
 template <std::size_t Bytes>
 void read_in_order(std::span<PendingSet<Bytes>* const> sets, const std::function<bool(const Header&)>& visit);
 

@@ -1,4 +1,4 @@
-// A queue of trivially copyable items, addressed by positions that never repeat. It doubles when full.
+// A ring buffer of trivially copyable items, addressed by positions that never repeat. It doubles when full.
 #pragma once
 
 #include <algorithm>
@@ -28,7 +28,7 @@ class Ring {
 
   T& operator[](std::uint64_t position) const { return pages_.as<T>()[position & mask_]; }
 
-  /// Up to `most` items from `position` on: those that lie next to each other in memory.
+  /// Up to `most` items from `position` on, as far as they are contiguous in memory.
   [[nodiscard]] std::span<T> stretch(std::uint64_t position, std::uint64_t most) const {
     return {&(*this)[position], std::min(std::min(most, head_ - position), mask_ + 1 - (position & mask_))};
   }
@@ -48,8 +48,9 @@ class Ring {
     if (count > capacity()) resize(std::bit_ceil(count));
   }
 
-  /// Calls `visit(first, last)` for the positions from `first` to the head, a piece at a time. The memory of a
-  /// large piece is then returned to the system, so that moving the items elsewhere takes little more of it.
+  /// Calls `visit(first, last)` for the positions from `first` to the head, a piece at a time. The memory of
+  /// each large piece is then returned to the system, so that moving the items elsewhere needs little extra
+  /// memory.
   template <class Visit>
   void consume(std::uint64_t first, Visit visit) {
     constexpr std::uint64_t piece = Pages::huge_page / sizeof(T) + 1;
@@ -61,7 +62,8 @@ class Ring {
     }
   }
 
-  /// Returns the items from `position` on, in the memory where they lie. The earlier ones stay, in new memory.
+  /// Returns a ring with the items from `position` on, which takes over this ring's memory. The earlier items
+  /// stay in this ring, and are copied to new memory.
   Ring split_off(std::uint64_t position) {
     Ring earlier;
     earlier.skip_to(tail_);
@@ -72,11 +74,11 @@ class Ring {
   void drop_before(std::uint64_t position) { tail_ = position; }
   void drop_from(std::uint64_t position) { head_ = position; }
 
-  /// Makes an empty ring go on from `position`, if that lies ahead.
+  /// Advances an empty ring to `position`, if that lies ahead.
   void skip_to(std::uint64_t position) { tail_ = head_ = std::max(head_, position); }
 
-  /// Drops the items before `position`. A ring goes round all of its capacity, however little it holds, and
-  /// would push everything else out of the cache. So one that was mostly empty goes on in half of its memory.
+  /// Drops the items before `position`, and halves the capacity if the ring was mostly empty. A ring cycles
+  /// through its whole capacity however few items it holds, which would evict everything else from the cache.
   void drop_and_contract(std::uint64_t position) {
     constexpr std::size_t negligible = 16 << 10;  // Bytes.
     const bool is_sparse = 4 * size() < capacity() && capacity() * sizeof(T) > negligible;
@@ -105,7 +107,8 @@ class Ring {
     mask_ = capacity - 1;
   }
 
-  // An item that moves goes to a place that only the other size has, or that no other item could be in.
+  // No item is overwritten: a moved item goes to a slot that the old capacity lacks, or that no other item can
+  // occupy.
   void resize_in_place(std::uint64_t capacity) {
     const std::uint64_t old_mask = std::exchange(mask_, capacity - 1);
     for (std::uint64_t at = tail_; at != head_; ++at) {

@@ -1,7 +1,7 @@
 // A monotone map from the event order to bucket numbers, fitted to a group of events.
 //
-// It is linear in the first part of the stamp in which the group differs. So events at one tick are spread by
-// microstep or by sender just as others are by time, and ties cost no comparison sort.
+// The map is linear in the first field of the stamp that differs within the group. So events with the same time
+// are spread by microstep or by sender, just as others are by time, and ties need no comparison sort.
 #pragma once
 
 #include <algorithm>
@@ -17,7 +17,8 @@ struct Scale {
   Axis axis = Axis::none;
   double origin = 0;
   double factor = 0;
-  /// One of the group, for the parts before the axis. With no axis: the first position that maps to infinity.
+  /// A member of the group, which supplies the fields before the axis. With no axis, it is the first stamp that
+  /// maps to infinity.
   Stamp pivot{-never, 0, 0, 0};
 
   static double coordinate(const Header& message, Axis axis) {
@@ -33,7 +34,7 @@ struct Scale {
     }
   }
 
-  /// Where `message` falls: its bucket is the whole part. May be negative, or beyond the last bucket.
+  /// The integer part is the bucket of `message`. The result may be negative, or beyond the last bucket.
   [[nodiscard, gnu::always_inline]] double position(const Header& message) const {
     if (axis == Axis::time) [[likely]] {
       return (message.time - origin) * factor;
@@ -41,7 +42,7 @@ struct Scale {
     return position_among_ties(message);
   }
 
-  /// The same for a member of the group that it was fitted to.
+  /// The same, but faster, for a member of the group that the scale was fitted to.
   [[nodiscard, gnu::always_inline]] double position_of_member(const Header& message) const {
     if (axis == Axis::time) [[likely]] {
       return (message.time - origin) * factor;
@@ -62,7 +63,8 @@ struct Scale {
   }
 };
 
-/// The least and the greatest of each part of a group's stamps. Only ties need more than the time.
+/// The minimum and the maximum of each field of a group's stamps. The fields after the time are needed only if
+/// all times are equal.
 class Extent {
  public:
   void widen(auto messages) {
@@ -104,8 +106,9 @@ class Extent {
   Stamp greatest_{-never, 0, 0, 0};
 };
 
-/// Fits a scale that spreads a group over `buckets` buckets, at least 2. `read(visit)` must show `visit` the
-/// group, a span at a time. The scale has no axis if the group is too close together to be told apart so.
+/// Fits a scale that spreads a group over `buckets` buckets, which must be at least 2. `read(visit)` must call
+/// `visit` with each span of the group. The scale has no axis if the stamps are too close together for a linear
+/// map to separate them.
 template <class Read>
 Scale fit_scale(Read read, std::size_t buckets) {
   Extent extent;

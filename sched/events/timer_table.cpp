@@ -41,7 +41,7 @@ void TimerTable<Bytes>::resize(std::size_t capacity) {
 
 template <std::size_t Bytes>
 void TimerTable<Bytes>::release_earliest(PendingSet<Bytes>& pending, Time head) {
-  // A pass must not take much longer than the timers that are left justify.
+  // Shrink a mostly empty table, so that a pass takes time in proportion to the timers that are left.
   if (used_ > fewest_slots && size_ < used_ / 4) resize(std::max(fewest_slots, std::bit_ceil(2 * size_)));
   const Time latest = release_time(head);
   Time earliest = never;

@@ -4,8 +4,8 @@
 // would both have to be sorted before they could meet. Here the timer costs one insertion into a hash table and
 // one removal. When the earliest timer may be due, a share of the earliest ones moves to the pending set.
 //
-// A timer that does fire pays for the detour. So timers are admitted only in proportion to the cancellations
-// seen so far, and a model that cancels nothing never has a table.
+// For a timer that does fire, the table is pure overhead. So timers are admitted only in proportion to the
+// cancellations seen so far, and a model that cancels nothing never allocates a table.
 #pragma once
 
 #include <cstddef>
@@ -26,7 +26,7 @@ class TimerTable {
 
   [[nodiscard]] std::size_t size() const { return size_; }
   [[nodiscard]] std::size_t memory() const { return slots_.size() + chains_.size(); }
-  /// No timer in the table is earlier. The timer that had this time may have been removed since.
+  /// A lower bound on the times in the table. It is not raised when the earliest timer is removed.
   [[nodiscard]] Time earliest() const { return earliest_; }
 
   void note_cancellation() { admissions_ += admissions_per_cancellation; }
@@ -58,8 +58,8 @@ class TimerTable {
     return false;
   }
 
-  /// Moves timers to `pending`, whose earliest message is at the time `head`, until that set holds a message
-  /// that precedes all those left here.
+  /// Moves the earliest timers to `pending`, whose earliest message is at the time `head`. Afterwards, that set
+  /// holds a message that precedes all the timers that are left here.
   void release_earliest(PendingSet<Bytes>& pending, Time head);
   /// Moves all timers to `pending`, and frees the table.
   void release_all(PendingSet<Bytes>& pending);
@@ -69,9 +69,9 @@ class TimerTable {
   using Link = LpId;  // The number of a slot.
 
   static constexpr Link none = ~Link{0};
-  // The table repays itself if about one timer in four is cancelled.
+  // The table saves time overall if about one timer in four is cancelled.
   static constexpr std::uint64_t admissions_per_cancellation = 4;
-  // Few chains then have a second timer, which would cost a mispredicted branch.
+  // With this many, few chains have a second timer, which would cost a mispredicted branch.
   static constexpr std::size_t chains_per_slot = 4;
 
   [[nodiscard]] Message& slot(Link number) const { return slots_.as<Message>()[number]; }
@@ -82,7 +82,7 @@ class TimerTable {
     return slot;
   }
 
-  // An LP's consecutive sends have neighbouring chains, so restarting a timer mostly touches one cache line.
+  // An LP's consecutive sends hash to neighbouring chains, so restarting a timer mostly touches one cache line.
   [[nodiscard]] Link& chain_of(const Header& key) const {
     constexpr std::uint64_t per_line = cache_line / sizeof(Link);
     const std::uint64_t sends = key.serial / serial_stride;
@@ -118,7 +118,8 @@ class TimerTable {
   std::size_t size_ = 0;
   std::size_t capacity_ = 0;
   Time earliest_ = never;
-  Link used_ = 0;  // The slots from here on have never held a timer. A free one before it has the time `never`.
+  // The slots from here on have never held a timer. A free slot before it has the time `never`.
+  Link used_ = 0;
   Link free_ = none;
   int hash_shift_ = 0;
   Pages slots_;

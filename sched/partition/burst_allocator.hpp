@@ -1,7 +1,8 @@
 // Allocates objects of one type from the heap, many at a time. They are freed one by one, with `delete`.
 //
-// The saved copies of a million LPs would otherwise be allocated in turn with the nodes of the model's own
-// containers. Those would then be spread over many times the pages, and every handler would be slower for it.
+// Otherwise the saved copies of a million LPs would be interleaved in memory with the nodes of the model's own
+// containers. Those nodes would then be spread over many times as many pages, which would slow down every
+// handler.
 #pragma once
 
 #include <algorithm>
@@ -27,9 +28,9 @@ class BurstAllocator {
     return object;
   }
 
-  /// What it holds for later objects.
+  /// The bytes that are allocated for later objects.
   [[nodiscard]] std::size_t memory() const { return unused_.size() * sizeof(Object); }
-  /// Frees that, and starts again from single objects.
+  /// Frees that memory, and goes back to allocating one object at a time.
   void release() {
     for (Object* const storage : unused_) std::allocator<Object>().deallocate(storage, 1);
     unused_ = {};
@@ -38,7 +39,7 @@ class BurstAllocator {
 
  private:
   static constexpr std::size_t largest_burst = 256 << 10;  // Bytes.
-  static constexpr std::size_t made_for_each_unused = 16;  // At least, so little is wasted.
+  static constexpr std::size_t made_for_each_unused = 16;  // A minimum, so that little memory is wasted.
 
   void refill() {
     const std::size_t count = 1 + std::min(made_ / made_for_each_unused, largest_burst / sizeof(Object));

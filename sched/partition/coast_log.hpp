@@ -1,7 +1,8 @@
 // The events that a worker has handled, kept for coasting forward from a saved state.
 //
-// All the LPs of a worker share one log, which is written in order and so costs no cache miss. The records of
-// one LP link backwards. Records stay after their events have committed, until the log drops its oldest ones.
+// All the LPs of a worker share one log, which is written sequentially and so causes no cache misses. Each
+// record links to the previous record of its LP. Records stay after their events have committed, until the log
+// drops its oldest ones.
 #pragma once
 
 #include <algorithm>
@@ -25,7 +26,7 @@ class CoastLog {
     Time time;
     std::uint64_t tiebreak;
     LpId sender;
-    std::uint32_t previous : 31;  ///< The LP's record before this one, in a form that the caller chooses.
+    std::uint32_t previous : 31;  ///< A link to the LP's previous record, encoded by the caller.
     std::uint32_t owns_box : 1;
     [[no_unique_address]] std::array<std::byte, Packer::payload_size> payload;
 

@@ -1,4 +1,4 @@
-// What a handler leaves behind: the events that it sent, its records, and a request to stop.
+// The effects of a handler: the events that it sent, its records, and a request to stop.
 #pragma once
 
 #include <algorithm>
@@ -20,11 +20,11 @@ struct Emitted {
   Record record;
 };
 
-/// How many events or records with containers a handler may pass on between two calls of `Effects::watch_heap`.
-/// Reading the clock is then cheap beside allocating them.
+/// How many events or records with containers a handler may produce between two calls of `Effects::watch_heap`.
+/// Reading the clock is then cheap compared with allocating them.
 inline constexpr unsigned heap_interval = 8;
 
-/// Where a handler leaves what it does to the world.
+/// Collects the effects of handlers.
 template <class Message, class Record>
 struct Effects {
   Ring<Message> sent;
@@ -33,16 +33,17 @@ struct Effects {
   bool wants_records = true;
   bool stop = false;
   bool is_refused = false;  ///< A send has thrown `TooManySends`, which the handler may have caught.
-  /// An event from this time on may be preceded by a message that is not yet in the pending set. It is `-never`
-  /// after a burst of sends.
+  /// An event at this time or later may be preceded by a message that is not yet in the pending set. It is
+  /// `-never` after a burst of sends.
   Time earliest_unrouted = never;
   SendMeter* meter = nullptr;
-  std::uint64_t room = sent.capacity();  ///< How many messages `sent` may hold before more are booked.
-  std::size_t records_allowed = 0;       ///< How many more may be emitted before their memory is booked.
-  bool has_burst = false;                ///< One has been booked in this batch, which should therefore end.
+  /// How many messages `sent` may hold before more memory is charged to the meter.
+  std::uint64_t room = sent.capacity();
+  std::size_t records_allowed = 0;  ///< How many more may be emitted before more memory is charged.
+  bool has_burst = false;           ///< A burst has been charged in this batch, so the batch should end.
 
-  /// Returns the message, for its payload to be written in place. Copying one that has just been put together
-  /// would wait for its stores.
+  /// Returns the message, so that its payload can be written in place. Copying a message that has just been
+  /// assembled would stall on its stores.
   [[gnu::always_inline]] Message& send(const Header& header) {
     if (sent.size() >= room) [[unlikely]] {
       make_room();
@@ -60,13 +61,14 @@ struct Effects {
     records.push_back({event, lp, entry, std::move(record)});
   }
 
-  /// Before a batch. A record is counted twice, since committing it makes a sorted copy.
+  /// Call it before a batch. Each record is counted twice, since committing makes a sorted copy.
   void allow_records() {
     constexpr std::size_t bytes_per_record = 2 * sizeof(Emitted<Record>) + sizeof(void*);
     records_allowed = meter->increment_bytes() / bytes_per_record;
   }
 
-  /// Returns after how many more to call it again. Those that take long to make are probably large.
+  /// Returns the number of events or records until the next call. It is 1 if they take long to make, since they
+  /// are then probably large.
   [[gnu::cold, gnu::noinline]] unsigned watch_heap() {
     const SendMeter::Heap heap = meter != nullptr ? meter->look_at_heap() : SendMeter::Heap::seen_lately;
     if (heap == SendMeter::Heap::grown) note_burst();
@@ -80,7 +82,7 @@ struct Effects {
     return burst;
   }
 
-  /// The messages before `position` can no longer be withdrawn.
+  /// The messages before `position` can no longer be cancelled.
   void forget_sent_before(std::uint64_t position) {
     sent.drop_and_contract(position);
     room = std::min(room, sent.capacity());
@@ -92,8 +94,8 @@ struct Effects {
   }
 
  private:
-  // The last burst was routed before this handler began. So in a second one, it has filled an increment by
-  // itself.
+  // Any earlier burst was routed before this handler began. So at a second call, this handler alone has filled
+  // an increment, and it is stopped if memory is exhausted.
   void note_burst() {
     has_burst = true;
     if (std::exchange(earliest_unrouted, -never) == -never && meter->is_exhausted()) {

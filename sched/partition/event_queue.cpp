@@ -44,8 +44,8 @@ void EventQueueOf<Bytes>::accept(const Parcel& parcel) {
   traffic_.anti_received += router.withdrawals - withdrawals;
 }
 
-// A purge sorts every pending event, so it waits until it can remove a good share of them. A smaller share will
-// do once so many events have passed that the purge costs next to nothing for each.
+// A purge sorts every pending event, so it waits until it can remove a large share of them. A smaller share is
+// enough once so many events have been sent since the last purge that its cost per event is negligible.
 template <std::size_t Bytes>
 PurgeNeed EventQueueOf<Bytes>::purge_need() const {
   constexpr std::size_t too_few = 1024;
@@ -113,8 +113,8 @@ void EventQueueOf<Bytes>::purge(const std::vector<Message>& uncommitted) {
   sent_at_purge_ = traffic_.sent;
 }
 
-// A purge sorts the whole set, and near the limit this is called again and again. A few anti-messages are not
-// worth that: with their victims they are then under 1% of the set.
+// A purge sorts the whole set, and near the memory limit this is called repeatedly. So it is skipped if the
+// withdrawals and the messages that they cancel are under 1% of the set.
 template <std::size_t Bytes>
 void EventQueueOf<Bytes>::purge_for_memory(const std::function<bool()>& goes_on) {
   constexpr std::size_t messages_per_withdrawal = 256;
@@ -127,7 +127,7 @@ void EventQueueOf<Bytes>::release_memory() {
   pending.release_memory();
 }
 
-// With the workers quiescent, the victim of each is in the pending set.
+// With the workers quiescent, the positive message of each waiting anti-message is in the pending set.
 template <std::size_t Bytes>
 void EventQueueOf<Bytes>::requeue_waiting() {
   router.enqueue(waiting);

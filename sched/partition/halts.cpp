@@ -54,7 +54,8 @@ void Halts::withdraw_some(LpId lp, const Stamp& first) {
 
 void Halts::put_off(Time stop) {
   if (!later_stops_) later_stops_.emplace();
-  if (!later_stops_->empty() && later_stops_->back() == stop) return;  // Stops at one time end one run.
+  // Stops at the same time end the same run.
+  if (!later_stops_->empty() && later_stops_->back() == stop) return;
   later_stops_->push_back(stop);
   std::ranges::push_heap(*later_stops_, std::greater());
 }

@@ -1,10 +1,11 @@
 // Stops and errors that have been raised and have not yet taken effect.
 //
-// A worker treats the earliest bound as an event that it never handles. So GVT cannot pass it, nothing beyond
-// it commits anywhere, and when GVT reaches it the event that raised it is known to have really happened.
+// A worker treats the earliest bound as an event that it never handles. So GVT cannot pass the bound, and
+// nothing beyond it commits on any worker. When GVT reaches it, the event that raised it is known to have
+// really happened.
 //
 // With a lookahead, millions of events may call `stop()` before the first stop takes effect, and each of them
-// ends a later run. So a committed stop that has many others before it is kept as its time alone.
+// ends a later run. So for a committed stop that has many others before it, only its time is stored.
 #pragma once
 
 #include <cstddef>
@@ -20,11 +21,11 @@ namespace weft::detail {
 
 struct Halt {
   Stamp bound;  ///< The run ends before this position.
-  Stamp event;  ///< The event that raised it. A stop that no rollback can withdraw may leave this 0.
+  Stamp event;  ///< The event that raised it. It may be 0 for a stop that can no longer be rolled back.
   LpId lp = 0;
   std::exception_ptr error;  ///< Null for a stop.
 
-  /// Among those that end one run.
+  /// Whether this halt takes precedence over another that ends the same run.
   [[nodiscard]] bool outranks(const Halt& other) const {
     return !error != !other.error ? !other.error : before(event, other.event);
   }
@@ -33,9 +34,9 @@ struct Halt {
 class Halts {
  public:
   [[nodiscard]] const Stamp& bound() const { return bound_; }
-  /// All that could end the next run: every halt but the stops that are known to come after another.
+  /// The halts that could end the next run. It omits the stops that are known to come after another.
   [[nodiscard]] const std::vector<Halt>& all() const { return halts_; }
-  /// Visits the bound of every halt, with the later stops too.
+  /// Visits the bound of every halt, including those later stops.
   void for_each_bound(const std::function<void(const Stamp&)>& visit) const;
   /// Bytes on the heap.
   [[nodiscard]] std::size_t memory() const {
@@ -54,17 +55,17 @@ class Halts {
     if (!halts_.empty()) withdraw_some(lp, first);
   }
 
-  /// Forgets one stop that `event` has raised for the position just after it.
+  /// Removes one stop that `event` has raised for the position just after itself.
   void remove_stop_after(const Stamp& event);
 
-  /// Takes over all of `other`'s.
+  /// Moves all the halts of `other` here.
   void adopt(Halts& other);
 
   /// Forgets those that have ended a run at `gvt`.
   void retire(const Stamp& gvt);
 
  private:
-  static constexpr std::size_t many = 64;  // Fewer than this are not worth a pass.
+  static constexpr std::size_t many = 64;  // Fewer halts than this are not worth compacting.
 
   void compact(const Stamp& gvt);
   void withdraw_some(LpId lp, const Stamp& first);
@@ -74,8 +75,8 @@ class Halts {
 
   Stamp bound_ = end_of_time;
   std::vector<Halt> halts_;
-  // A heap, in a deque because that never holds two copies while it grows. If there are any, `halts_` has a
-  // committed stop that is no later.
+  // A heap. It is stored in a deque, which does not need twice the memory while it grows. If it is not empty,
+  // `halts_` has a committed stop that is no later than any in it.
   std::optional<std::deque<Time>> later_stops_;
 };
 

@@ -1,4 +1,4 @@
-// The workers' next records, as a binary heap, so that merging costs the logarithm of the workers.
+// A binary heap of each worker's next record, so that merging takes O(log workers) for each record.
 #pragma once
 
 #include <algorithm>

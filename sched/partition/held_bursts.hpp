@@ -1,8 +1,9 @@
-// Very many sends of one speculative event, kept back until that event is final.
+// Holds back a burst (a very large number of sends by one speculative event) until that event is final.
 //
-// What an event sends is usually held twice until it commits: by the receivers, and by the sender, to make
-// anti-messages from. A rollback then adds those. A burst may fill most of the memory limit by itself, so it is
-// not routed at once. Its worker halts just after the event instead, which ends the launch when GVT gets there.
+// An event's sends are usually held twice until it commits: by the receivers, and by the sender, which needs
+// them for anti-messages. A rollback adds the anti-messages as a third copy. A burst alone may fill most of the
+// memory limit, so it is not routed at once. Instead, its worker sets a halt just after the event, which ends
+// the launch when GVT reaches it.
 #pragma once
 
 #include <utility>
@@ -36,7 +37,7 @@ class HeldBursts {
     });
   }
 
-  /// All their events are final.
+  /// The events that sent the bursts must all be final.
   void route_all(Router<Packer::payload_size>& router) {
     for (Burst& burst : bursts_) {
       router.route_burst(burst.sends, burst.sends.tail());
@@ -45,7 +46,7 @@ class HeldBursts {
     bursts_.clear();
   }
 
-  /// Destroys the events that own memory, just before it is destroyed itself.
+  /// Destroys the events that own memory. Call it just before this object is destroyed.
   void dismantle() const { std::ranges::for_each(bursts_, dispose); }
 
   [[nodiscard]] Footprint memory() const {

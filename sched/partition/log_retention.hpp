@@ -1,8 +1,9 @@
 // Decides how much of its coast log a worker keeps.
 //
-// An LP whose saved state is older than the log must be copied again. A longer log makes that rarer, but fresh
-// memory is slow to get. So the log grows by as much memory as could have been got in the time that such copies
-// took. Over any length of run, that costs at most 1.4 times as much as the best fixed length would.
+// An LP whose saved state is older than the log must be copied again. A longer log makes that rarer, but
+// touching new memory is slow. So the log grows by as much memory as could have been allocated in the time that
+// such copies took. For a run of any length, that costs at most 1.4 times as much as the best fixed length
+// would.
 #pragma once
 
 #include <algorithm>
@@ -27,8 +28,8 @@ class LogRetention {
   /// The event at `position` depends on a saved state that is no longer usable.
   void postpone_drop(std::uint64_t position) { drop_after_ = position + 1; }
 
-  /// The log is committed before `committed`, and the worker has been `busy` for so long. Returns the position
-  /// before which no rollback can need a record any more.
+  /// The records before `committed` are committed, and `busy` is the worker's total busy time. Returns the
+  /// position before which no rollback can need a record any more.
   std::uint64_t advance(std::uint64_t head, std::uint64_t committed, Nanoseconds busy) {
     if (committed < drop_after_) return 0;
     const std::uint64_t droppable = oldest_usable_;

@@ -1,4 +1,4 @@
-// A logical process as the engine holds it, and what one of its events leaves behind.
+// A logical process as the engine holds it, and the array of all LPs.
 #pragma once
 
 #include <algorithm>
@@ -15,7 +15,7 @@
 
 namespace weft::detail {
 
-/// The engine's share of an LP's state. It is saved and restored with every event.
+/// The engine's part of an LP's state. It is saved with every event, and restored by a rollback.
 template <class Stream>
 struct LpCore {
   Stream random;
@@ -33,7 +33,8 @@ struct SavedCopies {
   virtual ~SavedCopies() = default;
 };
 
-/// What periodic state saving looks at with every event. It stays with the LP: a copy of the LP starts afresh.
+/// The fields that periodic state saving reads for every event. They are not copied: a copy of the LP starts
+/// with the defaults.
 struct SavingState {
   SavingState() = default;
   SavingState(const SavingState& /*other*/) {}
@@ -41,13 +42,14 @@ struct SavingState {
   ~SavingState() = default;
 
   std::unique_ptr<SavedCopies> copies;
-  std::uint64_t copied_at = 0;    ///< The position in the coast log of its newest copy. 0 if that is of no use.
+  /// The coast log's position at the LP's newest copy. 0 if that copy is unusable.
+  std::uint64_t copied_at = 0;
   std::uint32_t last_record = 0;  ///< Its latest record, counted from `copied_at` as 1. 0 if there is none.
-  std::uint16_t countdown = 0;    ///< Events until the next decision about it.
+  std::uint16_t countdown = 0;    ///< Events until the next decision on whether to copy the LP.
   OptimismLimit limit = OptimismLimit::none;
 };
 
-/// Each LP starts a cache line: one prefetch brings a small one in, and no placement causes false sharing.
+/// Each LP is aligned to a cache line, so one prefetch loads a small LP, and no placement causes false sharing.
 template <class State, class Stream>
 struct alignas(std::max(cache_line, alignof(State))) Lp {
   [[no_unique_address]] LpCore<Stream> core;
@@ -67,7 +69,7 @@ inline std::uint64_t chain(std::uint64_t checksum, const Header& event) {
 template <class Process>
 class LpArray {
  public:
-  /// It `is_sparse` if other processes hold some of them.
+  /// Set `is_sparse` if other processes hold some of the LPs.
   explicit LpArray(LpId count, bool is_sparse = false)
       : pages_(bytes_for(count), is_sparse), exists_(needs_destroying ? count : 0) {
     void* first = pages_.as<void>();
@@ -86,7 +88,7 @@ class LpArray {
     return exists_[id] != 0;
   }
 
-  /// Makes an LP, or makes it afresh.
+  /// Constructs an LP, replacing any that exists.
   template <class Stream>
   Process& construct(LpId id, const Stream& random) {
     if constexpr (needs_destroying) destroy(id);
@@ -107,7 +109,7 @@ class LpArray {
 
   Pages pages_;
   Process* first_;
-  std::vector<std::uint8_t> exists_;  // A byte for each, since workers write theirs at the same time.
+  std::vector<std::uint8_t> exists_;  // Bytes instead of bits, since workers write them concurrently.
 };
 
 }  // namespace weft::detail

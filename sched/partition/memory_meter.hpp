@@ -1,7 +1,7 @@
-// The memory that one simulation uses, against its limit.
+// Tracks the memory that one simulation uses, and compares it with the limit.
 //
-// Every value here is advice that may be slightly out of date, and orders nothing else: all accesses are
-// relaxed.
+// Every value here is an estimate that may be slightly out of date, and synchronises nothing. So all accesses
+// are relaxed.
 #pragma once
 
 #include <algorithm>
@@ -16,8 +16,8 @@
 
 namespace weft::detail {
 
-/// Bytes in use: in the engine's own arrays, and in single objects on the heap. Some of those pass from worker
-/// to worker, so one worker's count may wrap round below 0.
+/// Bytes in use: in the engine's own arrays, and in individual heap objects. Some objects move between workers,
+/// so one worker's count may wrap around below 0.
 struct Footprint {
   std::size_t pages = 0;
   std::size_t heap = 0;
@@ -33,15 +33,15 @@ class alignas(cache_line) MemoryMeter {
   explicit MemoryMeter(std::size_t limit) : limit_(limit), alarm_(limit - limit / 8) {}
 
   [[nodiscard]] std::size_t limit() const { return limit_; }
-  /// How many bytes a part of a worker may hold without reporting them. A few such parts in every worker stay
-  /// well below the quarter by which the resident size may exceed the limit.
+  /// How many bytes one component of a worker may hold without reporting them. The resident size may exceed the
+  /// limit by a quarter, and a few such components in every worker stay well below that.
   [[nodiscard]] std::size_t slack(std::size_t workers) const { return limit_ / 64 / workers; }
   [[nodiscard]] std::size_t peak() const { return peak_.load(relaxed); }
   [[nodiscard]] std::size_t used() const {
     return static_cast<std::size_t>(std::max<std::ptrdiff_t>(0, used_.load(relaxed)));
   }
   [[nodiscard]] std::size_t headroom() const { return limit_ - std::min(limit_, used()); }
-  /// Whether the run must pause, so that speculation can be undone and the true need be seen.
+  /// Whether the run must pause, so that speculation can be undone to see how much memory is really needed.
   [[nodiscard]] bool is_alarming() const { return used() > alarm_; }
   [[nodiscard]] std::size_t alarm() const { return alarm_; }
   [[nodiscard]] std::uint64_t history_depth() const { return history_depth_.load(relaxed); }
@@ -53,12 +53,12 @@ class alignas(cache_line) MemoryMeter {
     }
   }
 
-  /// Something that was last `metered` at one size has another `now`.
+  /// Changes a component's footprint from `metered` to `now`, and stores `now` in `metered`.
   void update(Footprint& metered, const Footprint& now) {
     engine_heap_.fetch_add(static_cast<std::ptrdiff_t>(now.heap - metered.heap), relaxed);
     add(now.total() - std::exchange(metered, now).total());
   }
-  /// The part of the engine's own memory that the allocator counts too.
+  /// The part of the engine's own memory that is also in the allocator's statistics.
   [[nodiscard]] std::ptrdiff_t engine_heap() const { return engine_heap_.load(relaxed); }
 
   /// The part that the model's own containers hold.
@@ -71,14 +71,15 @@ class alignas(cache_line) MemoryMeter {
     add(bytes);
   }
 
-  /// From any thread: brings that part up to date if that is due, through what `set_heap_watch` was given.
+  /// Updates `model_heap` if that is due, by calling the function given to `set_heap_watch`. Any thread may
+  /// call it.
   void look_at_heap() const {
     if (heap_watch_) heap_watch_();
   }
   void set_heap_watch(std::function<void()> look) { heap_watch_ = std::move(look); }
 
-  /// Between launches, after an alarm: allows `depth` uncommitted events, and moves the alarm towards the
-  /// limit.
+  /// Call it between launches, after an alarm. Limits each history to `depth` events, and moves the alarm
+  /// threshold towards the limit.
   void tighten(std::uint64_t depth) {
     history_depth_.store(std::max<std::uint64_t>(1, depth), relaxed);
     const std::size_t margin = std::min(limit_ / 8, headroom() / 2);

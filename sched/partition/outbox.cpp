@@ -7,7 +7,7 @@
 namespace weft::detail {
 namespace {
 
-// A longer lane goes on in a new buffer, so that a burst of sends is never held twice.
+// A longer lane continues in a new buffer, so that a burst of sends is never held twice.
 constexpr std::size_t largest_buffer = 256 << 10;
 
 const Header& header_at(std::span<const std::byte> messages, std::size_t offset) {
@@ -84,7 +84,7 @@ ParcelPtr Outbox::wrap_some(ParcelPool& pool, std::span<const std::byte> message
   if (messages.size() > ParcelPool::largest_contents) {
     messages = messages.first(ParcelPool::largest_contents / message_size_ * message_size_);
   }
-  // By time alone first, which takes no branch.
+  // Find the earliest time first, which needs no branches.
   const Time time = earliest_of(messages, message_size_);
   Stamp least = end_of_time;
   for (std::size_t offset = 0; offset < messages.size(); offset += message_size_) {

@@ -1,8 +1,9 @@
-// Collects a batch's events for other workers. It is the worker's own memory, so posting never waits for a
-// cache line that another core holds; the events are copied into parcels all at once.
+// Collects a batch's events for other workers, in one buffer (lane) for each. The buffers are the worker's own
+// memory, so posting never waits for a cache line that another core holds. The events are copied into parcels
+// all at once.
 //
-// With many workers a batch has only an event or two for each. So a short lane is held until it is long enough
-// to repay a parcel, or until its earliest message is due.
+// With many workers, a batch has only an event or two for each destination. So a short lane is held back until
+// it is long enough to be worth a parcel, or until its earliest message is due.
 #pragma once
 
 #include <cstddef>
@@ -39,7 +40,7 @@ class Outbox {
     flush(horizon, pool, [](WorkerId /*to*/) {}, send);
   }
 
-  /// The same, but first tells `announce(to)` of all of them.
+  /// The same, but first calls `announce(to)` for every destination.
   template <class Announce, class Send>
   void flush(Time horizon, ParcelPool& pool, Announce announce, Send send) {
     choose_lanes(horizon);
@@ -66,7 +67,7 @@ class Outbox {
     std::byte* cursor = nullptr;  // Null while the lane is empty.
     std::byte* limit = nullptr;   // The cursor, unless the lane is open.
     std::vector<std::byte> buffer;
-    // Of what was held at the last flush:
+    // The earliest time and the size of what the last flush held back.
     Time least = never;
     std::uint32_t held_bytes = 0;
   };
@@ -80,16 +81,17 @@ class Outbox {
   };
 
   void widen(WorkerId to, std::size_t message_size);
-  /// Leaves open just those that are to be sent.
+  /// Leaves in `open_` exactly the lanes that are to be sent.
   void choose_lanes(Time horizon);
   bool hold(WorkerId to, Time horizon);
   ParcelPtr wrap_some(ParcelPool& pool, std::span<const std::byte> messages) const;
   static void close(Lane& lane);
 
   std::vector<Lane> lanes_;
-  std::vector<WorkerId> open_;  // Those posted to since the last flush.
-  std::vector<Held> held_;      // A heap. An item is void unless its lane has the same `least`.
-  std::vector<Full> full_;      // The earlier parts of long lanes. Each is freed as soon as it is in parcels.
+  std::vector<WorkerId> open_;  // The lanes posted to since the last flush.
+  std::vector<Held> held_;      // A heap. An item is stale unless its lane has the same `least`.
+  // The full buffers of long lanes. Each is freed once it has been copied into parcels.
+  std::vector<Full> full_;
   std::size_t message_size_ = 0;
 };
 

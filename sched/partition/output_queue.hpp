@@ -8,32 +8,33 @@
 
 namespace weft::detail {
 
-/// Which items to deliver: those before `bound` that no other can precede.
+/// Selects the items to deliver: those before `bound` that no other item can still precede.
 struct Delivery {
   const StopFlag& stop_flag;
-  Grace grace;  ///< After an interrupt. What is left waits for the next delivery.
+  Grace grace;  ///< How long to continue after an interrupt. The rest waits for the next delivery.
   WorkerId workers = 1;
   Stamp bound = end_of_time;
   bool is_complete = false;  ///< All items before `bound` have been handed over.
   std::size_t most = ~std::size_t{0};
 };
 
-/// The side that the thread which runs the simulation uses.
+/// The interface for the calling thread.
 class OutputQueue {
  public:
   virtual ~OutputQueue() = default;
 
   [[nodiscard]] virtual bool has_sink() const = 0;
-  /// Takes what the workers have handed over. Returns the bound before which `delivery` lacks nothing.
+  /// Takes the items that the workers have handed over. Returns the bound before which no more items can
+  /// arrive.
   virtual Stamp collect(const Delivery& delivery) = 0;
-  /// Of the first item collected.
+  /// The stamp of the earliest collected item.
   [[nodiscard]] virtual Stamp head() const = 0;
   /// Counts `delivery.most` down. Returns false if that ran out, or if an interrupt has cut it short.
   virtual bool deliver_before(const Stamp& bound, Delivery& delivery) = 0;
-  /// Drops all that so many workers have handed over.
+  /// Drops everything that the first `workers` workers have handed over.
   virtual void drop_all(WorkerId workers) = 0;
-  /// The same for lack of memory, before a run has shown that nobody wants them. Until the next `drop_all`, a
-  /// sink would miss them, and setting one throws `MemoryError`.
+  /// The same, but because memory is short, before a run has shown that the items are unwanted. A sink would
+  /// miss them, so until the next `drop_all`, setting one throws `MemoryError`.
   virtual void abandon(WorkerId workers) = 0;
 
  protected:
@@ -45,11 +46,12 @@ struct OutputQueues {
   OutputQueue* events = nullptr;
   OutputQueue* records = nullptr;
 
-  /// A bit for each that has a sink.
+  /// A bit for each queue that has a sink.
   [[nodiscard]] unsigned readers() const;
-  /// Delivers from those. Each event comes just before its own records. Returns how many items it delivered.
+  /// Delivers from the queues that have a sink. Each event comes just before its own records. Returns the
+  /// number of items delivered.
   [[nodiscard]] std::size_t deliver(Delivery delivery) const;
-  /// Empties the others.
+  /// Empties the queues that have no sink.
   void drop_unread(WorkerId workers) const;
 };
 

@@ -14,17 +14,17 @@ class Owners {
  public:
   static constexpr WorkerId most_workers = 4096;
 
-  /// Ranges of consecutive LPs, as equal as can be.
+  /// Ranges of consecutive LPs, as equal in size as possible.
   Owners(LpId lps, WorkerId workers);
-  /// As `place` says. It must return less than `workers`.
+  /// `place` gives the worker of each LP, which must be less than `workers`.
   Owners(LpId lps, WorkerId workers, const std::function<WorkerId(LpId)>& place);
   /// In groups of 2^`shift` consecutive LPs, with the worker of each group in `table`.
   Owners(LpId lps, WorkerId workers, unsigned shift, std::vector<std::uint16_t> table);
 
-  /// The same, with the workers numbered from `first` on and round again.
+  /// The same placement, with the workers renumbered cyclically so that `first` becomes 0.
   [[nodiscard]] Owners counted_from(WorkerId first) const;
 
-  /// Becomes `next`, and returns how many LPs that moves.
+  /// Replaces this placement with `next`, and returns how many LPs that moves.
   std::uint64_t change_to(Owners next);
   /// Whether the last change took any LP from `worker`.
   [[nodiscard]] bool has_taken_from(WorkerId worker) const {
@@ -60,7 +60,7 @@ class Owners {
 
   LpId lps_;
   WorkerId workers_;
-  std::uint64_t workers_per_lp_ = 0;  // In fixed point, to spare a division per event.
+  std::uint64_t workers_per_lp_ = 0;  // In fixed point, to avoid a division per event.
   unsigned shift_ = 0;
   std::vector<std::uint16_t> table_;
   std::vector<bool> losers_;

@@ -1,7 +1,7 @@
 // The half of a worker that knows the model's types. It holds the worker's LPs and calls their handlers.
 //
-// The other half calls it a batch at a time, so a model is compiled once and not once per protocol. Its other
-// jobs have interfaces of their own: the pending events, the records, the history and the replay snapshot.
+// The other half, `Worker`, calls it a batch at a time, so a model need not be compiled once for each protocol.
+// The pending events, the records, the history and the replay snapshot have interfaces of their own.
 #pragma once
 
 #include <cstdint>
@@ -21,11 +21,12 @@ class Partition {
  public:
   virtual ~Partition() = default;
 
-  /// Constructs its LPs from `first` on, and calls `init` for each. Now and then, and for each LP after an
-  /// interrupt, it asks `goes_on`, with the first LP that may be left, which may also throw.
+  /// Constructs its LPs from `first` on, and calls `init` for each. It calls `goes_on` periodically, and after
+  /// every LP once there is an interrupt. The argument is the first LP that may not be initialised yet.
+  /// `goes_on` may throw.
   virtual void initialise(LpId first, const std::function<bool(LpId)>& goes_on) = 0;
-  /// Takes up to `most` messages that precede `bound` off the pending set, and none after the first once the
-  /// stop flag is set. Returns how many it took.
+  /// Takes up to `most` messages that precede `bound` from the pending set. If the stop flag is set, it stops
+  /// after the first. Returns how many it took.
   virtual std::uint32_t execute(const Stamp& bound, std::uint32_t most) = 0;
   /// Makes everything before `gvt` final: frees its history, and passes its records on.
   virtual void commit(const Stamp& gvt) = 0;
@@ -36,14 +37,14 @@ class Partition {
   [[nodiscard]] RecordOutput& records() const { return *records_; }
   /// Null while every event is final as soon as it is handled.
   virtual Speculation* speculation() { return nullptr; }
-  /// An empty one. Null if the model's states cannot be copied.
+  /// Returns an empty snapshot, or null if the model's states cannot be copied.
   [[nodiscard]] virtual std::unique_ptr<Snapshot> make_snapshot() = 0;
 
   [[nodiscard]] virtual Footprint memory() const = 0;
 
-  // The rest is for when the workers are quiescent.
+  // The remaining functions require that the workers are quiescent.
 
-  /// Frees whatever is held only for speed.
+  /// Frees the memory that is kept only for speed.
   virtual void release_memory() = 0;
   /// Frees the events that have been committed.
   virtual void rest() {}

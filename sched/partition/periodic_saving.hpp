@@ -25,11 +25,11 @@
 
 namespace weft::detail {
 
-/// An event that is about to be handled, as its worker sees it.
+/// What the worker knows about the event that it is about to handle.
 struct SavingHints {
   bool lp_is_committed;  ///< The earlier events of its LP will never be rolled back.
-  bool is_safe;          ///< Nor will it.
-  /// How long handlers have lately taken, if so long that reading the clock is nothing to them. Otherwise 0.
+  bool is_safe;          ///< This event will never be rolled back either.
+  /// The recent time of a handler, if that is so long that reading the clock is negligible. Otherwise 0.
   Nanoseconds slow_handler;
 };
 
@@ -70,7 +70,8 @@ class PeriodicSaving {
     return position;
   }
 
-  /// Takes `lp` back to before the event that was `saved`. It calls `replay` for each event to coast through.
+  /// Restores `lp` to its state before the event that was `saved`. It calls `replay` for each event to coast
+  /// through.
   void restore(Process& lp, LpId id, Saved saved, auto replay) {
     Copies& copies = count_events(lp);
     while (copies.newest->position > saved) {
@@ -125,12 +126,12 @@ class PeriodicSaving {
   }
   static std::size_t bytes_per_event() { return sizeof(Copy) + CoastLog<Packer>::bytes_per_event; }
 
-  // The rest is for LPs whose events are all committed.
+  // The remaining functions are for LPs whose events are all committed.
 
   /// The LP is about to move to a worker with another log. It keeps the memory of its copies.
   static void invalidate(Process& lp) { lp.saving.copied_at = 0; }
 
-  /// Frees an LP's copies. That its events had better wait was expensive to learn, and is remembered.
+  /// Frees an LP's copies. Its optimism limit was expensive to learn, so that is kept.
   void forget(Process& lp) {
     if (!lp.saving.copies) return;
     Copies& copies = count_events(lp);
@@ -160,14 +161,14 @@ class PeriodicSaving {
 
  private:
   struct Copy {
-    std::uint64_t position;  // It is the LP as it was when the log's head stood here.
+    std::uint64_t position;  // The log's head when this copy was taken.
     std::unique_ptr<Copy> older;
     decltype(Process::core) core;
     decltype(Process::state) state;
   };
 
   struct Copies final : SavedCopies {
-    // One by one, since the list may be too long to destroy recursively.
+    // Iterative, since the list may be too long to destroy recursively.
     ~Copies() override {
       while (newest) newest = std::move(newest->older);
     }
@@ -175,7 +176,7 @@ class PeriodicSaving {
     std::unique_ptr<Copy> newest;
     std::unique_ptr<Copy> spare;
     SavingCost cost;
-    std::uint64_t events_since = 0;  // The newest copy.
+    std::uint64_t events_since = 0;  // Events since the newest copy.
     std::uint16_t counted_from = 0;  // What the LP's countdown was when its events were last counted.
   };
 
@@ -183,7 +184,7 @@ class PeriodicSaving {
     return [this](const Message& event) { spent_.add(event); };
   }
 
-  // Brings the counts up to date with the LP's countdown, and ends that.
+  // Adds the events of the LP's countdown to the counts, and resets the countdown.
   Copies& count_events(Process& lp) {
     auto& copies = static_cast<Copies&>(*lp.saving.copies);
     const unsigned events = std::exchange(copies.counted_from, 0) - std::exchange(lp.saving.countdown, 0);
@@ -201,7 +202,7 @@ class PeriodicSaving {
     lp.saving.limit = copies.cost.limit;
   }
 
-  // Sees to it that the LP has a copy from which the next event can be undone. Returns false if none is needed.
+  // Ensures that the LP has a copy from which the next event can be undone. Returns false if none is needed.
   [[gnu::noinline]] bool prepare(Process& lp, const SavingHints& hints) {
     const Nanoseconds start = clock_.stopwatch();
     if (!lp.saving.copies) {
@@ -226,7 +227,7 @@ class PeriodicSaving {
     return true;
   }
 
-  // An LP that has had no room for a copy, and whose copies are expensive, is not tried again.
+  // If there was no room for a copy and the LP's copies are expensive, it is not copied again.
   void do_without_copy(Process& lp, Copies& copies) {
     invalidate(lp);
     if (budget_.is_spent()) tuner_.adapt_to_low_memory(copies.cost);
@@ -238,7 +239,8 @@ class PeriodicSaving {
     lp.saving.limit = copies.cost.limit;
   }
 
-  // The LP's last copy is still needed. Says whether it had better serve until the next one can replace it.
+  // For an LP whose last copy is still needed. Returns whether to keep using that copy until a new one can
+  // replace it, instead of holding both.
   bool puts_off_copy(const Process& lp, Copies& copies, bool may_wait) {
     // The LP's only uncommitted entries may be cancellations, which are not logged and keep no record alive.
     if (lp.saving.copied_at < log_.tail()) return false;
@@ -273,7 +275,7 @@ class PeriodicSaving {
     copies.events_since = 0;
     has_copied_ = true;
     tuner_.note_copy(copies.cost, elapsed);
-    return is_first ? elapsed / 2 : elapsed;  // About half of a first copy goes on getting its memory.
+    return is_first ? elapsed / 2 : elapsed;  // About half of a first copy's time goes on allocation.
   }
 
   // Removes the copies that no rollback can need, and returns one of them, or the spare, to assign to.
@@ -310,7 +312,7 @@ class PeriodicSaving {
   SpentEvents<Packer>& spent_;
   CopyBudget budget_;
   StateSavingTuner tuner_;
-  Nanoseconds idle_ = 0;  // Of `times_`, at the last batch.
+  Nanoseconds idle_ = 0;  // `times_.idle` at the last batch.
   std::size_t bytes_ = 0;
   bool has_copied_ = false;
   bool has_put_off_copy_ = false;

@@ -44,13 +44,13 @@ std::vector<Emitted<Record>> take_sorted_before(std::vector<Emitted<Record>>& re
   return taken;
 }
 
-/// The memory that `take_sorted_before` may need for them, beside their own.
+/// The extra memory that `take_sorted_before` may need for these records.
 template <class Record>
 std::size_t bytes_to_sort(const std::vector<Emitted<Record>>& records) {
   return records.size() * (sizeof(Emitted<Record>) + sizeof(Emitted<Record>*));
 }
 
-/// In place of the LP of a record whose event has been undone.
+/// Replaces the LP of a record whose event has been rolled back.
 inline constexpr LpId withdrawn_record = ~LpId{0};
 
 /// Marks the records of the event at one position in its worker's history. Erasing them would move all the
@@ -80,7 +80,7 @@ class RecordMerger final : public OutputQueue {
   }
   [[nodiscard]] bool has_sink() const override { return static_cast<bool>(sink_); }
 
-  /// From a worker: all its remaining records before `watermark`, sorted.
+  /// Called by a worker, with all its remaining records before `watermark`, sorted.
   void hand_over(WorkerId worker, Batch batch, const Stamp& watermark) {
     Lane& lane = lanes_[worker];
     const std::scoped_lock lock(lane.mutex);
@@ -164,7 +164,7 @@ class RecordMerger final : public OutputQueue {
 
     // Touched by the delivering thread only.
     std::deque<Batch> ready;
-    std::size_t delivered = 0;  // Of the first batch.
+    std::size_t delivered = 0;  // Counts within the first batch of `ready`.
 
     Stamp collect() {
       const std::scoped_lock lock(mutex);

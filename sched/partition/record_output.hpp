@@ -74,7 +74,7 @@ class RecordOutputOf final : public RecordOutput {
   /// Null unless events are traced.
   [[nodiscard]] Trace* trace() const { return trace_; }
 
-  /// Passes on those of the events before `gvt`.
+  /// Passes on the records of the events before `gvt`.
   void commit(const Stamp& gvt) {
     if (trace_ != nullptr) trace_->commit(worker_, gvt);
     if constexpr (has_records) {
@@ -84,7 +84,7 @@ class RecordOutputOf final : public RecordOutput {
     }
   }
 
-  /// Withdraws those of the event at a position in the worker's history.
+  /// Discards the records of the event at a position in the worker's history.
   void withdraw(std::uint64_t entry) {
     if constexpr (has_records) {
       mark_withdrawn(effects_.records, entry);
@@ -93,7 +93,8 @@ class RecordOutputOf final : public RecordOutput {
     if (trace_ != nullptr) trace_->withdraw(worker_, entry);
   }
 
-  /// What committing will allocate is counted beforehand, though not as heap: the allocator has yet to see it.
+  /// The memory that committing will allocate is counted in advance. It is not counted as heap, because it is
+  /// not in the allocator's statistics yet.
   [[nodiscard]] Footprint memory() const {
     Footprint bytes = any_trace_ ? any_trace_->memory(worker_) : Footprint{};
     if constexpr (has_records) {

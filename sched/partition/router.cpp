@@ -8,7 +8,7 @@
 namespace weft::detail {
 namespace {
 
-constexpr std::size_t group_size = 64;  // A bit for each.
+constexpr std::size_t group_size = 64;  // One bit of a 64-bit mask for each message.
 
 constexpr std::uint64_t all_of(std::size_t count) { return ~std::uint64_t{0} >> (group_size - count); }
 
@@ -33,8 +33,8 @@ void Router<Bytes>::route_burst(Ring<Message>& sent, std::uint64_t first) {
   sent.consume(first, [&](std::uint64_t from, std::uint64_t to) { route(sent, from, to, false); });
 }
 
-// The table holds only timers whose sends stand. So a timer there is the victim of any anti-message that is
-// made for its stamp.
+// The table holds only timers whose sends have not been rolled back. So a timer there with the same stamp is
+// always the one to cancel.
 template <std::size_t Bytes>
 void Router<Bytes>::withdraw(const Ring<Message>& sent, std::uint64_t first, std::uint64_t last) {
   for (; first != last; ++first) {
@@ -131,7 +131,7 @@ void Router<Bytes>::route_group(std::span<Message> group, bool is_revocable) {
   }
   pending_.push_chosen(group.data(), queued);
   std::uint64_t posted =
-      0;  // Without a POPCNT instruction in the baseline, counting the bits is a library call.
+      0;  // Counted in the loop, because without the POPCNT instruction, counting bits is a library call.
   for (std::uint64_t remote = all_of(group.size()) & ~local; remote != 0; remote &= remote - 1, ++posted) {
     const Message& message = group[std::countr_zero(remote)];
     context_.outbox.post(context_.owners.of(message.target), message);

@@ -1,9 +1,9 @@
-// Takes what handlers have sent to where it belongs: the worker's own pending set or timer table, or its
+// Routes the messages that handlers have sent: to the worker's own pending set or timer table, or to its
 // outbox.
 //
-// It works on many messages at once, in short passes. Done for one at a time, each event would end in a long
-// chain (delay, owner, bucket, address) with an unpredictable branch in it, which the next event has to wait
-// for.
+// It processes many messages at once, in short passes. If they were routed one at a time, each event would end
+// in a long chain of dependent operations (delay, owner, bucket, address) with an unpredictable branch, and the
+// next event would have to wait for that.
 #pragma once
 
 #include <cstddef>
@@ -25,7 +25,7 @@ class Router {
  public:
   using Message = Envelope<Bytes>;
 
-  /// `dispose` frees the event of a message, and is null if events lie inside their envelopes.
+  /// `dispose` frees the event of a message. It is null if events are stored inline.
   Router(PendingSet<Bytes>& pending, TimerTable<Bytes>& timers, void (*dispose)(const Message&),
          const WorkerContext& context)
       : pending_(pending), timers_(timers), dispose_(dispose), context_(context) {}
@@ -33,7 +33,7 @@ class Router {
   /// Routes what handlers have just sent, between two positions of `sent`. If that `is_revocable`, a
   /// cancellation that removes its timer from the table is replaced in `sent` by the timer's anti-message.
   void route(Ring<Message>& sent, std::uint64_t first, std::uint64_t last, bool is_revocable);
-  /// Routes all from `first` on for good, and returns their memory to the system as it goes.
+  /// Routes all messages from `first` on irrevocably, and returns their memory to the system as it goes.
   void route_burst(Ring<Message>& sent, std::uint64_t first);
   /// Undoes a revocable routing, by routing the opposite of each message.
   void withdraw(const Ring<Message>& sent, std::uint64_t first, std::uint64_t last);
@@ -42,14 +42,15 @@ class Router {
   /// Adds messages for this worker's own LPs to the pending set.
   void enqueue(std::span<const Message> messages);
 
-  /// The owners have changed: passes each pending message to the one of `all` that now has its LP. The
-  /// messages take their memory along, unless there is `on_own_threads`. Then each receiver copies its own
-  /// through that, so that their new memory is on its NUMA node. It asks `goes_on` between pieces, and returns
-  /// false if it stopped early. It must then be called again before the pending set is used.
+  /// After a change of owners, moves each pending message to the router in `all` that now has its LP. The
+  /// receivers normally reuse the memory that the messages leave. If `on_own_threads` is set, each receiver
+  /// instead copies its messages on its own thread, so that their new memory is on its NUMA node. It calls
+  /// `goes_on` between pieces, and returns false if it stopped early. It must then be called again before the
+  /// pending set is used.
   bool regroup(std::span<Router* const> all, const ForEachWorker& on_own_threads,
                const std::function<bool()>& goes_on);
 
-  /// How many anti-messages and cancellations the pending set holds. Whoever takes one out counts it down.
+  /// The number of anti-messages and cancellations in the pending set. Code that removes one must decrement it.
   std::size_t withdrawals = 0;
 
  private:

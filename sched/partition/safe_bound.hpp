@@ -1,5 +1,5 @@
-// What a speculating worker knows of the others, by which the event of an LP that is expensive to roll back
-// waits.
+// What a speculating worker knows of the other workers' progress. It decides whether the event of an LP with an
+// optimism limit has to wait.
 #pragma once
 
 #include <optional>
@@ -11,11 +11,11 @@ namespace weft::detail {
 
 class SafeBound {
  public:
-  /// As `Speculation::trust`.
+  /// See `Speculation::trust`.
   void trust(Time peers, const Stamp& gvt, bool gvt_is_safe) {
     peers_ = peers;
     gvt_ = gvt;
-    // The position that opens a microstep may be another worker's halt as well as an event's.
+    // The first position of a microstep may also be that of another worker's halt, so it is not safe.
     gvt_is_safe_ = gvt_is_safe && (gvt.sender != 0 || gvt.serial != 0 || gvt.tiebreak % first_tiebreak != 0);
   }
 

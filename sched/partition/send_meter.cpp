@@ -22,7 +22,7 @@ SendMeter::SendMeter(MemoryMeter& memory, Footprint& metered, std::size_t slack,
 
 void SendMeter::book_sends() { book(increment_ * per_message_.pages, increment_ * per_message_.heap); }
 
-// Half is for the sorted copy, which the allocator has yet to see.
+// Half is for the sorted copy, which has not been allocated yet.
 void SendMeter::book_records() { book(increment_bytes_ / 2, increment_bytes_ / 2); }
 
 void SendMeter::book(std::size_t pages, std::size_t heap) {
@@ -40,9 +40,9 @@ SendMeter::Heap SendMeter::look_at_heap() {
   return has_grown ? Heap::grown : Heap::steady;
 }
 
-// Stopping a handler fails the simulation for good, and part of the memory in use may be speculation that could
-// still be undone. So this allows a third of the quarter by which the resident size may exceed the limit.
-// The rest is for huge pages, and for the ring of sends while it doubles.
+// Stopping a handler fails the simulation permanently, and part of the memory in use may be speculation that
+// could still be undone. So the limit may be exceeded by a twelfth. That is a third of the quarter by which the
+// resident size may exceed it. The rest is for huge pages, and for the ring of sends while it doubles.
 bool SendMeter::is_exhausted() const {
   return memory_.used() - std::min(memory_.used(), memory_.limit()) > memory_.limit() / 12;
 }

@@ -1,9 +1,9 @@
-// Holds the events that handlers send, and the records that they emit, to the memory limit.
+// Enforces the memory limit on the events that handlers send, and on the records that they emit.
 //
-// A worker brings the memory meter up to date after each batch. That is too late if one handler sends millions
-// of events. So sends are booked while the handler runs, an increment at a time, and a batch ends after one
-// increment. What the containers in events and records hold is seen by looking at the heap while the handler
-// runs.
+// A worker updates the memory meter after each batch. That is too late if one handler sends millions of events.
+// So sends are charged to the meter while the handler runs, one fixed increment at a time, and a batch ends
+// after one increment. The memory of containers in events and records is found by measuring the heap while the
+// handler runs.
 #pragma once
 
 #include <cstddef>
@@ -24,23 +24,23 @@ struct TooManySends : std::bad_alloc {
 
 class SendMeter {
  public:
-  /// How long a worker may go without a look at the heap. A core fills a few megabytes at most in that time.
+  /// The longest time between two measurements of the heap. A core fills at most a few megabytes in that time.
   static constexpr Nanoseconds heap_period = 500'000;
 
-  /// `metered` is what `memory` has been told of the worker. An increment is about `slack` bytes.
+  /// `metered` is the footprint that the worker has reported to `memory`. An increment is about `slack` bytes.
   SendMeter(MemoryMeter& memory, Footprint& metered, std::size_t slack, const Footprint& per_message);
 
   /// In messages.
   [[nodiscard]] std::uint64_t increment() const { return increment_; }
   [[nodiscard]] std::size_t increment_bytes() const { return increment_bytes_; }
 
-  // Each books one more increment. The worker's next update of the meter corrects the estimate.
+  // Each charges one more increment. The worker's next update of the meter corrects the estimate.
   void book_sends();
   void book_records();
 
   enum class Heap : std::uint8_t { seen_lately, steady, grown };
-  /// Has the model's containers metered, unless it has just done so. They have `grown` if they hold an
-  /// increment more than when it last said so.
+  /// Measures the model's containers, unless that was done recently. The result is `grown` if they hold at
+  /// least an increment more than at the last such result.
   Heap look_at_heap();
 
   /// Whether a handler that goes on sending must be stopped.

@@ -20,8 +20,8 @@ class Snapshot {
   virtual bool take() = 0;
   /// Makes `restore` start from the beginning.
   virtual void rewind() = 0;
-  /// Puts those LPs back, and passes a copy of each event to the one of `all` that now has its LP. It asks
-  /// `goes_on` between pieces. Returns false if it stopped early; the next call goes on from there.
+  /// Restores the LPs, and passes a copy of each event to the queue in `all` that now has its LP. It calls
+  /// `goes_on` between pieces. Returns false if it stopped early, and the next call then continues from there.
   virtual bool restore(std::span<EventQueue* const> all, const std::function<bool()>& goes_on) = 0;
   /// Bytes on the heap.
   [[nodiscard]] virtual std::size_t memory() const = 0;
@@ -49,7 +49,7 @@ class SnapshotOf final : public Snapshot {
       ++lps_restored_;
       if (!goes_on()) return false;
     }
-    constexpr std::size_t events_per_piece = 256;  // Asking costs as much as a few events.
+    constexpr std::size_t events_per_piece = 256;  // A call of `goes_on` costs as much as a few events.
     while (events_restored_ < events_.size()) {
       const Message& message = events_[events_restored_++];
       static_cast<Queue*>(all[context_.owners.of(message.target)])->router.route(Packer::clone(message));
@@ -68,7 +68,7 @@ class SnapshotOf final : public Snapshot {
 
   [[nodiscard]] bool is_interrupted() const { return context_.stop_flag.is_interrupted(); }
 
-  // The last copies are assigned to, which keeps their containers' memory.
+  // Assigns to the previous copies, which reuses the memory of their containers.
   bool copy_lps() {
     ids_.clear();
     context_.owners.for_each_lp_while(context_.id, 0, [&](LpId id) {
@@ -90,7 +90,8 @@ class SnapshotOf final : public Snapshot {
     return events_.empty();
   }
 
-  // The copy of a boxed event has a new address, which its anti-message would not match. So those are purged.
+  // The copy of a boxed event has a new address, which its anti-message would not match. So withdrawn events
+  // are purged first.
   bool copy_events() try {
     if (Packer::box_size > 0 && queue_.router.withdrawals > 0) queue_.purge({});
     events_.reserve(queue_.size());

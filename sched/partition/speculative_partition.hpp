@@ -1,11 +1,12 @@
-// A partition that runs Time Warp (Jefferson 1985): it handles events that may be too early, and keeps what it
-// takes to undo them.
+// A partition that runs Time Warp (Jefferson 1985). It handles events speculatively, and keeps what is needed
+// to undo them.
 //
 // The history is one ring per worker, written in order. An entry holds an event, its LP as it was before, and
-// where its sends begin in a second ring. The entries of one LP link backwards, so a rollback touches that LP
-// only. Stragglers and anti-messages go through the pending set like any event, and are noticed at its head.
+// the start of its sends in a second ring. Each entry links to the previous entry of its LP, so a rollback
+// touches only that LP. Stragglers and anti-messages go through the pending set like any event, and are
+// detected at its head.
 //
-// While it is told to keep no history, it is the safe partition that it derives from.
+// While it is told to keep no history, it behaves like its base class, `SafePartition`.
 #pragma once
 
 #include "held_bursts.hpp"
@@ -93,7 +94,7 @@ class SpeculativePartition final : public SafePartition<Program>, public Specula
 
   void rest() override { spent_.destroy_all(); }
 
-  // The safe partition would leave the saved states behind their LPs.
+  // Without a history, the saved states would go out of date, so they are freed.
   void keep_history(bool wanted) override {
     safe_bound_.forget_reliance();  // A replay may come to that event again.
     if (!std::exchange(keeps_history_, wanted) || wanted) return;
@@ -101,7 +102,8 @@ class SpeculativePartition final : public SafePartition<Program>, public Specula
     forget_saved_states();
   }
 
-  // An LP remembers a position in this history, which must lie in the past of any history that it comes to.
+  // An LP stores a position in this history. That position must lie in the past of any history that the LP
+  // moves to.
   void hand_over_lps(std::span<Partition* const> all, [[maybe_unused]] const Owners& next) override {
     for (Partition* other : all) static_cast<SpeculativePartition*>(other)->history_.skip_to(history_.head());
     if constexpr (Saver::is_periodic) {
@@ -208,7 +210,7 @@ class SpeculativePartition final : public SafePartition<Program>, public Specula
     }
   }
 
-  // Coasting through the event would make the burst again, so the LP's next event takes a new copy.
+  // Coasting through the event would send the burst again, so the LP's next event takes a new copy.
   void note_speculative_burst(std::uint64_t most_sends) override {
     const Entry& entry = history_[history_.head() - 1];
     if constexpr (Saver::is_periodic) Saver::invalidate(lps_[entry.event.target]);
@@ -222,7 +224,7 @@ class SpeculativePartition final : public SafePartition<Program>, public Specula
     });
   }
 
-  // With every event committed.
+  // Every event must be committed.
   void forget_saved_states() {
     if constexpr (Saver::is_periodic) {
       for_each_existing_lp([&](LpId id) { saver_.forget(lps_[id]); });
@@ -247,8 +249,8 @@ class SpeculativePartition final : public SafePartition<Program>, public Specula
     return outcome == Outcome::handled;
   }
 
-  // Deals with a message that may be a straggler, an anti-message, or the victim of one or of a cancellation.
-  // Returns whether it is now to be handled.
+  // The slow path, for a message that may be a straggler, an anti-message, or cancelled. Returns whether it
+  // should be handled now.
   [[gnu::noinline]] bool admit(Message message) {
     this->queue_.router.withdrawals -= message.is_withdrawal() ? 1 : 0;
     if (message.is_anti()) {
@@ -266,7 +268,8 @@ class SpeculativePartition final : public SafePartition<Program>, public Specula
     return false;
   }
 
-  // It waits for its victim, which is next in the pending set, or is put back there, or has yet to arrive.
+  // The anti-message waits for its positive message. That is next in the pending set, or is put back there by a
+  // rollback, or has yet to arrive.
   void admit_anti_message(const Message& anti_message) {
     if (has_handled_victim_of(anti_message)) {
       ++stats_.traffic.anti_too_late;
@@ -308,7 +311,8 @@ class SpeculativePartition final : public SafePartition<Program>, public Specula
   [[gnu::noinline]] void roll_back(LpId id, const Stamp& first) {
     Process& lp = lps_[id];
     std::uint64_t oldest = lp.core.last_entry;
-    const Entry* first_call = undo(oldest) ? &history_[oldest] : nullptr;  // The earliest whose handler ran.
+    // The earliest undone entry whose handler ran.
+    const Entry* first_call = undo(oldest) ? &history_[oldest] : nullptr;
     for (const Entry* earlier = nullptr;
          (earlier = entry_at(history_[oldest].core.last_entry)) != nullptr && !before(earlier->event, first);) {
       oldest = history_[oldest].core.last_entry;
@@ -324,7 +328,7 @@ class SpeculativePartition final : public SafePartition<Program>, public Specula
     ++stats_.counters.rollbacks;
   }
 
-  // Puts an entry's event back and withdraws what it sent. Says whether its handler had been called.
+  // Requeues an entry's event, and cancels what it sent. Returns whether its handler had been called.
   bool undo(std::uint64_t position) {
     Entry& entry = history_[position];
     const std::uint64_t end = first_sent_at(position + 1);
@@ -339,7 +343,8 @@ class SpeculativePartition final : public SafePartition<Program>, public Specula
   void coast_through(Process& lp, const Message& event) {
     const std::uint64_t first_sent = effects_.sent.head();
     const std::size_t first_record = effects_.records.size();
-    SendMeter* const meter = std::exchange(effects_.meter, nullptr);  // These sends have had room once.
+    // These sends have fitted in memory before.
+    SendMeter* const meter = std::exchange(effects_.meter, nullptr);
     try {
       this->world_.program.handle(lp, event, effects_);
     } catch (const std::bad_alloc&) {
@@ -350,7 +355,7 @@ class SpeculativePartition final : public SafePartition<Program>, public Specula
     this->discard_effects(first_sent, first_record);
   }
 
-  // The ring is only roughly sorted, so an entry may outstay GVT behind a later one.
+  // The ring is only roughly sorted, so an entry before GVT may have to stay behind a later one.
   void collect_fossils() {
     const Stamp gvt = gvt_;
     std::uint64_t at = history_.tail();
@@ -379,8 +384,9 @@ class SpeculativePartition final : public SafePartition<Program>, public Specula
     stats_.frontier.time = frontier;
   }
 
-  // The history is nearly full. It empties as GVT passes its oldest entry, which GVT cannot do while an earlier
-  // event is pending here. So such entries are given up. Returns how many events there is room for.
+  // Called when the history is nearly full. It empties as GVT passes its oldest entry, but GVT cannot do that
+  // while an earlier event is pending here. So such entries are rolled back. Returns how many events there is
+  // room for.
   [[gnu::noinline]] std::uint32_t make_room(std::uint32_t wanted) {
     const Stamp head = this->queue_.next();
     for (collect_fossils(); !history_.empty() && history_.size() + wanted > history_limit_; collect_fossils()) {
@@ -416,7 +422,7 @@ class SpeculativePartition final : public SafePartition<Program>, public Specula
 
   SafeBound safe_bound_;
   bool waits_for_gvt_ = false;
-  bool is_held_back_ = false;  // By an LP's optimism limit.
+  bool is_held_back_ = false;  // The last batch was ended by an LP's optimism limit.
   Nanoseconds slow_handler_ = 1;
 };
 

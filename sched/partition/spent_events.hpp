@@ -1,8 +1,8 @@
-// Committed events that own memory, on their way to being destroyed.
+// Committed events that own memory, and are waiting to be destroyed.
 //
-// Events commit in bursts. Freeing a burst would overflow the allocator's cache for this thread, and send each
-// block back to the thread that allocated it, under a lock. Freed one for each event handled, every block is
-// taken again at once by what that handler sends.
+// Events commit in bursts. Freeing a whole burst would overflow the allocator's cache for this thread, and send
+// each block back to the thread that allocated it, under a lock. So one event is freed for each event handled,
+// and its block is reused at once by that handler's sends.
 #pragma once
 
 #include <cstddef>

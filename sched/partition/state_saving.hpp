@@ -1,4 +1,4 @@
-// How a model's state is saved, so that it can be rolled back. The type of the state chooses the way.
+// How a model's state is saved, so that it can be rolled back. The type of the state selects the method.
 #pragma once
 
 #include <cstddef>

@@ -1,7 +1,8 @@
 // Tells the workers to stop, and records why.
 //
-// Every cause is a bit of one word, and so is a pending interrupt. A worker therefore checks all of them after
-// every event with one load, and an interrupt touches nothing of the simulation once it can be seen.
+// Every cause is a bit of one word, and so is a pending interrupt. A worker can therefore check all of them
+// after every event with one load. Also, `interrupt` accesses nothing of the simulation after its effect
+// becomes visible.
 #pragma once
 
 #include <atomic>
@@ -19,11 +20,11 @@ enum class StopCause : std::uint8_t {
   retuning,    ///< The mode, the placement or the replay snapshot should change.
   deadline,    ///< Catching up has taken longer than a replay would.
   interrupt,   ///< The host has called `interrupt()`.
-  exception,   ///< A callback or the engine has thrown one.
+  exception,   ///< A callback or the engine has thrown an exception.
   other_rank,  ///< The workers of another rank have stopped.
 };
 
-/// A set of them.
+/// A set of causes.
 struct StopCauses {
   unsigned bits = 0;
 
@@ -31,7 +32,7 @@ struct StopCauses {
   [[nodiscard]] constexpr bool has(StopCause cause) const { return (bits & bit(cause)) != 0; }
 };
 
-/// For how many grace periods after an interrupt something may go on.
+/// The number of grace periods for which some work may continue after an interrupt.
 enum class Grace : std::uint8_t { none, for_workers, for_records };
 
 class alignas(cache_line) StopFlag {
@@ -40,14 +41,15 @@ class alignas(cache_line) StopFlag {
   void set(StopCause cause) noexcept { state_ |= StopCauses::bit(cause); }
   /// Between launches, when the cause no longer holds.
   void clear(StopCause cause) { state_ &= ~StopCauses::bit(cause); }
-  /// Before a launch. Returns whether an interrupt is pending; it stays so, without stopping the workers.
+  /// Call it before a launch. Returns whether an interrupt is pending. It stays pending, but does not stop the
+  /// workers.
   bool clear_all() { return (state_.fetch_and(pending_interrupt) & pending_interrupt) != 0; }
 
-  /// Whether any cause is set. Relaxed: the end of the launch orders all else.
+  /// Whether any cause is set. Relaxed, because the end of the launch synchronises everything else.
   [[nodiscard]] bool is_set() const {
     return (state_.load(std::memory_order_relaxed) & ~pending_interrupt) != 0;
   }
-  /// Those since the last launch began.
+  /// The causes that have been set since the last launch began.
   [[nodiscard]] StopCauses causes() const { return {state_ & ~pending_interrupt}; }
 
   /// From any thread or a signal handler. The interrupt is pending until it is taken.
@@ -62,12 +64,12 @@ class alignas(cache_line) StopFlag {
   }
   /// Whether work that an interrupt may leave unfinished can go on.
   [[nodiscard]] bool has_time_left() const { return !is_overdue(Grace::for_workers); }
-  /// The longest grace that has run out.
+  /// The longest grace period that has expired.
   [[nodiscard]] Grace expired() const {
     if (is_overdue(Grace::for_records)) return Grace::for_records;
     return is_overdue(Grace::for_workers) ? Grace::for_workers : Grace::none;
   }
-  /// The grace of an interrupt that came between runs counts from now.
+  /// For an interrupt that came between runs, the grace period starts now.
   void begin_run() {
     if (is_interrupted()) since_ = wall_clock();
   }
@@ -80,7 +82,7 @@ class alignas(cache_line) StopFlag {
 
   std::atomic<unsigned> state_{0};
   std::atomic<Nanoseconds> since_{0};
-  Nanoseconds period_ = 175'000'000;  // Two of them leave time to return within half a second.
+  Nanoseconds period_ = 175'000'000;  // Two periods still leave time to return within half a second.
 };
 
 }  // namespace weft::detail

@@ -27,7 +27,7 @@ class Trace {
 
   virtual RecordMerger<TracedEvent>& queue() = 0;
 
-  // Each worker's side. An `entry` is a position in its history.
+  // The workers call the following functions. An `entry` is a position in the worker's history.
   virtual void note(WorkerId worker, const Header& event, std::uint64_t entry) = 0;
   virtual void withdraw(WorkerId worker, std::uint64_t entry) = 0;
   virtual void commit(WorkerId worker, const Stamp& gvt) = 0;

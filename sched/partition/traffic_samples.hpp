@@ -15,29 +15,29 @@
 namespace weft::detail {
 
 struct TrafficSample {
-  Time time;  ///< At which it was sent, or a few dozen events later.
+  Time time;  ///< The time at which it was sent, or that of an event a few dozen later.
   LpId sender;
   LpId target;
-  float delay;  ///< From then on.
+  float delay;  ///< Measured from `time`.
 };
 
 class TrafficSamples {
  public:
   struct Request {
     std::uint32_t most = 0;    ///< Samples.
-    std::uint32_t stride = 1;  ///< The mean number of sends for each.
+    std::uint32_t stride = 1;  ///< The mean number of sends per sample.
   };
 
   /// Any thread may call this. Relaxed: it only matters that the worker sees it soon.
   void request(Request request) { request_.store(request, std::memory_order_relaxed); }
 
-  /// Hands the samples over, and takes no more. The worker must be at rest.
+  /// Returns the samples, and stops sampling. The worker must not be running.
   std::vector<TrafficSample> take() {
     request(wanted_ = {});
     return std::exchange(samples_, {});
   }
 
-  // The rest is for the worker's own thread.
+  // The remaining functions are for the worker's own thread.
 
   /// Called between batches.
   void look_for_request() { wanted_ = request_.load(std::memory_order_relaxed); }
@@ -66,7 +66,7 @@ class TrafficSamples {
 
   std::vector<TrafficSample> samples_;
   Request wanted_;
-  std::uint64_t skipped_ = 0;  // Sends, before the next sample.
+  std::uint64_t skipped_ = 0;  // The sends to skip before the next sample.
   std::uint32_t random_ = 0;
   alignas(sizeof(Request)) std::atomic<Request> request_{wanted_};
 };

@@ -1,5 +1,5 @@
-// How a worker with nothing to do waits. It spins while the wait is likely to be short and nobody needs its
-// core, then yields, and then sleeps, but never for long: GVT cannot advance without it.
+// How an idle worker waits. It spins while the wait is likely to be short and no other thread needs its core.
+// Then it yields, and then it sleeps. It never sleeps for long, because GVT cannot advance without it.
 #pragma once
 
 #include <sched.h>
@@ -17,11 +17,13 @@ namespace weft::detail {
 
 inline void sleep_for(Nanoseconds duration) { std::this_thread::sleep_for(std::chrono::nanoseconds(duration)); }
 
-/// A yield to a thread that never waits costs that thread's whole time slice, while a sleeper gets its core
-/// back when it wakes. Among workers, though, sleeping is several times slower. So one long yield proves
-/// nothing, but each that follows soon after another bans yielding for longer. The workers share one ban, since
-/// to one that yields, those that only sleep look like such a thread. Relaxed: a lost update only changes how
-/// they wait.
+/// Stops workers from yielding while a foreign CPU-bound thread shares their cores.
+///
+/// Yielding to such a thread loses its whole time slice, whereas a sleeping thread gets its core back when it
+/// wakes. Among workers, though, sleeping is several times slower than yielding. So one long yield is ignored,
+/// but each that follows soon after another bans yielding for longer. The workers share one ban, because to a
+/// worker that yields, workers that only sleep would look like a foreign thread. The atomics are relaxed, since
+/// a lost update only changes how the workers wait.
 class alignas(cache_line) YieldBan {
  public:
   [[nodiscard]] bool holds(Nanoseconds now) const { return now < until_.load(std::memory_order_relaxed); }
@@ -43,8 +45,9 @@ class alignas(cache_line) YieldBan {
   std::atomic<Nanoseconds> length_{0};
 };
 
-/// When each CPU last ran a worker, which tells a yield to another worker from one to a stranger. CPUs that
-/// share a slot only make a stranger harder to notice. Relaxed, as above.
+/// The time when each CPU last ran a worker. It distinguishes a yield to another worker from a yield to a
+/// foreign thread. If CPUs share a slot, a foreign thread is only harder to detect. The atomics are relaxed, as
+/// above.
 class Heartbeats {
  public:
   /// Returns the time of this CPU's previous beat.
@@ -62,7 +65,7 @@ class Heartbeats {
 
 class Backoff {
  public:
-  /// What the workers of one platform have in common.
+  /// The state that the workers of one platform share.
   struct Shared {
     YieldBan ban;
     Heartbeats heartbeats;

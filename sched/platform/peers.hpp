@@ -1,7 +1,7 @@
-// The other processes of a simulation that runs on several, as one worker pool sees them between launches.
+// The other ranks of a distributed simulation, as one worker pool sees them between launches.
 //
-// Each process numbers all the workers from its own first one on, and round again. So its own are those below
-// `Config::threads`, as in a simulation that has no peers.
+// Each rank numbers all the workers cyclically, starting from its own first worker. So its own workers are
+// those below `Config::threads`, as in a simulation with one process.
 #pragma once
 
 #include "status.hpp"
@@ -22,17 +22,18 @@ class Peers {
   /// and returns only when the records that were sent have arrived.
   virtual Status reduce_status(Status own) = 0;
 
-  // The rest do not wait for the other processes.
+  // The remaining functions do not wait for the other processes.
 
-  /// Sends the first process the records before `gvt`, which has been committed.
+  /// Sends the records before `gvt` to the first process. Their events must have been committed.
   virtual void send_records(const Stamp& gvt) = 0;
-  /// From any worker, during `init`: passes an interrupt to this process's `StopFlag` ahead of the reduction.
+  /// Any worker may call this during `init`. It passes an interrupt to this process's `StopFlag` without
+  /// waiting for `reduce_status`.
   virtual void poll_interrupt() = 0;
-  /// The worker that is first for the first process.
+  /// This process's number for the first worker of the first process.
   [[nodiscard]] virtual WorkerId root() const = 0;
   /// About how long a message takes.
   [[nodiscard]] virtual Nanoseconds delay() const = 0;
-  /// How many of them hand records to this one.
+  /// The number of processes that send their records to this one.
   [[nodiscard]] virtual unsigned record_senders() const = 0;
 };
 

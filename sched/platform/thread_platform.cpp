@@ -30,7 +30,7 @@ class ThreadPort final : public Port {
 
   ParcelPtr receive() override {
     ParcelPtr parcel = inboxes_[id_] ? inboxes_[id_]->pop() : nullptr;  // A lone worker may have none.
-    if (parcel) {  // Its lines are in another core's cache, and will be used again for sending.
+    if (parcel) {  // Its cache lines are held by another core, and will be written when the parcel is reused.
       for (std::size_t offset = 0; offset < parcel->size; offset += cache_line)
         prefetch_for_writing(parcel->bytes() + offset);
     }
@@ -42,7 +42,7 @@ class ThreadPort final : public Port {
   WorkerId id_;
 };
 
-// Tells a worker's gauges for how long its thread has waited for a CPU. It lives for one launch.
+// Reports to a worker's gauges how long its thread has waited for a CPU. It exists for one launch.
 class RunDelayGauge {
  public:
   explicit RunDelayGauge(Worker& worker) : worker_(worker), due_(worker.now() + interval) {}
@@ -80,7 +80,7 @@ class ThreadPlatform final : public Platform {
     const unsigned threads = workers - (caller_works ? 1 : 0);
     if ((threads > 0 || has_helper) && pool_.stop_threads_if_unfit()) {
       std::ranges::fill(bindings_, CpuBinding{});
-      plans_.clear();  // A child may have been given other CPUs.
+      plans_.clear();  // A forked child may have been given other CPUs.
     }
     if (threads > 0 && !plans_.contains(workers))
       plans_[workers] = std::make_shared<CpuPlan>(plan_cpus(workers, pin_));
@@ -126,12 +126,12 @@ class ThreadPlatform final : public Platform {
   void run(const Participants& participants) override {
     if (plan_ == nullptr && participants.helper == nullptr) return work_and_supervise(participants);
     std::optional<SharedCores> shared;
-    // Under a quota, each may still have a core of its own.
+    // If only a CPU quota is exceeded, each worker may still have its own core.
     if (first_on_thread_ == 0 && !plan_->mask.empty() && workers_ > plan_->mask.size())
       shared.emplace(participants.workers, static_cast<unsigned>(plan_->mask.size()));
     const auto on_thread = [&](WorkerId worker) {
       const Finisher finisher{participants.launch};
-      // Rests are shorter than the 50 microseconds by which a sleep may overrun.
+      // The default timer slack of 50 microseconds is longer than the shortest sleeps.
       prctl(PR_SET_TIMERSLACK, 1000);
       if (worker == workers_) return help(participants);
       Backoff backoff(is_crowded(), backoff_);
@@ -148,7 +148,8 @@ class ThreadPlatform final : public Platform {
   }
 
  private:
-  // Where one of the pool's threads is to run, and whether it has been told.
+  // The CPU that one of the pool's threads should be bound to, the last one tried, and the one that it is bound
+  // to.
   struct CpuBinding {
     std::optional<int> wanted;
     std::optional<int> tried;
@@ -156,7 +157,7 @@ class ThreadPlatform final : public Platform {
     ContentionWatch contention;
   };
 
-  // A thread that leaves, for whatever reason, must not leave the others waiting for it.
+  // Ends the launch when a thread leaves it for any reason, so that the others do not wait for that thread.
   struct Finisher {
     Launch& launch;
     ~Finisher() {
@@ -164,7 +165,8 @@ class ThreadPlatform final : public Platform {
     }
   };
 
-  // Calls `on_thread` for each number below `end` that is not the caller's. A failure there outranks one here.
+  // Calls `on_thread` for each worker number below `end`, except the calling thread's. An exception from
+  // `on_thread` takes precedence over one from `on_caller`.
   void fork_and_join(WorkerId end, const std::function<void(WorkerId)>& on_thread,
                      const std::function<void()>& on_caller) {
     assign_cpus();
@@ -182,7 +184,8 @@ class ThreadPlatform final : public Platform {
     if (const std::exception_ptr failure = pool_.wait()) std::rethrow_exception(failure);
   }
 
-  // A caller that works keeps the core that it is on, and its place in the plan goes to the one that had that.
+  // If the calling thread is a worker, it stays on its current core. The worker that the plan puts on that core
+  // gets the calling thread's planned CPU instead.
   void assign_cpus() {
     for (WorkerId worker = first_on_thread_; worker < workers_; ++worker) {
       std::optional<int>& wanted = bindings_[worker - first_on_thread_].wanted;
@@ -200,7 +203,7 @@ class ThreadPlatform final : public Platform {
     binding.bound = binding.wanted && bind_this_thread(*binding.wanted) ? binding.wanted : std::nullopt;
   }
 
-  // A thread that gives up its CPU stays unbound until the plan has another CPU for it.
+  // A thread that unpins itself because of contention stays unpinned until the plan gives it another CPU.
   void work(Worker& worker, CpuBinding& binding, Backoff& backoff) const {
     RunDelayGauge run_delay(worker);
     for (Activity activity{}; (activity = worker.step()) != Activity::finished;) {
@@ -245,7 +248,7 @@ class ThreadPlatform final : public Platform {
   WorkerId workers_ = 0;
   WorkerId first_on_thread_ = 0;
   std::map<WorkerId, std::shared_ptr<const CpuPlan>> plans_;
-  std::shared_ptr<const CpuPlan> plan_;  // Null while the caller works alone.
+  std::shared_ptr<const CpuPlan> plan_;  // Null while the calling thread is the only worker.
   Inboxes inboxes_;
   std::vector<CpuBinding> bindings_;
   std::vector<std::unique_ptr<ThreadPort>> ports_;

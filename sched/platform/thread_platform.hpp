@@ -1,5 +1,5 @@
-// Workers on threads of their own, which may be pinned, and perhaps on the calling thread, which never is.
-// A thread is started only when a mode first needs it.
+// Runs workers on their own threads, which may be pinned. The first worker may run on the calling thread, which
+// is never pinned. A thread is started only when an execution mode first needs it.
 #pragma once
 
 #include <weft/api/choices.hpp>

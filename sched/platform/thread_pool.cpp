@@ -16,7 +16,7 @@
 namespace weft::detail {
 namespace {
 
-// For about as long as it takes to sleep and be woken.
+// Spins for at most about the time that it takes to sleep and be woken.
 template <class Condition>
 void spin_until(Condition condition) {
   for (const Nanoseconds end = wall_clock() + 100'000; !condition() && wall_clock() < end;) spin_pause();
@@ -48,7 +48,9 @@ void ThreadPool::stop_threads() {
     }
     started_.notify_all();
     for (const Thread& thread : threads_) pthread_join(thread.handle, nullptr);
-  } else {  // Threads that are not here hold these or wait on them, so they can be neither used nor destroyed.
+    // After a fork, threads of the parent may hold these or wait on them, so they can be neither used nor
+    // destroyed.
+  } else {
     std::construct_at(&mutex_);
     std::construct_at(&started_);
     std::construct_at(&done_);

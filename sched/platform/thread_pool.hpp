@@ -25,21 +25,21 @@ class ThreadPool {
   ThreadPool& operator=(const ThreadPool&) = delete;
   ~ThreadPool() { stop_threads(); }
 
-  /// Gives up its threads if `fork` has left them in another process, or if the present caller has more stack
-  /// than they do. Says whether it did.
+  /// Discards the threads if this is a forked child, where they do not exist, or if the current caller has a
+  /// larger stack than they do. Returns whether it did.
   bool stop_threads_if_unfit();
-  /// Makes those that are missing. Throws `std::system_error`, which says what to do, if the system refuses
-  /// one.
+  /// Starts threads until there are that many. If the system refuses one, it throws a `std::system_error` whose
+  /// message suggests remedies.
   void reserve(unsigned threads);
   [[nodiscard]] unsigned size() const { return static_cast<unsigned>(threads_.size()); }
 
-  /// Sets `threads` of them to work on `job`, which must live until they are done. If `has_cores`, they and the
-  /// caller can all run at once, and so spin for a moment before they sleep: the next job often follows at
-  /// once.
+  /// Starts `job` on that many threads. It must stay alive until they are done. `has_cores` means that they and
+  /// the caller can all run at once. They then spin briefly before they sleep, because the next job often
+  /// follows immediately.
   void start(unsigned threads, const Job& job, bool has_cores);
-  /// Says whether all of them are done.
+  /// Waits for up to `timeout`, and returns whether all the threads are done.
   bool wait_for(Nanoseconds timeout);
-  /// Waits until they are, and returns the first exception that one of them threw.
+  /// Waits until all the threads are done, and returns the first exception that any of them threw.
   std::exception_ptr wait();
 
  private:
@@ -55,7 +55,7 @@ class ThreadPool {
 
   unsigned most_threads_;
   std::list<Thread> threads_;
-  // As they were when the first thread was made.
+  // The values when the first thread was started.
   unsigned forks_ = 0;
   std::size_t callers_stack_ = 0;
   std::size_t stack_ = 0;
@@ -65,7 +65,7 @@ class ThreadPool {
   std::condition_variable done_;
   const Job* job_ = nullptr;
   FloatingPointMode callers_mode_ = FloatingPointMode::of_this_thread();
-  // Both change under the lock, and are read without it only to end a spin.
+  // Both are written under the lock. They are read without it only to end a spin.
   std::atomic<std::uint64_t> jobs_ = 0;
   std::atomic<unsigned> busy_ = 0;
   unsigned wanted_ = 0;

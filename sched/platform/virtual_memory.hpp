@@ -1,8 +1,8 @@
-// The caches of a virtual machine, as far as workers share lines.
+// Models the caches of a virtual machine, for the cache lines that workers share.
 //
-// Reading a line that another has written since, or writing one that another holds, is a miss. A line changes
-// hands one miss at a time, so workers that contend for it wait in turn. Only further readers of one value
-// overlap.
+// It is a miss to read a line that another worker has since written, or to write a line that another worker
+// holds. Misses that change a line's owner are served one at a time, so workers that contend for it queue up.
+// Only additional readers of an unchanged line overlap.
 #pragma once
 
 #include <algorithm>
@@ -17,8 +17,8 @@ namespace weft::detail {
 struct VirtualMemory {
   struct Line {
     std::uint64_t version = 0;
-    bool is_shared = false;  ///< Another than its last writer holds this version.
-    // The latest series of misses, one after another:
+    bool is_shared = false;  ///< A worker other than the last writer holds this version.
+    // The interval of the latest series of back-to-back misses.
     double busy_from = 0;
     double busy_until = 0;
   };
@@ -31,24 +31,25 @@ class VirtualCache {
  public:
   explicit VirtualCache(VirtualMemory& memory) : memory_(memory) {}
 
-  /// With the memory's lines.
+  /// Call it whenever `VirtualMemory::lines` is cleared.
   void clear() { copies_.clear(); }
 
-  /// The first to write a line is taken to have had it.
+  /// The first write to a line is not a miss.
   bool misses(const void* address, Touch touch) {
     Copy& copy = copy_of(address);
     if (copy.line->version == 0 && touch == Touch::write) copy.version = copy.line->version = 1;
     return copy.version != copy.line->version || (touch == Touch::write && copy.line->is_shared);
   }
 
-  /// After a miss at `time`. Returns when the line has come.
+  /// Serves a miss at `time`, and returns the time when the line arrives.
   double fetch(const void* address, Touch touch, double time) {
     Copy& copy = copy_of(address);
     VirtualMemory::Line& line = *copy.line;
     const bool changes_hands = touch == Touch::write || !line.is_shared;
     line.is_shared = touch == Touch::read;
     copy.version = touch == Touch::write ? ++line.version : line.version;
-    // A worker in a long move may have come to the line before this one, and yet at a later time.
+    // A worker in a long step may have accessed the line before this one in real order, but at a later virtual
+    // time.
     if (time < line.busy_from) return time + memory_.miss_cost;
     const double end = std::max(time, line.busy_until) + memory_.miss_cost;
     if (!changes_hands) return end;

@@ -1,4 +1,4 @@
-// When things happen on a virtual machine: exactly as its costs say, or erratically.
+// The timing of a virtual machine: either exactly as its costs say, or with random perturbations (erratic).
 #pragma once
 
 #include <cmath>
@@ -14,7 +14,8 @@ class VirtualSchedule {
   explicit VirtualSchedule(const VirtualMachine& machine)
       : is_erratic_(machine.erratic),
         generator_(machine.schedule_seed, 1),
-        // Each schedule has a temper of its own: some mostly stall, some mostly delay, and some do neither.
+        // Each seed draws its own parameters, so some schedules mostly stall, some mostly delay, and some do
+        // neither.
         stall_chance_(between(1e-3, 0.3)),
         stall_(between(1e3, 3e5)),
         delay_chance_(between(0.01, 1)),
@@ -26,18 +27,18 @@ class VirtualSchedule {
   std::uint32_t longest_batch(std::uint32_t usual) {
     return is_erratic_ ? static_cast<std::uint32_t>(between(1, 64)) : usual;
   }
-  /// Between two polls. Dozens of erratic workers that wait for each other's pauses would lengthen them without
-  /// end, until the clocks overflow.
+  /// The pause between two polls. It is capped, because dozens of erratic workers that wait for each other's
+  /// pauses would lengthen them until the clocks overflow.
   [[nodiscard]] double pause(double wanted) const { return is_erratic_ && wanted > 1e8 ? 1e8 : wanted; }
   /// Time lost after a step.
   double stall() { return now_and_then(stall_chance_, stall_); }
   /// Time added to a parcel's latency.
   double delay() { return now_and_then(delay_chance_, delay_); }
-  /// In a cluster: more of it, for every parcel on one link.
+  /// In a cluster, a constant extra latency for every parcel on one link.
   [[nodiscard]] double distance(std::uint64_t from, std::uint64_t to) const {
     return (from + 2 * to) % 3 == 0 ? 4 * delay_ : 0;
   }
-  /// What copying or restoring a state seems to take, from nothing much to longer than waiting for GVT.
+  /// The apparent time to copy or restore a state. It ranges from negligible to longer than waiting for GVT.
   std::int64_t tick() { return is_erratic_ ? static_cast<std::int64_t>(tick_ * between(0.25, 4)) : 0; }
 
  private:

@@ -22,9 +22,10 @@ class Channels {
 
   [[nodiscard]] WorkerId workers() const { return workers_; }
   [[nodiscard]] const std::vector<Channel>& all() const { return channels_; }
-  /// How long a stop takes to travel, and so how far any worker may be ahead of any other.
+  /// The simulated time that a stop takes to reach other workers. No worker may be further than this ahead of
+  /// another.
   [[nodiscard]] Time stop_delay() const { return stop_delay_; }
-  /// The least time in which anything can travel, a stop included.
+  /// The least delay of anything that passes between workers, including a stop.
   [[nodiscard]] Time least_lookahead() const { return least_; }
 
  private:
@@ -34,10 +35,10 @@ class Channels {
   std::vector<Channel> channels_;
 };
 
-/// The least time in which anything can travel from one worker to another, a stop included.
+/// The least delay of anything that passes between workers, including a stop.
 Time least_lookahead_between(const Owners& owners, Time lookahead, std::span<const Link> links);
 
-/// A stop travels like a message on the slowest link.
+/// A stop has the delay of the link with the longest lookahead.
 Time stop_delay_for(Time lookahead, std::span<const Link> links);
 
 }  // namespace weft::detail

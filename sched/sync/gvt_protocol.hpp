@@ -1,4 +1,4 @@
-// The part of a protocol that learns GVT from an agent of a GVT algorithm.
+// A base for protocols that get GVT from an agent of a GVT algorithm.
 #pragma once
 
 #include "../protocol.hpp"

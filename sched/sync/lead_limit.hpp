@@ -1,5 +1,5 @@
-// Keeps a conservative worker within so many events of the slowest one. Its events are safe, but what they send
-// waits in memory, and a run that is interrupted has to wait for the others to catch up.
+// Limits how many events a conservative worker may be ahead of the slowest one. Its events are safe, but the
+// messages that they send take up memory, and an interrupted run has to wait for the other workers to catch up.
 #pragma once
 
 #include <deque>
@@ -12,7 +12,8 @@ class LeadLimit {
  public:
   explicit LeadLimit(Worker& worker) : worker_(worker) {}
 
-  /// How many events the worker may handle now. Always some, if no other worker's clock is earlier than `next`.
+  /// The number of events that the worker may handle now. It is at least 1 if no other worker's clock is before
+  /// `next`.
   std::uint32_t allow(Time next) {
     const Counts counts = count();
     const Time slowest = worker_.launch().clocks().slowest_but(worker_.id(), worker_.port().bus());
@@ -41,8 +42,8 @@ class LeadLimit {
     Counts before;
   };
 
-  // The next batch is taken to be like the last. An average over the whole simulation would include times when
-  // the LPs were placed differently, or all on one worker.
+  // Assumes that the next batch sends as many messages per event as the last. An average over the whole
+  // simulation would include times when the LPs were placed differently, or were all on one worker.
   Counts count() {
     const Counts counts = present_counts();
     if (counts.handled != last_.handled)
@@ -58,7 +59,7 @@ class LeadLimit {
   Worker& worker_;
   Counts last_ = present_counts();
   std::uint64_t messages_per_event_ = ~std::uint64_t{0};  // Until it is known, a batch is one event.
-  std::deque<Batch> batches_;                             // Those that began after the slowest clock.
+  std::deque<Batch> batches_;  // The batches that began after the slowest worker's clock.
 };
 
 }  // namespace weft::detail

@@ -1,7 +1,7 @@
-// A worker that has finished its window reports up a tree: its earliest event, its earliest halt, and the
-// parcels that it has sent less those received. If the sum is 0, nothing is in transit and the root opens the
-// next window. Otherwise it asks again. Nobody sends between a report and the next window, so parcels may
-// overtake each other and the reports.
+// A worker that has finished its window sends a report up a tree. The report has its earliest event, its
+// earliest halt, and the number of parcels that it has sent minus those received. If those numbers add up to 0,
+// nothing is in transit, and the root opens the next window. Otherwise the root asks for new reports. No worker
+// sends events between its report and the next window, so parcels may overtake each other and the reports.
 #include "message_window.hpp"
 
 #include <utility>
@@ -17,7 +17,7 @@ class MessageWindowProtocol final : public Protocol {
   using enum GvtMessage::Kind;
 
  public:
-  // The first window is empty. It tells everybody of the halts from earlier launches.
+  // The first window is empty. Its round tells every worker about the halts from earlier launches.
   MessageWindowProtocol(Worker& worker, Time width, const GvtSettings& tree)
       : worker_(worker), node_(tree, worker.id()), lead_(worker), width_(width), gvt_(tree.start), end_(gvt_) {}
 

@@ -5,7 +5,8 @@
 
 namespace weft::detail {
 
-/// Nothing may travel between two workers in less than `width`. `tree` gives the workers and their tree.
+/// `width` must not exceed the least delay between two workers. `tree` gives the number of workers and their
+/// tree.
 std::unique_ptr<Synchronisation> make_message_windows(Time width, const GvtSettings& tree);
 
 }  // namespace weft::detail

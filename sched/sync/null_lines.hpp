@@ -10,18 +10,19 @@
 
 namespace weft::detail {
 
-/// A null message: after its first `parcels` parcels of events, the channel carries nothing before `bound`.
+/// A null message, which carries a safe bound: after its first `parcels` parcels of events, the channel carries
+/// nothing before `bound`.
 struct Promise {
   Stamp bound;
   std::uint64_t parcels = 0;
 };
 
-/// With cancellation the promise waits here, where a newer one can replace it, and the parcel only announces
-/// it. It is a triple buffer: each end has a copy of its own, which it swaps for the spare one.
+/// With cancellation, the safe bound is stored here, where a newer one can replace it, and the parcel is only a
+/// notification. This is a triple buffer: each end has its own copy, which it swaps with the spare one.
 struct alignas(2 * cache_line) PromiseSlot {
   static constexpr std::uint8_t unread = 4;
 
-  std::atomic<std::uint8_t> spare{2};  ///< An index, and perhaps `unread`.
+  std::atomic<std::uint8_t> spare{2};  ///< The index of the spare copy, possibly with the `unread` bit.
   std::array<Promise, 3> copies;
 };
 
@@ -32,7 +33,8 @@ class OutputLine {
       : to_(to), lookahead_(lookahead), slot_(slot), last_{first} {}
 
   void count_parcel() { ++parcels_; }
-  /// Tells the receiver that this worker handles nothing before `clock`, if that is news that it can use.
+  /// Tells the receiver that this worker will handle nothing before `clock`, unless that would not let the
+  /// receiver advance.
   void promise(Worker& worker, const Stamp& clock);
 
  private:
@@ -48,7 +50,7 @@ class InputLine {
  public:
   InputLine(const Stamp& first, PromiseSlot* slot) : slot_(slot), bound_(first) {}
 
-  /// Returns the position before which nothing can still come.
+  /// Processes a parcel, and returns the channel's safe bound.
   const Stamp& receive(const Parcel& parcel, Bus bus);
 
  private:
@@ -56,10 +58,11 @@ class InputLine {
   std::uint8_t copy_ = 1;
   Stamp bound_;
   std::uint64_t parcels_ = 0;
-  std::vector<Promise> early_;  // A replacement may overtake parcels. It holds once they have come.
+  // Bounds that have overtaken parcels. Each applies once those parcels have arrived.
+  std::vector<Promise> early_;
 };
 
-/// The least of the bounds of a worker's inputs, as a tournament.
+/// A tournament tree that gives the least safe bound of a worker's inputs.
 class LeastBound {
  public:
   explicit LeastBound(WorkerId senders) : nodes_(2 * std::size_t{senders}, end_of_time) {}

@@ -1,8 +1,9 @@
-// The earliest stop or error of a conservative run. There a halt is final as soon as it is raised, and every
-// worker must know of it before it can come that far.
+// The earliest stop or error of a conservative run. In such a run a halt is final as soon as it is raised, so
+// every worker must learn of it before reaching it.
 //
-// A worker publishes its halts before it promises or reports anything, and reads the others' after it has heard
-// their promises and reports. A stop lies at least a lookahead ahead, so that is always in time.
+// A worker publishes its halts before it sends any safe bound or report. It reads the other workers' halts
+// after it has received their safe bounds and reports. A stop lies at least a lookahead ahead, so it is always
+// seen in time.
 #pragma once
 
 #include <atomic>

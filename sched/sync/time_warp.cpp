@@ -23,9 +23,11 @@ class TimeWarpProtocol final : public GvtProtocol {
     return permit;
   }
 
-  // A message may wait if it will still be in time after the next step, going by the furthest ahead of a few
-  // peers. An idle one is ahead of everything. Beside slow events a parcel costs nothing, and may bring work
-  // that can begin. Nor is there anything to gain with one peer, whose lane gets the whole batch.
+  // The outbox may hold back a message whose time lies beyond the result, because it will not be a straggler
+  // after one more step. That is estimated from the furthest ahead of a few peers, and an idle peer counts as
+  // infinitely far ahead. Nothing is held back if events are slow, since a parcel then costs relatively little
+  // and may give its receiver work. Nor is anything held back with two workers, since the whole batch goes into
+  // one parcel anyway.
   Time horizon(Time clock) override {
     if (worker().launch().workers() <= 2 || worker().has_slow_events() || clock == never) return never;
     if (const Time advance = clock - std::exchange(clock_, clock); advance > 0)
@@ -42,9 +44,10 @@ class TimeWarpProtocol final : public GvtProtocol {
 
  private:
   Permit throttled_permit(const Stamp& next) {
-    // Events that tie are ordered by sender, so all of one worker's may have to wait for all of another's
-    // before they commit. No event can add to GVT's own microstep, so that takes no more history than there are
-    // such events. But an interrupt has to undo it, which for this many takes about a quarter of a second.
+    // Events with the same time are ordered by sender, so all of one worker's may have to wait for all of
+    // another's before they commit. So a deeper history is allowed for them. No event can be added to GVT's own
+    // microstep, so the history is bounded by the number of such events. But an interrupt has to roll them
+    // back, which takes about a quarter of a second for `most_tied` events.
     constexpr std::uint64_t most_tied = 1U << 21;
     const std::uint64_t share_of_tied = most_tied / std::max(1U, worker().launch().workers() - 1);
     const bool ties_with_gvt =
@@ -55,9 +58,9 @@ class TimeWarpProtocol final : public GvtProtocol {
     speculation_.limit_copies(2 * worker().memory_budget(), worker().memory().model_heap());
     const bool is_at_gvt = !before(gvt(), next);
     waits_for_gvt_ = room_ == 1;
-    // The worker's GVT, like the last clocks, was known before the inbox was drained.
+    // The worker's GVT and `slowest_` were both read before the inbox was drained.
     speculation_.trust(slowest_, worker().gvt(), before(worker().gvt(), worker().port().least_undelivered()));
-    if (room_ == 1) return {end_of_time, is_at_gvt ? 1U : 0U};  // No memory is left for a mistake.
+    if (room_ == 1) return {end_of_time, is_at_gvt ? 1U : 0U};  // No memory is left for speculating.
 
     const Time slowest = slowest_ =
         worker().launch().clocks().slowest_but(worker().id(), worker().port().bus());
@@ -75,9 +78,9 @@ class TimeWarpProtocol final : public GvtProtocol {
   Speculation& speculation_;
   ThrottlePolicy& throttle_;
   Time clock_;
-  Time stride_ = 0;  // How far a step has lately taken the clock.
+  Time stride_ = 0;  // The recent average advance of the clock in one step.
   Time slowest_ = 0;
-  Time furthest_ = never;  // Of a few peers, before the batch.
+  Time furthest_ = never;  // The latest clock among a few peers, before the batch.
   bool waits_for_gvt_ = false;
   std::uint64_t room_ = MemoryMeter::deepest_history;
 };

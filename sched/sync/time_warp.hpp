@@ -8,7 +8,7 @@
 
 namespace weft::detail {
 
-/// `throttles` has one for each worker. They outlive the launch, and so keep what they have learnt.
+/// `throttles` has one for each worker. They outlive the launch, so their state carries over to the next.
 std::unique_ptr<Synchronisation> make_time_warp(const GvtSettings& gvt,
                                                 std::span<const std::unique_ptr<ThrottlePolicy>> throttles);
 

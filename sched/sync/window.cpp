@@ -22,7 +22,7 @@ class WindowProtocol final : public Protocol {
     halt_.publish(worker.stats().halts.bound());
   }
 
-  // What was sent in earlier windows has been sent by now, but may not have arrived.
+  // All events of earlier windows have been sent by now, but some may not have arrived.
   Permit permit(const Stamp& next) override {
     return {earlier(end_of_window(), worker_.port().least_undelivered()), lead_.allow(next.time)};
   }

@@ -9,8 +9,9 @@
 namespace weft::detail {
 namespace {
 
-// How much of the lookahead a worker offers to the others: no more than it has lately covered in a few
-// milliseconds. So it can soon catch up with any of them when the run has to end.
+// The part of the lookahead that a worker adds to its safe bound. It is at most the simulated time that the
+// worker has recently covered in a few milliseconds. So the worker can quickly catch up with any other when the
+// run has to end.
 class Stride {
  public:
   Stride(Time lookahead, bool stays_close, Time start, Nanoseconds now)
@@ -49,7 +50,8 @@ class WithinLookaheadProtocol final : public GvtProtocol {
     halt_.publish(worker.stats().halts.bound());
   }
 
-  // A batch covers half a stride at most. With more, two workers could fall into taking turns.
+  // A batch covers at most half a stride. With more, two workers could end up running alternately instead of in
+  // parallel.
   Permit permit(const Stamp& next) override {
     safe_ = earlier(earlier(offered_, halt_.bound()), worker().port().least_undelivered());
     return {earlier(safe_, worker().launch().grid().reach(next, length_ / 2)), lead_.allow(next.time)};
@@ -70,7 +72,8 @@ class WithinLookaheadProtocol final : public GvtProtocol {
     const bool is_in_a_gap = turn.events == 0 && next.time > floor + 4 * length_;
     turn.urgent = turn.urgent || is_in_a_gap || promise == floor;
     GvtProtocol::synchronise(turn);
-    // These are read before the inbox is drained, and used after. Nothing can be added to GVT's own microstep.
+    // The bounds are read before the inbox is drained, and used afterwards. No event can be added to GVT's own
+    // microstep.
     offered_ = later(start_of(promises.slowest_but(worker().id(), bus)), end_of_microstep(gvt()));
   }
 

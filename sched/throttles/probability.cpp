@@ -1,5 +1,5 @@
-// Goes on with the estimated probability that doing so is not a mistake. That falls with the worker's lead, at
-// a rate set by the share of its recent work that was undone.
+// A worker runs its next batch with the estimated probability that the batch will not be rolled back. The
+// estimate falls with the worker's lead, at a rate set by the share of its recent work that was undone.
 #include <cmath>
 #include <pcg_random.hpp>
 
@@ -11,7 +11,7 @@ namespace {
 class ProbabilityThrottle final : public ThrottlePolicy {
  public:
   Allowance allow(const WorkerView& view) override {
-    constexpr double memory = 4096;  // Events.
+    constexpr double memory = 4096;  // The length of the moving average, in events.
     const auto processed = static_cast<double>(view.counters.processed_events - seen_.processed_events);
     const auto undone = static_cast<double>(view.counters.rolled_back_events - seen_.rolled_back_events);
     waste_ = waste_ * std::exp(-processed / memory) + undone / memory;

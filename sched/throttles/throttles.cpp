@@ -4,7 +4,7 @@ namespace weft::detail {
 
 template <Throttle kind>
 std::unique_ptr<ThrottlePolicy> make_named_throttle(const ThrottleSettings& settings) {
-  // Each throttle's file defines its own overload, and the linker names any that is missing.
+  // Each throttle's source file defines its own overload. A missing one is a link error.
   std::unique_ptr<ThrottlePolicy> make_throttle(Enumerator<kind>, const ThrottleSettings&);
   return make_throttle(Enumerator<kind>(), settings);
 }

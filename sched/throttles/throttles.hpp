@@ -11,14 +11,14 @@
 
 namespace weft::detail {
 
-/// The classic throttles have no say in the size of a batch, so they all use one that suits most models.
+/// The classic throttles do not choose a batch size, so they all use this one, which suits most models.
 inline constexpr std::uint32_t plain_batch = 256;
 
 struct ThrottleSettings {
   Throttle kind;
   Time window;               ///< For `Throttle::window`.
   const WorkerTimes& times;  ///< Of the worker that is to be throttled.
-  Nanoseconds delay;         ///< Of messages between processes, if there are several.
+  Nanoseconds delay;         ///< The latency of messages between ranks, if there are several.
 };
 
 std::unique_ptr<ThrottlePolicy> make_throttle(const ThrottleSettings& settings);

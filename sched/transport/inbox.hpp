@@ -14,10 +14,10 @@ class ParcelQueue {
   virtual ~ParcelQueue() = default;
   /// Parcels from one sender stay in order. Each sender uses one thread at a time.
   virtual void push(WorkerId sender, ParcelPtr parcel) = 0;
-  /// A hint from a sender, so that it can wait for several inboxes at a time.
+  /// A hint that a push will follow. It lets a sender overlap the cache misses of several inboxes.
   virtual void expect_push() {}
-  /// From the owner only. Returns null only if every push that happened before this call has been popped;
-  /// pushes that are still under way may be missed.
+  /// Only the owner may call it. Returns null only if every push that happened before this call has been
+  /// popped. Pushes that are still under way may be missed.
   virtual ParcelPtr pop() = 0;
 };
 

@@ -12,18 +12,18 @@
 
 namespace weft::detail {
 
-/// The head of a block of memory, which shares no cache line with another. The contents follow it.
+/// The header of a cache-aligned block of memory. The contents follow it.
 struct Parcel {
   enum class Content : std::uint8_t { events, gvt_message, null_message };
-  /// With many workers, most parcels are short, and so all of this size.
+  /// With many workers, most parcels are short, and so have this size.
   static constexpr std::size_t smallest_block = 512;
 
-  Parcel* next = nullptr;  ///< While it lies in an inbox that is a list.
+  Parcel* next = nullptr;  ///< The link in an inbox that is a list.
   Label label;
   std::uint32_t size = 0;  ///< Bytes of contents.
   Content content = Content::events;
   std::uint8_t size_class = 0;  ///< The block has 2^size_class bytes.
-  std::uint16_t to = 0;         ///< While it is on its way to another process.
+  std::uint16_t to = 0;         ///< The destination, while the parcel is in transit to another rank.
 
   [[nodiscard]] std::byte* bytes() { return reinterpret_cast<std::byte*>(this + 1); }
   [[nodiscard]] const std::byte* bytes() const { return reinterpret_cast<const std::byte*>(this + 1); }

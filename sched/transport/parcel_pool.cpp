@@ -10,7 +10,7 @@ namespace weft::detail {
 ParcelPtr ParcelPool::wrap(Parcel::Content content, std::span<const std::byte> contents) {
   const auto needed = static_cast<std::uint8_t>(
       std::bit_width(std::max(Parcel::smallest_block, sizeof(Parcel) + contents.size()) - 1));
-  // A larger block will do. Otherwise those of a size that is seldom sent would fill the pool.
+  // Accept a larger block. Otherwise blocks of a size that is seldom sent would fill the pool.
   std::uint8_t size_class = needed;
   while (size_class < largest_class && spare_[size_class].empty()) ++size_class;
   if (spare_[size_class].empty()) size_class = needed;

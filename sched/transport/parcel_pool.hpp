@@ -1,4 +1,4 @@
-// One worker's supply of parcels. Those that it receives are used again for what it sends.
+// One worker's pool of parcels. The parcels that the worker receives are reused for sending.
 #pragma once
 
 #include <array>
@@ -20,7 +20,8 @@ class ParcelPool {
   void recycle(ParcelPtr parcel);
   void release_memory();
 
-  /// Bytes allocated less bytes freed. Parcels change hands, so only the sum over all workers means anything.
+  /// Bytes allocated minus bytes freed. Parcels move between workers, so only the sum over all workers is
+  /// meaningful.
   [[nodiscard]] std::ptrdiff_t memory() const { return balance_; }
 
  private:

@@ -14,7 +14,7 @@
 namespace weft::detail {
 namespace {
 
-// On a shared machine a core's speed comes and goes. So whatever is compared is measured in turn.
+// On a shared machine a core's speed fluctuates. So the things that are compared are measured alternately.
 constexpr int repeats = 9;
 
 class Timings {
@@ -28,7 +28,7 @@ class Timings {
 };
 
 constexpr PingPong apart{2048, 6000, 0, 200'000};
-// From long parcels to many rollbacks.
+// Workloads that range from long parcels to many rollbacks.
 constexpr std::array probes{PingPong{4096, 12'000, 0.8, 200'000}, PingPong{512, 3000, 0.5, 150'000},
                             PingPong{128, 1500, 0.6, 100'000},    PingPong{64, 128, 0.2, 40'000},
                             PingPong{16, 24, 0.5, 12'000},        PingPong{4, 4, 0.3, 6000}};
@@ -44,7 +44,7 @@ double time_steps(const PingPong& ping_pong) {
   return time_ping_pong(ping_pong, config);
 }
 
-// All that takes two cores to measure.
+// The measurements that need two cores.
 class PairTimings {
  public:
   void measure() {
@@ -64,8 +64,8 @@ class PairTimings {
     costs.parcel = std::max(0.0, parcel_.undisturbed());
     costs.latency = std::max(0.0, one_way_.undisturbed() - costs.parcel);
     costs.crowding = std::max(0.0, crowded_.undisturbed() - costs.event);
-    // Routing an event and undoing one cannot be had by themselves, so they are what the rest leaves
-    // unexplained.
+    // Routing an event and undoing one cannot be measured separately, so they are fitted to what the other
+    // costs leave unexplained.
     costs.message = costs.event / 4;
     return fit_costs(costs, std::array{&Costs::message, &Costs::undo}, [&](const Costs& tried) {
       std::vector<double> ratios(probes.size());

@@ -1,4 +1,4 @@
-// Measures the costs with which the virtual platform stands in for this machine.
+// Measures the costs with which the virtual platform models this machine.
 #pragma once
 
 #include <functional>
@@ -8,17 +8,16 @@
 
 namespace weft::detail {
 
-/// The costs that belong to the machine and the engine: all but `event` and `save`, which are left as those of
-/// a light model. Takes a few seconds. On a machine with one CPU, those that take two to measure keep their
-/// defaults.
+/// Measures the costs of the machine and the engine. `event` and `save` depend on the model, and are left as
+/// those of a light one. Takes a few seconds. On a machine with one CPU, the costs that need two CPUs to
+/// measure keep their defaults.
 Costs calibrate_machine();
 
 /// Whether two busy workers get clearly less than two cores.
 bool machine_seems_busy();
 
-/// `machine`, with the costs that belong to a model: handling an event, and saving the state before it. They
-/// come from runs on one thread, sequential and optimistic, which `run` carries out with a variation of
-/// `config`.
+/// Returns `machine` with a model's own costs: handling an event, and saving the state before it. They are
+/// measured in sequential and optimistic runs on one thread, which `run` executes with variations of `config`.
 Costs calibrate_model(Costs machine, const Config& config, const std::function<Result(const Config&)>& run);
 
 }  // namespace weft::detail

@@ -8,7 +8,7 @@
 namespace weft::detail {
 namespace {
 
-// A cost that moves by its whole guess weighs as much as an error of 2% in one run.
+// Regularisation: changing a cost by 100% of its guess is penalised like an error of 2% in one run.
 constexpr double pull_to_guess = 0.02 * 0.02;
 
 struct Attempt {
@@ -16,7 +16,7 @@ struct Attempt {
   std::vector<double> errors;
 };
 
-// How the errors change as one cost grows by its guess.
+// How the errors change when one cost is increased by its guessed value.
 struct Direction {
   double Costs::* cost;
   std::vector<double> slopes;
@@ -26,7 +26,8 @@ double dot(const std::vector<double>& a, const std::vector<double>& b) {
   return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
 }
 
-// The least squares of the linearised errors, one cost at a time, which makes it easy to keep them positive.
+// Minimises the squares of the linearised errors by coordinate descent, which makes it easy to keep the costs
+// positive.
 Costs descend(Attempt start, const Costs& guess, const std::vector<Direction>& directions) {
   auto& [costs, errors] = start;
   constexpr int sweeps = 2000;

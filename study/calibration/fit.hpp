@@ -9,11 +9,11 @@
 
 namespace weft::detail {
 
-/// Each of some runs' simulated time over its measured time, under the given costs.
+/// For each of several runs, its predicted time under the given costs divided by its measured time.
 using TimeRatios = std::function<std::vector<double>(const Costs&)>;
 
-/// `guess`, with the `unknown` costs changed so that the ratios come close to 1. None becomes negative, and one
-/// that the runs say little about stays near its guess, which must be above 0.
+/// Returns `guess` with the `unknown` costs adjusted so that the ratios come close to 1. No cost becomes
+/// negative. A cost that the runs say little about stays near its guess, which must be above 0.
 Costs fit_costs(const Costs& guess, std::span<double Costs::* const> unknown, const TimeRatios& ratios);
 
 }  // namespace weft::detail

@@ -9,7 +9,7 @@ namespace weft::detail {
 namespace {
 
 constexpr LpId most_ranges = 1024;
-// A thread that loses its core does so in another event each time, so each range keeps its least time.
+// Preemption hits a different event in each run, so each range keeps its least time over the runs.
 constexpr int timed_runs = 3;
 
 std::size_t range_of(LpId lp, LpId lps, std::size_t ranges) { return std::uint64_t{lp} * ranges / lps; }

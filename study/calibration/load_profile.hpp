@@ -9,18 +9,19 @@
 
 namespace weft::detail {
 
-/// For each of some equal ranges of LPs.
+/// The LPs are divided into equal ranges, with one weight for each.
 struct LoadProfile {
-  std::vector<double> weights;  ///< The cost of an event over the mean. None if they are all about the same.
+  /// The cost of an event divided by the mean cost. Empty if all are about the same.
+  std::vector<double> weights;
 };
 
-/// Times the handlers in sequential runs, which `run` carries out with a variation of `config`. `event_cost`
-/// is the mean, with the engine's part.
+/// Times the handlers in sequential runs, which `run` executes with a variation of `config`. `event_cost` is
+/// the mean cost of an event, including the engine's part.
 LoadProfile profile_load(double event_cost, const Config& config,
                          const std::function<Result(const Config&)>& run);
 
 /// Gives the virtual machine of `config` those weights, and has Weft tune the run as it would on real threads.
-/// `resolved` is what a simulation makes of `config`.
+/// `resolved` is `config` as a simulation resolves it.
 void apply_profile(const LoadProfile& profile, const Config& resolved, Config& config);
 
 }  // namespace weft::detail

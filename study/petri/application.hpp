@@ -1,7 +1,7 @@
-// What the events of a queueing station do, as values that tokens can carry.
+// The events and state of a queueing station, as values that tokens can carry.
 //
-// The events, their order and their random draws are those of `weft run queueing`. So with one seed the net
-// must commit the events that the engine does, whatever it has undone on the way.
+// The events, their order and their random draws are those of `weft run queueing`. So with the same seed, the
+// net must commit the same events as the engine, whatever it rolls back on the way.
 #pragma once
 
 #include <cstdint>
@@ -12,8 +12,9 @@
 
 namespace weft::detail::petri {
 
-/// The colour of an event's token. Its key is its place in the event order: time, microstep, sender and the
-/// sender's count of earlier sends. Then comes a name, since an event that is run again may repeat all four.
+/// The colour of an event's token. The token's key is its position in the event order: time, microstep, sender
+/// and the sender's count of earlier sends. A unique name follows, because an event that is run again may
+/// repeat all four.
 struct Message {
   enum class Kind : std::uint8_t { entry, arrival, departure };
 
@@ -28,14 +29,14 @@ inline Time time_of(const Token& token) { return token.key[0]; }
 inline constexpr Key start_key{0, -1};
 
 struct Execution {
-  Token state;  ///< The station's, with the key of its latest event: its local virtual time.
+  Token state;  ///< The station's state. Its key is that of the latest event, which is the local virtual time.
   std::vector<Token> new_events;
 };
 
-/// Of station number `self`, before its first event.
+/// The initial state and events of station number `self`.
 Execution start_station(const Station& station, LpId self, std::uint64_t seed);
 
-/// The new events get `name`.
+/// `name` becomes the last part of each new event's key.
 Execution execute(const Station& station, const Token& state, const Token& event, std::uint64_t name);
 
 }  // namespace weft::detail::petri

@@ -1,5 +1,5 @@
-// A transition gives way to those above it. So a process finishes what it has begun before it receives, and
-// receives all that has come before it runs an event.
+// A transition has a lower priority than those that were added before it. So a process finishes what it has
+// begun before it receives, and receives everything that has arrived before it runs an event.
 #include "block.hpp"
 
 #include <utility>
@@ -87,8 +87,9 @@ void Block::add_scheduling() {
   add_transition("next_message").take(at.new_events);
 }
 
-// The steps of a rollback. When the last event has been undone, all the new events that stayed here are in the
-// input queue. At the end the cause is received once more, and is then no longer in the past.
+// The steps of a rollback. Once the last event has been undone, all the local events that the undone ones had
+// scheduled are in the input queue. At the end, the message that caused the rollback is received again, and is
+// no longer in the past.
 void Block::add_undoing() {
   const BlockPlaces& at = places_;
   const Costs& costs = scenario_.costs;
@@ -122,7 +123,7 @@ void Block::add_undoing() {
   add_transition("resume").take(at.rolling_back).pass(at.rolling_back, at.received);
 }
 
-// The five things that can become of what is received.
+// The five possible outcomes of receiving a message or an anti-message.
 void Block::add_reception() {
   const BlockPlaces& at = places_;
   for (const auto& [name, queue] :
@@ -174,7 +175,7 @@ void Block::add_running() {
       .lasts(seconds_of(costs.event + costs.save + costs.step + crowding));
 }
 
-// Its cost is part of that of saving the state.
+// The cost of committing is included in that of saving the state.
 void Block::add_commit() {
   const BlockPlaces& at = places_;
   add_transition("commit").take(at.history).read(at.gvt).when([at](const Binding& in) {

@@ -12,12 +12,12 @@
 
 namespace weft::detail::petri {
 
-/// Those that all blocks have arcs to.
+/// The places that all blocks have arcs to.
 struct SharedPlaces {
   PlaceId outgoing;    ///< Messages and anti-messages that wait for the network.
   PlaceId unfinished;  ///< The key of each event that has yet to run, and of each anti-message.
-  PlaceId finished;    ///< Keys that are to be struck from those.
-  PlaceId gvt;         ///< One token, with the least of them.
+  PlaceId finished;    ///< Keys that are to be removed from `unfinished`.
+  PlaceId gvt;         ///< One token, with the least key of `unfinished`.
 };
 
 struct BlockPlaces : SharedPlaces {
@@ -28,9 +28,9 @@ struct BlockPlaces : SharedPlaces {
   PlaceId anti_queue;    ///< Anti-messages that came before their messages.
   PlaceId state;         ///< One token, whose key is the local virtual time.
   PlaceId history;       ///< The state queue and the output queue: a token for each event that may be undone.
-  PlaceId new_events;    ///< What the latest event gave rise to, or one plain token if nothing.
+  PlaceId new_events;    ///< The events that the latest event scheduled, or one plain token if there are none.
   PlaceId rolling_back;  ///< The straggler or anti-message that has caused a rollback.
-  PlaceId withdrawn;     ///< What the undone events had given rise to.
+  PlaceId withdrawn;     ///< The events that the undone events had scheduled.
 };
 
 class Block {
@@ -43,9 +43,9 @@ class Block {
   /// The transition of that name.
   Transition& operator[](const std::string& name) { return *transitions_.at(name); }
 
-  /// With that many plain tokens.
+  /// The place starts with that many plain tokens.
   PlaceId add_place(std::string name, std::size_t tokens = 0);
-  /// It gives way to those that are there already.
+  /// The new transition has a lower priority than all existing ones.
   Transition& add_transition(const std::string& name);
 
  private:

@@ -12,25 +12,24 @@ namespace weft::detail::petri {
 
 struct EvaluationRequest {
   std::uint64_t seed = 1;
-  std::optional<std::uint64_t> replications{};  ///< None: one run, with the seed as it is.
+  std::optional<std::uint64_t> replications{};  ///< If empty, there is one run, which uses `seed` directly.
   std::function<bool()> is_interrupted{};       ///< Polled from several threads.
-  std::function<void(double)> on_progress{};    ///< With the share that is done, and never twice at a time.
+  std::function<void(double)> on_progress{};    ///< Gets the share that is done. Never called concurrently.
   std::function<void()> on_saturation{};  ///< Called, from any thread, while the network has a long backlog.
 };
 
 struct Evaluation {
   bool was_interrupted = false;
-  /// Those of `metric_fields`. With replications, the means of those that finished, or if none did, the first
-  /// one's so far.
+  /// The fields of `metric_fields`. With replications, they are the means over those that finished. If none
+  /// finished, they are the partial results of the first.
   Fields metrics{};
   /// Its estimates are under paths such as "processes.0.rollbacks".
   std::optional<ReplicationReport> replications{};
 };
 
-/// Replications have the seeds of `weft run --replications`, and run side by side on the usable cores.
+/// Replications have the seeds of `weft run --replications`, and run in parallel on the usable cores.
 Evaluation evaluate(const Scenario& scenario, const EvaluationRequest& request);
 
-/// For the JSON.
 Fields evaluation_fields(const Evaluation& evaluation);
 
 }  // namespace weft::detail::petri

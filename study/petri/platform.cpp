@@ -14,7 +14,7 @@ Costs complete_costs(const Costs& given, const Network& network,
   if (measures_machine && machine_seems_busy())
     warn("other programs are using the cores, so the calibrated costs may be too high");
 
-  // The net's own run may be far too short to be timed.
+  // The net's own end time may give a run that is far too short to time.
   const ModelDescription model = describe_queueing_of(network);
   Settings settings = model.defaults;
   settings.end = settling_time(network) / 10;

@@ -1,4 +1,4 @@
-// The costs of the net's platform that were not given.
+// Supplies the costs of the net's platform that the user did not give.
 #pragma once
 
 #include <functional>
@@ -8,8 +8,8 @@
 
 namespace weft::detail::petri {
 
-/// `given`, completed as a prediction of `network` would complete it. That may take a calibration of some
-/// seconds, which may have a warning for `warn`.
+/// Completes `given` as a prediction of `network` would. That may need a calibration, which takes some seconds
+/// and may call `warn`.
 Costs complete_costs(const Costs& given, const Network& network,
                      const std::function<void(const std::string&)>& warn);
 

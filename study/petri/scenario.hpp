@@ -1,4 +1,4 @@
-// What the net is fed, in the three groups of Spolon, Santana and Santana (2000).
+// The inputs of the net, in the three groups of Spolon, Santana and Santana (2000).
 #pragma once
 
 #include <weft/api/virtual_machine.hpp>
@@ -14,7 +14,7 @@ using Subnet = void (*)(Block&);
 /// How messages travel between processes.
 enum class Medium {
   direct,  ///< Each takes the latency, however many are under way.
-  shared,  ///< Each takes the latency, and one at a time, as on a token ring.
+  shared,  ///< One message at a time, as on a token ring. Each takes the latency.
   random   ///< Each takes an exponential time whose mean is the latency, so they overtake each other.
 };
 
@@ -29,7 +29,7 @@ struct Scenario {
 
   // The mechanism.
   Subnet subnet = nullptr;  ///< None: plain Time Warp.
-  Time window = 0;          ///< The lead over GVT by which a subnet measures optimism.
+  Time window = 0;          ///< The lead over GVT that a subnet uses to limit optimism.
   /// The order in which a rollback sends its anti-messages, by the times of their messages.
   bool withdraws_latest_first = false;
 };

@@ -1,4 +1,4 @@
-// None of them holds back the event at GVT for long, so none can stall a run.
+// No subnet holds back the event at GVT for long, so none can stall a run.
 #include "subnets.hpp"
 
 #include <array>
@@ -10,7 +10,7 @@
 namespace weft::detail::petri {
 namespace {
 
-// Of the next event over GVT.
+// How far the next event is ahead of GVT.
 Time lead_of(const Binding& in, const BlockPlaces& at) {
   return time_of(in[at.input_queue]) - time_of(in[at.gvt]);
 }
@@ -23,7 +23,7 @@ void plug_in_window(Block& block) {
 }
 
 // An idle process runs its next event with the probability exp(-lead / window). Otherwise it pauses for the
-// time of an event, and tosses again.
+// time of an event, and draws again.
 void plug_in_probability(Block& block) {
   const BlockPlaces& at = block.places();
   const Scenario& scenario = block.scenario();
@@ -44,7 +44,8 @@ void plug_in_probability(Block& block) {
   block["local_running"].take(allowed).put(undecided);
 }
 
-// For each event that is undone, a process sits out the time of one. It is pardoned once it holds GVT back.
+// For each event that is undone, a process pauses for the time of one event. Its penalties are dropped once its
+// next event is the one at GVT.
 void plug_in_penalty(Block& block) {
   const BlockPlaces& at = block.places();
   const PlaceId penalties = block.add_place("penalties");

@@ -15,8 +15,8 @@ SharedPlaces add_shared_places(Net& net) {
           .gvt = net.add_place({"gvt", whole_net, Place::Order::key, {Token{start_key}}})};
 }
 
-// GVT is exact and costs nothing. A key is struck off only when those that it gave rise to are in, so the least
-// never falls.
+// GVT is exact and costs nothing. A key is removed only after the keys of the events that it scheduled have
+// been added, so the minimum never decreases.
 void add_gvt(Net& net, const SharedPlaces& at) {
   net.add_transition("strike_off").take(at.finished).take(at.unfinished, same_key_as(at.finished));
   net.add_transition("advance_gvt")

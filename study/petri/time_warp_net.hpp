@@ -13,7 +13,7 @@ struct TimeWarpNet {
   std::vector<BlockPlaces> blocks;
 };
 
-/// It refers to `scenario`. Once every event before the end is committed, it comes to rest.
+/// The net keeps a reference to `scenario`. It stops firing once every event before the end time is committed.
 TimeWarpNet build_net(const Scenario& scenario, std::uint64_t seed);
 
 }  // namespace weft::detail::petri

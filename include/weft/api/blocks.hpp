@@ -5,18 +5,18 @@
 
 namespace weft::detail {
 
-/// What could grow with the number of workers.
+/// Counts of the overheads that could grow with the number of workers.
 struct Overheads {
-  std::uint64_t steps = 0;    ///< Those that handled or received something.
-  std::uint64_t parcels = 0;  ///< Of events, sent.
+  std::uint64_t steps = 0;    ///< Worker steps that handled or received something.
+  std::uint64_t parcels = 0;  ///< Parcels of events sent.
   // On a virtual machine only:
   std::uint64_t lines = 0;     ///< Cache lines taken from other workers.
-  std::uint64_t switches = 0;  ///< To other workers, in the middle of a turn at GVT.
-  std::uint64_t moves = 0;     ///< Of PRN's auxiliary processors, all counted for the first worker.
+  std::uint64_t switches = 0;  ///< Preemptions in the middle of a turn of the GVT algorithm.
+  std::uint64_t moves = 0;     ///< Steps of PRN's auxiliary processors, all counted for the first worker.
 };
 
-/// How often each block fired, in the net with which Spolon, Santana and Santana (2000) draw a Time Warp
-/// process. A message here is one between workers. Counted under `Sync::optimistic` only.
+/// How often each block fired, in the Petri net with which Spolon, Santana and Santana (2000) model a Time Warp
+/// process. "Message" here means a message between workers. Counted only under Time Warp.
 struct Blocks {
   std::uint64_t receiving = 0;       ///< Messages and anti-messages received.
   std::uint64_t store_message = 0;   ///< Messages queued.

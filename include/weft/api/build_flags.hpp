@@ -1,4 +1,4 @@
-// Refuses compiler flags under which a program and Weft's library would disagree.
+// Rejects compiler flags under which a program would be incompatible with Weft's library.
 //
 // Some flags change the layout of the standard library's types. Each file that includes Weft's headers refers
 // to symbols that are named after its own flags, and the library defines only those for the flags that it was

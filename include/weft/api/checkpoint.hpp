@@ -1,7 +1,7 @@
-// Saving a simulation between two runs, and going on from there in any process and on any number of threads.
+// Saves a simulation between two runs, and resumes it in any process and on any number of threads.
 //
-// Plain structs, the standard containers and Weft's own values are saved as they are. Any other type in a
-// `State` or an `Event` gives one function, for saving and loading alike:
+// Plain structs, the standard containers and Weft's own types are saved automatically. Any other type in a
+// `State` or an `Event` needs one function, which is used for both saving and loading:
 //
 //     template <class Archive>
 //     void serialize(Archive& archive) { archive(first_, second_); }
@@ -16,16 +16,17 @@
 
 namespace weft {
 
-/// First finishes whatever an interrupt has left undone, and delivers the records so far. The file is replaced
-/// in one step, and is on the disk when this returns. Throws `CheckpointError`, which leaves the simulation and
-/// the last file as they were, or what `run_until` would.
+/// First finishes any work that an interrupt left undone, and delivers the records so far. The file is replaced
+/// atomically, and has been flushed to disk when this returns. Throws `CheckpointError`, which leaves the
+/// simulation and the previous file unchanged. It may also throw anything that `run_until` can.
 template <class Model>
 void save(const Simulation<Model>& simulation, const std::filesystem::path& file);
 template <class Model>
 void save(const Simulation<Model>& simulation, std::ostream& out);
 
-/// `init` is not called. `model` may differ from the one that was saved, and `config` in all that does not
-/// affect the result. Throws `CheckpointError`, or what the constructor of `Simulation` does.
+/// `init` is not called. `model` may differ from the one that was saved, and `config` may differ in any setting
+/// that does not affect the result. Throws `CheckpointError`, or anything that the constructor of `Simulation`
+/// throws.
 template <class Model>
 Simulation<Model> load(Model model, const Config& config, const std::filesystem::path& file);
 /// It reads no further than the checkpoint's end.

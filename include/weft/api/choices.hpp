@@ -1,7 +1,7 @@
-// The algorithms and policies that a `Config` can name. None of them changes a result.
+// The algorithms and policies that a `Config` can select. None of them changes a result.
 //
-// Each enumeration is the only list of its kind: validation, the command line's words and the choice of an
-// implementation all follow from it. Stored values stay valid, so a new enumerator goes last.
+// Each enumeration is the only list of its values: validation, the spelling on the command line and the choice
+// of an implementation are all derived from it. Stored values must stay valid, so a new enumerator goes last.
 #pragma once
 
 namespace weft {
@@ -21,8 +21,8 @@ enum class Barrier { tree, butterfly };
 /// The queue through which a worker receives from the others.
 enum class Inbox { moodycamel, tbb };
 
-/// Which worker owns which LP: runs of consecutive LPs, or one LP to each worker in turn. `automatic` starts
-/// with runs, and moves LPs to even out the workers' time.
+/// Which worker owns which LP: ranges of consecutive LPs, or one LP to each worker in turn. `automatic` starts
+/// with ranges, and moves LPs to balance the workers' loads.
 enum class Placement { block, round_robin, automatic };
 
 /// Where worker threads are bound. Physical cores come before their SMT siblings; `compact` fills one L3

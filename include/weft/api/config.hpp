@@ -1,5 +1,5 @@
-// All that can be chosen about a simulation. Only `lps`, `seed`, `lookahead`, `links` and `resolution` affect
-// its result. Users' designated initialisers depend on the order of the members, so a new one goes last.
+// The settings of a simulation. Only `lps`, `seed`, `lookahead`, `links` and `resolution` affect its result.
+// Users' designated initialisers depend on the order of the members, so a new one goes last.
 #pragma once
 
 #include <cstddef>
@@ -25,16 +25,17 @@ struct Link {
 
 /// The options of `Sync::null_message`.
 struct NullMessageOptions {
-  /// A busy worker sends them once in this much simulated time; 0: after every batch. A blocked one always
-  /// does.
+  /// The simulated time between a busy worker's null messages. 0: it sends them after every batch. A blocked
+  /// worker always sends them.
   Time interval = 0;
-  bool cancellation = true;    ///< A newer one replaces one that has not been read yet.
-  bool skip_idle_time = true;  ///< Clocks jump to the next event, and do not crawl there a lookahead at a time.
+  bool cancellation = true;    ///< A new null message replaces one that has not been read yet.
+  bool skip_idle_time = true;  ///< Clocks jump to the next event, instead of advancing one lookahead at a time.
 };
 
 struct Config {
-  LpId lps = 0;          ///< The number of logical processes. Must be set.
-  unsigned threads = 0;  ///< Workers. 0: as many as pay, up to the cores that this process may use.
+  LpId lps = 0;  ///< The number of logical processes. Must be set.
+  /// Workers. 0: as many as make the run faster, up to the cores that this process may use.
+  unsigned threads = 0;
   std::uint64_t seed = 1;
   Sync sync = Sync::optimistic;
   Gvt gvt = Gvt::wait_free;
@@ -68,10 +69,11 @@ struct Config {
   bool check = false;    ///< Run sequentially and handle each event twice, to find hidden inputs.
   bool profile = false;  ///< Measure where the workers' time goes, and how far GVT lags.
 
-  /// If set, the workers run on this machine and not on threads. `Result::wall_seconds` is then its time.
+  /// If set, the workers run on this simulated machine instead of on threads. `Result::wall_seconds` is then
+  /// its virtual time.
   std::optional<VirtualMachine> virtual_machine{};
 
-  /// Above 0, every time, delay and lookahead is rounded to a whole number of this, and sums are exact.
+  /// If above 0, every time, delay and lookahead is rounded to a multiple of this, and sums of times are exact.
   Time resolution = 0;
 };
 

@@ -24,7 +24,7 @@ class ModelProgram;
 /// The `sender()` of an event that came from `Simulation::inject`.
 inline constexpr LpId outside = std::numeric_limits<LpId>::max();
 
-/// Names a started timer, so that it can be cancelled. Keep it in the LP's `State`.
+/// Identifies a started timer, so that it can be cancelled. Keep it in the LP's `State`.
 class Timer {
  public:
   friend bool operator==(const Timer&, const Timer&) = default;
@@ -35,7 +35,7 @@ class Timer {
   friend struct detail::OwnTypes;
 
   Time time_ = 0;
-  std::uint64_t tiebreak_ = 0;  // 0 in a default timer, which so lies in the past of every event.
+  std::uint64_t tiebreak_ = 0;  // 0 in a default timer, which therefore precedes every event.
   std::uint64_t earlier_sends_ = 0;
   std::uint64_t owner_ = 0;
 };
@@ -55,7 +55,7 @@ class Context {
   [[nodiscard]] LpId lp_count() const;
   /// Who sent this event: `outside` if it was injected, and `self()` in `init`.
   [[nodiscard]] LpId sender() const;
-  /// The LP's own stream.
+  /// The LP's own stream of random numbers.
   [[nodiscard]] Random& random();
 
   /// Among events at one time and microstep, a lower `priority`, in -128..127, comes first.
@@ -65,7 +65,7 @@ class Context {
   [[gnu::always_inline]] inline void send_at(LpId to, Time time, const Event& event, int priority = 0);
   [[gnu::always_inline]] inline void send_at(LpId to, Time time, Event&& event, int priority = 0);
 
-  /// Sends this LP an event that can be withdrawn.
+  /// Sends this LP an event that can be cancelled.
   Timer start_timer(Time delay, Event event);
   Timer start_timer_at(Time time, Event event);
   /// Does nothing to a default timer, or to one that has fired or been cancelled.
@@ -79,11 +79,11 @@ class Context {
   /// The same, for programs in which Qt has defined `emit` as a macro.
   void emit_record(Record record);
 
-  /// Ends the run just after this event, or with a lookahead at `now() + lookahead`: that of the slowest link,
-  /// if there are links.
+  /// Ends the run just after this event. If there is a lookahead, the run ends at `now() + lookahead` instead.
+  /// If there are links, the longest of their lookaheads is used.
   void stop();
 
-  // These only warn of a likely mistake.
+  // These overloads exist only to warn of a likely mistake.
   [[deprecated("weft: the destination is a floating-point number; the order is send(to, delay, event)")]] void
   send(std::floating_point auto to, Time delay, Event event, int priority = 0) {
     send(static_cast<LpId>(to), delay, std::move(event), priority);

@@ -10,8 +10,8 @@ struct Counters {
   std::uint64_t committed_events = 0;    ///< Events that really happened.
   std::uint64_t processed_events = 0;    ///< Events handled, those rolled back included.
   std::uint64_t rolled_back_events = 0;  ///< Events handled and then undone.
-  std::uint64_t rollbacks = 0;           ///< Times that an LP was taken back.
-  std::uint64_t anti_messages = 0;       ///< Sends withdrawn by a rollback, local ones included.
+  std::uint64_t rollbacks = 0;           ///< Times that an LP was rolled back.
+  std::uint64_t anti_messages = 0;       ///< Sends cancelled by a rollback, including local ones.
   std::uint64_t remote_messages = 0;     ///< Events sent to another worker.
   std::uint64_t null_messages = 0;
   std::uint64_t gvt_rounds = 0;

@@ -13,7 +13,7 @@
 
 namespace weft {
 
-/// A setting or an argument is wrong. Nothing has changed.
+/// A setting or an argument is invalid. The call that throws it has no effect.
 class ConfigError : public std::invalid_argument {
  public:
   using std::invalid_argument::invalid_argument;

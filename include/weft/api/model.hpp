@@ -13,8 +13,8 @@
 //
 // If `State` or `Event` is a `std::variant`, overloads of `handle` may take its alternatives instead.
 //
-// A handler may be called for events that never happen, so it keeps to docs/handler-rules.md. With `speculate`
-// false, or a `State` that cannot be copied, it is called once for each event that does happen.
+// A handler may be called for events that are later rolled back, so it must follow docs/handler-rules.md. If
+// `speculate` is false, or `State` cannot be copied, it is called exactly once for each event that does happen.
 #pragma once
 
 #include <concepts>
@@ -47,14 +47,14 @@ concept HasInit =
 
 template <class M>
 concept HasLinks = requires(const M& model, std::vector<Link>& links) { links = model.links(LpId{}); };
-/// A function of that name with another signature would be ignored, and its links with it.
+/// Rejects a `links` function with the wrong signature, which would otherwise be silently ignored.
 template <class M>
 concept HasUsableLinks =
     HasLinks<M> || !requires { requires std::is_member_function_pointer_v<decltype(&M::links)>; };
 
 template <class M>
 concept HasSpeculate = std::same_as<std::remove_cv_t<decltype(M::speculate)>, bool>;
-/// If not, no code that copies a state is compiled.
+/// If this is false, no code that copies a state is compiled.
 template <class M>
 concept MayCopyState = !requires {
   typename std::enable_if_t<std::is_integral_v<decltype(M::speculate)> && !M::speculate>;
@@ -62,7 +62,7 @@ concept MayCopyState = !requires {
 
 /// The record type of a model that declares none.
 struct NoRecord {
-  /// From anything, so that a stray `emit` gets as far as the assertion that explains it.
+  /// Converts from anything, so that a stray `emit` reaches the assertion that explains the error.
   NoRecord(const auto&... /*anything*/) {}
 };
 

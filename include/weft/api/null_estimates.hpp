@@ -1,7 +1,8 @@
 // How many null messages a run will take, by the model of Rizvi, Elleithy and Riasat (2008).
 //
-// The model assumes that every line carries one null message for each of its lookaheads of simulated time, or,
-// with a transmission frequency F, one for each sqrt(2F). Bad arguments throw `ConfigError`.
+// The model assumes that every line (a channel between two processes) carries one null message per lookahead of
+// simulated time. With a transmission frequency F, it carries one per sqrt(2F). Bad arguments throw
+// `ConfigError`.
 #pragma once
 
 #include <cstdint>
@@ -11,11 +12,11 @@
 
 namespace weft {
 
-/// For `lines` lines in all (processes times output lines each) with one `lookahead`. `cancelled` is the share
-/// of null messages that are cancelled, in [0, 1).
+/// For a total of `lines` lines (processes times output lines each) that all have the same `lookahead`.
+/// `cancelled` is the share of null messages that are cancelled, in [0, 1).
 double estimate_null_messages(Time run_length, std::uint64_t lines, Time lookahead, double cancelled = 0);
 
-/// For a line with each of `lookaheads`.
+/// For lines with different lookaheads, one for each entry of `lookaheads`.
 double estimate_null_messages(Time run_length, std::span<const Time> lookaheads, double cancelled = 0);
 
 /// The `NullMessageOptions::interval` that the paper's transmission frequency stands for: sqrt(2F). To estimate
@@ -23,7 +24,7 @@ double estimate_null_messages(Time run_length, std::span<const Time> lookaheads,
 Time null_interval_for_frequency(double frequency);
 
 /// The shortest `NullMessageOptions::interval` whose estimate is within `budget`. A blocked worker sends
-/// whatever the interval, so one above the lookahead cuts no further.
+/// regardless of the interval, so an interval above the lookahead saves no more messages.
 Time null_interval_for_budget(Time run_length, std::uint64_t lines, double budget, double cancelled = 0);
 
 }  // namespace weft

@@ -1,5 +1,6 @@
-// Which of a model's overloads of `handle` serve, if its `State` or its `Event` is a `std::variant`. The
-// alternatives of such a type are its kinds; any other type is its own only kind.
+// Determines which of a model's overloads of `handle` apply, if its `State` or its `Event` is a `std::variant`.
+// The alternatives of a variant are called its kinds. Any other type has one kind, which is itself. An overload
+// "names" a kind if it has a parameter of that type, as opposed to a template parameter.
 #pragma once
 
 #include <type_traits>
@@ -31,7 +32,7 @@ concept Handles = requires(const M& model, State& state, const Event& event, Con
   model.handle(state, event, ctx);
 };
 
-/// Passes for `Event`, but not for the contents of another kind's `std::any`, which must be copyable.
+/// Converts to `Event`, but cannot be stored in another kind's `std::any`, which requires a copyable value.
 template <class Event>
 struct Uncopyable : Event {
   Uncopyable(const Uncopyable&) = delete;
@@ -40,7 +41,7 @@ template <class Event>
 using Strictly =
     std::conditional_t<std::is_class_v<Event> && !std::is_final_v<Event>, Uncopyable<Event>, Event>;
 
-// Nothing is deduced from braces, so these are not met by a parameter that takes anything.
+// A template argument cannot be deduced from braces, so a generic parameter does not satisfy these concepts.
 template <class M, class State, class Event>
 concept NamesState = requires(const M& model, State& state, const Event& event, Context<M>& ctx) {
   model.handle({state}, event, ctx);
@@ -50,7 +51,8 @@ concept NamesEvent = requires(const M& model, State& state, const Strictly<Event
   model.handle(state, {event}, ctx);
 };
 
-/// Concepts are tried in order. So a template that is meant for a whole variant is never compiled for a kind.
+/// The conditions are tested in order, so a template that is meant for the whole variant is never instantiated
+/// for one of its kinds.
 template <class M, class State, class Event>
 concept NamesAKind = (KindsIn<typename M::State>::is_variant && NamesState<M, State, Event>) ||
                      (KindsIn<typename M::Event>::is_variant &&
@@ -93,8 +95,8 @@ concept NamesBothWholes =
     requires(const M& model, typename M::State& state, const Strictly<typename M::Event>& event,
              Context<M>& ctx) { model.handle({state}, {event}, ctx); };
 
-/// One `handle` gets every event. One that takes anything stands in for the kinds that no other names. If they
-/// name all, it can only be meant for the whole.
+/// Whether one `handle` gets every event. A generic overload normally handles the kinds that no other overload
+/// names. If the others name all the kinds, it must be meant for the whole variant.
 template <class M>
 concept HasSingleHandle = (!HasKinds<M> || NamesBothWholes<M> || !Overloads<M>::names_only_some) &&
                           Handles<M, typename M::State, typename M::Event>;

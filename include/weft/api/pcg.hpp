@@ -1,11 +1,11 @@
-// The PCG generators, also under -fno-rtti.
+// Includes the PCG generators in a way that also works under -fno-rtti.
 #pragma once
 
 #ifdef __cpp_rtti
 #include <pcg_random.hpp>  // IWYU pragma: export
 #else
-// PCG uses `typeid` once, to print the name of a type, which Weft never asks of it. The standard headers test
-// for RTTI themselves.
+// PCG uses `typeid` once, to print the name of a type, which Weft never does. The standard headers test for
+// RTTI themselves.
 #pragma push_macro("typeid")
 #pragma GCC diagnostic push
 #ifdef __clang__

@@ -1,4 +1,4 @@
-// An LP's own stream of random numbers. It is part of the LP's state, so a rollback takes it back too.
+// An LP's own stream of random numbers. It is part of the LP's state, so a rollback restores it too.
 //
 // The distributions are Weft's own, because those of the standard library differ between implementations and
 // may keep hidden state. A parameter outside its range throws `std::invalid_argument`.
@@ -42,8 +42,9 @@ class Random {
   using result_type = std::uint64_t;
   static constexpr result_type min() { return 0; }
   static constexpr result_type max() { return std::numeric_limits<result_type>::max(); }
-  // The numbers are those of `pcg64_fast` (O'Neill 2014). Its state is one 128-bit integer, which GCC at times
-  // stores by way of the stack, and that stall took a tenth of PHOLD's time. So the state is kept in halves.
+  // The numbers are those of `pcg64_fast` (O'Neill 2014). Its state is one 128-bit integer, which GCC sometimes
+  // stores through the stack. The resulting stall costs a tenth of PHOLD's time, so the state is kept as two
+  // halves.
   result_type operator()() {
     constexpr __uint128_t multiplier = pcg_detail::default_multiplier<__uint128_t>::multiplier();
     constexpr auto low_factor = static_cast<std::uint64_t>(multiplier);
@@ -72,7 +73,7 @@ class Random {
     if (n <= 0) detail::reject_parameter("below: n must be above 0", static_cast<double>(n));
     const auto range = static_cast<std::uint64_t>(n);
     auto scaled = static_cast<__uint128_t>((*this)()) * range;
-    // The low half falls short of 2^64 mod range just as often as it takes to even out the results.
+    // Rejecting the draws whose low half is below 2^64 mod range removes the bias.
     while (static_cast<std::uint64_t>(scaled) < range && static_cast<std::uint64_t>(scaled) < -range % range) {
       scaled = static_cast<__uint128_t>((*this)()) * range;
     }

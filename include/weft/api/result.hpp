@@ -1,4 +1,4 @@
-// What a run reports, while it goes and when it ends.
+// What a run reports, while it is under way and when it ends.
 #pragma once
 
 #include <cstdint>
@@ -24,14 +24,14 @@ struct GvtStatistics {
   std::uint64_t control_messages = 0;              ///< Requests to start a round or to report.
   std::uint64_t report_messages = 0;               ///< Local values on their way to being combined.
   std::uint64_t notify_messages = 0;               ///< Announcements of a new GVT.
-  std::uint64_t acknowledgements = 0;              ///< Acknowledgements that travelled alone.
-  std::uint64_t piggybacked_acknowledgements = 0;  ///< Those that travelled with events.
+  std::uint64_t acknowledgements = 0;              ///< Acknowledgements sent as separate messages.
+  std::uint64_t piggybacked_acknowledgements = 0;  ///< Acknowledgements attached to parcels of events.
   double seconds_per_round = 0;                    ///< Mean time from the start of a round to its result.
   double indices_per_report = 0;                   ///< LB-EBT: mean number of bulk indices in a report.
 
   // Measured only under `Config::profile`, and 0 otherwise.
-  double accuracy = 0;    ///< Mean of estimated GVT over true GVT.
-  double lag_time = 0;    ///< Mean of true GVT less estimated GVT, in simulated time.
+  double accuracy = 0;    ///< Mean of estimated GVT divided by true GVT.
+  double lag_time = 0;    ///< Mean of true GVT minus estimated GVT, in simulated time.
   double lag_events = 0;  ///< Mean number of events that lie between the two, over all workers.
 };
 
@@ -42,18 +42,18 @@ struct WorkerResult : Counters {
   detail::Overheads overheads{};  ///< Internal.
 };
 
-/// One choice that Weft made. It held until the next.
+/// One choice that the tuner made. It applied until the next choice.
 struct Tuning {
-  Time time = 0;  ///< How far the simulation had come.
+  Time time = 0;  ///< The simulated time of the choice.
   unsigned workers = 1;
-  std::uint64_t moved_lps = 0;  ///< That went to another worker for it.
+  std::uint64_t moved_lps = 0;  ///< The LPs that it moved to another worker.
   std::string reason;
 };
 
 /// Counters and times cover every run since the simulation began.
 struct Result : Counters {
   StopReason reason = StopReason::drained;
-  Time time = 0;            ///< How far the simulation has come; when drained, the time of its last event.
+  Time time = 0;            ///< The simulated time reached. If `drained`, the time of the last event.
   double wall_seconds = 0;  ///< Spent in `init` and in running.
   double event_rate = 0;    ///< Committed events per wall second.
   std::uint64_t peak_memory_bytes = 0;  ///< Of this simulation, as `Config::memory_limit` counts it.
@@ -61,20 +61,21 @@ struct Result : Counters {
   GvtStatistics gvt;
   std::vector<WorkerResult> workers;  ///< One for each of `Config::threads`, whether or not it was needed.
   std::vector<Tuning> tuning;         ///< The first choice and the latest ones, 32 at most.
-  /// The time of the LP that is furthest ahead. It is `time`, unless an interrupt could not wait for the others
-  /// to catch up.
+  /// The time of the LP that is furthest ahead. It equals `time`, unless an interrupt could not wait for the
+  /// other LPs to catch up.
   Time foremost_time = 0;
 };
 
-/// A chain of at least 20 events at one time, each sent by the last with no delay. It may be a loop.
+/// A chain of at least 20 events at the same time, each sent by the previous one with no delay. It may be an
+/// endless loop.
 struct Standstill {
   Time time = 0;
   std::uint64_t steps = 0;  ///< Its length so far.
   double seconds = 0;       ///< For how long it has been seen to grow.
-  std::vector<LpId> lps{};  ///< A sample of those that it has lately passed through, in order of number.
+  std::vector<LpId> lps{};  ///< A sample of the LPs that it has recently passed through, in ascending order.
 };
 
-/// A glimpse of a run that is under way.
+/// A progress report of a run that is under way.
 struct Progress {
   Time gvt = 0;  ///< Every event before this time is committed.
   std::uint64_t committed_events = 0;

@@ -18,8 +18,8 @@ template <class Model>
 struct SimulationParts;
 }  // namespace detail
 
-/// `Model` is a `SimulationModel`. The functions are for one thread at a time, and, but for `interrupt`, for
-/// when no run is under way.
+/// `Model` must be a `SimulationModel`. Only one thread may call the functions at a time, and not while a run
+/// is under way. `interrupt` is the exception to both rules.
 template <class Model>
 class Simulation {
  public:
@@ -30,8 +30,8 @@ class Simulation {
   /// Throws `ConfigError` or `MemoryError`. The LPs' `init` is called when they are first needed.
   Simulation(Model model, const Config& config);
 
-  /// Handles every event before `end`. Can be called again to go on. Throws `ModelError`, `MemoryError`,
-  /// `std::system_error` for a refused thread, or what a callback threw.
+  /// Handles every event before `end`. Call it again to continue. Throws `ModelError`, `MemoryError`,
+  /// `std::system_error` if a thread cannot be started, or whatever a callback threw.
   Result run_until(Time end);
 
   /// Runs until no event is left.
@@ -52,8 +52,8 @@ class Simulation {
   /// `callback` is called about every `interval_seconds` of running, on the thread that runs the simulation.
   void on_progress(std::function<void(const Progress&)> callback, double interval_seconds = 0.25);
 
-  /// Makes the present run, or else the next, return within half a second plus one handler or callback; see
-  /// docs/hosting.md. Safe from any thread and from a signal handler.
+  /// Makes the current run return, or the next one if none is under way. That takes at most half a second plus
+  /// one handler or callback; see docs/hosting.md. Safe from any thread and from a signal handler.
   void interrupt() noexcept;
 
   /// The settings in force: `threads` and `memory_limit` are never 0, and lookaheads are rounded.

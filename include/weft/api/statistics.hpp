@@ -1,5 +1,5 @@
-// Plain values to keep in a `State`, or anywhere else. A value that is not finite throws
-// `std::invalid_argument`, and changes nothing. A figure that there are too few values for is NaN.
+// Statistics that can be kept in a `State`, or anywhere else. Adding a value that is not finite throws
+// `std::invalid_argument`, and changes nothing. A statistic is NaN if there are too few values for it.
 #pragma once
 
 #include <cstdint>
@@ -12,7 +12,7 @@ namespace weft {
 
 namespace detail {
 
-/// A sum, and what rounding has taken from it (Neumaier 1974).
+/// A compensated sum (Neumaier 1974): the rounded value and the accumulated rounding error.
 struct Sum {
   double rounded = 0;
   double error = 0;
@@ -47,7 +47,7 @@ class Tally {
 
   std::uint64_t count_ = 0;
   detail::Sum sum_;
-  detail::Sum squares_;  // Of the distances from the mean.
+  detail::Sum squares_;  // The sum of squared deviations from the mean.
   double min_ = std::numeric_limits<double>::infinity();
   double max_ = -std::numeric_limits<double>::infinity();
 };
@@ -57,12 +57,12 @@ class Tally {
 class TimeAverage {
  public:
   void set(Time now, double value);
-  /// Forgets the time before `now`, as after a warm-up. The level stays.
+  /// Discards the history before `now`, for example after a warm-up. The current level is kept.
   void reset(Time now);
 
-  /// Over no time at all, it is the level.
+  /// If no time has passed, this is the current level.
   [[nodiscard]] double mean(Time now) const;
-  /// Also of levels that were held for no time.
+  /// Includes levels that lasted for zero time.
   [[nodiscard]] double max() const;
 
   friend bool operator==(const TimeAverage&, const TimeAverage&) = default;
@@ -78,8 +78,8 @@ class TimeAverage {
   detail::Sum area_;  // Up to the last change.
 };
 
-/// The quantiles of some values, of any size and sign. It takes 8 bytes for each bucket that holds any, and
-/// there are 64 from one power of two to the next.
+/// Estimates the quantiles of values of any size and sign. It takes 8 bytes for each bucket that is not empty,
+/// and there are 64 buckets from one power of two to the next.
 class Histogram {
  public:
   void add(double value);
@@ -87,8 +87,8 @@ class Histogram {
   void merge(const Histogram& other);
 
   [[nodiscard]] std::uint64_t count() const { return count_; }
-  /// Within 1% of the least value that a share `q`, from 0 to 1, of the values do not exceed. 0 and 1 give the
-  /// least and the greatest exactly.
+  /// The `q`-quantile, for `q` from 0 to 1, within 1%. That is the least value that at least a share `q` of the
+  /// values do not exceed. 0 and 1 give the exact minimum and maximum.
   [[nodiscard]] double quantile(double q) const;
 
   friend bool operator==(const Histogram&, const Histogram&) = default;
@@ -96,7 +96,8 @@ class Histogram {
  private:
   friend struct detail::OwnTypes;
 
-  std::vector<std::uint64_t> buckets_;  // Each is its key and then its count. Sorted.
+  // Each packs a key in its high bits and a count in its low bits. Sorted.
+  std::vector<std::uint64_t> buckets_;
   std::uint64_t count_ = 0;
   double min_ = std::numeric_limits<double>::infinity();
   double max_ = -std::numeric_limits<double>::infinity();

@@ -20,12 +20,12 @@ struct Study {
 
 /// One setting of a study.
 struct StudyRow {
-  std::map<std::string, std::string> options;  ///< The values of those that were varied.
+  std::map<std::string, std::string> options;  ///< The values of the options that were varied.
   unsigned threads = 1;
   bool is_base = false;   ///< The sequential run, with which the other rows of its workload are compared.
   double event_rate = 0;  ///< The median of the repeats.
   double speedup = 0;
-  Result result;  ///< Of the run of median rate.
+  Result result;  ///< The result of the run with the median rate.
 };
 
 }  // namespace weft

@@ -16,11 +16,11 @@ struct WorkerView {
   Time next = 0;           ///< The time of its earliest pending event.
   Time slowest = 0;        ///< The earliest clock that another worker has published; infinite if all are idle.
   std::uint64_t lead = 0;  ///< About how many events it has handled beyond `slowest`.
-  Counters counters;       ///< Its own so far, but for those of GVT, which are 0.
-  Time latest = 0;         ///< Of the events that it has handled, even if undone since.
+  Counters counters;       ///< The worker's own counters so far. Those of GVT are 0.
+  Time latest = 0;         ///< The latest time of any event that it has handled, even one since rolled back.
 };
 
-/// What it may do in that batch. The event at GVT is always allowed, so no throttle can stall a run.
+/// What the worker may do in that batch. The event at GVT is always allowed, so no throttle can stall a run.
 struct Allowance {
   std::uint32_t events = std::numeric_limits<std::uint32_t>::max();
   Time horizon = std::numeric_limits<Time>::infinity();  ///< Only events before this time.

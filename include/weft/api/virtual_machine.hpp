@@ -1,5 +1,6 @@
-// A machine that exists only as costs. On it the real workers are stepped from one thread, so a run can have
-// any number of them, can be replayed exactly, and has a true GVT that is known at every step.
+// A simulated parallel computer, defined by the cost of each action. One thread steps all the real workers on
+// it. So a run can have any number of workers, can be replayed exactly, and has a true GVT that is known at
+// every step.
 #pragma once
 
 #include <cstdint>
@@ -24,16 +25,17 @@ struct Costs {
 
 struct VirtualMachine {
   Costs costs;
-  /// For testing: workers run at unequal speeds and stall, parcels are delayed, and where the protocol allows
-  /// it they overtake each other, or the workers share no memory. A run that stops advancing throws
+  /// For testing. Workers run at unequal speeds and stall, and parcels are delayed. If the protocol allows it,
+  /// parcels also overtake each other, or the workers share no memory. A run that stops advancing throws
   /// `std::logic_error`.
   bool erratic = false;
   std::uint64_t schedule_seed = 0;  ///< Chooses the erratic schedule.
-  /// If set, an event costs this multiple of `costs.event`. It is told the LP, and how many nanoseconds the
-  /// handler really took; a run that goes by those cannot be replayed.
+  /// If set, an event costs this multiple of `costs.event`. The arguments are the LP, and the nanoseconds that
+  /// the handler really took. A run whose weights depend on that time cannot be replayed.
   std::function<double(LpId lp, double handler)> event_weight{};
-  /// If above 0, Weft tunes the run as it would on a real machine with so many cores: it moves LPs, and chooses
-  /// whatever `Config` leaves open. With 0, the workers and their LPs stay as they start.
+  /// If above 0, Weft tunes the run as it would on a real machine with that many cores: it moves LPs, and
+  /// chooses any setting that `Config` leaves open. With 0, the number of workers and the placement do not
+  /// change.
   unsigned cores = 0;
 };
 

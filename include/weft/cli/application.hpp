@@ -14,7 +14,7 @@
 #include "../api/study.hpp"  // IWYU pragma: export
 #include "../weft.hpp"       // IWYU pragma: export
 
-// What the bodies below rest on.
+// Internal headers that the definitions below need.
 #include "../../../catalog/describe.hpp"
 #include "../../../catalog/figures.hpp"
 #include "../../../cli/application_support.hpp"
@@ -93,8 +93,8 @@ class Application {
     return *this;
   }
 
-  /// Does what the arguments ask, and returns the exit status. From then on the process ignores SIGPIPE and
-  /// SIGXFSZ.
+  /// Runs the command in the arguments, and returns the exit status. From then on the process ignores SIGPIPE
+  /// and SIGXFSZ.
   [[nodiscard]] int main(int argc, const char* const* argv) const { return main_on(argc, argv, {}); }
 
   /// Prints nothing. Throws `ConfigError` before anything runs, `std::runtime_error` if checksums disagree, or

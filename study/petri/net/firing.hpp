@@ -14,7 +14,7 @@ namespace weft::detail::petri {
 
 using PlaceId = std::size_t;
 
-/// Numbers that are compared in turn. A place can keep its tokens in their order, and an arc can match them.
+/// Compared lexicographically. A place can sort its tokens by key, and an arc can match a key.
 using Key = std::array<double, 5>;
 
 struct Token {
@@ -53,7 +53,7 @@ struct Firing {
 
   const Binding& binding;
   Random& random;
-  std::uint64_t number;  ///< No other firing has it, so it can name a new token.
+  std::uint64_t number;  ///< Unique to this firing, so it can serve as the name of a new token.
   std::span<const PlaceId> arcs;
   std::vector<Output>& outputs;
 };

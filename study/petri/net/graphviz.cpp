@@ -11,7 +11,7 @@
 namespace weft::detail::petri {
 namespace {
 
-// For use between quotes, where Graphviz gives a meaning to backslashes and to HTML's entities.
+// Escapes a name for a quoted string, in which Graphviz interprets backslashes and HTML entities.
 std::string label_of(std::string_view name) {
   std::string label;
   for (const char letter : printable(name)) {
@@ -33,7 +33,7 @@ std::string transition_node(const Transition& transition, std::size_t index) {
                      transition.delay ? "" : ", style=filled, fillcolor=black, fontcolor=white");
 }
 
-// An arc there and an arc back are drawn as one.
+// A pair of arcs to and from the same place is drawn as one edge.
 std::string edges_of(const Transition& transition, std::size_t index) {
   std::string text;
   std::vector<PlaceId> outputs = transition.outputs;

@@ -7,7 +7,7 @@
 namespace weft::detail::petri {
 namespace {
 
-// Empty if there is none.
+// Describes what is wrong with the transition's arcs, or returns an empty string.
 std::string fault_of(const Transition& transition, const std::vector<Place>& places) {
   const auto is_unknown = [&](PlaceId place) { return place >= places.size(); };
   if (std::ranges::any_of(transition.outputs, is_unknown) ||

@@ -1,9 +1,10 @@
 // The structure of a timed, coloured Petri net: places, transitions and arcs.
 //
-// Each input arc picks one token of its place, so a transition has at most one binding. It is enabled if its
-// arcs find their tokens, its inhibitors find none, and its guards agree. Of the enabled transitions, the one
-// that was added first fires first. A timed one takes its tokens at once and gives its own after its delay; it
-// fires again meanwhile if it can, so a single server is a token that it holds.
+// Each input arc picks one token of its place, so a transition has at most one binding. The transition is
+// enabled if its arcs find their tokens, its inhibitor arcs find none, and its guards are true. Of the enabled
+// transitions, the one that was added first fires first. A timed transition consumes its inputs at once, and
+// produces its outputs after its delay. It can fire again in the meantime, so a single server is modelled by a
+// token that the transition holds.
 #pragma once
 
 #include <cstddef>
@@ -17,7 +18,7 @@
 
 namespace weft::detail::petri {
 
-/// A part of a net, to which places and transitions belong. Names need differ only within one.
+/// A part of a net, to which places and transitions belong. Names need to be unique only within a group.
 using GroupId = std::size_t;
 inline constexpr GroupId whole_net = 0;
 
@@ -28,10 +29,10 @@ struct Place {
   std::string name;
   GroupId group = whole_net;
   Order order = Order::arrival;
-  std::vector<Token> tokens{};  ///< At the start.
+  std::vector<Token> tokens{};  ///< The initial tokens.
 };
 
-/// Which of a place's tokens an arc means.
+/// Selects one of a place's tokens for an arc.
 struct Pick {
   enum class Rule { first, last, same_key };
 
@@ -41,7 +42,7 @@ struct Pick {
 
 inline constexpr Pick first_token{Pick::Rule::first};
 inline constexpr Pick last_token{Pick::Rule::last};
-/// The one with the key of the token that an earlier arc has picked in `other`.
+/// Selects the token with the same key as the token that an earlier arc has picked in `other`.
 constexpr Pick same_key_as(PlaceId other) { return {Pick::Rule::same_key, other}; }
 
 struct InputArc {
@@ -58,20 +59,20 @@ struct Transition {
   using Delay = std::function<Time(const Binding&, Random&)>;
 
   Transition& take(PlaceId place, Pick pick = first_token);
-  /// Needs the token, and leaves it where it is.
+  /// A read arc, which requires the token but does not remove it.
   Transition& read(PlaceId place, Pick pick = first_token);
   /// An inhibitor arc.
   Transition& unless(PlaceId place, Pick pick = first_token);
-  /// It may depend on nothing but the binding.
+  /// The guard must depend only on the binding.
   Transition& when(Guard guard);
 
-  /// Gives a plain token.
+  /// Produces a plain token.
   Transition& put(PlaceId place);
-  /// Gives the token that was picked in `from`.
+  /// Produces the token that was picked in `from`.
   Transition& pass(PlaceId from, PlaceId to);
   /// Takes a token, and gives it back at the end.
   Transition& hold(PlaceId place);
-  /// Gives whatever `action` puts into these places.
+  /// Produces whatever `action` puts into these places.
   Transition& give(const std::vector<PlaceId>& places, Action action);
 
   Transition& lasts(Time time);

@@ -14,7 +14,7 @@ struct NetModel {
     std::vector<FiringCount> firings;
   };
   struct Event {
-    std::optional<BegunFiring> ending;  ///< None: only go on firing.
+    std::optional<BegunFiring> ending;  ///< If empty, the event only continues a chain of firings.
   };
   static constexpr bool speculate = false;
 
@@ -29,7 +29,7 @@ struct NetModel {
     if (settings->watch && !settings->watch(ctx.now(), *state.marking)) ctx.stop();
   }
 
-  // False if it has broken off, so that even an endless chain can be stopped.
+  // Returns false if it paused before the chain ended. The pause lets even an endless chain be stopped.
   static bool fire_enabled(State& state, Context<NetModel>& ctx) {
     constexpr int longest_chain = 4096;
     for (int fired = 0; fired < longest_chain; ++fired) {

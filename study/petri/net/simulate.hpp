@@ -1,4 +1,4 @@
-// Runs a net as a model of Weft's: the marking is an LP's state, and the end of a timed firing is an event.
+// Runs a net as a Weft model. The marking is an LP's state, and the end of a timed firing is an event.
 #pragma once
 
 #include <cstdint>
@@ -12,13 +12,13 @@ namespace weft::detail::petri {
 
 struct NetSettings {
   std::uint64_t seed = 1;
-  std::optional<Time> end{};  ///< None: until nothing can fire.
-  /// Called whenever all has fired that can at once, and now and then during a long chain of firings. If it
-  /// returns false, the run stops.
+  std::optional<Time> end{};  ///< If empty, the net runs until nothing can fire.
+  /// Called whenever no more transitions can fire at the current time, and periodically during a long chain of
+  /// firings. If it returns false, the run stops.
   std::function<bool(Time now, const Marking&)> watch{};
 };
 
-/// Of the firings of one transition that have ended.
+/// Statistics of the completed firings of one transition.
 struct FiringCount {
   std::uint64_t count = 0;
   Time busy = 0;  ///< The sum of their delays.
