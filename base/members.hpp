@@ -1,8 +1,9 @@
-// The members of a plain struct, found by counting its initialisers and then binding as many names.
+// Reflection over the members of an aggregate. It counts the initialisers that the struct accepts, and then
+// uses a structured binding with that many names.
 //
-// Boost.PFR does the same, but miscounts C arrays, and stops the compiler at a struct that it cannot open. Here
-// that is an answer, since check mode and every `Application` ask it of a model, whether or not they will need
-// it.
+// Boost.PFR does the same, but it miscounts C arrays, and gives a hard compile error for a struct that it does
+// not support. Here such a struct is just reported as `uncountable`. That is necessary because check mode and
+// every `Application` inspect a model's types, even if the result is never used.
 #pragma once
 
 #include <algorithm>
@@ -20,7 +21,7 @@ namespace weft::detail {
 
 inline constexpr std::size_t uncountable = ~std::size_t{0};
 
-// Initialisers that ask what a member is. None is ever called.
+// Probe initialisers, which convert to the type of a member. The conversions are never called.
 
 template <std::size_t = 0>
 struct AnyValue {
@@ -37,7 +38,8 @@ struct AnyReference {
   }
 };
 
-/// It is refused by a member that fails `Test`, and not passed on to that member's own first one.
+/// Converts only to types that pass `Test`. The private conversion makes the initialisation fail for any other
+/// member. Without it, brace elision would try that member's own first member.
 template <class Test>
 struct ValueIf {
   template <class Member>
@@ -57,8 +59,8 @@ struct ValueIf {
 template <class T>
 constexpr std::size_t member_count();
 
-/// Only GCC needs this. There an anonymous struct differs from the unnamed type of a named member in having no
-/// copy constructor, and inside a template in nothing.
+/// Only GCC needs this. In GCC, the only difference between an anonymous struct and the unnamed type of a named
+/// member is that the former has no copy constructor. Inside a template there is no difference at all.
 template <class T>
 constexpr bool may_be_anonymous() {
   constexpr std::string_view unnamed = "<unnamed ";
@@ -71,7 +73,7 @@ constexpr bool may_be_anonymous() {
   }
 }
 
-/// GCC calls one `<unnamed union>`, and Clang `(anonymous union at FILE:LINE:COLUMN)`.
+/// GCC spells such a type `<unnamed union>`, and Clang spells it `(anonymous union at FILE:LINE:COLUMN)`.
 template <class T>
 concept UnnamedUnion = std::is_union_v<T> && (qualified_type_name<T>().ends_with(" union>") ||
                                               qualified_type_name<T>().ends_with(')'));
@@ -100,7 +102,8 @@ struct HasMembers {
   static constexpr bool holds = member_count<Base>() == Count;
 };
 
-/// The first number below `End` that passes `test`, or else `uncountable`. No later one is tried.
+/// The first number below `End` that passes `test`, or else `uncountable`. `test` is not instantiated for later
+/// numbers.
 template <std::size_t End, std::size_t Number = 0>
 constexpr std::size_t first_that(auto test) {
   if constexpr (Number == End) {
@@ -112,15 +115,16 @@ constexpr std::size_t first_that(auto test) {
   }
 }
 
-// If a member refuses empty braces, the initialisers of an aggregate are counted with values instead. Each
-// element of an array takes one, so there may be far more of them than there are members.
+// If a member cannot be initialised from empty braces, the aggregate's initialisers are counted with
+// `AnyValue`s instead. Each element of an array takes one value, so there may be far more values than members.
 inline constexpr std::size_t most_initial_values = 4096;
 
 /// For expanding a pack into values that are all of one type.
 template <std::size_t Index>
 using ValueAt = AnyValue<0 * Index>;
 
-/// Asks what fits between so many values `Before` and `After`.
+/// Tests which initialisers `T` accepts between two runs of `AnyValue`s, whose lengths are those of `Before`
+/// and `After`.
 template <class T, class Before, class After = std::index_sequence<>>
 struct Values;
 template <class T, std::size_t... Before, std::size_t... After>
@@ -132,7 +136,7 @@ struct Values<T, std::index_sequence<Before...>, std::index_sequence<After...>> 
     return requires { T{ValueAt<Before>{}..., {ValueAt<Inner>{}...}, ValueAt<After>{}...}; };
   }
 
-  /// With a pair of empty braces between them.
+  /// The same test, with a pair of empty braces between the two runs.
   struct WithBraces {
     template <class... Next>
     static constexpr bool fit = requires { T{ValueAt<Before>{}..., {}, ValueAt<After>{}..., Next{}...}; };
@@ -141,8 +145,10 @@ struct Values<T, std::index_sequence<Before...>, std::index_sequence<After...>> 
 template <class T, std::size_t Before, std::size_t After = 0>
 using ValuesAround = Values<T, std::make_index_sequence<Before>, std::make_index_sequence<After>>;
 
-// An array whose elements have no default constructor takes all its values or none, so no initialiser fits it.
-// But to try one, the compiler has to look at `Witness`, which leaves a definition of `was_reached` behind.
+// An array whose elements have no default constructor must be given all its values, so no single extra
+// initialiser compiles, and the array would go unnoticed. However, to try a `Witness` as its initialiser, the
+// compiler has to instantiate the conversion's signature. That defines `was_reached`, which can be detected
+// afterwards.
 #pragma GCC diagnostic push
 #ifndef __clang__
 #pragma GCC diagnostic ignored "-Wnon-template-friend"
@@ -165,9 +171,9 @@ struct Witness {
   }
 };
 
-/// Whether a struct has more to initialise than `Start` does, which has `fit<Next>`.
+/// Whether the struct has more members after the initialisers of `Start`. `Start` must provide `fit<Next>`.
 template <class Start>
-constexpr bool goes_on_after() {
+constexpr bool has_members_after() {
   constexpr bool takes_a_value = Start::template fit<Witness<Start>>;
   if constexpr (takes_a_value || Start::template fit<AnyReference>) {
     return true;
@@ -182,7 +188,7 @@ struct BracesFor {
   static constexpr bool fit = Braces<Pairs>::template fit<T, Next>;
 };
 
-/// How many pairs of empty braces initialise all of `T`.
+/// The number of pairs of empty braces that initialise all of `T`.
 template <class T>
 constexpr std::size_t count_by_braces() {
   constexpr std::size_t count = first_that<most_members + 1>([]<class At>(At) {
@@ -191,11 +197,12 @@ constexpr std::size_t count_by_braces() {
   if constexpr (count == uncountable) {
     return uncountable;
   } else {
-    return goes_on_after<BracesFor<T, count>>() ? uncountable : count;
+    return has_members_after<BracesFor<T, count>>() ? uncountable : count;
   }
 }
 
-/// Lists of initialisers for `T` that end in any number of values. `With<Count>` has `fit<Next...>`.
+/// Families of initialiser lists for `T` that end in a variable number of values. `With<Count>` is the list
+/// that ends in `Count` values, and provides `fit<Next...>`.
 template <class T>
 struct OnlyValues {
   template <std::size_t Count>
@@ -207,8 +214,8 @@ struct ValuesAfterBraces {
   using With = typename ValuesAround<T, Before, Count>::WithBraces;
 };
 
-/// The most values, below `End`, that a list of `Lists` fits with. It may need all of them, so each count is
-/// tried.
+/// The largest count below `End` for which the list of `Lists` compiles. A shorter list need not compile too,
+/// so every count is tried, from the top.
 template <class Lists, std::size_t End>
 constexpr std::size_t most_that_fit() {
   constexpr std::size_t fewer = first_that<End>([]<class Fewer>(Fewer) {
@@ -217,8 +224,8 @@ constexpr std::size_t most_that_fit() {
   return fewer == uncountable ? uncountable : End - 1 - fewer;
 }
 
-/// The same by bisection, for long lists, if `Low` values fit. The answer is right unless the list goes on
-/// after it.
+/// The same by bisection, for long lists. The list of `Low` values must compile. The caller must check that no
+/// members remain after the resulting list, because the result is wrong if any do.
 template <class Lists, std::size_t Low, std::size_t End>
 constexpr std::size_t bisect_fitting() {
   constexpr std::size_t middle = std::min((Low + End) / 2, 2 * Low + most_members);
@@ -231,7 +238,7 @@ constexpr std::size_t bisect_fitting() {
   }
 }
 
-/// How many values initialise all of `T`.
+/// The number of `AnyValue`s that initialise all of `T`.
 template <class T>
 constexpr std::size_t count_by_values() {
   constexpr std::size_t count = [] {
@@ -245,12 +252,13 @@ constexpr std::size_t count_by_values() {
     return uncountable;
   } else {
     using All = ValuesAround<T, count>;
-    return All::WithBraces::template fit<> || goes_on_after<All>() ? uncountable : count;
+    return All::WithBraces::template fit<> || has_members_after<All>() ? uncountable : count;
   }
 }
 
-/// Whether an array of `Length` elements that refuse empty braces begins at value number `At`. It takes a list
-/// of exactly that length, which then stands for as many values. A class that takes such a list stands for one.
+/// Whether value number `At` begins an array of `Length` elements that cannot be initialised from empty braces.
+/// Such an array accepts a braced list of exactly that length, which then replaces `Length` values. If a class
+/// accepts such a list, the list replaces only one value.
 template <class T, std::size_t At, std::size_t Length>
 constexpr bool is_array_at() {
   constexpr std::size_t left = count_by_values<T>() - At;
@@ -262,7 +270,8 @@ constexpr bool is_array_at() {
   }
 }
 
-/// How many values are for the member whose first is number `At`, if it refuses empty braces.
+/// The number of values taken by the member that begins at value number `At`, if it does not accept empty
+/// braces.
 template <class T, std::size_t At>
 constexpr std::size_t extent_without_braces() {
   constexpr std::size_t beyond_two = first_that<std::min(count_by_values<T>() - At - 1, most_members)>(
@@ -270,7 +279,8 @@ constexpr std::size_t extent_without_braces() {
   return beyond_two == uncountable ? 1 : 2 + beyond_two;
 }
 
-/// The same if it takes them: they stand for all the values of an array. Otherwise 0.
+/// The same for a member that accepts empty braces, which replace all the values of an array. Returns 0 if it
+/// does not accept them.
 template <class T, std::size_t At>
 constexpr std::size_t extent_with_braces() {
   using Lists = ValuesAfterBraces<T, At>;
@@ -282,9 +292,10 @@ constexpr std::size_t extent_with_braces() {
     return after == uncountable ? 0 : left - after;
   } else if constexpr (Lists::template With<0>::template fit<>) {
     constexpr std::size_t after = bisect_fitting<Lists, 0, left - 1>();
-    return goes_on_after<typename Lists::template With<after>>() ? uncountable : left - after;
+    return has_members_after<typename Lists::template With<after>>() ? uncountable : left - after;
   } else {
-    return requires { T{}; } ? 0 : uncountable;  // A later member may have been what was missing.
+    // The list may have failed because a later member needs a value.
+    return requires { T{}; } ? 0 : uncountable;
   }
 }
 
@@ -295,14 +306,15 @@ template <class T, std::size_t At>
 constexpr std::size_t extent_at() {
   if constexpr (extent_with_braces<T, At>() != 0) {
     return extent_with_braces<T, At>();
-  } else if constexpr (RefusesBracesAt<T, At + 1>) {  // As the next element of an array would.
+  } else if constexpr (RefusesBracesAt<T, At + 1>) {  // The next value may be another element of an array.
     return extent_without_braces<T, At>();
   } else {
     return 1;
   }
 }
 
-/// The number of the first value of that member. For one past the last member it is their count.
+/// The index of the first value of member number `Member`. For one past the last member, it is the total number
+/// of values.
 template <class T, std::size_t Member>
 constexpr std::size_t first_value_of() {
   if constexpr (Member == 0) {
@@ -315,7 +327,7 @@ constexpr std::size_t first_value_of() {
   }
 }
 
-/// Of an aggregate: its bases and its own members.
+/// The number of an aggregate's bases and direct members.
 template <class T>
 constexpr std::size_t initialiser_count() {
   if constexpr (count_by_braces<T>() != uncountable) {
@@ -341,7 +353,8 @@ constexpr bool takes_at() {
   }
 }
 
-/// Whether that place is for a type that passes `Test`, and not for one that is made from anything.
+/// Whether initialiser number `At` is for a type that passes `Test`. Types that can be constructed from
+/// anything are excluded.
 template <class T, std::size_t At, class Test>
 using IsAt = std::bool_constant<takes_at<T, At, Test>() && !takes_at<T, At, IsNothing>()>;
 
@@ -349,7 +362,8 @@ template <class T>
 concept PlainStruct = std::is_class_v<T> && std::is_aggregate_v<T> &&
                       !requires { std::tuple_size<T>::value; } && initialiser_count<T>() != uncountable;
 
-/// Names can be bound only if all the members are in one class, and none is in an anonymous one.
+/// A structured binding requires that all members belong to one class, and that none is in an anonymous struct
+/// or union.
 template <class T>
 constexpr std::size_t member_count() {
   if constexpr (!PlainStruct<T>) {

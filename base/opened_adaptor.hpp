@@ -1,12 +1,12 @@
-// Reaches the protected members of a `queue`, a `stack` or a `priority_queue`.
+// Gives access to the protected members of a `queue`, a `stack` or a `priority_queue`.
 #pragma once
 
 namespace weft::detail {
 
 template <class Adaptor>
 struct Opened : Adaptor {
-  static auto& container_of(auto& closed) { return closed.*&Opened::c; }
-  static auto& order_of(auto& closed) { return closed.*&Opened::comp; }
+  static auto& container_of(auto& adaptor) { return adaptor.*&Opened::c; }
+  static auto& order_of(auto& adaptor) { return adaptor.*&Opened::comp; }
 };
 
 }  // namespace weft::detail

@@ -13,7 +13,8 @@
 namespace weft::detail {
 namespace {
 
-// Of the failures in one exchange the least counts, and among those that of the lowest rank.
+// If several ranks fail in one exchange, the failure with the least `Precedence` is reported. Ties go to the
+// lowest rank.
 struct Precedence {
   unsigned depth;
   bool is_consequence;
@@ -42,8 +43,8 @@ void Ranks::together(const std::function<void()>& work) {
   const unsigned depth = depth_--;
   if (!failure_) {
     note_failure(
-        meet(own ? Kind::failure : Kind::part, plain_bytes(Precedence{depth, is_consequence}) + packed));
-    // It has more than the text: its own type, and its cause.
+        all_gather(own ? Kind::failure : Kind::part, plain_bytes(Precedence{depth, is_consequence}) + packed));
+    // Prefer the original exception, which keeps its exact type and its nested cause.
     if (own && failure_depth_ == depth && pack_failure(failure_) == packed) failure_ = own;
   }
   if (failure_) std::rethrow_exception(failure_depth_ >= depth ? std::exchange(failure_, nullptr) : failure_);
@@ -51,10 +52,10 @@ void Ranks::together(const std::function<void()>& work) {
 
 std::vector<std::string> Ranks::exchange(const std::string& own) {
   if (failure_) std::rethrow_exception(failure_);
-  std::vector<std::string> parts = meet(Kind::part, own);
+  std::vector<std::string> parts = all_gather(Kind::part, own);
   note_failure(parts);
   if (failure_) std::rethrow_exception(failure_);
-  report_listener();
+  rethrow_listener_error();
   for (std::string& part : parts) part.pop_back();
   return parts;
 }
@@ -78,32 +79,32 @@ void Ranks::require_same(const std::string& complaint, const std::string& lines)
 }
 
 bool Ranks::poll() {
-  const bool has_news = take_arrivals();
-  report_listener();
-  return has_news;
+  const bool has_arrivals = take_arrivals();
+  rethrow_listener_error();
+  return has_arrivals;
 }
 
-void Ranks::report_listener() {
+void Ranks::rethrow_listener_error() {
   if (from_listener_) std::rethrow_exception(std::exchange(from_listener_, nullptr));
 }
 
 bool Ranks::take_arrivals() {
-  bool has_news = std::exchange(has_frames_set_aside_, false);
-  for (unsigned from = 0; has_news && from < size(); ++from) {
+  bool has_arrivals = std::exchange(has_frames_set_aside_, false);
+  for (unsigned from = 0; has_arrivals && from < size(); ++from) {
     for (std::string& frame : std::exchange(peers_[from].after_part, {})) take(from, std::move(frame));
   }
-  for (std::optional<Carrier::Frame> frame; (frame = carrier_->receive()); has_news = true)
+  for (std::optional<Carrier::Frame> frame; (frame = carrier_->receive()); has_arrivals = true)
     take(frame->from, std::move(frame->bytes));
-  return has_news;
+  return has_arrivals;
 }
 
 std::optional<std::string> Ranks::hear(unsigned from) {
   Peer& peer = peers_[from];
-  await([&] { return !peer.letters.empty() || peer.part || leaver_; });
-  if (peer.letters.empty()) return std::nullopt;
-  std::string letter = std::move(peer.letters.front());
-  peer.letters.pop_front();
-  return letter;
+  await([&] { return !peer.direct_messages.empty() || peer.part || departed_rank_; });
+  if (peer.direct_messages.empty()) return std::nullopt;
+  std::string message = std::move(peer.direct_messages.front());
+  peer.direct_messages.pop_front();
+  return message;
 }
 
 std::string Ranks::ask(unsigned rank, std::string question) {
@@ -122,7 +123,7 @@ void Ranks::take(unsigned from, std::string frame) {
   Peer& peer = peers_[from];
   if (peer.part) return peer.after_part.push_back(std::move(frame));
   if (frame.empty()) {
-    leaver_ = leaver_.value_or(from);
+    departed_rank_ = departed_rank_.value_or(from);
     ++arrivals_;
     has_peer_failed_ = true;
     return;
@@ -135,10 +136,10 @@ void Ranks::take(unsigned from, std::string frame) {
     return;
   }
   frame.pop_back();
-  if (kind == Kind::letter) return peer.letters.push_back(std::move(frame));
+  if (kind == Kind::direct) return peer.direct_messages.push_back(std::move(frame));
   try {
     if (listener_) listener_(from, frame);
-  } catch (...) {  // In the middle of an exchange there is no way to say so.
+  } catch (...) {  // An exchange may be in progress, so it is rethrown later.
     if (!from_listener_) from_listener_ = std::current_exception();
   }
 }
@@ -152,16 +153,17 @@ void Ranks::await(const std::function<bool()>& condition) {
   }
 }
 
-// Each part keeps its kind. Nothing is left to send, since the host may not come back for long. If a rank
-// has left, there are no parts, and a failure that no `together` ends.
-std::vector<std::string> Ranks::meet(Kind kind, const std::string& own) {
+// Each returned part still ends in its `Kind` byte. Waits until everything has been sent, because the host may
+// not call again for a long time. If a rank has left, it returns no parts, and sets a failure that no
+// `together` clears.
+std::vector<std::string> Ranks::all_gather(Kind kind, const std::string& own) {
   for (unsigned to = 0; to < size(); ++to) {
     if (to != rank_) send(to, kind, own);
   }
-  await([&] { return leaver_ || (arrivals_ + 1 == size() && carrier_->undelivered() == 0); });
-  if (leaver_) {
+  await([&] { return departed_rank_ || (arrivals_ + 1 == size() && carrier_->undelivered() == 0); });
+  if (departed_rank_) {
     failure_ = std::make_exception_ptr(
-        std::runtime_error("rank " + std::to_string(*leaver_) + " has left the simulation"));
+        std::runtime_error("rank " + std::to_string(*departed_rank_) + " has left the simulation"));
     return {};
   }
   peers_[rank_].part = own + static_cast<char>(kind);
@@ -169,7 +171,7 @@ std::vector<std::string> Ranks::meet(Kind kind, const std::string& own) {
   parts.reserve(size());
   for (Peer& peer : peers_) {
     parts.push_back(*std::exchange(peer.part, std::nullopt));
-    peer.letters.clear();
+    peer.direct_messages.clear();
     has_frames_set_aside_ = has_frames_set_aside_ || !peer.after_part.empty();
   }
   arrivals_ = 0;

@@ -1,9 +1,9 @@
-// The ranks of one program, acting together.
+// Collective operations and messages among the ranks of one program.
 //
-// All that they agree on goes through one operation, `exchange`. A rank that has failed takes part in the next
-// one, whichever that is, and so tells the others. Thus no rank ever waits for one that has given up. An
-// exchange also ends a phase: what was posted before it has arrived, and what is posted after it waits until it
-// is over.
+// There is one collective operation, `exchange`, which is an all-gather. A rank that has failed takes part in
+// the next exchange, whatever its purpose, and reports its failure there. So no rank ever waits for one that
+// has given up. An exchange also separates phases: messages posted before it have arrived when it ends, and
+// messages posted after it are not delivered until then.
 #pragma once
 
 #include <deque>
@@ -20,10 +20,11 @@
 
 namespace weft::detail {
 
-/// For one thread.
+/// Not thread-safe.
 class Ranks {
  public:
-  /// For leaving work that `has_peer_failed` has made useless. `together` puts that failure in its place.
+  /// Thrown to abandon work once `has_peer_failed` is true. `together` replaces it with the other rank's
+  /// exception.
   struct PeerFailed : std::runtime_error {
     PeerFailed() : std::runtime_error("another rank has failed") {}
   };
@@ -31,7 +32,7 @@ class Ranks {
   explicit Ranks(std::unique_ptr<Carrier> carrier);
   Ranks(const Ranks&) = delete;
   Ranks& operator=(const Ranks&) = delete;
-  /// Does not wait for the others. Any that still want to exchange something get an error.
+  /// Does not wait for the other ranks. Any of them that starts another exchange gets an error.
   ~Ranks() = default;
 
   [[nodiscard]] unsigned rank() const { return rank_; }
@@ -40,11 +41,11 @@ class Ranks {
   [[nodiscard]] bool are_whole_job() const { return carrier_->has_whole_job(); }
   void expect_threads() { carrier_->expect_threads(); }
 
-  // All ranks make these calls, in the same order.
+  // Collective calls. All ranks must make them in the same order.
 
   /// Calls `work`. If that throws on any rank, this throws on all. It can be nested.
   void together(const std::function<void()>& work);
-  /// Returns what each rank gave.
+  /// Returns the argument of each rank.
   std::vector<std::string> exchange(const std::string& own);
   template <class T>
   std::vector<T> exchange_plain(const T& own) {
@@ -52,46 +53,48 @@ class Ranks {
     for (std::string_view bytes : exchange(plain_bytes(own))) values.push_back(take_plain<T>(bytes));
     return values;
   }
-  /// Throws `ConfigError` unless all give the same lines. It names the first that differs, after `complaint`.
+  /// Throws `ConfigError` unless all ranks pass the same lines. The message is `complaint`, followed by the
+  /// first line that differs.
   void require_same(const std::string& complaint, const std::string& lines);
 
-  // Between two exchanges, and without waiting.
+  // Asynchronous messages, for use between two exchanges.
 
   using Listener = std::function<void(unsigned from, std::string_view bytes)>;
   void listen(Listener listener) { listener_ = std::move(listener); }
-  /// To the listener of that rank.
+  /// Sends `bytes` to the listener of rank `to`.
   void post(unsigned to, std::string bytes) { send(to, Kind::post, std::move(bytes)); }
-  /// Takes what has arrived. Says whether anything had.
+  /// Processes the frames that have arrived, and returns whether there were any.
   bool poll();
   std::size_t undelivered() { return carrier_->undelivered(); }
-  /// Whether another rank has gone on to the next exchange.
+  /// Whether another rank is already waiting in the next exchange.
   [[nodiscard]] bool is_awaited() const { return arrivals_ > 0; }
   [[nodiscard]] bool has_peer_failed() const { return has_peer_failed_; }
 
-  // A dialogue, between two exchanges.
+  // Point-to-point messages with a blocking receive, for use between two exchanges.
 
-  void tell(unsigned to, std::string bytes) { send(to, Kind::letter, std::move(bytes)); }
-  /// Waits for what that rank tells next. Nothing, if it has gone on to the next exchange.
+  void tell(unsigned to, std::string bytes) { send(to, Kind::direct, std::move(bytes)); }
+  /// Waits for the next message that rank `from` sends with `tell`. Returns nothing if that rank has entered
+  /// the next exchange.
   std::optional<std::string> hear(unsigned from);
-  /// Tells, and hears the answer. Throws `PeerFailed` if there is none.
+  /// Calls `tell` and then `hear`. Throws `PeerFailed` if there is no answer.
   std::string ask(unsigned rank, std::string question);
 
  private:
-  // The last byte of a frame. The last two are parts in an exchange.
-  enum class Kind : char { post, letter, part, failure };
+  // Stored in the last byte of a frame. `part` and `failure` are a rank's contributions to an exchange.
+  enum class Kind : char { post, direct, part, failure };
 
   struct Peer {
-    std::deque<std::string> letters;
+    std::deque<std::string> direct_messages;
     std::optional<std::string> part;
     std::deque<std::string> after_part;
   };
 
   void send(unsigned to, Kind kind, std::string bytes);
   bool take_arrivals();
-  void report_listener();
+  void rethrow_listener_error();
   void take(unsigned from, std::string frame);
   void await(const std::function<bool()>& condition);
-  std::vector<std::string> meet(Kind kind, const std::string& own);
+  std::vector<std::string> all_gather(Kind kind, const std::string& own);
   void note_failure(const std::vector<std::string>& parts);
 
   std::unique_ptr<Carrier> carrier_;
@@ -99,13 +102,13 @@ class Ranks {
   std::vector<Peer> peers_;
   Listener listener_;
   std::exception_ptr from_listener_;
-  unsigned arrivals_ = 0;  // Of parts for the next exchange.
+  unsigned arrivals_ = 0;  // The parts that have arrived for the next exchange.
   bool has_peer_failed_ = false;
   bool has_frames_set_aside_ = false;
-  std::optional<unsigned> leaver_;  // A rank that has left instead of taking part in the next exchange.
+  std::optional<unsigned> departed_rank_;  // A rank that has left instead of taking part in the next exchange.
 
-  unsigned depth_ = 0;  // Of `together`.
-  // Every exchange throws it, until the `together` that it was thrown in has ended here too.
+  unsigned depth_ = 0;  // The nesting depth of `together`.
+  // Every exchange rethrows this, until this rank too has left the `together` in which it was thrown.
   std::exception_ptr failure_;
   unsigned failure_depth_ = 0;
 };

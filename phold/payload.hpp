@@ -10,8 +10,8 @@
 
 namespace weft::detail {
 
-/// The bytes follow from the sender, the receiver and the time of arrival, so they cost no random draw and a
-/// payload that is damaged or joined to the wrong event is noticed.
+/// The bytes are computed from the sender, the receiver and the arrival time. So they need no random numbers,
+/// and the receiver can detect a payload that is corrupt or attached to the wrong event.
 class Payload {
  public:
   struct Label {
@@ -25,7 +25,7 @@ class Payload {
 
   std::vector<std::uint8_t>& bytes() { return bytes_; }
 
-  /// Throws `std::runtime_error` unless this is what the constructor makes of the same arguments.
+  /// Throws `std::runtime_error` unless the payload equals one constructed from the same arguments.
   void check(std::uint32_t size, const Label& label) const;
 
  private:
@@ -35,10 +35,10 @@ class Payload {
 /// The event of PHOLD without a payload.
 struct NoPayload {};
 
-/// A trace does not depend on whether there are payloads.
-template <class Cargo>
-  requires std::is_same_v<Cargo, Payload> || std::is_same_v<Cargo, NoPayload>
-std::ostream& operator<<(std::ostream& out, const Cargo& /*event*/) {
+/// Both event types print the same text, so that a trace does not depend on whether there are payloads.
+template <class EventType>
+  requires std::is_same_v<EventType, Payload> || std::is_same_v<EventType, NoPayload>
+std::ostream& operator<<(std::ostream& out, const EventType& /*event*/) {
   return out << "token";
 }
 

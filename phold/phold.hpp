@@ -16,7 +16,7 @@
 namespace weft::detail {
 
 /// Having a `Record` costs a little in every event, so PHOLD without a payload has none.
-template <class Cargo>
+template <class EventType>
 struct PholdRecord {};
 
 template <>
@@ -24,15 +24,15 @@ struct PholdRecord<Payload> {
   using Record = LpId;  ///< The sender of the event.
 };
 
-/// `Cargo` is `NoPayload` or `Payload`. Every other option is a well-predicted branch, so that the engine is
-/// compiled only twice.
-template <class Cargo>
-class Phold : public PholdRecord<Cargo> {
+/// `EventType` is `NoPayload` or `Payload`. Every other option is a run-time branch, which is well predicted,
+/// so that the engine is instantiated for only two models.
+template <class EventType>
+class Phold : public PholdRecord<EventType> {
  public:
   struct State {
-    std::int32_t surplus = 0;  ///< Events that this LP's handlers have sent, less those that they have handled.
+    std::int32_t surplus = 0;  ///< Events sent by this LP's handlers, minus events handled.
   };
-  using Event = Cargo;
+  using Event = EventType;
 
   /// `lookahead` is at most `options.mean`. With a graph, there must be one LP for each of its nodes.
   Phold(const PholdOptions& options, Time lookahead, std::shared_ptr<const Graph> graph = nullptr,
@@ -49,7 +49,7 @@ class Phold : public PholdRecord<Cargo> {
   void handle(State& state, const Event& event, Context<Phold>& ctx) const {
     if constexpr (carries_payload) {
       event.check(options_.payload,
-                  {.sender = ctx.sender(), .receiver = ctx.self(), .arrival = foreseen(ctx.now())});
+                  {.sender = ctx.sender(), .receiver = ctx.self(), .arrival = payload_time(ctx.now())});
       ctx.emit_record(ctx.sender());
     }
     if (options_.work_ns != 0) [[unlikely]] {
@@ -60,10 +60,10 @@ class Phold : public PholdRecord<Cargo> {
   }
 
  private:
-  static constexpr bool carries_payload = std::is_same_v<Cargo, Payload>;
+  static constexpr bool carries_payload = std::is_same_v<EventType, Payload>;
 
-  // Each LP's surplus walks at random within half its initial events either way, so the whole population can
-  // neither die out nor explode, and no LP needs to know its size.
+  // Each LP's surplus is a random walk, bounded by half its initial events in either direction. So the
+  // population can neither die out nor explode, and no LP needs to know its size.
   int draw_children(State& state, Context<Phold>& ctx) const {
     const std::int64_t initial = options_.events_per_lp;
     const int change = static_cast<int>(ctx.random().below(3)) - 1;
@@ -80,15 +80,16 @@ class Phold : public PholdRecord<Cargo> {
     return neighbours.empty() ? ctx.self() : neighbours[ctx.random().below(neighbours.size())];
   }
 
-  // What a payload can say of its time of arrival.
-  [[nodiscard]] Time foreseen(Time arrival) const { return times_are_rounded_ ? 0 : arrival; }
+  // The arrival time to put in a payload. It is 0 if the engine rounds times, since the sender cannot predict
+  // it then.
+  [[nodiscard]] Time payload_time(Time arrival) const { return times_are_rounded_ ? 0 : arrival; }
 
   void send(LpId to, Context<Phold>& ctx) const {
     const Time delay = delays_.draw(ctx);
     if constexpr (carries_payload) {
       ctx.send(to, delay,
                Payload(options_.payload,
-                       {.sender = ctx.self(), .receiver = to, .arrival = foreseen(ctx.now() + delay)}));
+                       {.sender = ctx.self(), .receiver = to, .arrival = payload_time(ctx.now() + delay)}));
     } else {
       ctx.send(to, delay, NoPayload{});
     }

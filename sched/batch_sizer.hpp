@@ -1,5 +1,5 @@
-// Sizes a worker's batches. A long batch spreads the cost of sending and of GVT; a short one lets the others
-// hear from the worker soon, however slow its events are.
+// Chooses the size of a worker's batches. A long batch amortises the cost of sending and of GVT. A short one
+// gets messages to the other workers sooner, even if the events are slow.
 #pragma once
 
 #include <algorithm>
@@ -15,14 +15,15 @@ class BatchSizer {
 
   [[nodiscard]] std::uint32_t batch() const { return batch_; }
 
-  /// Notes a batch of `taken` messages. If the worker `is_alone`, nobody is waiting to hear from it.
+  /// Notes a batch of `taken` messages. If the worker `is_alone`, no other is waiting for its messages.
   void note(std::uint32_t taken, Nanoseconds elapsed, bool is_alone) {
     constexpr Nanoseconds aim = 40'000;
     if (elapsed > 2 * aim) {
       batch_ = std::max(1U, std::min(batch_, taken) / 2);
     } else if (elapsed < aim && taken == batch_) {
-      constexpr std::uint32_t leap = 8;  // Far below the aim, so that a short run takes few steps.
-      batch_ = std::min(longest_, (is_alone && elapsed * leap < aim ? leap : 2) * batch_);
+      // The growth factor far below the aim, so that a short run takes few steps.
+      constexpr std::uint32_t fast_growth = 8;
+      batch_ = std::min(longest_, (is_alone && elapsed * fast_growth < aim ? fast_growth : 2) * batch_);
     }
   }
 

@@ -13,7 +13,7 @@
 namespace weft::detail {
 namespace {
 
-// A transfer that changes line endings, or clears the eighth bit, spoils it.
+// A transfer that changes line endings or clears the eighth bit corrupts the signature, and so is detected.
 constexpr std::string_view file_signature = "\x89WEFT\r\n\x1A";
 constexpr std::uint32_t largest_block = 1U << 18;
 
@@ -30,7 +30,8 @@ void BlockStream::refuse(std::string_view fault) const {
   throw CheckpointError(name_ + " " + std::string(fault));
 }
 
-// The other half is for the value's own copy constructor and destructor, which may take more for each level.
+// Allows half of the remaining stack. The other half is for the value's copy constructor and destructor, which
+// may need more stack for each level.
 void BlockStream::check_stack() {
   const auto here = reinterpret_cast<std::uintptr_t>(__builtin_frame_address(0));
   if (stack_floor_ == 0) stack_floor_ = here - stack_left() / 2;
@@ -54,17 +55,17 @@ std::string Encoder::take() {
 
 void Encoder::text(std::string_view value) {
   count(value.size());
-  spill(value.data(), value.size());
+  write_across_blocks(value.data(), value.size());
 }
 
 void Encoder::finish() {
-  if (at_ > 0) seal();
-  seal();
+  if (at_ > 0) end_block();
+  end_block();
 }
 
-void Encoder::spill(const char* from, std::size_t size) {
+void Encoder::write_across_blocks(const char* from, std::size_t size) {
   while (size > 0) {
-    if (at_ == block_.size()) seal();
+    if (at_ == block_.size()) end_block();
     const std::size_t part = std::min(size, block_.size() - at_);
     std::memcpy(block_.data() + at_, from, part);
     at_ += part;
@@ -73,7 +74,7 @@ void Encoder::spill(const char* from, std::size_t size) {
   }
 }
 
-void Encoder::seal() {
+void Encoder::end_block() {
   if (!sink_) return block_.resize(2 * block_.size());
   const std::string_view contents(block_.data(), at_);
   checksum_ = digest_of(contents, checksum_);
@@ -112,7 +113,7 @@ void Decoder::text(std::string& value) {
   count(size);
   spend(size, 1);
   value.resize(size);
-  gather(value.data(), size);
+  read_across_blocks(value.data(), size);
 }
 
 void Decoder::finish() {
@@ -121,9 +122,9 @@ void Decoder::finish() {
 }
 
 void Decoder::spend(std::uint64_t items, std::size_t size) {
-  // The sum overstates the memory in use, since a `serialize` function may pass containers that it then drops.
-  // So what has really been read counts against it, and is left to the memory meter. An empty string has one
-  // byte here.
+  // `spent_` overstates the memory in use, because a `serialize` function may load containers and then drop
+  // them. So the memory that the bytes read so far can account for is subtracted, and left to the memory meter.
+  // The factor allows for an empty string, which takes only one byte in the file.
   constexpr std::uint64_t memory_per_byte = 64;
   const std::uint64_t unaccounted = spent_ - std::min(spent_, memory_per_byte * position());
   if (items > (allowance_ - std::min<std::uint64_t>(allowance_, unaccounted)) / size)
@@ -179,7 +180,7 @@ void Decoder::open_more() {
   expect(at_ < end_, "its contents end too soon");
 }
 
-void Decoder::gather(char* to, std::size_t size) {
+void Decoder::read_across_blocks(char* to, std::size_t size) {
   while (size > 0) {
     if (at_ == end_) open_more();
     const std::size_t part = std::min(size, end_ - at_);

@@ -20,18 +20,19 @@ static_assert(std::endian::native == std::endian::little, "weft: checkpoints nee
 
 inline constexpr std::uint32_t checkpoint_version = 1;
 
-/// What both directions have. Each fault is a `CheckpointError`.
+/// The common base of `Encoder` and `Decoder`. Every failure throws `CheckpointError`.
 class BlockStream {
  public:
-  /// `fault` follows the name, as "is cut short" does.
+  /// Throws an error whose message is the stream's name followed by `fault`, such as "is empty".
   [[noreturn]] void refuse(std::string_view fault) const;
 
   [[nodiscard]] const std::string& name() const { return name_; }
 
-  /// Of the contents so far.
+  /// The number of content bytes so far, without the headers of the file and the blocks.
   [[nodiscard]] std::uint64_t position() const { return before_block_ + at_; }
 
-  /// Brackets a value that may hold others of its kind, so that the stack is bounded.
+  /// Call `descend` and `ascend` around a value that may be recursive. Nesting that would overflow the stack
+  /// throws.
   void descend() {
     if (++depth_ > shallow) [[unlikely]] {
       check_stack();
@@ -46,7 +47,7 @@ class BlockStream {
   std::vector<char> block_;
   std::size_t at_ = 0;
   std::uint64_t before_block_ = 0;
-  std::uint64_t checksum_ = checkpoint_version;  // Each block's is the seed of the next.
+  std::uint64_t checksum_ = checkpoint_version;  // Each block's checksum is the seed of the next one.
 
  private:
   static constexpr unsigned shallow = 32;
@@ -63,23 +64,23 @@ class Encoder : public BlockStream {
   using Sink = std::function<void(std::string_view)>;
 
   Encoder(std::string name, Sink sink);
-  /// For a message: contents alone, which it keeps until they are taken.
+  /// For messages between ranks. It writes no headers, and buffers the contents until `take` is called.
   explicit Encoder(std::string name);
   std::string take();
 
   void bytes(const void* from, std::size_t size) {
     if (size > block_.size() - at_) [[unlikely]] {
-      return spill(static_cast<const char*>(from), size);
+      return write_across_blocks(static_cast<const char*>(from), size);
     }
     std::memcpy(block_.data() + at_, from, size);
     at_ += size;
   }
 
-  /// Seven bits to a byte.
+  /// Writes a variable-length integer, with seven bits in each byte.
   void count(std::uint64_t value) {
     constexpr std::size_t longest = 10;
     if (block_.size() - at_ < longest) [[unlikely]] {
-      seal();
+      end_block();
     }
     char* next = block_.data() + at_;
     for (; value >= 128; value >>= 7) *next++ = static_cast<char>(value | 128);
@@ -88,14 +89,14 @@ class Encoder : public BlockStream {
   }
 
   void text(std::string_view value);
-  /// Passes on the rest, and the empty block that ends a checkpoint.
+  /// Writes the last block, and then the empty block that ends a checkpoint.
   void finish();
 
   SavedSharedValues shared;
 
  private:
-  void spill(const char* from, std::size_t size);
-  void seal();
+  void write_across_blocks(const char* from, std::size_t size);
+  void end_block();
 
   Sink sink_;
 };
@@ -106,7 +107,7 @@ class Decoder : public BlockStream {
 
   /// Reads the signature and the version. It never reads beyond the checkpoint's end.
   Decoder(std::string name, std::istream& in);
-  /// For messages from this same program, which it believes.
+  /// For messages from other ranks of the same program. They are trusted, and have no checksums.
   explicit Decoder(std::string name);
   /// Reads `message` from now on.
   void open(std::string_view message);
@@ -114,7 +115,7 @@ class Decoder : public BlockStream {
 
   void bytes(void* to, std::size_t size) {
     if (size > end_ - at_) [[unlikely]] {
-      return gather(static_cast<char*>(to), size);
+      return read_across_blocks(static_cast<char*>(to), size);
     }
     std::memcpy(to, block_.data() + at_, size);
     at_ += size;
@@ -134,29 +135,31 @@ class Decoder : public BlockStream {
   }
 
   void text(std::string& value);
-  /// Insists that the checkpoint ends here.
+  /// Throws unless the checkpoint ends here.
   void finish();
 
-  /// For what no sound checkpoint has, though its checksums agree.
+  /// Throws unless `holds`. It catches contents that are invalid even though the checksums match.
   void expect(bool holds, const char* otherwise) const {
     if (!holds) [[unlikely]] {
       refuse_damage(otherwise);
     }
   }
 
-  /// A hash table has come back in another order. It prints one warning, however many do.
+  /// Warns that a hash table was loaded in a different order. The warning is printed only once.
   void warn_of_lost_order();
 
-  /// From now on, what is read may take so much memory.
+  /// Sets how much memory the values that are read from now on may take.
   void allow(std::size_t bytes) { allowance_ = bytes; }
-  /// Before allocating `items` of `size` bytes each, on the checkpoint's word. It refuses a size that is beyond
-  /// the allowance, and sizes that add up to far more than the bytes so far can account for.
+  /// Call before allocating `items` of `size` bytes each, where the count comes from the checkpoint. Throws if
+  /// that exceeds the allowance, or if the sizes so far add up to far more than the bytes read could account
+  /// for.
   void spend(std::uint64_t items, std::size_t size);
 
-  /// From now on, calls `check` whenever what is read may have taken some more memory. It may throw. The sizes
-  /// that are spent leave out what containers add, which for a set of small numbers is most of it.
+  /// From now on, `check` is called whenever loading may have allocated some more memory. It may throw. It is
+  /// needed because `spend` does not count the overhead of containers, which dominates for a set of small
+  /// numbers.
   void watch_memory(std::function<void()> check) { check_memory_ = std::move(check); }
-  /// An LP or an item of a container is about to be read.
+  /// Call before reading an LP or an item of a container.
   void count_item() {
     constexpr std::size_t large_item = 512;  // As much as an empty `std::deque` takes.
     note_growth(large_item);
@@ -170,7 +173,7 @@ class Decoder : public BlockStream {
   void read_whole(void* to, std::size_t size);
   void open_block();
   void open_more();
-  void gather(char* to, std::size_t size);
+  void read_across_blocks(char* to, std::size_t size);
 
   void note_growth(std::size_t bytes) {
     constexpr std::size_t between_checks = 128 << 10;  // Filling that much takes far longer than a check.
@@ -184,7 +187,7 @@ class Decoder : public BlockStream {
 
   std::istream* in_ = nullptr;
   std::size_t end_ = 0;
-  std::uint64_t offset_ = 0;  // In the file.
+  std::uint64_t offset_ = 0;  // The offset in the file.
   std::size_t allowance_ = std::size_t{16} << 20;
   std::uint64_t spent_ = 0;
   bool has_lost_order_ = false;
@@ -192,14 +195,14 @@ class Decoder : public BlockStream {
   std::size_t unchecked_ = 0;
 };
 
-/// For messages: the bytes of `value` as they are.
+/// Writes or reads the raw bytes of `value`. Only for messages between ranks.
 template <class Stream, class T>
   requires std::is_trivially_copyable_v<T>
 void transfer_bytes(Stream& stream, T& value) {
   stream.bytes(&value, sizeof value);
 }
 
-/// Writes `count`, or reads one of up to `most`. Returns it.
+/// Writes `count`, or reads a count that must be at most `most`. Returns the count.
 template <class Stream>
 std::uint64_t transfer_count(Stream& stream, std::uint64_t count,
                              [[maybe_unused]] std::uint64_t most = ~std::uint64_t{0}) {

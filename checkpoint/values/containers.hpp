@@ -1,5 +1,5 @@
-// The serializers of the standard containers. Each comes back in the order that it had, also a heap or a hash
-// table, since a handler's result may depend on that.
+// The serializers of the standard containers. Each is loaded with its items in their original order, even a
+// heap or a hash table, because a handler's result may depend on that order.
 #pragma once
 
 #include <algorithm>
@@ -22,7 +22,8 @@
 
 namespace weft::detail {
 
-/// Each item takes a byte at least, so no count can keep the reader busy for longer than the file does.
+/// Each item takes at least one byte. So even with a corrupt count, the time to load is bounded by the file's
+/// size.
 template <class Archive>
 void transfer_item(Archive& archive, auto&... parts) {
   const std::uint64_t start = archive.stream.position();
@@ -33,7 +34,7 @@ void transfer_item(Archive& archive, auto&... parts) {
   if (archive.stream.position() == start) archive.count(0);
 }
 
-/// Writes the size of `container`, or empties it and reads the size that it is to have.
+/// Saving writes the size of `container`. Loading empties it, and reads its new size. Returns the size.
 template <class Archive, class Container>
 std::uint64_t transfer_size(Archive& archive, Container& container) {
   if constexpr (Archive::loads) {
@@ -59,10 +60,10 @@ struct ListSerializer {
     const std::uint64_t size = transfer_size(archive, list);
     if constexpr (Archive::loads && requires { list.reserve(size); }) list.reserve(size);
     if constexpr (RawNumber<T> && std::ranges::contiguous_range<List>) {
-      // In stretches, so that a false size touches no more memory than the file has bytes.
-      constexpr std::uint64_t stretch = 1 << 16;
-      for (std::uint64_t done = 0; done < size; done += stretch) {
-        const std::uint64_t part = std::min(stretch, size - done);
+      // In chunks, so that a corrupt size cannot touch more memory than the file has bytes.
+      constexpr std::uint64_t chunk = 1 << 16;
+      for (std::uint64_t done = 0; done < size; done += chunk) {
+        const std::uint64_t part = std::min(chunk, size - done);
         if constexpr (Archive::loads) list.resize(done + part);
         archive.stream.bytes(list.data() + done, part * sizeof(T));
       }
@@ -126,7 +127,7 @@ struct Serializer<std::priority_queue<T, Container, Order>> {
   }
 };
 
-/// What orders or hashes a table, which may have a value of its own.
+/// A table's comparator, or its hash and equality functions. These may have state.
 template <class Table>
 auto functions_of(const Table& table) {
   if constexpr (requires { typename Table::hasher; }) {
@@ -141,7 +142,7 @@ inline constexpr bool are_all_empty = false;
 template <class... Each>
 inline constexpr bool are_all_empty<std::tuple<Each...>> = (std::is_empty_v<Each> && ...);
 
-/// A set or a map. `Item` is its key, and then any value.
+/// A set or a map. `Item` is the key type, followed for a map by the mapped type.
 template <class Table, class... Item>
 struct TableSerializer {
   using Functions = decltype(functions_of(std::declval<Table>()));
@@ -206,11 +207,11 @@ struct TableSerializer {
     float load = 0;
     archive.transfer(load);
     archive.expect(load >= 1e-6F, "a hash table has an impossible load factor");
-    // A table whose load factor was lowered is overfull until its next insertion, and must not grow before
-    // that.
+    // If a table's maximum load factor was lowered, the table exceeds it until the next insertion. Loading must
+    // not rehash it before then.
     constexpr float fullest = 1024;
     const float fill = static_cast<float>(size) / static_cast<float>(std::max<std::uint64_t>(1, buckets));
-    // The second serializer is libc++'s own test, which rounds differently.
+    // The second condition is libc++'s own test, which rounds differently.
     const bool is_overfull = fill > load || static_cast<float>(size) > static_cast<float>(buckets) * load;
     const float filling_load = is_overfull && fill < fullest ? 2 * fill : load;
     archive.stream.spend(std::max(buckets, static_cast<std::uint64_t>(static_cast<float>(size) / filling_load)),

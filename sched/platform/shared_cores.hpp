@@ -1,8 +1,9 @@
-// More workers than cores. Switching threads takes longer than a short step, so whichever thread has a core
-// steps all the workers of that core in turn. Each worker still has a thread, so one whose handler blocks holds
-// up no other.
+// Runs more workers than there are cores. A context switch takes longer than a short step, so whichever thread
+// is running on a core steps all the workers of that core in turn. Each worker still has a thread, so a handler
+// that blocks holds up only its own worker.
 //
-// Most turns go to the worker that is farthest behind, which can take a whole batch and is seldom rolled back.
+// Most steps go to the worker that is furthest behind, because it can handle a whole batch and is seldom rolled
+// back.
 #pragma once
 
 #include <algorithm>
@@ -18,12 +19,12 @@ namespace weft::detail {
 
 class SharedCores {
  public:
-  /// Threads `cores` apart share one, and step as many consecutive workers. Those have neighbouring LPs, which
-  /// the processor's prefetching would otherwise pull from core to core.
+  /// Threads whose numbers are equal modulo `cores` share a core, and step a range of consecutive workers.
+  /// Those workers have neighbouring LPs, which hardware prefetching would otherwise pull from core to core.
   SharedCores(std::span<const std::unique_ptr<Worker>> workers, unsigned cores)
       : workers_(workers), cores_(cores), claims_(workers.size()) {}
 
-  /// For the thread of `own`, until the launch is finished.
+  /// The loop of worker `own`'s thread. It returns when the launch is finished.
   void work(WorkerId own, Backoff& backoff) {
     constexpr Nanoseconds longest_spin = 20'000;
     std::vector<Laggard> laggards;
@@ -33,7 +34,7 @@ class SharedCores {
       if (round.activity == Activity::working) {
         idle_since = 0;
         step_laggards(own % cores_, laggards);
-      } else if (!round.has_missed_one) {  // Another thread of this core could do no more.
+      } else if (!round.has_missed_one) {  // Another thread on this core could not do more.
         const Nanoseconds now = wall_clock();
         if (idle_since == 0) idle_since = now;
         if (now - idle_since < longest_spin) {
@@ -63,7 +64,7 @@ class SharedCores {
     return workers_.size() / cores_ * core + std::min(core, workers_.size() % cores_);
   }
 
-  // Nothing if another thread has the worker. One whose step throws stays taken.
+  // Returns nothing if another thread is stepping the worker. A worker whose step throws stays claimed.
   std::optional<Activity> step(std::size_t id) {
     Worker& worker = *workers_[id];
     if (worker.launch().is_finished()) return Activity::finished;
@@ -87,7 +88,8 @@ class SharedCores {
     return round;
   }
 
-  // Until the one farthest behind has nothing to do, or it is time to see to the others' inboxes.
+  // Repeatedly steps the worker that is furthest behind, until it has nothing to do or the others' inboxes are
+  // due to be checked.
   void step_laggards(unsigned core, std::vector<Laggard>& heap) {
     const auto clock_of = [&](std::size_t id) {
       return workers_[id]->gauges().clock.load(std::memory_order_relaxed);
@@ -96,9 +98,9 @@ class SharedCores {
     for (std::size_t id = first_on(core); id < first_on(core + 1); ++id) heap.push_back({clock_of(id), id});
     std::ranges::make_heap(heap, std::greater(), &Laggard::clock);
     constexpr std::size_t turns_each = 16;
-    constexpr int patience = 4;  // It is most likely waiting for a worker of another core.
+    constexpr int most_idle_steps = 4;  // An idle worker is probably waiting for a worker of another core.
     int idle_steps = 0;
-    for (std::size_t turns = turns_each * heap.size(); turns > 0 && idle_steps < patience; --turns) {
+    for (std::size_t turns = turns_each * heap.size(); turns > 0 && idle_steps < most_idle_steps; --turns) {
       std::ranges::pop_heap(heap, std::greater(), &Laggard::clock);
       idle_steps = step(heap.back().id) == Activity::working ? 0 : idle_steps + 1;
       heap.back().clock = clock_of(heap.back().id);

@@ -30,7 +30,8 @@ void VirtualPort::attach(Worker& worker, double time) {
   update_least();
 }
 
-// What a turn writes must not be seen before its batch has ended, so the others catch up in between.
+// The writes of a GVT turn must not be visible before the worker's batch has ended in virtual time. So the
+// batch and the turn are separate moves, and other workers catch up in between.
 void VirtualPort::move() {
   if (rest_of_turn_) {
     std::exchange(rest_of_turn_, nullptr).resume();
@@ -60,7 +61,8 @@ void VirtualPort::touch(const void* address, Touch touch) {
   ++worker_->overheads().lines;
 }
 
-// Nobody else can tell an access that stays in the cache, but a stall before it matters all the same.
+// Other workers cannot observe an access that hits the cache, so it is preempted only if there is a stall
+// before it.
 bool VirtualPort::preempt(const void* address, Touch touch, std::coroutine_handle<> rest) {
   const double stall = network_.schedule.stall();
   if (stall == 0 && !cache_.misses(address, touch)) return false;
@@ -108,7 +110,7 @@ void VirtualPort::send(WorkerId to, ParcelPtr parcel) {
   if (has_many_senders(network_.settings.workers)) touch(&network_.ports[to].head_, Touch::write);
   double arrival = time_ + costs_.latency + network_.schedule.delay();
   if (network_.settings.is_cluster) arrival += network_.schedule.distance(id_, to);
-  spend(costs_.parcel);  // The parcel is on its way meanwhile.
+  spend(costs_.parcel);  // This overlaps with the parcel's latency.
   if (network_.settings.keeps_order) arrival = last_arrival_[to] = std::max(arrival, last_arrival_[to]);
   if (parcel->content == Parcel::Content::events)
     network_.least[to] = earlier(network_.least[to], parcel->label.least);
@@ -117,9 +119,9 @@ void VirtualPort::send(WorkerId to, ParcelPtr parcel) {
 
 ParcelPtr VirtualPort::receive() {
   if (mailbox_.empty() || (network_.is_running && mailbox_.begin()->first > time_)) return nullptr;
-  if (has_many_senders(network_.settings.workers) && mailbox_.begin()->first > answered_) {
+  if (has_many_senders(network_.settings.workers) && mailbox_.begin()->first > emptied_at_) {
     touch(&head_, Touch::write);
-    answered_ = time_;
+    emptied_at_ = time_;
   }
   spend(costs_.parcel);
   return std::move(mailbox_.extract(mailbox_.begin()).mapped());

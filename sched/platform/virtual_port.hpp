@@ -19,7 +19,7 @@ class VirtualPort final : private CacheModel, public Port {
 
   /// Starts a launch at `time`.
   void attach(Worker& worker, double time);
-  /// Lets the worker take the next part of a step, and moves the clock to when it can go on.
+  /// Runs the next part of the worker's step, and advances the clock to when the worker can continue.
   void move();
   [[nodiscard]] double time() const { return time_; }
 
@@ -50,14 +50,14 @@ class VirtualPort final : private CacheModel, public Port {
   bool is_due_for_turn_ = false;
   std::coroutine_handle<> rest_of_turn_;
   Counters paid_;
-  double excess_weight_ = 0;  // Of the events since then, over 1 each.
+  double excess_weight_ = 0;  // The sum of (weight - 1) over the events that are not in `paid_`.
   double time_ = 0;
   double idle_since_ = 0;
   Nanoseconds stopwatch_ = 0;
   std::multimap<double, ParcelPtr> mailbox_;  // By time of arrival.
   std::vector<double> last_arrival_;          // By destination.
-  double answered_ = 0;                       // When it last took its inbox's list.
-  alignas(cache_line) char head_ = 0;         // Only its line matters.
+  double emptied_at_ = 0;                     // When the worker last emptied its list inbox.
+  alignas(cache_line) char head_ = 0;  // Stands for the head of the list inbox. Only its address is used.
 };
 
 struct VirtualNetwork {
@@ -65,8 +65,9 @@ struct VirtualNetwork {
   VirtualSchedule schedule;
   VirtualMemory memory;
   std::deque<VirtualPort> ports;
-  std::vector<Stamp> least;  ///< For each worker: the earliest thing that it holds or that is on its way to it.
-  bool is_running = false;   ///< Between launches nothing is delayed, and nothing takes time.
+  /// For each worker, the earliest message that it holds or that is in transit to it.
+  std::vector<Stamp> least;
+  bool is_running = false;  ///< Between launches nothing is delayed, and nothing takes time.
 
   [[nodiscard]] Stamp true_gvt() const;
 };
