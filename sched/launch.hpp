@@ -14,6 +14,8 @@
 
 namespace weft::detail {
 
+class Timeline;
+
 enum class Purpose : std::uint8_t {
   advance,
   /// Only makes the workers quiescent. It does not wait for records, and may continue for a while after an
@@ -87,6 +89,10 @@ class Launch {
   /// Each worker's safe bound: a time before which it will send no more events.
   [[nodiscard]] ClockTree& promises() { return promises_; }
 
+  /// Where the workers note their steps. Null unless a timeline is wanted.
+  [[nodiscard]] Timeline* timeline() const { return timeline_; }
+  void set_timeline(Timeline* timeline) { timeline_ = timeline; }
+
  private:
   static constexpr Time no_meeting = -1;
 
@@ -101,6 +107,7 @@ class Launch {
   ClockTree clocks_;
   ClockTree promises_;
   Grid grid_;
+  Timeline* timeline_ = nullptr;
 };
 
 }  // namespace weft::detail

@@ -1,19 +1,29 @@
-// What a worker measures about itself under `Config::profile`.
+// What a worker measures about itself under `Config::profile`, or for a timeline.
 #pragma once
 
 #include <cstdint>
+#include <utility>
 
 #include <weft/api/counters.hpp>
 #include "transport/port.hpp"
 
 namespace weft::detail {
 
+/// Undoing is not timed by itself: the events that were undone take their share of the time for events.
+inline TimeSpent with_rollback_share(TimeSpent spent, double undone, double kept) {
+  if (undone > 0) spent.rollback = spent.events * undone / (undone + kept);
+  spent.events -= spent.rollback;
+  return spent;
+}
+
 /// Books the time since the last lap to an account.
 class StepProfiler {
  public:
   explicit StepProfiler(Clock& clock) : clock_(clock) {}
 
-  void start() { last_ = clock_.now(); }
+  void start() { step_began_ = last_ = clock_.now(); }
+  [[nodiscard]] Nanoseconds step_began() const { return step_began_; }
+  [[nodiscard]] Nanoseconds last_lap() const { return last_; }
 
   void lap(double TimeSpent::* account) {
     const Nanoseconds now = clock_.now();
@@ -21,31 +31,26 @@ class StepProfiler {
     last_ = now;
   }
 
-  /// A step that found nothing to do was spent waiting, whatever it looked at meanwhile.
-  void end_step(bool was_useful) {
-    if (was_useful) {
-      total_.events += step_.events;
-      total_.gvt += step_.gvt;
-      total_.inbox += step_.inbox;
-      total_.idle += step_.idle;
-    } else {
-      total_.idle += step_.events + step_.gvt + step_.inbox + step_.idle;
-    }
-    step_ = {};
+  /// Returns the step's times. One that found nothing to do was spent waiting, whatever it looked at meanwhile.
+  TimeSpent end_step(bool was_useful) {
+    TimeSpent step = std::exchange(step_, {});
+    if (!was_useful) step = {.idle = step.events + step.gvt + step.inbox + step.idle};
+    total_.events += step.events;
+    total_.gvt += step.gvt;
+    total_.inbox += step.inbox;
+    total_.idle += step.idle;
+    step_began_ = last_;
+    return step;
   }
 
-  /// Undoing is not timed by itself: the events that were undone take their share of the time for events.
   [[nodiscard]] TimeSpent total(const Counters& counters) const {
-    TimeSpent spent = total_;
-    const auto wasted = static_cast<double>(counters.rolled_back_events + counters.rollbacks);
-    if (wasted > 0)
-      spent.rollback = spent.events * wasted / (wasted + static_cast<double>(counters.committed_events));
-    spent.events -= spent.rollback;
-    return spent;
+    return with_rollback_share(total_, static_cast<double>(counters.rolled_back_events + counters.rollbacks),
+                               static_cast<double>(counters.committed_events));
   }
 
  private:
   Clock& clock_;
+  Nanoseconds step_began_ = 0;
   Nanoseconds last_ = 0;
   TimeSpent step_;
   TimeSpent total_;

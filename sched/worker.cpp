@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "timeline.hpp"
+
 namespace weft::detail {
 
 Worker::Worker(const Settings& settings, const PartitionFactory& make_partition)
@@ -29,10 +31,13 @@ void Worker::begin(Launch& launch, Synchronisation& synchronisation, bool sample
   if (launch.workers() > 1) partition_->commit(gvt_);
   has_fresh_time_ = launch.workers() == 1;  // Others may take long to start.
   publish_gauges();
-  if (profile_) profiler_.start();
+  is_timed_ = profile_ || launch.timeline() != nullptr;
+  if (is_timed_) profiler_.start();
+  if (stats_.event_probe != nullptr) stats_.event_probe->begin_launch();
 }
 
 void Worker::end() {
+  if (stats_.event_probe != nullptr) stats_.event_probe->end_launch();
   protocol_.reset();
   launch_ = nullptr;
 }
@@ -82,8 +87,7 @@ Activity Worker::conclude() {
 
   const bool worked = has_received_ || taken_ > 0;
   overheads_.steps += worked ? 1 : 0;
-  if (profile_) profiler_.end_step(worked);
-  if (profile_ && taken_ > 0) sample_lag();
+  if (is_timed_) end_timed_step(worked);
   if (worked) return Activity::working;
   return advanced ? Activity::waiting : Activity::idle;
 }
@@ -247,6 +251,14 @@ void Worker::meter_memory(std::size_t tolerance) {
 Footprint Worker::footprint() const {
   const Footprint own = partition_->memory();
   return {own.pages, own.heap + stats_.samples.memory() + static_cast<std::size_t>(parcels_.memory())};
+}
+
+void Worker::end_timed_step(bool worked) {
+  const Nanoseconds began = profiler_.step_began();
+  const TimeSpent spent = profiler_.end_step(worked);
+  if (Timeline* const timeline = launch_->timeline())
+    timeline->of(id_).add({began, profiler_.last_lap(), spent, stats_.counters, clock_, gvt_.time});
+  if (profile_ && taken_ > 0) sample_lag();
 }
 
 // Real threads cannot see the true GVT. The least published clock stands in for it: that leaves out messages in

@@ -135,13 +135,15 @@ class alignas(2 * cache_line) Worker : public OnAlignedHeap {
   bool adopt_gvt();
   void purge_if_due();
   void report();
+  void end_timed_step(bool worked);
   void sample_lag();
   void lap(double TimeSpent::* account) {
-    if (profile_) profiler_.lap(account);
+    if (is_timed_) profiler_.lap(account);
   }
 
   WorkerId id_;
   bool profile_;
+  bool is_timed_ = false;  // For the profile, or for a timeline.
   Port& port_;
   MemoryMeter& memory_;
   ParcelPool parcels_;

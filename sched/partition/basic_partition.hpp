@@ -94,7 +94,7 @@ class BasicPartition : public Partition {
 
   /// Called before each batch.
   void begin_batch() {
-    is_watched_ = is_always_watched_ || output_.trace() != nullptr;
+    is_watched_ = is_always_watched_ || output_.trace() != nullptr || stats_.event_probe != nullptr;
     renew_allowance();
   }
 
@@ -196,11 +196,25 @@ class BasicPartition : public Partition {
 
  private:
   [[gnu::cold, gnu::noinline]] void handle_watched(Process& lp, Message event) {
+    if (stats_.event_probe != nullptr) return handle_probed(lp, event);
     const bool is_weighed = context_.clock.weighs_events();
     const Nanoseconds start = is_weighed ? wall_clock() : 0;
     world_.program.handle_checked(lp, event, effects_);
     if (is_weighed) context_.clock.weigh_event(event.target, wall_clock() - start);
     if (Trace* const trace = output_.trace()) trace->note(context_.id, event, lp.core.last_entry);
+  }
+
+  // A probed run is not weighed or traced.
+  void handle_probed(Process& lp, const Message& event) {
+    const std::uint64_t first_sent = effects_.sent.head();
+    stats_.event_probe->before_handler(event);
+    world_.program.handle_checked(lp, event, effects_);
+    stats_.event_probe->after_handler();
+    show_sends_to_probe(first_sent);
+  }
+
+  void show_sends_to_probe(std::uint64_t first) {
+    for (; first != effects_.sent.head(); ++first) stats_.event_probe->note_send(effects_.sent[first]);
   }
 
   static constexpr Message end_of_batch = [] {
@@ -247,7 +261,10 @@ class BasicPartition : public Partition {
       effects_.shrink();
   }
 
-  void route_initial_events() { route_unrouted(false); }
+  void route_initial_events() {
+    if (stats_.event_probe != nullptr) show_sends_to_probe(routed_);
+    route_unrouted(false);
+  }
 
   // What a handler allocates can only be seen by looking at the heap, between batches. Handlers that have been
   // quick may suddenly fill containers, and then the time that this takes ends the batch.
@@ -292,7 +309,7 @@ class BasicPartition : public Partition {
 
   bool is_always_watched_ = world_.program.checks() || context_.clock.weighs_events();
   Nanoseconds next_heap_check_ = 0;
-  bool is_watched_ = false;  // Checked, weighed or traced.
+  bool is_watched_ = false;  // Checked, weighed, traced or probed.
   std::uint64_t routed_ = effects_.sent.head();
   SendMeter send_meter_{
       context_.memory, stats_.metered, context_.memory_slack, {sizeof(Message), Packer::box_size}};

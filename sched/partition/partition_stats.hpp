@@ -8,6 +8,7 @@
 #include <weft/api/counters.hpp>
 #include "halts.hpp"
 #include "memory_meter.hpp"
+#include "probes.hpp"
 #include "traffic_samples.hpp"
 
 namespace weft::detail {
@@ -54,6 +55,8 @@ struct PartitionStats {
   /// An allocation failed while events were being moved, so some may be in two places. To avoid a double free,
   /// no event is freed any more.
   bool has_lost_track = false;
+  EventProbe* event_probe = nullptr;
+  RollbackProbe* rollback_probe = nullptr;
 };
 
 }  // namespace weft::detail

@@ -261,7 +261,8 @@ class SpeculativePartition final : public SafePartition<Program>, public Specula
     if (before(latest_, message)) latest_ = message;
     Process& lp = lps_[message.target];
     if (const Entry* last = entry_at(lp.core.last_entry); last != nullptr && before(message, last->event)) {
-      roll_back(message.target, {message.time, message.tiebreak, message.sender, message.serial + 1});
+      roll_back(message.target, {message.time, message.tiebreak, message.sender, message.serial + 1},
+                RollbackCause::straggler);
     }
     if (!message.is(Kind::cancellation) && !is_cancelled(lp, message)) return true;
     remember(lp, message, EntryStatus::skipped);
@@ -273,7 +274,7 @@ class SpeculativePartition final : public SafePartition<Program>, public Specula
   void admit_anti_message(const Message& anti_message) {
     if (has_handled_victim_of(anti_message)) {
       ++stats_.traffic.anti_too_late;
-      roll_back(anti_message.target, stamp_of(anti_message));
+      roll_back(anti_message.target, stamp_of(anti_message), RollbackCause::anti_message);
     } else if (stamp_of(this->peek(0)) != stamp_of(anti_message)) {
       ++stats_.traffic.anti_too_early;
     }
@@ -308,7 +309,8 @@ class SpeculativePartition final : public SafePartition<Program>, public Specula
   }
 
   // Undoes the events of one LP from `first` on, of which there is at least one.
-  [[gnu::noinline]] void roll_back(LpId id, const Stamp& first) {
+  [[gnu::noinline]] void roll_back(LpId id, const Stamp& first, RollbackCause cause = RollbackCause::engine) {
+    const std::uint64_t undone_before = stats_.counters.rolled_back_events;
     Process& lp = lps_[id];
     std::uint64_t oldest = lp.core.last_entry;
     // The earliest undone entry whose handler ran.
@@ -326,6 +328,8 @@ class SpeculativePartition final : public SafePartition<Program>, public Specula
     stats_.halts.withdraw(id, stamp_of(entry.event));
     held_.withdraw(id, stamp_of(entry.event));
     ++stats_.counters.rollbacks;
+    if (RollbackProbe* const probe = stats_.rollback_probe)
+      probe->note_rollback(cause, first.sender, id, stats_.counters.rolled_back_events - undone_before);
   }
 
   // Requeues an entry's event, and cancels what it sent. Returns whether its handler had been called.
