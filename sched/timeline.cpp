@@ -43,8 +43,9 @@ void WorkerTimeline::widen_cells() {
   intervals_.resize(last + 1);
 }
 
-Timeline::Timeline(WorkerId workers)
-    : workers_(workers, WorkerTimeline(std::min(most_intervals_of_one_worker, most_intervals / workers))) {}
+Timeline::Timeline(WorkerId workers, unsigned ranks)
+    : workers_(workers, WorkerTimeline(std::clamp<std::size_t>(most_intervals / workers / ranks, 2,
+                                                               most_intervals_of_one_worker))) {}
 
 void Timeline::note_launch(ModeChange launch) {
   launch.moved_lps = std::exchange(moved_lps_, 0);

@@ -55,10 +55,11 @@ struct ModeChange {
 
 class Timeline {
  public:
-  static constexpr std::size_t most_intervals = 16'384;  ///< Of all workers together.
+  static constexpr std::size_t most_intervals = 16'384;  ///< Of all workers of all ranks together.
   static constexpr std::size_t most_changes = 1024;
 
-  explicit Timeline(WorkerId workers);
+  /// For the `workers` of one of so many `ranks`.
+  explicit Timeline(WorkerId workers, unsigned ranks = 1);
 
   [[nodiscard]] WorkerTimeline& of(WorkerId worker) { return workers_[worker]; }
   [[nodiscard]] const std::vector<WorkerTimeline>& workers() const { return workers_; }

@@ -17,7 +17,9 @@ Worker::Worker(const Settings& settings, const PartitionFactory& make_partition)
                                  memory_.slack(settings.most_workers)})),
       batch_sizer_(settings.longest_batch),
       memory_tolerance_(std::min(memory_.slack(settings.most_workers), std::size_t{256} << 10)),
-      profiler_(port_) {}
+      profiler_(port_) {
+  if (profile_) stats_.rollback_probe = &rollbacks_;
+}
 
 void Worker::begin(Launch& launch, Synchronisation& synchronisation, bool samples_load) {
   samples_load_ = samples_load;

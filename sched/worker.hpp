@@ -16,6 +16,7 @@
 #include "partition/partition.hpp"
 #include "profile.hpp"
 #include "protocol.hpp"
+#include "rollback_tally.hpp"
 
 namespace weft::detail {
 
@@ -128,6 +129,8 @@ class alignas(2 * cache_line) Worker : public OnAlignedHeap {
   [[nodiscard]] const Gauges& gauges() const { return gauges_; }
   [[nodiscard]] const LagSamples& lag() const { return lag_; }
   [[nodiscard]] TimeSpent time_spent() const { return profiler_.total(stats_.counters); }
+  /// Empty unless it is profiled.
+  [[nodiscard]] const RollbackTally& rollbacks() const { return rollbacks_; }
 
  private:
   std::uint32_t execute();
@@ -177,6 +180,7 @@ class alignas(2 * cache_line) Worker : public OnAlignedHeap {
   GvtTally tally_;
   StepProfiler profiler_;
   LagSamples lag_;
+  RollbackTally rollbacks_;
   Gauges gauges_;
 };
 

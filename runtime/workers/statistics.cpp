@@ -82,6 +82,12 @@ std::optional<Standstill> find_standstill(const WorkerPool& pool, Time gvt) {
   return found;
 }
 
+RollbackSources rollback_sources_of(const WorkerPool& pool) {
+  RollbackTally all;
+  for (const auto& worker : pool.all_workers()) all.add(worker->rollbacks());
+  return all.sources();
+}
+
 }  // namespace
 
 Result gather_result(const WorkerPool& pool) {
@@ -107,6 +113,7 @@ Result gather_result(const WorkerPool& pool) {
   // Every worker of a launch is in each of its rounds.
   for (const auto& worker : pool.all_workers()) result.workers[worker->id()].gvt_rounds = tally.rounds;
   if (tally.rounds + tally.messages() > 0 || config.profile) result.gvt = gvt_statistics(tally, pool);
+  if (config.profile) result.rollback_sources = rollback_sources_of(pool);
   return result;
 }
 

@@ -13,6 +13,7 @@
 #include "../../sched/sync/window.hpp"
 #include "../../sched/sync/within_lookahead.hpp"
 #include "../../sched/throttles/throttles.hpp"
+#include "../../sched/timeline.hpp"
 
 namespace weft::detail {
 namespace {
@@ -190,6 +191,7 @@ std::uint64_t WorkerPool::change(const ExecutionMode& mode, std::optional<Owners
     const std::vector<Partition*> all = partitions();
     for (Partition* partition : all) partition->hand_over_lps(all, *owners);
     moved = owners_.change_to(std::move(*owners));
+    if (Timeline* const timeline = launch_.timeline()) timeline->note_moved_lps(moved);
     note_owners();
     renew_throttles();
     queues_to_regroup_ = all_.size();
@@ -264,6 +266,8 @@ std::unique_ptr<Synchronisation> WorkerPool::make_synchronisation(const Stamp& s
 
 void WorkerPool::launch(const Stamp& start, const Stamp& limit, Purpose purpose, PeriodicTasks& tasks) {
   launch_.begin(mode_.workers + (peers_ != nullptr ? 1 : 0), start, limit, purpose);
+  if (Timeline* const timeline = launch_.timeline())
+    timeline->note_launch({wall_clock(), start.time, mode_.workers, mode_.speculates});
   const std::unique_ptr<Synchronisation> made = is_sequential(mode_) ? nullptr : make_synchronisation(start);
   Synchronisation* const synchronisation = made ? made.get() : sequential_.get();
   struct EndWorkers {

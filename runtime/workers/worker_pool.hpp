@@ -73,6 +73,9 @@ class WorkerPool {
   /// Calls `job` for each worker, on its own thread.
   void for_each_worker(const std::function<void(Worker&)>& job);
 
+  /// Between launches. From now on the workers record their steps in `timeline`, unless it is null.
+  void set_timeline(Timeline* timeline) { launch_.set_timeline(timeline); }
+
   [[nodiscard]] const Config& config() const { return config_; }
   [[nodiscard]] MemoryMeter& memory() { return memory_; }
   [[nodiscard]] StopFlag& stop_flag() { return stop_flag_; }

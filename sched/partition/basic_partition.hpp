@@ -196,21 +196,17 @@ class BasicPartition : public Partition {
 
  private:
   [[gnu::cold, gnu::noinline]] void handle_watched(Process& lp, Message event) {
-    if (stats_.event_probe != nullptr) return handle_probed(lp, event);
+    const std::uint64_t first_sent = effects_.sent.head();
     const bool is_weighed = context_.clock.weighs_events();
     const Nanoseconds start = is_weighed ? wall_clock() : 0;
+    if (stats_.event_probe != nullptr) stats_.event_probe->before_handler(event);
     world_.program.handle_checked(lp, event, effects_);
+    if (stats_.event_probe != nullptr) {
+      stats_.event_probe->after_handler();
+      show_sends_to_probe(first_sent);
+    }
     if (is_weighed) context_.clock.weigh_event(event.target, wall_clock() - start);
     if (Trace* const trace = output_.trace()) trace->note(context_.id, event, lp.core.last_entry);
-  }
-
-  // A probed run is not weighed or traced.
-  void handle_probed(Process& lp, const Message& event) {
-    const std::uint64_t first_sent = effects_.sent.head();
-    stats_.event_probe->before_handler(event);
-    world_.program.handle_checked(lp, event, effects_);
-    stats_.event_probe->after_handler();
-    show_sends_to_probe(first_sent);
   }
 
   void show_sends_to_probe(std::uint64_t first) {

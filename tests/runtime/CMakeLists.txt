@@ -18,6 +18,7 @@ weft_add_test(scenario_test SOURCES
   records_test.cpp
   replications_test.cpp
   resident_size_test.cpp
+  rollback_sources_test.cpp
   scaling_test.cpp
   snapshot_test.cpp
   threads_test.cpp

@@ -9,6 +9,7 @@
 #include "basics.hpp"
 #include "blocks.hpp"
 #include "counters.hpp"
+#include "rollback_sources.hpp"
 
 namespace weft {
 
@@ -64,6 +65,7 @@ struct Result : Counters {
   /// The time of the LP that is furthest ahead. It equals `time`, unless an interrupt could not wait for the
   /// other LPs to catch up.
   Time foremost_time = 0;
+  std::optional<RollbackSources> rollback_sources{};  ///< Measured only under `Config::profile`.
 };
 
 /// A chain of at least 20 events at the same time, each sent by the previous one with no delay. It may be an
