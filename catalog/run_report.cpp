@@ -44,22 +44,6 @@ Fields worker_fields(const WorkerResult& worker, bool profile) {
   return fields;
 }
 
-Fields replication_fields(const ReplicationReport& replications) {
-  List runs;
-  for (const ReplicationOutcome& run : replications.runs) {
-    runs.emplace_back(Fields{{"seed", run.seed},
-                             {"seed_text", std::to_string(run.seed)},
-                             {"stop_reason", std::string(enumerator_name(run.result.reason))},
-                             {"time", run.result.time},
-                             {"committed_events", run.result.committed_events},
-                             {"checksum", checksum_text(run.result.checksum)},
-                             {"results", run.results}});
-  }
-  return {{"finished", std::uint64_t{replications.finished}},
-          {"estimates", estimate_fields(replications.estimates)},
-          {"runs", std::move(runs)}};
-}
-
 }  // namespace
 
 Fields report(const ModelDescription& model, const Settings& settings, const Outcome& outcome) {
@@ -83,7 +67,7 @@ Fields report(const ModelDescription& model, const Settings& settings, const Out
                   {"tuning", tuning_list(result.tuning)},
                   {"results", outcome.results}});
   if (settings.input) fields.push_back({settings.input->key, settings.input->fields});
-  if (outcome.replications) fields.push_back({"replications", replication_fields(*outcome.replications)});
+  if (outcome.replications) fields.push_back({"replications", replications_object(*outcome.replications)});
   return fields;
 }
 
@@ -106,6 +90,22 @@ Fields estimate_fields(const std::map<std::string, Estimate>& estimates) {
                                    {"high", estimate.high}}});
   }
   return fields;
+}
+
+Fields replications_object(const ReplicationReport& replications) {
+  List runs;
+  for (const ReplicationOutcome& run : replications.runs) {
+    runs.emplace_back(Fields{{"seed", run.seed},
+                             {"seed_text", std::to_string(run.seed)},
+                             {"stop_reason", std::string(enumerator_name(run.result.reason))},
+                             {"time", run.result.time},
+                             {"committed_events", run.result.committed_events},
+                             {"checksum", checksum_text(run.result.checksum)},
+                             {"results", run.results}});
+  }
+  return {{"finished", std::uint64_t{replications.finished}},
+          {"estimates", estimate_fields(replications.estimates)},
+          {"runs", std::move(runs)}};
 }
 
 List tuning_list(const std::vector<Tuning>& choices) {

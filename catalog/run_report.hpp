@@ -17,6 +17,7 @@ Fields report(const ModelDescription& model, const Settings& settings, const Out
 /// The value of each option, keyed by its name with underscores for hyphens.
 Fields option_fields(std::vector<Option> options, const Settings& settings);
 Fields estimate_fields(const std::map<std::string, Estimate>& estimates);
+Fields replications_object(const ReplicationReport& replications);
 Fields block_fields(const Blocks& blocks);
 List tuning_list(const std::vector<Tuning>& choices);
 

@@ -80,7 +80,7 @@ Fields defaults_used_in(const std::string& folder, const std::string& model) try
 Journal::Journal(std::string folder, const StudyIdentity& identity,
                  const std::function<void(const Value&)>& replay)
     : folder_(std::move(folder)), path_(journal_in(folder_)) {
-  open_and_lock();
+  open_and_lock(identity);
   const std::string text = read_all();
   if (!text.starts_with(journal_opening) && !journal_opening.starts_with(text))
     refuse("has a journal.jsonl that is not Weft's");
@@ -111,26 +111,34 @@ Journal::Journal(std::string folder, const StudyIdentity& identity,
 }
 
 void Journal::append(const Value& entry) {
+  write(entry);
+  sync();
+}
+
+void Journal::write(const Value& entry) {
   const std::string line = to_text(entry) + "\n";
   if (std::fwrite(line.data(), 1, line.size(), file_.get()) != line.size() || std::fflush(file_.get()) != 0)
     fail();
+}
+
+void Journal::sync() {
   if (fdatasync(fileno(file_.get())) != 0 && errno != EINVAL) fail();
 }
 
-void Journal::open_and_lock() {
+void Journal::open_and_lock(const StudyIdentity& identity) {
   namespace fs = std::filesystem;
   std::error_code error;
   fs::create_directories(folder_, error);
   if (error) refuse("cannot be made a folder: " + error.message());
-  for (const char* name : {"results.csv", "results.json", "report.html"}) {
+  for (const std::string& name : identity.files) {
     if (!fs::exists(path_, error) && fs::exists(fs::path(folder_) / name, error))
-      refuse(fmt::format("already has a {}, which this study would replace", name));
+      refuse(fmt::format("already has a {}, which this {} would replace", name, identity.noun));
   }
   file_.reset(std::fopen(path_.c_str(), "a+e"));
   if (!file_) refuse("cannot be written to: " + std::generic_category().message(errno));
   // If the file system does not support locks, continue without one.
   if (flock(fileno(file_.get()), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
-    refuse("is in use by a study that is still running");
+    refuse("is in use by a study that is still running, or by an experiment");
 }
 
 std::string Journal::read_all() const {
@@ -159,7 +167,7 @@ void Journal::check_header(const Value& header, const StudyIdentity& identity) {
         (!identity.given.contains(field.key) || has_field(identity.defaults, field)))
       continue;
     if (field.key != build_key) {
-      refuse(fmt::format("holds a different study (it differs in: {}){}", field.key,
+      refuse(fmt::format("holds a different {} (it differs in: {}){}", identity.noun, field.key,
                          found == stored.end() ? "" : begun_with(*found)));
     }
     is_of_another_build_ = true;

@@ -7,6 +7,7 @@
 #include <memory>
 #include <set>
 #include <string>
+#include <vector>
 
 #include "../formats/json/value.hpp"
 
@@ -20,6 +21,9 @@ struct StudyIdentity {
   Fields fields{};                ///< Equal for two studies only if one may reuse the other's runs.
   Fields defaults{};              ///< The default of each option, under the same key.
   std::set<std::string> given{};  ///< The keys of the options that were not left to their defaults.
+  std::string noun = "study";     ///< What messages call it.
+  /// What it writes beside its journal. A folder that has one of these, and no journal, is refused.
+  std::vector<std::string> files{"results.csv", "results.json", "report.html"};
 };
 
 /// The options that the study in `folder` left at their defaults, with the default values from when it began.
@@ -37,13 +41,17 @@ class Journal {
 
   /// The entry is on disk when this returns. Throws `std::system_error`.
   void append(const Value& entry);
+  /// The two halves of `append`. An entry that is written outlives the process, and after `sync` a power cut
+  /// too.
+  void write(const Value& entry);
+  void sync();
 
  private:
   struct Closer {
     void operator()(std::FILE* file) const { static_cast<void>(std::fclose(file)); }
   };
 
-  void open_and_lock();
+  void open_and_lock(const StudyIdentity& identity);
   [[nodiscard]] std::string read_all() const;
   void check_header(const Value& header, const StudyIdentity& identity);
   [[noreturn]] void refuse(const std::string& why) const;

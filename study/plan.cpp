@@ -1,17 +1,15 @@
 #include "plan.hpp"
 
 #include <fmt/format.h>
-#include <sys/stat.h>
 
 #include <algorithm>
 #include <map>
-#include <set>
 #include <utility>
 
 #include <weft/api/errors.hpp>
-#include "../catalog/options/graph_options.hpp"
 #include "../catalog/replicated.hpp"
 #include "costs.hpp"
+#include "factors.hpp"
 #include "facts.hpp"
 
 namespace weft::detail {
@@ -29,19 +27,6 @@ std::vector<Option> options_where(std::vector<Option> options, Predicate keeps) 
   return options;
 }
 
-std::string key_of(const std::vector<Option>& options, const Settings& settings) {
-  std::string key;
-  for (const Option& option : options) key.append(to_text(option.print(settings))).push_back('\0');
-  return key;
-}
-
-// Changes when the file does. A pipe has none.
-std::string file_stamp(const std::string& name) {
-  struct stat file{};
-  if (stat(name.c_str(), &file) != 0 || !S_ISREG(file.st_mode)) return "";
-  return fmt::format("{} bytes at {}.{:09}", file.st_size, file.st_mtim.tv_sec, file.st_mtim.tv_nsec);
-}
-
 std::vector<Axis> with_default_threads(std::vector<Axis> axes, unsigned most) {
   if (std::ranges::any_of(axes,
                           [](const Axis& axis) { return axis.option == "threads" || axis.texts.size() > 1; }))
@@ -56,7 +41,9 @@ std::vector<Axis> with_default_threads(std::vector<Axis> axes, unsigned most) {
 class Planner {
  public:
   Planner(const ModelDescription& model, const SweepRequest& sweep)
-      : model_(model), options_(sweep_options(model, sweep.predicted)), common_(model.defaults) {
+      : model_(model),
+        factors_(sweep_options(model, sweep.predicted), model.defaults, "--repeat runs it again"),
+        inputs_(model) {
     if (sweep.repeat == 0) throw ConfigError("--repeat must be at least 1");
     plan_.study = {.command = sweep.command,
                    .model = model.name,
@@ -64,19 +51,20 @@ class Planner {
                    .build = build_facts(),
                    .predicted = sweep.predicted,
                    .repeat = sweep.predicted ? 1 : sweep.repeat};
-    if (sweep.predicted) common_.config.virtual_machine = blank_machine();
+    if (sweep.predicted) factors_.common().config.virtual_machine = blank_machine();
     classify_options();
-    for (const Option& option : options_)
-      plan_.identity.defaults.push_back({"--" + option.name, option.print(common_)});
+    for (const Option& option : factors_.options())
+      plan_.identity.defaults.push_back({"--" + option.name, option.print(factors_.common())});
     for (const Axis& axis : sweep.axes) plan_.identity.given.insert("--" + axis.option);
     for (const Field& used : defaults_used_in(sweep.folder, model.name)) keep_default(used);
     const unsigned most = sweep.predicted ? default_predicted_threads : plan_.study.machine.usable_cores;
-    for (const Axis& axis : with_default_threads(sweep.axes, most)) add_axis(axis);
+    for (const Axis& axis : with_default_threads(sweep.axes, most)) factors_.add(axis);
+    plan_.study.varied = factors_.varied_names();
   }
 
   Plan finish() && {
-    const std::vector<std::vector<std::string>> product = combinations();
-    for (const std::vector<std::string>& values : product) add_point(values, base_for(values));
+    refuse_too_many(factors_.count());
+    for (const std::vector<std::string>& values : factors_.combinations()) add_point(values, base_for(values));
     refuse_too_many(static_cast<double>(plan_.recipes.size()));
     for (std::size_t point = 0; point < plan_.recipes.size(); ++point) resolve_point(point);
     if (plan_.study.predicted)
@@ -88,40 +76,20 @@ class Planner {
  private:
   void classify_options() {
     workload_options_ = result_options_of(model_);
-    base_options_ = options_where(options_, [&, costs = cost_options()](const Option& option) {
+    base_options_ = options_where(factors_.options(), [&, costs = cost_options()](const Option& option) {
       return has_option(workload_options_, option.name) || has_option(costs, option.name);
-    });
-    input_options_ = options_where(model_.options, [formats = graph_format_options()](const Option& option) {
-      return names_a_file(option) || has_option(formats, option.name);
     });
   }
 
   // A study goes on as it began, so that its runs can be compared.
   void keep_default(const Field& used) {
-    const auto option =
-        std::ranges::find_if(options_, [&](const Option& each) { return "--" + each.name == used.key; });
-    if (option == options_.end() || plan_.identity.given.contains(used.key) ||
+    const auto option = std::ranges::find_if(factors_.options(),
+                                             [&](const Option& each) { return "--" + each.name == used.key; });
+    if (option == factors_.options().end() || plan_.identity.given.contains(used.key) ||
         std::holds_alternative<std::monostate>(used.value) ||
-        to_text(List{option->print(common_)}) == to_text(List{used.value}))
+        to_text(List{option->print(factors_.common())}) == to_text(List{used.value}))
       return;
-    if (option->parse(to_text(used.value), common_)) plan_.former_defaults.push_back(used);
-  }
-
-  void add_axis(const Axis& axis) {
-    const Option& option = find_option(options_, axis.option);
-    if (axis.texts.empty()) throw ConfigError(fmt::format("--{} has no value", axis.option));
-    if (!named_.insert(axis.option).second)
-      throw ConfigError(fmt::format("--{} is given twice: give one comma list", axis.option));
-    if (axis.texts.size() == 1) return set_option(option, axis.texts.front(), common_);
-    std::set<std::string> seen;
-    for (const std::string& text : axis.texts) {
-      Settings settings = common_;
-      set_option(option, text, settings);
-      if (!seen.insert(to_text(option.print(settings))).second)
-        throw ConfigError(fmt::format("--{} lists '{}' twice: --repeat runs it again", axis.option, text));
-    }
-    plan_.study.varied.push_back(axis.option);
-    axes_.push_back(axis);
+    if (option->parse(to_text(used.value), factors_.common())) plan_.former_defaults.push_back(used);
   }
 
   void refuse_too_many(double settings) const {
@@ -133,34 +101,12 @@ class Planner {
                     runs, settings, plan_.study.repeat, most_study_runs));
   }
 
-  [[nodiscard]] std::vector<std::vector<std::string>> combinations() const {
-    double count = 1;
-    for (const Axis& axis : axes_) count *= static_cast<double>(axis.texts.size());
-    refuse_too_many(count);
-    std::vector<std::vector<std::string>> product(static_cast<std::size_t>(count));
-    std::size_t stride = product.size();
-    for (const Axis& axis : axes_) {
-      stride /= axis.texts.size();
-      for (std::size_t index = 0; index < product.size(); ++index)
-        product[index].push_back(axis.texts[index / stride % axis.texts.size()]);
-    }
-    return product;
-  }
-
-  [[nodiscard]] Settings settings_for(const std::vector<std::string>& values) const {
-    Settings settings = common_;
-    for (std::size_t axis = 0; axis < axes_.size(); ++axis) {
-      if (!values[axis].empty()) set_option(find_option(options_, axes_[axis].option), values[axis], settings);
-    }
-    return settings;
-  }
-
   std::size_t base_for(std::vector<std::string> values) {
     const auto [base, is_new] =
-        bases_.try_emplace(key_of(base_options_, settings_for(values)), plan_.recipes.size());
+        bases_.try_emplace(key_of(base_options_, factors_.settings_for(values)), plan_.recipes.size());
     if (!is_new) return base->second;
-    for (std::size_t axis = 0; axis < axes_.size(); ++axis) {
-      const std::string& name = axes_[axis].option;
+    for (std::size_t axis = 0; axis < plan_.study.varied.size(); ++axis) {
+      const std::string& name = plan_.study.varied[axis];
       if (!has_option(base_options_, name)) values[axis].clear();
       if (name == "threads") values[axis] = std::string("1");
       if (name == "sync") values[axis] = "sequential";
@@ -171,7 +117,7 @@ class Planner {
 
   void add_point(const std::vector<std::string>& values, std::size_t base) {
     const std::size_t index = plan_.recipes.size();
-    Settings settings = settings_for(values);
+    Settings settings = factors_.settings_for(values);
     if (index == base) {
       settings.config.sync = Sync::sequential;
       settings.config.threads = 1;
@@ -194,16 +140,14 @@ class Planner {
       machine->costs = fill_costs(machine->costs, {});
       if (machine->costs.event == 0) throw ConfigError("--event-cost must be above 0");
     }
-    SimulationFactory& factory = factories_[key_of(input_options_, settings)];
-    if (!factory) factory = load_input(settings);
-    recipe.factory = factory;
+    recipe.factory = inputs_.factory_for(settings);
     const auto refuse = [&](const std::exception& error) {
-      throw ConfigError(axes_.empty()
+      throw ConfigError(plan_.study.varied.empty()
                             ? error.what()
                             : fmt::format("with {}: {}", setting_text(plan_.study, point), error.what()));
     };
     try {
-      point.settings = make_simulation(factory, settings)->settings();
+      point.settings = make_simulation(recipe.factory, settings)->settings();
       // What `auto` comes to changes by the second, and each run works it out for itself.
       point.settings.config.memory_limit = settings.config.memory_limit;
     } catch (const ConfigError& error) {
@@ -215,44 +159,26 @@ class Planner {
         !plan_.study.predicted && point.settings.config.threads > plan_.study.machine.usable_cores;
   }
 
-  SimulationFactory load_input(const Settings& settings) {
-    for (const Option& option : options_where(input_options_, names_a_file)) {
-      const Value name = option.print(settings);
-      if (const auto* text = std::get_if<std::string>(&name)) input_stamps_.emplace_back(file_stamp(*text));
-    }
-    return model_.load(settings);
-  }
-
   [[nodiscard]] Fields identity() const {
     const StudyResults& study = plan_.study;
     Fields fields{{"model", study.model},
                   {"command", study.predicted ? "predict" : "study"},
                   {"--repeat", std::uint64_t{study.repeat}},
                   {"varied options", List(study.varied.begin(), study.varied.end())}};
-    for (const Option& option : options_) {
-      const auto axis = std::ranges::find(axes_, option.name, &Axis::option);
-      fields.push_back({"--" + option.name, axis == axes_.end()
-                                                ? option.print(common_)
-                                                : List(axis->texts.begin(), axis->texts.end())});
-    }
-    fields.push_back({"input files", input_stamps_});
+    std::ranges::move(factors_.fields(), std::back_inserter(fields));
+    fields.push_back({"input files", inputs_.stamps()});
     fields.push_back({"machine", List{study.machine.cpu_model, std::uint64_t{study.machine.usable_cores}}});
     fields.push_back({build_key, file_stamp("/proc/self/exe")});
     return fields;
   }
 
   const ModelDescription& model_;
-  std::vector<Option> options_;
+  Factors factors_;
+  InputCache inputs_;
   std::vector<Option> workload_options_;  // They decide which events are committed.
   std::vector<Option> base_options_;      // They decide how fast the sequential run is.
-  std::vector<Option> input_options_;     // They decide what is read from files.
-  Settings common_;
-  std::set<std::string> named_;
-  std::vector<Axis> axes_;  // The varied ones.
   std::map<std::string, std::size_t> workloads_;
   std::map<std::string, std::size_t> bases_;
-  std::map<std::string, SimulationFactory> factories_;
-  List input_stamps_;
   Plan plan_;
 };
 

@@ -121,6 +121,7 @@ std::string results_json(const ModelDescription& model, const StudyResults& stud
     Fields fields{{"point", std::uint64_t{run.point}}, {"repeat", std::uint64_t{run.repeat}}};
     std::ranges::move(run_fields(model, study.points[run.point].settings, {run.result, run.results}),
                       std::back_inserter(fields));
+    if (!run.replications.empty()) fields.push_back({"replications", run.replications});
     runs.emplace_back(std::move(fields));
   }
   const auto index_of = [&](const StudyPoint& point) {

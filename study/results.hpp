@@ -28,7 +28,8 @@ struct StudyRun {
   std::size_t point = 0;  ///< Index into `StudyResults::points`.
   unsigned repeat = 0;    ///< From 0.
   Result result{};
-  Fields results{};  ///< The model's own.
+  Fields results{};       ///< The model's own.
+  Fields replications{};  ///< As `weft run --json` prints them. Empty without `--replications`.
 };
 
 /// One setting, with all its repeats.

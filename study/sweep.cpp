@@ -124,6 +124,7 @@ class Sweeper {
                  {"seconds", elapsed()},
                  {"result", store_result(outcome.result)},
                  {"results", outcome.results}};
+    if (outcome.replications) entry.push_back({"replications", replications_object(*outcome.replications)});
     if (study_.predicted) entry.push_back({"costs", cost_fields(settings.config.virtual_machine->costs)});
     keep(std::move(entry));
     refuse_disagreement();
@@ -218,6 +219,7 @@ class Sweeper {
     if (round > 0 || study_.predicted) {
       study_.runs.push_back(
           {index, study_.predicted ? 0 : round - 1, std::move(result), entry["results"].fields()});
+      if (entry.has("replications")) study_.runs.back().replications = entry["replications"].fields();
     }
     ++finished_;
   }

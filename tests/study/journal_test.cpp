@@ -25,6 +25,20 @@ TEST_F(StudyJournal, GivesBackAFinishedStudyExactly) {
   EXPECT_EQ(results_json(small_phold(), run()), first);
 }
 
+TEST_F(StudyJournal, KeepsTheReplicationsOfEachRun) {
+  request.axes.push_back({"replications", {"3"}});
+  const std::string first = results_json(small_phold(), run());
+  const Value whole = from_json(first).value();
+  const List& runs = std::get<List>(member_of(whole, "runs"));
+  ASSERT_EQ(runs.size(), 6U);
+  for (const Value& each : runs) {
+    const Value& replications = member_of(each, "replications");
+    EXPECT_EQ(std::get<List>(member_of(replications, "runs")).size(), 3U);
+    EXPECT_THAT(to_text(member_of(replications, "estimates")), HasSubstr(R"("committed_events":{"count":3,)"));
+  }
+  EXPECT_EQ(results_json(small_phold(), run()), first);
+}
+
 TEST_F(StudyJournal, ResumesWithTheRunsThatHadFinished) {
   const StudyResults partial = run_partly(request, 5);
   EXPECT_FALSE(partial.complete);
