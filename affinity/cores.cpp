@@ -21,8 +21,8 @@ unsigned cores_in_machine() {
   return static_cast<unsigned>(std::ranges::max(this_machine().cpus, {}, &Cpu::core).core + 1);
 }
 
-// The mask and the quota say nothing about a machine that hwloc was told to imagine.
-bool is_imagined() { return !machine_is_flat() && this_machine().synthetic; }
+// The mask and the quota do not apply to a synthetic hwloc topology.
+bool is_synthetic_machine() { return !machine_is_flat() && this_machine().synthetic; }
 
 unsigned cores_in_mask(const std::vector<int>& mask) {
   return machine_is_flat() ? static_cast<unsigned>(mask.size()) : cores_within(this_machine().cpus, mask);
@@ -51,7 +51,7 @@ const char* openmp_binding() {
 }  // namespace
 
 unsigned usable_cores() {
-  if (is_imagined()) return cores_in_machine();
+  if (is_synthetic_machine()) return cores_in_machine();
   const CpuAllowance given{this_thread_mask(), recent_cpu_quota()};
   return std::min(cores_in_mask(given.mask), capacity_of(given));
 }

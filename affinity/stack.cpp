@@ -14,14 +14,14 @@
 namespace weft::detail {
 namespace {
 
-constexpr std::size_t endless_stack = std::numeric_limits<std::size_t>::max();
+constexpr std::size_t unlimited_stack = std::numeric_limits<std::size_t>::max();
 
 struct Stack {
   void* bottom = nullptr;
   std::size_t size = 0;
 };
 
-// For the main thread, asking takes long.
+// Cached, because the query is slow for the main thread.
 const Stack& stack_of_this_thread() {
   thread_local Stack stack;
   pthread_attr_t attributes;
@@ -31,7 +31,7 @@ const Stack& stack_of_this_thread() {
   return stack;
 }
 
-// A new thread's thread-local variables are taken out of its stack, and the main thread's are not.
+// A new thread's thread-local variables are allocated from its stack, but the main thread's are not.
 std::size_t thread_local_bytes() {
   std::size_t bytes = 0;
   const auto add_object = [](dl_phdr_info* object, std::size_t /*size*/, void* sum) {
@@ -45,7 +45,7 @@ std::size_t thread_local_bytes() {
   return bytes;
 }
 
-std::size_t stand_in_for_endless(unsigned threads) {
+std::size_t stack_size_if_unlimited(unsigned threads) {
   constexpr std::size_t usual = std::size_t{8} << 20;
   // Stacks lie near the top of the address space.
   const std::size_t for_all_threads = reinterpret_cast<std::uintptr_t>(__builtin_frame_address(0)) / 8;
@@ -59,13 +59,14 @@ std::size_t stand_in_for_endless(unsigned threads) {
 
 std::size_t callers_stack() {
   rlimit limit{};
-  if (getrlimit(RLIMIT_STACK, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY) return endless_stack;
+  if (getrlimit(RLIMIT_STACK, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY) return unlimited_stack;
   return std::max<std::size_t>(stack_of_this_thread().size, limit.rlim_cur);
 }
 
 std::size_t stack_left() {
   constexpr std::size_t on_a_fiber = 32 << 10;
-  constexpr std::size_t most = std::size_t{1} << 30;  // Without a limit, it reaches to the next mapping.
+  // An unlimited stack is reported as reaching the next mapping.
+  constexpr std::size_t most = std::size_t{1} << 30;
   const Stack& stack = stack_of_this_thread();
   const std::uintptr_t left = reinterpret_cast<std::uintptr_t>(__builtin_frame_address(0)) -
                               reinterpret_cast<std::uintptr_t>(stack.bottom);
@@ -75,10 +76,10 @@ std::size_t stack_left() {
 std::size_t stack_for_each(unsigned threads) {
   constexpr std::size_t for_the_library = 64 << 10;
   const std::size_t wanted = callers_stack();
-  // A limit that is beyond the machine's memory is none, and the system would refuse that much.
-  constexpr std::size_t beyond_doubt = std::size_t{256} << 20;
-  const bool is_endless = wanted > beyond_doubt && wanted > available_memory();
-  return (is_endless ? stand_in_for_endless(std::max(1U, threads)) : wanted) + thread_local_bytes() +
+  // A limit above the machine's memory is treated as no limit, because the system would refuse such a stack.
+  constexpr std::size_t surely_available = std::size_t{256} << 20;
+  const bool is_unlimited = wanted > surely_available && wanted > available_memory();
+  return (is_unlimited ? stack_size_if_unlimited(std::max(1U, threads)) : wanted) + thread_local_bytes() +
          for_the_library;
 }
 

@@ -30,14 +30,14 @@ Topology topology(unsigned threads, Pin pin) {
   const CpuAllowance given{this_thread_mask(), recent_cpu_quota()};
   if (!machine.synthetic) return assign_cpus(machine.cpus, given, threads, pin);
 
-  // The mask and the quota say nothing about another machine, but they still bound what runs at once on this
-  // one.
+  // The mask and the quota do not apply to a synthetic topology, but they still limit how many threads run at
+  // once.
   CpuAllowance whole;
   for (const Cpu& cpu : machine.cpus) whole.mask.push_back(cpu.id);
-  Topology imagined = assign_cpus(machine.cpus, whole, threads, pin);
-  imagined.capacity = std::min(imagined.capacity, capacity_of(given));
-  imagined.synthetic = true;
-  return imagined;
+  Topology synthetic = assign_cpus(machine.cpus, whole, threads, pin);
+  synthetic.capacity = std::min(synthetic.capacity, capacity_of(given));
+  synthetic.synthetic = true;
+  return synthetic;
 }
 
 }  // namespace weft::detail

@@ -1,4 +1,4 @@
-// Decides when a user is told that a run seems to be stuck at one instant, and in what words.
+// Decides when to warn that a run seems to be stuck at one instant, and writes the warning.
 #pragma once
 
 #include <optional>
@@ -14,7 +14,7 @@ class StandstillAlarm {
   std::optional<std::string> warning_for(const Progress& progress);
 
  private:
-  double patience_ = 2;  // Seconds.
+  double threshold_ = 2;  // In seconds.
 };
 
 }  // namespace weft::detail

@@ -1,4 +1,5 @@
-// Either barrier is a script for each worker: wait for a value and fold it in, or hand the value on.
+// Each barrier is a fixed script for each worker. A line of the script either waits for a value and takes the
+// minimum with it, or sends the current minimum to another worker.
 #include "barrier.hpp"
 
 #include <array>
@@ -10,8 +11,8 @@
 namespace weft::detail {
 namespace {
 
-// One direction between two workers. The writer can be one episode ahead of the reader, but never two.
-struct alignas(2 * cache_line) Cable {
+// A one-way channel between two workers. The writer can be one episode ahead of the reader, but never two.
+struct alignas(2 * cache_line) BarrierChannel {
   std::atomic<std::uint64_t> episode{0};
   std::array<Stamp, 2> values;
 };
@@ -20,55 +21,57 @@ class ScriptedBarrier final : public MinimumBarrier {
  public:
   enum class Action : std::uint8_t { wait, report, notify };
 
-  explicit ScriptedBarrier(WorkerId workers) : parties_(workers) {}
+  explicit ScriptedBarrier(WorkerId workers) : participants_(workers) {}
 
   /// Appends to the two workers' scripts.
   void connect(WorkerId from, WorkerId to, Action action) { await(to, send(from, action)); }
 
-  Cable& send(WorkerId from, Action action) {
-    return *parties_[from].script.emplace_back(Line{action, &cables_.emplace_back()}).cable;
+  BarrierChannel& send(WorkerId from, Action action) {
+    return *participants_[from].script.emplace_back(Line{action, &channels_.emplace_back()}).channel;
   }
-  void await(WorkerId to, Cable& cable) { parties_[to].script.push_back({Action::wait, &cable}); }
+  void await(WorkerId to, BarrierChannel& channel) {
+    participants_[to].script.push_back({Action::wait, &channel});
+  }
 
   void arrive(WorkerId worker, const Stamp& value) override {
-    Party& party = parties_[worker];
-    ++party.episode;
-    party.next_line = 0;
-    party.minimum = value;
+    Participant& participant = participants_[worker];
+    ++participant.episode;
+    participant.next_line = 0;
+    participant.minimum = value;
   }
 
   std::optional<Stamp> poll(WorkerId worker, GvtTally& tally, Bus bus) override {
-    Party& party = parties_[worker];
-    for (; party.next_line < party.script.size(); ++party.next_line) {
-      const auto [action, cable] = party.script[party.next_line];
-      Stamp& value = cable->values[party.episode % 2];
+    Participant& participant = participants_[worker];
+    for (; participant.next_line < participant.script.size(); ++participant.next_line) {
+      const auto [action, channel] = participant.script[participant.next_line];
+      Stamp& value = channel->values[participant.episode % 2];
       if (action == Action::wait) {
-        if (bus.read(cable->episode) < party.episode) return std::nullopt;
-        party.minimum = earlier(party.minimum, value);
+        if (bus.read(channel->episode) < participant.episode) return std::nullopt;
+        participant.minimum = earlier(participant.minimum, value);
       } else {
-        value = party.minimum;
+        value = participant.minimum;
         // Pairs with the waiting worker's load.
-        bus.write(cable->episode).store(party.episode, std::memory_order_release);
+        bus.write(channel->episode).store(participant.episode, std::memory_order_release);
         ++(action == Action::report ? tally.reports : tally.notifications);
       }
     }
-    return party.minimum;
+    return participant.minimum;
   }
 
  private:
   struct Line {
     Action action;
-    Cable* cable;
+    BarrierChannel* channel;
   };
-  struct alignas(2 * cache_line) Party {
+  struct alignas(2 * cache_line) Participant {
     std::vector<Line> script;
     std::size_t next_line = 0;
     std::uint64_t episode = 0;
     Stamp minimum;
   };
 
-  std::deque<Cable> cables_;
-  std::vector<Party> parties_;
+  std::deque<BarrierChannel> channels_;
+  std::vector<Participant> participants_;
 };
 
 using enum ScriptedBarrier::Action;
@@ -78,11 +81,12 @@ void write_tree(ScriptedBarrier& barrier, WorkerId workers) {
   for (WorkerId child = 1; child < workers; ++child) barrier.connect((child - 1) / 2, child, notify);
 }
 
-// Workers beyond the largest power of two hand their value to a partner first, and get the result back last.
+// Each worker beyond the largest power of two first sends its value to a partner, and gets the result from it
+// at the end.
 void write_butterfly(ScriptedBarrier& barrier, WorkerId workers) {
   const WorkerId core = std::bit_floor(workers);
   for (WorkerId extra = core; extra < workers; ++extra) barrier.connect(extra, extra - core, report);
-  std::vector<Cable*> sent(core);
+  std::vector<BarrierChannel*> sent(core);
   for (WorkerId distance = 1; distance < core; distance *= 2) {
     for (WorkerId worker = 0; worker < core; ++worker) sent[worker] = &barrier.send(worker, report);
     for (WorkerId worker = 0; worker < core; ++worker) barrier.await(worker, *sent[worker ^ distance]);

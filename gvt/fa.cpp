@@ -1,11 +1,13 @@
 // Fast asynchronous GVT (Xiao, Gomes, Unger and Cleary 1995).
 //
-// A wall-clock period starts a round. Each worker folds the least of its queue, its inbox and what it has sent
-// since the round began into a shared minimum, in a short critical section. The last one publishes.
+// A round starts after a period of wall-clock time. Each worker takes the minimum of its queue, its inbox and
+// what it has sent since the round began. It merges that into a shared minimum, in a short critical section.
+// The last worker publishes the result.
 //
-// Invariant: every message is covered by some worker's contribution. One sent before the round began is in the
-// receiver's inbox or pending set when the receiver contributes, or has been handled. One sent later, but
-// before its sender contributes, is in that contribution. One sent after that descends from something covered.
+// Invariant: every message is covered by some worker's contribution. A message sent before the round began is
+// in the receiver's inbox or pending set when the receiver contributes, or has been handled. A message sent
+// later, but before its sender contributes, is in the sender's contribution. Any later message is caused by an
+// event that is covered.
 #include <atomic>
 
 #include "looping_agent.hpp"
@@ -18,8 +20,8 @@ struct SharedMinimum {
 
   alignas(cache_line) std::atomic<std::uint64_t> started{0};
   std::atomic<std::uint64_t> finished{0};
-  // Written before `finished` rises. Each worker reads it before it contributes to the next round, so it is not
-  // overwritten while it is read.
+  // Written before `finished` is increased. Each worker reads it before contributing to the next round, so it
+  // is never overwritten during a read.
   Stamp published;
 
   alignas(cache_line) std::atomic<bool> is_locked{false};  // Guards the next two.
@@ -41,13 +43,13 @@ class FaAgent final : public LoopingAgent {
     const Bus bus = context_.bus;
     for (std::uint64_t round = 1;; ++round) {
       for (;; co_await next_turn()) {
-        show_sends();
+        publish_sends();
         if (co_await bus.reading(shared_.started) == round) break;
         if (this_turn().urgent || this_turn().now - began_ >= shared_.settings.period) {
           if ((co_await bus.writing(shared_.started)).exchange(round) < round) ++context_.tally.controls;
           break;
         }
-        least_sent_ = end_of_time;  // Sent before the round began.
+        least_sent_ = end_of_time;  // Those sends preceded the round.
       }
       began_ = this_turn().now;
 
@@ -77,7 +79,7 @@ class FaAgent final : public LoopingAgent {
         if (co_await bus.reading(shared_.finished) == round) break;
         least_sent_ = end_of_time;  // The next round cannot have begun.
         co_await next_turn();
-        show_sends();
+        publish_sends();
       }
       adopt(co_await bus.reading(shared_.published));
       if (context_.id == 0) context_.tally.count_round(this_turn().now - began_);
@@ -85,15 +87,15 @@ class FaAgent final : public LoopingAgent {
     }
   }
 
-  // Pairs with the fence before a contribution: either this worker sees the round, or its peers see what it
-  // sent.
-  void show_sends() const {
+  // Pairs with the fence before a contribution: either this worker sees that the round has started, or the
+  // other workers see what it sent.
+  void publish_sends() const {
     if (least_sent_ != end_of_time) std::atomic_thread_fence(std::memory_order_seq_cst);
   }
 
   SharedMinimum& shared_;
   AgentContext context_;
-  Stamp least_sent_ = end_of_time;  // Since the last turn at which no contribution was owed.
+  Stamp least_sent_ = end_of_time;  // Covers the sends since the last turn at which no contribution was due.
   Nanoseconds began_ = 0;
 };
 

@@ -1,4 +1,4 @@
-// GVT by a parallel reduction network (Srinivasan and Reynolds 1993), with its hardware played by one thread.
+// GVT by a parallel reduction network (Srinivasan and Reynolds 1993). One thread emulates the hardware.
 //
 // A worker only appends NEW_CLOCK, SENT_MSG and RCVD_MSG to a FIFO, and reads GVT from a cell. Its auxiliary
 // processor keeps a clock (sigma), the least outstanding message (upsilon), and the two halves of a handshake
@@ -6,9 +6,9 @@
 // are acknowledged in batches, through the tree. Channels must be FIFO.
 //
 // Invariant: the true GVT is at all times represented in some sigma or upsilon. A send is noted before the
-// clock that passes it, a lowered clock before the receipt that lowered it, and a message stays outstanding
-// until that receipt has been read. With one thread, each reduction sees an atomic snapshot, as the hardware's
-// does.
+// clock advances past it. When a receipt lowers the clock, the new clock is noted before the receipt. A message
+// stays outstanding until its receipt has been read. Since there is one thread, each reduction sees an atomic
+// snapshot, as in the hardware.
 #include <algorithm>
 #include <bit>
 #include <limits>
@@ -22,23 +22,23 @@
 namespace weft::detail {
 namespace {
 
-// The paper's dual-ported memory. Either side only tries the lock, and comes back later if it is taken.
+// The paper's dual-ported memory. Both sides only use try-lock, and try again later if the lock is taken.
 struct alignas(2 * cache_line) HostInterface {
   std::mutex mutex;
   std::vector<HostNote> fifo;
-  Nanoseconds first_noted = 0;  // When the oldest of them was handed over.
+  Nanoseconds first_noted = 0;  // When the oldest entry in `fifo` was added.
   Stamp gvt;
 };
 
-// A binary tree of minima. Only the path above a changed leaf is worked out again.
+// A binary tree of minima. Only the path above a changed leaf is recomputed.
 class ReductionTree {
  public:
   explicit ReductionTree(WorkerId leaves) : nodes_(2 * std::size_t{leaves}) {}
 
   [[nodiscard]] const StateVector& output() const { return nodes_[1]; }
 
-  /// Says whether the leaf changed.
-  bool present(WorkerId leaf, const StateVector& state) {
+  /// Sets a leaf, and returns whether it changed.
+  bool set_leaf(WorkerId leaf, const StateVector& state) {
     std::size_t node = nodes_.size() / 2 + leaf;
     if (nodes_[node] == state) return false;
     nodes_[node] = state;
@@ -55,8 +55,9 @@ class ReductionTree {
   std::vector<StateVector> nodes_;
 };
 
-// A period too short to rest for is the time of one stage of the tree, through which the four values of a state
-// follow each other. Otherwise it is 0, and cycles are as quick as the thread can make them.
+// The duration of one reduction cycle. A period that is too short to sleep for is interpreted as the time of
+// one stage of the tree, through which the four values of a state are pipelined. For a longer period the result
+// is 0, and the thread runs cycles as fast as it can.
 Nanoseconds reduction_cycle(const GvtSettings& settings) {
   constexpr Nanoseconds microsecond = 1000;
   const auto stages = static_cast<Nanoseconds>(std::bit_width(settings.workers - 1U));
@@ -69,14 +70,14 @@ class ReductionNetwork final : public GvtHelper {
       : settings(gvt_settings), interfaces(settings.workers), tree_(settings.workers), gvt_(settings.start) {
     for (WorkerId id = 0; id < settings.workers; ++id) {
       interfaces[id].gvt = gvt_;
-      tree_.present(id, processors_.emplace_back(id, settings.workers, gvt_).state());
+      tree_.set_leaf(id, processors_.emplace_back(id, settings.workers, gvt_).state());
     }
   }
 
   Nanoseconds serve(Nanoseconds now, GvtTally& tally, Bus bus) override {
-    if (concerned_.empty()) oldest_note_ = now;
+    if (scheduled_.empty()) oldest_note_ = now;
     oldest_note_ = std::min(oldest_note_, read_fifos(now, bus));
-    for (std::int64_t left = take_cycles(now); left > 0 && !concerned_.empty(); --left) run_cycle(tally);
+    for (std::int64_t left = take_cycles(now); left > 0 && !scheduled_.empty(); --left) run_cycle(tally);
     if (const Stamp gvt = earlier(tree_.output().sigma, tree_.output().upsilon); gvt != gvt_) {
       gvt_ = gvt;
       tally.count_round(std::max<Nanoseconds>(0, now - oldest_note_) + cycle_);
@@ -85,7 +86,7 @@ class ReductionNetwork final : public GvtHelper {
     for (HostInterface& interface : interfaces) {
       if (const std::unique_lock lock(interface.mutex, std::try_to_lock); lock) interface.gvt = gvt_;
     }
-    // The hardware never rests, but this thread may share a worker's core.
+    // The hardware runs continuously, but this thread sleeps, because it may share a worker's core.
     return cycle_ > 0 ? cycle_ : std::clamp(settings.period, shortest_rest, longest_rest);
   }
 
@@ -93,7 +94,7 @@ class ReductionNetwork final : public GvtHelper {
   std::vector<HostInterface> interfaces;
 
  private:
-  // Those that there has been time for since the last pass.
+  // The number of cycles that fit into the time since the last pass.
   std::int64_t take_cycles(Nanoseconds now) {
     if (cycle_ == 0) return std::numeric_limits<std::int64_t>::max();
     return std::max<std::int64_t>(1, (now - std::exchange(last_pass_, now)) / cycle_);
@@ -107,7 +108,7 @@ class ReductionNetwork final : public GvtHelper {
           lock && !interface.fifo.empty()) {
         notes_.swap(interface.fifo);
         oldest = std::min(oldest, interface.first_noted);
-        concerned_.push_back(id);
+        scheduled_.push_back(id);
       }
       for (const HostNote& note : notes_) processors_[id].read(note);
       notes_.clear();
@@ -115,32 +116,33 @@ class ReductionNetwork final : public GvtHelper {
     return oldest;
   }
 
-  // Every processor sees the same output and presents its new state. Only those can have a new one that have
-  // just changed, or that the output names or named, so the others are passed over.
+  // Every processor sees the same output of the tree, and supplies its new state. A processor's state can
+  // change only if it has just changed, or if the current or the previous output refers to it. So the others
+  // are skipped.
   void run_cycle(GvtTally& tally) {
     const StateVector reduced = tree_.output();
-    std::ranges::sort(concerned_);
-    moving_.assign(concerned_.begin(), std::unique(concerned_.begin(), concerned_.end()));
-    concerned_.clear();
-    for (const WorkerId id : moving_) {
+    std::ranges::sort(scheduled_);
+    running_.assign(scheduled_.begin(), std::unique(scheduled_.begin(), scheduled_.end()));
+    scheduled_.clear();
+    for (const WorkerId id : running_) {
       if (processors_[id].acknowledge(reduced)) ++tally.acknowledgements;
-      if (tree_.present(id, processors_[id].state())) concerned_.push_back(id);
+      if (tree_.set_leaf(id, processors_[id].state())) scheduled_.push_back(id);
     }
-    tally.moves += moving_.size();
+    tally.moves += running_.size();
     const StateVector& output = tree_.output();
-    if (output.rho != reduced.rho) concerned_.insert(concerned_.end(), {reduced.rho.sender, output.rho.sender});
-    if (output.tau != reduced.tau) concerned_.push_back(output.tau.receiver);
+    if (output.rho != reduced.rho) scheduled_.insert(scheduled_.end(), {reduced.rho.sender, output.rho.sender});
+    if (output.tau != reduced.tau) scheduled_.push_back(output.tau.receiver);
   }
 
   std::vector<AuxiliaryProcessor> processors_;
   ReductionTree tree_;
   std::vector<HostNote> notes_;
-  std::vector<WorkerId> concerned_;  // By the next cycle.
-  std::vector<WorkerId> moving_;
+  std::vector<WorkerId> scheduled_;  // The processors to run in the next cycle.
+  std::vector<WorkerId> running_;
   Stamp gvt_;
   const Nanoseconds cycle_ = reduction_cycle(settings);
   Nanoseconds last_pass_ = 0;
-  Nanoseconds oldest_note_ = 0;  // Since the network was last at rest.
+  Nanoseconds oldest_note_ = 0;  // The time of the oldest note since the network was last idle.
 };
 
 class PrnAgent final : public GvtAgent {
@@ -182,7 +184,7 @@ class PrnAgent final : public GvtAgent {
   AgentContext context_;
   Stamp clock_;
   std::vector<std::uint64_t> sent_;
-  std::vector<HostNote> notes_;  // The tail of the FIFO.
+  std::vector<HostNote> notes_;  // Notes that have not been added to the FIFO yet.
 };
 
 }  // namespace

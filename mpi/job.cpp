@@ -17,18 +17,19 @@
 namespace weft::detail {
 namespace {
 
-// For how long a failed rank waits for the others to exit too. If all have met the same error, one of them is
+// How long a failed rank waits for the others to exit too. If all have met the same error, one of them is
 // probably still reporting it.
 constexpr std::chrono::seconds exit_grace{5};
 
 constexpr const char* after_finalising = "MPI has been finalised already";
 
-// If this code is in a plugin, the C library and MPI will call it after the host has closed that.
+// Prevents unloading if this code is in a plugin, because the C library and MPI will call it after the host's
+// `dlclose`.
 void stay_loaded() {
   Dl_info module{};
   if (dladdr(reinterpret_cast<const void*>(&stay_loaded), &module) == 0) return;
   if (dlopen(module.dli_fname, RTLD_LAZY | RTLD_NOLOAD | RTLD_NODELETE) == nullptr)
-    dlerror();  // It is the program.
+    dlerror();  // This code is in the main program.
 }
 
 // By default Slurm lets the other ranks run on when one crashes. The earlier handler still reports the uncaught
@@ -52,7 +53,8 @@ bool wait_until(std::chrono::steady_clock::time_point deadline, const auto& cond
   return true;
 }
 
-// The failed rank aborts the job, and says why. Should that not reach this rank, it does so itself.
+// The failed rank aborts the job, and prints the reason. If that abort does not arrive, this rank aborts the
+// job itself.
 [[noreturn]] void await_abort(int status) {
   std::this_thread::sleep_for(exit_grace);
   abort_job(status, "");
@@ -105,12 +107,12 @@ const char* Job::obstacle() const {
 }
 
 std::shared_ptr<Channel> Job::open_channel(MPI_Comm communicator) {
-  tend_closing_channels();
+  progress_closing_channels();
   if (communicator == MPI_COMM_WORLD && !roll_call_) {
     MPI_Comm world = duplicate_communicator(communicator);
     roll_call_ = RollCall{world, PeerWatch(world)};
   } else if (communicator == MPI_COMM_WORLD) {
-    const Attendance all = *call_roll({.goes_on = 1}, Clock::time_point::max());
+    const Attendance all = *call_roll({.continues = 1}, Clock::time_point::max());
     if (all.exit_status != 0) await_abort(all.exit_status);
     if (all.leaving_rank >= 0)
       throw std::runtime_error("rank " + std::to_string(all.leaving_rank) + " has exited or finalised MPI");
@@ -128,7 +130,7 @@ void Job::close_channel(const Channel& channel) {
   for (ChannelEntry& entry : channels_) {
     if (entry.channel.get() == &channel) entry.user.reset();
   }
-  if (obstacle() == nullptr) tend_closing_channels();
+  if (obstacle() == nullptr) progress_closing_channels();
 }
 
 // The host may finalise MPI while a simulation is still in scope.
@@ -138,9 +140,9 @@ void Job::on_finalising() {
   while (roll_call_) {
     const Attendance all =
         *call_roll({.leaves_with_success = 1, .leaving_rank = world_rank_}, Clock::time_point::max());
-    if (all.goes_on != 0 && all.exit_status != 0) await_abort(all.exit_status);
+    if (all.continues != 0 && all.exit_status != 0) await_abort(all.exit_status);
   }
-  wait_until(Clock::time_point::max(), [&] { return tend_closing_channels(); });
+  wait_until(Clock::time_point::max(), [&] { return progress_closing_channels(); });
   is_finalised_ = true;
 }
 
@@ -167,19 +169,20 @@ bool Job::do_all_leave_with(int status) {
   }
   const std::optional<Attendance> all =
       call_roll({.exit_status = status, .leaving_rank = world_rank_}, deadline);
-  // Ranks that finalise MPI wait for this one to do so, and the host has evidently skipped that here.
-  return all && all->goes_on == 0 && (owns_mpi_ || all->leaves_with_success == 0);
+  // Ranks that finalise MPI wait for this one to do so too. If the host owns MPI, it has evidently not done
+  // that here.
+  return all && all->continues == 0 && (owns_mpi_ || all->leaves_with_success == 0);
 }
 
-// Returns nothing if a rank has not answered by the deadline. After a call at which no rank goes on, there are
-// no more.
+// Returns nothing if a rank has not answered by the deadline. A roll call at which no rank continues is the
+// last one.
 auto Job::call_roll(const Attendance& own, Clock::time_point deadline) -> std::optional<Attendance> {
   roll_call_->attendance = own;
   MPI_Request request = MPI_REQUEST_NULL;
   MPI_Iallreduce(MPI_IN_PLACE, &roll_call_->attendance, sizeof own / sizeof(int), MPI_INT, MPI_MAX,
                  roll_call_->communicator, &request);
   const bool have_all_answered = wait_until(deadline, [&] {
-    tend_closing_channels();
+    progress_closing_channels();
     roll_call_->watch.poll();
     int is_done = 0;
     MPI_Test(&request, &is_done, MPI_STATUS_IGNORE);
@@ -187,15 +190,15 @@ auto Job::call_roll(const Attendance& own, Clock::time_point deadline) -> std::o
   });
   if (!have_all_answered) return std::nullopt;
   const Attendance all = roll_call_->attendance;
-  if (all.goes_on == 0) {
+  if (all.continues == 0) {
     MPI_Comm_free(&roll_call_->communicator);
     roll_call_.reset();
   }
   return all;
 }
 
-// Returns whether none is left.
-bool Job::tend_closing_channels() {
+// Returns whether no channel is left.
+bool Job::progress_closing_channels() {
   const std::scoped_lock lock(mutex_);
   channels_.remove_if([](const ChannelEntry& entry) { return !entry.user && entry.channel->try_to_close(); });
   return channels_.empty();

@@ -1,9 +1,9 @@
 // This process's part in an MPI job, from Weft's first use of MPI until the process exits.
 //
-// No rank may wait for ever for one that has failed. So closing a channel never waits: it is completed later,
-// and at the latest when MPI is finalised. And all ranks answer a roll call, both before they open a channel on
-// `MPI_COMM_WORLD` and when they leave the job, which tells those that go on about those that have left. A rank
-// that exits with an error aborts the job, unless all the others are leaving too.
+// No rank may wait for ever for one that has failed. So closing a channel never blocks: it is completed later,
+// at the latest when MPI is finalised. Also, all ranks take part in a roll call (an all-reduce), both before
+// they open a channel on `MPI_COMM_WORLD` and when they leave the job. That tells the remaining ranks which
+// ones have left. A rank that exits with an error aborts the job, unless all the others are leaving too.
 #pragma once
 
 #include <mpi.h>
@@ -32,7 +32,7 @@ class Job {
   /// Whether MPI's thread level allows the process to have more than one thread.
   [[nodiscard]] bool allows_threads() const { return thread_level_ > MPI_THREAD_SINGLE; }
 
-  /// All ranks of `communicator` call it. Throws `std::runtime_error` if one has left the job instead.
+  /// Collective. Throws `std::runtime_error` if another rank has left the job instead of calling it.
   std::shared_ptr<Channel> open_channel(MPI_Comm communicator);
   /// From any thread. It does not wait for other ranks.
   void close_channel(const Channel& channel);
@@ -42,7 +42,7 @@ class Job {
 
   // A rank's answer to the roll call, or the maximum of all answers.
   struct Attendance {
-    int goes_on = 0;
+    int continues = 0;
     int leaves_with_success = 0;
     int exit_status = 0;
     int leaving_rank = -1;
@@ -50,11 +50,11 @@ class Job {
   struct RollCall {
     MPI_Comm communicator;
     PeerWatch watch;
-    Attendance attendance{};  // MPI may still write it after a wait has been given up.
+    Attendance attendance{};  // MPI may still write to it after a wait has timed out.
   };
   struct ChannelEntry {
     std::shared_ptr<Channel> channel;
-    std::optional<std::thread::id> user;  // None once it is to be closed.
+    std::optional<std::thread::id> user;  // Empty once the channel is to be closed.
   };
 
   Job();
@@ -63,13 +63,13 @@ class Job {
   void on_exiting(int status);
   bool do_all_leave_with(int status);
   std::optional<Attendance> call_roll(const Attendance& own, Clock::time_point deadline);
-  bool tend_closing_channels();
+  bool progress_closing_channels();
 
   unsigned forks_ = forks_so_far();
   bool owns_mpi_ = false;
   int thread_level_ = MPI_THREAD_SINGLE;
   int world_rank_ = 0;
-  bool has_peers_ = false;  // It has had a channel to another rank.
+  bool has_peers_ = false;  // Whether this rank has ever had a channel to another.
   bool is_finalised_ = false;
   std::optional<RollCall> roll_call_;  // From the first use of `MPI_COMM_WORLD` until the rank has left.
   std::recursive_mutex mutex_;         // For the channels. An error in MPI may call `exit` while it is held.

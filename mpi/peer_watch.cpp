@@ -68,12 +68,12 @@ PeerWatch::PeerWatch(MPI_Comm communicator) {
   }
 }
 
-// A rank must be gone at two looks. That leaves time for its last messages, and for the launcher to act first.
-void PeerWatch::look_if_due() {
-  constexpr std::chrono::seconds between_looks{1};
+// A rank must be gone at two checks. That leaves time for its last messages, and for the launcher to act first.
+void PeerWatch::check_if_due() {
+  constexpr std::chrono::seconds between_checks{1};
   const auto now = std::chrono::steady_clock::now();
   if (now < due_) return;
-  due_ = now + between_looks;
+  due_ = now + between_checks;
   for (Peer& peer : peers_) {
     if (is_gone(peer.pid, peer.start_time) && std::exchange(peer.was_gone, true))
       abort_job(1, "rank " + std::to_string(peer.world_rank) + " has crashed or been killed");

@@ -12,13 +12,14 @@ namespace weft::detail {
 
 class PeerWatch {
  public:
-  /// All ranks of `communicator` call it.
+  /// Collective.
   explicit PeerWatch(MPI_Comm communicator);
 
-  /// For every turn of a loop that waits for other ranks. It aborts the job if one of them is gone.
+  /// Call it in every iteration of a loop that waits for other ranks. It aborts the job if one of them has
+  /// died.
   void poll() {
     constexpr unsigned polls_per_clock_reading = 64;
-    if (++polls_ % polls_per_clock_reading == 0 && !peers_.empty()) look_if_due();
+    if (++polls_ % polls_per_clock_reading == 0 && !peers_.empty()) check_if_due();
   }
 
  private:
@@ -29,7 +30,7 @@ class PeerWatch {
     bool was_gone = false;
   };
 
-  void look_if_due();
+  void check_if_due();
 
   std::vector<Peer> peers_;
   unsigned polls_ = 0;

@@ -19,12 +19,12 @@ class RankTransport::RankPort final : public Port {
     is_first_ ? transport_.aggregator_.add(std::move(parcel)) : inner_.send(0, std::move(parcel));
   }
 
-  // A worker asks until there is none, and the network is tried once in that time.
+  // A worker calls this until it returns null. The network is polled once in each such series of calls.
   ParcelPtr receive() override {
     if (!is_first_) return inner_.receive();
     std::deque<ParcelPtr>& arrived = transport_.arrived_;
-    if (arrived.empty() && !std::exchange(has_looked_, true)) transport_.look();
-    has_looked_ = has_looked_ && !arrived.empty();
+    if (arrived.empty() && !std::exchange(has_polled_, true)) transport_.poll_if_due();
+    has_polled_ = has_polled_ && !arrived.empty();
     if (arrived.empty()) return nullptr;
     ParcelPtr parcel = std::move(arrived.front());
     arrived.pop_front();
@@ -44,7 +44,7 @@ class RankTransport::RankPort final : public Port {
   RankTransport& transport_;
   Port& inner_;
   bool is_first_;
-  bool has_looked_ = false;
+  bool has_polled_ = false;
 };
 
 RankTransport::RankTransport(const Settings& settings, Platform& inner)
@@ -60,7 +60,7 @@ RankTransport::RankTransport(const Settings& settings, Platform& inner)
 
 RankTransport::~RankTransport() { settings_.ranks.listen(nullptr); }
 
-// Each worker asks for its own, on its thread.
+// Each worker calls this for its own port, on its own thread.
 Port& RankTransport::port(WorkerId worker) {
   if (!ports_[worker]) ports_[worker] = std::make_unique<RankPort>(*this, worker);
   return *ports_[worker];
@@ -72,14 +72,14 @@ void RankTransport::listen() {
     const auto topic = static_cast<Topic>(transfer_count(in_, 0));
     if (topic == Topic::parcels) return aggregator_.receive(from, in_);
     if (topic != Topic::interrupt) return relay_.receive(from, topic, in_);
-    wants_interrupt_ = has_told_of_interrupt_ = true;
+    wants_interrupt_ = has_broadcast_interrupt_ = true;
   });
 }
 
 RankTransport::PollingScope::PollingScope(RankTransport& transport, const Participants* participants)
     : transport_(transport) {
   transport.is_polling_ = true;
-  transport.has_told_of_interrupt_ = false;
+  transport.has_broadcast_interrupt_ = false;
   transport.participants_ = participants;
   transport.is_congested_ = transport.has_given_up_ = false;
   if (participants == nullptr) return;
@@ -99,8 +99,8 @@ void RankTransport::sort_inbox() {
 }
 
 // A message over TCP costs as much as hundreds of events, whatever its length. So while the first worker has
-// events, the network gets a fifth of its time at most.
-void RankTransport::look() {
+// events, it spends at most a fifth of its time on the network.
+void RankTransport::poll_if_due() {
   if (participants_ == nullptr) return is_polling_ ? pump() : sort_inbox();
   const Nanoseconds start = wall_clock();
   if (start < next_pump_) return sort_inbox();
@@ -135,18 +135,19 @@ void RankTransport::pump() {
     is_congested_.store(is_congested, std::memory_order_relaxed);
   if (participants_ != nullptr) return follow_launch(has_news);
   if (ranks.has_peer_failed()) give_up();
-  if (wants_interrupt_ && !std::exchange(has_told_of_interrupt_, true)) tell_of_interrupt();
+  if (wants_interrupt_ && !std::exchange(has_broadcast_interrupt_, true)) broadcast_interrupt();
 }
 
-// A launch ends on all ranks when it does on one, and `init` does not.
-void RankTransport::tell_of_interrupt() {
+// A launch ends on all ranks when it ends on one, but `init` does not. So an interrupt of `init` is sent
+// explicitly.
+void RankTransport::broadcast_interrupt() {
   Ranks& ranks = settings_.ranks;
   for (unsigned rank = 0; rank < ranks.size(); ++rank) {
     if (rank != ranks.rank()) ranks.post(rank, {static_cast<char>(Topic::interrupt)});
   }
 }
 
-// A rank that has not been heard from for long has come as far as GVT at least.
+// A rank that has not reported for a long time has reached at least GVT.
 void RankTransport::follow_launch(bool has_news) {
   if (settings_.ranks.is_awaited()) participants_->launch.finish(StopCause::other_rank);
   const Stamp& gvt = participants_->workers.front()->gvt();

@@ -1,5 +1,6 @@
-// The ports of one rank's workers. Those of one rank reach each other through their inboxes. The first of them
-// is the calling thread, which alone uses the network: the others hand it what is for another rank.
+// The ports of one rank's workers. Workers of the same rank reach each other through their inboxes. The first
+// worker is the calling thread, and the only one that uses the network. The others pass it their parcels for
+// other ranks.
 #pragma once
 
 #include <atomic>
@@ -28,13 +29,13 @@ class RankTransport {
   ~RankTransport();
 
   Port& port(WorkerId worker);
-  /// Once the inboxes exist.
+  /// Starts receiving. Call it once the inboxes exist.
   void listen();
 
-  /// While it lives, the first worker uses the network whenever it looks at its inbox.
+  /// While one exists, the first worker polls the network whenever it checks its inbox.
   class PollingScope {
    public:
-    /// `participants` is null unless there is a launch. That ends when another rank has stopped.
+    /// `participants` is null outside a launch. A launch is ended when another rank has stopped.
     PollingScope(RankTransport& transport, const Participants* participants);
     PollingScope(const PollingScope&) = delete;
     PollingScope& operator=(const PollingScope&) = delete;
@@ -44,20 +45,21 @@ class RankTransport {
     RankTransport& transport_;
   };
 
-  /// Sends and receives what can be.
+  /// Sends and receives whatever is possible without waiting.
   void pump();
   /// Only sends.
   void dispatch();
-  /// The first worker has nothing to do, and may be about to rest.
+  /// The first worker is idle, and may be about to sleep.
   void note_idleness();
-  /// Brings the counts in what it sends up to date.
+  /// Updates the event counts that are sent to the other ranks.
   void read_gauges();
 
-  /// From any thread, in a `PollingScope` without a launch: the workers' ports throw `Ranks::PeerFailed` from
-  /// now on.
+  /// Makes the workers' ports throw `Ranks::PeerFailed` from now on. Any thread may call it, in a
+  /// `PollingScope` without a launch.
   void give_up() { has_given_up_ = true; }
 
-  /// Set from any thread or a signal handler, and by another rank's during `init`. The peers agree on it.
+  /// May be set from any thread or a signal handler, and during `init` by another rank's interrupt. The ranks
+  /// combine it in `reduce_status`.
   std::atomic<bool>& wants_interrupt() { return wants_interrupt_; }
 
   [[nodiscard]] RecordRelay& relay() { return relay_; }
@@ -66,10 +68,10 @@ class RankTransport {
  private:
   class RankPort;
 
-  void look();
+  void poll_if_due();
   void sort_inbox();
   void follow_launch(bool has_news);
-  void tell_of_interrupt();
+  void broadcast_interrupt();
 
   Settings settings_;
   Platform& inner_;
@@ -80,7 +82,7 @@ class RankTransport {
   std::deque<ParcelPtr> arrived_;  // For the first worker.
 
   bool is_polling_ = false;
-  bool has_told_of_interrupt_ = false;  // In this `PollingScope`.
+  bool has_broadcast_interrupt_ = false;  // In this `PollingScope`.
   const Participants* participants_ = nullptr;
   Nanoseconds next_pump_ = 0;
   RankProgress own_;
@@ -88,7 +90,7 @@ class RankTransport {
   Time published_clock_ = 0;
   Footprint metered_;
 
-  alignas(cache_line) std::atomic<bool> is_congested_{false};  // Only advice: relaxed.
+  alignas(cache_line) std::atomic<bool> is_congested_{false};  // Only a hint, so accesses are relaxed.
   std::atomic<bool> has_given_up_{false};
   std::atomic<bool> wants_interrupt_{false};
 };

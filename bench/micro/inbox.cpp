@@ -1,4 +1,4 @@
-// Two threads send each other batches of events. Weft's parcels beside queues of single events.
+// Two threads send each other batches of events. Compares Weft's parcels with queues of single events.
 #include "../../sched/transport/inbox.hpp"
 
 #include <benchmark/benchmark.h>
@@ -15,22 +15,22 @@
 namespace {
 
 using weft::detail::WorkerId;
-using Letter = weft::detail::Envelope<0>;
+using InboxEvent = weft::detail::Envelope<0>;
 
 template <weft::Inbox Kind>
 struct Parcels {
   void send(WorkerId from, std::size_t count) {
-    for (std::size_t sent = 0; sent < count; ++sent) sides[from].outbox.post(1 - from, Letter{});
+    for (std::size_t sent = 0; sent < count; ++sent) sides[from].outbox.post(1 - from, InboxEvent{});
     sides[from].outbox.flush(weft::detail::never, sides[from].pool,
                              [&](WorkerId to, auto parcel) { sides[to].inbox->push(from, std::move(parcel)); });
   }
   std::size_t receive(WorkerId self) {
     weft::detail::ParcelPtr parcel = sides[self].inbox->pop();
     if (!parcel) return 0;
-    const auto letters = parcel->events<Letter>();
-    for (Letter letter : letters) benchmark::DoNotOptimize(letter);
+    const auto events = parcel->events<InboxEvent>();
+    for (InboxEvent event : events) benchmark::DoNotOptimize(event);
     sides[self].pool.recycle(std::move(parcel));
-    return letters.size();
+    return events.size();
   }
 
   struct alignas(128) Side {
@@ -44,15 +44,15 @@ struct Parcels {
 struct SingleEvents {
   void send(WorkerId from, std::size_t count) {
     for (std::size_t sent = 0; sent < count; ++sent)
-      sides[1 - from].queue.enqueue(sides[1 - from].token, Letter{});
+      sides[1 - from].queue.enqueue(sides[1 - from].token, InboxEvent{});
   }
   std::size_t receive(WorkerId self) {
-    Letter letter{};
-    return sides[self].queue.try_dequeue(letter) ? 1 : 0;
+    InboxEvent event{};
+    return sides[self].queue.try_dequeue(event) ? 1 : 0;
   }
 
   struct alignas(128) Side {
-    moodycamel::ConcurrentQueue<Letter> queue;
+    moodycamel::ConcurrentQueue<InboxEvent> queue;
     moodycamel::ProducerToken token{queue};
   };
   std::array<Side, 2> sides;
@@ -68,14 +68,14 @@ struct LockedDeque {
   std::size_t receive(WorkerId self) {
     const std::scoped_lock lock(sides[self].mutex);
     const std::size_t count = sides[self].queue.size();
-    for (Letter letter : sides[self].queue) benchmark::DoNotOptimize(letter);
+    for (InboxEvent event : sides[self].queue) benchmark::DoNotOptimize(event);
     sides[self].queue.clear();
     return count;
   }
 
   struct alignas(128) Side {
     std::mutex mutex;
-    std::deque<Letter> queue;
+    std::deque<InboxEvent> queue;
   };
   std::array<Side, 2> sides;
 };
@@ -85,7 +85,7 @@ void exchange(benchmark::State& state) {
   const auto batch = static_cast<std::size_t>(state.range(0));
   const std::size_t batches = 200'000 / batch;
   Transport transport;
-  const auto converse = [&](WorkerId self) {
+  const auto send_and_receive = [&](WorkerId self) {
     std::size_t received = 0;
     for (std::size_t round = 1; round <= batches; ++round) {
       transport.send(self, batch);
@@ -94,8 +94,8 @@ void exchange(benchmark::State& state) {
     }
   };
   for ([[maybe_unused]] auto iteration : state) {
-    const std::jthread peer(converse, 1);
-    converse(0);
+    const std::jthread peer(send_and_receive, 1);
+    send_and_receive(0);
   }
   state.SetItemsProcessed(state.iterations() * static_cast<std::int64_t>(2 * batches * batch));
 }

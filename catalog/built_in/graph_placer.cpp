@@ -6,19 +6,19 @@
 namespace weft::detail {
 namespace {
 
-// METIS takes up to a few microseconds for an edge or a node, and a message that stays on its worker saves some
-// tens of nanoseconds. So it is used where the run is long enough to repay it, and for a small graph unless the
-// run may well stay on one worker.
+// METIS takes up to a few microseconds per edge or node, and a message that stays on its worker saves some tens
+// of nanoseconds. So METIS is used if the run is long enough to make up for that cost. It is also used for a
+// small graph, unless the run may stay on one worker.
 constexpr double size_of_a_small_graph = 200'000;
-constexpr double messages_that_repay_each = 100;
+constexpr double break_even_messages_each = 100;
 
-// With fewer, there is little to keep together, and METIS may leave workers empty.
+// With fewer nodes there is little locality to gain, and METIS may leave workers empty.
 constexpr std::size_t least_nodes_per_worker = 8;
 
 bool is_worth_partitioning(const Graph& graph, unsigned workers, double messages, bool may_stay_alone) {
   const auto size = static_cast<double>(graph.edge_count() + graph.node_count());
   return workers > 1 && graph.node_count() >= least_nodes_per_worker * workers &&
-         ((size <= size_of_a_small_graph && !may_stay_alone) || messages >= messages_that_repay_each * size);
+         ((size <= size_of_a_small_graph && !may_stay_alone) || messages >= break_even_messages_each * size);
 }
 
 unsigned count_workers(Settings& settings) {

@@ -1,5 +1,5 @@
 // METIS reseeds the C library's random numbers, replaces the handlers of SIGABRT and SIGTERM, and may print or
-// exit. So it runs in a child process, which also takes all its memory away with it.
+// exit. So it runs in a child process, which also ensures that all its memory is released.
 #include "partition.hpp"
 
 #ifdef WEFT_HAS_METIS
@@ -22,7 +22,7 @@
 namespace weft::detail {
 namespace {
 
-// Each edge at both its ends, once, as METIS insists.
+// METIS requires each edge to be listed exactly once at each of its ends.
 struct MetisGraph {
   std::vector<idx_t> starts;
   std::vector<idx_t> neighbours;
@@ -65,7 +65,7 @@ bool call_metis(const Graph& graph, unsigned parts, std::span<idx_t> result) noe
   return false;
 }
 
-void leave_host_alone(pid_t host) {
+void isolate_from_host(pid_t host) {
   if (prctl(PR_SET_PDEATHSIG, SIGKILL) != 0 || getppid() != host) _exit(1);
   for (const int signal : {SIGINT, SIGHUP, SIGSEGV}) static_cast<void>(std::signal(signal, SIG_DFL));
   close(STDOUT_FILENO);
@@ -80,7 +80,8 @@ std::optional<GraphParts> partition_graph(const Graph& graph, unsigned parts) {
   const std::size_t nodes = graph.node_count();
   if (nodes + 2 * graph.edge_count() > static_cast<std::size_t>(std::numeric_limits<idx_t>::max())) return {};
 
-  // The last entry says that the rest are complete. An exit status could be lost to the host's own `wait`.
+  // The last entry signals that the others are complete. An exit status would not work, because the host's own
+  // `wait` could consume it.
   const std::size_t bytes = (nodes + 1) * sizeof(idx_t);
   void* const memory = mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
   if (memory == MAP_FAILED) return {};
@@ -92,7 +93,7 @@ std::optional<GraphParts> partition_graph(const Graph& graph, unsigned parts) {
   const pid_t child = fork();
   if (child < 0) return {};
   if (child == 0) {
-    leave_host_alone(host);
+    isolate_from_host(host);
     shared.back() = call_metis(graph, parts, shared.first(nodes)) ? 1 : 0;
     _exit(0);
   }

@@ -32,7 +32,7 @@ GrowingFile::GrowingFile(const std::string& name, const std::string& mark)
   const std::filesystem::path earlier_partial = OutputFile::resumable_name(earlier);
   for (const std::filesystem::path& source :
        {OutputFile::resumable_name(target_), target_, earlier_partial, std::filesystem::path(earlier)}) {
-    if (take_up(source, size, digest)) return;
+    if (resume_from(source, size, digest)) return;
   }
   throw ConfigError(
       fmt::format("--resume: the rows that were written before the checkpoint are in neither {} nor {}: put "
@@ -40,9 +40,10 @@ GrowingFile::GrowingFile(const std::string& name, const std::string& mark)
                   earlier, earlier_partial.string(), name));
 }
 
-// The rows are checked while they are copied. Only if the copy would overwrite rows that another checkpoint may
-// need are they checked beforehand too.
-bool GrowingFile::take_up(const std::filesystem::path& source, std::uint64_t size, const std::string& digest) {
+// The rows are checked while they are copied. They are also checked beforehand if the copy would overwrite rows
+// that another checkpoint may need.
+bool GrowingFile::resume_from(const std::filesystem::path& source, std::uint64_t size,
+                              const std::string& digest) {
   std::error_code error;
   if (std::filesystem::file_size(source, error) < size || error) return false;
   const bool is_in_place = std::filesystem::equivalent(source, OutputFile::resumable_name(target_), error);

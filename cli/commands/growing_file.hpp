@@ -1,4 +1,4 @@
-// An output file that outlives a killed run, so that a resumed one can go on with it.
+// An output file that survives a killed run, so that a resumed run can continue it.
 #pragma once
 
 #include <cstdint>
@@ -12,32 +12,35 @@
 
 namespace weft::detail {
 
-/// It grows as `.NAME.partial`, and gets its name when it is complete. A failure to write is a
+/// It is written as `.NAME.partial`, and renamed when it is complete. A failure to write throws
 /// `std::system_error`.
 class GrowingFile {
  public:
-  /// Whether `name` is a regular file, or none yet. What has gone anywhere else cannot be taken back.
+  /// Whether `name` is a regular file, or does not exist yet. Output to anything else cannot be truncated on
+  /// resuming.
   static bool suits(const std::string& name);
 
-  /// With a `mark`, it begins with the bytes that were marked, from wherever they are now. Throws `ConfigError`
-  /// if they are gone, or if it cannot be written or is in use.
+  /// If `mark` is not empty, the file starts with the bytes that were marked, which are looked for in the final
+  /// and the partial files. Throws `ConfigError` if they are gone, or if the file cannot be written or is in
+  /// use.
   GrowingFile(const std::string& name, const std::string& mark);
 
   void write(std::string_view bytes);
-  /// Puts the bytes so far on the disk, and returns a text by which a later run can find and check them.
+  /// Flushes the bytes so far to disk, and returns a string with which a later run can find and check them.
   std::string mark();
   /// Throws `MisplacedOutput` if it cannot be given its name.
   void commit() { file_.commit(); }
 
  private:
-  bool take_up(const std::filesystem::path& source, std::uint64_t size, const std::string& digest);
+  bool resume_from(const std::filesystem::path& source, std::uint64_t size, const std::string& digest);
 
   std::filesystem::path target_;
   OutputFile file_;
   std::unique_ptr<Digest> digest_ = std::make_unique<Digest>();  // Of all the bytes in `file_`.
 };
 
-/// Of the first `size` bytes of a regular file, or all of it. Empty for any other, or one that cannot be read.
+/// The digest of the first `size` bytes of a regular file. Empty if it is not a regular file, or cannot be
+/// read.
 std::string digest_of_file(const std::filesystem::path& file, std::uint64_t size = whole_file);
 
 }  // namespace weft::detail

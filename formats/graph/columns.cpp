@@ -13,7 +13,7 @@
 namespace weft::detail {
 namespace {
 
-// The most telling first.
+// The most reliable pairs come first.
 constexpr auto end_names =
     std::to_array<std::pair<std::string_view, std::string_view>>({{"source", "target"},
                                                                   {"source", "destination"},
@@ -41,7 +41,7 @@ constexpr auto time_names =
                                      "date", "day", "hour", "week", "month", "year"});
 
 // "Source Node ID" and "source (name)" both become "source".
-std::string essence(std::string_view name) {
+std::string normalised_name(std::string_view name) {
   std::string word = lower_case(name.substr(0, name.find_first_of("([")));
   std::erase_if(
       word, [](char letter) { return is_blank(letter) || letter == '_' || letter == '-' || letter == '.'; });
@@ -52,14 +52,16 @@ std::string essence(std::string_view name) {
   return word;
 }
 
-// pandas names an index so when it reads one back.
-bool is_index_name(std::string_view name) { return name.empty() || essence(name).starts_with("unnamed:"); }
+// pandas gives this name to an index column that it has read back from a file.
+bool is_index_name(std::string_view name) {
+  return name.empty() || normalised_name(name).starts_with("unnamed:");
+}
 
 // Such as person1 and person2, or "City A" and "City B".
-bool are_twins(std::string_view first, std::string_view second) {
-  const std::string one = essence(first);
-  const std::string other = essence(second);
-  constexpr std::size_t shortest = 4;  // V1 and V2 are just what R calls any columns.
+bool are_numbered_pair(std::string_view first, std::string_view second) {
+  const std::string one = normalised_name(first);
+  const std::string other = normalised_name(second);
+  constexpr std::size_t shortest = 4;  // Excludes V1 and V2, R's default column names.
   return one.size() >= shortest && one.substr(0, one.size() - 1) + static_cast<char>(one.back() + 1) == other &&
          std::string_view("1ai").find(one.back()) != std::string_view::npos &&
          !is_weight_name(one.substr(0, one.size() - 1)) && !one.starts_with("col") && !one.starts_with("field");
@@ -87,19 +89,19 @@ std::size_t chosen_column(std::string_view word, const HeaderRow& header, std::s
 }  // namespace
 
 std::optional<std::size_t> rank_as_weight(std::string_view name) {
-  const auto* const found = std::ranges::find(weight_names, essence(name));
+  const auto* const found = std::ranges::find(weight_names, normalised_name(name));
   return found == weight_names.end() ? std::nullopt : std::optional<std::size_t>(found - weight_names.begin());
 }
 
-bool is_time_name(std::string_view name) { return std::ranges::count(time_names, essence(name)) > 0; }
+bool is_time_name(std::string_view name) { return std::ranges::count(time_names, normalised_name(name)) > 0; }
 
 bool is_label_name(std::string_view name) {
-  return is_index_name(name) || std::ranges::count(label_names, essence(name)) > 0;
+  return is_index_name(name) || std::ranges::count(label_names, normalised_name(name)) > 0;
 }
 
 std::optional<Columns> recognise_ends(const std::vector<std::string>& names) {
   std::vector<std::string> words(names.size());
-  std::ranges::transform(names, words.begin(), essence);
+  std::ranges::transform(names, words.begin(), normalised_name);
   const auto place = [&](std::string_view word) {
     return static_cast<std::size_t>(std::ranges::find(words, word) - words.begin());
   };
@@ -111,11 +113,11 @@ std::optional<Columns> recognise_ends(const std::vector<std::string>& names) {
 }
 
 std::optional<Columns> hinted_ends(const std::vector<std::string>& names) {
-  // Twins further on may as well describe the ends.
+  // A numbered pair of columns further to the right might be attributes of the nodes, so it is not considered.
   for (std::size_t column = 1; column < names.size(); ++column) {
-    if (are_twins(names[0], names[column])) return Columns{.source = 0, .target = column};
+    if (are_numbered_pair(names[0], names[column])) return Columns{.source = 0, .target = column};
   }
-  if (names.size() > 2 && are_twins(names[1], names[2])) return Columns{.source = 1, .target = 2};
+  if (names.size() > 2 && are_numbered_pair(names[1], names[2])) return Columns{.source = 1, .target = 2};
   std::size_t first = 0;
   while (first < names.size() && is_index_name(names[first])) ++first;
   const auto may_be_end = [&](std::size_t column) {
@@ -146,7 +148,7 @@ std::optional<std::size_t> weight_column(const HeaderRow& header, const Columns&
     const std::string& name = header.names[column];
     if (column == ends.source || column == ends.target || is_label_name(name)) continue;
     if (column < ends.source && is_time_name(name)) continue;
-    if (essence(name) == "weight") certain.push_back(column);
+    if (normalised_name(name) == "weight") certain.push_back(column);
     if (is_weight_name(name)) likely.push_back(column);
     if (column < numeric.size() && numeric[column]) possible.push_back(column);
   }

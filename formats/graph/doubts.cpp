@@ -14,10 +14,10 @@ namespace weft::detail {
 namespace {
 
 constexpr std::uint64_t rows_per_stray_name = 100;
-constexpr std::uint64_t least_telling_count = 10;
+constexpr std::uint64_t least_significant_rows = 10;
 
-// The words of a real heading do not turn up as nodes. It is split at every delimiter too, since it may be an
-// edge typed with the wrong one.
+// Throws if the words of a presumed heading are also nodes, which a real heading's would not be. The line is
+// also split at every possible delimiter, because it may be an edge that was typed with the wrong one.
 void check_heading(const KeptLine& heading, const Graph& graph, const Layout& layout) {
   std::string spaced = heading.text;
   std::ranges::replace_if(
@@ -50,9 +50,9 @@ void check_first_edge(const Graph& graph, const EdgeTally& tally) {
         fmt::format("{} is ambiguous, as it may be a header or an edge; give --header yes or --header no",
                     row));
   }
-  // Read as an edge, the counts may have added two nodes.
+  // If a row of counts was read as an edge, it may have added two nodes.
   const std::uint64_t nodes = plain_number(tally.first_source).value_or(0);
-  if (tally.rows > least_telling_count && plain_number(tally.first_target) == tally.rows - 1 &&
+  if (tally.rows > least_significant_rows && plain_number(tally.first_target) == tally.rows - 1 &&
       !tally.first_has_number && nodes + 2 >= graph.node_count() && nodes <= graph.node_count()) {
     throw InputError(tally.first_line,
                      fmt::format("{} is ambiguous, as it may be an edge or the counts of nodes and edges; "
@@ -88,7 +88,8 @@ void check_names(const Graph& graph, const EdgeTally& tally) {
 }
 
 struct Skeleton {
-  std::string text;      // With a space for a no-break one, and a question mark for each accented Latin letter.
+  // The name with no-break spaces replaced by spaces, and accented Latin letters by question marks.
+  std::string text;
   bool unusual = false;  // Whether the name has a no-break space or a combining accent.
 };
 
@@ -107,7 +108,7 @@ Skeleton skeleton_of(std::string_view name) {
   return skeleton;
 }
 
-// Names pasted from different sources may differ only where nobody can see it.
+// Names that were pasted from different sources may differ only in invisible ways.
 void check_look_alikes(const Graph& graph) {
   std::unordered_map<std::string, Graph::Node> unusual;
   for (Graph::Node node = 0; node < graph.node_count(); ++node) {

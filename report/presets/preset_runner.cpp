@@ -22,10 +22,11 @@ std::vector<std::string> texts_for(const std::vector<Axis>& axes, const std::str
   return axis == axes.end() ? std::vector<std::string>{""} : axis->texts;
 }
 
-// Holds nothing back, and interrupts the run when its worker has come to `end`.
-class FinishLine final : public ThrottlePolicy {
+// Does not throttle, but interrupts the run when its worker reaches `end`.
+class InterruptAtEnd final : public ThrottlePolicy {
  public:
-  FinishLine(const std::unique_ptr<AnySimulation>& simulation, Time end) : simulation_(simulation), end_(end) {}
+  InterruptAtEnd(const std::unique_ptr<AnySimulation>& simulation, Time end)
+      : simulation_(simulation), end_(end) {}
 
   Allowance allow(const WorkerView& view) override {
     if (view.next >= end_) simulation_->interrupt();
@@ -50,7 +51,7 @@ ExperimentResult PresetRunner::perform(const Experiment& experiment, std::size_t
   return current_;
 }
 
-// Sweeps share one calibration, so that its noise does not pass for a difference between them.
+// All sweeps share one calibration, so that its noise cannot look like a difference between them.
 StudyResults PresetRunner::sweep(const std::string& options, unsigned spare_cores) {
   const std::vector<Axis> axes = axes_in(options);
   const bool lacks_cores = std::ranges::any_of(texts_for(axes, "threads"), [&](const std::string& threads) {
@@ -61,9 +62,9 @@ StudyResults PresetRunner::sweep(const std::string& options, unsigned spare_core
     current_.calibrated = true;
     return predict(options, *calibrated_);
   }
-  if (!std::exchange(has_looked_at_load_, true) && request_.is_machine_busy())
+  if (!std::exchange(has_checked_load_, true) && request_.is_machine_busy())
     warn("warning: other programs are using the cores, so the measured rates may be too low");
-  return sweep_seeds(options + " --placement block", false);  // The papers' LPs stay where they are.
+  return sweep_seeds(options + " --placement block", false);  // The papers do not move LPs.
 }
 
 StudyResults PresetRunner::predict(const std::string& options, const Costs& costs) {
@@ -85,7 +86,9 @@ StudyResults PresetRunner::predict_while_all_work(const std::string& options, co
       Settings settings = point.settings;
       settings.config.seed = seed;
       settings.config.profile = true;
-      settings.config.make_throttle = [&] { return std::make_unique<FinishLine>(simulation, *settings.end); };
+      settings.config.make_throttle = [&] {
+        return std::make_unique<InterruptAtEnd>(simulation, *settings.end);
+      };
       simulation = model.load(settings)(settings);
       const std::string setting = fmt::format("{} --seed {}", setting_text(study, point), seed);
       study.runs.push_back({index, seed - 1, execute(model, *simulation, setting)});
@@ -97,19 +100,20 @@ StudyResults PresetRunner::predict_while_all_work(const std::string& options, co
 }
 
 std::vector<Result> PresetRunner::run_seeds(const std::string& options, const std::string& setting,
-                                            const std::function<void(Config&)>& equip) {
+                                            const std::function<void(Config&)>& configure) {
   const ModelDescription model = describe_phold();
   std::vector<Result> results;
   for (unsigned seed = 1; seed <= seeds(); ++seed) {
     Settings settings = settings_from(model, options);
     settings.config.seed = seed;
-    equip(settings.config);
+    configure(settings.config);
     results.push_back(run(model, settings, fmt::format("{} --seed {}", setting, seed)));
   }
   return results;
 }
 
-// On the first setting of a sweep, but for longer: `init` takes time here, and none in a prediction.
+// Calibrates with the first setting of a sweep. The run is made longer, because `init` takes time in a real run
+// but not in a prediction.
 Costs PresetRunner::calibrate(const std::vector<Axis>& axes) {
   SweepRequest sweep{.axes = axes, .predicted = true};
   for (Axis& axis : sweep.axes) {
@@ -120,22 +124,22 @@ Costs PresetRunner::calibrate(const std::vector<Axis>& axes) {
     if (request_.machine_costs && !row.belongs_to_model())
       sweep.axes.push_back({row.option, {cost_text((*request_.machine_costs).*row.member)}});
   }
-  const StudyResults study = carry_out(sweep, 0, 0);
+  const StudyResults study = execute_sweep(sweep, 0, 0);
   if (!study.complete) throw PresetInterrupted();
   return study.points.front().settings.config.virtual_machine->costs;
 }
 
-// A sweep for each seed, joined as if the seeds were repeats.
+// Runs a sweep for each seed, and merges the results as if the seeds were repeats.
 StudyResults PresetRunner::sweep_seeds(const std::string& options, bool is_predicted) {
   const ModelDescription model = describe_phold();
   StudyResults all;
   std::vector<std::string> seed_texts;
   for (unsigned done = 0; done < seeds(); ++done) {
     const std::string& seed = seed_texts.emplace_back(std::to_string(done + 1));
-    const StudyResults study = carry_out({.axes = axes_in(fmt::format("{} --seed {}", options, seed)),
-                                          .repeat = scaled(2, 1),
-                                          .predicted = is_predicted},
-                                         static_cast<double>(done) / seeds(), 1.0 / seeds());
+    const StudyResults study = execute_sweep({.axes = axes_in(fmt::format("{} --seed {}", options, seed)),
+                                              .repeat = scaled(2, 1),
+                                              .predicted = is_predicted},
+                                             static_cast<double>(done) / seeds(), 1.0 / seeds());
     for (const StudyRun& run : study.runs) {
       const StudyPoint& point = study.points[run.point];
       record(model, point.settings, {run.result, run.results},
@@ -154,7 +158,7 @@ StudyResults PresetRunner::sweep_seeds(const std::string& options, bool is_predi
   return all;
 }
 
-StudyResults PresetRunner::carry_out(const SweepRequest& sweep, double share_before, double share) {
+StudyResults PresetRunner::execute_sweep(const SweepRequest& sweep, double share_before, double share) {
   const auto on_progress = [&](const SweepProgress& progress) {
     show_progress(share_before +
                   share * static_cast<double>(progress.finished) / static_cast<double>(progress.total));

@@ -1,5 +1,5 @@
-// Carries out the runs of a preset, on real threads where the machine has the cores, and keeps a record of
-// each.
+// Executes the runs of a preset, on real threads if the machine has enough cores, and keeps a record of each
+// run.
 #pragma once
 
 #include <exception>
@@ -21,7 +21,7 @@ struct ExperimentResult {
   std::string title;
   bool predicted = false;
   Evidence evidence{};
-  std::vector<std::string> commands{};  ///< Those that repeat its sweeps.
+  std::vector<std::string> commands{};  ///< Command lines that repeat its sweeps.
   std::set<std::vector<TableRow>> costs{};
   bool calibrated = false;  ///< Whether any of those costs were measured on this machine.
 };
@@ -30,32 +30,35 @@ class PresetRunner {
  public:
   PresetRunner(const PresetRequest& request, MachineFacts machine);
 
-  /// It is number `index` of `count`, for the progress. Throws `PresetInterrupted`.
+  /// Performs experiment number `index` of `count`. The numbers are for reporting progress. Throws
+  /// `PresetInterrupted`.
   ExperimentResult perform(const Experiment& experiment, std::size_t index, std::size_t count);
 
-  /// Sweeps PHOLD over options as they are typed: "--lps 256 --threads 2,4". Each setting has runs for several
-  /// seeds. If its workers and `spare_cores` would need more cores than there are, the sweep is predicted, at
-  /// costs that are calibrated once for the whole preset.
+  /// Sweeps PHOLD over options in command-line form, such as "--lps 256 --threads 2,4". Each setting is run
+  /// with several seeds. If the workers and `spare_cores` need more cores than the machine has, the sweep is
+  /// predicted instead, with costs that are calibrated once for the whole preset.
   StudyResults sweep(const std::string& options, unsigned spare_cores = 0);
 
   /// The same, always predicted.
   StudyResults predict(const std::string& options, const Costs& costs);
 
-  /// The same without a throttle or a sequential run, and cut off when the first worker reaches the end. One
-  /// that has finished asks for round after round of GVT, and in a short run those would outnumber the others.
+  /// The same without a throttle or a sequential run. Each run is stopped when its first worker reaches the end
+  /// time. A worker that has finished requests GVT rounds continuously, and in a short run those would
+  /// outnumber the others.
   StudyResults predict_while_all_work(const std::string& options, const Costs& costs);
 
-  /// PHOLD at one setting, for each seed. `equip` adds the virtual machine, and whatever else has no option.
+  /// Runs PHOLD with one setting, once for each seed. `configure` adds the virtual machine, and anything else
+  /// that has no command-line option.
   std::vector<Result> run_seeds(const std::string& options, const std::string& setting,
-                                const std::function<void(Config&)>& equip);
+                                const std::function<void(Config&)>& configure);
 
-  /// One run, on the virtual machine that `settings` has.
+  /// One run, on the virtual machine in `settings`.
   Result run(const ModelDescription& model, const Settings& settings, const std::string& setting);
 
   /// `size` times the request's scale, and at least `least`.
   [[nodiscard]] unsigned scaled(unsigned size, unsigned least) const;
   [[nodiscard]] const MachineFacts& machine() const { return machine_; }
-  /// What `weft run --json` would print for each run so far, after its experiment and setting.
+  /// For each run so far: its experiment, its setting, and what `weft run --json` would print.
   [[nodiscard]] const std::vector<Fields>& records() const { return records_; }
   [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
 
@@ -64,7 +67,7 @@ class PresetRunner {
   [[nodiscard]] unsigned seeds() const { return scaled(5, 2); }
   Costs calibrate(const std::vector<Axis>& axes);
   StudyResults sweep_seeds(const std::string& options, bool is_predicted);
-  StudyResults carry_out(const SweepRequest& sweep, double share_before, double share);
+  StudyResults execute_sweep(const SweepRequest& sweep, double share_before, double share);
   Result execute(const ModelDescription& model, AnySimulation& simulation, const std::string& setting);
   void warn(const std::string& warning);
   void show_progress(double share_of_experiment);
@@ -80,7 +83,7 @@ class PresetRunner {
   std::vector<Fields> records_;
   std::vector<std::string> warnings_;
   std::optional<Costs> calibrated_;
-  bool has_looked_at_load_ = false;
+  bool has_checked_load_ = false;
 };
 
 }  // namespace weft::detail

@@ -8,13 +8,14 @@ namespace weft::detail {
 namespace {
 
 constexpr float assumed_copy_cost = 100;  // If the clock is too coarse, or virtual.
-// In the time of one copy. Copying then takes 2% of the time, and a longer interval would only delay
-// interrupts.
+// As a multiple of the time of one copy. Copying then takes 2% of the time, and a longer interval would only
+// delay interrupts.
 constexpr double longest_coast = 50;
 constexpr double round_of_gvt = 3000;  // In nanoseconds, among a few threads.
-constexpr double look_at_clocks = 250;
-constexpr double remembered_events = 4096;  // Of limited LPs, for the cost of waiting.
-constexpr double fewest_events = 64;        // So that one stall does not set that cost.
+constexpr double read_of_clocks = 250;
+// The events of limited LPs over which the cost of waiting is averaged.
+constexpr double remembered_events = 4096;
+constexpr double fewest_events = 64;  // So that one stall does not set that cost.
 constexpr std::uint64_t longest_term = std::uint64_t{1} << 40;
 
 OptimismLimit stricter(OptimismLimit limit) {
@@ -44,13 +45,13 @@ void StateSavingTuner::note_copy(SavingCost& cost, Nanoseconds elapsed) {
   choose_interval(cost);
 }
 
-// The debt drains with each event by what waiting for it would have cost. So it piles up only for an LP that
-// would be better off waiting, and each relapse is answered with a longer term.
+// Each event reduces the debt by what waiting for that event would have cost. So the debt grows only for an LP
+// for which waiting would be cheaper. Each time that the LP has to be limited again, the limit lasts longer.
 void StateSavingTuner::note_rollback(SavingCost& cost, Nanoseconds restoring, Nanoseconds coasting,
                                      std::size_t coasted) {
   ++rollbacks_;
   ++cost.rollbacks;
-  // The first copy also had to get its memory, which later ones will not.
+  // The first copy included allocating its memory, which later copies will not.
   if (restoring > 0 && cost.is_first_copy)
     cost.copy_cost = std::min(cost.copy_cost, static_cast<float>(restoring));
   if (coasted > 0 && coasting > 0) {
@@ -64,15 +65,16 @@ void StateSavingTuner::note_rollback(SavingCost& cost, Nanoseconds restoring, Na
   const double debt = std::max(0.0, cost.debt - drained);
   cost.last_rollback = cost.events;
   cost.debt = static_cast<float>(debt + spent);
-  const bool relapses = cost.limit == OptimismLimit::none && cost.last_term > 0 &&
-                        waiting * static_cast<double>(cost.events - cost.limited_until) < spent;
-  // Restoring is copying too. One slow copy may have met a page fault, and must not bring a long term.
+  const bool needs_limit_again = cost.limit == OptimismLimit::none && cost.last_term > 0 &&
+                                 waiting * static_cast<double>(cost.events - cost.limited_until) < spent;
+  // Restoring is a copy too, so take the cheaper of the two. One slow copy may have hit a page fault, and must
+  // not cause a long limit.
   const double copy = std::min<double>(cost.copy_cost, static_cast<double>(restoring));
-  if ((debt > 1.5 * spent || relapses) && copy > 4 * waiting) {
+  if ((debt > 1.5 * spent || needs_limit_again) && copy > 4 * waiting) {
     cost.limit = stricter(cost.limit);
     cost.debt = 0;
-    const auto repays_a_relapse = static_cast<std::uint64_t>(16 * spent / waiting) + 1;
-    cost.last_term = std::min(std::max(4 * cost.last_term, repays_a_relapse), longest_term);
+    const auto amortising_term = static_cast<std::uint64_t>(16 * spent / waiting) + 1;
+    cost.last_term = std::min(std::max(4 * cost.last_term, amortising_term), longest_term);
     cost.limited_until = cost.events + cost.last_term;
   }
   choose_interval(cost);
@@ -107,23 +109,23 @@ bool StateSavingTuner::adapt_to_low_memory(SavingCost& cost) const {
 }
 
 void StateSavingTuner::choose_interval(SavingCost& cost) const {
-  // Until an LP has a history of its own, it is taken to be like the others of its worker.
+  // Until an LP has had rollbacks of its own, its rate is assumed to be the average of its worker.
   const double usual_gap = static_cast<double>(events_ + 1024) / static_cast<double>(rollbacks_ + 1);
   const double mean_gap = (static_cast<double>(cost.events) + usual_gap) / (cost.rollbacks + 1.0);
-  // Early rollbacks say little of an LP that has long been calm since, or has been made to wait.
-  const std::uint64_t calm = std::max(cost.events, cost.limited_until) - cost.last_rollback;
-  const double gap = std::max(mean_gap, 2 * static_cast<double>(calm));
+  // Early rollbacks say little about an LP that has had none for a long time since, or that has been limited.
+  const std::uint64_t events_since_rollback = std::max(cost.events, cost.limited_until) - cost.last_rollback;
+  const double gap = std::max(mean_gap, 2 * static_cast<double>(events_since_rollback));
   const double in_events = cost.copy_cost / event_cost_;
   const double longest = longest_coast * std::max(1.0, in_events);
   cost.interval = static_cast<std::uint64_t>(std::clamp(std::sqrt(2 * in_events * gap), 1.0, longest));
 }
 
-// A look at the others' clocks holds up one worker for a moment, and a round of GVT holds up all of them. That
-// is all while the limited LPs are on a worker that lags anyway. If several workers have such LPs, they take
-// turns, which only measuring shows.
+// Reading the other workers' clocks delays one worker briefly, and a round of GVT delays all of them. There is
+// no further cost if the limited LPs are on a worker that lags anyway. If several workers have such LPs, they
+// run alternately, and that cost can only be measured.
 double StateSavingTuner::cost_of_waiting(OptimismLimit limit) const {
   const double least =
-      limit == OptimismLimit::at_gvt ? round_of_gvt + event_cost_ : look_at_clocks + event_cost_ / 4;
+      limit == OptimismLimit::at_gvt ? round_of_gvt + event_cost_ : read_of_clocks + event_cost_ / 4;
   return least + waited_ / (limited_events_ + fewest_events);
 }
 

@@ -10,7 +10,7 @@
 namespace weft::detail {
 namespace {
 
-// Holds every step against the true GVT.
+// Checks every step against the true GVT.
 class GvtChecker {
  public:
   GvtChecker(const VirtualNetwork& network, const Stamp& start)
@@ -41,7 +41,7 @@ class GvtChecker {
   std::uint64_t stagnant_steps_ = 0;
 };
 
-// A helper pays for its lines, and for nothing else.
+// A GVT helper is charged only for its cache misses.
 struct HelperCache final : CacheModel {
   explicit HelperCache(VirtualMemory& memory) : cache(memory) {}
 
@@ -74,7 +74,7 @@ class VirtualPlatform final : public Platform {
 
   Port& port(WorkerId worker) override { return network_.ports[worker]; }
   [[nodiscard]] bool shares_memory() const override { return !network_.settings.is_cluster; }
-  // Half of the erratic machines, so that the random models try both ways of moving events.
+  // True for half of the erratic machines, so that the random models test both ways of moving events.
   [[nodiscard]] bool has_numa_nodes() const override {
     return network_.settings.machine.erratic && network_.settings.machine.schedule_seed % 2 == 1;
   }
@@ -90,46 +90,46 @@ class VirtualPlatform final : public Platform {
   void run(const Participants& participants) override {
     const WorkerId helper = workers_;
     const double start = latest_time();
-    Agenda agenda;
+    StepQueue queue;
     network_.memory.lines.clear();
     HelperCache helper_cache(network_.memory);
     for (WorkerId id = 0; id < helper; ++id) {
       network_.ports[id].attach(*participants.workers[id], start);
-      agenda.emplace(start, id);
+      queue.emplace(start, id);
     }
-    if (participants.helper != nullptr) agenda.emplace(start, helper);
+    if (participants.helper != nullptr) queue.emplace(start, helper);
     network_.is_running = true;
     const Stopper stopper{network_};
     GvtChecker checker(network_, participants.launch.start());
     double tuner_due = network_.settings.machine.cores > 0 ? start : never;
     for (std::uint64_t steps = 1, due = first_supervision(); !participants.launch.is_finished(); ++steps) {
-      const auto [time, id] = agenda.top();
-      agenda.pop();
+      const auto [time, id] = queue.top();
+      queue.pop();
       if (id == helper) {
         helper_cache.time = time;
         const Nanoseconds rest = participants.helper->serve(static_cast<Nanoseconds>(time),
                                                             participants.helper_tally, Bus(helper_cache));
-        agenda.emplace(helper_cache.time + static_cast<double>(rest) + network_.schedule.stall(), id);
+        queue.emplace(helper_cache.time + static_cast<double>(rest) + network_.schedule.stall(), id);
       } else {
         network_.ports[id].move();
         checker.check(*participants.workers[id]);
-        agenda.emplace(network_.ports[id].time(), id);
+        queue.emplace(network_.ports[id].time(), id);
       }
       if (steps == due) due += participants.tasks.perform(wall_clock()) == 0 ? 1 : steps_per_supervision;
       if (time >= tuner_due) {
-        tuner_due = time + time_per_look;
+        tuner_due = time + tuner_interval;
         participants.tasks.perform(wall_clock());
       }
     }
   }
 
  private:
-  using Appointment = std::pair<double, WorkerId>;
-  using Agenda = std::priority_queue<Appointment, std::vector<Appointment>, std::greater<>>;
+  using ScheduledStep = std::pair<double, WorkerId>;
+  using StepQueue = std::priority_queue<ScheduledStep, std::vector<ScheduledStep>, std::greater<>>;
 
   // Counted in steps and not in real time, so that a schedule replays exactly.
   static constexpr std::uint64_t steps_per_supervision = 512;
-  static constexpr double time_per_look = 50'000;  // Of the tuner, which goes by virtual nanoseconds.
+  static constexpr double tuner_interval = 50'000;  // Virtual nanoseconds between the tuner's checks.
 
   [[nodiscard]] std::uint64_t first_supervision() const {
     return network_.settings.machine.erratic ? workers_ : steps_per_supervision;

@@ -16,19 +16,19 @@ struct NullNetwork {
       : channels(all),
         options(null_options),
         slots(options.cancellation ? all.all().size() : 0),
-        touching(all.workers()),
+        channels_of(all.workers()),
         gvt(make_gvt(settings)) {
     for (std::size_t index = 0; const Channels::Channel& channel : all.all()) {
-      touching[channel.from].push_back(index);
-      touching[channel.to].push_back(index++);
+      channels_of[channel.from].push_back(index);
+      channels_of[channel.to].push_back(index++);
     }
   }
 
   SharedHalt halt;
   const Channels& channels;
   NullMessageOptions options;
-  std::vector<PromiseSlot> slots;                  // One for each channel, or none.
-  std::vector<std::vector<std::size_t>> touching;  // The channels of each worker.
+  std::vector<PromiseSlot> slots;                     // One for each channel, or none.
+  std::vector<std::vector<std::size_t>> channels_of;  // The channels of each worker.
   std::unique_ptr<GvtAlgorithm> gvt;
 };
 
@@ -43,7 +43,7 @@ class NullMessageProtocol final : public GvtProtocol {
         output_to_(worker.launch().workers()),
         bounds_(worker.launch().workers()) {
     const Launch& launch = worker.launch();
-    for (const std::size_t index : network.touching[worker.id()]) {
+    for (const std::size_t index : network.channels_of[worker.id()]) {
       const Channels::Channel& channel = network.channels.all()[index];
       PromiseSlot* const slot = network.slots.empty() ? nullptr : &network.slots[index];
       const Stamp first = launch.grid().reach(launch.start(), channel.lookahead);
@@ -61,7 +61,7 @@ class NullMessageProtocol final : public GvtProtocol {
 
   Permit permit(const Stamp& next) override {
     safe_ = bounds_.least();
-    // A stop reaches every worker, also one that has no channel from where it was raised.
+    // A stop applies to every worker, even one that has no channel from the worker that raised it.
     const bool hears_from_all = inputs_.size() + 1 == worker().launch().workers();
     lead_bound_ =
         hears_from_all ? end_of_time : worker().launch().grid().reach(gvt(), network_.channels.stop_delay());
@@ -99,7 +99,7 @@ class NullMessageProtocol final : public GvtProtocol {
   }
 
  private:
-  // Once in each interval of simulated time.
+  // True once in each interval of simulated time.
   bool is_due(Time clock) {
     const Time interval = network_.options.interval;
     if (interval == 0) return true;
@@ -115,8 +115,9 @@ class NullMessageProtocol final : public GvtProtocol {
   std::vector<std::size_t> input_from_;
   std::vector<std::size_t> output_to_;
   LeastBound bounds_;  // Of the inputs.
-  Stamp promised_;     // The clock, when it last told the outputs.
-  // As of the last permit: what the inputs allow, what a stop would allow, and the least of all bounds.
+  Stamp promised_;     // The clock that was last sent on the outputs.
+  // As of the last permit: the bound from the inputs, the bound from the delay of a stop, and the least of all
+  // bounds.
   Stamp safe_;
   Stamp lead_bound_;
   Stamp bound_;

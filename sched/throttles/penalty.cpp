@@ -1,4 +1,4 @@
-// A worker sits out one turn for each event of its that is undone, unless it has become the slowest.
+// A worker skips one step for each of its events that is rolled back, unless it has become the slowest worker.
 #include <utility>
 
 #include "throttles.hpp"
@@ -9,7 +9,8 @@ namespace {
 class PenaltyThrottle final : public ThrottlePolicy {
  public:
   Allowance allow(const WorkerView& view) override {
-    penalty_ += view.counters.rolled_back_events - std::exchange(punished_, view.counters.rolled_back_events);
+    penalty_ +=
+        view.counters.rolled_back_events - std::exchange(seen_rolled_back_, view.counters.rolled_back_events);
     if (view.next <= view.slowest) penalty_ = 0;
     if (penalty_ == 0) return {plain_batch};
     --penalty_;
@@ -18,7 +19,7 @@ class PenaltyThrottle final : public ThrottlePolicy {
 
  private:
   std::uint64_t penalty_ = 0;
-  std::uint64_t punished_ = 0;
+  std::uint64_t seen_rolled_back_ = 0;
 };
 
 }  // namespace

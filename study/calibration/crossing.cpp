@@ -23,18 +23,18 @@ double time_clock() {
   return static_cast<double>(wall_clock() - start) / reads;
 }
 
-// Tells a side that the other has left, for whatever reason.
-struct Leaver {
+// Tells one side that the other has exited, for whatever reason.
+struct ExitNotifier {
   std::atomic<bool>& has_left;
-  ~Leaver() { has_left = true; }
+  ~ExitNotifier() { has_left = true; }
 };
 
-struct alignas(2 * cache_line) Player {
+struct alignas(2 * cache_line) PingPongSide {
   ParcelPool pool;
   Outbox outbox{2};
   Nanoseconds handling = 0;
-  std::uint64_t catches = 0;
-  std::uint64_t seen = 0;  // Makes it read what it catches.
+  std::uint64_t received = 0;
+  std::uint64_t seen = 0;  // Forces it to read what it receives.
 };
 
 }  // namespace
@@ -62,70 +62,70 @@ void on_two_cores(const std::function<void(unsigned side)>& job) {
   for (std::future<void>& side : sides) side.get();
 }
 
-// A pass moves the line twice: to the side that writes it, and back to the one that polls.
+// Each pass moves the line twice: to the side that writes it, and back to the side that polls.
 double time_line() {
-  struct alignas(2 * cache_line) Ball {
+  struct alignas(2 * cache_line) SharedLine {
     std::atomic<int> passes{0};
-  } ball;
+  } line;
   constexpr int over = -1;
   double each = 0;
   on_two_cores([&](unsigned side) {
     Nanoseconds start = 0;
     for (int passes = static_cast<int>(side);; passes += 2) {
-      for (int seen = 0; (seen = ball.passes.load(std::memory_order_acquire)) != passes;) {
+      for (int seen = 0; (seen = line.passes.load(std::memory_order_acquire)) != passes;) {
         if (seen == over) return;
       }
       if (passes == 2) start = wall_clock();
       if (passes % 64 == 4 && wall_clock() - start > trial_length) {
         each = static_cast<double>(wall_clock() - start) / (2 * (passes - 2));
-        ball.passes = over;
+        line.passes = over;
         return;
       }
-      ball.passes.store(passes + 1, std::memory_order_release);
+      line.passes.store(passes + 1, std::memory_order_release);
     }
   });
   return each;
 }
 
 ParcelTimes time_parcel() {
-  using Letter = Envelope<0>;
+  using EmptyEvent = Envelope<0>;
   const std::array inboxes{make_inbox(Inbox::moodycamel, 2), make_inbox(Inbox::moodycamel, 2)};
-  std::array<Player, 2> players;
+  std::array<PingPongSide, 2> sides;
   alignas(2 * cache_line) std::atomic<bool> has_left = false;
   Nanoseconds elapsed = 0;
   on_two_cores([&](unsigned side) {
-    const Leaver leaver{has_left};
-    Player& player = players[side];
+    const ExitNotifier notifier{has_left};
+    PingPongSide& own = sides[side];
     const auto pass = [&] {
-      player.outbox.post(1 - side, Letter{});
-      player.outbox.flush(never, player.pool,
-                          [&](WorkerId to, ParcelPtr parcel) { inboxes[to]->push(side, std::move(parcel)); });
+      own.outbox.post(1 - side, EmptyEvent{});
+      own.outbox.flush(never, own.pool,
+                       [&](WorkerId to, ParcelPtr parcel) { inboxes[to]->push(side, std::move(parcel)); });
     };
     if (side == 1) pass();
-    // The first catch is not counted: it waits for the other thread, and allocates.
+    // The first parcel is not counted, because it includes waiting for the other thread, and allocating.
     for (Nanoseconds start = 0; !has_left;) {
       const Nanoseconds looked = wall_clock();
       ParcelPtr parcel = inboxes[side]->pop();
       if (!parcel) continue;
-      for (const Letter& letter : parcel->events<Letter>()) player.seen += letter.target;
-      player.pool.recycle(std::move(parcel));
+      for (const EmptyEvent& event : parcel->events<EmptyEvent>()) own.seen += event.target;
+      own.pool.recycle(std::move(parcel));
       pass();
       const Nanoseconds passed = wall_clock();
       if (start == 0) {
         start = passed;
         continue;
       }
-      player.handling += passed - looked;
-      ++player.catches;
+      own.handling += passed - looked;
+      ++own.received;
       if (side == 1) continue;
       elapsed = passed - start;
       if (elapsed > trial_length) return;
     }
   });
   const double clock = time_clock();
-  const auto catches = static_cast<double>(players[0].catches);
-  return {(static_cast<double>(players[0].handling) / catches - clock) / 2,
-          static_cast<double>(elapsed) / catches / 2 - clock / 2};
+  const auto received = static_cast<double>(sides[0].received);
+  return {(static_cast<double>(sides[0].handling) / received - clock) / 2,
+          static_cast<double>(elapsed) / received / 2 - clock / 2};
 }
 
 }  // namespace weft::detail

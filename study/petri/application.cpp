@@ -16,9 +16,9 @@ struct StationState {
   std::vector<Time> busy_until{};  // Of each server in use: a heap with the earliest on top.
 };
 
-class StationAtWork {
+class StationHandler {
  public:
-  StationAtWork(const Station& station, StationState state, const Key& cause, std::uint64_t name)
+  StationHandler(const Station& station, StationState state, const Key& cause, std::uint64_t name)
       : station_(station), state_(std::move(state)), cause_(cause), now_(cause[0]), name_(name) {}
 
   void admit_first_jobs() {
@@ -72,22 +72,22 @@ class StationAtWork {
 }  // namespace
 
 Execution start_station(const Station& station, LpId self, std::uint64_t seed) {
-  StationAtWork work(station, {self, Random(seed, self)}, start_key, 0);
-  work.admit_first_jobs();
-  work.await_entry();
-  return std::move(work).finish();
+  StationHandler handler(station, {self, Random(seed, self)}, start_key, 0);
+  handler.admit_first_jobs();
+  handler.await_entry();
+  return std::move(handler).finish();
 }
 
 Execution execute(const Station& station, const Token& state, const Token& event, std::uint64_t name) {
-  StationAtWork work(station, state.as<StationState>(), event.key, name);
+  StationHandler handler(station, state.as<StationState>(), event.key, name);
   const Message::Kind kind = event.as<Message>().kind;
-  if (kind == Message::Kind::entry) work.await_entry();
+  if (kind == Message::Kind::entry) handler.await_entry();
   if (kind == Message::Kind::departure) {
-    work.pass_on();
+    handler.pass_on();
   } else {
-    work.serve();
+    handler.serve();
   }
-  return std::move(work).finish();
+  return std::move(handler).finish();
 }
 
 }  // namespace weft::detail::petri

@@ -29,18 +29,17 @@ Evaluation run_once(const Scenario& scenario, const EvaluationRequest& request) 
   return {metrics.was_interrupted, metric_fields(metrics)};
 }
 
-std::vector<ReplicationOutcome> run_side_by_side(const Scenario& scenario, const EvaluationRequest& request,
-                                                 const Config& shared) {
+std::vector<ReplicationOutcome> run_in_parallel(const Scenario& scenario, const EvaluationRequest& request,
+                                                const Config& shared) {
   std::vector<ReplicationOutcome> runs(*request.replications);
   std::atomic<std::size_t> begun{0};
   for_each_replication(shared, runs.size(), [&](std::size_t index, unsigned worker, const Config& own) {
     ++begun;
-    // The others keep about the pace of the first thread.
+    // Only the first thread reports progress, since the others run at about the same speed.
     const auto note_progress = [&](double share) {
       if (worker != 0 || !request.on_progress) return;
-      const auto side_by_side = static_cast<double>(std::min<std::size_t>(shared.threads, runs.size() - index));
-      request.on_progress((static_cast<double>(index) + share * side_by_side) /
-                          static_cast<double>(runs.size()));
+      const auto concurrent = static_cast<double>(std::min<std::size_t>(shared.threads, runs.size() - index));
+      request.on_progress((static_cast<double>(index) + share * concurrent) / static_cast<double>(runs.size()));
     };
     note_progress(0);
     Evaluation run =
@@ -54,7 +53,7 @@ std::vector<ReplicationOutcome> run_side_by_side(const Scenario& scenario, const
   return runs;
 }
 
-// Pooling takes the metrics for a model's results.
+// `pool` treats the metrics as a model's results, so its prefix is removed here.
 std::map<std::string, Estimate> estimates_of_metrics(const std::map<std::string, Estimate>& pooled) {
   constexpr std::string_view prefix = "results.";
   std::map<std::string, Estimate> estimates;
@@ -89,7 +88,7 @@ Evaluation evaluate(const Scenario& scenario, const EvaluationRequest& request) 
   const Settings settings{
       .config = resolve_replications({.lps = 1, .seed = request.seed}, *request.replications),
       .replications = request.replications};
-  Outcome pooled = pool(run_side_by_side(scenario, request, settings.config), settings, 0);
+  Outcome pooled = pool(run_in_parallel(scenario, request, settings.config), settings, 0);
   ReplicationReport& report = *pooled.replications;
   report.estimates = estimates_of_metrics(report.estimates);
   if (report.finished == 0) pooled.results = report.runs.front().results;

@@ -13,7 +13,7 @@ namespace {
 
 using BlockFirings = std::map<std::string, FiringCount>;
 
-// A subnet's timers may run on, but they keep no process busy.
+// A subnet's timed transitions may end later, but they do not keep a process busy.
 Time end_of_work(const BlockFirings& block) {
   Time end = 0;
   for (const char* name : {"local_running", "send_message", "receiving", "undo", "cancel_new", "send_anti"})
@@ -83,14 +83,14 @@ Fields process_fields(const ProcessMetrics& process) {
 }  // namespace
 
 Metrics run_net(const Scenario& scenario, std::uint64_t seed,
-                const std::function<bool(const NetProgress&)>& goes_on) {
+                const std::function<bool(const NetProgress&)>& should_continue) {
   const TimeWarpNet whole = build_net(scenario, seed);
   unsigned events = 0;
   const auto watch = [&, &at = whole.blocks.at(0)](Time /*now*/, const Marking& marking) {
-    return events++ % net_events_between_calls != 0 || !goes_on ||
-           goes_on({time_of(*marking[at.gvt].begin()), marking[at.outgoing].size()});
+    return events++ % net_events_between_calls != 0 || !should_continue ||
+           should_continue({time_of(*marking[at.gvt].begin()), marking[at.outgoing].size()});
   };
-  // The streams of `seed` are the stations'.
+  // The stations use the random streams of `seed`, so the net gets a different seed.
   return metrics_of(scenario, whole.net, simulate(whole.net, {.seed = ~seed, .watch = watch}));
 }
 

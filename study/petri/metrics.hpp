@@ -15,11 +15,11 @@ namespace weft::detail::petri {
 
 /// In seconds. The parts add up to the length of the run.
 struct TimeSplit {
-  double events = 0;         ///< Running those that were not undone.
-  double undone_events = 0;  ///< Running those that were.
-  double rollback = 0;       ///< Undoing them.
-  double messages = 0;       ///< Sending and receiving them.
-  double anti_messages = 0;  ///< Likewise.
+  double events = 0;         ///< Running events that were not undone.
+  double undone_events = 0;  ///< Running events that were undone.
+  double rollback = 0;       ///< Undoing events.
+  double messages = 0;       ///< Sending and receiving messages.
+  double anti_messages = 0;  ///< Sending and receiving anti-messages.
   double idle = 0;           ///< With nothing to do, or held back by a subnet.
 };
 
@@ -29,14 +29,15 @@ struct ProcessMetrics {
   std::uint64_t rolled_back_events = 0;
   std::uint64_t rollbacks = 0;
   std::uint64_t messages = 0;       ///< Sent to other processes.
-  std::uint64_t anti_messages = 0;  ///< Likewise.
+  std::uint64_t anti_messages = 0;  ///< Sent to other processes.
   TimeSplit time{};
 };
 
 struct Metrics {
   bool was_interrupted = false;
-  double seconds = 0;             ///< Until the last process has done its last work.
-  double sequential_seconds = 0;  ///< That the committed events take on one processor, at the event cost alone.
+  double seconds = 0;  ///< Until the last process has done its last work.
+  /// The time of the committed events on one processor, counting only the event cost.
+  double sequential_seconds = 0;
   std::map<std::string, std::uint64_t> firings{};  ///< By the transition's name, over all blocks.
   std::vector<ProcessMetrics> processes{};
 
@@ -51,11 +52,11 @@ struct NetProgress {
 
 inline constexpr unsigned net_events_between_calls = 256;
 
-/// `goes_on` is called at the start and then regularly, and can interrupt the run.
+/// `should_continue` is called at the start and then regularly. If it returns false, the run is interrupted.
 Metrics run_net(const Scenario& scenario, std::uint64_t seed,
-                const std::function<bool(const NetProgress&)>& goes_on = {});
+                const std::function<bool(const NetProgress&)>& should_continue = {});
 
-/// All but `was_interrupted`.
+/// All members except `was_interrupted`.
 Fields metric_fields(const Metrics& metrics);
 
 }  // namespace weft::detail::petri

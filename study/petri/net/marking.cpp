@@ -5,13 +5,12 @@
 
 namespace weft::detail::petri {
 
-Marking::Marking(const Net& net)
-    : net_(net), dependants_(net.places.size()), prospects_(net.transitions.size()) {
+Marking::Marking(const Net& net) : net_(net), dependants_(net.places.size()), states_(net.transitions.size()) {
   for (const Place& place : net.places)
     tokens_.emplace_back(place.tokens.begin(), place.tokens.end(), InOrder{place.order == Place::Order::key});
   for (std::size_t index = 0; index < net.transitions.size(); ++index) {
     for (const InputArc& arc : net.transitions[index].inputs) dependants_[arc.place].push_back(index);
-    nominate(index);
+    add_candidate(index);
   }
 }
 
@@ -19,7 +18,7 @@ std::optional<BegunFiring> Marking::begin_firing(Random& random) {
   for (; !candidates_.empty(); candidates_.pop()) {
     const std::size_t index = candidates_.top();
     if (bind(index)) return fire(index, random);
-    prospects_[index].is_candidate = false;
+    states_[index].is_candidate = false;
   }
   return std::nullopt;
 }
@@ -33,7 +32,7 @@ bool Marking::bind(std::size_t index) {
   const Transition& transition = net_.transitions[index];
   binding_.picked.clear();
   to_take_.clear();
-  prospects_[index].awaited.reset();
+  states_[index].awaited.reset();
   for (const InputArc& arc : transition.inputs) {
     const auto token = find(arc);
     const bool is_there = token != tokens_[arc.place].end();
@@ -41,7 +40,7 @@ bool Marking::bind(std::size_t index) {
       if (is_there) return false;
       continue;
     }
-    if (tokens_[arc.place].empty()) prospects_[index].awaited = arc.place;
+    if (tokens_[arc.place].empty()) states_[index].awaited = arc.place;
     if (!is_there) return false;
     binding_.picked.push_back({arc.place, &*token});
     if (arc.kind == InputArc::Kind::take) to_take_.emplace_back(arc.place, token);
@@ -74,12 +73,12 @@ BegunFiring Marking::fire(std::size_t index, Random& random) {
 
 void Marking::note_change(PlaceId place) {
   for (const std::size_t index : dependants_[place]) {
-    if (prospects_[index].awaited.value_or(place) == place) nominate(index);
+    if (states_[index].awaited.value_or(place) == place) add_candidate(index);
   }
 }
 
-void Marking::nominate(std::size_t index) {
-  if (!std::exchange(prospects_[index].is_candidate, true)) candidates_.push(index);
+void Marking::add_candidate(std::size_t index) {
+  if (!std::exchange(states_[index].is_candidate, true)) candidates_.push(index);
 }
 
 }  // namespace weft::detail::petri

@@ -1,4 +1,4 @@
-// Where a net's tokens are, and the rule by which transitions move them. It knows no clock.
+// The tokens in each place of a net, and the firing rule that moves them. It does not keep time.
 #pragma once
 
 #include <cstddef>
@@ -14,7 +14,7 @@
 
 namespace weft::detail::petri {
 
-/// A transition that has taken its tokens, and has yet to give its own.
+/// A transition that has consumed its input tokens, but has not yet produced its output tokens.
 struct BegunFiring {
   std::size_t transition = 0;
   std::optional<Time> delay{};  ///< None if it is immediate.
@@ -29,32 +29,33 @@ class Marking {
   };
   using Tokens = std::multiset<Token, InOrder>;
 
-  /// The one at the start. It refers to `net`.
+  /// The initial marking. It keeps a reference to `net`.
   explicit Marking(const Net& net);
 
   const Tokens& operator[](PlaceId place) const { return tokens_.at(place); }
 
-  /// Of the first transition that is enabled, if any is.
+  /// Begins to fire the first enabled transition, if there is one.
   std::optional<BegunFiring> begin_firing(Random& random);
   void add(Output output);
 
  private:
-  struct Prospect {
+  struct TransitionState {
     bool is_candidate = false;
-    std::optional<PlaceId> awaited{};  // It was empty, so no change elsewhere can enable the transition.
+    // An input place that was empty. Only a change there can enable the transition.
+    std::optional<PlaceId> awaited{};
   };
 
   bool bind(std::size_t index);
   [[nodiscard]] Tokens::const_iterator find(const InputArc& arc) const;
   BegunFiring fire(std::size_t index, Random& random);
   void note_change(PlaceId place);
-  void nominate(std::size_t index);
+  void add_candidate(std::size_t index);
 
   const Net& net_;
   std::vector<Tokens> tokens_;
   std::vector<std::vector<std::size_t>> dependants_;  // For each place, the transitions with an arc from it.
-  std::vector<Prospect> prospects_;
-  // Every transition that is enabled is among them.
+  std::vector<TransitionState> states_;
+  // Includes every enabled transition.
   std::priority_queue<std::size_t, std::vector<std::size_t>, std::greater<>> candidates_;
   Binding binding_;
   std::vector<std::pair<PlaceId, Tokens::const_iterator>> to_take_;
