@@ -9,13 +9,13 @@
 namespace weft::detail {
 
 std::optional<std::string> StandstillAlarm::warning_for(const Progress& progress) {
-  if (!progress.standstill || progress.standstill->seconds < patience_) return std::nullopt;
-  patience_ *= 10;
+  if (!progress.standstill || progress.standstill->seconds < threshold_) return std::nullopt;
+  threshold_ *= 10;
   const Standstill& standstill = *progress.standstill;
   const std::span shown = std::span(standstill.lps).first(std::min<std::size_t>(standstill.lps.size(), 8));
   return fmt::format(
       "warning: the run has been stuck at time {} for {:.0f} s: {} events have followed each other with no "
-      "delay, lately at {} {}{}. Look for a loop of sends whose delays are 0, or round to it",
+      "delay, most recently at {} {}{}. Look for a loop of sends whose delays are 0, or round to it",
       standstill.time, standstill.seconds, standstill.steps, shown.size() == 1 ? "LP" : "LPs",
       fmt::join(shown, ", "), shown.size() < standstill.lps.size() ? " and others" : "");
 }

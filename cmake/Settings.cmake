@@ -48,7 +48,8 @@ function(weft_configure_target target)
   if(WEFT_SANITIZE)
     target_compile_options(${target} PRIVATE
       -fsanitize=${WEFT_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
-    # These add half to the time of compiling, and an access through such a pointer is AddressSanitizer's to find.
+    # These checks add half to the compile time, and AddressSanitizer finds an access through such a pointer
+    # anyway.
     if(WEFT_SANITIZE MATCHES address)
       target_compile_options(${target} PRIVATE -fno-sanitize=null,object-size,pointer-overflow)
     endif()
@@ -81,12 +82,13 @@ function(weft_optimise_lightly target)
   endif()
 endfunction()
 
-# Stops unless the variable `found` is true. A further argument is the option that does without the library.
+# Fails unless the variable `found` is true. An optional fourth argument is the option that builds without the
+# library.
 function(weft_require found library debian_package)
   if(NOT ${found})
     set(remedy "On Debian: sudo apt-get install ${debian_package}")
     if(ARGN)
-      string(APPEND remedy "\nOr do without it: ${ARGN}")
+      string(APPEND remedy "\nOr build without it: ${ARGN}")
     endif()
     message(FATAL_ERROR "Weft needs ${library}, which was not found.\n${remedy}")
   endif()

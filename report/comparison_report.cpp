@@ -28,7 +28,7 @@ class ComparisonPage {
   ComparisonReport write() && {
     std::vector<std::string> findings;
     for (std::size_t study = 1; study < studies_.size(); ++study) findings.push_back("Study " + finding(study));
-    page_.callout(HtmlPage::Tone::neutral, fmt::format("Each study is set against study {}.", name_of(0)),
+    page_.callout(HtmlPage::Tone::neutral, fmt::format("Each study is compared with study {}.", name_of(0)),
                   findings);
     add_cautions();
     if (!merged_.runs.empty()) add_charts();
@@ -38,12 +38,12 @@ class ComparisonPage {
   }
 
  private:
-  // The number keeps two of one name apart.
+  // The number distinguishes studies with the same name.
   [[nodiscard]] std::string name_of(std::size_t study) const {
     return labelled(fmt::format("{} ({})", study + 1, studies_[study].name), studies_[study].results.predicted);
   }
 
-  // As one study, in which the study is an option that varies.
+  // Merges all the studies into one, in which "study" is a varied option.
   void merge() {
     merged_.varied = comparison_.varied;
     merged_.varied.emplace_back("study");
@@ -51,7 +51,7 @@ class ComparisonPage {
     for (const StoredStudy& study : studies_) {
       const std::size_t offset = offsets.emplace_back(merged_.points.size());
       for (const StudyPoint& point : study.results.points) {
-        // Until it is found to have runs, it is a base of nothing, and so is not drawn.
+        // Marked as a base, and so not drawn, unless it turns out to have runs.
         merged_.points.push_back({.values = std::vector<std::string>(merged_.varied.size()),
                                   .settings = point.settings,
                                   .is_base = true,
@@ -108,8 +108,8 @@ class ComparisonPage {
   void add_charts() {
     page_.heading("Speed");
     page_.paragraph(
-        "A marker is a median, and its whiskers reach the least and the greatest run. A speed-up is over the "
-        "sequential run of its own study.");
+        "A marker is a median, and its whiskers reach the least and the greatest run. A speed-up is relative "
+        "to the sequential run of the same study.");
     const Quantities quantities(merged_);
     const StudyPlot plot(merged_, "threads");
     page_.figures({draw(plot.chart(quantities.rate)), draw(speedup_chart(merged_)),
@@ -122,7 +122,8 @@ class ComparisonPage {
         "A study is faster or slower only if its runs do not overlap those of the first, and the medians are "
         "further apart than the slowest and the fastest run of either. That spread is from within each study: "
         "a "
-        "machine may vary more from one day to the next. Runs with different checksums committed other events, "
+        "machine may vary more from one day to the next. Runs with different checksums committed different "
+        "events, "
         "so their ratio does not show which machine or build is faster.");
     std::vector<TableRow> rows{{"Setting", "Study", "Against the first", "Ratio", "Events/s", "Slowest",
                                 "Fastest", "Runs", "Speed-up"}};

@@ -20,17 +20,19 @@ std::string idleness_cause(const StudyPoint& point, const Result& run) {
   const double imbalance = ratio_of(static_cast<double>(busiest->committed_events * run.workers.size()),
                                     static_cast<double>(run.committed_events));
   if (imbalance > notable_imbalance) {
-    return fmt::format("The busiest has {} times the mean number of events: try another --placement.",
+    return fmt::format("The busiest worker has {} times the mean number of events: try another --placement.",
                        figure_text(imbalance));
   }
   if (point.settings.config.sync != Sync::optimistic)
     return "They are blocked until their neighbours catch up: a longer lookahead would free them.";
-  return fmt::format(
-      "The load is even, so they are throttled, or have too few events that can run at once{}.",
-      point.settings.config.virtual_machine ? "" : ", or wait for one whose core another program has taken");
+  return fmt::format("The load is even, so they are throttled, or have too few events that can run at once{}.",
+                     point.settings.config.virtual_machine
+                         ? ""
+                         : ", or wait for a worker whose core another program has taken");
 }
 
-// The part of the time in events that a sequential run would also need is the efficiency. All else is loss.
+// The parallel efficiency is the share of the workers' time that a sequential run would also need. The rest is
+// loss.
 std::string greatest_loss(const StudyPoint& point, const Result& run) {
   TimeShares losses = time_shares(run.workers);
   losses[0] = std::max(0.0, losses[0] - point.efficiency);
@@ -63,7 +65,8 @@ std::string limit_of(const StudyResults& study, const StudyPoint& point) {
   const unsigned threads = point.settings.config.threads;
   const unsigned cores = study.machine.usable_cores;
   if (point.is_oversubscribed)
-    return fmt::format("the core count. Its {} threads share {} usable, and take turns.", threads, cores);
+    return fmt::format("the core count. Its {} threads take turns on the usable cores, of which there are {}.",
+                       threads, cores);
   if (point.efficiency >= good_efficiency) {
     return fmt::format("{}. Each thread still gives {} of the sequential rate.",
                        !study.predicted && threads >= cores ? "the core count" : "the number of threads",
@@ -93,7 +96,7 @@ bool is_within_spread(const StudyResults& study, const StudyPoint& best) {
 
 Finding finding_of(const StudyResults& study) {
   const StudyPoint* best = best_point(study);
-  if (best == nullptr) return {"There is no speed-up to report: it takes a sequential run and one other."};
+  if (best == nullptr) return {"There is no speed-up to report: that needs a sequential run and one other."};
   Finding finding{headline_of(study, *best), {"Its limit is " + limit_of(study, *best)}};
   const StudyPoint& widest = widest_point(study, *best);
   if (widest.settings.config.threads > best->settings.config.threads) {
@@ -104,8 +107,8 @@ Finding finding_of(const StudyResults& study) {
   const StudyPoint& recommended = recommended_point(study, *best);
   if (study.predicted || &recommended != best) {
     finding.details.push_back(
-        fmt::format("Recommended: {}. No setting is more than 5% faster, and none that "
-                    "comes as near takes fewer threads.",
+        fmt::format("Recommended: {}. No setting is more than 5% faster, and no setting that is as close to "
+                    "the best uses fewer threads.",
                     setting_text(study, recommended)));
   }
   if (is_within_spread(study, *best))

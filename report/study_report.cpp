@@ -17,7 +17,8 @@
 namespace weft::detail {
 namespace {
 
-// Beyond this many settings, only the best and the widest have their workers drawn.
+// With more settings than this, per-worker charts are drawn only for the best and the one with the most
+// threads.
 constexpr std::size_t most_worker_charts = 4;
 
 class StudyPage {
@@ -47,7 +48,7 @@ class StudyPage {
     if (study_.predicted) {
       page_.callout(HtmlPage::Tone::caution, "Predicted, not measured.",
                     {"The real model, scheduler and GVT code ran on a virtual machine that charges a cost for "
-                     "each action. It knows nothing of memory bandwidth, shared caches or other programs."});
+                     "each action. It does not model memory bandwidth, shared caches or other programs."});
     }
     if (!study_.complete) {
       page_.callout(HtmlPage::Tone::caution, "This study was interrupted.",
@@ -107,7 +108,8 @@ class StudyPage {
 
   void add_time_spent() {
     section("Where the time went");
-    if (!study_.predicted) page_.paragraph("From one profiled run of each setting, which counts in no rate.");
+    if (!study_.predicted)
+      page_.paragraph("From one profiled run of each setting, which is not included in the event rates.");
     std::vector<Drawing> drawings;
     for (const StudyPoint* point : featured_points()) {
       if (!point->profile) continue;
@@ -146,7 +148,7 @@ class StudyPage {
     if (point.settings.config.sync == Sync::optimistic) {
       page_.paragraph(
           "The net is that of Spolon, Santana and Santana (2000), with how often each block fired on all "
-          "workers together. Cancel Msg and Rollback also count what a worker's own rollbacks set off.");
+          "workers together. Cancel Msg and Rollback also count what a worker's own rollbacks cause.");
       page_.figures({draw_block_net(title_of("Blocks", point), run.workers)});
     }
     page_.table(workers_table(run));

@@ -15,8 +15,8 @@ namespace weft::detail {
 std::vector<TableRow> settings_table(const StudyResults& study) {
   const Quantities quantities(study);
   std::vector<TableRow> rows{{"Setting", labelled("Events/s", study.predicted),
-                              labelled("Speed-up", study.predicted), "Efficiency (%)", "Rolled back (%)",
-                              "Memory (MiB)"}};
+                              labelled("Speed-up", study.predicted), "Parallel efficiency (%)",
+                              "Rolled back (%)", "Memory (MiB)"}};
   if (!study.predicted) rows[0].insert(rows[0].end(), {"Slowest", "Fastest", "Runs"});
   for (const StudyPoint& point : study.points) {
     TableRow row{setting_text(study, point) + (point.is_oversubscribed ? " (more threads than cores)" : "")};

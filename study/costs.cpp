@@ -95,7 +95,7 @@ std::string costs_origin(const Costs& given) {
   return fmt::format("Given: {}. {}", names,
                      needs_calibration(given)
                          ? "The other costs were calibrated on this machine."
-                         : "A line that is not given costs the lesser of a parcel and the latency, and each "
+                         : "The line cost defaults to the lesser of the parcel cost and the latency, and each "
                            "other cost is 1% of the lesser of the event cost and the latency.");
 }
 

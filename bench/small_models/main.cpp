@@ -1,4 +1,4 @@
-// Speed on one thread, as ratios of event rates: small models beside a hand-written loop, short simulations,
+// Speed on one thread, as ratios of event rates: small models against a hand-written loop, short simulations,
 // restarted timeouts, and a time resolution. Each figure is the median of 15 pairs of runs.
 #include <algorithm>
 #include <chrono>
@@ -25,7 +25,7 @@ struct Shop {
   }
 };
 
-// The same model, with no runtime.
+// The same model as a hand-written loop, without Weft.
 std::uint64_t by_hand(unsigned machines, double end) {
   struct Event {
     double time;
@@ -100,14 +100,14 @@ double median_ratio(auto first, auto second) {
 
 int main() {
   for (const unsigned machines : {2U, 6U, 32U}) {
-    std::printf("%u LPs, over the hand-written loop: %.2f\n", machines,
+    std::printf("%u LPs, relative to the hand-written loop: %.2f\n", machines,
                 median_ratio([&] { return with_weft(machines, 2e6 / machines); },
                              [&] { return by_hand(machines, 2e6 / machines); }));
   }
-  std::printf("new simulations of about 100 events, over one long run: %.2f\n",
+  std::printf("new simulations of about 100 events, relative to one long run: %.2f\n",
               median_ratio([] { return with_weft(6, 15, 1000); }, [] { return with_weft(6, 3e5); }));
   const auto plain = [] { return hops(false, 0); };
-  std::printf("restarting a timeout at every event, over not: %.2f\n",
+  std::printf("restarting a timeout at every event, relative to no timeouts: %.2f\n",
               median_ratio([] { return hops(true, 0); }, plain));
-  std::printf("a resolution, over none: %.2f\n", median_ratio([] { return hops(false, 1e-9); }, plain));
+  std::printf("a resolution, relative to none: %.2f\n", median_ratio([] { return hops(false, 1e-9); }, plain));
 }

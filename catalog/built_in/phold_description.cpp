@@ -34,16 +34,16 @@ std::vector<Option> phold_options() {
       option("mean", &PholdOptions::mean, real_number("T", 1e-15, 1e15), "Mean delay, lookahead included"),
       option("delay", &PholdOptions::delay, choice<Delay>(), "Distribution of the delay"),
       option("work", &PholdOptions::work_ns, whole_number(0, 60'000'000'000, "NS"),
-             "Nanoseconds of real time that each event burns"),
+             "Nanoseconds of real time that each event spends in a busy loop"),
       option("work-share", &PholdOptions::work_share, real_number("P", 0, 1),
-             "Share of the LPs, from the first on, whose events burn it; below 1 some workers are slow"),
+             "Share of the LPs, starting from LP 0, whose events do that work; below 1, the load is uneven"),
       option("payload", &PholdOptions::payload, whole_number(0, 1U << 24U, "BYTES"),
              "Bytes that each event carries"),
       option("population", &PholdOptions::population, choice<Population>(),
-             "Whether an event sends exactly one, or none to two"),
+             "Whether each event sends exactly one event, or zero to two"),
   };
   std::ranges::move(graph_options(&PholdOptions::graph, &PholdOptions::graph_format,
-                                  "File of a network to send along, one LP for each node"),
+                                  "Graph file: one LP for each node, which sends to its neighbours"),
                     std::back_inserter(options));
   return options;
 }
@@ -54,7 +54,7 @@ void complete(Settings& settings, const SharedGraph& graph) {
   Config& config = settings.config;
   if (config.lookahead > options.mean) {
     throw ConfigError(
-        fmt::format("--lookahead {} is above --mean {}, which includes it: lower the one or raise the other",
+        fmt::format("--lookahead {} is above --mean {}, which includes it: lower --lookahead or raise --mean",
                     config.lookahead, options.mean));
   }
   if (config.lps == 0) config.lps = graph ? graph->node_count() : default_lps;
@@ -81,10 +81,10 @@ std::uint64_t pending_events(const Simulation<Model>& simulation, const PholdOpt
   return static_cast<std::uint64_t>(pending);
 }
 
-template <class Cargo>
+template <class EventType>
 std::unique_ptr<AnySimulation> build(const Settings& settings, const SharedGraph& graph,
-                                     RecordFormat<Phold<Cargo>> format = {}) {
-  using Model = Phold<Cargo>;
+                                     RecordFormat<Phold<EventType>> format = {}) {
+  using Model = Phold<EventType>;
   const PholdOptions& options = part_of<PholdOptions>(settings);
   return std::make_unique<ModelSimulation<Model>>(
       Model(options, settings.config.lookahead, graph, settings.config.resolution > 0), settings,

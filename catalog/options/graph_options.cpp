@@ -5,7 +5,7 @@
 namespace weft::detail {
 namespace {
 
-// Any text that `allows` accepts, or `auto`, which is stored as no text.
+// Any text that `allows` accepts, or `auto`, which is stored as an empty string.
 Syntax<std::string> text_or_auto(Wording wording, bool (*allows)(std::string_view)) {
   const auto parse = [allows](std::string_view text) -> std::optional<std::string> {
     if (text == "auto") return "";
@@ -48,7 +48,7 @@ std::vector<Option> graph_format_options() {
                        is_column_list),
           "The graph file's source, target and weight columns, by name or number; 1:2:NAME for an attribute"),
       option("named-nodes", &GraphOptions::named_nodes, flag(),
-             "Take every node as a name, even a lone word among numbers, or 07 beside 7"),
+             "Treat every node as a name, so a word among numbers is accepted, and 07 differs from 7"),
       option("decimal", &GraphOptions::decimal, choice<Decimal>(),
              "The decimal mark of the graph's weights; the other may group thousands"),
       option("encoding", &GraphOptions::encoding,

@@ -1,10 +1,10 @@
-// How a value goes into a checkpoint and comes back. Each kind of type has a `Serializer`:
+// How values are saved to a checkpoint and loaded from it. Each kind of type has a `Serializer`:
 //
 //     using Parts = Types<...>;                   // What else must be savable. `Made<T>` if it creates a `T`.
 //     static std::string name();                  // In a description of types.
 //     static void transfer(auto& archive, T&);    // Writes it, or reads into it.
 //
-// Saving changes nothing, though it takes the same references as loading.
+// Saving does not modify the value, although it takes the same non-const references as loading.
 #pragma once
 
 #include <array>
@@ -29,8 +29,8 @@ struct Made {};
 template <class T>
 struct Serializer {};
 
-/// The serializer of a standard class, unless the program has a `serialize` function for it. Checkpoints that
-/// were written through such a function then stay readable.
+/// The serializer of a standard class. A `serialize` function in the program takes precedence, so that
+/// checkpoints that were written with such a function stay readable.
 template <class T>
 struct DefaultSerializer {};
 
@@ -47,8 +47,8 @@ T make_blank() {
   }
 }
 
-/// `Found` is the first type within `T` that cannot be saved, as `Types<That>`, or else `Types<>`. `T` lies
-/// within those of `Outer`, and may be one of them again.
+/// `Found` is `Types<U>` if `U` is the first type within `T` that cannot be saved, and `Types<>` if there is
+/// none. `Outer` lists the types that enclose `T`, so that the search ends at a recursive type.
 template <class T, class... Outer>
 struct Obstacle {
   template <class First, class... Rest>
@@ -82,11 +82,12 @@ struct Obstacle<Made<T>, Outer...> {
 template <class T>
 concept Savable = std::is_same_v<typename Obstacle<T>::Found, Types<>>;
 
-/// The compiler quotes a failed condition, and so names the type next to the message.
+/// The compiler prints the condition of a failed `static_assert`, so this puts the type's name next to the
+/// message.
 template <class Type>
 inline constexpr bool can_be_saved = false;
 
-/// Stops the compiler, with one short error that names what was found.
+/// Gives one short compile error that names the offending type.
 template <class Type>
 struct CannotSave {
   static_assert(can_be_saved<Type>,
@@ -118,7 +119,7 @@ void require_serializer() {
   if constexpr (!Savable<T>) static_cast<void>(Explained<typename Obstacle<T>::Found>());
 }
 
-/// The same in words, for a program that must compile whether or not it can save.
+/// The same as a run-time message, for a program that must compile whether or not its model can be saved.
 template <class Type>
 std::string obstacle_text(Types<Type> /*found*/) {
   return "the type " + std::string(type_name<Type>()) +
@@ -130,7 +131,8 @@ std::string obstacle_text(Types<Made<Type>> /*found*/) {
   return "the type " + std::string(type_name<Type>()) + " needs a default constructor to be loaded";
 }
 
-/// A type's make-up, in words that are the same for every compiler. "^1" is the type just outside, again.
+/// A description of a type's structure that is the same for every compiler. In a recursive type, "^1" refers to
+/// the immediately enclosing type.
 template <class T, class... Outer>
 struct Description {
   static std::string text() {
@@ -164,19 +166,19 @@ std::string plain_name() {
   return std::string(name.find_first_of("(){} ") == std::string_view::npos ? name : "");
 }
 
-/// Apart from `Archive`, so that the error comes once and not for each direction.
+/// Separate from `Archive`, so that the error is reported once, instead of for both saving and loading.
 template <class... Values>
 struct OnlyVariables {
   static_assert((std::is_lvalue_reference_v<Values> && ...),
                 "weft: the archive was given a temporary, which loading could not fill: pass a variable");
 };
 
-/// What a `serialize` function is given.
+/// The argument of a `serialize` function.
 template <class Stream>
 class Archive {
  public:
   static constexpr bool loads = Stream::loads;
-  // As cereal and Boost spell it.
+  // The names that cereal and Boost use.
   using is_loading = std::bool_constant<loads>;
   using is_saving = std::bool_constant<!loads>;
 
@@ -193,7 +195,7 @@ class Archive {
     return (*this)(std::forward<Value>(value));
   }
 
-  // The rest is Weft's own.
+  // The remaining members are for Weft's internal use.
 
   template <class T>
   void transfer(T& value) {
@@ -206,12 +208,13 @@ class Archive {
     if constexpr (loads) stream.expect(holds, otherwise);
   }
 
-  /// What a function passes cannot be known beforehand, so each value follows a mark of its type. 0 ends them.
+  /// The types that a `serialize` function passes are not known in advance. So each value is preceded by a hash
+  /// of its type, and a 0 follows the last value.
   void mark(std::uint16_t wanted) {
     std::uint16_t found = wanted;
     stream.bytes(&found, sizeof found);
     if (found != wanted)
-      stream.refuse("is of changed types: a serialize function wrote other values than it now reads");
+      stream.refuse("is of changed types: a serialize function now reads other types than it wrote");
   }
 
   Stream& stream;

@@ -69,14 +69,15 @@ std::vector<Option> nulls_options() {
       option("end", &NullsQuestion::end, real_number("T", 0), "Length of the run, in simulated time"),
       option("processes", &NullsQuestion::processes, whole_number(1, most, "M"), "Processes; in Weft, workers"),
       option("lines", &NullsQuestion::lines, whole_number(0, most, "O"),
-             "Output lines of each; unless given, one to every other"),
+             "Output lines of each process; by default, one to every other process"),
       option("lookahead", &NullsQuestion::lookaheads, positive_numbers("L"),
              "Estimate from the lines' lookahead"),
       option("frequency", &NullsQuestion::frequencies, positive_numbers("F"),
              "Estimate from their transmission frequency"),
       option("cancelled", &NullsQuestion::cancelled, real_number("P", 0, 1),
              "Share of null messages cancelled, below 1"),
-      option("budget", &NullsQuestion::budget, real_number("N", 0), "Suggest a --null-interval for this many")};
+      option("budget", &NullsQuestion::budget, real_number("N", 0),
+             "Suggest a --null-interval that gives this many null messages")};
 }
 
 std::string nulls_text(const Settings& settings, bool json) {

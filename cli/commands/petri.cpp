@@ -1,4 +1,4 @@
-// `weft petri`: Time Warp and its variants, judged on the Petri net of Spolon, Santana and Santana (2000).
+// `weft petri`: evaluates Time Warp and its variants on the Petri net of Spolon, Santana and Santana (2000).
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -59,7 +59,7 @@ std::vector<Option> petri_options() {
       option("throttle-window", &PetriOptions::window, real_number("T", 0),
              "window, probability: the lead over GVT that is tolerated; 0 is the longest mean service"),
       option("network", &PetriOptions::medium, choice<petri::Medium>(),
-             "Messages travel side by side, one at a time, or for random times"),
+             "Whether messages travel concurrently, one at a time, or with random delays"),
       option("draw", &PetriOptions::drawing, file_name(), "Write the net for Graphviz; - is standard output")};
 }
 
@@ -68,7 +68,7 @@ void refuse_conflicts(const Settings& settings, bool json) {
   if (options.file.empty())
     throw ConfigError("petri needs a FILE that describes the network in TOML; see --help");
   if (settings.config.virtual_machine->costs.event == 0)
-    throw ConfigError("--event-cost: the net needs a time above 0, or it has no speed-up to give");
+    throw ConfigError("--event-cost: the net needs a time above 0, or the speed-up is undefined");
   if (options.drawing.empty()) return;
   if (json && is_standard_output(options.drawing))
     throw ConfigError("--draw and --json cannot both go to standard output: give --draw a file");
@@ -77,7 +77,7 @@ void refuse_conflicts(const Settings& settings, bool json) {
     throw ConfigError(fmt::format("--draw would overwrite the network in {}: name another file", options.file));
 }
 
-// But for its costs. What was left to a default is set in `settings` too.
+// Reads everything except the costs. It also fills in the defaults in `settings`.
 petri::Scenario read_scenario(Settings& settings) {
   auto& options = part_of<PetriOptions>(settings);
   Network network = read_network(options.file);
@@ -112,7 +112,7 @@ petri::Evaluation evaluate_with_progress(const Program& program, const petri::Sc
   const auto warn = [&] {
     if (has_warned.exchange(true)) return;
     complain(program.name,
-             "warning: messages are piling up before the network, and the run may never end; try a --throttle "
+             "warning: messages are queueing up for the network, and the run may never end; try a --throttle "
              "or a lower --latency");
   };
   return petri::evaluate(
@@ -168,7 +168,7 @@ Command petri_command(const Program& program) {
       fmt::format("\n  {} petri network.toml --event-cost 1.208ms --latency 1.4ms", program.name);
   return {
       .name = "petri",
-      .help = "Judge Time Warp or a variant of it on a Petri net",
+      .help = "Evaluate Time Warp or a variant of it on a Petri net",
       .footer = fmt::format("Examples:{0}{0} --throttle window --replications 20{0} --draw net.dot", example),
       .overview = example,
       .json_help = "Print one JSON object in place of the summary",

@@ -22,7 +22,7 @@ std::filesystem::path beside(const StoredStudy& study, const char* name) {
   return std::filesystem::path(study.file).replace_filename(name);
 }
 
-void spare_results(const std::string& out, const StoredStudy& study) {
+void refuse_to_overwrite_results(const std::string& out, const StoredStudy& study) {
   for (const std::filesystem::path& kept :
        {std::filesystem::path(study.file), beside(study, "results.csv"), beside(study, "journal.jsonl")}) {
     if (std::error_code ignored; std::filesystem::equivalent(out, kept, ignored))
@@ -37,7 +37,7 @@ Ending write_report(const std::vector<std::string>& paths, std::string out) {
   for (const std::string& path : paths) studies.push_back(read_study(path));
   const bool compares = studies.size() > 1;
   if (out.empty()) out = compares ? "comparison.html" : beside(studies.front(), "report.html").string();
-  for (const StoredStudy& study : studies) spare_results(out, study);
+  for (const StoredStudy& study : studies) refuse_to_overwrite_results(out, study);
 
   const ComparisonReport report =
       compares ? comparison_report(studies) : ComparisonReport{study_report(studies.front().results), {}};
@@ -53,14 +53,15 @@ Ending write_report(const std::vector<std::string>& paths, std::string out) {
 }  // namespace
 
 Command report_command(const Program& program) {
-  const Option study = option("study", &ReportChoices::study, any_text({"DIR...", "the name of a folder"}),
-                              "Holds a results.json, or is one. Each further study is compared with the first");
+  const Option study =
+      option("study", &ReportChoices::study, any_text({"DIR...", "the name of a folder"}),
+             "A study's folder, or its results.json. Each further study is compared with the first");
   const Option out = option("out", &ReportChoices::out, file_name(),
                             "If not given, report.html in the study's folder, or for several comparison.html");
   const Settings defaults{.model = ReportChoices{}};
   const std::string example = fmt::format("\n  {} report old-machine new-machine", program.name);
   return {.name = "report",
-          .help = "Draw a stored study's report again, or compare studies",
+          .help = "Write a stored study's report again, or compare studies",
           .footer = fmt::format("Examples:\n  {} report my-study{} --out both.html", program.name, example),
           .overview = example,
           .groups = {{"Options", {study, out}, defaults, study.name, true}},

@@ -22,8 +22,9 @@
 namespace weft::detail {
 namespace {
 
-// The files are flushed with each report of progress, so that a slow model's reader sees their rows, and is
-// missed if it has gone. After a `ModelError` they hold exactly what was committed, and are kept.
+// The files are flushed at each progress report. So the reader of a slow model's output sees its rows promptly,
+// and a reader that has gone is noticed. After a `ModelError` the files hold exactly what was committed, and
+// are kept.
 Outcome execute_with_progress(const Program& program, AnySimulation& run, RunFiles& files,
                               std::optional<RunCheckpoints>& checkpoints, const InterruptGuard& guard) {
   const bool rows_fill_terminal = takes_standard_output(run.settings()) && isatty(STDOUT_FILENO) != 0;
@@ -63,7 +64,7 @@ Ending carry_out_run(const Program& program, const ModelDescription& model, cons
   for (Option& option : left_free_by(model, checkpoint_options())) options.push_back(std::move(option));
   const Settings settings = arguments.read(options, model.defaults);
   const bool saves = !settings.checkpoint.empty();
-  // Already now, so that such a signal does not kill a run that is still reading its input.
+  // Installed early, so that such a signal does not kill a run that is still reading its input.
   std::optional<SaveRequests> save_requests;
   if (saves) save_requests.emplace();
   refuse_shared_outputs(settings, arguments.json);
@@ -78,13 +79,13 @@ Ending carry_out_run(const Program& program, const ModelDescription& model, cons
   RunFiles files(*run, checkpoints ? &checkpoints->resumed() : nullptr);
   for (const std::string& warning : run->settings().warnings) complain(program.name, "warning: " + warning);
   warn_of_binding(program, run->settings());
-  // Only now, so that Ctrl-C ends the wait for a FIFO's reader.
+  // Installed only now, so that Ctrl-C can end the wait for a FIFO's reader.
   const InterruptGuard guard([&] { run->interrupt(); }, saves);
   const Outcome outcome = execute_with_progress(program, *run, files, checkpoints, guard);
   const Result& result = outcome.result;
   if (result.foremost_time > result.time) {
     complain(program.name,
-             fmt::format("warning: some LPs had gone on to time {}, and the figures include their events",
+             fmt::format("warning: some LPs had already reached time {}, and the figures include their events",
                          result.foremost_time));
   }
   const int signal = signal_of_any_rank(settings, guard);

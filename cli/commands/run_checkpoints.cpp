@@ -32,7 +32,7 @@ void refuse_checkpoint_conflicts(const ModelDescription& model, const Settings& 
     if (file.empty()) continue;
     if (settings.replications)
       throw ConfigError(
-          fmt::format("--{} cannot be combined with --replications: a checkpoint is of one run", name));
+          fmt::format("--{} cannot be combined with --replications: a checkpoint holds only one run", name));
     if (is_standard_output(file))
       throw ConfigError(fmt::format("--{} needs a file of its own, not {}", name, file));
     for (const Option& other : options) {
@@ -105,7 +105,7 @@ Outcome RunCheckpoints::execute(RunFiles& files, const InterruptGuard& guard) {
     try_to_save(files, reason);
     if (failure_ && !had_failed)
       complain(program_.name,
-               fmt::format("warning: {}; the run goes on, and will try again", failure_->what()));
+               fmt::format("warning: {}; the run continues, and will try again", failure_->what()));
   }
   if (!settings_.checkpoint.empty()) try_to_save(files, reason);
   Result result = resumable_.rest();

@@ -76,8 +76,8 @@ void refuse_other_run(const ModelDescription& model, const Settings& settings, c
     if (key.starts_with(contents_of) && before.contains(key) && before[key] != value) {
       const std::string name = key.substr(contents_of.size() + 2);
       refuse(fmt::format(
-          "was made with another input: --{} {} has other contents now, which would change the result", name,
-          to_text(find_option(model.options, name).print(settings))));
+          "was made with another input: the contents of --{} {} have changed, which would change the result",
+          name, to_text(find_option(model.options, name).print(settings))));
     }
   }
   const auto compare = [&](const std::string& key) {

@@ -19,7 +19,8 @@ void refuse_rank_conflicts(const ModelDescription& model, const Settings& settin
   if (!settings.ranks) return;
   if (settings.replications)
     throw ConfigError(
-        "--replications cannot be used across ranks: they need none; start a run for each --seed");
+        "--replications cannot be used across ranks: replications are independent, so start a run for each "
+        "--seed");
   if (settings.config.sync == Sync::optimistic) refuse_gvt_across_ranks(settings.config.gvt);
   for (const Option& option : model.options) {
     const std::string file = names_a_file(option) ? to_text(option.print(settings)) : "";

@@ -30,8 +30,8 @@ std::string progress_text(const Progress& previous, const Progress& current, std
   const auto events = static_cast<double>(current.committed_events - previous.committed_events);
   std::string text = fmt::format("GVT {:.6g}", current.gvt);
   if (end) text += fmt::format(" of {:.6g}", *end);
-  text += fmt::format(" | {} | efficiency {}", rate_text(seconds > 0 ? events / seconds : 0),
-                      efficiency_text(current.processed_events, current.rolled_back_events));
+  text += fmt::format(" | {} | event efficiency {}", rate_text(seconds > 0 ? events / seconds : 0),
+                      event_efficiency_text(current.processed_events, current.rolled_back_events));
   if (current.standstill && current.standstill->seconds > 0) {
     text += fmt::format(" | {} steps at time {:.6g}", count_text(current.standstill->steps),
                         current.standstill->time);

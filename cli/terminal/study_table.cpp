@@ -17,8 +17,9 @@ using TextRow = std::vector<std::string>;
 
 TextRow column_names(bool predicted) {
   if (predicted)
-    return {"setting", "predicted rate", "speed-up", "efficiency", "rollbacks", "messages", "anti-messages"};
-  return {"setting", "median rate", "spread", "speed-up", "efficiency", "rolled back", "peak memory"};
+    return {"setting",   "predicted rate", "speed-up",     "parallel efficiency",
+            "rollbacks", "messages",       "anti-messages"};
+  return {"setting", "median rate", "spread", "speed-up", "parallel efficiency", "rolled back", "peak memory"};
 }
 
 std::string portion_text(double part, double whole) {

@@ -48,7 +48,7 @@ std::string synchronisation_rows(const Config& config, const Result& result) {
   std::string text = row("remote messages", count_text(result.remote_messages));
   if (config.sync == Sync::null_message) text += row("null messages", count_text(result.null_messages));
   if (config.sync == Sync::optimistic) {
-    text += row("efficiency", efficiency_text(result.processed_events, result.rolled_back_events));
+    text += row("event efficiency", event_efficiency_text(result.processed_events, result.rolled_back_events));
     text += row("rolled back", fmt::format("{} in {}, with {}", count_text(result.rolled_back_events, "event"),
                                            count_text(result.rollbacks, "rollback"),
                                            count_text(result.anti_messages, "anti-message")));

@@ -41,7 +41,7 @@ std::string duration_text(double seconds) {
   return fmt::format("{} h {:02} min", whole / 3600, whole / 60 % 60);
 }
 
-std::string efficiency_text(std::uint64_t processed, std::uint64_t rolled_back) {
+std::string event_efficiency_text(std::uint64_t processed, std::uint64_t rolled_back) {
   const double wasted =
       static_cast<double>(rolled_back) / static_cast<double>(std::max<std::uint64_t>(processed, 1));
   return fmt::format("{:.1f}%", 100 * (1 - wasted));

@@ -20,6 +20,6 @@ std::string rate_text(double events_per_second);
 std::string duration_text(double seconds);
 
 /// The share of the handled events that were not undone: "98.7%".
-std::string efficiency_text(std::uint64_t processed, std::uint64_t rolled_back);
+std::string event_efficiency_text(std::uint64_t processed, std::uint64_t rolled_back);
 
 }  // namespace weft::detail

@@ -1,5 +1,6 @@
-// An adjacency matrix as a spreadsheet, R or pandas saves it: a row of labels, perhaps after a corner, and then
-// a row for each of them that starts with it. A cell that is empty, 0 or NA is no edge.
+// An adjacency matrix as a spreadsheet, R or pandas saves it. The first row has the nodes' labels, perhaps
+// after a corner cell. Then each node has a row that starts with its label. A cell that is empty, 0 or NA means
+// no edge.
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -24,12 +25,12 @@ struct MatrixLabels {
   std::map<std::string, Graph::Node, std::less<>> places;
   std::string corner;
 
-  /// The first of `below` tells whether the first cell of `row` is a corner.
+  /// The first cell of `below` shows whether the first cell of `row` is a corner cell or a label.
   MatrixLabels(const Row& row, const Row& below) {
     const bool has_corner = row[0].empty() || (below.size() <= row.size() && below[0] != row[0]);
     if (has_corner) corner = row[0];
     const std::size_t first = has_corner ? 1 : 0;
-    // Where R numbers the rows, it puts a letter before the columns' numbers.
+    // If R numbers the rows, it puts a letter before each column number.
     const bool is_lettered = below[0] == "1" && (row[first] == "V1" || row[first] == "X1");
     for (std::size_t column = first; column < row.width(); ++column) {
       const std::string_view label = row[column].substr(is_lettered && !row[column].empty() ? 1 : 0);
@@ -38,7 +39,7 @@ struct MatrixLabels {
     }
   }
 
-  [[nodiscard]] bool are_sound() const {
+  [[nodiscard]] bool are_valid() const {
     return labels.size() >= 2 && places.size() == labels.size() && !places.contains("");
   }
 };
@@ -51,11 +52,11 @@ std::optional<MatrixLabels> find_labels(const Opening& opening, char delimiter) 
   row.split(opening.rows[1].text);
   MatrixLabels found(first, row);
   const std::size_t size = found.labels.size();
-  if (!found.are_sound() || is_numeric(found.corner)) return std::nullopt;
-  // This much shows what is meant, and the reader will name any fault further on.
+  if (!found.are_valid() || is_numeric(found.corner)) return std::nullopt;
+  // This is enough evidence of a matrix. The reader will report any error in later rows.
   if (first[0].empty() && !is_numeric(row[0]) && row[0] == found.labels[0]) return found;
   if (opening.rows.size() > size + 1) return std::nullopt;
-  // A few rows of few numbers are likelier to be edges, unless they have every mark of a matrix.
+  // A small table of numbers is more likely an edge list, unless it is square and has an empty diagonal.
   const bool is_doubtful = size <= 3 && is_numeric(found.labels[0]);
   if (is_doubtful && opening.rows.size() != size + 1) return std::nullopt;
   for (const KeptLine& line : std::span(opening.rows).subspan(1)) {
@@ -100,8 +101,9 @@ Graph read_matrix(GraphInput& input) {
         row.has_bad_quotes()) {
       throw InputError(
           line->number,
-          fmt::format("{} is no row of this {} by {} matrix; give each node one, with a cell for each node",
-                      excerpt(line->text), size, size));
+          fmt::format(
+              "{} is not a row of this {} by {} matrix; give each node a row, with a cell for each node",
+              excerpt(line->text), size, size));
     }
     has_row[place] = true;
     ++rows;

@@ -131,7 +131,7 @@ Graph read_konect(GraphInput& input) {
   });
   if (input.builder.listed() == 0)
     throw InputError(no_line,
-                     "every edge of this dynamic network is removed again; for all that it ever has, give "
+                     "every edge of this dynamic network is removed again; to keep all its edges, give "
                      "--format edge-list --columns 1:2");
   input.reading.listed_edges = rows;
   const auto name = [&](Graph::Node node, Graph::Node count) {

@@ -216,7 +216,8 @@ void find_columns(std::span<const Cells> edges, const Shape& shape, Layout& layo
     ends.reset();
   if (is_unusual && ends && ends->source == 1 && !is_time_name(names[0]) && !is_label_name(names[0]))
     layout.warnings.emplace_back(
-        "column 1 is taken to be no node; give --columns 2:3 if that is right, or others such as --columns "
+        "column 1 is assumed not to hold nodes; give --columns 2:3 if that is right, or others such as "
+        "--columns "
         "1:2");
   // Unknown words separated by spaces might be a title, so they are not used to choose the columns.
   if (!ends && (names.empty() || (!names[0].empty() && (layout.delimiter == ' ' || holds_number(names[0])))))

@@ -52,7 +52,7 @@ MatrixKind read_kind(const KeptLine& banner, GraphBuilder& builder) {
          "general or a kind of symmetric");
   if (is_complex || is_skew)
     builder.doubt_weights(
-        {banner.number, "the values of a complex or skew matrix are no weights; give --columns 1:2"});
+        {banner.number, "the values of a complex or skew matrix cannot be weights; give --columns 1:2"});
   return {.fields = words[3] == "pattern" ? 2U : is_complex ? 4U : 3U, .symmetric = words[4] != "general"};
 }
 

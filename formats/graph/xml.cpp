@@ -13,7 +13,8 @@
 namespace weft::detail {
 namespace {
 
-// Newer versions of Expat deprecate these for ones that older versions lack. A `long` has 64 bits anyway.
+// Newer versions of Expat deprecate these functions, but older versions lack the replacements. The old ones are
+// sufficient, since a `long` has 64 bits.
 #pragma GCC diagnostic push
 #pragma GCC diagnostic ignored "-Wdeprecated-declarations"
 XML_Index bytes_parsed_by(XML_Parser parser) { return XML_GetCurrentByteIndex(parser); }
@@ -37,7 +38,7 @@ class XmlParser {
     });
   }
 
-  // Expat parses an unfinished tag again with each block, so it gets large ones.
+  // Expat parses an unfinished tag again with each new block, so lines are collected into large blocks.
   void feed(const Line& line) {
     if (first_line_ == no_line && trimmed(line.text).empty()) return;
     block_.append(first_line_ == no_line ? trimmed(line.text) : line.text).append(line.is_cut ? "" : "\n");
@@ -46,10 +47,10 @@ class XmlParser {
   }
 
   void parse(bool is_last) {
-    const bool is_sound = XML_Parse(expat_.get(), block_.data(), static_cast<int>(block_.size()),
+    const bool is_valid = XML_Parse(expat_.get(), block_.data(), static_cast<int>(block_.size()),
                                     is_last ? 1 : 0) == XML_STATUS_OK;
     if (failure_) std::rethrow_exception(failure_);
-    if (!is_sound) {
+    if (!is_valid) {
       throw InputError(line(), fmt::format("not valid XML: {}; correct it, or copy the file again",
                                            XML_ErrorString(XML_GetErrorCode(expat_.get()))));
     }
@@ -65,7 +66,7 @@ class XmlParser {
     void operator()(XML_Parser parser) const { XML_ParserFree(parser); }
   };
 
-  // An exception must not pass through C.
+  // An exception must not propagate through Expat's C code.
   template <auto member, class... Arguments>
   static void guarded(void* self, Arguments... arguments) {
     auto& parser = *static_cast<XmlParser*>(self);
@@ -100,12 +101,14 @@ class XmlParser {
   void refuse_entity(const char* name) const {
     throw InputError(
         line(),
-        fmt::format("the file has the entity {}, and Weft expands none; write its text out", excerpt(name)));
+        fmt::format("the file has the entity {}, and Weft does not expand entities; replace it by its text",
+                    excerpt(name)));
   }
 
   const GraphLimits& limits_;
   XmlHandler& handler_;
-  std::unique_ptr<XML_ParserStruct, Free> expat_{XML_ParserCreate("UTF-8")};  // The lines have been converted.
+  // The lines have already been converted to UTF-8.
+  std::unique_ptr<XML_ParserStruct, Free> expat_{XML_ParserCreate("UTF-8")};
   std::string block_;
   std::uint64_t fed_ = 0;
   LineNumber first_line_ = no_line;
@@ -124,7 +127,7 @@ std::string_view XmlElement::operator[](std::string_view attribute) const {
   return {};
 }
 
-// Declarations, comments and the parts of a document type all begin otherwise than with a letter.
+// Finds the first tag that is not a declaration, a comment or part of a document type.
 std::string xml_root(const GraphText& text) {
   if (!text.first_statement("").starts_with('<')) return "";
   std::string start;

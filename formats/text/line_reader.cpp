@@ -14,10 +14,10 @@ constexpr char dos_end_of_file = '\x1A';
 
 bool is_plain(unsigned char letter) { return (letter >= ' ' && letter <= 0x7F) || letter == '\t'; }
 
-// DEL is not among them: JSON, CSV and XML all allow it in a name.
+// DEL does not count, because JSON, CSV and XML all allow it in a name.
 bool is_sign_of_binary(char letter) { return static_cast<unsigned char>(letter) < ' ' && letter != '\t'; }
 
-// `line` is longer than `most`. However small that is, the piece has a character.
+// `line` must be longer than `most`. The piece has at least one character, however small `most` is.
 std::string_view first_piece_of(std::string_view line, std::size_t most) {
   constexpr std::size_t longest_character = 4;
   const std::size_t blank = line.find_last_of(" \t", most);
@@ -116,11 +116,12 @@ bool LineReader::decode() {
 
 std::string_view LineReader::checked(std::string_view text) {
   if (const auto control = std::ranges::find_if(text, is_sign_of_binary); control != text.end()) {
-    throw InputError(number_, fmt::format("the file is not text, for it has the control character 0x{:02X}; {}",
-                                          static_cast<int>(*control), rules_.encoding_remedy));
+    throw InputError(number_,
+                     fmt::format("the file is not text, because it has the control character 0x{:02X}; {}",
+                                 static_cast<int>(*control), rules_.encoding_remedy));
   }
   if (!std::ranges::all_of(text, is_plain)) text = as_utf8(text);
-  // Files joined end to end have a mark at each start.
+  // Concatenated files have a byte-order mark at the start of each part.
   while (!is_within_line_ && text.starts_with(utf8_mark)) text.remove_prefix(utf8_mark.size());
   return text;
 }
@@ -130,9 +131,8 @@ std::string_view LineReader::as_utf8(std::string_view text) {
   if (converter_ && !valid) throw invalid_character(number_);
   (valid ? utf8_line_ : windows_line_) = number_;
   if (utf8_line_ != no_line && windows_line_ != no_line) {
-    throw InputError(number_,
-                     fmt::format("the file mixes encodings, for line {} is UTF-8 and line {} is not; {}",
-                                 utf8_line_, windows_line_, rules_.encoding_remedy));
+    throw InputError(number_, fmt::format("the file mixes encodings: line {} is UTF-8 and line {} is not; {}",
+                                          utf8_line_, windows_line_, rules_.encoding_remedy));
   }
   if (valid) return text;
   if (!windows_) windows_.emplace(fallback_encoding);

@@ -99,7 +99,7 @@ class NetworkReader {
 
   [[nodiscard]] const toml::array& station_tables(const toml::table& root) const {
     const toml::node* stations = root.get("station");
-    if (stations == nullptr) fail_at(1, "the file is empty of stations: begin each with a line [[station]]");
+    if (stations == nullptr) fail_at(1, "the network is empty: begin each station with a line [[station]]");
     if (!stations->is_array_of_tables())
       fail(*stations, "begin each station with a line [[station]], in double brackets");
     const toml::array& tables = *stations->as_array();

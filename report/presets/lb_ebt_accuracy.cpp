@@ -1,4 +1,4 @@
-// How near LB-EBT's GVT is to the true one.
+// How close LB-EBT's GVT is to the true GVT.
 #include <fmt/format.h>
 
 #include "../html/text.hpp"
@@ -12,16 +12,18 @@ std::string accuracy_workload(const PresetRunner& runner) {
   return fmt::format("--lps {} --threads 4 --throttle none", runner.scaled(2000, 8));
 }
 
-// The paper's measure: GVT over the true GVT that a run without remote events has at the same moment. Both
-// advance steadily, so that is the accuracy within the run, times its pace beside the other's.
+// The paper's measure of accuracy: GVT divided by the true GVT that a run without remote events has at the same
+// moment. Both advance steadily, so this equals the accuracy within the run, times its speed relative to the
+// other run.
 Sample paper_accuracy(const Readings& runs, const Readings& without_remote, const std::string& end,
                       const std::string& gvt) {
-  const Quantity reach{"", "", [](const Result& run, const StudyPoint&) {
-                         return ratio_of(100 * run.gvt.accuracy, run.wall_seconds);
-                       }};
-  const Quantity pace{"", "",
-                      [](const Result& run, const StudyPoint&) { return ratio_of(1, run.wall_seconds); }};
-  return runs.at(fmt::format("--end {} --gvt {}", end, gvt), reach) / without_remote.at("--end " + end, pace);
+  const Quantity accuracy_times_speed{"", "", [](const Result& run, const StudyPoint&) {
+                                        return ratio_of(100 * run.gvt.accuracy, run.wall_seconds);
+                                      }};
+  const Quantity speed{"", "",
+                       [](const Result& run, const StudyPoint&) { return ratio_of(1, run.wall_seconds); }};
+  return runs.at(fmt::format("--end {} --gvt {}", end, gvt), accuracy_times_speed) /
+         without_remote.at("--end " + end, speed);
 }
 
 }  // namespace
@@ -47,16 +49,16 @@ Evidence measure_accuracy(PresetRunner& runner) {
   }
   return {
       .claims = {{"At about the same period LB-EBT's accuracy is 94% to 96%, and FA-GVT's 66%.",
-                  fmt::format("As the run grows longer they are {}.", joined(pairs, "; ")),
+                  fmt::format("For runs of increasing length, the two accuracies are {}.", joined(pairs, "; ")),
                   "LB-EBT's is 10 points higher at every run length", whatever_the("run length", gaps)},
                  {"At about the same period LB-EBT's GVT is nearer the true one than FA-GVT's.",
-                  fmt::format("The events by which it lags are {}.", contrast_text(lags[0], lags[1])),
-                  "it lags by fewer in the longest run", exceeds(lags[1], lags[0])}},
+                  fmt::format("Its lag in events is {}.", contrast_text(lags[0], lags[1])),
+                  "its lag is smaller in the longest run", exceeds(lags[1], lags[0])}},
       .notes = {"An event takes 80 µs, so a bulk of 1,250 lasts as long as FA-GVT's period of 0.1 s. The runs "
                 "last about 3, 13 and 50 periods, with 25% remote events.",
-                "As in the paper, accuracy is GVT over the true GVT of another run that has no remote "
-                "events. It thus counts lost speed as well as lag, and it rises with the length of a run. The "
-                "lag in events is from the exact GVT of the run itself, and does not."},
+                "As in the paper, accuracy is GVT divided by the true GVT of another run that has no remote "
+                "events. So it reflects lost speed as well as lag, and it rises with the length of a run. The "
+                "lag in events is measured against the exact GVT of the same run, and has neither property."},
       .tables = {rows}};
 }
 
@@ -75,16 +77,19 @@ Evidence vary_bulk_for_accuracy(PresetRunner& runner) {
   const Sample fall = runs.at("--bulk 16", overhead) / runs.at("--bulk 1024", overhead);
   return {
       .claims = {{"A smaller bulk makes GVT more accurate, but only down to a limit.",
-                  fmt::format("The lag in events is {} with 256 than with 1,024, and {} with 1 than with 4.",
+                  fmt::format("The lag in events is {} with bulks of 256 events than of 1,024, and {} with "
+                              "bulks of 1 than of 4.",
                               change_text(large_gain), change_text(small_gain)),
-                  "a quarter of the size more than halves the lag from 1,024, and does not from 4",
+                  "going from 1,024 to 256 more than halves the lag, and going from 4 to 1 does not",
                   all_hold({is_below(large_gain, 0.5), is_above(small_gain, 0.5)})},
-                 {"GVT messages for each remote event fall as fast as the bulk grows.",
-                  fmt::format("A bulk 64 times as large, from 16 to 1,024, divides them by {}.",
-                              spread_text(fall)),
-                  "that is within a factor of 1.5 of 64", is_between(fall, 64 / 1.5, 64 * 1.5)}},
-      .notes = {"An event takes 80 µs. The verdict goes by the lag, which unlike the accuracy does not depend "
-                "on the length of the run. A run is cut off when its first worker finishes."},
+                 {"The number of GVT messages per remote event is inversely proportional to the bulk size.",
+                  fmt::format(
+                      "Making the bulk 64 times as large, from 16 to 1,024 events, divides that number by {}.",
+                      spread_text(fall)),
+                  "the divisor is within a factor of 1.5 of 64", is_between(fall, 64 / 1.5, 64 * 1.5)}},
+      .notes =
+          {"An event takes 80 µs. The verdict is based on the lag, which unlike the accuracy does not depend "
+           "on the length of the run. A run is cut off when its first worker finishes."},
       .drawings = {draw(runs.chart(accuracy)), draw(runs.chart(runs.of.lag_events)),
                    draw(runs.chart(overhead))}};
 }

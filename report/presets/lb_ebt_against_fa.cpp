@@ -1,4 +1,4 @@
-// LB-EBT's event rate and rollbacks beside those of FA-GVT.
+// Compares LB-EBT's event rate and rollbacks with those of FA-GVT.
 #include <fmt/format.h>
 
 #include <utility>
@@ -11,7 +11,7 @@ namespace {
 
 constexpr const char* both_algorithms = " --threads 4,20 --bulk 256 --gvt lb-ebt,fa";
 
-// `setting` begins a sentence.
+// `setting` is the start of a sentence.
 Evidence judge_against_fa(const Readings& runs, const std::string& setting, std::string note) {
   const std::vector<Sample> few = runs.along("--threads 4", runs.of.rate);
   const std::vector<Sample> many = runs.along("--threads 20", runs.of.rate);
@@ -23,12 +23,12 @@ Evidence judge_against_fa(const Readings& runs, const std::string& setting, std:
                       fmt::format("{} its rate on 20 threads is {}.", setting, contrast_text(many[0], many[1])),
                       "its rate is higher", exceeds(many[0], many[1])},
                      {"With many threads LB-EBT has fewer rollbacks than FA-GVT.",
-                      fmt::format("{} those in 1,000 events on 20 threads are {}.", setting,
+                      fmt::format("{} its rollbacks per 1,000 events on 20 threads are {}.", setting,
                                   contrast_text(rollbacks[0], rollbacks[1])),
-                      "they are fewer", exceeds(rollbacks[1], rollbacks[0])}},
+                      "it has fewer rollbacks", exceeds(rollbacks[1], rollbacks[0])}},
           .notes = {std::move(note),
-                    "The paper puts FA-GVT's losses down to waiting for its critical section. In Weft a worker "
-                    "that finds it taken goes back to its events."},
+                    "The paper attributes FA-GVT's losses to waiting for its critical section. In Weft, a "
+                    "worker that finds the critical section occupied goes back to handling events."},
           .drawings = {draw(runs.chart(runs.of.rate)), draw(runs.chart(runs.of.rollbacks))}};
 }
 
@@ -38,15 +38,16 @@ Evidence compare_with_fa_slowly(PresetRunner& runner) {
   const Readings runs(
       runner.predict(lb_ebt_slow_workload(runner) + both_algorithms + " --gvt-period 100", lb_ebt_slow_costs));
   return judge_against_fa(runs, "With events of 80 µs",
-                          "FA-GVT has the paper's period of 0.1 s. Beside such events, Weft's GVT costs next "
-                          "to nothing under either.");
+                          "FA-GVT has the paper's period of 0.1 s. Compared with such slow events, both "
+                          "algorithms cost almost nothing in Weft.");
 }
 
 Evidence compare_with_fa(PresetRunner& runner) {
   const Readings runs(runner.sweep(lb_ebt_workload(runner) + both_algorithms + " --gvt-period 0.05"));
-  return judge_against_fa(runs, "At Weft's costs",
-                          "FA-GVT's period is 50 µs, which holds about as many events as the paper's 0.1 s. At "
-                          "0.1 s the run would end before its first round.");
+  return judge_against_fa(
+      runs, "At Weft's costs",
+      "FA-GVT's period is 50 µs, in which Weft handles about as many events as the paper's simulator does in "
+      "0.1 s. With a period of 0.1 s, the run would end before its first round.");
 }
 
 }  // namespace weft::detail

@@ -38,9 +38,10 @@ Evidence measure_speedup(PresetRunner& runner) {
                       fmt::format("It is {} with events of 10 µs, and {} with 80 µs.",
                                   spread_text(on_twenty[0]), spread_text(on_twenty[1])),
                       "it is over 85% of 16 at both costs", whatever_the("cost of an event", verdicts)}},
-          .notes = {"The paper's rounds put an event at 10 to 80 µs. Its speed-up must be over its own single "
-                    "thread: that is 40% slower than its sequential run, so 20 could give only 12 over that.",
-                    "Each worker has a core here. The paper's 20 threads share 12."},
+          .notes = {"The paper's round times imply that an event takes 10 to 80 µs. Its speed-up must be "
+                    "relative to its parallel simulator on one thread. That is 40% slower than its sequential "
+                    "simulator, so 20 threads could be at most 12 times as fast as the sequential one.",
+                    "Each worker has a core here. The paper's 20 threads share 12 cores."},
           .drawings = {draw(chart)}};
 }
 
@@ -51,11 +52,13 @@ Evidence vary_remote_share(PresetRunner& runner) {
   const Sample half = rates[1] / rates[0];
   const Sample most = rates[2] / rates[0];
   return {.claims = {{"The rate is 21% lower with 50% remote events than with 25%, and 30% lower with 75%.",
-                      fmt::format("On 20 threads it is {}, and {}.", change_text(half), change_text(most)),
+                      fmt::format("On 20 threads it is {} with 50%, and {} with 75%.", change_text(half),
+                                  change_text(most)),
                       "each is within 10 percentage points of the paper's",
                       all_hold({is_near_share(half, 0.79), is_near_share(most, 0.70)})}},
-          .notes = {"The loss depends on what a message costs beside an event. The paper does not say, so this "
-                    "runs at Weft's own costs. Its model has 396,900 LPs, and so fewer rollbacks."},
+          .notes = {"The loss depends on the cost of a message relative to that of an event. The paper does "
+                    "not give it, so this experiment uses Weft's own costs. The paper's model has 396,900 LPs, "
+                    "and so fewer rollbacks."},
           .drawings = {draw(runs.chart(runs.of.rate)), draw(speedup_chart(runs.study))}};
 }
 
@@ -71,22 +74,20 @@ Evidence vary_bulk_for_rate(PresetRunner& runner) {
   const std::vector<Sample> sizes = runs.along("", between_rounds);
   const Sample worst = least_of(rates) / greatest_of(rates);
   const bool did_bulks_differ = (sizes.back() / sizes.front()).least() > 2;
-  return {
-      .claims = {{"The size of a bulk has little effect on the event rate.",
-                  fmt::format("On 20 threads the worst rate is {} than the best.", change_text(worst)),
-                  "they are within 15%",
-                  did_bulks_differ ? is_above(worst, 0.85)
-                                   : cannot_tell("rounds came about as often at every size")}},
-      .notes = {"This runs at Weft's own costs, where a round costs much more than an event. A bulk ends only "
-                "between batches of events, or early if a worker waits; the second chart shows what came of "
-                "each size."},
-      .drawings = {draw(runs.chart(runs.of.rate)), draw(runs.chart(between_rounds))}};
+  return {.claims = {{"The size of a bulk has little effect on the event rate.",
+                      fmt::format("On 20 threads the worst rate is {} than the best.", change_text(worst)),
+                      "the worst rate is within 15% of the best",
+                      did_bulks_differ ? is_above(worst, 0.85)
+                                       : cannot_tell("rounds came about as often at every size")}},
+          .notes = {"This experiment uses Weft's own costs, at which a round costs much more than an event. A "
+                    "bulk can end only between batches of events, and ends early if a worker is waiting. The "
+                    "second chart shows the actual number of events between rounds for each size."},
+          .drawings = {draw(runs.chart(runs.of.rate)), draw(runs.chart(between_rounds))}};
 }
 
 Evidence run_on_one_thread(PresetRunner& runner) {
-  constexpr unsigned long_beside_init = 16;
-  const Readings runs(
-      runner.sweep(lb_ebt_workload(runner, long_beside_init) + " --gvt lb-ebt --bulk 256 --threads 1"));
+  constexpr unsigned long_end = 16;
+  const Readings runs(runner.sweep(lb_ebt_workload(runner, long_end) + " --gvt lb-ebt --bulk 256 --threads 1"));
   const Sample speedup = runs.at("", runs.of.speedup);
   return {.claims = {{"On one thread the rate is 40% lower than that of a sequential simulator.",
                       fmt::format("It is {}.", change_text(speedup)), within_ten_points,
@@ -95,7 +96,7 @@ Evidence run_on_one_thread(PresetRunner& runner) {
 }
 
 Evidence vary_lp_count(PresetRunner& runner) {
-  constexpr std::uint64_t bytes_per_lp = 8192;  // Its 16 events, with room to spare.
+  constexpr std::uint64_t bytes_per_lp = 8192;  // Enough for an LP's 16 events, with room to spare.
   const auto fitting = static_cast<unsigned>(
       std::clamp<std::uint64_t>(runner.machine().memory_bytes / bytes_per_lp, 80'000, 396'900));
   const unsigned few = runner.scaled(40'000, 40);
@@ -116,7 +117,7 @@ Evidence vary_lp_count(PresetRunner& runner) {
                   within_ten_points, is_near_share(ratios, 0.77)}},
       .notes = {"Fewer LPs mean more rollbacks and waiting, but also fewer cache misses. A prediction charges "
                 "the same for an event at both sizes, and so shows only the loss. Both runs have the same "
-                "number of events, so that their start and end weigh the same."},
+                "number of events, so that start-up and shut-down affect them equally."},
       .drawings = {draw(chart)}};
 }
 

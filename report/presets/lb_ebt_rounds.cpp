@@ -12,16 +12,18 @@ namespace {
 
 constexpr const char* inbox_note =
     "An event takes 80 µs. In the paper a GVT message waits for the end of its receiver's bulk. In Weft it "
-    "waits only for the end of an event, so each level of the tree costs about half of one. A run is cut off "
+    "waits only for the end of an event, so each level of the tree adds about half the time of an event. A run "
+    "is cut off "
     "when its first worker finishes.";
 
 // A mean can refute a claim about the maximum, but cannot confirm it.
 Claim indices_claim(const Sample& highest_mean) {
   const Verdict mean_is_low = is_below(highest_mean, 4);
-  return {"No report carries as many as 4 bulk indices.",
-          fmt::format("The highest mean of any setting is {}.", spread_text(highest_mean)),
-          "the maximum is below 4",
-          all_hold({mean_is_low, cannot_tell("Weft keeps the mean, and the claim is about the maximum")})};
+  return {
+      "No report carries as many as 4 bulk indices.",
+      fmt::format("The highest mean of any setting is {}.", spread_text(highest_mean)),
+      "the maximum is below 4",
+      all_hold({mean_is_low, cannot_tell("Weft records only the mean, and the claim is about the maximum")})};
 }
 
 }  // namespace
@@ -37,7 +39,8 @@ Evidence vary_fanout(PresetRunner& runner) {
   const Sample narrow = least_of({times[1], times[2]});
   return {
       .claims = {{"A GVT round is shortest with a fan-out of 2 or 3.",
-                  fmt::format("On 20 threads it is shortest with {}, at {}. With 2 or 3 it takes {}.",
+                  fmt::format("On 20 threads it is shortest with a fan-out of {}, where it takes {}. With 2 or "
+                              "3 it takes {}.",
                               fanouts.at(shortest - times.begin()), spread_text(*shortest, " µs"),
                               spread_text(narrow, " µs")),
                   "every other fan-out gives a longer round",
@@ -46,8 +49,8 @@ Evidence vary_fanout(PresetRunner& runner) {
                   fmt::format("On 20 threads a round takes {} messages with a fan-out of 2, and {} with 19.",
                               spread_text(messages[1]), spread_text(messages.back())),
                   "the widest tree takes more when every leaf is told directly",
-                  cannot_tell("Weft passes the request along the tree's edges, and a tree of any width has "
-                              "the same number")}},
+                  cannot_tell("Weft passes the request along the tree's edges, and a tree of any width has the "
+                              "same number of edges")}},
       .notes = {inbox_note},
       .drawings = {draw(runs.chart(runs.of.round_time, "fanout")),
                    draw(runs.chart(runs.of.messages_per_round, "fanout"))}};
@@ -68,10 +71,10 @@ Evidence vary_bulk(PresetRunner& runner) {
                   "it is longer with 1,024 events than with 128, and under eight times as long",
                   all_hold({exceeds(times.back(), times.front()), exceeds(8 * times.front(), times.back())})},
                  {"The size of a bulk hardly changes the number of GVT messages in a round.",
-                  fmt::format("On 20 threads it is {} with 128 events. The most at any size is {} than the "
-                              "fewest.",
+                  fmt::format("On 20 threads it is {} with 128 events. The largest number at any size is {} "
+                              "than the smallest.",
                               spread_text(messages.front()), change_text(swing)),
-                  "the most is under 10% higher", is_below(swing, 1.1)},
+                  "the largest number is less than 10% above the smallest", is_below(swing, 1.1)},
                  indices_claim(greatest_of(runs.along("", indices)))},
       .notes = {inbox_note},
       .drawings = {draw(runs.chart(runs.of.round_time, "bulk")),

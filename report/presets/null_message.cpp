@@ -1,4 +1,5 @@
-// The four cases of Rizvi, Elleithy and Riasat (2008), counted beside their formulas.
+// The four cases of Rizvi, Elleithy and Riasat (2008). Each compares a count of null messages with the paper's
+// formula.
 #include <fmt/format.h>
 
 #include <cmath>
@@ -22,27 +23,27 @@ struct NullCount {
   Sample formula{};
 };
 
-// Each of `processes` has a line to the next `lines`.
+// A ring in which each of the `processes` has an output line to each of the next `lines` processes.
 struct LineRing {
   LpId processes = 0;
   LpId lines = 0;
   bool has_random_lookaheads = false;
-  Time between_events = 0;  // Of one process, on average. 0: it is idle.
+  Time between_events = 0;  // The mean for one process. 0 means that it is idle.
 };
 
-// Weft keeps a worker that does not hear from all the others near GVT, which is no part of the paper's
-// protocol. So only a ring that is fully connected can have events. An idle one has them at `length` and just
-// before the end: clocks start at the first, and GVT waits at the second.
+// If a worker does not have a channel from every other, Weft keeps it near GVT, which the paper's protocol does
+// not do. So only a fully connected ring can have events throughout. An idle ring has events only at `length`
+// and just before the end. The clocks start at the first of those times, and GVT stays at the second.
 std::string ring_events(const LineRing& ring, Time length) {
   if (ring.between_events > 0) return fmt::format("--end {} --mean {}", length, ring.between_events);
   return fmt::format("--end {} --mean {} --delay fixed", std::nextafter(2 * length, 3 * length), length);
 }
 
-// A process for each worker. Weft's own savings are off.
+// Runs one process on each worker, with Weft's own optimisations of null messages turned off.
 NullCount count_nulls(PresetRunner& runner, const LineRing& ring, double x) {
   const Time length = runner.scaled(500, 25);
   NullCount count{x};
-  const auto equip = [&](Config& config) {
+  const auto configure = [&](Config& config) {
     config.virtual_machine = VirtualMachine{{.event = 50'000, .parcel = 0, .latency = 2000, .line = 0}};
     Random random(config.seed);
     std::vector<Time> lookaheads;
@@ -59,14 +60,14 @@ NullCount count_nulls(PresetRunner& runner, const LineRing& ring, double x) {
       runner.run_seeds(fmt::format("--lps {0} --threads {0} {1} --events-per-lp 1 --remote 0 "
                                    "--sync null-message --null-cancellation off --null-skip off",
                                    ring.processes, events),
-                       fmt::format("m = {}, O = {}, {}", ring.processes, ring.lines, events), equip);
+                       fmt::format("m = {}, O = {}, {}", ring.processes, ring.lines, events), configure);
   count.counted = sample_of(runs, [](const Result& run) { return static_cast<double>(run.null_messages); });
   return count;
 }
 
-// Each seed has its own lookaheads, and so its own value of the formula to be held to.
-Evidence beside_formula(const std::vector<NullCount>& counts, const std::string& x_label, std::string statement,
-                        std::string note) {
+// Each seed has its own lookaheads, so each count is compared with its own value of the formula.
+Evidence compare_with_formula(const std::vector<NullCount>& counts, const std::string& x_label,
+                              std::string statement, std::string note) {
   LineChart chart{"Null messages (predicted)",
                   x_label,
                   "Null messages of all processes",
@@ -82,26 +83,27 @@ Evidence beside_formula(const std::vector<NullCount>& counts, const std::string&
     errors.insert(errors.end(), {(counted - formula) / formula, (formula - counted) / formula});
   }
   const Sample worst = 100 * greatest_of(errors);
-  return {.claims = {{std::move(statement),
-                      fmt::format(
-                          "The counts are {:.2f} to {:.2f} times the formula. A seed's worst is off by {}.",
-                          least_of(ratios).least(), greatest_of(ratios).greatest(), spread_text(worst, "%")),
-                      "every count is within 15% of it", is_below(worst, 15)}},
-          .notes = {std::move(note)},
-          .drawings = {draw(chart)},
-          .tables = {rows}};
+  return {
+      .claims = {{std::move(statement),
+                  fmt::format(
+                      "The counts are {:.2f} to {:.2f} times the formula. The largest error for a seed is {}.",
+                      least_of(ratios).least(), greatest_of(ratios).greatest(), spread_text(worst, "%")),
+                  "every count is within 15% of the formula", is_below(worst, 15)}},
+      .notes = {std::move(note)},
+      .drawings = {draw(chart)},
+      .tables = {rows}};
 }
 
 Evidence vary_lines(PresetRunner& runner) {
   std::vector<NullCount> counts;
   for (const LpId lines : {1, 2, 4, 6, 8})
     counts.push_back(count_nulls(runner, {lines + 1, lines, false, 10 * uniform_lookahead}, lines));
-  return beside_formula(
+  return compare_with_formula(
       counts, "Output lines of a process",
       "With O lines of lookahead L, a process sends Ts · O / L null messages in a run of length Ts.",
-      "O + 1 fully connected processes, and L = 0.5. Each has an event in ten lookaheads, at random, which "
-      "puts it "
-      "out of step with the others. An event takes 50 µs and a message 2 µs, and Weft neither cancels null "
+      "O + 1 fully connected processes, and L = 0.5. Each has events at random times, on average one in ten "
+      "lookaheads, which puts it out of step with the others. An event takes 50 µs and a message 2 µs, and "
+      "Weft neither cancels null "
       "messages "
       "nor skips idle time. Two processes that are out of step take turns, and each message then covers two "
       "lookaheads.");
@@ -110,14 +112,14 @@ Evidence vary_lines(PresetRunner& runner) {
 Evidence vary_processes(PresetRunner& runner) {
   std::vector<NullCount> counts;
   for (const LpId processes : {5, 6, 8, 10}) counts.push_back(count_nulls(runner, {processes, 4}, processes));
-  Evidence evidence = beside_formula(counts, "Processes", "m such processes send Ts · m · O / L.",
-                                     "A ring in which each process has a line to the next four. Events come "
-                                     "only at both ends of the run. With "
-                                     "more, Weft would keep each process near GVT, and so send null messages "
-                                     "that the paper's protocol does not.");
+  Evidence evidence = compare_with_formula(
+      counts, "Processes", "m such processes send Ts · m · O / L.",
+      "A ring in which each process has a line to the next four. There are events only at the start and the "
+      "end of the run. With more events, Weft would keep each process near GVT, and so send null messages "
+      "that the paper's protocol does not.");
   Verdict& verdict = evidence.claims.front().verdict;
   verdict = all_hold(
-      {verdict, cannot_tell("idle processes go in lockstep, where the count has to be the formula's")});
+      {verdict, cannot_tell("idle processes advance in lockstep, so the count is bound to match the formula")});
   return evidence;
 }
 
@@ -125,39 +127,40 @@ Evidence vary_event_rate(PresetRunner& runner) {
   std::vector<NullCount> counts;
   for (const double events : {0.1, 1.0, 10.0})
     counts.push_back(count_nulls(runner, {5, 4, false, uniform_lookahead / events}, events));
-  return beside_formula(counts, "Events of a process in a lookahead",
-                        "The rate of events cancels out, and leaves the same Ts · m · O / L.",
-                        "Five processes with four lines each. A process sends whenever its clock has moved, so "
-                        "also after an event.");
+  return compare_with_formula(
+      counts, "Events of a process per lookahead",
+      "The rate of events cancels out, and leaves the same Ts · m · O / L.",
+      "Five processes with four lines each. A process sends whenever its clock has moved, so "
+      "also after an event.");
 }
 
 Evidence vary_random_lines(PresetRunner& runner) {
   std::vector<NullCount> counts;
   for (const LpId lines : {1, 2, 4, 10}) counts.push_back(count_nulls(runner, {11, lines, true}, lines));
-  return beside_formula(
+  return compare_with_formula(
       counts, "Output lines of a process",
       "If each line has its own lookahead L, a process sends the sum of Ts / L over its lines.",
-      "Eleven idle processes in a ring, with lookaheads drawn from 0 to 1. The formula has each line send once "
-      "in "
-      "each of its own lookaheads. In the protocol a process's clock advances at the pace of the "
-      "cycles of lines that lead to it, and each advance is sent on all its lines.");
+      "Eleven idle processes in a ring, with lookaheads drawn from 0 to 1. The formula assumes that each line "
+      "carries one null message per lookahead of that line. In the actual protocol, the cycles of lines that "
+      "lead to a process determine how far its clock advances at a time, and it sends every advance on all its "
+      "lines.");
 }
 
 Evidence vary_random_processes(PresetRunner& runner) {
   std::vector<NullCount> counts;
   for (const LpId processes : {5, 10, 20})
     counts.push_back(count_nulls(runner, {processes, 4, true}, processes));
-  return beside_formula(
+  return compare_with_formula(
       counts, "Processes", "m such processes send the sum of Ts / L over all their lines.",
       "Four lines each, with lookaheads drawn from 0 to 1. One very short lookahead dominates the "
-      "formula, but sets the pace only if a whole cycle is short.");
+      "formula, but it limits the advance of the clocks only if a whole cycle has short lookaheads.");
 }
 
 }  // namespace
 
 Preset null_message_preset() {
   return {"null-message",
-          "Null messages counted beside the formulas, and the two ways to cut them",
+          "Counts of null messages compared with the formulas, and two ways to reduce them",
           "Rizvi, Elleithy and Riasat (2008)",
           {{"Case I: more lines", vary_lines},
            {"Case II: more processes", vary_processes},

@@ -15,7 +15,7 @@ constexpr double slow_latency = 100'000;
 
 Time busy_length(const PresetRunner& runner) { return runner.scaled(50, 2); }
 
-// Events are so slow that each is a batch, and is followed by null messages unless a remedy is on.
+// Events are so slow that each batch has only one. Null messages follow every event, unless a remedy is on.
 Sample count_busy_nulls(PresetRunner& runner, const std::string& remedy, double latency) {
   const std::vector<Result> runs = runner.run_seeds(
       fmt::format("--lps 400 --events-per-lp 4 --remote 1 --lookahead 0.9 --mean 1.9 --sync null-message "
@@ -33,8 +33,8 @@ Evidence send_at_intervals(PresetRunner& runner) {
   LineChart chart{"Null messages (predicted)",
                   "Interval (simulated time)",
                   "Null messages of all workers",
-                  {{"counted"}, {.name = "one in each interval", .is_reference = true}}};
-  std::vector<TableRow> rows{{"Interval", "Counted", "Times one in each interval"},
+                  {{"counted"}, {.name = "one per interval", .is_reference = true}}};
+  std::vector<TableRow> rows{{"Interval", "Counted", "Ratio to one per interval"},
                              {"None", spread_text(plain), ""}};
   std::vector<Sample> counts;
   std::vector<Sample> ratios;
@@ -50,19 +50,21 @@ Evidence send_at_intervals(PresetRunner& runner) {
   }
   const Sample& at_lookahead = counts[3];
   return {
-      .claims = {{"Sent at a frequency F, null messages number Ts · m · O / √(2F).",
+      .claims = {{"If null messages are sent at a frequency F, their number is Ts · m · O / √(2F).",
                   fmt::format("At an interval of √(2F) = 0.1 the count is {} times that, and at 3.6 it is {} "
                               "times.",
                               spread_text(ratios[1]), spread_text(ratios.back())),
-                  "the count follows from an F that is set without the formula",
-                  cannot_tell("F means nothing apart from the formula, which therefore sets the interval too")},
-                 {"Sending at a frequency that matches the lookahead, and not after every event, cuts them.",
-                  fmt::format("With an interval of one lookahead they are {}.",
+                  "the count matches for an F that is chosen independently of the formula",
+                  cannot_tell("F is defined only by the formula, so the formula also determines the interval")},
+                 {"Sending at a frequency that matches the lookahead, instead of after every event, reduces "
+                  "the number of null messages.",
+                  fmt::format("With an interval of one lookahead, their number is {}.",
                               contrast_text(at_lookahead, plain)),
-                  "they are at least halved, although a worker that is blocked must still send",
+                  "their number is at least halved, although a worker that is blocked must still send",
                   is_below(at_lookahead / plain, 0.5)}},
-      .notes = {"PHOLD on four fully connected workers with a lookahead of 0.9. An event takes 50 µs and a "
-                "message 100 µs. A blocked worker sends whatever the interval, which the formula leaves out."},
+      .notes =
+          {"PHOLD on four fully connected workers with a lookahead of 0.9. An event takes 50 µs and a "
+           "message 100 µs. A blocked worker sends regardless of the interval, which the formula leaves out."},
       .drawings = {draw(chart)},
       .tables = {rows}};
 }
@@ -80,11 +82,12 @@ Evidence cancel_unread(PresetRunner& runner) {
     verdicts.push_back(is_above(removed, 10));
   }
   return {
-      .claims = {{"Cancelling the needless ones removes a share σ of the null messages.",
+      .claims = {{"Cancelling unnecessary null messages removes a share σ of all null messages.",
                   fmt::format("It removes {} if a message takes 1 µs, and {} if 100 µs.", shares[0], shares[1]),
                   "over a tenth are removed, at both latencies", whatever_the("latency", verdicts)}},
-      .notes = {"The same model, with null messages after every event. A newer one replaces one that is "
-                "unread. The paper's factor of 1 − σ cannot be tested, since it takes σ as given."},
+      .notes =
+          {"The same model, with null messages after every event. A new null message replaces any that has not "
+           "been read. The paper's factor of 1 − σ cannot be tested, since the paper takes σ as given."},
       .tables = {rows}};
 }
 

@@ -12,7 +12,7 @@
 namespace weft::detail {
 namespace {
 
-// Raised when a key is removed or changes its meaning, not when one is added.
+// Increase it when a key is removed or changes its meaning, but not when one is added.
 constexpr std::uint64_t preset_format_version = 1;
 
 bool is_complete(const PresetResults& results) {
@@ -49,7 +49,7 @@ std::string tally_text(const PresetResults& results) {
     for (const Claim& claim : result.evidence.claims) kinds.insert(claim.verdict.kind);
   }
   std::string text =
-      fmt::format("{} of {} claims of {} held, {} did not, and of {} one cannot tell.", kinds.count(held),
+      fmt::format("{} of {} claims of {} held, {} did not, and {} could not be decided.", kinds.count(held),
                   kinds.size(), results.preset.paper, kinds.count(did_not_hold), kinds.count(cannot_tell));
   if (!is_complete(results)) {
     text += fmt::format(" The preset was interrupted after {} of {} experiments.", results.experiments.size(),
@@ -80,8 +80,8 @@ std::string preset_report(const PresetResults& results) {
   std::vector<std::string> cautions;
   if (std::ranges::any_of(results.experiments, &ExperimentResult::predicted)) {
     cautions.emplace_back(
-        "What is marked as predicted ran on a virtual machine that charges a cost for each action, and knows "
-        "nothing of memory bandwidth or shared caches.");
+        "Results marked as predicted come from a virtual machine that charges a cost for each action. It does "
+        "not model memory bandwidth or shared caches.");
   }
   cautions.emplace_back(
       "A verdict says whether a claim carries over to Weft, not whether the paper was right.");
@@ -102,7 +102,7 @@ std::string preset_report(const PresetResults& results) {
   return page.html();
 }
 
-// The runs of one preset have the same keys. What is nested becomes a cell of JSON, and lists are left out.
+// All runs of a preset have the same keys. A nested object becomes a cell of JSON, and lists are left out.
 std::string preset_csv(const PresetResults& results) {
   std::string text;
   CsvWriter csv([&](std::string_view rows) { text += rows; });

@@ -11,13 +11,14 @@
 namespace weft::detail {
 namespace {
 
-constexpr unsigned network_cores = 1;  // For the thread that plays the reduction network.
+constexpr unsigned network_cores = 1;  // For the thread that emulates the reduction network.
 
-// A period this short is the time of one stage of the network: here the prototype's 150 ns.
+// A period this short is interpreted as the time of one stage of the network. The paper's prototype takes 150
+// ns.
 constexpr const char* hardware_prn = "--gvt prn --gvt-period 0.00015";
 
-// The paper's events are three orders of magnitude slower than its lag. If all took the same time the workers
-// would stay in step, and come to the network all at once.
+// The paper's events take a thousand times as long as its GVT lag. Their durations are random, because
+// otherwise the workers would stay in lockstep, and all use the network at the same moment.
 std::vector<Result> run_busy_work(PresetRunner& runner, unsigned workers, double end, const std::string& gvt) {
   const std::string setting = fmt::format("--threads {} {}", workers, gvt);
   const double event_cost = runner.scaled(10'000'000, 10'000);
@@ -46,21 +47,20 @@ Evidence measure_hardware_lag(PresetRunner& runner) {
   const Sample eight = lag_with(8, 8);
   lag_with(std::max(10U, most / 4), 2);
   const Sample widest = lag_with(most, 2);
-  return {
-      .claims = {{"With eight processors a change reaches GVT within about 10 µs.",
-                  fmt::format("The network takes {}.", spread_text(eight, " µs")),
-                  "the network takes under 10 µs", is_below(eight, 10)},
-                 {"With a few hundred processors the lag keeps its order of magnitude.",
-                  fmt::format("With {} workers it is {}, or {} times as long.", most,
-                              spread_text(widest, " µs"), spread_text(widest / eight)),
-                  "it is under ten times that with eight", is_below(widest / eight, 10)}},
-      .notes = {"The network runs at the speed of the paper's prototype, 150 ns for a stage, and never rests. "
-                "So the lag is that of the reductions and the handshakes, of which only one goes on at a "
-                "time. It is counted from when the network last had nothing to do.",
-                "Each worker has one LP, half the events are remote, and an event takes 0 to 20 ms. The "
-                "auxiliary processors keep up with the network. The paper also charges for their "
-                "instructions, at times that it does not give."},
-      .drawings = {draw(chart)}};
+  return {.claims = {{"With eight processors a change reaches GVT within about 10 µs.",
+                      fmt::format("The network takes {}.", spread_text(eight, " µs")),
+                      "the network takes under 10 µs", is_below(eight, 10)},
+                     {"With a few hundred processors the lag keeps its order of magnitude.",
+                      fmt::format("With {} workers it is {}, or {} times as long.", most,
+                                  spread_text(widest, " µs"), spread_text(widest / eight)),
+                      "the lag is under ten times that with eight workers", is_below(widest / eight, 10)}},
+          .notes = {"The network runs at the speed of the paper's prototype, 150 ns for a stage, and never "
+                    "sleeps. So the lag comes only from the reductions and the handshakes, and one handshake "
+                    "is in progress at a time. The lag is measured from when the network was last idle.",
+                    "Each worker has one LP, half the events are remote, and an event takes 0 to 20 ms. The "
+                    "auxiliary processors keep up with the network. The paper also charges time for their "
+                    "instructions, but does not say how much."},
+          .drawings = {draw(chart)}};
 }
 
 Evidence compare_lags(PresetRunner& runner) {
@@ -75,13 +75,13 @@ Evidence compare_lags(PresetRunner& runner) {
     lags.push_back(lag);
   }
   const Sample nearest = least_of({lags.begin() + 1, lags.end()});
-  return {.claims = {{"Its GVT is fresher than that of algorithms which involve the workers.",
-                      fmt::format("On 8 workers the events by which it lags, beside the nearest of the others, "
-                                  "are {}.",
-                                  contrast_text(lags[0], nearest)),
-                      "every other algorithm lags by more", exceeds(nearest, lags[0])}},
-          .notes = {"The same model and network. The other algorithms start each round as soon as they can."},
-          .drawings = {draw(chart)}};
+  return {
+      .claims = {{"PRN's GVT lags less than that of algorithms which involve the workers.",
+                  fmt::format("On 8 workers its lag in events, compared with the best of the others, is {}.",
+                              contrast_text(lags[0], nearest)),
+                  "every other algorithm lags by more", exceeds(nearest, lags[0])}},
+      .notes = {"The same model and network. The other algorithms start each round as soon as they can."},
+      .drawings = {draw(chart)}};
 }
 
 unsigned workers_beside_network(const PresetRunner& runner) {
@@ -98,10 +98,11 @@ Evidence measure_thread_lag(PresetRunner& runner) {
       runner.sweep(prn_workload(runner) + " --gvt prn --gvt-period 0.02,0.08,0.25", network_cores));
   const std::vector<Sample> lags = runs.along("", runs.of.round_time);
   return {.claims = {{"A real network should bring a change into GVT within a few tens of microseconds.",
-                      fmt::format("The thread that plays it takes {} if it rests for 20 µs, and {} for 250 µs.",
+                      fmt::format("The thread that emulates the network takes {} if it sleeps for 20 µs at a "
+                                  "time, and {} if it sleeps for 250 µs.",
                                   spread_text(lags.front(), " µs"), spread_text(lags.back(), " µs")),
                       "the hardware takes under 50 µs",
-                      cannot_tell("a thread's lag follows from how long it rests")}},
+                      cannot_tell("a thread's lag is determined by how long it sleeps")}},
           .drawings = {draw(runs.chart({"GVT lag in real time", "Microseconds", runs.of.round_time.read}))}};
 }
 
@@ -112,13 +113,14 @@ Evidence measure_cost_to_workers(PresetRunner& runner) {
   const Sample ratios = rates[0] / rates[1];
   std::vector<Verdict> parts{is_above(ratios, 0.95)};
   if (workers == 1)
-    parts.push_back(cannot_tell("a lone worker has no messages to note, and two need three cores"));
+    parts.push_back(cannot_tell("a single worker has no messages to report, and two workers need three cores"));
   return {.claims = {{"The workers get GVT at next to no cost.",
                       fmt::format("With --threads {} the rate is {} than under wait-free GVT.", workers,
                                   change_text(ratios)),
-                      "it is no more than 5% lower, with at least two workers", all_hold(parts)}},
+                      "the rate is no more than 5% lower, with at least two workers", all_hold(parts)}},
           .notes = {"The network's thread has a core of its own, which wait-free GVT could give to a worker. A "
-                    "prediction would not do: it charges nothing for a note."},
+                    "prediction cannot test this claim, because it charges nothing for a worker's reports to "
+                    "the network."},
           .drawings = {draw(runs.chart(runs.of.rate))}};
 }
 

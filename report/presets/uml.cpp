@@ -13,7 +13,8 @@
 namespace weft::detail {
 namespace {
 
-// The paper's 38,000 events a second on 10 processors give the first. The second is assumed.
+// The cost of an event follows from the paper's 38,000 events a second on 10 processors. The latency is
+// assumed.
 constexpr Costs uml_costs{.event = 260'000, .latency = 10'000};
 
 std::string uml_workload(const PresetRunner& runner, unsigned end) {
@@ -25,7 +26,7 @@ std::string uml_slow_workload(const PresetRunner& runner) {
   return uml_workload(runner, 8) + " --throttle none --gvt-period 10";
 }
 
-// `setting` begins a sentence, and `rates` are those of the tree and the butterfly.
+// `setting` is the start of a sentence. `rates` are those of the tree and the butterfly.
 Claim barrier_claim(const std::string& setting, const std::vector<Sample>& rates) {
   return {"A tree barrier gives a higher event rate, and so a better speed-up, than a butterfly.",
           fmt::format("{} its rate is {}.", setting, contrast_text(rates[0], rates[1])), "its rate is higher",
@@ -50,23 +51,24 @@ Evidence compare_barriers_slowly(PresetRunner& runner) {
   const std::vector<Sample> speedups = runs.along("--threads 16 --population fixed", runs.of.speedup);
   const Sample efficiency = least_of(runs.along("--barrier tree --population fixed", runs.of.efficiency));
   return {
-      .claims = {{"With many processors a tree barrier takes far fewer GVT messages than a butterfly.",
-                  fmt::format("On 16 workers those for 1,000 events are {}.",
-                              contrast_text(messages[0], messages[1])),
-                  "it takes over 10% fewer, acknowledgements included",
-                  is_below(messages[0] / messages[1], 0.9)},
-                 {"With a tree barrier the speed-up is close to linear.",
-                  fmt::format("On 16 workers it is {}, and with a butterfly {}. The tree's lowest efficiency "
-                              "is {}.",
-                              spread_text(speedups[0]), spread_text(speedups[1]), spread_text(efficiency, "%")),
-                  "the efficiency is over 70% on every number of workers", is_above(efficiency, 70)},
-                 barrier_claim(setting, runs.along("--threads 16 --population fixed", runs.of.rate)),
-                 population_claim(setting, runs.along("--threads 16 --barrier tree", runs.of.rate))},
-      .notes =
-          {"The paper's 38,000 events a second on 10 processors make an event last about 260 µs. It gives "
-           "no latency or period; 10 µs and 10 ms are assumed. There is no throttle.",
-           "The tree itself takes fewer messages by construction. The test is whether that still counts "
-           "beside the acknowledgements that travel alone. They are counted until the first worker finishes."},
+      .claims =
+          {{"With many processors a tree barrier takes far fewer GVT messages than a butterfly.",
+            fmt::format("On 16 workers its GVT messages per 1,000 events are {}.",
+                        contrast_text(messages[0], messages[1])),
+            "it takes over 10% fewer, acknowledgements included", is_below(messages[0] / messages[1], 0.9)},
+           {"With a tree barrier the speed-up is close to linear.",
+            fmt::format(
+                "On 16 workers it is {}, and with a butterfly {}. The tree's lowest parallel efficiency is {}.",
+                spread_text(speedups[0]), spread_text(speedups[1]), spread_text(efficiency, "%")),
+            "the parallel efficiency is over 70% on every number of workers", is_above(efficiency, 70)},
+           barrier_claim(setting, runs.along("--threads 16 --population fixed", runs.of.rate)),
+           population_claim(setting, runs.along("--threads 16 --barrier tree", runs.of.rate))},
+      .notes = {"The paper's 38,000 events a second on 10 processors imply that an event takes about 260 µs. "
+                "It gives "
+                "no latency or period; 10 µs and 10 ms are assumed. There is no throttle.",
+                "The tree itself takes fewer messages by construction. The test is whether that still matters "
+                "when the acknowledgements that are not piggy-backed are included. Messages are counted until "
+                "the first worker finishes."},
       .drawings = {draw(speedup_chart(runs.study)), draw(busy.chart(busy.of.gvt_messages)),
                    draw(runs.chart(runs.of.rolled_back))}};
 }
@@ -99,7 +101,8 @@ Sample speedup_with_buffers(PresetRunner& runner, const std::string& threads_opt
 Evidence vary_buffers(PresetRunner& runner) {
   constexpr std::array buffer_counts{16U, 32U, 64U, 256U};
   LineChart chart{"Speed-up (predicted)", "Buffers of a worker", "Times the sequential rate"};
-  std::vector<Sample> from_buffers;  // Each speed-up over that with the next fewer buffers, or workers.
+  // The ratio of each speed-up to that with the next smaller number of buffers, or of workers.
+  std::vector<Sample> from_buffers;
   std::vector<Sample> from_workers;
   for (const char* barrier : {"tree", "butterfly"}) {
     std::vector<Sample> with_fewer_workers;
@@ -120,7 +123,7 @@ Evidence vary_buffers(PresetRunner& runner) {
   const Sample least_gain = least_of(from_workers);
   return {
       .claims = {{"On 4, 8 and 12 processors the speed-up is stable as memory buffers are added.",
-                  fmt::format("With the next number of buffers it is at worst {}, and at best {}.",
+                  fmt::format("With each increase in the number of buffers it is at worst {}, and at best {}.",
                               change_text(worst_step), change_text(greatest_of(from_buffers))),
                   "it never falls by 5%, with either barrier", is_above(worst_step, 0.95)},
                  {"At any number of buffers, more processors give a higher speed-up.",
@@ -135,10 +138,10 @@ Evidence vary_buffers(PresetRunner& runner) {
 Evidence compare_barriers(PresetRunner& runner) {
   const Readings runs(
       runner.sweep(uml_workload(runner, 40) + " --barrier tree,butterfly --threads 2,4,8,12,16"));
-  return {
-      .claims = {barrier_claim("On 16 workers at Weft's costs", runs.along("--threads 16", runs.of.rate))},
-      .notes = {"Weft's events are thousands of times as quick as the paper's, so a barrier counts for more."},
-      .drawings = {draw(runs.chart(runs.of.rate)), draw(runs.chart(runs.of.messages_per_round))}};
+  return {.claims = {barrier_claim("On 16 workers at Weft's costs", runs.along("--threads 16", runs.of.rate))},
+          .notes = {"Weft's events are thousands of times as quick as the paper's, so the cost of a barrier "
+                    "matters more."},
+          .drawings = {draw(runs.chart(runs.of.rate)), draw(runs.chart(runs.of.messages_per_round))}};
 }
 
 Evidence compare_populations_here(PresetRunner& runner) {

@@ -26,7 +26,8 @@ struct CaseTest {
 constexpr std::array case_tests{CaseTest{"test 1", 20, {{{365, 414, 350}, {391, 354, 265}}}},
                                 CaseTest{"test 2", 5, {{{384, 416, 344}, {297, 354, 266}}}}};
 
-// The paper gives no length. Its messages less its anti-messages come to 64 to 89, and about 100 last in this.
+// The paper does not give a run length. Its messages minus its anti-messages are between 64 and 89, and with
+// this length about 100 messages are not cancelled.
 petri::Scenario case_scenario(const PresetRunner& runner, const CaseTest& test) {
   return cpu_and_disk(test.disk_service, runner.scaled(5000, 250));
 }
@@ -47,8 +48,8 @@ std::vector<TableRow> case_table() {
 
 void add_case_rows(std::vector<TableRow>& rows, const std::string& name, const CaseRuns& runs) {
   if (runs.runaways > 0) {
-    rows.push_back({fmt::format("{}: rollbacks ran away with {} of {} seeds, which are left out", name,
-                                runs.runaways, runs.runaways + runs.seconds.values.size())});
+    rows.push_back({fmt::format("{}: rollbacks cascaded without end for {} of {} seeds, which are left out",
+                                name, runs.runaways, runs.runaways + runs.seconds.values.size())});
     rows.back().resize(rows.front().size());
     if (runs.seconds.values.empty()) return;
   }
@@ -91,7 +92,7 @@ Claim method_claim(const CaseTest& test, std::string_view subject, const CaseRun
   return {fmt::format("A net can estimate how Time Warp will do, before it is implemented ({}).", test.name),
           fmt::format("Against {}, the net's time is {}, its messages {} and its rollbacks {}.", subject,
                       change_text(seconds), change_text(messages), change_text(rollbacks)),
-          "both commit as many events, and these three are within 20%",
+          "both commit the same number of events, and these three figures agree within 20%",
           all_hold({net.committed_events == real.committed_events, is_between(seconds, 0.8, 1.2),
                     is_between(messages, 0.8, 1.2), is_between(rollbacks, 0.8, 1.2)})};
 }
@@ -104,8 +105,10 @@ Evidence run_plain_time_warp(PresetRunner& runner) {
            "scheduler run the same jobs. The paper gives no run length, so only its ratios can be compared.",
            "The net receives and sends between any two events. The scheduler does so between batches, which it "
            "lengthens after quick steps, such as those that only cancel messages. It then runs several slow "
-           "events without hearing from its peer. The rows without batches hold it to one event a step.",
-           "The paper's table is not that of a finished run: less anti-messages, its disk returns more jobs "
+           "events without checking for messages. In the rows without batches, it is limited to one event per "
+           "step.",
+           "The paper's table cannot be from a finished run: after subtracting anti-messages, its disk returns "
+           "more jobs "
            "than its CPU sent."},
       .tables = {case_table()}};
   for (const CaseTest& test : case_tests) {
@@ -132,12 +135,14 @@ Evidence vary_what_is_open(PresetRunner& runner) {
   const CaseTest& test = case_tests[0];
   const petri::Scenario plain = case_scenario(runner, test);
   Evidence evidence{
-      .notes = {"Test 1 without a throttle. The paper gives no run length, no times for handling its queues "
-                "and no order for anti-messages, and does not say whether its token ring makes messages wait "
-                "for each other. Each is varied by itself here, and none was chosen to fit the table.",
-                "A shared network carries one message at a time, and more slowly than a process can make them. "
-                "Anti-messages then queue behind the messages that they chase. A run is broken off when it has "
-                "taken the net over twenty times the usual work, so the medians of the rest are too low."},
+      .notes =
+          {"Test 1 without a throttle. The paper gives no run length, no times for handling its queues "
+           "and no order for anti-messages, and does not say whether its token ring makes messages wait "
+           "for each other. Each of these is varied separately here, and no value was chosen to fit the table.",
+           "A shared network carries one message at a time, and more slowly than a process can make them. "
+           "Anti-messages then queue behind the messages that they are to cancel. A run is aborted when "
+           "simulating the net has taken over twenty times the usual work, so the medians of the remaining "
+           "runs are too low."},
       .tables = {case_table()}};
   std::vector<TableRow>& rows = evidence.tables[0];
   add_case_rows(rows, "Paper", paper_run(test));
@@ -169,7 +174,7 @@ Evidence vary_what_is_open(PresetRunner& runner) {
   return evidence;
 }
 
-// Plain Time Warp, and then each subnet or the scheduler's throttle of that name.
+// The runs for each subnet or throttle, by name. "none" is plain Time Warp.
 using ThrottleRuns = std::map<std::string, CaseRuns>;
 
 Claim window_claim(const CaseTest& test, const ThrottleRuns& net, const ThrottleRuns& real) {
@@ -191,7 +196,8 @@ Claim window_claim(const CaseTest& test, const ThrottleRuns& net, const Throttle
           "With a window, the net's anti-messages are {} and its time {}. The real scheduler's are {} and {}.",
           change_text(anti_messages(net)), change_text(seconds(net)), change_text(anti_messages(real)),
           change_text(seconds(real))),
-      "all commit as many events, the window cuts the anti-messages of both, and its effects on their times "
+      "all commit the same number of events, the window reduces the anti-messages of both, and its effects on "
+      "their times "
       "are within 10% of each other",
       all_hold({do_agree, is_below(anti_messages(net), 1), is_below(anti_messages(real), 1),
                 is_between(seconds(net) / seconds(real), 0.9, 1.1)})};
@@ -210,10 +216,12 @@ ChartSeries speedups(const std::string& name, const ThrottleRuns& runs,
 Evidence compare_throttles(PresetRunner& runner) {
   const std::vector<std::string> throttles{"none", "window", "probability", "penalty", "adaptive"};
   Evidence evidence{
-      .notes = {"The window is 50 units of time wide, the mean time between two jobs. Only its rule is the "
-                "same in the net and the scheduler. The net's probability falls over a lead of one window, and "
-                "its penalty is the time of an event for each one undone. The scheduler's act on leads and "
-                "losses of many events, and this model has few. No subnet stands for the adaptive throttle."},
+      .notes =
+          {"The window is 50 units of time wide, the mean time between two jobs. Only its rule is the "
+           "same in the net and the scheduler. In the net, the probability of running an event falls by a "
+           "factor of e for each window of lead over GVT, and the penalty is the time of one event for each "
+           "event undone. The scheduler's probability and penalty throttles respond to leads and rollbacks of "
+           "many events, but this model has few events. The adaptive throttle has no subnet."},
       .tables = {case_table()}};
   for (const CaseTest& test : case_tests) {
     petri::Scenario scenario = case_scenario(runner, test);
@@ -238,7 +246,7 @@ Evidence compare_throttles(PresetRunner& runner) {
     evidence.drawings.push_back(draw(LineChart{
         fmt::format("Speed-up (predicted): {}", test.name),
         "--throttle",
-        "Over the sequential run",
+        "Times the sequential rate",
         {speedups("Net", net, throttles, sequential), speedups("Scheduler", real, throttles, sequential)},
         throttles}));
   }

@@ -33,16 +33,16 @@ std::string text_of(Cause cause) {
     case Cause::crossing:         return "too many events would have to be passed between workers";
     case Cause::light_events:     return "the events are too light to repay synchronising the workers";
     case Cause::busy_machine:     return "other threads are using the cores";
-    case Cause::no_threads:       return "the system gives no more threads";
+    case Cause::no_threads:       return "the system refused to start more threads";
     case Cause::no_lookahead:
       return "the model allows no speculation and has no lookahead, so only one event at a time is safe";
-    case Cause::long_init:        return "init is long enough to share";
+    case Cause::long_init:        return "init takes long enough for several workers to share it";
     case Cause::more_workers:     return "more workers are faster";
     case Cause::fewer_workers:    return "fewer workers are faster";
-    case Cause::lookahead:        return "the lookahead holds enough safe events";
+    case Cause::lookahead:        return "enough events fall within one lookahead";
     case Cause::speculation:      return "running ahead is faster than waiting for safe events";
-    case Cause::history_needed:   return "the workers must be able to go back";
-    case Cause::wandering_load:   return "the work moves about, so each range of LPs is shared out";
+    case Cause::history_needed:   return "the workers must keep a history, to be able to roll back";
+    case Cause::wandering_load:   return "the load moves, so every worker gets a part of each range of LPs";
     case Cause::neighbours:       return "LPs with neighbouring numbers can stay together";
     case Cause::traffic:          return "LPs that send each other events were put together";
     case Cause::caller_delivers:  return "the records keep the calling thread busy";

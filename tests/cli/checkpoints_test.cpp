@@ -151,7 +151,7 @@ TEST_F(Checkpoints, RefuseByNameWhatWouldChangeTheResult) {
   std::filesystem::rename(folder / "graph", folder / "moved");
   json_of("phold --graph " + folder / "moved" + resuming);
   std::ofstream(folder / "graph") << "1 0\n";
-  refuses(model, {"--graph", "other contents"});
+  refuses(model, {"--graph", "have changed"});
 }
 
 TEST_F(Checkpoints, RefuseBadUsageBeforeAnythingIsLost) {

@@ -19,8 +19,8 @@ TEST(CommandLine, TheSummaryGivesTheFiguresOfTheJson) {
   const Finished finished = weft("run phold " + arguments);
   EXPECT_EQ(finished.status, 0);
   expect_all(finished.output,
-             {"phold: 100 LPs", "2 threads", "end time", "committed events  1,600", "events/s", "efficiency",
-              "worker 1", phold_json(arguments).at("checksum").get<std::string>()});
+             {"phold: 100 LPs", "2 threads", "end time", "committed events  1,600", "events/s",
+              "event efficiency", "worker 1", phold_json(arguments).at("checksum").get<std::string>()});
 }
 
 TEST(CommandLine, JsonHasExactlyTheDocumentedKeys) {
@@ -175,7 +175,7 @@ TEST(CommandLine, ATerminalShowsProgressAndCtrlCGivesTheStatisticsSoFar) {
     process.interrupt();
     const Finished finished = process.finish();
     EXPECT_EQ(finished.status, 130);
-    expect_all(finished.errors, {"\rGVT ", "events/s", "efficiency"});
+    expect_all(finished.errors, {"\rGVT ", "events/s", "event efficiency"});
     EXPECT_THAT(finished.errors, testing::EndsWith("\r\x1b[K"));
     const Json json = Json::parse(finished.output);
     EXPECT_EQ(json.at("stop_reason"), "interrupted");

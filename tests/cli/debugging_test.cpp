@@ -64,7 +64,7 @@ TEST(AStandstill, IsWarnedOfByRunsReplicationsAndStudies) {
     process->interrupt();
     const Finished finished = process->finish();
     EXPECT_EQ(finished.status, 130);
-    expect_all(finished.errors, {"warning: the run has been stuck at time 0 for", "lately at LP"});
+    expect_all(finished.errors, {"warning: the run has been stuck at time 0 for", "most recently at LP"});
   }
 }
 

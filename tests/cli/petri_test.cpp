@@ -66,7 +66,7 @@ TEST_F(PetriCommand, BadInputGetsOneLineAndStatus2) {
 TEST_F(PetriCommand, ASaturatedNetworkGetsAWarning) {
   Process process(WEFT_PROGRAM,
                   "petri " + network.path() + " --event-cost 1ms --latency 1s --network shared --end 1e6");
-  EXPECT_TRUE(process.await_error_text("piling up"));
+  EXPECT_TRUE(process.await_error_text("queueing up"));
   process.interrupt();
   EXPECT_THAT(process.finish().output, HasSubstr("Interrupted"));
 }

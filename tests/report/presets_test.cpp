@@ -74,7 +74,7 @@ TEST(Presets, TheFilesKeepHeldAsABooleanBesideTheVerdictAndCarryTheWarnings) {
   EXPECT_THAT(preset_report(results),
               testing::AllOf(HasSubstr("warning: busy"), HasSubstr("because it is dark")));
   EXPECT_THAT(preset_summary(results),
-              testing::EndsWith("1 of 3 claims of a paper held, 1 did not, and of 1 one cannot tell.\n"));
+              testing::EndsWith("1 of 3 claims of a paper held, 1 did not, and 1 could not be decided.\n"));
 }
 
 TEST(Presets, ABusyMachineIsWarnedOfOnce) {
@@ -130,7 +130,7 @@ TEST_P(EachPreset, WritesItsFilesAndGivesVerdicts) {
                           .on_progress = [&](double share, const std::string&) { shares.push_back(share); },
                           .machine_costs = Costs{},  // Calibrating them takes seconds.
                           .is_machine_busy = [] { return false; }});
-  EXPECT_THAT(text, testing::ContainsRegex("of [1-9][0-9]* claims of .* held, .* one cannot tell.\n$"));
+  EXPECT_THAT(text, testing::ContainsRegex("of [1-9][0-9]* claims of .* held, .* could not be decided.\n$"));
   EXPECT_THAT(folder.read("report.html"), HasSubstr("<svg"));
   EXPECT_THAT(folder.read("results.csv"), testing::StartsWith("experiment,setting,predicted,"));
   EXPECT_THAT(folder.read("results.json"), HasSubstr("\"complete\": true"));
@@ -141,7 +141,7 @@ TEST_P(EachPreset, WritesItsFilesAndGivesVerdicts) {
                               "Cannot tell (predicted)\n  The paper: m such processes send Ts",
                               "Did not hold (predicted)\n  The paper: The rate of events",
                               "Did not hold (predicted)\n  The paper: If each line",
-                              "Cannot tell (predicted)\n  The paper: Sent at a frequency"})
+                              "Cannot tell (predicted)\n  The paper: If null messages are sent at a frequency"})
     EXPECT_THAT(text, HasSubstr(verdict));
 }
 

@@ -14,8 +14,8 @@ TEST(ProgressLine, GivesTheRecentRateAndTheTimeLeftAtTheMeanPace) {
                      .rolled_back_events = 2'000'000,
                      .wall_seconds = 30};
   EXPECT_EQ(detail::progress_text(before, now, 100),
-            "GVT 25 of 100 | 2.5 M events/s | efficiency 75.0% | 1 min 30 s left");
-  EXPECT_EQ(detail::progress_text({}, {}, std::nullopt), "GVT 0 | 0 events/s | efficiency 100.0%");
+            "GVT 25 of 100 | 2.5 M events/s | event efficiency 75.0% | 1 min 30 s left");
+  EXPECT_EQ(detail::progress_text({}, {}, std::nullopt), "GVT 0 | 0 events/s | event efficiency 100.0%");
 }
 
 TEST(Units, QuantitiesTakeTheUnitThatKeepsThemShort) {

@@ -114,7 +114,7 @@ TEST(AdjacencyMatrix, IsKnownByItsLabels) {
   EXPECT_EQ(reading(",V1,V2,V3\n1,0,1,1\n2,1,0,0\n3,1,0,0\n"), "1-2 1-3");
   EXPECT_EQ(reading("0 2\n0 0\n", {.directed = true, .format = GraphFormat::matrix}), "1>2=2 2");
   EXPECT_THAT(reading(",a,b,c\na,0,1,0\nb,1,0,0\n"), refusal(1, "3 rows are announced"));
-  EXPECT_THAT(reading(",a,b\na,0,1\nb,1,0\nc,1,1\n"), refusal(4, "no row of this 2 by 2 matrix"));
+  EXPECT_THAT(reading(",a,b\na,0,1\nb,1,0\nc,1,1\n"), refusal(4, "not a row of this 2 by 2 matrix"));
 }
 
 TEST(GraphFormats, AreOverriddenByTheOptionOrByColumnsOfATable) {

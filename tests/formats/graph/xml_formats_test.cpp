@@ -74,7 +74,7 @@ TEST(Xml, ExpandsNoEntity) {
   for (const char* entity : {"<!ENTITY x 'b'>", "<!ENTITY x SYSTEM 'other.xml'>"}) {
     EXPECT_THAT(
         reading(graphml("<edge source='a' target='&x;'/>", "<!DOCTYPE graphml [" + std::string(entity) + "]>")),
-        refusal(1, "expands none"));
+        refusal(1, "does not expand entities"));
   }
 }
 
