@@ -21,7 +21,8 @@ constexpr std::string_view spelling_of() {
   text.remove_prefix(text.find("value = "));
   text = text.substr(0, text.find_first_of(";]"));
   const std::size_t end_of_type = text.find_last_of(":)");
-  return text[end_of_type] == ':' ? text.substr(end_of_type + 1) : std::string_view();
+  const bool is_named = end_of_type != std::string_view::npos && text[end_of_type] == ':';
+  return is_named ? text.substr(end_of_type + 1) : std::string_view();
 }
 
 template <class Enum, std::size_t known = 0>

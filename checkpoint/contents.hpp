@@ -28,6 +28,13 @@ struct ModelTypes {
   std::string event;
 };
 
+/// What a checkpoint holds only if the model uses it. One that holds none of it has the layout of the first
+/// release that had checkpoints.
+struct Extras {
+  unsigned streams = 1;  ///< For each LP.
+  std::string global{};  ///< A description of the `Global`. Empty for a model without `observe`.
+};
+
 /// One simulation, as far as saving and loading it depend on its types.
 class Codec {
  public:
@@ -36,6 +43,16 @@ class Codec {
   [[nodiscard]] virtual Engine& engine() const = 0;
   [[nodiscard]] virtual const Config& config() const = 0;
   [[nodiscard]] virtual ModelTypes types() const = 0;
+  /// All that the model declares.
+  [[nodiscard]] virtual Extras extras() const = 0;
+  /// Whether `lp` has drawn from a stream other than its first.
+  [[nodiscard]] virtual bool has_used_other_streams(LpId lp) const = 0;
+  /// Whether LPs are saved or loaded with only their first stream. Loading then starts the others afresh.
+  virtual void omit_other_streams(bool omits) = 0;
+
+  /// Only for a model with `observe`.
+  virtual void save_global(Encoder& out) = 0;
+  virtual void load_global(Decoder& in) = 0;
 
   virtual void save_lp(LpId lp, Encoder& out) = 0;
   /// Shows `visit` the events of all `partitions` in order, for as long as it returns true.
@@ -86,6 +103,7 @@ class OpenCheckpoint {
   /// Those of the program that saved, without the `libm_note`.
   [[nodiscard]] const Notes& notes() const { return notes_; }
   [[nodiscard]] Time time() const { return resume_point_.now; }
+  [[nodiscard]] std::uint64_t seed() const { return fingerprint_.seed; }
 
   /// Reads the rest into a simulation that has not been used yet. After a fault that is good for nothing.
   void load_into(Codec& codec, const FingerprintChecks& checks);
@@ -93,6 +111,7 @@ class OpenCheckpoint {
  private:
   void read_heading();
   void refuse_other_model(const ModelTypes& types) const;
+  void refuse_other_extras(const Extras& extras) const;
   void check_fingerprint(const Fingerprint& fingerprint, const FingerprintChecks& checks) const;
   void warn_of_other_libm() const;
   void load_lps(Codec& codec, WorkerPool& pool, const MemoryCheck& check_memory);
@@ -102,6 +121,7 @@ class OpenCheckpoint {
   std::unique_ptr<std::istream> broadcast_;
   Decoder in_;
   ModelTypes types_;
+  Extras extras_;
   Fingerprint fingerprint_;
   Notes notes_;
   std::string saved_libm_;  // Empty if the checkpoint is older than the probe.

@@ -9,6 +9,7 @@
 #include "../runtime/model/context.hpp"
 #include "bytes/digest.hpp"
 #include "contents.hpp"
+#include "values/own_types.hpp"
 
 namespace weft::detail {
 
@@ -84,6 +85,17 @@ void transfer_notes(Stream& stream, Notes& notes) {
       stream.text(value);
     }
   }
+}
+
+/// The extras are named after the description of the `State`. So a release that does not know them finds that
+/// the types have changed, and refuses the checkpoint.
+inline constexpr std::string_view streams_clause = "; random streams ";
+inline constexpr std::string_view global_clause = "; Global ";
+
+template <class Stream>
+void transfer_observer(Stream& stream, ResumePoint& point) {
+  transfer_time(stream, point.observer.next_call, point.now, never);
+  OwnTypes::transfer(stream, point.observer.random);
 }
 
 template <class Stream>

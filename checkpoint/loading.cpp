@@ -1,4 +1,5 @@
 #include <cerrno>
+#include <charconv>
 #include <system_error>
 
 #include <weft/api/errors.hpp>
@@ -32,6 +33,15 @@ std::string quoted(std::string text) {
   return printable(text);
 }
 
+// Removes `clause` and all that follows it from `text`, and returns what followed.
+std::string take_clause(std::string& text, std::string_view clause) {
+  const std::size_t at = text.find(clause);
+  if (at == std::string::npos) return "";
+  std::string rest = text.substr(at + clause.size());
+  text.resize(at);
+  return rest;
+}
+
 }  // namespace
 
 OpenCheckpoint::OpenCheckpoint(std::istream& in, Ranks* ranks)
@@ -49,16 +59,26 @@ OpenCheckpoint::OpenCheckpoint(const std::filesystem::path& file, Ranks* ranks)
 void OpenCheckpoint::read_heading() {
   transfer_heading(in_, types_, fingerprint_, notes_, resume_point_);
   if (auto note = notes_.extract(libm_note)) saved_libm_ = std::move(note.mapped());
+  extras_.global = take_clause(types_.state, global_clause);
+  if (const std::string count = take_clause(types_.state, streams_clause); !count.empty()) {
+    const char* const end = count.data() + count.size();
+    in_.expect(std::from_chars(count.data(), end, extras_.streams).ptr == end && extras_.streams > 1,
+               "its number of random streams is impossible");
+  }
+  if (!extras_.global.empty()) transfer_observer(in_, resume_point_);
 }
 
 void OpenCheckpoint::load_into(Codec& codec, const FingerprintChecks& checks) {
   refuse_other_model(codec.types());
+  refuse_other_extras(codec.extras());
+  codec.omit_other_streams(extras_.streams == 1);
   check_fingerprint(fingerprint_of(codec.config()), checks);
   // Each rank also reads the other ranks' data, and discards it.
   const std::size_t readers = codec.engine().ranks() == nullptr ? 1 : codec.engine().ranks()->size();
   in_.allow(std::min(codec.config().memory_limit, ~std::size_t{0} / readers) * readers);
   codec.engine().restore(resume_point_, [&](WorkerPool& pool, const MemoryCheck& check_memory) {
     in_.watch_memory([&] { check_memory(*pool.workers().front()); });
+    if (!extras_.global.empty()) codec.load_global(in_);
     load_lps(codec, pool, check_memory);
     load_events(codec, pool, check_memory);
     in_.watch_memory(nullptr);
@@ -88,6 +108,17 @@ void OpenCheckpoint::refuse_other_model(const ModelTypes& types) const {
     in_.refuse("is of another model: " + quoted(types_.model) + ", not " + types.model +
                (changes.empty() ? "" : ". Its types differ too: " + changes));
   if (!changes.empty()) in_.refuse("is of changed types: " + changes);
+}
+
+// A model may gain streams, since those that a checkpoint lacks have not been used.
+void OpenCheckpoint::refuse_other_extras(const Extras& extras) const {
+  const auto text = [](const std::string& global) { return global.empty() ? "absent" : quoted(global); };
+  if (extras_.global != extras.global)
+    in_.refuse("is of changed types: the Global of observe was " + text(extras_.global) + ", and is now " +
+               text(extras.global));
+  if (extras_.streams > 1 && extras_.streams != extras.streams)
+    in_.refuse("was made with random_streams " + std::to_string(extras_.streams) + ", not " +
+               std::to_string(extras.streams));
 }
 
 void OpenCheckpoint::check_fingerprint(const Fingerprint& fingerprint, const FingerprintChecks& checks) const {

@@ -12,9 +12,18 @@
 
 namespace weft::detail {
 
+template <class Model>
+struct TypesToSave {
+  using Type = std::tuple<typename Model::State, Made<typename Model::Event>>;
+};
+template <HasObserve Model>
+struct TypesToSave<Model> {
+  using Type = std::tuple<typename Model::State, Made<typename Model::Event>, typename Model::Global>;
+};
+
 /// All that a checkpoint needs a serializer for.
 template <class Model>
-using SavedTypes = std::tuple<typename Model::State, Made<typename Model::Event>>;
+using SavedTypes = typename TypesToSave<Model>::Type;
 
 template <class Model>
 class ModelCodec final : public Codec {
@@ -24,6 +33,7 @@ class ModelCodec final : public Codec {
   using Packer = typename Program::Packer;
   using Message = typename Program::Message;
   using Events = PendingSet<Packer::payload_size>;
+  static constexpr unsigned streams = random_streams_of<Model>;
 
  public:
   explicit ModelCodec(const Simulation<Model>& simulation)
@@ -40,6 +50,21 @@ class ModelCodec final : public Codec {
     return {plain_name<Model>(), Description<typename Model::State>::text(), Description<Event>::text()};
   }
 
+  [[nodiscard]] Extras extras() const override {
+    if constexpr (HasObserve<Model>) return {streams, Description<typename Model::Global>::text()};
+    return {streams};
+  }
+
+  [[nodiscard]] bool has_used_other_streams([[maybe_unused]] LpId lp) const override {
+    if constexpr (streams > 1)
+      return parts_.world.lps.data()[lp].core.random.others != parts_.world.program.stream(lp).others;
+    return false;
+  }
+  void omit_other_streams(bool omits) override { omits_other_streams_ = omits; }
+
+  void save_global(Encoder& out) override { transfer_global(out); }
+  void load_global(Decoder& in) override { transfer_global(in); }
+
   void save_lp(LpId lp, Encoder& out) override { transfer_lp(parts_.world.lps.data()[lp], out); }
 
   void read_events(std::span<Partition* const> partitions,
@@ -54,11 +79,13 @@ class ModelCodec final : public Codec {
     Archive<Encoder>(out).transfer(const_cast<Event&>(value));
   }
 
-  void make_lp(LpId lp) override { parts_.world.lps.construct(lp, Random(0)); }
+  void make_lp(LpId lp) override { parts_.world.lps.construct(lp, parts_.world.program.stream(lp)); }
 
   std::uint64_t load_lp(LpId lp, Decoder& in) override { return transfer_lp(parts_.world.lps.data()[lp], in); }
 
-  void skip_lp(Decoder& in) override { transfer_lp(LpArray<Process>(1).construct(0, Random(0)), in); }
+  void skip_lp(Decoder& in) override {
+    transfer_lp(LpArray<Process>(1).construct(0, StreamsOf<Model>(0, 0)), in);
+  }
 
   void load_event(const Header& event, WorkerId worker, Decoder& in) override {
     auto value = make_blank<Event>();
@@ -80,9 +107,17 @@ class ModelCodec final : public Codec {
   }
 
   template <class Stream>
-  static std::uint64_t transfer_lp(Process& lp, Stream& stream) {
+  void transfer_global([[maybe_unused]] Stream& stream) {
+    if constexpr (HasObserve<Model>) Archive<Stream>(stream).transfer(parts_.world.program.global().present());
+  }
+
+  template <class Stream>
+  std::uint64_t transfer_lp(Process& lp, Stream& stream) const {
     Archive<Stream> archive(stream);
-    archive.transfer(lp.core.random);
+    archive.transfer(static_cast<Random&>(lp.core.random));
+    if constexpr (streams > 1) {
+      if (!omits_other_streams_) archive.transfer(lp.core.random.others);
+    }
     stream.count(lp.core.sends);
     archive.transfer(lp.core.checksum);
     archive.transfer(lp.state);
@@ -91,6 +126,7 @@ class ModelCodec final : public Codec {
 
   SimulationParts<Model>& parts_;
   std::vector<std::vector<Message>> loaded_;  // For each worker.
+  bool omits_other_streams_ = false;
 };
 
 /// A compile error if the model's types cannot be saved.

@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <exception>
 #include <ostream>
 
@@ -34,13 +35,35 @@ void visit_events(Codec& codec, Count count, Write write) {
   if (failure) std::rethrow_exception(failure);
 }
 
-void save_contents(Codec& codec, ResumePoint point, Notes notes, Encoder out) {
+// Streams that were never used are left out. A model that is older than them may have a constant named
+// `random_streams` for another purpose, and its checkpoints so stay as they were.
+Extras extras_in_use(Codec& codec) {
+  Extras extras = codec.extras();
+  if (extras.streams == 1) return extras;
+  const Engine& engine = codec.engine();
+  Ranks* const ranks = engine.ranks();
+  bool is_used = false;
+  for (LpId lp = 0; lp < codec.config().lps && !is_used; ++lp)
+    is_used = (ranks == nullptr || engine.rank_of(lp) == ranks->rank()) && codec.has_used_other_streams(lp);
+  if (ranks != nullptr) is_used = std::ranges::max(ranks->exchange_plain(int{is_used})) != 0;
+  codec.omit_other_streams(!is_used);
+  if (!is_used) extras.streams = 1;
+  return extras;
+}
+
+void save_contents(Codec& codec, ResumePoint point, const Extras& extras, Notes notes, Encoder out) {
   ModelTypes types = codec.types();
+  if (extras.streams > 1) types.state.append(streams_clause).append(std::to_string(extras.streams));
+  if (!extras.global.empty()) types.state.append(global_clause).append(extras.global);
   Fingerprint fingerprint = fingerprint_of(codec.config());
   notes[libm_note] = libm_probe();
   transfer_heading(out, types, fingerprint, notes, point);
   Ranks* const ranks = codec.engine().ranks();
   out.shared.start_numbering(0, ranks == nullptr ? 1 : ranks->size());
+  if (!extras.global.empty()) {
+    transfer_observer(out, point);
+    codec.save_global(out);
+  }
   CheckpointReceiver others(ranks);
   const auto copy = [&](std::string_view bytes) { out.bytes(bytes.data(), bytes.size()); };
   for (LpId lp = 0; lp < fingerprint.lps; ++lp) {
@@ -83,11 +106,14 @@ void supply_contents(Codec& codec, Ranks& ranks) {
 }
 
 // Only the first rank calls `write`.
-void save_with(Codec& codec, const std::function<void(ResumePoint)>& write) {
+void save_with(Codec& codec, const std::function<void(ResumePoint, const Extras&)>& write) {
   ResumePoint point = codec.engine().prepare_to_save();
   Ranks* const ranks = codec.engine().ranks();
-  if (ranks == nullptr) return write(std::move(point));
-  ranks->together([&] { ranks->is_first() ? write(std::move(point)) : supply_contents(codec, *ranks); });
+  if (ranks == nullptr) return write(std::move(point), extras_in_use(codec));
+  ranks->together([&] {
+    const Extras extras = extras_in_use(codec);
+    ranks->is_first() ? write(std::move(point), extras) : supply_contents(codec, *ranks);
+  });
 }
 
 }  // namespace
@@ -103,18 +129,18 @@ void save_checkpoint(Codec& codec, std::ostream& out) {
   const auto write = [&](std::string_view bytes) {
     checked([&] { return !out.write(bytes.data(), static_cast<std::streamsize>(bytes.size())).fail(); });
   };
-  save_with(codec, [&](ResumePoint point) {
-    save_contents(codec, std::move(point), {}, Encoder("the checkpoint", write));
+  save_with(codec, [&](ResumePoint point, const Extras& extras) {
+    save_contents(codec, std::move(point), extras, {}, Encoder("the checkpoint", write));
     checked([&] { return !out.flush().fail(); });
   });
 }
 
 void save_checkpoint(Codec& codec, const std::filesystem::path& file, const NoteTaker& take_notes) {
-  save_with(codec, [&](ResumePoint point) {
+  save_with(codec, [&](ResumePoint point, const Extras& extras) {
     Notes notes = take_notes ? take_notes() : Notes();
     DurableFile out(file);
     save_contents(
-        codec, std::move(point), std::move(notes),
+        codec, std::move(point), extras, std::move(notes),
         Encoder("the checkpoint " + file.string(), [&](std::string_view bytes) { out.write(bytes); }));
     out.commit();
   });

@@ -2,7 +2,7 @@ if(NOT WEFT_BUILD_TESTS)
   return()
 endif()
 
-foreach(example ring tandem desks_first desks_queues desks_impatient hosts_and_switches scenarios)
+foreach(example ring tandem desks_first desks_queues desks_impatient hosts_and_switches scenarios lockdown twin)
   add_executable(${example} ${example}.cpp)
   weft_configure_target(${example})
   weft_optimise_lightly(${example})

@@ -57,6 +57,11 @@ constexpr Stamp stamp_of(const Message& message) {
 /// The position before every event at `time`, and after every `init`.
 constexpr Stamp start_of(Time time) { return time == never ? end_of_time : Stamp{time, first_tiebreak, 0, 0}; }
 
+/// The position after every event at `time`. No chain of microsteps is long enough to reach it.
+constexpr Stamp end_of(Time time) {
+  return time == never ? end_of_time : Stamp{time, std::uint64_t{1} << 62, 0, 0};
+}
+
 /// A position after `stamp` and all its messages, and before every later one. No event has it.
 constexpr Stamp successor(const Stamp& stamp) {
   return {stamp.time, stamp.tiebreak, stamp.sender, stamp.serial + serial_stride - 1};

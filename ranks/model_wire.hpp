@@ -98,9 +98,9 @@ class ModelWire final : public Wire {
 
   void write_state(LpId lp, Encoder& out) override { transfer_state(parts_.world.lps.data()[lp].state, out); }
   void read_state(LpId lp, Decoder& in) override {
-    transfer_state(parts_.world.lps.construct(lp, Random(0)).state, in);
+    transfer_state(parts_.world.lps.construct(lp, StreamsOf<Model>(0, 0)).state, in);
   }
-  void forget_state(LpId lp) override { parts_.world.lps.construct(lp, Random(0)); }
+  void forget_state(LpId lp) override { parts_.world.lps.construct(lp, StreamsOf<Model>(0, 0)); }
 
   OutputWire* records() override { return records_.get(); }
   OutputWire* trace(bool wanted) override {

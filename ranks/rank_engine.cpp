@@ -13,6 +13,7 @@
 #include "../runtime/placement/configured_placement.hpp"
 #include "fetched_states.hpp"
 #include "pooled_result.hpp"
+#include "rank_observer.hpp"
 #include "rank_platform.hpp"
 
 namespace weft::detail {
@@ -45,6 +46,7 @@ class RankEngine final : public Engine {
         wire_(std::move(wire)),
         config_(without_place(config)),
         owners_(place_on_all_ranks(config, *ranks_)),
+        observer_(*ranks_, *wire_, config.lps, [this](LpId lp) { return rank_of(lp); }),
         own_(config_, shape, std::move(hooks), starting_point(), share(resources)) {}
 
   void replace_policy(std::unique_ptr<TuningPolicy> /*policy*/) override {
@@ -52,13 +54,22 @@ class RankEngine final : public Engine {
   }
   void set_grace(Nanoseconds period) override { own_.set_grace(period); }
 
-  Result run_until(Time end) override {
+  Result run(Time end, End kind) override {
     Result result;
-    call("run_until", number_text(end), [&] {
+    call(kind == End::included ? "run_through" : "run_until", number_text(end), [&] {
       platform_->transport().relay().agree(true);
-      result = pool_over_ranks(*ranks_, own_.run_until(end));
+      result = pool_over_ranks(*ranks_, own_.run(end, kind));
     });
     return result;
+  }
+
+  [[nodiscard]] Time now() const override { return own_.now(); }
+
+  std::optional<Time> next_time() override {
+    Time next = never;
+    call("next_time", "",
+         [&] { next = std::ranges::min(ranks_->exchange_plain(own_.next_time().value_or(never))); });
+    return next < never ? std::optional(next) : std::nullopt;
   }
 
   void interrupt() noexcept override { platform_->peers()->interrupt(); }
@@ -117,10 +128,25 @@ class RankEngine final : public Engine {
     return own_.inject(to, time);
   }
 
+  void modify(LpId lp, const LpVisit& change) override {
+    call_that_may_deliver("modify", std::to_string(lp), [&] { own_.modify(lp, change); });
+  }
+
+  void modify_all(const char* caller, const LpVisit& change) override {
+    call_that_may_deliver(caller, "", [&] { own_.modify_all(caller, change); });
+  }
+
+  void reseed(std::uint64_t seed, const LpVisit& restart) override {
+    call_that_may_deliver("reseed", std::to_string(seed), [&] { own_.reseed(seed, restart); });
+  }
+
+  void copy_to(Engine& /*copy*/, const Copier& /*copier*/) override {
+    throw std::logic_error("a simulation on several ranks cannot be cloned");
+  }
+
   ResumePoint prepare_to_save() override {
     ResumePoint point;
-    call("save", "", [&] {
-      platform_->transport().relay().agree(false);
+    call_that_may_deliver("save", "", [&] {
       point = own_.prepare_to_save();
       std::string packed = plain_bytes(std::exchange(point.committed, 0));
       for (const Stamp& stop : point.stops) packed += plain_bytes(stop);
@@ -159,6 +185,7 @@ class RankEngine final : public Engine {
       platform_ = platform.get();
       return platform;
     };
+    share.observer_peers = &observer_;
     return share;
   }
 
@@ -174,11 +201,21 @@ class RankEngine final : public Engine {
     });
   }
 
+  // For a call other than a run. Records that nobody reads are kept, since a callback may yet be set.
+  void call_that_may_deliver(const char* name, const std::string& arguments,
+                             const std::function<void()>& work) {
+    call(name, arguments, [&] {
+      platform_->transport().relay().agree(false);
+      work();
+    });
+  }
+
   std::shared_ptr<Ranks> ranks_;
   std::unique_ptr<Wire> wire_;
   Config config_;
   Owners owners_;
   RankPlatform* platform_ = nullptr;
+  RankObserver observer_;
   LocalEngine own_;
   FetchedStates* fetched_ = nullptr;  // Set on the first rank, during `read_states`.
 };

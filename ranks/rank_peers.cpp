@@ -14,6 +14,7 @@ struct StatusHead {
   Stamp frontier;
   Stamp halt_bound;
   Stamp halt_event;
+  std::int64_t halt_kind;
   LpId halt_lp;
   LpId next_to_init;
   StopCauses causes;
@@ -28,7 +29,7 @@ struct StatusHead {
 std::string pack_status(const Status& status, bool wants_interrupt) {
   const Halt halt = status.halt.value_or(Halt{});
   const std::string error = pack_failure(halt.error);
-  return plain_bytes(StatusHead{status.frontier, halt.bound, halt.event, halt.lp,
+  return plain_bytes(StatusHead{status.frontier, halt.bound, halt.event, halt.kind, halt.lp,
                                 status.next_to_init.value_or(no_lp), status.causes, error.size(),
                                 status.expired, status.halt.has_value(), status.has_events,
                                 status.has_records_due, wants_interrupt}) +
@@ -65,7 +66,7 @@ Status RankPeers::reduce_status(Status own) {
     wants_interrupt |= head.wants_interrupt;
     if (head.has_halt) {
       Halt halt{head.halt_bound, head.halt_event, head.halt_lp,
-                unpack_failure(part.substr(0, head.halt_error_bytes))};
+                unpack_failure(part.substr(0, head.halt_error_bytes)), head.halt_kind};
       if (!all.halt || halt.outranks(*all.halt)) all.halt = std::move(halt);
     }
     part.remove_prefix(head.halt_error_bytes);

@@ -3,6 +3,7 @@
 
 #include <functional>
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include <weft/api/config.hpp>
@@ -10,6 +11,8 @@
 #include "../sched/events/envelope.hpp"
 #include "../sched/partition/output_queue.hpp"
 #include "../sched/partition/partition.hpp"
+#include "loop/observer.hpp"
+#include "model/names.hpp"
 #include "tuning/model_shape.hpp"
 
 namespace weft::detail {
@@ -28,6 +31,8 @@ Config resolve(Config config, const ModelShape& shape, unsigned processes = 1);
 struct ModelHooks {
   PartitionFactory make_partition;
   OutputQueue* records;  ///< Null for a model without any.
+  ModelNames names{};
+  ObserveHook observe{};  ///< Empty for a model without `observe`.
 };
 
 /// Where a simulation stands, apart from its LPs and their events.
@@ -36,14 +41,25 @@ struct ResumePoint {
   std::uint64_t committed = 0;
   std::uint64_t injected = 0;
   std::vector<Stamp> stops;  ///< Where runs are yet to stop, in order.
+  ObserverState observer{};
 
   /// And drops those that repeat.
   void sort_stops();
 };
 
+/// Copies one simulation's values to another.
+class Copier {
+ public:
+  virtual ~Copier() = default;
+  /// The workers of the copy do so at the same time.
+  virtual void copy_lp(LpId lp) const = 0;
+  virtual void copy_event(const Header& event, Partition& to) const = 0;
+  /// The `Global`, and the records that have not been delivered yet.
+  virtual void copy_shared_values() const = 0;
+};
+
 class TuningPolicy;
 class Ranks;
-class WorkerPool;
 class Worker;
 
 /// Throws `MemoryError` if the limit has been reached. From the worker's own thread, or while that is idle.
@@ -61,7 +77,11 @@ class Engine {
   /// Also for tests: the period of `Grace`.
   virtual void set_grace(Nanoseconds period) = 0;
 
-  virtual Result run_until(Time end) = 0;
+  /// Whether a run also handles the events at exactly its end time.
+  enum class End : bool { excluded, included };
+  virtual Result run(Time end, End kind) = 0;
+  [[nodiscard]] virtual Time now() const = 0;
+  virtual std::optional<Time> next_time() = 0;
   virtual void interrupt() noexcept = 0;
   virtual void on_progress(std::function<void(const Progress&)> callback, double interval_seconds) = 0;
   /// `events` outlives the engine.
@@ -78,12 +98,19 @@ class Engine {
   /// Calls `read` in the first process, where it can read every state.
   virtual void read_states(const std::function<void()>& read) { read(); }
 
-  struct Injection {
-    Partition* partition;  ///< Null if the LP is in another process.
-    Header header;
-  };
   /// Where an event from outside goes, and its place in the order.
   virtual Injection prepare_to_inject(LpId to, Time time) = 0;
+
+  // These four first bring every LP to one point, and throw the model's error if a run would. They call their
+  // functions only for the LPs of this process.
+
+  virtual void modify(LpId lp, const LpVisit& change) = 0;
+  /// `change` may be empty. `caller` names the host's call.
+  virtual void modify_all(const char* caller, const LpVisit& change) = 0;
+  /// Restarts the stream of `observe`, and has `restart` do the same for each LP.
+  virtual void reseed(std::uint64_t seed, const LpVisit& restart) = 0;
+  /// Fills `copy`, an engine that has not been used yet.
+  virtual void copy_to(Engine& copy, const Copier& copier) = 0;
 
   /// Brings every LP to one point, and delivers the records before it. Throws what a run would.
   virtual ResumePoint prepare_to_save() = 0;

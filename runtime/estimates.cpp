@@ -13,8 +13,13 @@ struct Moments {
   std::size_t count = 0;
   double mean = 0;
   double squared_deviations = 0;
+  std::size_t nan_count = 0;
 
   void add(double value) {
+    if (std::isnan(value)) {
+      ++nan_count;
+      return;
+    }
     const double deviation = value - mean;
     mean += deviation / static_cast<double>(++count);
     squared_deviations += deviation * (value - mean);
@@ -23,11 +28,12 @@ struct Moments {
 
 Estimate estimate_of(const Moments& sample) {
   constexpr double unknown = std::numeric_limits<double>::quiet_NaN();
-  if (sample.count == 1) return {1, sample.mean, unknown, unknown, unknown};
+  if (sample.count == 0) return {0, unknown, unknown, unknown, unknown, sample.nan_count};
+  if (sample.count == 1) return {1, sample.mean, unknown, unknown, unknown, sample.nan_count};
   const auto count = static_cast<double>(sample.count);
   const double deviation = std::sqrt(sample.squared_deviations / (count - 1));
   const double margin = student_critical_value(sample.count - 1, 0.95) * deviation / std::sqrt(count);
-  return {sample.count, sample.mean, deviation, sample.mean - margin, sample.mean + margin};
+  return {sample.count, sample.mean, deviation, sample.mean - margin, sample.mean + margin, sample.nan_count};
 }
 
 }  // namespace

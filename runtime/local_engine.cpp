@@ -8,7 +8,7 @@
 
 #include <weft/api/errors.hpp>
 #include "../base/text.hpp"
-#include "model/context.hpp"
+#include "model/rules.hpp"
 
 namespace weft::detail {
 
@@ -26,17 +26,21 @@ void ResumePoint::sort_stops() {
 LocalEngine::LocalEngine(const Config& config, const ModelShape& shape, ModelHooks hooks, StartingPoint start,
                          const Share& share)
     : grid_(config.resolution),
+      owns_heap_(shape.owns_heap),
       event_owns_heap_(shape.event_owns_heap),
       pool_(config, shape, std::move(hooks.make_partition), start, share.make_platform),
       memory_(pool_, share.lps * shape.lp_bytes, shape.owns_heap, hooks.records),
       callbacks_(pool_, share.delivers_records ? hooks.records : nullptr),
-      loop_(pool_, memory_, callbacks_, std::move(start.policy)) {}
+      observer_(pool_, memory_, std::move(hooks.observe), share.observer_peers),
+      loop_(pool_, memory_, callbacks_, observer_, hooks.names, std::move(start.policy)) {}
 
-Result LocalEngine::run_until(Time end) {
-  require_rest("run_until");
-  if (std::isnan(end)) throw ConfigError("run_until: the end time is NaN");
+Result LocalEngine::run(Time end, End kind) {
+  const char* const call = kind == End::included ? "run_through" : "run_until";
+  require_rest(call);
+  if (std::isnan(end)) throw ConfigError(std::string(call) + ": the end time is NaN");
   loop_.adopt_floating_point_mode();
-  const StopReason reason = loop_.run_until(on_grid("run_until", end));
+  end = on_grid(call, end) + 0.0;
+  const StopReason reason = loop_.run(kind == End::included ? end_of(end) : start_of(end));
 
   Result result = loop_.result();
   result.reason = reason;
@@ -47,6 +51,23 @@ Result LocalEngine::run_until(Time end) {
     counters->processed_events += restored_events_;
   }
   return result;
+}
+
+Time LocalEngine::now() const {
+  require_rest("now");
+  return loop_.now();
+}
+
+std::optional<Time> LocalEngine::next_time() {
+  require_rest("next_time");
+  loop_.quiesce(Goal::Kind::read);
+  loop_.rethrow_failure();
+  Time next = observer_.next_call();
+  loop_.guarded([&] {
+    for (const auto& worker : pool_.workers())
+      next = std::min(next, worker->partition().events().next_live_time());
+  });
+  return next < never ? std::optional(next) : std::nullopt;
 }
 
 void LocalEngine::on_progress(std::function<void(const Progress&)> callback, double interval_seconds) {
@@ -86,17 +107,67 @@ Time LocalEngine::check_injection(LpId to, Time time) {
   return time;
 }
 
-Engine::Injection LocalEngine::inject(LpId to, Time time) {
-  const Header header{time + 0.0, first_tiebreak + priority_offset, outside, to,
-                      serial_of(injected_++, Kind::event)};
-  return {pool_.holds(to) ? &pool_.owner_of(to).partition() : nullptr, header};
+// No replay snapshot outlives a pause, since the next run begins without one.
+void LocalEngine::modify(LpId lp, const LpVisit& change) {
+  require_rest("modify");
+  require_lp("modify", lp);
+  loop_.pause();
+  if (!pool_.holds(lp)) return;
+  memory_.check_injection(pool_.owner_of(lp), loop_.now(), owns_heap_);  // States grow as injections do.
+  change(lp);
+}
+
+void LocalEngine::modify_all(const char* caller, const LpVisit& change) {
+  require_rest(caller);
+  loop_.pause();
+  for (LpId lp = 0; change && lp < pool_.config().lps; ++lp) {
+    if (pool_.holds(lp)) change(lp);
+  }
+}
+
+void LocalEngine::reseed(std::uint64_t seed, const LpVisit& restart) {
+  modify_all("reseed", restart);
+  observer_.reseed(seed);
+}
+
+void LocalEngine::copy_to(Engine& copy, const Copier& copier) {
+  require_rest("clone");
+  loop_.pause();
+  // Purging is the only step that changes this simulation, so a failure of the copy leaves it as it is.
+  loop_.guarded([&] {
+    for (const auto& worker : pool_.workers()) worker->partition().events().purge_all();
+  });
+  copy.restore(resume_point(), [&](WorkerPool& other, const MemoryCheck& check_memory) {
+    constexpr unsigned between_checks = 16;  // Each copy may fill containers.
+    other.for_each_worker([&](Worker& worker) {
+      unsigned copied = 0;
+      other.owners().for_each_lp(worker.id(), [&](LpId lp) {
+        copier.copy_lp(lp);
+        if (++copied % between_checks == 0) check_memory(worker);
+      });
+    });
+    copier.copy_shared_values();
+    unsigned copied = 0;
+    for (const auto& worker : pool_.all_workers()) {
+      other.workers().front()->stats().checksum += worker->stats().checksum;
+      worker->partition().events().for_each_header([&](const Header& event) {
+        Worker& owner = other.owner_of(event.target);
+        copier.copy_event(event, owner.partition());
+        if (++copied % (between_checks * between_checks) == 0) check_memory(owner);
+      });
+    }
+  });
 }
 
 ResumePoint LocalEngine::prepare_to_save() {
   require_rest("save");
   loop_.adopt_floating_point_mode();
   loop_.quiesce(Goal::Kind::save);
-  ResumePoint point{loop_.now(), restored_events_, injected_, {}};
+  return resume_point();
+}
+
+ResumePoint LocalEngine::resume_point() {
+  ResumePoint point{loop_.now(), restored_events_, observer_.injected(), {}, observer_.state()};
   for (const auto& worker : pool_.all_workers()) {
     point.committed += worker->stats().counters.committed_events;
     worker->stats().halts.for_each_bound([&](const Stamp& stop) { point.stops.push_back(stop); });
@@ -120,7 +191,8 @@ void LocalEngine::restore(const ResumePoint& point, const Filling& fill) {
     }
   });
   restored_events_ = point.committed;
-  injected_ = point.injected;
+  observer_.injected() = point.injected;
+  observer_.state() = point.observer;
 }
 
 Time LocalEngine::on_grid(const char* call, Time time) const {

@@ -12,6 +12,7 @@ struct Share {
   LpId lps;                      ///< Of its own workers.
   bool delivers_records = true;  ///< Otherwise its platform sends them to the process that does.
   PlatformFactory make_platform{};
+  ObserverPeers* observer_peers = nullptr;
 };
 
 class LocalEngine final : public Engine, public OnAlignedHeap {
@@ -24,7 +25,9 @@ class LocalEngine final : public Engine, public OnAlignedHeap {
   }
   void set_grace(Nanoseconds period) override { pool_.stop_flag().set_period(period); }
 
-  Result run_until(Time end) override;
+  Result run(Time end, End kind) override;
+  [[nodiscard]] Time now() const override;
+  std::optional<Time> next_time() override;
   void interrupt() noexcept override { pool_.stop_flag().interrupt(); }
   void on_progress(std::function<void(const Progress&)> callback, double interval_seconds) override;
   void deliver_trace(OutputQueue& events) override { callbacks_.deliver_trace(events); }
@@ -36,7 +39,12 @@ class LocalEngine final : public Engine, public OnAlignedHeap {
   Injection prepare_to_inject(LpId to, Time time) override { return inject(to, check_injection(to, time)); }
   /// Its two halves. The first may throw, and returns the rounded time.
   Time check_injection(LpId to, Time time);
-  Injection inject(LpId to, Time time);
+  Injection inject(LpId to, Time time) { return observer_.address(to, time); }
+
+  void modify(LpId lp, const LpVisit& change) override;
+  void modify_all(const char* caller, const LpVisit& change) override;
+  void reseed(std::uint64_t seed, const LpVisit& restart) override;
+  void copy_to(Engine& copy, const Copier& copier) override;
 
   ResumePoint prepare_to_save() override;
   void with_workers(const std::function<void(WorkerPool&)>& work) override;
@@ -45,16 +53,18 @@ class LocalEngine final : public Engine, public OnAlignedHeap {
  private:
   [[nodiscard]] Time on_grid(const char* call, Time time) const;
   void require_lp(const char* call, LpId lp) const;
+  [[nodiscard]] ResumePoint resume_point();
 
   Grid grid_;
+  bool owns_heap_;
   bool event_owns_heap_;
   WorkerPool pool_;
   MemoryGuard memory_;
   Callbacks callbacks_;
+  Observer observer_;
   RunLoop loop_;
 
-  std::uint64_t injected_ = 0;
-  std::uint64_t restored_events_ = 0;  // Committed before the checkpoint that it was loaded from.
+  std::uint64_t restored_events_ = 0;  // Committed before it was loaded or cloned.
 };
 
 }  // namespace weft::detail

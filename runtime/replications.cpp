@@ -6,6 +6,7 @@
 #include <atomic>
 #include <exception>
 #include <system_error>
+#include <typeinfo>
 
 #include <weft/api/errors.hpp>
 #include "../affinity/address_space.hpp"
@@ -15,12 +16,6 @@
 
 namespace weft::detail {
 namespace {
-
-// Base seeds with the same upper half, such as all below 2^32, never share a replication. Others do only by
-// chance. Seeds need not be far apart, because `Random` scrambles them.
-std::uint64_t replication_seed(std::uint64_t base, std::size_t index) {
-  return Random(base >> 32U)() + (base << 32U) + index;
-}
 
 // Calls `work`, which must not throw, with each number below `workers`, or below as many as the system allows.
 // This thread is worker 0.
@@ -34,6 +29,26 @@ void run_side_by_side(unsigned workers, const std::function<void(unsigned)>& wor
   pool.start(pool.size(), job, false);
   work(0);
   pool.wait();
+}
+
+// The error that is being handled, with `prefix` before its message. The program's own errors are left as they
+// are, since their types must be kept.
+[[noreturn]] void rethrow_with_prefix(const std::string& prefix) {
+  try {
+    throw;
+  } catch (const ModelError& error) {
+    if (typeid(error) != typeid(ModelError)) throw;
+    try {
+      error.nested_ptr() ? error.rethrow_nested() : throw;
+    } catch (...) {  // So that the new error has the same cause.
+      throw ModelError(prefix + error.what(), error.lp(), error.time());
+    }
+  } catch (const std::exception& error) {
+    if (typeid(error) == typeid(MemoryError)) throw MemoryError(prefix + error.what());
+    if (typeid(error) == typeid(ConfigError)) throw ConfigError(prefix + error.what());
+    if (typeid(error) == typeid(CheckpointError)) throw CheckpointError(prefix + error.what());
+    throw;
+  }
 }
 
 bool run_one(const Config& shared, std::size_t index, unsigned worker, const ReplicationJob& job) {
@@ -52,6 +67,12 @@ bool run_one(const Config& shared, std::size_t index, unsigned worker, const Rep
 }
 
 }  // namespace
+
+// Base seeds with the same upper half, such as all below 2^32, never share a replication. Others do only by
+// chance. Seeds need not be far apart, because `Random` scrambles them.
+std::uint64_t replication_seed(std::uint64_t base, std::size_t index) {
+  return Random(base >> 32U)() + (base << 32U) + index;
+}
 
 Config resolve_replications(Config config, std::size_t count) {
   if (count == 0) throw ConfigError("replicate: the count must be at least 1");
@@ -90,7 +111,12 @@ Replications run_replications(const Config& config, std::size_t count,
   Replications replications;
   replications.runs.resize(count);
   for_each_replication(shared, count, [&](std::size_t index, unsigned /*worker*/, const Config& own) {
-    replications.runs[index] = {own.seed, measure(own)};
+    try {
+      replications.runs[index] = {own.seed, measure(own)};
+    } catch (...) {
+      rethrow_with_prefix("replication " + std::to_string(index) + " (seed " + std::to_string(own.seed) +
+                          "): ");
+    }
     return true;
   });
   replications.estimates = estimates_of(replications.runs);

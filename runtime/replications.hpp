@@ -10,6 +10,9 @@
 namespace weft {
 namespace detail {
 
+/// The seed of the replication at `index`, if `Config::seed` is `base`.
+std::uint64_t replication_seed(std::uint64_t base, std::size_t index);
+
 /// `config` as it holds for all the replications together: sequential, with `threads` the number that run at a
 /// time and `memory_limit` what they share. Throws `ConfigError`.
 Config resolve_replications(Config config, std::size_t count);

@@ -14,16 +14,23 @@
 #include "engine.hpp"
 #include "memory/memory_errors.hpp"
 #include "model/model_program.hpp"
+#include "outside.hpp"
+#include "world.hpp"
 
 namespace weft {
 namespace detail {
 
+template <class Model>
+inline constexpr bool global_owns_heap = false;
+template <HasObserve Model>
+inline constexpr bool global_owns_heap<Model> = !std::is_trivially_copyable_v<typename Model::Global>;
+
 /// Whether a model's values may hold memory that the engine cannot see.
 template <class Model>
 inline constexpr bool owns_heap =
-    !std::conjunction_v<std::is_trivially_copyable<typename Model::State>,
-                        std::is_trivially_copyable<typename Model::Event>,
-                        std::is_trivially_copyable<typename RecordOf<Model>::Type>>;
+    global_owns_heap<Model> || !std::conjunction_v<std::is_trivially_copyable<typename Model::State>,
+                                                   std::is_trivially_copyable<typename Model::Event>,
+                                                   std::is_trivially_copyable<typename RecordOf<Model>::Type>>;
 
 template <class Model>
 struct SimulationParts {
@@ -34,7 +41,7 @@ struct SimulationParts {
       : SimulationParts(std::move(model), wanted, 1, [](Config given, const ModelShape& needs) {
           return resolve(std::move(given), needs);
         }) {
-    engine = Engine::make(config, has_automatic_worker_count(wanted), shape, hooks());
+    engine = Engine::make(config, chooses_workers, shape, hooks());
   }
 
   /// With no engine yet, in one of so many `processes`.
@@ -45,13 +52,26 @@ struct SimulationParts {
               may_speculate(model),
               !std::is_trivially_copyable_v<typename Model::Event>,
               !is_cheap_to_copy<typename Program::State>},
+        chooses_workers(has_automatic_worker_count(wanted)),
+        has_links_of_model(wanted.links.empty()),
         config(resolver(with_links(wanted, model), shape)),
         record_lanes(config.threads + processes - 1),
         world{Program(std::move(model), config), LpArray<Process>(config.lps, processes > 1),
               decltype(world.records)(record_lanes)} {}
 
+  /// The parts of an unused simulation with the same model and settings.
+  [[nodiscard]] std::unique_ptr<SimulationParts> make_blank_copy() const {
+    std::unique_ptr<SimulationParts> copy(new SimulationParts(*this));
+    copy->engine = Engine::make(copy->config, chooses_workers, shape, copy->hooks());
+    return copy;
+  }
+
   ModelHooks hooks() {
-    return {[this](const WorkerContext& context) { return make_partition(context); }, records()};
+    ModelHooks hooks{[this](const WorkerContext& context) { return make_partition(context); }, records(),
+                     world.program.names()};
+    if constexpr (HasObserve<Model>)
+      hooks.observe = [this](Observer& observer) { ObserveCall<Model>{observer, world}.run(); };
+    return hooks;
   }
 
   // A `speculate` that lacks its `static` means the same.
@@ -94,10 +114,22 @@ struct SimulationParts {
   }
 
   ModelShape shape;
+  bool chooses_workers;
+  bool has_links_of_model;  ///< `Config::links` was left empty.
   Config config;
   WorkerId record_lanes;
   World<Program> world;
   std::unique_ptr<Engine> engine;
+
+ private:
+  SimulationParts(const SimulationParts& other)
+      : shape(other.shape),
+        chooses_workers(other.chooses_workers),
+        has_links_of_model(other.has_links_of_model),
+        config(other.config),
+        record_lanes(other.record_lanes),
+        world{Program(other.world.program.model(), config), LpArray<Process>(config.lps),
+              decltype(world.records)(record_lanes)} {}
 };
 
 struct Access {
@@ -123,7 +155,7 @@ Simulation<Model>::Simulation(Model model, const Config& config) {
 
 template <class Model>
 Result Simulation<Model>::run_until(Time end) {
-  return parts_->engine->run_until(end);
+  return parts_->engine->run(end, detail::Engine::End::excluded);
 }
 
 template <class Model>
@@ -139,13 +171,8 @@ inline auto Simulation<Model>::state(LpId lp) const -> const State& {
 
 template <class Model>
 void Simulation<Model>::inject(LpId to, Time time, Event event) {
-  using Program = detail::ModelProgram<Model>;
-  const detail::Engine::Injection injection = parts_->engine->prepare_to_inject(to, time);
-  if (injection.partition == nullptr) return;
-  typename Program::Message message;
-  static_cast<detail::Header&>(message) = injection.header;
-  Program::Packer::pack(message, std::move(event));
-  static_cast<detail::BasicPartition<Program>&>(*injection.partition).enqueue(message);
+  detail::enqueue_from_outside<detail::ModelProgram<Model>>(parts_->engine->prepare_to_inject(to, time),
+                                                            std::move(event));
 }
 
 template <class Model>

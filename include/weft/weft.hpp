@@ -9,6 +9,7 @@
 #include "api/model.hpp"           // What a model must have.
 #include "api/context.hpp"         // What its handlers can do,
 #include "api/random.hpp"          // and the numbers that they can draw.
+#include "api/world.hpp"           // What its `observe` can do, with all LPs in view.
 #include "api/statistics.hpp"      // Means and quantiles to keep in its states.
 #include "api/simulation.hpp"      // Running it,
 #include "api/config.hpp"          // with these settings,
@@ -20,5 +21,6 @@
 // clang-format on
 
 // The bodies of the templates.
+#include "../../runtime/control.hpp"
 #include "../../runtime/replications.hpp"
 #include "../../runtime/simulation.hpp"

@@ -42,8 +42,10 @@ Action action_at_rest(const Goal& goal, const Status& status, bool is_ahead) {
   if (status.halt) return Action::report_stop;
 
   const bool is_at_limit = !before(status.gvt, goal.limit);
-  if (!is_at_limit && !status.is_interrupted)
-    return status.causes.has(StopCause::memory) ? Action::relieve_memory : Action::advance;
+  if (!is_at_limit && !status.is_interrupted) {
+    if (status.causes.has(StopCause::memory)) return Action::relieve_memory;
+    return status.gvt == start_of(status.next_observation) ? Action::observe : Action::advance;
+  }
   if (!status.has_events) return Action::report_drained;
   return is_at_limit ? Action::report_goal : Action::report_interrupt;
 }

@@ -35,6 +35,7 @@ enum class Action : std::uint8_t {
   initialise,
   advance,   ///< Reconfigure if that is wanted and possible, and launch the workers towards the limit.
   catch_up,  ///< Launch them only as far as the one that is furthest ahead.
+  observe,   ///< Call the model's `observe`.
   replay,
   move_events,
   deliver_records,

@@ -3,41 +3,12 @@
 #include <algorithm>
 #include <limits>
 #include <new>
-#include <string>
 
-#include <weft/api/errors.hpp>
-#include "../../base/text.hpp"
-#include "../../sched/partition/send_meter.hpp"
 #include "../memory/memory_errors.hpp"
 #include "../workers/statistics.hpp"
+#include "model_error.hpp"
 
 namespace weft::detail {
-namespace {
-
-// The `ModelError` for a committed halt, with what the handler threw nested in it.
-std::exception_ptr model_error(const Halt& halt) {
-  const std::string where = "LP " + std::to_string(halt.lp) + (halt.event.tiebreak == 0 ? ", in init" : "") +
-                            " at time " + number_text(halt.event.time) + ": ";
-  try {
-    std::rethrow_exception(halt.error);
-  } catch (const TooManySends& refusal) {
-    const auto limit = static_cast<double>(refusal.limit);
-    return std::make_exception_ptr(MemoryError(
-        where +
-        "out of memory: the handler sends more events, or emits more records, than fit in the limit of " +
-        bytes_text(limit) + ". Check that it does not send without end, or " + how_to_get_memory(limit / 2)));
-  } catch (const std::bad_alloc&) {
-    return std::make_exception_ptr(
-        MemoryError(where + "the system refused the handler memory; " + advice_after_refusal()));
-  } catch (const std::exception& cause) {
-    return std::make_exception_ptr(ModelError(where + cause.what(), halt.lp, halt.event.time));
-  } catch (...) {
-    return std::make_exception_ptr(
-        ModelError(where + "the handler threw something that is no std::exception", halt.lp, halt.event.time));
-  }
-}
-
-}  // namespace
 
 // One call of the host that needs the workers. If the system refuses their threads, nothing has changed.
 class RunLoop::Call {
@@ -76,18 +47,19 @@ void RunLoop::adopt_floating_point_mode() {
   floating_point_mode_ = mode;
 }
 
-StopReason RunLoop::run_until(Time end) {
+StopReason RunLoop::run(const Stamp& limit) {
   rethrow_failure();
   const Call call(*this);
   return report(guarded([&] {
     const bool has_new_reader = callbacks_.note_readers();
     const bool needs_last_snapshot =
         phase_ == Phase::replaying || (phase_ == Phase::ahead && status_.can_replay);
-    if (!needs_last_snapshot) replay_.begin_run(now_, end, phase_ == Phase::uninitialised, stopwatch_.total());
+    if (!needs_last_snapshot)
+      replay_.begin_run(now_, limit.time, phase_ == Phase::uninitialised, stopwatch_.total());
     // Workers that went ahead without a reader have kept no records, and must make them again.
     if (needs_last_snapshot && has_new_reader && phase_ == Phase::ahead) begin_replay();
-    reconfigurer_.begin_run(end);
-    set_goal(Goal::Kind::run, end);
+    reconfigurer_.begin_run(limit.time);
+    set_goal(Goal::Kind::run, limit);
     return drive();
   }));
 }
@@ -99,6 +71,7 @@ Action RunLoop::drive() {
         // clang-format off
       case Action::initialise:      initialise();      break;
       case Action::advance:         advance();         break;
+      case Action::observe:         observe();         break;
       case Action::catch_up:        catch_up();        break;
       case Action::replay:          replay();          break;
       case Action::move_events:     move_events();     break;
@@ -117,7 +90,7 @@ StopReason RunLoop::report(Action ending) {
       std::rethrow_exception(std::exchange(status_.exception, nullptr));
     case Action::report_error:
       if (!failure_) {
-        failure_ = model_error(*status_.halt);
+        failure_ = model_error(*status_.halt, names_);
         phase_ = Phase::failed;
       }
       std::rethrow_exception(failure_);
@@ -130,7 +103,8 @@ StopReason RunLoop::report(Action ending) {
       return StopReason::stopped;
     case Action::report_interrupt:
       stop_flag_.take_interrupt();
-      if (phase_ != Phase::uninitialised && (phase_ != Phase::quiescent || status_.has_events))
+      // If no event is left, GVT may be at a cancelled timer, whose time the simulation never reaches.
+      if (phase_ != Phase::uninitialised && (status_.has_events || status_.is_any_ahead()))
         now_ = status_.gvt.time;
       return StopReason::interrupted;
     default:
@@ -152,10 +126,17 @@ void RunLoop::quiesce(Goal::Kind goal) {
   } deferral{stop_flag_};
   const Call call(*this);
   const auto attempt = [&] {
-    set_goal(goal, now_);
+    set_goal(goal, start_of(now_));
     return drive();
   };
   while (report(guarded(attempt)) == StopReason::interrupted) deferral.has_interrupt = true;
+}
+
+void RunLoop::pause() {
+  adopt_floating_point_mode();
+  quiesce(Goal::Kind::read);
+  rethrow_failure();
+  if (phase_ == Phase::ahead || (status_.halt && status_.halt->error)) quiesce(Goal::Kind::save);
 }
 
 void RunLoop::restore(Time now, const std::function<void()>& fill) {
@@ -184,8 +165,8 @@ Result RunLoop::result() const {
 }
 
 // GVT must not fall back within its instant while workers are ahead of it, or a halt waits there.
-void RunLoop::set_goal(Goal::Kind kind, Time end) {
-  goal_ = {kind, start_of(std::max(end, now_))};
+void RunLoop::set_goal(Goal::Kind kind, const Stamp& limit) {
+  goal_ = {kind, later(limit, start_of(now_))};
   if (status_.is_any_ahead() || status_.halt) goal_.limit = later(goal_.limit, status_.gvt);
   if (kind == Goal::Kind::save && phase_ == Phase::ahead && !status_.can_replay)
     goal_.limit = successor(status_.frontier);
@@ -195,6 +176,9 @@ void RunLoop::set_goal(Goal::Kind kind, Time end) {
   status_.expired = Grace::none;
   if (phase_ == Phase::quiescent || phase_ == Phase::ahead) synchronise();
 }
+
+// No worker goes beyond it.
+Stamp RunLoop::limit() const { return earlier(goal_.limit, start_of(observer_.next_call())); }
 
 // One round of `init`. A call other than a run keeps its records, since the host may yet set a callback for
 // them. The records come in the order of the LPs, so workers whose records pile up wait for the next round.
@@ -232,7 +216,18 @@ void RunLoop::advance() {
   if (phase_ == Phase::quiescent) reconfigurer_.reconfigure(status_.gvt.time);
   if (pool_.is_moving()) return move_events();
   deadline_.reset();
-  launch(goal_.limit, Purpose::advance);
+  launch(limit(), Purpose::advance);
+}
+
+// A replay only handles events. If the call has done more than that can repeat, a new run begins for the
+// replay.
+void RunLoop::observe() {
+  now_ = observer_.next_call();
+  if (!observer_.call()) replay_.begin_run(now_, limit().time, false, stopwatch_.now());
+  launched_from_.reset();
+  memory_.watch();  // There may be no launch between this call and the next.
+  serve_host(stopwatch_.now());
+  synchronise();
 }
 
 void RunLoop::move_events() {
@@ -247,7 +242,7 @@ void RunLoop::catch_up() {
   if (!deadline_)
     deadline_ = status_.can_replay ? now + replay_.patience(now) : std::numeric_limits<Nanoseconds>::max();
   const bool run_goes_on = goal_.kind == Goal::Kind::run && !status_.is_interrupted && !status_.exception;
-  launch(earlier(goal_.limit, successor(status_.frontier)), run_goes_on ? Purpose::advance : Purpose::catch_up);
+  launch(earlier(limit(), successor(status_.frontier)), run_goes_on ? Purpose::advance : Purpose::catch_up);
 }
 
 void RunLoop::begin_replay() {
@@ -332,11 +327,14 @@ Nanoseconds RunLoop::serve_host(Nanoseconds now) {
 // A replay commits nothing new, and shows in the events processed and rolled back.
 Progress RunLoop::progress() const {
   Progress progress = gather_progress(pool_);
-  progress.gvt = std::min(progress.gvt, goal_.limit.time);
+  progress.gvt = std::min(std::max(progress.gvt, status_.gvt.time), limit().time);
   if (before_replay_) {
     progress.gvt = status_.gvt.time;
     progress.committed_events = before_replay_->committed_events;
     progress.standstill.reset();
+  }
+  if (progress.standstill) {
+    for (const LpId lp : progress.standstill->lps) progress.standstill->names.push_back(names_.name_of(lp));
   }
   progress.memory_bytes = pool_.memory().used();
   progress.wall_seconds = static_cast<double>(stopwatch_.now()) * 1e-9;
@@ -344,7 +342,7 @@ Progress RunLoop::progress() const {
 }
 
 void RunLoop::synchronise() {
-  status_.gvt = pool_.commit_to_gvt(goal_.limit);
+  status_.gvt = pool_.commit_to_gvt(limit());
   status_ = pool_.reduce(own_status(true));
   // Workers that are ahead may have had the last events. Nothing is then left to catch up with.
   if (status_.is_any_ahead() && !status_.can_replay && !status_.has_events) {
@@ -371,7 +369,8 @@ Status RunLoop::own_status(bool has_records_due) {
   }
   return {.gvt = status_.gvt,
           .has_records_due = has_records_due && callbacks_.has_reader(),
-          .exception = exception_};
+          .exception = exception_,
+          .next_observation = observer_.next_call()};
 }
 
 void RunLoop::break_down() {

@@ -11,26 +11,35 @@
 
 #include "../../base/floating_point_mode.hpp"
 #include "../memory/memory_guard.hpp"
+#include "../model/names.hpp"
 #include "next_action.hpp"
+#include "observer.hpp"
 #include "reconfigurer.hpp"
 
 namespace weft::detail {
 
 class RunLoop final : private PeriodicTasks {
  public:
-  /// The three parts outlive the loop.
-  RunLoop(WorkerPool& pool, MemoryGuard& memory, Callbacks& callbacks, std::unique_ptr<TuningPolicy> policy)
+  /// The four parts outlive the loop.
+  RunLoop(WorkerPool& pool, MemoryGuard& memory, Callbacks& callbacks, Observer& observer,
+          const ModelNames& names, std::unique_ptr<TuningPolicy> policy)
       : pool_(pool),
         memory_(memory),
         callbacks_(callbacks),
+        observer_(observer),
+        names_(names),
         reconfigurer_(pool, replay_, stopwatch_, callbacks, std::move(policy)) {}
 
   /// From now on, handlers are called in the present floating-point mode of the calling thread.
   void adopt_floating_point_mode();
 
-  StopReason run_until(Time end);
+  /// Handles the events before `limit`.
+  StopReason run(const Stamp& limit);
   /// Reaches a goal other than a run's. An interrupt is left for the next run.
   void quiesce(Goal::Kind goal);
+  /// Brings every LP to one point, where the host may copy or change them. It delivers records only if workers
+  /// have to catch up for that. Throws the model's error, if that point is one.
+  void pause();
   /// In place of `init`: `fill` gives the workers their LPs and events as they were at `now`.
   void restore(Time now, const std::function<void()>& fill);
 
@@ -61,10 +70,12 @@ class RunLoop final : private PeriodicTasks {
   Action drive();
   StopReason report(Action ending);
 
-  void set_goal(Goal::Kind kind, Time end);
+  void set_goal(Goal::Kind kind, const Stamp& limit);
+  [[nodiscard]] Stamp limit() const;
   void initialise();
   void deliver_records_of_init();
   void advance();
+  void observe();
   void move_events();
   void catch_up();
   void begin_replay();
@@ -86,6 +97,8 @@ class RunLoop final : private PeriodicTasks {
   StopFlag& stop_flag_ = pool_.stop_flag();
   MemoryGuard& memory_;
   Callbacks& callbacks_;
+  Observer& observer_;
+  ModelNames names_;
   Stopwatch stopwatch_;
   Replay replay_{pool_};
   Reconfigurer reconfigurer_;

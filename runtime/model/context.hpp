@@ -9,7 +9,9 @@
 #include "../../sched/partition/effects.hpp"
 #include "../../sched/partition/lp.hpp"
 #include "diagnostics.hpp"
+#include "global_history.hpp"
 #include "rules.hpp"
+#include "streams.hpp"
 
 namespace weft {
 namespace detail {
@@ -36,13 +38,22 @@ struct HeapCountdown<Values...> {
   void count(auto& /*effects*/) {}
 };
 
+/// What the handlers of a model with `observe` share. They reach it through their `Rules`, so that a `Context`
+/// is no larger for it.
+template <class Model>
+struct RulesAndGlobal : Rules {
+  using Rules::Rules;
+
+  GlobalHistory<typename Model::Global> global;
+};
+
 /// One call of `init` or `handle`: the LP, the event, and where what it does is collected.
 template <class Model>
 struct HandlerCall {
   using Packer = Packing<typename Model::Event>;
   using Message = typename Packer::Message;
 
-  LpCore<Random>& lp;
+  LpCore<StreamsOf<Model>>& lp;
   const Header& event;  ///< Not a copy, which would wait for the stores that have just written it.
   Effects<Message, typename RecordOf<Model>::Type>& effects;
   const Rules& rules;
@@ -107,6 +118,29 @@ inline Random& Context<Model>::random() {
 }
 
 template <class Model>
+inline Random& Context<Model>::random(unsigned stream) {
+  constexpr unsigned count = detail::random_streams_of<Model>;
+  if (stream >= count) detail::Rules::reject_stream(stream, count);
+  if constexpr (count > 1) {
+    if (stream > 0) return call_.lp.random.others[stream - 1];
+  }
+  return call_.lp.random;
+}
+
+template <class Model>
+inline const auto& Context<Model>::global() const {
+  if constexpr (detail::HasObserve<Model>) {
+    return static_cast<const detail::RulesAndGlobal<Model>&>(call_.rules).global.seen_by(call_.event);
+  } else {
+    static_assert(!detail::HasUsableObserve<Model>,
+                  "weft: to call global, the model needs a nested type Global and: void observe(Global&, "
+                  "weft::World<Model>&) const");
+    static const typename Model::Global unused{};  // So that the explanation is the only error.
+    return unused;
+  }
+}
+
+template <class Model>
 inline void Context<Model>::send(LpId to, Time delay, const Event& event, int priority) {
   call_.post(call_.after(to, delay, priority), event);
 }
@@ -150,7 +184,7 @@ inline Timer Context<Model>::start(const detail::Header& header, Event&& event) 
 template <class Model>
 inline void Context<Model>::cancel(const Timer& timer) {
   if (timer.tiebreak_ == 0) return;
-  if (timer.owner_ != self()) detail::Rules::reject_foreign_timer(static_cast<LpId>(timer.owner_));
+  if (timer.owner_ != self()) call_.rules.reject_foreign_timer(static_cast<LpId>(timer.owner_));
   const detail::Header cancellation{timer.time_, timer.tiebreak_, self(), self(),
                                     detail::serial_of(timer.earlier_sends_, detail::Kind::cancellation)};
   if (!detail::before(call_.event, cancellation)) return;

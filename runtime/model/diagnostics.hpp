@@ -41,6 +41,10 @@ struct ExplainModel : ExplainOverloads<M> {
   static_assert(HasUsableRecord<M>, "weft: the model's Record must be movable");
   static_assert(HasUsableLinks<M>,
                 "weft: the model's links must be: std::vector<weft::Link> links(weft::LpId) const");
+  static_assert(
+      HasUsableObserve<M>,
+      "weft: the model needs a default-constructible nested type Global, and its observe must be: void "
+      "observe(Global&, weft::World<Model>&) const");
   static_assert(!HasState<M> || HasInit<M>,
                 "weft: the model needs: void init(State&, weft::Context<Model>&) const");
   static_assert(!HasState<M> || !HasEvent<M> || HasHandle<M> || LacksAnOverload<M>,
@@ -83,7 +87,7 @@ class Context<Model> : detail::ExplainModel<Model> {
   [[nodiscard]] LpId self() const;
   [[nodiscard]] LpId lp_count() const;
   [[nodiscard]] LpId sender() const;
-  Random& random();
+  Random& random(unsigned stream = 0);
   void send(LpId to, Time delay, detail::Anything event, int priority = 0);
   void send_at(LpId to, Time time, detail::Anything event, int priority = 0);
   Timer start_timer(Time delay, detail::Anything event);
@@ -105,6 +109,14 @@ class Simulation<Model> : detail::ExplainModel<Model> {
   Simulation(Model model, const Config& config);
   Result run_until(Time end);
   Result run();
+  Result run_through(Time end);
+  [[nodiscard]] Time now() const;
+  [[nodiscard]] std::optional<Time> next_time() const;
+  [[nodiscard]] const Model& model() const;
+  void set_model(Model model);
+  void modify(LpId lp, detail::Anything change);
+  void reseed(std::uint64_t seed);
+  [[nodiscard]] Simulation clone() const;
   [[nodiscard]] const typename detail::IntendedState<Model>::Type& state(LpId lp) const;
   void inject(LpId to, Time time, detail::Anything event);
   void on_record(detail::Anything callback);

@@ -35,7 +35,8 @@ concept TakesOnlyWhole =
 // takes any. Braces keep the last out of the choice.
 template <class Model, class Lp, class Kind>
 void dispatch_to(const Model& model, typename Model::State& state, Lp& lp,
-                 [[maybe_unused]] const typename Model::Event& event, const Kind& kind, Context<Model>& ctx) {
+                 [[maybe_unused]] const typename Model::Event& event, const Kind& kind,
+                 [[maybe_unused]] Context<Model>& ctx) {
   using State = typename Model::State;
   constexpr bool has_kinds = KindsIn<State>::is_variant;
   if constexpr (has_kinds && TakesOnlyWhole<Model, Lp, Kind>) {
@@ -47,7 +48,7 @@ void dispatch_to(const Model& model, typename Model::State& state, Lp& lp,
   } else if constexpr (Handles<Model, Lp, Kind>) {
     model.handle(lp, kind, ctx);
   } else {
-    Rules::reject_unhandled(type_name<Lp>(), type_name<Kind>(), ctx.sender());
+    Rules::reject_unhandled(type_name<Lp>(), type_name<Kind>());
   }
 }
 

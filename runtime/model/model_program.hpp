@@ -1,6 +1,8 @@
 // A user's model, in the form that the scheduler calls.
 #pragma once
 
+#include <memory>
+#include <type_traits>
 #include <utility>
 
 #include <weft/api/config.hpp>
@@ -16,7 +18,7 @@ class ModelProgram {
   using State = typename Model::State;
   using Event = typename Model::Event;
   using Record = typename RecordOf<Model>::Type;
-  using Stream = Random;
+  using Stream = StreamsOf<Model>;
   using Process = Lp<State, Stream>;
   using Packer = Packing<Event>;
   using Message = typename Packer::Message;
@@ -24,9 +26,34 @@ class ModelProgram {
   static constexpr bool may_copy_states = MayCopyState<Model>;
 
   ModelProgram(Model model, const Config& config)
-      : model_(std::move(model)), rules_(config), seed_(config.seed), check_(config.check) {}
+      : model_(std::move(model)),
+        rules_(config, ModelNames(model_, config.lps)),
+        seed_(config.seed),
+        check_(config.check) {}
+  ModelProgram(const ModelProgram&) = delete;
+  ModelProgram& operator=(const ModelProgram&) = delete;
+  ~ModelProgram() = default;
 
-  [[nodiscard]] Random stream(LpId lp) const { return Random(seed_, lp); }
+  [[nodiscard]] const Model& model() const { return model_; }
+  [[nodiscard]] const ModelNames& names() const { return rules_.names(); }
+  /// The `GlobalHistory` of a model with `observe`.
+  [[nodiscard]] auto& global() { return rules_.global; }
+
+  /// The object keeps its address. A model with a constant or a reference in it cannot be assigned to.
+  void set_model(Model&& model) {
+    if constexpr (std::is_move_assignable_v<Model>) {
+      model_ = std::move(model);
+    } else {
+      [&]() noexcept {
+        std::destroy_at(std::addressof(model_));
+        std::construct_at(std::addressof(model_), std::move(model));
+      }();
+    }
+  }
+  void set_seed(std::uint64_t seed) { seed_ = seed; }
+
+  [[nodiscard]] Stream stream(LpId lp) const { return Stream(seed_, lp); }
+  [[nodiscard]] static std::int64_t kind_of(const Message& event) { return kind_number(Packer::unpack(event)); }
   [[nodiscard]] Stamp stop_after(const Stamp& event) const { return rules_.stop_after(event); }
   [[nodiscard]] bool checks() const { return check_; }
 
@@ -59,7 +86,7 @@ class ModelProgram {
   }
 
   Model model_;
-  Rules rules_;
+  std::conditional_t<HasObserve<Model>, RulesAndGlobal<Model>, Rules> rules_;
   std::uint64_t seed_;
   bool check_;
 };

@@ -7,7 +7,6 @@
 #include <string>
 #include <tuple>
 
-#include <weft/api/context.hpp>
 #include "../../base/text.hpp"
 #include "../../sched/sync/channels.hpp"
 
@@ -16,13 +15,13 @@ namespace {
 
 // A message is worded only when it is needed.
 struct Refusal {
+  const ModelNames& names;
   LpId to;
   const char* measure;
   Time value;
 
   [[noreturn, gnu::cold, gnu::noinline]] void operator()(const auto& why) const {
-    throw std::invalid_argument("a send to LP " + std::to_string(to) + measure + number_text(value) + ": " +
-                                why());
+    throw std::invalid_argument("a send to " + names.label(to) + measure + number_text(value) + ": " + why());
   }
 };
 
@@ -43,14 +42,15 @@ std::string too_large_for(const Grid& grid) {
          ", so choose a coarser one";
 }
 
-Rules::Rules(const Config& config)
+Rules::Rules(const Config& config, const ModelNames& names)
     : lps_(config.lps),
       plain_delay_(config.links.empty() && config.resolution == 0 ? config.lookahead : never),
       grid_delay_(config.links.empty() && config.resolution > 0 ? config.lookahead : never),
       lookahead_(config.lookahead),
       stop_delay_(stop_delay_for(config.lookahead, config.links)),
       grid_(config.resolution),
-      links_(config.links) {
+      links_(config.links),
+      names_(names) {
   if (links_.empty()) return;
   std::ranges::sort(links_, {},
                     [](const Link& link) { return std::tuple(link.from, link.to, link.lookahead); });
@@ -79,7 +79,7 @@ Time Rules::examine_route(LpId from, LpId to, Time time, int priority, const aut
     reject([&] { return "priority " + std::to_string(priority) + " is not in -128..127"; });
   const Time lookahead = lookahead_between(from, to);
   if (lookahead == never)
-    reject([&] { return "the model declares no link from LP " + std::to_string(from) + " to it"; });
+    reject([&] { return "the model declares no link from " + names_.label(from) + " to it"; });
   return lookahead;
 }
 
@@ -108,7 +108,7 @@ Time Rules::examine_time(LpId from, LpId to, Time now, Time time, int priority) 
 
 [[gnu::noinline]] Time Rules::examine_delay_fully(LpId from, LpId to, Time now, Time delay,
                                                   int priority) const {
-  const Refusal reject{to, " with delay ", delay};
+  const Refusal reject{names_, to, " with delay ", delay};
   const Time rounded = grid_.round(delay);
   if (!(rounded >= 0 && delay < never)) reject([] { return "a delay must be finite and not negative"; });
   const Time time = grid_.sum(now, delay);
@@ -118,7 +118,7 @@ Time Rules::examine_time(LpId from, LpId to, Time now, Time time, int priority) 
 }
 
 [[gnu::noinline]] Time Rules::examine_time_fully(LpId from, LpId to, Time now, Time time, int priority) const {
-  const Refusal reject{to, " for time ", time};
+  const Refusal reject{names_, to, " for time ", time};
   const Time rounded = grid_.round(time) + 0.0;
   if (!(rounded >= now && time < never)) {
     reject([&] {
@@ -132,14 +132,19 @@ Time Rules::examine_time(LpId from, LpId to, Time now, Time time, int priority) 
   return rounded;
 }
 
-void Rules::reject_unhandled(std::string_view state, std::string_view event, LpId sender) {
-  const std::string origin = sender == outside ? "was injected" : "came from LP " + std::to_string(sender);
-  throw std::invalid_argument("the model has no handle(" + std::string(state) + "&, const " +
-                              std::string(event) + "&, ...) for an event that " + origin);
+void Rules::reject_unhandled(std::string_view state, std::string_view event) {
+  throw std::invalid_argument(std::string(unhandled_opening) + std::string(state) + "&, const " +
+                              std::string(event) + "&, ...) for an event");
 }
 
-void Rules::reject_foreign_timer(LpId owner) {
-  throw std::invalid_argument("cancel: the timer belongs to LP " + std::to_string(owner) +
+void Rules::reject_stream(unsigned stream, unsigned count) {
+  throw std::invalid_argument("random: there is no stream " + std::to_string(stream) + ", since each LP has " +
+                              std::to_string(count) + "; to have up to " + std::to_string(most_random_streams) +
+                              ", declare static constexpr unsigned random_streams in the model");
+}
+
+void Rules::reject_foreign_timer(LpId owner) const {
+  throw std::invalid_argument("cancel: the timer belongs to " + names_.label(owner) +
                               ", which alone can cancel it");
 }
 

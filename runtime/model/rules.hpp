@@ -8,16 +8,21 @@
 
 #include <weft/api/config.hpp>
 #include "../../sched/grid.hpp"
+#include "names.hpp"
 
 namespace weft::detail {
 
 /// The end of a message about a time beyond `grid.latest()`.
 std::string too_large_for(const Grid& grid);
 
+/// How the message of `Rules::reject_unhandled` begins. It ends where the sender is to be named.
+inline constexpr std::string_view unhandled_opening = "the model has no handle(";
+
 class Rules {
  public:
-  explicit Rules(const Config& config);
+  Rules(const Config& config, const ModelNames& names);
 
+  [[nodiscard]] const ModelNames& names() const { return names_; }
   [[nodiscard]] LpId lps() const { return lps_; }
   /// Where the run ends if `event` calls `stop()`.
   [[nodiscard]] Stamp stop_after(const Stamp& event) const;
@@ -38,8 +43,9 @@ class Rules {
     return examine_time(from, to, now, time, priority);
   }
 
-  [[noreturn]] static void reject_foreign_timer(LpId owner);
-  [[noreturn]] static void reject_unhandled(std::string_view state, std::string_view event, LpId sender);
+  [[noreturn]] void reject_foreign_timer(LpId owner) const;
+  [[noreturn]] static void reject_stream(unsigned stream, unsigned count);
+  [[noreturn]] static void reject_unhandled(std::string_view state, std::string_view event);
 
  private:
   [[nodiscard]] bool is_plain(LpId to, int priority) const {
@@ -63,6 +69,7 @@ class Rules {
   Time surely_exact_ = grid_.latest() / 2;  // An earlier time is on the grid, however it is rounded.
   std::vector<Link> links_;                 // Sorted.
   std::vector<std::size_t> first_links_;    // Of each LP, and then the end.
+  ModelNames names_;
 };
 
 }  // namespace weft::detail

@@ -109,6 +109,17 @@ void WorkerPool::for_each_worker(const std::function<void(Worker&)>& job) {
   platform_->for_each_worker([&](WorkerId id) { job(*all_[id]); });
 }
 
+void WorkerPool::on_all_threads(const std::function<void()>& job) {
+  const auto on_thread = [&](WorkerId /*id*/) { job(); };
+  if (mode_.workers == config_.threads) return platform_->for_each_worker(on_thread);
+  try {
+    platform_->spawn_threads(config_.threads, mode_.caller_works, false);
+  } catch (const std::system_error&) {  // NOLINT(bugprone-empty-catch): the threads of the mode will do.
+  }
+  platform_->for_each_worker(on_thread);
+  spawn_threads(mode_);
+}
+
 bool WorkerPool::needs_helper(const ExecutionMode& mode) {
   if (is_sequential(mode) || config_.sync == Sync::window) return false;
   if (!gvt_has_helper_) gvt_has_helper_ = make_gvt(gvt_settings(config_, 1, {}))->helper() != nullptr;
@@ -338,7 +349,7 @@ void WorkerPool::exchange_parcels() {
 
 Status WorkerPool::reduce(Status own) {
   own.next_to_init = next_to_init();
-  own.has_events = own.next_to_init.has_value();
+  own.has_events = own.next_to_init || own.next_observation != never;
   for (const auto& worker : all_) own.frontier = later(own.frontier, worker->stats().frontier);
   for (const auto& worker : workers()) {
     const Halts& halts = worker->stats().halts;

@@ -72,6 +72,9 @@ class WorkerPool {
 
   /// Calls `job` for each worker, on its own thread.
   void for_each_worker(const std::function<void(Worker&)>& job);
+  /// Calls `job` on as many of `Config::threads` threads as the system allows, even if the mode has fewer
+  /// workers.
+  void on_all_threads(const std::function<void()>& job);
 
   /// Between launches. From now on the workers record their steps in `timeline`, unless it is null.
   void set_timeline(Timeline* timeline) { launch_.set_timeline(timeline); }

@@ -1,8 +1,8 @@
 // What every partition does, whether or not it speculates: hold events, call handlers, route what they send.
 //
 // `Program` is the model as the scheduler sees it. It names the types `State`, `Event`, `Record` and `Stream`,
-// and has `may_copy_states`, `stream(id)`, `init(lp, call, effects)`, `handle(lp, event, effects)` and
-// `stop_after(event)`. If it `checks()`, `handle_checked` takes the place of `handle`.
+// and has `may_copy_states`, `stream(id)`, `init(lp, call, effects)`, `handle(lp, event, effects)`,
+// `kind_of(event)` and `stop_after(event)`. If it `checks()`, `handle_checked` takes the place of `handle`.
 #pragma once
 
 #include <algorithm>
@@ -275,8 +275,9 @@ class BasicPartition : public Partition {
   }
 
   // A stop or an error becomes a halt, which takes effect only if the event commits.
-  template <class Call>
-  [[gnu::always_inline]] Outcome guarded(const Header& event, Call call) {
+  // For `init`, the event is a bare header.
+  template <class Event, class Call>
+  [[gnu::always_inline]] Outcome guarded(const Event& event, Call call) {
     const std::uint64_t first_sent = effects_.sent.head();
     const std::size_t first_record = has_records ? effects_.records.size() : 0;
     try {
@@ -287,20 +288,22 @@ class BasicPartition : public Partition {
       if (effects_.is_refused) send_meter_.refuse();
     } catch (...) {
       discard_effects(first_sent, first_record);
-      raise_halt(stamp_of(event), event.target, std::current_exception());
+      std::int64_t kind = 0;
+      if constexpr (std::is_same_v<Event, Message>) kind = world_.program.kind_of(event);
+      raise_halt(stamp_of(event), event.target, std::current_exception(), kind);
       return Outcome::failed;
     }
     effects_.stop = false;
-    raise_halt(stamp_of(event), event.target, nullptr);
+    raise_halt(stamp_of(event), event.target, nullptr, 0);
     return Outcome::stopped;
   }
 
-  [[gnu::cold]] void raise_halt(const Stamp& event, LpId lp, std::exception_ptr error) {
+  [[gnu::cold]] void raise_halt(const Stamp& event, LpId lp, std::exception_ptr error, std::int64_t kind) {
     const Stamp bound = later(error ? successor(event) : world_.program.stop_after(event), start_of(0));
     const bool repeats_in_init =
         event.tiebreak == 0 &&
         std::ranges::any_of(stats_.halts.all(), [&](const Halt& halt) { return !halt.error == !error; });
-    if (!repeats_in_init) stats_.halts.add({bound, event, lp, std::move(error)});
+    if (!repeats_in_init) stats_.halts.add({bound, event, lp, std::move(error), kind});
   }
 
   bool is_always_watched_ = world_.program.checks() || context_.clock.weighs_events();

@@ -68,8 +68,25 @@ bool EventQueueOf<Bytes>::has_live_events() {
 }
 
 template <std::size_t Bytes>
-std::size_t EventQueueOf<Bytes>::count_live_events() {
+Time EventQueueOf<Bytes>::next_live_time() {
+  if (!waiting.empty()) requeue_waiting();
+  while (router.withdrawals > 0 && head().is_withdrawal()) purge_.clear_head();
+  return head().time;
+}
+
+template <std::size_t Bytes>
+void EventQueueOf<Bytes>::for_each_header(const std::function<void(const Header&)>& visit) const {
+  for_each(std::cref(visit));
+}
+
+template <std::size_t Bytes>
+void EventQueueOf<Bytes>::purge_all() {
   purge_while([] { return true; });
+}
+
+template <std::size_t Bytes>
+std::size_t EventQueueOf<Bytes>::count_live_events() {
+  purge_all();
   timers.release_all(pending);
   return pending.size();
 }

@@ -36,7 +36,13 @@ class EventQueue {
 
   /// Whether it holds anything that has not been withdrawn.
   virtual bool has_live_events() = 0;
-  /// Purges all that has been withdrawn, and says how many events are left. All are then in the pending
+  /// The time of the earliest such message, or `never`.
+  virtual Time next_live_time() = 0;
+  /// Shows `visit` every message, in no particular order.
+  virtual void for_each_header(const std::function<void(const Header&)>& visit) const = 0;
+  /// Purges all that has been withdrawn.
+  virtual void purge_all() = 0;
+  /// Does that, and says how many events are left. All are then in the pending
   /// set.
   virtual std::size_t count_live_events() = 0;
   /// The owners have changed: passes each message to the one of `all` that now has its LP, as `Router::regroup`
@@ -75,6 +81,9 @@ class EventQueueOf final : public EventQueue {
   [[nodiscard]] std::size_t bytes_per_message() const override { return sizeof(Message) + layout_.box_size; }
   [[nodiscard]] PurgeNeed purge_need() const override;
   bool has_live_events() override;
+  Time next_live_time() override;
+  void for_each_header(const std::function<void(const Header&)>& visit) const override;
+  void purge_all() override;
   std::size_t count_live_events() override;
   bool regroup(std::span<EventQueue* const> all, const ForEachWorker& on_own_threads,
                const std::function<bool()>& goes_on) override;

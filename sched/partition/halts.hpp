@@ -9,6 +9,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <deque>
 #include <exception>
 #include <functional>
@@ -24,6 +25,7 @@ struct Halt {
   Stamp event;  ///< The event that raised it. It may be 0 for a stop that can no longer be rolled back.
   LpId lp = 0;
   std::exception_ptr error;  ///< Null for a stop.
+  std::int64_t kind = 0;     ///< Of the event that failed, as the program numbers its kinds.
 
   /// Whether this halt takes precedence over another that ends the same run.
   [[nodiscard]] bool outranks(const Halt& other) const {

@@ -97,6 +97,12 @@ class LpArray {
     return lp;
   }
 
+  /// Makes an LP that does not exist yet, from one of another simulation.
+  void copy(LpId id, const Process& original) {
+    (new (first_ + id) Process(original))->core.last_entry = 0;
+    if constexpr (needs_destroying) exists_[id] = 1;
+  }
+
   static std::size_t bytes_for(LpId count) { return count * sizeof(Process) + alignof(Process) - cache_line; }
   [[nodiscard]] Process* data() const { return first_; }
 

@@ -142,6 +142,21 @@ class RecordMerger final : public OutputQueue {
     }
   }
 
+  /// Between launches: copies of all that are yet to be delivered, in event order.
+  Batch copy_undelivered() {
+    Batch copies;
+    for (Lane& lane : lanes_) {
+      if (lane.backlog == 0) continue;
+      lane.collect();
+      std::size_t first = lane.delivered;
+      for (const Batch& batch : lane.ready) {
+        for (const Emitted<Record>& item : std::span(batch).subspan(std::exchange(first, 0)))
+          copies.push_back(item);
+      }
+    }
+    return take_sorted_before(copies, end_of_time);
+  }
+
   /// Between launches: forgets a worker's records of the events from `first` on.
   void discard(WorkerId worker, const Stamp& first) {
     Lane& lane = lanes_[worker];

@@ -16,13 +16,14 @@ struct Status {
   std::optional<Halt> halt{};  ///< The stop or the error that takes effect at GVT.
   StopCauses causes{};
   std::optional<LpId> next_to_init{};  ///< The first LP that may not have been initialised yet.
-  bool has_events = false;             ///< Or halts.
+  bool has_events = false;             ///< Or halts, or a pending call of `observe`.
   bool has_records_due = false;
   bool can_replay = false;  ///< Workers that are ahead of GVT can be taken back to it.
   bool is_interrupted = false;
   Grace expired = Grace::none;  ///< The longest grace after the interrupt that has run out.
   /// What a callback threw, or a `MemoryError`. It ends the host's call, and the simulation can go on.
   std::exception_ptr exception{};
+  Time next_observation = never;  ///< The time of the pending call of `observe`. GVT does not pass it.
 
   /// Only workers that keep no history can be.
   [[nodiscard]] bool is_any_ahead() const { return before(gvt, frontier); }

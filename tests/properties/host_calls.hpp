@@ -8,6 +8,7 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <ranges>
 #include <sstream>
 #include <stdexcept>
@@ -29,13 +30,16 @@ class HostCalls {
   using ReferenceModel = RandomModel<Heavy, ReferenceTimer>;
   /// Replaces the simulation with the one in a checkpoint.
   using Loader = std::function<void(std::istream&)>;
+  /// Called whenever the simulation has been replaced.
+  using Equipper = std::function<void()>;
 
   /// If it `is_exact`, every call leaves all LPs at one point. Otherwise some may be up to a lookahead ahead.
-  HostCalls(Simulation<Model>& sim, const Temperament& temper, bool is_exact, Loader load)
+  HostCalls(Simulation<Model>& sim, const Temperament& temper, bool is_exact, Loader load, Equipper equip)
       : sim_(sim),
         lps_(temper.lps),
         is_exact_(is_exact),
         load_(std::move(load)),
+        equip_(std::move(equip)),
         reference_(ReferenceModel{temper}, sim.config()),
         random_(sim.config().seed, 1U << 28) {
     listen(reference_, expected_, [] {});
@@ -59,9 +63,26 @@ class HostCalls {
   // What the callbacks throw. The other ranks get a copy of its text.
   static constexpr std::string_view refusal = "a callback refuses";
 
+  // Where a run is to end.
+  struct End {
+    Time time = 0;
+    bool is_included = false;
+
+    friend auto operator<=>(const End&, const End&) = default;
+  };
+
   void make_any_call() {
-    const std::array<std::pair<double, std::function<void()>>, 10> choices{{
-        {6, [&] { run(now_ + random_.below(4) * (random_.bernoulli(0.5) ? 1 : random_.uniform())); }},
+    const auto soon = [&] {
+      return now_ + random_.below(4) * (random_.bernoulli(0.5) ? 1 : random_.uniform());
+    };
+    const std::array<std::pair<double, std::function<void()>>, 16> choices{{
+        {6, [&] { run(soon()); }},
+        {2, [&] { run(soon(), true); }},
+        {2, [&] { step(); }},
+        {1, [&] { modify(); }},
+        {0.7, [&] { set_model(); }},
+        {0.7, [&] { reseed(); }},
+        {1.5, [&] { clone(); }},
         {2, [&] { run(0); }},
         {0.3, [&] { run(detail::never); }},
         {1, [&] { interrupt(); }},
@@ -90,30 +111,98 @@ class HostCalls {
     return false;
   }
 
-  void run(Time end) {
-    note("run_until", end);
+  void run(Time time, bool is_included = false) {
+    note(is_included ? "run_through" : "run_until", time);
+    const End end{detail::Grid(sim_.config().resolution).round(time), is_included};
     furthest_end_ = std::max(furthest_end_, end);
     is_caught_up_ = false;
     Result result;
-    if (!attempt([&] { result = sim_.run_until(end); })) return;
+    if (!attempt([&] { result = is_included ? sim_.run_through(time) : sim_.run_until(time); })) return;
     note("gave", static_cast<int>(result.reason), result.time, result.committed_events);
     require(result.time >= now_, "the time went back");
     now_ = result.time;
+    require(sim_.now() == now_, "now differs");
     if (result.reason == StopReason::interrupted) return;
     if (result.reason != StopReason::end_time || end >= furthest_end_) {
-      const Result expected = reference_.run_until(furthest_end_);
+      const Result expected = run_reference();
       require(result.reason == expected.reason, "the reason differs");
       require(result.time == expected.time, "the time differs");
       require(result.committed_events == expected.committed_events, "the count of events differs");
     } else if (is_exact_) {
-      require(reference_.advance_to(result.committed_events, result.time), "no run can end at that point");
+      require(reference_.advance_to(result.committed_events, sim_.global().calls, result.time),
+              "no run can end at that point");
     } else {
       return;
     }
     is_caught_up_ = true;
-    furthest_end_ = now_;
+    furthest_end_ = {now_};
+    if (missed_change_) std::exchange(missed_change_, nullptr)();
     check_deliveries();
     check_states();
+  }
+
+  Result run_reference() {
+    return furthest_end_.is_included ? reference_.run_through(furthest_end_.time)
+                                     : reference_.run_until(furthest_end_.time);
+  }
+
+  void step() {
+    note("next_time");
+    const std::optional<Time> next = sim_.next_time();
+    if (is_caught_up_ && !reference_.has_failed())
+      require(next == reference_.next_time(), "the next time differs");
+    if (next) run(*next, true);
+  }
+
+  void modify() {
+    const LpId lp = random_.below(lps_);
+    const auto edit = [amount = random_()](auto& state) { state.digest += amount; };
+    change("modify", [&] { sim_.modify(lp, edit); }, [&] { reference_.modify(lp, edit); });
+  }
+
+  void set_model() {
+    Model model = sim_.model();
+    model.salt = random_();
+    change(
+        "set_model", [&] { sim_.set_model(model); },
+        [&] { reference_.set_model({model.temper, true, model.salt}); });
+  }
+
+  void reseed() {
+    const std::uint64_t seed = random_.below(1000);
+    change("reseed", [&] { sim_.reseed(seed); }, [&] { reference_.reseed(seed); });
+  }
+
+  // After an interrupt, a run that handles nothing tells at which point the change was made.
+  void change(const char* name, const std::function<void()>& in_simulation,
+              const std::function<void()>& in_reference) {
+    if (!is_caught_up_ && !is_exact_) return;
+    note(name);
+    if (!attempt(in_simulation)) return;
+    if (is_caught_up_) return in_reference();
+    missed_change_ = in_reference;
+    while (missed_change_ && !has_failed_) run(0);
+  }
+
+  // One of the two goes on, after the other has run ahead. A clone has no trace for the events that still wait.
+  void clone() {
+    if (ranks_ != nullptr || (reads_events_ && !is_caught_up_)) return;
+    note("clone");
+    std::optional<Simulation<Model>> other;
+    if (!attempt([&] { other = sim_.clone(); })) return;
+    const bool keeps_clone = random_.bernoulli(0.7);
+    if (keeps_clone) {
+      std::swap(sim_, *other);
+      equip_();
+      set_callbacks();
+      other->on_record(nullptr);
+      other->on_event(nullptr);
+      other->on_progress(nullptr);
+    }
+    try {
+      other->run_until(now_ + 1);
+    } catch (const ModelError&) {  // NOLINT(bugprone-empty-catch): the one that goes on must not notice.
+    }
   }
 
   void interrupt() {
@@ -122,9 +211,12 @@ class HostCalls {
   }
 
   void inject() {
-    if (furthest_end_ == detail::never) return;
+    // An injected event follows those that `observe` has sent so far, and those that are handled already.
+    const bool is_unclear =
+        !is_caught_up_ && (furthest_end_.is_included || sim_.model().temper.observations > 1);
+    if (furthest_end_.time == detail::never || is_unclear) return;
     const LpId to = random_.below(lps_);
-    const Time time = furthest_end_ + random_.below(2);
+    const Time time = furthest_end_.time + random_.below(2);
     const std::uint32_t fuel = random_.below(20U);
     note("inject", to, time);
     sim_.inject(to, time, {fuel, 7});
@@ -146,10 +238,11 @@ class HostCalls {
     std::stringstream checkpoint;
     if (!attempt([&] { save(sim_, checkpoint); })) return;
     const bool loads = random_.bernoulli(0.6);
-    if (is_caught_up_ && (reads_records_ || loads)) reference_.initialise();
+    if (is_caught_up_ && (reads_records_ || loads)) reference_.deliver_records_of_init();
     if (!loads) return;
     note("load");
     load_(checkpoint);
+    equip_();
     set_callbacks();
   }
 
@@ -192,10 +285,10 @@ class HostCalls {
     has_failed_ = true;
     is_caught_up_ = false;
     try {
-      reference_.run_until(furthest_end_);
+      run_reference();
     } catch (const ModelError& expected) {
       require(error.lp() == expected.lp() && error.time() == expected.time() &&
-                  std::string(error.what()).ends_with(expected.what()),
+                  std::string(error.what()) == expected.what(),
               std::string("the error is ") + error.what());
       check_deliveries();
       if (is_exact_) check_states();
@@ -212,6 +305,7 @@ class HostCalls {
   void check_states() {
     require(digest_of_all_states() == digest_of_states<ReferenceModel>(reference_, lps_) || !is_first(),
             "the states differ");
+    require(sim_.global().value == reference_.global().value, "the Global differs");
   }
 
   // It is 0 on all ranks but the first.
@@ -237,14 +331,16 @@ class HostCalls {
   LpId lps_;
   bool is_exact_;
   Loader load_;
+  Equipper equip_;
   ReferenceSimulator<ReferenceModel> reference_;
   Random random_;
   std::ostringstream calls_;
 
   Time now_ = 0;
-  Time furthest_end_ = 0;     // No LP is beyond it.
+  End furthest_end_;          // No LP is beyond it.
   bool is_caught_up_ = true;  // The reference simulator is where the simulation is, and no record waits.
   bool has_failed_ = false;
+  std::function<void()> missed_change_;  // For the reference simulator, once it has caught up.
 
   bool reads_records_ = random_.bernoulli(0.6);
   bool reads_events_ = false;

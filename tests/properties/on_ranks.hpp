@@ -38,8 +38,10 @@ inline void on_random_ranks(std::uint64_t seed, const std::function<void(const S
 
 /// Puts the simulation in `checkpoint` in the place of `sim`, on one or two threads of each rank.
 template <class Model>
-void load_on_ranks(Simulation<Model>& sim, const Model& model, Config config, std::istream& checkpoint,
-                   const SharedRanks& ranks, Random& shared) {
+void load_on_ranks(Simulation<Model>& sim, Config config, std::istream& checkpoint, const SharedRanks& ranks,
+                   Random& shared) {
+  const Model model = sim.model();
+  config.seed = sim.config().seed;
   config.threads = 1 + shared.below(2U);
   std::ignore = Simulation<Model>(std::move(sim));  // Ranks serve one simulation at a time.
   sim = detail::load_distributed(model, config, checkpoint, ranks);
@@ -63,7 +65,7 @@ Transcript transcribe_on_ranks(const Model& model, const Config& config, bool is
       if (!is_disturbed || shared.bernoulli(0.6)) return false;
       std::stringstream checkpoint;
       save(sim, checkpoint);
-      load_on_ranks<Model>(sim, model, config, checkpoint, ranks, shared);
+      load_on_ranks<Model>(sim, config, checkpoint, ranks, shared);
       equip();
       return true;
     };
@@ -89,10 +91,9 @@ std::string play_host_calls_on_ranks(const RandomModel<Heavy>& model, const Conf
     equip();
     Random shared(config.seed, 1U << 29);
     const auto load_other = [&](std::istream& checkpoint) {
-      load_on_ranks(sim, model, config, checkpoint, ranks, shared);
-      equip();
+      load_on_ranks(sim, config, checkpoint, ranks, shared);
     };
-    const std::string problem = HostCalls<Heavy>(sim, model.temper, is_exact, load_other).play();
+    const std::string problem = HostCalls<Heavy>(sim, model.temper, is_exact, load_other, equip).play();
     const std::scoped_lock lock(mutex);
     if (!problem.empty()) problems += "rank " + std::to_string(ranks->rank()) + ": " + problem + "\n";
   });

@@ -1,7 +1,9 @@
-// Models drawn from a seed: ties, priorities, zero delays, fan-out, timers, records, stops and throws, each in
-// a random measure. The behaviour is written once, for Weft's context and for the reference simulator's.
+// Models drawn from a seed: ties, priorities, zero delays, fan-out, timers, records, stops, throws and calls of
+// `observe`, each in a random measure. The behaviour is written once, for Weft's context and for the reference
+// simulator's.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <map>
@@ -30,7 +32,12 @@ struct Temperament {
         throws(random.bernoulli(0.2) ? 2.0 / (starters * fuel) : 0),
         timeout(std::pow(10, random.uniform(-1, 4))),
         resolution(std::array{0.0, 0.0, 0.1, 1.0 / 3}[random.below(4)]),
-        absolute_times(share(random)) {}
+        absolute_times(share(random)),
+        other_streams(share(random)),
+        observations(random.bernoulli(0.5) ? 1 : 1 + random.below(40U)),
+        gathers(share(random)),
+        updates(share(random) / 2),
+        interventions(share(random) / 2) {}
 
   static double share(Random& random) { return random.bernoulli(0.3) ? 0 : random.uniform(); }
 
@@ -42,7 +49,10 @@ struct Temperament {
   double ties, zero_delays, priorities, remote, fan_out, timers, records, stops, throws;
   Time timeout;
   Time resolution;  ///< 0, or 1 over a whole number.
-  double absolute_times;
+  double absolute_times, other_streams;
+  std::uint32_t observations;  ///< With 1, the only call of `observe` does nothing.
+  // Probabilities for each of those calls.
+  double gathers, updates, interventions;
 };
 
 /// A `Heavy` model has containers in its state, events and records; the other has only plain values.
@@ -64,8 +74,18 @@ struct RandomModel {
   };
   using Record = std::conditional_t<Heavy, std::string, std::uint64_t>;
 
+  struct Global {
+    std::uint64_t value = 1;
+    std::uint32_t calls = 0;
+    IfHeavy<std::array<char, 3000>> ballast{};  ///< So that the engine keeps only a few earlier values.
+  };
+  static constexpr unsigned random_streams = Heavy ? 3 : 1;
+
   Temperament temper;
   bool speculate = true;
+  std::uint64_t salt = 0;  ///< A parameter for the host to change.
+
+  static std::string lp_name(LpId lp) { return lp % 2 == 0 ? "even " + std::to_string(lp / 2) : ""; }
 
   static std::uint64_t fingerprint(const State& state) {
     std::uint64_t digest = state.digest;
@@ -76,11 +96,12 @@ struct RandomModel {
   }
 
   void init(State& state, auto& ctx) const {
+    state.digest = ctx.global().value + salt;
     if (ctx.self() < temper.starters) act(state, temper.fuel, ctx);
   }
 
   void handle(State& state, const Event& event, auto& ctx) const {
-    state.digest = (state.digest + event.value + ctx.sender()) * 0x9E3779B97F4A7C15 + 1;
+    state.digest = (state.digest + event.value + ctx.sender() + salt) * 0x9E3779B97F4A7C15 + ctx.global().value;
     if constexpr (Heavy) {
       for (const std::uint64_t item : event.cargo) state.notes[item % 8] += item;
       state.notes.erase(state.digest >> 61);
@@ -88,10 +109,47 @@ struct RandomModel {
     act(state, event.fuel, ctx);
   }
 
+  void observe(Global& global, auto& world) const {
+    ++global.calls;
+    if (temper.observations == 1) return;
+    Random& random = world.random();
+    if (random.bernoulli(0.5)) global.value += random();
+    if (random.bernoulli(temper.gathers)) take_census(global, world);
+    if (random.bernoulli(temper.updates)) {
+      const bool may_throw = temper.throws > 0 && random.bernoulli(0.1);
+      world.update([&global, may_throw](LpId lp, State& state) {
+        state.digest += lp * global.value;
+        if (may_throw && state.digest % 4 == 0) throw std::runtime_error("unlucky LP " + std::to_string(lp));
+      });
+    }
+    while (random.bernoulli(temper.interventions)) {
+      const LpId to = random.below(world.lp_count());
+      const Time wait = delay(random, 0);
+      world.send(to, wait, Event{random.below(10U), 9});
+    }
+    while (random.bernoulli(temper.records * 0.7)) emit(global.value, world);
+    if (temper.stops > 0 && random.bernoulli(0.1)) world.stop();
+    if (temper.throws > 0 && random.bernoulli(0.02)) throw std::runtime_error("unlucky observer");
+    const Time period = 0.2 + random.uniform() * std::min(temper.fuel, 100U) / temper.observations;
+    if (global.calls < temper.observations)
+      world.again_in(random.bernoulli(temper.ties) ? std::ceil(period) : period);
+  }
+
  private:
+  static void take_census(Global& global, auto& world) {
+    const auto add = [&](std::uint64_t part) { global.value = global.value * 31 + part; };
+    for (const std::uint64_t digest : world.gather(fingerprint)) add(digest);
+    for (const bool is_odd : world.gather([](const State& state) { return state.digest % 2 == 1; }))
+      add(is_odd);
+    if constexpr (Heavy) {
+      for (const auto& notes : world.gather(&State::notes)) add(notes.empty() ? 0 : notes.begin()->second);
+    }
+  }
+
   void act(State& state, std::uint32_t fuel, auto& ctx) const {
     Random& random = ctx.random();
     for (auto draws = state.digest >> 62; draws > 0; --draws) state.digest ^= random();
+    if (random.bernoulli(temper.other_streams)) state.digest ^= ctx.random(random.below(random_streams))();
     while (random.bernoulli(temper.records * 0.7)) emit(fingerprint(state), ctx);
     if (random.uniform() < temper.stops) ctx.stop();
     if (random.bernoulli(temper.timers)) {

@@ -7,10 +7,12 @@
 #include <map>
 #include <optional>
 #include <set>
+#include <string>
 #include <tuple>
 #include <vector>
 
 #include <weft/weft.hpp>
+#include "../../base/text.hpp"
 
 namespace weft::test {
 
@@ -27,59 +29,70 @@ class ReferenceSimulator {
 
   ReferenceSimulator(const Model& model, const Config& config) : model_(model), config_(config) {
     lps_.resize(config.lps);
-    for (LpId lp = 0; lp < config.lps; ++lp) lps_[lp].random = Random(config.seed, lp);
+    restart_streams(config.seed);
   }
 
   void on_record(std::function<void(Time, LpId, const Record&)> sink) { sink_ = std::move(sink); }
   void on_event(std::function<void(Time, LpId, LpId, const Event&)> sink) { event_sink_ = std::move(sink); }
   static void interrupt() {}
 
-  /// `watcher` gets the counts of committed events and of records, after `init` and after each event.
+  /// `watcher` gets the counts of committed events and of records, after `init`, each event and each call of
+  /// `observe`.
   void on_commit(std::function<void(std::uint64_t, std::uint64_t)> watcher) { watcher_ = std::move(watcher); }
   [[nodiscard]] const State& state(LpId lp) const { return lps_[lp].state; }
   void inject(LpId to, Time time, const Event& event) {
     pending_[{sum(time, 0), 0, 0, outside, injected_++}] = {to, event};
   }
 
-  Result run_until(Time end) {
-    end = std::max(sum(end, 0), result_.time);
+  [[nodiscard]] const auto& global() const { return global_; }
+  [[nodiscard]] bool has_failed() {
     initialise();
-    while (!error_) {
-      if (watcher_) watcher_(result_.committed_events, records_);
-      const Time next = next_time();
-      if (!stops_.empty() && *stops_.begin() <= std::min(next, end))
-        return finish(StopReason::stopped, stops_.extract(stops_.begin()).value());
-      if (pending_.empty() && stops_.empty()) return finish(StopReason::drained, result_.time);
-      if (next >= end) return finish(StopReason::end_time, end);
-      handle_next();
-    }
-    throw ModelError(*error_);
+    return error_.has_value();
+  }
+  [[nodiscard]] Time now() const { return result_.time; }
+  [[nodiscard]] std::optional<Time> next_time() {
+    initialise();
+    return earliest() < detail::never ? std::optional(earliest()) : std::nullopt;
   }
 
-  /// Goes on until `events` have been committed in all. Returns whether a run can end there, at `time`, with
-  /// events left and without a stop or an error.
-  bool advance_to(std::uint64_t events, Time time) {
+  void modify(LpId lp, const std::function<void(State&)>& change) {
     initialise();
+    change(lps_[lp].state);
+  }
+  void set_model(const Model& model) {
+    initialise();
+    model_ = model;
+  }
+  void reseed(std::uint64_t seed) {
+    initialise();
+    restart_streams(seed);
+  }
+
+  Result run_until(Time end) { return run(end, false); }
+  Result run_through(Time end) { return run(end, true); }
+
+  /// Goes on until `events` have been committed in all, and `observe` has had so many `calls`. Returns whether
+  /// a run can end there, at `time`, with events left and without a stop or an error.
+  bool advance_to(std::uint64_t events, std::uint32_t calls, Time time) {
+    deliver_records_of_init();
     const auto is_halted = [&](Time at) { return error_ || (!stops_.empty() && *stops_.begin() <= at); };
-    while (result_.committed_events < events && !pending_.empty() && !is_halted(next_time())) handle_next();
+    const auto is_there = [&] { return result_.committed_events >= events && global_.calls >= calls; };
+    while (!is_there() && earliest() < detail::never && !is_halted(earliest())) step();
     const bool has_passed = std::exchange(result_.time, time) > time;
-    return result_.committed_events == events && !has_passed && time <= next_time() && !is_halted(time) &&
-           !(pending_.empty() && stops_.empty());
+    return result_.committed_events == events && global_.calls == calls && !has_passed && time <= earliest() &&
+           !is_halted(time) && !is_drained();
   }
 
-  /// Calls `init`, unless it has.
-  void initialise() {
-    if (std::exchange(is_initialised_, true)) return;
-    for (LpId lp = 0; lp < config_.lps; ++lp) {
-      Call call{*this, {0, -1, 0, lp, 0}, lp};
-      attempt(call, [&](State& state) { model_.init(state, call); });
-    }
+  /// Calls `init` first, unless it has.
+  void deliver_records_of_init() {
+    initialise();
+    deliver_records();
   }
 
  private:
   struct Process {
     State state;
-    Random random{0};
+    std::vector<Random> streams;
     std::uint64_t sends = 0;
   };
 
@@ -93,7 +106,8 @@ class ReferenceSimulator {
     [[nodiscard]] LpId self() const { return lp; }
     [[nodiscard]] LpId sender() const { return std::get<LpId>(key); }
     [[nodiscard]] LpId lp_count() const { return sim.config_.lps; }
-    Random& random() { return sim.lps_[lp].random; }
+    Random& random(unsigned stream = 0) { return sim.lps_[lp].streams.at(stream); }
+    [[nodiscard]] const auto& global() const { return sim.global_; }
     void emit(const Record& record) { records.push_back(record); }
     void stop() { sim.stops_.insert(sim.sum(now(), sim.config_.lookahead)); }
     ReferenceTimer start_timer(Time delay, const Event& event) { return send(lp, delay, event, 0); }
@@ -111,36 +125,127 @@ class ReferenceSimulator {
     }
   };
 
+  struct Observation {
+    ReferenceSimulator& sim;
+    std::vector<Record> records{};
+
+    [[nodiscard]] Time now() const { return sim.result_.time; }
+    [[nodiscard]] LpId lp_count() const { return sim.config_.lps; }
+    Random& random() { return sim.observers_stream_; }
+    auto gather(const auto& read) const {
+      std::vector<std::decay_t<std::invoke_result_t<decltype(read), const State&>>> values;
+      values.reserve(sim.lps_.size());
+      for (const Process& lp : sim.lps_) values.push_back(std::invoke(read, lp.state));
+      return values;
+    }
+    void update(const auto& change) {
+      std::exception_ptr first_error;
+      for (LpId lp = 0; lp < lp_count(); ++lp) {
+        try {
+          change(lp, sim.lps_[lp].state);
+        } catch (...) {
+          if (!first_error) first_error = std::current_exception();
+        }
+      }
+      if (first_error) std::rethrow_exception(first_error);
+    }
+    void send(LpId to, Time delay, const Event& event) { sim.inject(to, sim.sum(now(), delay), event); }
+    void emit(const Record& record) { records.push_back(record); }
+    void again_in(Time delay) { sim.next_call_ = sim.sum(now(), delay); }
+    void stop() { sim.stops_.insert(now()); }
+  };
+
+  void restart_streams(std::uint64_t seed) {
+    observers_stream_ = Random(seed, outside);
+    for (LpId lp = 0; lp < config_.lps; ++lp) {
+      lps_[lp].streams.clear();
+      for (std::uint64_t stream = 0; stream < Model::random_streams; ++stream)
+        lps_[lp].streams.emplace_back(seed, (stream << 32) + lp);
+    }
+  }
+
+  void initialise() {
+    if (std::exchange(is_initialised_, true)) return;
+    for (LpId lp = 0; lp < config_.lps; ++lp) {
+      Call call{*this, {0, -1, 0, lp, 0}, lp};
+      attempt(
+          call, lp, [&] { return label(lp) + ", in init at time 0"; },
+          [&] { model_.init(lps_[lp].state, call); });
+    }
+  }
+
+  Result run(Time end, bool includes_end) {
+    includes_end = includes_end && sum(end, 0) >= result_.time;
+    end = std::max(sum(end, 0), result_.time);
+    deliver_records_of_init();
+    while (!error_) {
+      if (watcher_) watcher_(result_.committed_events, records_);
+      const Time next = earliest();
+      if (!stops_.empty() && *stops_.begin() <= std::min(next, end))
+        return finish(StopReason::stopped, stops_.extract(stops_.begin()).value());
+      if (is_drained()) return finish(StopReason::drained, result_.time);
+      if (includes_end ? next > end : next >= end) return finish(StopReason::end_time, end);
+      step();
+    }
+    throw ModelError(*error_);
+  }
+
   [[nodiscard]] Time sum(Time a, Time b) const {
     if (config_.resolution == 0) return a + b;
     const double ticks = std::round(1 / config_.resolution);
     return (std::round(a * ticks) + std::round(b * ticks)) / ticks;
   }
 
-  [[nodiscard]] Time next_time() const {
-    return pending_.empty() ? detail::never : std::get<Time>(pending_.begin()->first);
+  [[nodiscard]] Time earliest() const {
+    return std::min(next_call_, pending_.empty() ? detail::never : std::get<Time>(pending_.begin()->first));
+  }
+  [[nodiscard]] bool is_drained() const { return earliest() == detail::never && stops_.empty(); }
+
+  void step() {
+    result_.time = earliest();
+    next_call_ == result_.time ? observe() : handle_next();
+    deliver_records();
+  }
+
+  void observe() {
+    next_call_ = detail::never;
+    Observation world{*this};
+    attempt(world, outside, [&] { return "observe" + at_time(); }, [&] { model_.observe(global_, world); });
   }
 
   void handle_next() {
     const auto event = pending_.extract(pending_.begin());
     Call call{*this, event.key(), event.mapped().first};
-    attempt(call, [&](State& state) {
-      model_.handle(state, event.mapped().second, call);
+    const auto where = [&] {
+      return label(call.lp) + at_time() + ", handling Event from " + label(call.sender());
+    };
+    attempt(call, call.lp, where, [&] {
+      model_.handle(lps_[call.lp].state, event.mapped().second, call);
       if (event_sink_) event_sink_(call.now(), call.lp, call.sender(), event.mapped().second);
     });
     ++result_.committed_events;
-    result_.time = call.now();
   }
 
-  void attempt(Call& call, const auto& handler) {
+  void attempt(const auto& call, LpId lp, const auto& where, const auto& handler) {
     try {
-      handler(lps_[call.lp].state);
+      handler();
     } catch (const std::runtime_error& error) {
-      if (!error_) error_.emplace(error.what(), call.lp, call.now());
+      if (!error_) error_.emplace(where() + ": " + error.what(), lp, call.now());
     }
     if (error_) return;
-    for (const Record& record : call.records) sink_(call.now(), call.lp, record);
-    records_ += call.records.size();
+    for (const Record& record : call.records) undelivered_.emplace_back(call.now(), lp, record);
+  }
+
+  void deliver_records() {
+    for (const auto& [time, lp, record] : undelivered_) sink_(time, lp, record);
+    records_ += undelivered_.size();
+    undelivered_.clear();
+  }
+
+  [[nodiscard]] std::string at_time() const { return " at time " + detail::number_text(result_.time); }
+  static std::string label(LpId lp) {
+    if (lp == outside) return "outside";
+    return "LP " + std::to_string(lp) + (Model::lp_name(lp).empty() ? "" : " (" + Model::lp_name(lp) + ")");
   }
 
   Result finish(StopReason reason, Time time) {
@@ -154,6 +259,10 @@ class ReferenceSimulator {
   std::vector<Process> lps_;
   std::map<EventKey, std::pair<LpId, Event>> pending_;
   std::set<Time> stops_;
+  typename Model::Global global_;
+  Time next_call_ = 0;
+  Random observers_stream_{0};
+  std::vector<std::tuple<Time, LpId, Record>> undelivered_;
   std::optional<ModelError> error_;
   std::function<void(Time, LpId, const Record&)> sink_;
   std::function<void(Time, LpId, LpId, const Event&)> event_sink_;

@@ -69,9 +69,12 @@ Transcript transcribe(Simulator& sim, LpId lps, std::uint64_t seed, bool exact_a
     for (int slices = random.below(5), stops = 0; slices >= 0 && stops < 20;) {
       const Time end =
           slices == 0 ? detail::never : now + random.below(6) * (random.bernoulli(0.5) ? 1 : random.uniform());
+      const auto run = [&, includes_end = random.bernoulli(0.3)] {
+        return includes_end ? sim.run_through(end) : sim.run_until(end);
+      };
       rest();
-      Result result = sim.run_until(end);
-      for (; result.reason == StopReason::interrupted; result = sim.run_until(end)) {
+      Result result = run();
+      for (; result.reason == StopReason::interrupted; result = run()) {
         if (aftermath == Aftermath::prodded) {
           rest();
           if (prods.bernoulli(0.3)) sim.interrupt();
@@ -89,6 +92,8 @@ Transcript transcribe(Simulator& sim, LpId lps, std::uint64_t seed, bool exact_a
       transcript.note("result", static_cast<int>(result.reason), now = result.time, result.committed_events);
       transcript.checksums.push_back(result.checksum);
       note_states();
+      transcript.note("outlook", sim.now(), sim.next_time().value_or(-1), sim.global().value,
+                      sim.global().calls);
       if (result.reason == StopReason::stopped) {
         ++stops;
       } else {
@@ -100,8 +105,7 @@ Transcript transcribe(Simulator& sim, LpId lps, std::uint64_t seed, bool exact_a
       }
     }
   } catch (const ModelError& error) {
-    const std::string message = error.what();
-    transcript.note("error", error.lp(), error.time(), message.substr(message.find("unlucky")));
+    transcript.note("error", error.lp(), error.time(), error.what());
     if (exact_after_error) note_states();
   }
   return transcript;

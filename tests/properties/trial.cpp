@@ -108,10 +108,11 @@ std::string play_host_calls(const RandomModel<Heavy>& model, const Config& confi
   equip();
   Random random(config.seed, 1U << 29);
   const auto load_other = [&](std::istream& checkpoint) {
-    sim = load(model, settings_to_load(temper, config, random), checkpoint);
-    equip();
+    Config settings = settings_to_load(temper, config, random);
+    settings.seed = sim.config().seed;
+    sim = load(sim.model(), settings, checkpoint);
   };
-  return HostCalls<Heavy>(sim, temper, is_exact, load_other).play();
+  return HostCalls<Heavy>(sim, temper, is_exact, load_other, equip).play();
 }
 
 template <bool Heavy>

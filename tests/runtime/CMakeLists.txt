@@ -9,6 +9,7 @@ weft_add_test(scenario_test SOURCES
   ending_test.cpp
   floating_point_test.cpp
   forking_test.cpp
+  global_view_test.cpp
   halting_test.cpp
   hosting_test.cpp
   interrupt_test.cpp
@@ -21,6 +22,7 @@ weft_add_test(scenario_test SOURCES
   rollback_sources_test.cpp
   scaling_test.cpp
   snapshot_test.cpp
+  steering_test.cpp
   threads_test.cpp
   throttle_test.cpp
   time_warp_test.cpp
@@ -28,6 +30,7 @@ weft_add_test(scenario_test SOURCES
   times_test.cpp
   trace_test.cpp
   virtual_tuning_test.cpp)
+target_compile_definitions(scenario_test PRIVATE CHECKPOINT_DATA="${PROJECT_SOURCE_DIR}/tests/checkpoint/data")
 weft_add_test(any_type_test SOURCES any_type_test.cpp once_test.cpp overloads_test.cpp)
 if(NOT WEFT_SANITIZE)  # They have an `operator new` of their own.
   weft_add_test(refused_memory_test SOURCES refused_memory_test.cpp)

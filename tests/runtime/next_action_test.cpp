@@ -29,7 +29,8 @@ enum Fact : unsigned {
   interrupted = 1U << 10,
   first_grace_over = 1U << 11,
   second_grace_over = 1U << 12,
-  all_facts = (1U << 13) - 1,
+  call_due = 1U << 13,  // Of `observe`, at GVT.
+  all_facts = (1U << 14) - 1,
 };
 
 Action decide(Phase phase, Goal::Kind kind, unsigned facts) {
@@ -45,6 +46,7 @@ Action decide(Phase phase, Goal::Kind kind, unsigned facts) {
                 .is_interrupted = has(interrupted | first_grace_over | second_grace_over),
                 .exception = has(thrown) ? error : nullptr};
   if (has(at_stop | at_error)) status.halt = {status.gvt, {}, 0, has(at_error) ? error : nullptr};
+  if (has(call_due)) status.next_observation = status.gvt.time;
   if (has(first_grace_over)) status.expired = Grace::for_workers;
   if (has(second_grace_over)) status.expired = Grace::for_records;
   return next_action(phase, {kind, start_of(10)}, status);
@@ -79,6 +81,12 @@ constexpr Row table[] = {
     {quiescent, run, interrupted | no_events, report_drained},
     {quiescent, run, first_grace_over | records_due, deliver_records},
     {quiescent, run, thrown | records_due | at_error, report_exception},
+    {quiescent, run, call_due, observe},
+    {quiescent, run, call_due | records_due, deliver_records},
+    {quiescent, run, call_due | at_limit, report_goal},
+    {quiescent, run, call_due | at_stop, report_stop},
+    {quiescent, run, call_due | interrupted, report_interrupt},
+    {quiescent, save, call_due, report_goal},
     {quiescent, save, 0, report_goal},
     {quiescent, save, at_stop, report_goal},
     {quiescent, save, at_error, report_error},

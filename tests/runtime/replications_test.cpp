@@ -86,6 +86,18 @@ TEST(Replications, TheErrorOfTheLowestIndexIsThrownEvenIfItComesLast) {
   EXPECT_EQ(failures, threads);
 }
 
+TEST(Replications, AModelErrorNamesTheSeedAndKeepsItsCause) {
+  const Scripted model{[](State&, Ctx&) { throw std::domain_error("broken"); }, {}};
+  try {
+    replicate(model, {.lps = 1}, 3, count_events);
+    ADD_FAILURE();
+  } catch (const ModelError& error) {
+    EXPECT_THAT(error.what(),
+                testing::StartsWith("replication 0 (seed " + std::to_string(seeds_from(1, 1)[0]) + "): LP 0"));
+    EXPECT_THROW(error.rethrow_nested(), std::domain_error);
+  }
+}
+
 TEST(Replications, ABadCountOrConfigIsRefused) {
   EXPECT_THROW(replicate(Scripted{}, {.lps = 1}, 0, count_events), ConfigError);
   EXPECT_THROW(replicate(Scripted{}, {.lps = 0}, 2, count_events), ConfigError);
@@ -107,6 +119,14 @@ TEST(Estimates, UseStudentsT) {
 TEST(Estimates, KeepASmallSpreadBesideALargeMean) {
   const Estimate estimate = estimate_from({1e12 - 2, 1e12, 1e12 + 2});
   EXPECT_EQ(std::tuple(estimate.count, estimate.mean, estimate.standard_deviation), std::tuple(3U, 1e12, 2.0));
+}
+
+TEST(Estimates, CountTheValuesThatAreNanAndLeaveThemOut) {
+  const Estimate estimate = estimate_from({1, NAN, 3, NAN, NAN});
+  EXPECT_EQ(std::tuple(estimate.count, estimate.nan_count, estimate.mean), std::tuple(2U, 3U, 2.0));
+  EXPECT_EQ(estimate.high, estimate_from({1, 3}).high);
+  EXPECT_EQ(estimate_from({NAN}).count, 0U);
+  EXPECT_THAT(estimate_from({NAN}).mean, testing::IsNan());
 }
 
 TEST(Estimates, OneValueGivesAMeanAndNoInterval) {

@@ -18,6 +18,7 @@ Simulation<Model> assemble(const Model& model, const Config& config, const Assem
       model, config, 1,
       [](const Config& given, const detail::ModelShape& shape) { return detail::resolve(given, shape); });
   if (!assembly.watches_heap) parts->shape.owns_heap = parts->shape.event_owns_heap = false;
+  parts->chooses_workers = assembly.chooses_workers;
   parts->engine = detail::Engine::make(parts->config, assembly.chooses_workers, parts->shape, parts->hooks());
   return detail::Access::simulation_of(std::move(parts));
 }

@@ -21,7 +21,7 @@ template <class Model>
 class ModelProgram;
 }  // namespace detail
 
-/// The `sender()` of an event that came from `Simulation::inject`.
+/// The `sender()` of an event that came from `Simulation::inject` or `World::send`.
 inline constexpr LpId outside = std::numeric_limits<LpId>::max();
 
 /// Identifies a started timer, so that it can be cancelled. Keep it in the LP's `State`.
@@ -57,6 +57,10 @@ class Context {
   [[nodiscard]] LpId sender() const;
   /// The LP's own stream of random numbers.
   [[nodiscard]] Random& random();
+  /// One of the LP's `Model::random_streams` streams. Stream 0 is the one above.
+  [[nodiscard]] Random& random(unsigned stream);
+  /// The `Model::Global`, as the last call of `observe` before this event left it.
+  [[nodiscard]] const auto& global() const;
 
   /// Among events at one time and microstep, a lower `priority`, in -128..127, comes first.
   [[gnu::always_inline]] inline void send(LpId to, Time delay, const Event& event, int priority = 0);

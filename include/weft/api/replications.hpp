@@ -19,13 +19,14 @@ struct Replication {
   Measurements measurements;
 };
 
-/// With a `count` of 1, all but the mean are NaN.
+/// Values that are NaN are left out. With a `count` of 1 all but the mean are NaN, and with 0 the mean is too.
 struct Estimate {
-  std::size_t count = 0;  ///< The replications that measured it.
+  std::size_t count = 0;  ///< The replications that measured a number for it.
   double mean = 0;
   double standard_deviation = 0;  ///< Of the sample, with `count - 1` degrees of freedom.
   double low = 0;                 ///< The lower end of Student's 95% confidence interval for the mean.
   double high = 0;                ///< Its upper end.
+  std::size_t nan_count = 0;      ///< The replications that measured NaN for it.
 };
 
 struct Replications {
@@ -38,7 +39,7 @@ struct Replications {
 ///
 /// Up to `config.threads` run at a time, so `measure` is called concurrently; they share
 /// `config.memory_limit`. The result is bit-identical for any number of threads. If some fail, no more
-/// are begun, and the error of the one with the lowest index is thrown.
+/// are begun, and the error of the one with the lowest index is thrown. Weft's own errors name its seed.
 template <SimulationModel Model, class Measure>
 Replications replicate(const Model& model, const Config& config, std::size_t count, const Measure& measure);
 

@@ -75,6 +75,7 @@ struct Standstill {
   std::uint64_t steps = 0;  ///< Its length so far.
   double seconds = 0;       ///< For how long it has been seen to grow.
   std::vector<LpId> lps{};  ///< A sample of the LPs that it has recently passed through, in ascending order.
+  std::vector<std::string> names{};  ///< The model's `lp_name` for each of `lps`, or an empty string.
 };
 
 /// A progress report of a run that is under way.

@@ -1,8 +1,10 @@
 // A model, its LPs and the workers that run them.
 #pragma once
 
+#include <cstdint>
 #include <functional>
 #include <memory>
+#include <optional>
 #include <utility>
 
 #include "config.hpp"
@@ -37,8 +39,42 @@ class Simulation {
   /// Runs until no event is left.
   Result run();
 
+  /// Like `run_until`, but it also handles the events at exactly `end`.
+  Result run_through(Time end);
+
+  /// The time reached: the last `Result::time`, or 0.
+  [[nodiscard]] Time now() const;
+
+  /// The time of the earliest pending event or call of `observe`. Cancelled timers do not count.
+  [[nodiscard]] std::optional<Time> next_time() const;
+
   /// The committed state of `lp`. The reference is valid as long as the simulation is.
   [[nodiscard]] const State& state(LpId lp) const;
+
+  /// The `Model::Global` of a model that has `observe`.
+  [[nodiscard]] const auto& global() const
+    requires detail::HasObserve<Model>;
+
+  /// The model object, which holds the parameters.
+  [[nodiscard]] const Model& model() const;
+
+  // The next four first call `init` if it has not been called, and finish what an interrupt has left undone.
+
+  /// Replaces the model object for all that follows. Throws `ConfigError` if its links or its `speculate`
+  /// differ.
+  void set_model(Model model);
+
+  /// Calls `change(State&)` with the state of `lp`.
+  template <class Change>
+  void modify(LpId lp, Change&& change);
+
+  /// Every random stream starts again from `seed`. States and pending events stay.
+  void reseed(std::uint64_t seed);
+
+  /// An independent simulation with the same future, and no callbacks. The model and its `State` must be
+  /// copyable. It is a template only so that an explicit instantiation of this class does not need that.
+  template <class = void>
+  [[nodiscard]] Simulation clone() const;
 
   /// Adds an event from outside, at an absolute time that is not before the last run's `Result::time`.
   void inject(LpId to, Time time, Event event);

@@ -23,6 +23,7 @@ weft_add_diagnostic_test(EmitWithoutARecordIsNamed "using Record = int" "using O
                          "needs a nested type Record")
 weft_add_diagnostic_test(LinksThatWouldBeIgnoredAreNamed "/*lps*/) const" "/*lps*/)" "links must be")
 weft_add_diagnostic_test(BelowARealNumberPointsToUniform "below(10)" "below(10.0)" "needs an integer")
+weft_add_diagnostic_test(AnObserveThatWouldBeIgnoredIsNamed "/*world*/) const" "/*world*/)" "observe must be")
 
 set(sound sound_kinds)
 weft_add_diagnostic_test(AMissingOverloadIsNamed "const Timeout&" "int" "for this Kind of Event"

@@ -12,10 +12,13 @@ struct Model {
     int hops;
   };
   using Record = int;
+  struct Global {};
 
   [[nodiscard]] std::vector<weft::Link> links(weft::LpId /*lps*/) const { return {{0, 1, 1}, {1, 0, 1}}; }
 
   void init(State& state, weft::Context<Model>& ctx) const { state.timer = ctx.start_timer(1, Event{0}); }
+
+  void observe(Global& /*global*/, weft::World<Model>& /*world*/) const {}
 
   void handle(State& state, const Event& event, weft::Context<Model>& context) const {
     state.visits += context.random().below(10);
