@@ -39,12 +39,6 @@ concept StandardContainer =
     StandardClass<T> && (std::is_aggregate_v<T> || requires { typename T::allocator_type; }) && Container<T>;
 
 template <class T>
-concept StandardAdaptor = StandardClass<T> && requires(T& adaptor) {
-  typename T::container_type;
-  adaptor.pop();
-};
-
-template <class T>
 concept OwningPointer = is_instance_of<T, std::shared_ptr> || is_instance_of<T, std::unique_ptr>;
 
 /// One whose target is a single object of exactly that type.

@@ -166,6 +166,9 @@ class AutomaticPolicy final : public TuningPolicy {
 
   std::optional<Reconfiguration> plan(const Situation& situation) {
     if (!is_rebalancing_) collect_samples(situation);
+    const double active_lps = std::min<double>(config_.lps, gauges_.pending()) / search_space_.most_workers;
+    small_states_ =
+        situation.workers.front()->partition().share_of_small_states(static_cast<std::size_t>(active_lps));
     std::vector<WorkerLoad> loads;
     for (const double time : tuner_.monitor().loads())
       loads.push_back({time, situation.workers[loads.size()]->load().all()});
@@ -206,12 +209,13 @@ class AutomaticPolicy final : public TuningPolicy {
 
   [[nodiscard]] RunEstimate estimate(const Situation& situation) const {
     const bool has_costly_states = shape_.saves_periodically && !config_.virtual_machine;
-    const double heap = has_costly_states ? static_cast<double>(situation.memory.model_heap().bytes) : 0;
+    const double periodic = has_costly_states ? 1 - small_states_ : 0;
+    const double heap = periodic * static_cast<double>(situation.memory.model_heap().bytes);
     const bool may_do_without_history = situation.may_drop_history || !search_space_.may_speculate;
     return {.pending = gauges_.pending(),
             .events_left = gauges_.events_left(situation),
             .run_length = static_cast<double>(situation.now - situation.run_began),
-            .state_bytes = has_costly_states ? heap + static_cast<double>(config_.lps * shape_.lp_bytes) : 0,
+            .state_bytes = heap + periodic * static_cast<double>(config_.lps * shape_.lp_bytes),
             .heap_bytes = heap,
             .lookahead = may_do_without_history ? longest_lookahead_ : 0,
             .snapshot_cost = static_cast<double>(situation.snapshot_cost),
@@ -231,6 +235,7 @@ class AutomaticPolicy final : public TuningPolicy {
   const SearchSpace& search_space_ = tuner_.search_space();
   GaugeReader gauges_;
   bool is_reading_ = false;
+  double small_states_ = 0;  // The share of states that need no periodic copies, as of the last plan.
 
   struct {
     LpId done = 0;

@@ -18,6 +18,9 @@
 namespace weft::detail {
 namespace {
 
+// About how many LPs fit in a core's own cache of 1 MB, with their containers and events.
+constexpr LpId cached_lps = 2048;
+
 std::unique_ptr<Platform> platform_for(const Config& config) {
   if (config.virtual_machine) {
     const VirtualMachine& machine = *config.virtual_machine;
@@ -90,8 +93,12 @@ void WorkerPool::make_workers() {
                          platform_->port(id), memory_, stop_flag_, platform_->longest_batch(), config_.profile},
         make_partition_);
   });
-  while (all_.size() < fresh.size())
-    all_.emplace_back(std::move(fresh[all_.size()]))->partition().keep_history(mode_.speculates);
+  while (all_.size() < fresh.size()) {
+    Partition& partition = all_.emplace_back(std::move(fresh[all_.size()]))->partition();
+    partition.keep_history(mode_.speculates);
+    // The virtual machine does not simulate misses on LPs, so there is nothing to hide.
+    if (!config_.virtual_machine) partition.set_cached_lps(cached_lps);
+  }
   renew_throttles();
 }
 

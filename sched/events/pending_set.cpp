@@ -62,8 +62,7 @@ Message* reserve(Pages& pages, std::size_t count) {
 template <std::size_t Bytes>
 PendingSet<Bytes>::PendingSet(PendingSetOptions options)
     : pool_(options.slack),
-      lps_(static_cast<const std::byte*>(options.lps)),
-      lp_size_(options.lp_size),
+      prefetcher_(options.prefetcher),
       is_boxed_(options.is_boxed),
       wants_pause_(std::move(options.wants_pause)) {
   rungs_.reserve(most_rungs);
@@ -137,6 +136,7 @@ template <std::size_t Bytes>
 void PendingSet<Bytes>::push_near(const Message& message) {
   const bool is_close = end_ - cursor_ <= longest_shift || before(message, cursor_[longest_shift]);
   if (is_close && cursor_ != bottom_.as<Message>()) {
+    prefetcher_.prefetch(message.target);
     Message* hole = --cursor_;
     for (; before(hole[1], message); ++hole) hole[0] = hole[1];
     *hole = message;
@@ -163,16 +163,24 @@ void PendingSet<Bytes>::prepare() {
 // A prefetch holds up what follows it until its page has been looked up. Issued together, they wait only once.
 template <std::size_t Bytes>
 void PendingSet<Bytes>::prefetch_lps() {
-  pause_ = cursor_ + std::min<std::ptrdiff_t>(prefetch_burst, end_ - cursor_);
+  // Following pointers reads the LPs, so a burst must then lie within what the last one has prefetched.
+  const std::ptrdiff_t burst = prefetcher_.follows_pointers() ? prefetch_lead : prefetch_burst;
+  pause_ = cursor_ + std::min(burst, end_ - cursor_);
   Message* const last = pause_ + std::min<std::ptrdiff_t>(prefetch_lead, end_ - pause_);
   for (const Message& message : std::span(std::exchange(fetched_, last), last)) {
-    const std::byte* const lp = lps_ + message.target * lp_size_;
-    __builtin_prefetch(lp, 1);
-    if (lp_size_ > cache_line) __builtin_prefetch(lp + cache_line, 1);
+    prefetcher_.prefetch(message.target);
     if constexpr (Bytes == sizeof(void*)) {
       if (is_boxed_) __builtin_prefetch(std::bit_cast<const void*>(message.payload), 1);
     }
   }
+  prefetch_contents(burst);
+}
+
+template <std::size_t Bytes>
+void PendingSet<Bytes>::prefetch_contents(std::ptrdiff_t count) const {
+  if (!prefetcher_.follows_pointers()) return;
+  for (const Message& message : std::span(cursor_, std::min(count, end_ - cursor_)))
+    prefetcher_.prefetch_contents(message.target);
 }
 
 template <std::size_t Bytes>

@@ -20,6 +20,7 @@
 #include <vector>
 
 #include "bucket.hpp"
+#include "lp_prefetcher.hpp"
 #include "scale.hpp"
 
 namespace weft::detail {
@@ -28,9 +29,8 @@ template <class Message>
 class DistributionSort;
 
 struct PendingSetOptions {
-  /// If the LPs are an array here, each is prefetched shortly before its event's turn.
-  const void* lps = nullptr;
-  std::size_t lp_size = 0;
+  /// Each LP is prefetched shortly before its event's turn.
+  LpPrefetcher prefetcher{};
   bool is_boxed = false;                ///< What a payload points to is prefetched too.
   std::size_t slack = ~std::size_t{0};  ///< Of its `ChunkPool`.
   /// Asked after each piece of spreading a huge bucket.
@@ -123,6 +123,10 @@ class PendingSet {
     --size_;
   }
 
+  [[nodiscard]] LpPrefetcher& prefetcher() { return prefetcher_; }
+  /// Prefetches what the states of the next `count` sorted events point to. Their LPs should be in the cache.
+  void prefetch_contents(std::ptrdiff_t count) const;
+
   void for_each(const std::function<void(const Message&)>& visit) const;
   /// Asks once about each message, and asks `goes_on` after each piece of that. Returns false if it stopped
   /// early. Until another call has finished the job, only `size`, `memory` and `for_each` may be used.
@@ -134,17 +138,17 @@ class PendingSet {
   /// finish at any point. Nothing may be pushed meanwhile.
   class Pass {
    public:
-    explicit Pass(PendingSet& set) : set_(&set), lp_size_(std::exchange(set.lp_size_, 0)) {}
+    explicit Pass(PendingSet& set) : set_(&set), prefetcher_(std::exchange(set.prefetcher_, {})) {}
 
     void keep(const Message& message) { kept_.push(message, set_->pool_); }
     void finish() {
-      set_->lp_size_ = lp_size_;
+      set_->prefetcher_ = prefetcher_;
       set_->put_back(kept_);
     }
 
    private:
     PendingSet* set_;
-    std::size_t lp_size_;  // It is 0 in the set meanwhile, so that no LP is prefetched.
+    LpPrefetcher prefetcher_;  // The set has none meanwhile.
     Bucket<Message> kept_;
   };
 
@@ -203,8 +207,7 @@ class PendingSet {
   Bucket<Message> overflow_;   // What the heap had no room for. The next peek spills both.
   std::vector<Rung> rungs_;    // Coarsest first. Its capacity is fixed, so `deepest_` stays valid.
   ChunkPool pool_;
-  const std::byte* lps_;
-  std::size_t lp_size_;
+  LpPrefetcher prefetcher_;
   bool is_boxed_;
   std::function<bool()> wants_pause_;
   Pages bottom_;

@@ -85,6 +85,12 @@ class BasicPartition : public Partition {
     effects_.shrink();
   }
 
+  void set_cached_lps(LpId count) override {
+    cached_lps_ = count;
+    queue_.pending.prefetcher().follow_pointers(!std::is_trivially_copyable_v<typename Program::State> &&
+                                                context_.owners.lps() > count);
+  }
+
   /// Adds an event that no handler of this run has sent.
   void enqueue(const Message& message) { queue_.router.route(message); }
   PendingSet<Packer::payload_size>& pending_set() { return queue_.pending; }
@@ -102,13 +108,24 @@ class BasicPartition : public Partition {
   /// at a time, or as soon as one of them might come first. A batch must end with `route_sent`. It returns
   /// one at the end of time if there is none, and also if the batch is to end early.
   [[gnu::always_inline]] const Message& peek(std::uint32_t taken) {
+    return peek(taken, [](const Message& /*head*/) { return false; });
+  }
+
+  /// The same, but it may return a message that `may_overtake` those that have not been routed yet.
+  [[gnu::always_inline]] const Message& peek(std::uint32_t taken, auto may_overtake) {
     constexpr std::uint32_t routing_interval = 64;
-    constexpr std::uint32_t clock_interval = 16;  // Reading the clock then costs about a nanosecond an event.
+    constexpr std::uint32_t most_overtaking = 16;  // About as many cache misses as a core can overlap.
+    constexpr std::uint32_t clock_interval = 16;   // Reading the clock then costs about a nanosecond an event.
     if ((taken + 1) % clock_interval == 0 && is_heap_check_due()) [[unlikely]] {
       return end_of_batch;
     }
     const Message& head = queue_.pending.peek_or_pause();
     if (head.time < effects_.earliest_unrouted && (taken + 1) % routing_interval != 0) [[likely]] {
+      return head;
+    }
+    if (may_overtake(head) && (taken + 1) % routing_interval != 0 && effects_.earliest_unrouted != -never &&
+        overtaking_ < most_overtaking) {
+      ++overtaking_;
       return head;
     }
     return route_and_peek();
@@ -189,9 +206,11 @@ class BasicPartition : public Partition {
   WorkerContext context_;
   PartitionStats& stats_;
   Effects<Message, Record> effects_;
-  EventQueueOf<Packer::payload_size> queue_{{lps_, sizeof(Process), Packer::box_size, Packer::dispose},
-                                            context_};
+  EventQueueOf<Packer::payload_size> queue_{
+      {{lps_, sizeof(Process), sizeof(Process::core) + sizeof(SavingState)}, Packer::box_size, Packer::dispose},
+      context_};
   RecordOutputOf<Message, Record> output_{context_.id, effects_, world_.records, world_.trace};
+  LpId cached_lps_ = ~LpId{0};
   bool keeps_history_ = false;  // Sent messages are then kept after routing, to make anti-messages from.
 
  private:
@@ -234,6 +253,7 @@ class BasicPartition : public Partition {
     // So that the worker meters its memory, and passes the records on.
     if (stats_.traffic.sent > sends_allowed_ || effects_.has_burst) return end_of_batch;
     const Message& head = queue_.peek();
+    if (overtaking_ > 0) queue_.pending.prefetch_contents(std::exchange(overtaking_, 0));
     effects_.earliest_unrouted = queue_.timers.earliest();
     return head;
   }
@@ -308,7 +328,8 @@ class BasicPartition : public Partition {
 
   bool is_always_watched_ = world_.program.checks() || context_.clock.weighs_events();
   Nanoseconds next_heap_check_ = 0;
-  bool is_watched_ = false;  // Checked, weighed, traced or probed.
+  std::uint32_t overtaking_ = 0;  // How many messages have overtaken unrouted ones.
+  bool is_watched_ = false;       // Checked, weighed, traced or probed.
   std::uint64_t routed_ = effects_.sent.head();
   SendMeter send_meter_{
       context_.memory, stats_.metered, context_.memory_slack, {sizeof(Message), Packer::box_size}};

@@ -13,7 +13,7 @@ constexpr std::size_t slack_per_timer_table = 8;
 
 template <std::size_t Bytes>
 EventQueueOf<Bytes>::EventQueueOf(const QueueLayout<Bytes>& layout, const WorkerContext& context)
-    : pending({layout.lps, layout.lp_size, layout.box_size > 0, context.memory_slack,
+    : pending({layout.prefetcher, layout.box_size > 0, context.memory_slack,
                [&flag = context.stop_flag] { return flag.is_set() || flag.is_interrupted(); }}),
       timers(slack_per_timer_table * context.memory_slack),
       router(pending, timers, layout.box_size > 0 ? layout.dispose : nullptr, context),

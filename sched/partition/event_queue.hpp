@@ -62,8 +62,7 @@ class EventQueue {
 /// What a queue must know of the model's types.
 template <std::size_t Bytes>
 struct QueueLayout {
-  const void* lps;  ///< The array of LPs, for prefetching.
-  std::size_t lp_size;
+  LpPrefetcher prefetcher;
   std::size_t box_size;  ///< 0 if events lie inside their envelopes.
   void (*dispose)(const Envelope<Bytes>&);
 };

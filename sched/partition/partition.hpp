@@ -46,6 +46,11 @@ class Partition {
 
   /// Frees the memory that is kept only for speed.
   virtual void release_memory() = 0;
+  /// Says how many LPs a core's cache holds. With more than that, it takes steps to hide the cache misses.
+  virtual void set_cached_lps(LpId count) = 0;
+  /// Estimates what share of all states would be copied with every event rather than periodically, if a worker
+  /// had so many LPs with pending events.
+  [[nodiscard]] virtual double share_of_small_states(std::size_t /*active_lps*/) const { return 0; }
   /// Frees the events that have been committed.
   virtual void rest() {}
   /// A partition that was made without a history ignores this.

@@ -7,6 +7,9 @@
 // An LP is copied again when its interval has passed (state_saving_tuner.hpp), or when the log no longer
 // reaches back to its last copy (log_retention.hpp). The new copy is assigned to an old one where possible,
 // which reuses the memory of its containers.
+//
+// Among very many LPs, one whose state is small does without all this for as long as it stays small
+// (small_copies.hpp).
 #pragma once
 
 #include <algorithm>
@@ -20,6 +23,7 @@
 #include "copy_budget.hpp"
 #include "log_retention.hpp"
 #include "lp.hpp"
+#include "small_copies.hpp"
 #include "spent_events.hpp"
 #include "worker_context.hpp"
 
@@ -37,7 +41,9 @@ template <class Process, class Packer>
 class PeriodicSaving {
  public:
   using Message = typename Packer::Message;
-  using Saved = std::uint64_t;  ///< The event's position in the log. 0 for a safe event that was not logged.
+  /// The event's position in the log, or else `is_small_copy` plus the slot of its copy. 0 for a safe event
+  /// that needs neither.
+  using Saved = std::uint64_t;
   static constexpr bool is_periodic = true;
 
   PeriodicSaving(const WorkerContext& context, SpentEvents<Packer>& spent)
@@ -59,6 +65,9 @@ class PeriodicSaving {
 
   [[gnu::always_inline]] Saved save(Process& lp, const Message& event, const SavingHints& hints) {
     SavingState& saving = lp.saving;
+    if (saving.copied_at < retention_.oldest_usable() && saving.limit == OptimismLimit::none &&
+        copy_time(lp.state) < small_limit_)
+      return is_small_copy | small_copies_.save(lp.state);
     if (saving.countdown == 0 || saving.copied_at < retention_.oldest_usable() || hints.slow_handler != 0 ||
         budget_.is_spent()) [[unlikely]] {
       if (!prepare(lp, hints)) return 0;
@@ -73,6 +82,10 @@ class PeriodicSaving {
   /// Restores `lp` to its state before the event that was `saved`. It calls `replay` for each event to coast
   /// through.
   void restore(Process& lp, LpId id, Saved saved, auto replay) {
+    if (saved >= is_small_copy) {
+      lp.state = small_copies_[saved - is_small_copy];
+      return invalidate(lp);  // Any periodic copy that was made since then has been undone.
+    }
     Copies& copies = count_events(lp);
     while (copies.newest->position > saved) {
       std::unique_ptr<Copy> undone = std::move(copies.newest);
@@ -107,9 +120,20 @@ class PeriodicSaving {
   /// Whether, since the last call, a copy has been put off until GVT passes its LP.
   bool has_put_off_copy() { return std::exchange(has_put_off_copy_, false); }
 
+  /// Says which states are small from now on: see `small_copy_limit`. None is while memory is short.
+  void limit_small_copies(std::size_t limit) {
+    small_limit_ = is_low_on_memory_ || budget_.is_spent() ? 0 : limit;
+  }
+
+  /// The event has been undone or committed. `restore` may still use `saved`, until the next `save`.
+  void release(Saved saved) {
+    if (saved >= is_small_copy) small_copies_.release(saved - is_small_copy);
+  }
+
   /// Called in the order of the history.
   void commit(const Message& event, Saved saved) {
-    if (saved == 0) return spent_.add(event);
+    release(saved);
+    if (saved == 0 || saved >= is_small_copy) return spent_.add(event);
     log_.adopt_box(saved);
     committed_ = saved + 1;
   }
@@ -122,7 +146,7 @@ class PeriodicSaving {
 
   /// Copies move with their LPs, so only the sum over all workers means anything.
   [[nodiscard]] Footprint memory() const {
-    return {log_.pages(), bytes_ + lists_.memory() + copies_.memory() + log_.boxes()};
+    return {log_.pages(), bytes_ + lists_.memory() + copies_.memory() + small_copies_.memory() + log_.boxes()};
   }
   static std::size_t bytes_per_event() { return sizeof(Copy) + CoastLog<Packer>::bytes_per_event; }
 
@@ -150,6 +174,7 @@ class PeriodicSaving {
     log_.clear(spend());
     lists_.release();
     copies_.release();
+    small_copies_.clear();
     has_copied_ = false;
   }
   /// Whether any LP may depend on this worker's log.
@@ -160,6 +185,8 @@ class PeriodicSaving {
   [[nodiscard]] bool is_low_on_memory() const { return is_low_on_memory_; }
 
  private:
+  static constexpr Saved is_small_copy = Saved{1} << 63;
+
   struct Copy {
     std::uint64_t position;  // The log's head when this copy was taken.
     std::unique_ptr<Copy> older;
@@ -302,6 +329,8 @@ class PeriodicSaving {
 
   BurstAllocator<Copies> lists_;
   BurstAllocator<Copy> copies_;
+  SmallCopies<decltype(Process::state)> small_copies_;
+  std::size_t small_limit_ = 0;
   CoastLog<Packer> log_;
   LogRetention retention_{CoastLog<Packer>::bytes_per_event};
   std::uint64_t committed_ = 0;  // Every record before this position is committed, or has been undone.

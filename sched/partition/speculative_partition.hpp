@@ -1,15 +1,14 @@
 // A partition that runs Time Warp (Jefferson 1985). It handles events speculatively, and keeps what is needed
 // to undo them.
 //
-// The history is one ring per worker, written in order. An entry holds an event, its LP as it was before, and
-// the start of its sends in a second ring. Each entry links to the previous entry of its LP, so a rollback
-// touches only that LP. Stragglers and anti-messages go through the pending set like any event, and are
-// detected at its head.
+// Each event that it handles goes into its history (history.hpp). Stragglers and anti-messages go through the
+// pending set like any event, and are detected at its head.
 //
 // While it is told to keep no history, it behaves like its base class, `SafePartition`.
 #pragma once
 
 #include "held_bursts.hpp"
+#include "history.hpp"
 #include "safe_bound.hpp"
 #include "safe_partition.hpp"
 #include "state_saving.hpp"
@@ -19,6 +18,7 @@ namespace weft::detail {
 template <class Program>
 class SpeculativePartition final : public SafePartition<Program>, public Speculation {
   using Base = SafePartition<Program>;
+  using Base::cached_lps_;
   using Base::effects_;
   using Base::keeps_history_;
   using Base::lps_;
@@ -47,12 +47,18 @@ class SpeculativePartition final : public SafePartition<Program>, public Specula
     this->begin_batch();
     const Stamp limit = bound;
     waits_for_gvt_ = false;
-    if constexpr (Saver::is_periodic) saver_.begin_batch(std::exchange(is_held_back_, false));
+    if constexpr (Saver::is_periodic) {
+      saver_.begin_batch(std::exchange(is_held_back_, false));
+      const Owners& owners = this->context_.owners;
+      const std::size_t active_lps =
+          std::min<std::size_t>(owners.lps() / owners.workers(), this->queue_.size());
+      saver_.limit_small_copies(small_copy_limit(active_lps, cached_lps_));
+    }
     if (history_.size() + most > history_limit_) most = make_room(most);
     const StopFlag& stop_flag = this->context_.stop_flag;
     std::uint32_t taken = 0;
     for (bool going = true; going && taken < most; ++taken) {
-      const Message& head = this->peek(taken);
+      const Message& head = this->peek(taken, [&](const Message& next) { return may_overtake(next, limit); });
       if (!before(head, limit) || must_wait(head)) break;
       const Message event = this->take(head);
       const bool is_ordinary = before(latest_, event) && event.is(Kind::event) && this->queue_.waiting.empty();
@@ -114,6 +120,14 @@ class SpeculativePartition final : public SafePartition<Program>, public Specula
     }
   }
 
+  [[nodiscard]] double share_of_small_states([[maybe_unused]] std::size_t active_lps) const override {
+    if constexpr (Saver::is_periodic) {
+      return share_of_states_below(small_copy_limit(active_lps, cached_lps_), this->world_.lps,
+                                   this->context_.owners.lps());
+    }
+    return 0;
+  }
+
   void limit_copies([[maybe_unused]] std::size_t bytes, [[maybe_unused]] const HeapSample& heap) override {
     if constexpr (Saver::is_periodic) saver_.limit_memory(bytes, heap);
   }
@@ -134,17 +148,7 @@ class SpeculativePartition final : public SafePartition<Program>, public Specula
 
   [[nodiscard]] Time latest() const override { return latest_.time; }
 
-  // The answer is usually small, and the newest entries are in the cache, so the search starts from them.
-  [[nodiscard]] std::uint64_t uncommitted_after(Time time) const override {
-    const auto is_later = [&](std::uint64_t age) {
-      return age <= history_.size() && history_[history_.head() - age].event.time > time;
-    };
-    std::uint64_t span = 32;
-    std::uint64_t later = 0;
-    for (; is_later(later + span); span *= 2) later += span;
-    while ((span /= 2) > 0) later += is_later(later + span) ? span : 0;
-    return later;
-  }
+  [[nodiscard]] std::uint64_t uncommitted_after(Time time) const override { return history_.count_after(time); }
 
   std::uint64_t limit_history(std::size_t bytes, std::uint64_t events) override {
     const std::size_t sends_per_event = 1 + effects_.sent.size() / (history_.size() + 1);
@@ -164,17 +168,7 @@ class SpeculativePartition final : public SafePartition<Program>, public Specula
   }
 
  private:
-  /// A cancellation and the timer that it cancels are `skipped`: no handler ran, but a rollback can revive
-  /// them.
-  enum class EntryStatus : std::uint8_t { handled, failed, skipped, undone };
-
-  struct Entry {
-    Message event;
-    [[no_unique_address]] decltype(Process::core) core;
-    typename Saver::Saved saved;
-    std::uint64_t first_sent;
-    EntryStatus status;
-  };
+  using Entry = HistoryEntry<Message, decltype(Process::core), typename Saver::Saved>;
 
   [[gnu::always_inline]] Entry& remember(Process& lp, const Message& event, EntryStatus status) {
     const std::uint64_t position = history_.head();
@@ -186,6 +180,14 @@ class SpeculativePartition final : public SafePartition<Program>, public Specula
     lp.core.last_entry = position;
     if constexpr (Base::has_records) effects_.entry = position;
     return entry;
+  }
+
+  // An event that is sent with little or no delay is due before its LP can be prefetched. Among very many LPs,
+  // that is a cache miss for every such event. So a few later events, whose LPs have been prefetched, may
+  // overtake it. The sends of all these are then routed together, and their cache misses overlap. Rollbacks
+  // keep the result right. They are rare, since only an LP that has had no event for a long while may overtake.
+  [[gnu::always_inline]] bool may_overtake(const Message& head, const Stamp& limit) const {
+    return head.time < limit.time && lps_[head.target].core.last_entry + cached_lps_ < history_.head();
   }
 
   [[gnu::always_inline]] bool must_wait([[maybe_unused]] const Message& head) {
@@ -260,11 +262,11 @@ class SpeculativePartition final : public SafePartition<Program>, public Specula
     if (annihilate(message)) return false;
     if (before(latest_, message)) latest_ = message;
     Process& lp = lps_[message.target];
-    if (const Entry* last = entry_at(lp.core.last_entry); last != nullptr && before(message, last->event)) {
+    if (history_.is_straggler(message, lp.core.last_entry)) {
       roll_back(message.target, {message.time, message.tiebreak, message.sender, message.serial + 1},
                 RollbackCause::straggler);
     }
-    if (!message.is(Kind::cancellation) && !is_cancelled(lp, message)) return true;
+    if (!message.is(Kind::cancellation) && !history_.has_cancelled(message, lp.core.last_entry)) return true;
     remember(lp, message, EntryStatus::skipped);
     return false;
   }
@@ -272,25 +274,13 @@ class SpeculativePartition final : public SafePartition<Program>, public Specula
   // The anti-message waits for its positive message. That is next in the pending set, or is put back there by a
   // rollback, or has yet to arrive.
   void admit_anti_message(const Message& anti_message) {
-    if (has_handled_victim_of(anti_message)) {
+    if (history_.holds_victim_of(anti_message, lps_[anti_message.target].core.last_entry)) {
       ++stats_.traffic.anti_too_late;
       roll_back(anti_message.target, stamp_of(anti_message), RollbackCause::anti_message);
     } else if (stamp_of(this->peek(0)) != stamp_of(anti_message)) {
       ++stats_.traffic.anti_too_early;
     }
     this->queue_.waiting.push_back(anti_message);
-  }
-
-  [[nodiscard]] const Entry* entry_at(std::uint64_t position) const {
-    return position >= history_.tail() ? &history_[position] : nullptr;
-  }
-
-  [[nodiscard]] bool has_handled_victim_of(const Message& anti_message) const {
-    for (const Entry* entry = entry_at(lps_[anti_message.target].core.last_entry);
-         entry != nullptr && before(anti_message, entry->event); entry = entry_at(entry->core.last_entry)) {
-      if (annihilates(anti_message, entry->event)) return true;
-    }
-    return false;
   }
 
   bool annihilate(const Message& message) {
@@ -303,11 +293,6 @@ class SpeculativePartition final : public SafePartition<Program>, public Specula
     return true;
   }
 
-  [[nodiscard]] bool is_cancelled(const Process& lp, const Message& message) const {
-    const Entry* const last = message.is(Kind::timer) ? entry_at(lp.core.last_entry) : nullptr;
-    return last != nullptr && last->event.is(Kind::cancellation) && stamp_of(last->event) == stamp_of(message);
-  }
-
   // Undoes the events of one LP from `first` on, of which there is at least one.
   [[gnu::noinline]] void roll_back(LpId id, const Stamp& first, RollbackCause cause = RollbackCause::engine) {
     const std::uint64_t undone_before = stats_.counters.rolled_back_events;
@@ -316,7 +301,8 @@ class SpeculativePartition final : public SafePartition<Program>, public Specula
     // The earliest undone entry whose handler ran.
     const Entry* first_call = undo(oldest) ? &history_[oldest] : nullptr;
     for (const Entry* earlier = nullptr;
-         (earlier = entry_at(history_[oldest].core.last_entry)) != nullptr && !before(earlier->event, first);) {
+         (earlier = history_.find(history_[oldest].core.last_entry)) != nullptr &&
+         !before(earlier->event, first);) {
       oldest = history_[oldest].core.last_entry;
       if (undo(oldest)) first_call = &history_[oldest];
     }
@@ -341,6 +327,9 @@ class SpeculativePartition final : public SafePartition<Program>, public Specula
     stats_.counters.rolled_back_events += entry.status == EntryStatus::handled ? 1 : 0;
     this->queue_.router.route(entry.event);
     this->output_.withdraw(position);
+    if constexpr (Saver::is_periodic) {
+      if (entry.status != EntryStatus::skipped) saver_.release(entry.saved);
+    }
     return std::exchange(entry.status, EntryStatus::undone) != EntryStatus::skipped;
   }
 
@@ -416,7 +405,7 @@ class SpeculativePartition final : public SafePartition<Program>, public Specula
     return cancellations;
   }
 
-  Ring<Entry> history_;
+  History<Entry> history_;
   std::uint64_t history_limit_ = 1;
   Header latest_{};  // No entry is later, so an event after this one cannot be a straggler.
   Stamp gvt_;

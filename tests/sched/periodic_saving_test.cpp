@@ -2,6 +2,9 @@
 
 #include <gtest/gtest.h>
 
+#include <map>
+#include <memory>
+#include <queue>
 #include <vector>
 
 #include "../../sched/events/packing.hpp"
@@ -27,6 +30,11 @@ class PeriodicSavingTest : public testing::Test {
     saving_.commit({}, handle(lp, true));
     saving_.collect_fossils(true);
   }
+
+  // From now on, a state of up to 10 elements counts as small.
+  void allow_small_copies() { saving_.limit_small_copies(copy_time(std::vector<int>(10)) + 1); }
+  [[nodiscard]] bool has_periodic_copies() const { return saving_.has_copied(); }
+  [[nodiscard]] std::size_t heap() const { return saving_.memory().heap; }
 
   // Returns the number of events that it coasted through.
   int roll_back(Process& lp, std::uint64_t saved) {
@@ -62,6 +70,56 @@ TEST_F(PeriodicSavingTest, CopiesAnUncommittedLpAgainOnceTheLogHasDroppedItsEven
 
   EXPECT_EQ(roll_back(quiet, handle(quiet, false)), 0);
   EXPECT_EQ(quiet.state.size(), 1U);
+}
+
+TEST_F(PeriodicSavingTest, SmallStatesShareOneSlotOnceTheirEventsAreCommitted) {
+  allow_small_copies();
+  std::vector<Process> lps(100);
+  handle_and_commit(lps.front());
+  const std::size_t with_one = heap();
+  for (Process& lp : lps) handle_and_commit(lp);
+
+  EXPECT_EQ(heap(), with_one);
+  EXPECT_FALSE(has_periodic_copies());
+}
+
+TEST_F(PeriodicSavingTest, RollsBackAcrossThePointAtWhichAStateStoppedBeingSmall) {
+  allow_small_copies();
+  Process lp{};
+  std::vector<std::uint64_t> saved;
+  while (saved.size() < 30) saved.push_back(handle(lp, saved.empty()));
+  ASSERT_TRUE(has_periodic_copies());
+
+  roll_back(lp, saved[20]);
+  EXPECT_EQ(lp.state.size(), 20U);
+  EXPECT_EQ(roll_back(lp, saved[5]), 0);
+  EXPECT_EQ(lp.state.size(), 5U);
+
+  // The periodic copies of the undone events must not be used again.
+  lp.state.assign(25, 7);
+  roll_back(lp, handle(lp, false));
+  EXPECT_EQ(lp.state, std::vector<int>(25, 7));
+}
+
+TEST(CopyTime, GrowsWithTheContainersOfAStruct) {
+  struct State {
+    std::queue<int> line;
+    std::map<int, int> table;
+    double plain;
+  };
+  State state{};
+  const std::size_t empty = copy_time(state);
+  for (int item = 0; item < 100; ++item) state.line.push(item);
+  const std::size_t with_line = copy_time(state);
+  for (int item = 0; item < 100; ++item) state.table[item] = item;
+
+  EXPECT_LT(empty, with_line);
+  EXPECT_GT(copy_time(state) - with_line, 10 * (with_line - empty)) << "nodes are slower than an array";
+}
+
+TEST(CopyTime, IsUnknownWhereElementsOwnMemory) {
+  EXPECT_EQ(copy_time(std::vector<std::vector<int>>(1)), unknown_copy_time);
+  EXPECT_EQ(copy_time(std::make_shared<int>()), unknown_copy_time);
 }
 
 }  // namespace

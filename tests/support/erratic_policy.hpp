@@ -1,6 +1,7 @@
 // Changes the mode and moves LPs at seeded points, far more often and more wildly than measurement would.
 #pragma once
 
+#include <array>
 #include <functional>
 #include <memory>
 
@@ -62,6 +63,9 @@ class ErraticPolicy final : public detail::TuningPolicy {
     // As after a memory alarm, which drops all saved states and keeps few from then on.
     for (const auto& worker : random_.bernoulli(0.02) ? situation.workers : situation.workers.first(0))
       worker->release_memory();
+    // With so small a cache, events overtake each other, and small states are copied with every event.
+    const LpId cached_lps = std::array<LpId, 4>{1, 3, 16, 1U << 20}[random_.below(4)];
+    for (const auto& worker : situation.workers) worker->partition().set_cached_lps(cached_lps);
     wants_to_reconfigure_ = false;
     ++changes_;
     choices_.push_back({0, situation.mode.workers, moved_lps, ""});
