@@ -122,6 +122,12 @@ class ModelSimulation final : public AnySimulation, private Resumable {
   }
   Result rest() override { return simulation_.run_until(0); }
 
+  void adopt_seed(std::uint64_t seed) override {
+    auto& parts = Access::parts_of(simulation_);
+    parts.world.program.set_seed(settings_.config.seed = parts.config.seed = seed);
+  }
+  void reseed(std::uint64_t seed) override { simulation_.reseed(settings_.config.seed = seed); }
+
   Outcome conclude(Result result) override {
     // The state of a model that has run out of events stays constant until the end time.
     const Time idle_until = result.reason == StopReason::drained

@@ -47,6 +47,10 @@ class Resumable {
   virtual Result advance() = 0;
   /// The result so far. It handles no event.
   virtual Result rest() = 0;
+  /// Before loading: replaces the seed of the settings with that of the checkpoint.
+  virtual void adopt_seed(std::uint64_t seed) = 0;
+  /// After loading: `Simulation::reseed`.
+  virtual void reseed(std::uint64_t seed) = 0;
   virtual Outcome conclude(Result result) = 0;
 };
 

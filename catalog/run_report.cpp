@@ -87,7 +87,8 @@ Fields estimate_fields(const std::map<std::string, Estimate>& estimates) {
                                    {"mean", estimate.mean},
                                    {"standard_deviation", estimate.standard_deviation},
                                    {"low", estimate.low},
-                                   {"high", estimate.high}}});
+                                   {"high", estimate.high},
+                                   {"nan_count", std::uint64_t{estimate.nan_count}}}});
   }
   return fields;
 }

@@ -107,7 +107,9 @@ std::vector<Option> checkpoint_options() {
           option("checkpoint-every", &Settings::checkpoint_every, real_number("SECONDS", 0),
                  "Also save after so long a time of running"),
           option("resume", &Settings::resume, file_name(),
-                 "Go on from this checkpoint; if it is also --checkpoint and not there yet, begin")};
+                 "Go on from this checkpoint; if it is also --checkpoint and not there yet, begin"),
+          option("reseed", &Settings::reseed, whole_number(0, std::numeric_limits<std::uint64_t>::max()),
+                 "With --resume: restart every random stream from this seed, to get a different future")};
 }
 
 bool names_a_file(const Option& option) { return option.wording.placeholder == "FILE"; }

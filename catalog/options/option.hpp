@@ -48,6 +48,7 @@ struct Settings {
   std::string checkpoint{};                  ///< The file to save to, if any.
   std::optional<double> checkpoint_every{};  ///< In seconds.
   std::string resume{};                      ///< The checkpoint to resume from, if any.
+  std::optional<std::uint64_t> reseed{};     ///< The seed for the rest of a resumed run, if it is to change.
   std::shared_ptr<Ranks> ranks{};            ///< Null unless there are several ranks.
 };
 

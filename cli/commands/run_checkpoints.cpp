@@ -13,11 +13,12 @@ namespace weft::detail {
 namespace {
 
 constexpr const char* has_stopped = "stopped";
+constexpr const char* reseeded_from = "reseeded from";
 
 // This lets the same command both start a run and resume it, whenever it was killed.
 bool begins_afresh(const Settings& settings) {
   std::error_code error;
-  return are_one_file(settings.resume, settings.checkpoint) &&
+  return !settings.reseed && are_one_file(settings.resume, settings.checkpoint) &&
          !std::filesystem::exists(settings.resume, error) && !error;
 }
 
@@ -26,6 +27,8 @@ bool begins_afresh(const Settings& settings) {
 void refuse_checkpoint_conflicts(const ModelDescription& model, const Settings& settings) {
   if (settings.checkpoint_every && settings.checkpoint.empty())
     throw ConfigError("--checkpoint-every needs --checkpoint FILE to save to");
+  if (settings.reseed && settings.resume.empty())
+    throw ConfigError("--reseed needs --resume FILE; to set the seed of a new run, use --seed");
   if (!RunCheckpoints::are_wanted(settings)) return;
   const std::vector<Option> options = all_options(model);
   for (const auto& [name, file] : {std::pair("checkpoint", settings.checkpoint), {"resume", settings.resume}}) {
@@ -70,10 +73,27 @@ void RunCheckpoints::resume(const ModelDescription& model) {
     return complain(program_.name, fmt::format("there is no checkpoint {} yet, so the run begins at time 0",
                                                settings_.resume));
   OpenCheckpoint checkpoint{std::filesystem::path(settings_.resume), settings_.ranks.get()};
-  refuse_other_run(model, settings_, fingerprint_, checkpoint);
   resumed_ = checkpoint.notes();
+  // A command that is repeated after a crash finds its own checkpoint, and must not restart the streams again.
+  const bool is_reseeded = settings_.reseed == checkpoint.seed() && resumed_.contains(reseeded_from) &&
+                           resumed_.at(reseeded_from) == std::to_string(settings_.config.seed);
+  if (is_reseeded) {
+    note_reseeding();
+    resumable_.adopt_seed(checkpoint.seed());
+  }
+  refuse_other_run(model, settings_, fingerprint_, checkpoint);
   checkpoint.load_into(*codec_, {.on_lookahead = resumed_.empty()});
+  if (settings_.reseed && !is_reseeded) {
+    note_reseeding();
+    resumable_.reseed(*settings_.reseed);
+  }
   warn_of_gaps(checkpoint.time());
+}
+
+// For the checkpoints that this run saves. It is called while the settings still have the old seed.
+void RunCheckpoints::note_reseeding() {
+  fingerprint_[reseeded_from] = std::to_string(settings_.config.seed);
+  fingerprint_["--seed"] = std::to_string(*settings_.reseed);
 }
 
 void RunCheckpoints::warn_of_gaps(Time resumed_at) const {

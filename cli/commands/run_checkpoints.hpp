@@ -40,6 +40,7 @@ class RunCheckpoints {
   using Clock = std::chrono::steady_clock;
 
   void resume(const ModelDescription& model);
+  void note_reseeding();
   void warn_of_gaps(Time resumed_at) const;
   void try_to_save(RunFiles& files, StopReason reason);
 

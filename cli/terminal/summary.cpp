@@ -117,6 +117,7 @@ std::string estimate_rows(const ReplicationReport& replications) {
       text += fmt::format(", 95% confidence interval {:.7g} to {:.7g}, standard deviation {:.4g}", estimate.low,
                           estimate.high, estimate.standard_deviation);
     }
+    if (estimate.nan_count > 0) text += fmt::format(" (leaving out {} that gave NaN)", estimate.nan_count);
     text += '\n';
   }
   return text;

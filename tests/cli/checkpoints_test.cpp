@@ -65,6 +65,29 @@ TEST_F(Checkpoints, LetEveryBuiltInModelGoOnToALaterEndUnderOtherSettings) {
   EXPECT_THAT(folder.names(), testing::Each(testing::Not(HasSubstr("partial"))));
 }
 
+TEST_F(Checkpoints, GiveAnotherFutureForEachNewSeed) {
+  json_of(small + " --seed 3 --end 4" + saving);
+  const auto resumed = [&](const std::string& options) {
+    return json_of(small + " --seed 3 --end 12" + resuming + options);
+  };
+  const Json seventh = resumed(" --reseed 7");
+  EXPECT_EQ(seventh.at("config").at("seed"), 7);
+  expect_same_result(resumed(" --reseed 7 --threads 2"), seventh);
+  EXPECT_NE(resumed(" --reseed 8").at("checksum"), seventh.at("checksum"));
+  EXPECT_NE(resumed("").at("checksum"), seventh.at("checksum"));
+
+  // The checkpoint of a reseeded run is resumed by the same options, or by the new seed alone.
+  json_of(small + " --seed 3 --end 8 --reseed 7" + resuming + saving);
+  expect_same_result(resumed(" --reseed 7"), seventh);
+  expect_same_result(json_of(small + " --seed 7 --end 12" + resuming), seventh);
+  expect_failure(weft("run " + small + " --seed 3 --end 12" + resuming), 2, {"was made with --seed 7"});
+}
+
+TEST_F(Checkpoints, AreNeededForANewSeed) {
+  expect_failure(weft("run " + small + " --reseed 7"), 2, {"--reseed needs --resume"});
+  expect_failure(weft("run " + small + " --reseed 7" + resuming + saving), 2, {"run.weft"});
+}
+
 TEST_F(Checkpoints, LetARunThatIsKilledAgainAndAgainEndWithTheSameFiles) {
   const std::string model = small + " --end 150";
   const Json expected = json_of(model + expecting + " --trace " + folder / "expected-trace.csv");

@@ -1,6 +1,8 @@
 // `--trace`, `--resolution`, and the warning of a standstill.
 #include <algorithm>
 
+#include "../../catalog/event_text.hpp"
+#include "../../catalog/standstill_alarm.hpp"
 #include "../support/commands.hpp"
 #include "../support/temporary_folder.hpp"
 
@@ -22,6 +24,29 @@ TEST(ATrace, SaysWhatEachEventIs) {
   const Finished finished = weft("run queueing --end 1 --trace - " + network.path());
   EXPECT_EQ(finished.output, "time,lp,sender,event\n0,0,0,arrival of job 0\n0.1,0,0,departure of job 0\n");
   expect_all(finished.errors, {"committed events"});
+}
+
+TEST(ATrace, ShowsTheMembersOfAPlainEvent) {
+  struct Place {
+    int row;
+    unsigned column : 4;
+  };
+  struct Delivery {
+    double weight;
+    Place to;
+    std::string label;
+    std::vector<int> stops;
+    std::optional<bool> is_paid;
+    char codes[2];
+  };
+  struct [[gnu::packed]] Packed {
+    char kind;
+    int size;
+  };
+  EXPECT_EQ(detail::event_text(Delivery{0.5, {-1, 2}, "urgent", std::vector(9, 1), {}, {3, 4}}),
+            "Delivery{0.5, Place{-1, 2}, urgent, [1, 1, 1, 1, 1, 1, 1, 1, ...], none, [3, 4]}");
+  EXPECT_EQ(detail::event_text(std::variant<int, Place>(Place{5, 6})), "Place{5, 6}");
+  EXPECT_EQ(detail::event_text(Packed{}), "Packed");
 }
 
 TEST(ATrace, IsKeptUpToAModelError) {
@@ -51,6 +76,11 @@ TEST(AResolution, ReachesTheModelAndTheReport) {
   EXPECT_EQ(finished.output, "time,lp,sender\n0.1,0,0\n0.2,0,0\n0.3,0,0\n");
   EXPECT_EQ(phold_json("--end 1 --resolution 0.25 --payload 64").at("config").at("resolution"), 0.25);
   expect_failure(weft("run phold --end 1e9 --resolution 1e-9"), 2, {"too large to be exact"});
+}
+
+TEST(AStandstill, ShowsTheNamesOfItsLps) {
+  const Progress progress{.standstill = Standstill{1, 50, 3, {2, 4}, {"", "gate E"}}};
+  EXPECT_THAT(detail::StandstillAlarm().warning_for(progress).value_or(""), HasSubstr("LPs 2, 4 (gate E)."));
 }
 
 TEST(AStandstill, IsWarnedOfByRunsReplicationsAndStudies) {
