@@ -10,6 +10,7 @@
 
 #include <weft/weft.hpp>
 #include "../ranks/model_wire.hpp"
+#include "../runtime/explain/inspection.hpp"
 #include "../sched/grid.hpp"
 #include "event_text.hpp"
 #include "model.hpp"
@@ -95,6 +96,7 @@ class ModelSimulation final : public AnySimulation, private Resumable {
 
   void interrupt() override { simulation_.interrupt(); }
   Resumable* resumable() override { return this; }
+  [[nodiscard]] const Inspection* inspection() const override { return &inspection_; }
 
  private:
   static Simulation<Model> build(Model model, const Settings& settings) {
@@ -137,10 +139,12 @@ class ModelSimulation final : public AnySimulation, private Resumable {
     Access::engine_of(simulation_).read_states([&] {
       results = read_results_(simulation_, std::max(result.foremost_time, idle_until));
     });
-    return {.result = std::move(result), .results = std::move(results)};
+    auto lp_names = lp_names_in(result, inspection_.names);
+    return {.result = std::move(result), .results = std::move(results), .lp_names = std::move(lp_names)};
   }
 
   Simulation<Model> simulation_;
+  Inspection inspection_ = inspect(Access::parts_of(simulation_));
   Settings settings_;
   EndingReader<Model> read_results_;
   RecordFormat<Model> format_;

@@ -4,7 +4,18 @@
 #include <set>
 #include <utility>
 
+#include "../runtime/model/names.hpp"
+
 namespace weft::detail {
+
+std::map<LpId, std::string> lp_names_in(const Result& result, const ModelNames& names) {
+  std::map<LpId, std::string> found;
+  if (!result.rollback_sources) return found;
+  for (const RollbackSources::Pair& pair : result.rollback_sources->pairs) {
+    for (const LpId lp : {pair.sender, pair.lp}) found[lp] = names.name_of(lp);
+  }
+  return found;
+}
 
 std::vector<Option> left_free_by(const ModelDescription& model, std::vector<Option> options) {
   std::erase_if(options, [&](const Option& option) {

@@ -33,7 +33,17 @@ struct Outcome {
   Result result;
   Fields results;  ///< The model's own.
   std::optional<ReplicationReport> replications{};
+  std::map<LpId, std::string> lp_names{};  ///< Of the LPs in `Result::rollback_sources`.
+
+  /// Empty if it has none.
+  [[nodiscard]] std::string name_of(LpId lp) const { return lp_names.contains(lp) ? lp_names.at(lp) : ""; }
 };
+
+class ModelNames;
+struct Inspection;
+
+/// The value of `Outcome::lp_names`.
+std::map<LpId, std::string> lp_names_in(const Result& result, const ModelNames& names);
 
 class Codec;
 
@@ -76,6 +86,8 @@ class AnySimulation {
   virtual void interrupt() = 0;
   /// In place of `execute`. Null for replications.
   virtual Resumable* resumable() { return nullptr; }
+  /// For measuring the run. Null for replications.
+  [[nodiscard]] virtual const Inspection* inspection() const { return nullptr; }
 };
 
 /// Builds runs over input that is already loaded. That is cheap, and throws `ConfigError` for settings that

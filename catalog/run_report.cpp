@@ -44,6 +44,30 @@ Fields worker_fields(const WorkerResult& worker, bool profile) {
   return fields;
 }
 
+Fields rollback_kind_fields(const RollbackSources::Kind& kind) {
+  return {{"rollbacks", kind.rollbacks},
+          {"events", kind.events},
+          {"longest", kind.longest},
+          {"lengths", List(kind.lengths.begin(), kind.lengths.end())}};
+}
+
+Fields rollback_source_fields(const RollbackSources& sources, const Outcome& outcome) {
+  List pairs;
+  for (const RollbackSources::Pair& pair : sources.pairs) {
+    pairs.emplace_back(Fields{{"sender", std::uint64_t{pair.sender}},
+                              {"sender_name", outcome.name_of(pair.sender)},
+                              {"lp", std::uint64_t{pair.lp}},
+                              {"lp_name", outcome.name_of(pair.lp)},
+                              {"primary", pair.primary},
+                              {"secondary", pair.secondary},
+                              {"events", pair.events}});
+  }
+  return {{"primary", rollback_kind_fields(sources.primary)},
+          {"secondary", rollback_kind_fields(sources.secondary)},
+          {"forced", rollback_kind_fields(sources.forced)},
+          {"pairs", std::move(pairs)}};
+}
+
 }  // namespace
 
 Fields report(const ModelDescription& model, const Settings& settings, const Outcome& outcome) {
@@ -66,6 +90,8 @@ Fields report(const ModelDescription& model, const Settings& settings, const Out
                   {"workers", std::move(workers)},
                   {"tuning", tuning_list(result.tuning)},
                   {"results", outcome.results}});
+  if (result.rollback_sources)
+    fields.push_back({"rollback_sources", rollback_source_fields(*result.rollback_sources, outcome)});
   if (settings.input) fields.push_back({settings.input->key, settings.input->fields});
   if (outcome.replications) fields.push_back({"replications", replications_object(*outcome.replications)});
   return fields;

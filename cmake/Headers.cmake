@@ -1,5 +1,6 @@
-# Users include <weft/weft.hpp>, <weft/checkpoint.hpp>, <weft/mpi.hpp> and <weft/cli/application.hpp>, from
-# include/. The project's other headers include each other by relative paths, and so need no include path.
+# Users include <weft/weft.hpp>, <weft/checkpoint.hpp>, <weft/explain.hpp>, <weft/mpi.hpp> and
+# <weft/cli/application.hpp>, from include/. The project's other headers include each other by relative paths, and so
+# need no include path.
 #
 # Every header that a release installed stays valid as <weft/ITS/OLD/PATH>, both in the build tree and when
 # installed. That takes a link to each folder, and a one-line forwarder for each entry of moved-headers.txt.

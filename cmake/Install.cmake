@@ -31,6 +31,7 @@ install(DIRECTORY include/weft/api DESTINATION ${header_dir} FILES_MATCHING PATT
 weft_install_internal_headers(engine ${WEFT_ENGINE_FOLDERS})
 weft_install_entry_header(weft.hpp)
 weft_install_entry_header(checkpoint.hpp)
+weft_install_entry_header(explain.hpp)
 install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DATAROOTDIR}/doc/weft)
 
 if(TARGET weft_tools)

@@ -13,12 +13,15 @@ foreach(example ring tandem desks_first desks_queues desks_impatient hosts_and_s
   set_tests_properties(Examples.PrintsWhatIsExpected/${example} PROPERTIES TIMEOUT 60)
 endforeach()
 
-# The tests of the command line and of studies run this one.
+# The tests of the command line and of studies run these.
 if(WEFT_BUILD_TOOLS)
   add_executable(countdown own_command_line.cpp)
-  weft_configure_target(countdown)
-  weft_optimise_lightly(countdown)
-  target_link_libraries(countdown PRIVATE weft::tools)
+  add_executable(parcels parcels.cpp)
+  foreach(application countdown parcels)
+    weft_configure_target(${application})
+    weft_optimise_lightly(${application})
+    target_link_libraries(${application} PRIVATE weft::tools)
+  endforeach()
 endif()
 
 foreach(page README.md docs/tutorial.md)

@@ -18,6 +18,7 @@
 #include "run_checkpoints.hpp"
 #include "run_files.hpp"
 #include "run_ranks.hpp"
+#include "run_timeline.hpp"
 
 namespace weft::detail {
 namespace {
@@ -70,6 +71,7 @@ Ending carry_out_run(const Program& program, const ModelDescription& model, cons
   refuse_shared_outputs(settings, arguments.json);
   refuse_checkpoint_conflicts(model, settings);
   refuse_rank_conflicts(model, settings);
+  const std::string timeline_name = timeline_name_in(arguments, model, options, settings);
   const bool rows_take_output = takes_standard_output(settings);
   const SimulationFactory factory = model.load(settings);
   require_same_input(model, settings);
@@ -77,6 +79,8 @@ Ending carry_out_run(const Program& program, const ModelDescription& model, cons
   std::optional<RunCheckpoints> checkpoints;
   if (RunCheckpoints::are_wanted(settings)) checkpoints.emplace(program, model, *run);
   RunFiles files(*run, checkpoints ? &checkpoints->resumed() : nullptr);
+  std::optional<RunTimeline> timeline;
+  if (!timeline_name.empty()) timeline.emplace(timeline_name, *run, model.name);
   for (const std::string& warning : run->settings().warnings) complain(program.name, "warning: " + warning);
   warn_of_binding(program, run->settings());
   // Installed only now, so that Ctrl-C can end the wait for a FIFO's reader.
@@ -89,6 +93,7 @@ Ending carry_out_run(const Program& program, const ModelDescription& model, cons
                          result.foremost_time));
   }
   const int signal = signal_of_any_rank(settings, guard);
+  if (timeline) timeline->collect(result);
   const auto show = [&] {
     print(arguments.json ? json_of_run(program, model, run->settings(), outcome)
                          : summary(model, run->settings(), outcome),
@@ -101,6 +106,7 @@ Ending carry_out_run(const Program& program, const ModelDescription& model, cons
     throw;
   }
   show();
+  if (timeline) timeline->write();
   if (checkpoints) checkpoints->report_failure();
   return {result.reason == StopReason::interrupted ? signal : 0};
 }
@@ -130,6 +136,7 @@ Command run_command(const Program& program) {
                                 return carry_out_run(program, model, arguments);
                               }});
     command.models.back().groups.push_back({"Checkpoints", left_free_by(model, checkpoint_options())});
+    command.models.back().groups.push_back(timeline_options(model));
     command.overview += examples_of(program, model);
   }
   command.overview += fmt::format("\n  {} run MODEL --help", program.name);

@@ -10,6 +10,7 @@
 #include "../../catalog/run_report.hpp"
 #include "../../net/ranks.hpp"
 #include "results_text.hpp"
+#include "rollback_text.hpp"
 #include "units.hpp"
 
 namespace weft::detail {
@@ -137,7 +138,7 @@ std::string summary(const ModelDescription& model, const Settings& settings, con
   text += outcome.replications ? estimate_rows(*outcome.replications) + mean_tables(outcome.results)
                                : model_rows(outcome.results);
   return text + "\n" + tuning_row(result) + synchronisation_rows(settings.config, result) +
-         worker_rows(settings.config, result);
+         worker_rows(settings.config, result) + rollback_sources_text(outcome);
 }
 
 }  // namespace weft::detail

@@ -13,9 +13,6 @@
 namespace weft::detail {
 namespace {
 
-// The defaults are those of a workstation, but for an event's trip through another core's cache.
-constexpr Costs real_costs{.message = 8};
-
 constexpr double time_per_sample = 25;  // What a virtual machine is charged for judging one placement.
 
 bool is_placed_alike(TuningOption one, const TuningOption& other) {

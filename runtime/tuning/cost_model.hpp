@@ -9,6 +9,10 @@
 
 namespace weft::detail {
 
+/// For real threads. The defaults are those of a workstation, but for an event's trip through another core's
+/// cache.
+inline constexpr Costs real_costs{.message = 8};
+
 /// What is known of the model, however it runs. Times are in nanoseconds.
 struct Workload {
   double event = 0;            ///< On a lone worker.

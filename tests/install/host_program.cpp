@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 #include <weft/checkpoint.hpp>
+#include <weft/explain.hpp>
 
 namespace {
 

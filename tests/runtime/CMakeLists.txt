@@ -7,6 +7,7 @@ weft_add_test(scenario_test SOURCES
   conservative_test.cpp
   control_test.cpp
   ending_test.cpp
+  explain_test.cpp
   floating_point_test.cpp
   forking_test.cpp
   global_view_test.cpp

@@ -1,0 +1,122 @@
+// `weft explain`: why a model stops scaling, from one sequential run.
+#include <fmt/format.h>
+
+#include <filesystem>
+#include <optional>
+#include <system_error>
+
+#include <weft/api/errors.hpp>
+#include "../../catalog/explained_run.hpp"
+#include "../../catalog/standstill_alarm.hpp"
+#include "../../formats/output/output_file.hpp"
+#include "../../report/explanation_report.hpp"
+#include "../terminal/console.hpp"
+#include "../terminal/explanation_text.hpp"
+#include "../terminal/interrupt_guard.hpp"
+#include "../terminal/progress_line.hpp"
+#include "commands.hpp"
+
+namespace weft::detail {
+namespace {
+
+struct ExplainChoices {
+  std::string out;
+};
+
+std::vector<Option> explain_options() {
+  return {option("out", &ExplainChoices::out, any_text({"DIR", "the name of a folder"}),
+                 "Also write explanation.json and explanation.html there")};
+}
+
+// They are opened before the run, so that a folder that cannot be written costs no time.
+class ExplanationFiles {
+ public:
+  explicit ExplanationFiles(const std::filesystem::path& folder)
+      : json_(created(folder) / "explanation.json"), page_(folder / "explanation.html") {}
+
+  void write(const std::string& json, const std::string& page) {
+    json_.write(json);
+    page_.write(page);
+    json_.commit();
+    page_.commit();
+  }
+
+ private:
+  static std::filesystem::path created(const std::filesystem::path& folder) {
+    std::error_code error;
+    std::filesystem::create_directories(folder, error);
+    if (error) throw ConfigError(fmt::format("--out {}: {}", folder.string(), error.message()));
+    return folder;
+  }
+
+  OutputFile json_;
+  OutputFile page_;
+};
+
+Explanation explain_with_progress(const Program& program, ExplainedRun& run) {
+  ProgressLine line(run.simulation().settings().end);
+  StandstillAlarm alarm;
+  run.simulation().on_progress([&](const Progress& progress) {
+    if (const std::optional<std::string> warning = alarm.warning_for(progress)) {
+      line.erase();
+      complain(program.name, *warning);
+    }
+    if (ProgressLine::is_visible()) line.show(progress);
+  });
+  return run.execute();
+}
+
+Ending carry_out_explain(const Program& program, const ModelDescription& model, const Arguments& arguments) {
+  const Settings asked = arguments.read(all_options(model), model.defaults);
+  const Settings choices = arguments.read(explain_options(), {.model = ExplainChoices{}});
+  const std::string& folder = part_of<ExplainChoices>(choices).out;
+  const SimulationFactory factory = model.load(asked);
+  ExplainedRun run(factory, asked);
+  const Settings& settings = run.simulation().settings();
+  std::optional<ExplanationFiles> files;
+  if (!folder.empty()) files.emplace(folder);
+  for (const std::string& warning : settings.warnings) complain(program.name, "warning: " + warning);
+
+  const InterruptGuard guard([&] { run.simulation().interrupt(); });
+  const Explanation explanation = explain_with_progress(program, run);
+  const std::string json = to_json(explanation_fields(model, settings, explanation)) + "\n";
+  print(arguments.json ? json : explanation_text(model.name, settings.config, explanation));
+  if (files) {
+    files->write(json, explanation_report(model.name, explanation, arguments.typed));
+    if (!arguments.json) print(fmt::format("\nWrote explanation.json and explanation.html in {}\n", folder));
+  }
+  return {explanation.reason == StopReason::interrupted ? guard.signal() : 0};
+}
+
+std::string explain_footer(const Program& program, const std::string& model) {
+  return fmt::format(
+      "It takes the options of run, and always runs sequentially. --threads chooses the number of threads that "
+      "the\nverdict is about, and --placement the placement that is judged.\n\nExamples:\n"
+      "  {0} explain {1}\n  {0} explain {1} --threads 16 --out why",
+      program.name, model);
+}
+
+}  // namespace
+
+Command explain_command(const Program& program) {
+  Command command{.name = "explain",
+                  .help = "Find out why a model stops scaling, and what would help",
+                  .footer = explain_footer(program, "MODEL"),
+                  .overview = fmt::format("\n  {} explain MODEL", program.name)};
+  for (const ModelDescription& model : program.models) {
+    std::vector<OptionGroup> groups = option_groups(model);
+    groups.insert(groups.begin(), {"Options", explain_options(), {.model = ExplainChoices{}}});
+    command.models.push_back(
+        {.name = model.name,
+         .help = model.help,
+         .footer = explain_footer(program, model.name + (model.input.empty() ? "" : " FILE")),
+         .json_help = "Print one JSON object in place of the text",
+         .groups = std::move(groups),
+         .carry_out = [&program, &model](const Arguments& arguments) {
+           return carry_out_explain(program, model, arguments);
+         }});
+  }
+  return command;
+}
+
+}  // namespace weft::detail

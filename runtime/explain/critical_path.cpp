@@ -1,0 +1,80 @@
+#include "critical_path.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace weft::detail {
+namespace {
+
+constexpr std::size_t most_time_intervals = 32;
+constexpr std::size_t prefetch_distance = 12;
+
+void take_longer(EventChains& chains, const EventChains& other, double shared) {
+  chains.longest = std::max(chains.longest, other.longest);
+  if (other.costliest.total(shared) <= chains.costliest.total(shared)) return;
+  chains.costliest = other.costliest;
+  chains.last_sample = other.last_sample;
+}
+
+}  // namespace
+
+void CriticalPath::follow(std::span<const LoggedEvent> log, double shared) {
+  for (std::size_t at = 0; at < log.size(); ++at) {
+    if (at + prefetch_distance < log.size()) {
+      const LoggedEvent& later = log[at + prefetch_distance];
+      __builtin_prefetch(&lps_[later.lp].chains);
+      __builtin_prefetch(&lps_[later.lp].work.timed);
+      pending_.prefetch(later.key);
+    }
+    if (log[at].is_send) {
+      pending_.insert(log[at].key, lps_[last_lp_].chains);
+    } else {
+      add_event(log[at], shared);
+    }
+  }
+  if (samples_.is_full()) thin_samples(shared);
+}
+
+void CriticalPath::add_event(const LoggedEvent& event, double shared) {
+  if (event.time >= interval_end_) end_intervals_before(event.time);
+  last_lp_ = event.lp;
+  LpChains& lp = lps_[event.lp];
+  EventChains chains = lp.chains;
+  if (event.key != 0) take_longer(chains, pending_.take(event.key), shared);
+  const EventWork work{1, event.timed};
+  ++chains.longest;
+  chains.costliest += work;
+  chains.last_sample = samples_.extend(chains.last_sample, event.lp, work, shared);
+  lp.chains = chains;
+  lp.work += work;
+  work_ += work;
+  take_longer(critical_, chains, shared);
+}
+
+// The run's length is not known beforehand. So the intervals double whenever there would be too many.
+void CriticalPath::end_intervals_before(Time time) {
+  if (interval_ == 0) interval_ = std::max(std::ldexp(1.0, std::ilogb(time) - 4), interval_end_);
+  while (time / interval_ >= most_time_intervals) {
+    for (std::size_t at = 1; at < marks_.size(); at += 2) marks_[at / 2] = marks_[at];
+    marks_.resize(marks_.size() / 2);
+    interval_ *= 2;
+  }
+  marks_.resize(static_cast<std::size_t>(time / interval_), {work_, critical_.costliest});
+  interval_end_ = interval_ * static_cast<double>(marks_.size() + 1);
+}
+
+std::vector<CriticalPath::Mark> CriticalPath::marks() const {
+  std::vector<Mark> marks = marks_;
+  if (work_.events > 0) marks.push_back({work_, critical_.costliest});
+  return marks;
+}
+
+void CriticalPath::thin_samples(double shared) {
+  const std::vector<PathSamples::Id> new_ids = samples_.thin(shared);
+  const auto renumber = [&](EventChains& chains) { chains.last_sample = new_ids[chains.last_sample]; };
+  for (LpChains& lp : lps_) renumber(lp.chains);
+  pending_.for_each(renumber);
+  renumber(critical_);
+}
+
+}  // namespace weft::detail

@@ -1,0 +1,93 @@
+#include "run_recorder.hpp"
+
+#include <weft/api/context.hpp>
+#include "../workers/worker_pool.hpp"
+
+namespace weft::detail {
+namespace {
+
+// The log stays in the second-level cache, and the two system calls for each batch cost a nanosecond an event.
+constexpr std::size_t event_log_length = 2048;
+// Timing copies of states takes at most about twice this share of the run.
+constexpr double share_for_copies = 0.05;
+constexpr double enough_copies = 32;  // Beyond these, each batch adds only one.
+
+}  // namespace
+
+RunRecorder::RunRecorder(const Inspection& simulation, const WorkClock& clock)
+    : simulation_(simulation),
+      meter_(clock, simulation.config.lps),
+      path_(simulation.config.lps),
+      traffic_(simulation.config.lps),
+      log_(event_log_length) {
+  simulation.engine.with_workers([&](WorkerPool& pool) {
+    pool.spawn_threads();
+    pool.make_workers();
+    memory_ = &pool.memory();
+    worker_ = pool.workers().front().get();
+  });
+  worker_->stats().event_probe = this;
+}
+
+RunRecorder::~RunRecorder() {
+  worker_->stats().event_probe = nullptr;
+  memory_->update(metered_, {});
+}
+
+void RunRecorder::begin_launch() {
+  if (launches_ == 0) pending_.add(static_cast<double>(worker_->partition().events().size()));
+  const Nanoseconds pause = meter_.resume();
+  if (++launches_ > 1) time_in_pauses_ += static_cast<double>(pause);
+}
+
+void RunRecorder::before_handler(const Header& event) {
+  now_ = event.time;
+  const bool is_from_an_lp = event.sender != outside;
+  if (is_from_an_lp) traffic_.count(event);
+  append({event.time, is_from_an_lp && event.sender != event.target ? key_of(event) : 0, event.target});
+  meter_.before_handler(event.target);
+}
+
+// What `init` sends has no chain before it, but has to keep to a lookahead too.
+void RunRecorder::note_send(const Header& message) {
+  if (!message.is(Kind::event)) return;
+  const bool is_to_another = message.sender != message.target;
+  if (is_to_another) traffic_.note_delay(message, now_);
+  if (launches_ == 0) return;
+  traffic_.sample(message, now_);
+  if (is_to_another) append({.key = key_of(message), .lp = message.sender, .is_send = true});
+}
+
+inline void RunRecorder::append(const LoggedEvent& entry) {
+  if (logged_ == event_log_length) [[unlikely]] {
+    meter_.pause();
+    pending_.add(static_cast<double>(worker_->partition().events().size()));
+    work_through_log();
+    meter_.resume();
+  }
+  log_[logged_++] = entry;
+}
+
+void RunRecorder::work_through_log() {
+  const std::span<LoggedEvent> log = std::span(log_).first(logged_);
+  for (LoggedEvent& entry : log) {
+    if (entry.timed > 0) entry.timed = meter_.confirm(entry.lp, entry.timed);
+  }
+  path_.follow(log, meter_.shared());
+  if (simulation_.copy_state != nullptr && !log.empty()) time_copies();
+  logged_ = 0;
+  memory_->update(metered_, {.pages = path_.memory() + meter_.memory() + traffic_.memory()});
+}
+
+// Each sample is the quicker of two copies, since one may be interrupted, or have to wait for fresh memory.
+void RunRecorder::time_copies() {
+  while (copies_.sum <= share_for_copies * meter_.total()) {
+    const LpId lp = log_[random_.below(logged_)].lp;
+    const auto copy = [&] { simulation_.copy_state(simulation_.parts, lp); };
+    const double first = meter_.time(copy);
+    copies_.add(std::min(first, meter_.time(copy)));
+    if (copies_.count >= enough_copies) break;
+  }
+}
+
+}  // namespace weft::detail

@@ -1,0 +1,79 @@
+// The probe that measures a sequential run. It logs events as they happen, and works through the log a batch at
+// a time, which lets it prefetch, and keeps its own time out of what it measures.
+#pragma once
+
+#include <vector>
+
+#include "../../sched/worker.hpp"
+#include "critical_path.hpp"
+#include "inspection.hpp"
+#include "traffic_census.hpp"
+
+namespace weft::detail {
+
+class RunRecorder final : public EventProbe {
+ public:
+  /// It watches the simulation for as long as it lives, and counts its own memory against that one's limit.
+  RunRecorder(const Inspection& simulation, const WorkClock& clock);
+  RunRecorder(const RunRecorder&) = delete;
+  RunRecorder& operator=(const RunRecorder&) = delete;
+  ~RunRecorder() override;
+
+  void begin_launch() override;
+  void end_launch() noexcept override { meter_.pause(); }
+  void before_handler(const Header& event) override;
+  void after_handler() override { log_[logged_ - 1].timed = meter_.after_handler(); }
+  void note_send(const Header& message) override;
+
+  /// After the run, and before any of the rest.
+  void finish() { work_through_log(); }
+
+  [[nodiscard]] const CriticalPath& path() const { return path_; }
+  [[nodiscard]] const TrafficCensus& traffic() const { return traffic_; }
+  /// The time that every event takes, beside that of slow handlers.
+  [[nodiscard]] double shared_work() const { return meter_.shared(); }
+  /// How often the worker stopped and started again, and the time in between.
+  [[nodiscard]] double pauses() const { return std::max(0.0, launches_ - 1); }
+  [[nodiscard]] double time_in_pauses() const { return time_in_pauses_; }
+  [[nodiscard]] double mean_pending() const { return pending_.value(); }
+  [[nodiscard]] double mean_copy() const { return copies_.value(); }
+
+ private:
+  struct Mean {
+    double sum = 0;
+    double count = 0;
+
+    void add(double value) {
+      sum += value;
+      ++count;
+    }
+    [[nodiscard]] double value() const { return sum / std::max(1.0, count); }
+  };
+
+  [[nodiscard]] ChainTable::Key key_of(const Header& message) const {
+    return message.serial / serial_stride * simulation_.config.lps + message.sender + 1;
+  }
+  void append(const LoggedEvent& entry);
+  void work_through_log();
+  void time_copies();
+
+  Inspection simulation_;
+  WorkMeter meter_;
+  CriticalPath path_;
+  TrafficCensus traffic_;
+  std::vector<LoggedEvent> log_;
+  std::size_t logged_ = 0;
+  Time now_ = 0;
+
+  double launches_ = 0;
+  double time_in_pauses_ = 0;
+  Mean pending_;
+  Mean copies_;
+  Random random_{0};
+
+  Worker* worker_ = nullptr;
+  MemoryMeter* memory_ = nullptr;
+  Footprint metered_;
+};
+
+}  // namespace weft::detail
