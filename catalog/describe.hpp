@@ -53,6 +53,7 @@ class ModelSimulation final : public AnySimulation, private Resumable {
     if (!settings_.records.empty() && !(HasRecord<Model> && format_.write_cells))
       throw ConfigError("--records: this model has no records to write");
     settings_.config = simulation_.config();
+    if (!Access::parts_of(simulation_).shape.may_speculate) note_lack_of_speculation(settings_);
     if (settings_.config.place) return;
     if (settings_.partitioner == GraphPartitioner::metis)
       throw ConfigError("--placement metis needs a model with --graph");

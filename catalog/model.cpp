@@ -17,6 +17,13 @@ std::map<LpId, std::string> lp_names_in(const Result& result, const ModelNames& 
   return found;
 }
 
+void note_lack_of_speculation(Settings& settings) {
+  if (settings.config.sync != Sync::optimistic || !std::exchange(settings.config.exact_sync, false)) return;
+  settings.warnings.emplace_back(
+      "this model forbids speculation, so it runs without Time Warp, and handles only the events that are "
+      "safe");
+}
+
 std::vector<Option> left_free_by(const ModelDescription& model, std::vector<Option> options) {
   std::erase_if(options, [&](const Option& option) {
     return std::ranges::count(model.options, option.name, &Option::name) > 0;

@@ -108,6 +108,10 @@ struct ModelDescription {
   std::vector<std::string> neutral_options{};
 };
 
+/// For the resolved settings of a model that forbids speculation. Adds a warning if they ask for Time Warp by
+/// name.
+void note_lack_of_speculation(Settings& settings);
+
 /// `options`, but for any that the model has one of its own in place of.
 std::vector<Option> left_free_by(const ModelDescription& model, std::vector<Option> options);
 

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "../sched/algorithms.hpp"
+#include "../sched/sync/channels.hpp"
 #include "result_members.hpp"
 
 namespace weft::detail {
@@ -68,7 +70,22 @@ Fields rollback_source_fields(const RollbackSources& sources, const Outcome& out
           {"pairs", std::move(pairs)}};
 }
 
+// A lone worker has no inbox, and a virtual machine charges the same for any.
+Value inbox_used(const Settings& settings) {
+  const Config& config = settings.config;
+  if (config.threads == 1 || config.virtual_machine || settings.replications) return {};
+  return word_for(enumerator_name(inbox_in_effect(config)));
+}
+
 }  // namespace
+
+std::string sync_used(const Settings& settings) {
+  const Config& config = settings.config;
+  const bool is_hybrid = allows_hybrid(config) && config.threads > 1 && !settings.ranks &&
+                         stop_delay_for(config.lookahead, config.links) > 0;
+  const Sync otherwise = uses_time_warp(config.sync) ? Sync::optimistic : config.sync;
+  return word_for(enumerator_name(is_hybrid ? Sync::hybrid : otherwise));
+}
 
 Fields report(const ModelDescription& model, const Settings& settings, const Outcome& outcome) {
   const Result& result = outcome.result;
@@ -79,6 +96,8 @@ Fields report(const ModelDescription& model, const Settings& settings, const Out
   Fields fields{{"format_version", format_version},
                 {"model", model.name},
                 {"config", option_fields(all_options(model), settings)},
+                {"sync_used", sync_used(settings)},
+                {"inbox_used", inbox_used(settings)},
                 {"stop_reason", std::string(enumerator_name(result.reason))},
                 {"time", result.time}};
   append(fields, counter_fields(result));

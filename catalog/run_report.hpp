@@ -24,4 +24,8 @@ List tuning_list(const std::vector<Tuning>& choices);
 /// Sixteen hexadecimal digits.
 std::string checksum_text(std::uint64_t checksum);
 
+/// The word for the protocol that resolved `settings` run. It tells Time Warp from the hybrid, which the
+/// default of `--sync` does not.
+std::string sync_used(const Settings& settings);
+
 }  // namespace weft::detail

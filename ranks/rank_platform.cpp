@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "../affinity/cpus.hpp"
+#include "../sched/algorithms.hpp"
 #include "../sched/platform/thread_platform.hpp"
 
 namespace weft::detail {
@@ -43,7 +44,7 @@ RankPlatform::RankPlatform(const RankTransport::Settings& settings, const Config
     : resources_(std::move(resources)),
       pin_(resources_.cpus.empty() ? Pin::none : config.pin),
       workers_(config.threads),
-      threads_(make_thread_platform(workers_, pin_, config.inbox)),
+      threads_(make_thread_platform(workers_, pin_, inbox_in_effect(config))),
       transport_(settings, *threads_),
       peers_(settings.ranks, transport_, stop_flag, workers_, resources_.delay) {}
 

@@ -23,7 +23,7 @@ std::string idleness_cause(const StudyPoint& point, const Result& run) {
     return fmt::format("The busiest worker has {} times the mean number of events: try another --placement.",
                        figure_text(imbalance));
   }
-  if (point.settings.config.sync != Sync::optimistic)
+  if (!uses_time_warp(point.settings.config.sync))
     return "They are blocked until their neighbours catch up: a longer lookahead would free them.";
   return fmt::format("The load is even, so they are throttled, or have too few events that can run at once{}.",
                      point.settings.config.virtual_machine

@@ -145,7 +145,7 @@ class StudyPage {
     section("What each worker did");
     page_.paragraph(
         fmt::format("With {}. A message is an event for another worker.", setting_text(study_, point)));
-    if (point.settings.config.sync == Sync::optimistic) {
+    if (uses_time_warp(point.settings.config.sync)) {
       page_.paragraph(
           "The net is that of Spolon, Santana and Santana (2000), with how often each block fired on all "
           "workers together. Cancel Msg and Rollback also count what a worker's own rollbacks cause.");

@@ -114,6 +114,7 @@ bool detail::has_automatic_worker_count(const Config& config) {
   const Config plain;
   return config.threads == 0 && config.sync == plain.sync && config.gvt == plain.gvt &&
          config.throttle == plain.throttle && !config.make_throttle && config.inbox == plain.inbox &&
+         !config.exact_sync && !config.exact_inbox &&
          (!config.virtual_machine || config.virtual_machine->cores > 0) && !config.check;
 }
 

@@ -89,7 +89,7 @@ struct SimulationParts {
 
   std::unique_ptr<Partition> make_partition(const WorkerContext& context) {
     if constexpr (MayCopyState<Model>) {
-      if (config.sync == Sync::optimistic && shape.may_speculate)
+      if (uses_time_warp(config.sync) && shape.may_speculate)
         return std::make_unique<SpeculativePartition<Program>>(world, context);
     }
     return std::make_unique<SafePartition<Program>>(world, context);

@@ -33,11 +33,13 @@ Syntax<std::uint64_t> as_text(Syntax<std::uint64_t> number) {
   return number;
 }
 
-// To name an algorithm, even the default one, is to ask for exactly that.
-Option algorithm(Option row) {
-  row.parse = [parse = std::move(row.parse)](std::string_view text, Settings& settings) {
+// To name an algorithm, even the default one, is to ask for exactly that. `exact` is the member of `Config`,
+// if there is one, that keeps the engine from replacing it.
+Option algorithm(Option row, bool Config::* exact = nullptr) {
+  row.parse = [parse = std::move(row.parse), exact](std::string_view text, Settings& settings) {
     if (!parse(text, settings)) return false;
     settings.has_explicit_algorithm = true;
+    if (exact != nullptr) settings.config.*exact = true;
     return true;
   };
   return row;
@@ -65,10 +67,14 @@ std::vector<Option> engine_options() {
              "Write the model's records as CSV; - is standard output"),
       option("threads", &Config::threads, or_auto(whole_number(0, most_threads)),
              "Workers; with 0 or auto, as many as pay, or one for each usable core if you choose an algorithm"),
-      algorithm(option("sync", &Config::sync, choice<Sync>(), "How the workers keep events in order")),
+      algorithm(
+          option("sync", &Config::sync, choice<Sync>(),
+                 "How the workers keep events in order; if not given, hybrid may stand in for optimistic"),
+          &Config::exact_sync),
       algorithm(option("gvt", &Config::gvt, choice<Gvt>(), "Algorithm for global virtual time")),
       algorithm(option("throttle", &Config::throttle, choice<Throttle>(),
-                       "optimistic: how far a worker may run ahead")),
+                       "optimistic: how far a worker may run ahead"),
+                &Config::exact_sync),
       option("throttle-window", &Config::throttle_window, real_number("T", 0),
              "The window throttle's reach past GVT; 0 is the time of about 2,000 events"),
       option("null-interval", &NullMessageOptions::interval, real_number("T", 0),
@@ -77,7 +83,9 @@ std::vector<Option> engine_options() {
              "null-message: let a newer null message replace an unread one"),
       option("null-skip", &NullMessageOptions::skip_idle_time, choice({"off", "on"}),
              "null-message: skip idle time instead of crossing it a lookahead at a time"),
-      algorithm(option("inbox", &Config::inbox, choice<Inbox>(), "Queue through which a worker receives")),
+      algorithm(option("inbox", &Config::inbox, choice<Inbox>(),
+                       "Queue through which a worker receives; if not given, list above four workers"),
+                &Config::exact_inbox),
       option("pin", &Config::pin, choice<Pin>(),
              "How workers are bound to CPUs; auto binds them only while they have every core"),
       placement_option(),

@@ -27,8 +27,8 @@ std::string heading(const ModelDescription& model, const Settings& settings, con
   const auto setting = [&](std::string_view name) {
     return to_text(find_option(options, name).print(settings));
   };
-  std::string mode = setting("sync");
-  if (settings.config.sync == Sync::optimistic) mode += fmt::format(" with {} GVT", setting("gvt"));
+  std::string mode = sync_used(settings);
+  if (uses_time_warp(settings.config.sync)) mode += fmt::format(" with {} GVT", setting("gvt"));
   if (settings.replications) mode = count_text(*settings.replications, "sequential replication");
 
   std::string threads = count_text(result.workers.size(), "thread");
@@ -48,7 +48,7 @@ std::string synchronisation_rows(const Config& config, const Result& result) {
   if (config.sync == Sync::sequential) return "";
   std::string text = row("remote messages", count_text(result.remote_messages));
   if (config.sync == Sync::null_message) text += row("null messages", count_text(result.null_messages));
-  if (config.sync == Sync::optimistic) {
+  if (uses_time_warp(config.sync)) {
     text += row("event efficiency", event_efficiency_text(result.processed_events, result.rolled_back_events));
     text += row("rolled back", fmt::format("{} in {}, with {}", count_text(result.rolled_back_events, "event"),
                                            count_text(result.rollbacks, "rollback"),

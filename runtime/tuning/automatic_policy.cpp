@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "../../sched/algorithms.hpp"
 #include "../../sched/sync/channels.hpp"
 #include "../placement/partitioner.hpp"
 #include "gauge_reader.hpp"
@@ -262,10 +263,10 @@ class AutomaticPolicy final : public TuningPolicy {
 }  // namespace
 
 StartingPoint plan_start(const Config& config, bool chooses_workers, const ModelShape& shape) {
-  const bool may_speculate = config.sync == Sync::optimistic && shape.may_speculate;
+  const bool may_speculate = uses_time_warp(config.sync) && shape.may_speculate;
   const bool has_lookahead = stop_delay_for(config.lookahead, config.links) > 0;
   // Any event might stop the run or send to any other LP, so only the very next one is known to happen.
-  const bool is_one_at_a_time = config.sync == Sync::optimistic && !may_speculate && !has_lookahead;
+  const bool is_one_at_a_time = uses_time_warp(config.sync) && !may_speculate && !has_lookahead;
   const bool starts_alone = chooses_workers || config.sync == Sync::sequential || is_one_at_a_time;
   const ExecutionMode first =
       starts_alone ? ExecutionMode{} : ExecutionMode{config.threads, may_speculate, false};
@@ -279,7 +280,7 @@ StartingPoint plan_start(const Config& config, bool chooses_workers, const Model
   const SearchSpace search_space{
       .most_workers = is_one_at_a_time ? 1 : config.threads,
       .chooses_workers = starts_alone,
-      .chooses_history = may_speculate && config.throttle == Throttle::adaptive && !config.make_throttle,
+      .chooses_history = may_speculate && allows_hybrid(config),
       .caller_may_work = chooses_workers && (config.pin == Pin::automatic || config.pin == Pin::none),
       .moves_lps = partitioner.configured().is_automatic(),
       .may_speculate = may_speculate};

@@ -103,7 +103,7 @@ Result gather_result(const WorkerPool& pool) {
     static_cast<Counters&>(own) = worker->stats().counters;
     own.cpu = pool.platform().cpu(worker->id());
     if (config.profile) own.seconds = worker->time_spent();
-    if (config.sync == Sync::optimistic) own.blocks = blocks_of(*worker);
+    if (uses_time_warp(config.sync)) own.blocks = blocks_of(*worker);
     own.overheads = worker->overheads();
     own.gvt_messages = worker->tally().messages();
   }

@@ -4,6 +4,7 @@
 #include <system_error>
 
 #include <weft/api/errors.hpp>
+#include "../../sched/algorithms.hpp"
 #include "../../sched/platform/thread_platform.hpp"
 #include "../../sched/platform/virtual_platform.hpp"
 #include "../../sched/sync/message_window.hpp"
@@ -24,13 +25,13 @@ constexpr LpId cached_lps = 2048;
 std::unique_ptr<Platform> platform_for(const Config& config) {
   if (config.virtual_machine) {
     const VirtualMachine& machine = *config.virtual_machine;
-    const bool has_lb_ebt = config.sync == Sync::optimistic && config.gvt == Gvt::lb_ebt;
+    const bool has_lb_ebt = uses_time_warp(config.sync) && config.gvt == Gvt::lb_ebt;
     const bool is_cluster =
         machine.erratic && machine.schedule_seed % 3 == 2 &&
         (config.sync == Sync::window || (has_lb_ebt && stop_delay_for(config.lookahead, config.links) == 0));
     return make_virtual_platform({machine, config.threads, !has_lb_ebt && !is_cluster, is_cluster});
   }
-  return make_thread_platform(config.threads, config.pin, config.inbox);
+  return make_thread_platform(config.threads, config.pin, inbox_in_effect(config));
 }
 
 GvtSettings gvt_settings(const Config& config, WorkerId workers, const Stamp& start, WorkerId root = 0) {
@@ -51,7 +52,7 @@ WorkerPool::WorkerPool(const Config& config, const ModelShape& shape, PartitionF
                        StartingPoint& start, const PlatformFactory& make_platform)
     : memory_(config.memory_limit),
       config_(config),
-      may_speculate_(config.sync == Sync::optimistic && shape.may_speculate),
+      may_speculate_(uses_time_warp(config.sync) && shape.may_speculate),
       samples_load_(start.samples_load),
       chooses_gvt_period_(start.chooses_gvt_period),
       make_partition_(std::move(make_partition)),

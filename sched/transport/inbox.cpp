@@ -160,7 +160,7 @@ class TbbInbox final : public ParcelQueue {
 }  // namespace
 
 std::unique_ptr<ParcelQueue> make_inbox(Inbox kind, WorkerId senders) {
-  if (kind == Inbox::moodycamel && has_many_senders(senders)) return std::make_unique<ListInbox>();
+  if (kind == Inbox::list) return std::make_unique<ListInbox>();
   if (kind == Inbox::tbb) return std::make_unique<TbbInbox>(senders);
   return std::make_unique<MoodycamelInbox>(senders);
 }

@@ -21,8 +21,8 @@ class ParcelQueue {
   virtual ParcelPtr pop() = 0;
 };
 
-/// Whether there are too many for moodycamel's queue, which looks into a lane for each. A list then takes its
-/// place, whose head is a line that all of them write.
+/// Whether there are too many for moodycamel's queue, which looks into a lane for each. The default is then the
+/// list, whose head is a line that all of them write.
 constexpr bool has_many_senders(WorkerId senders) { return senders > 4; }
 
 std::unique_ptr<ParcelQueue> make_inbox(Inbox kind, WorkerId senders);

@@ -42,14 +42,16 @@ TEST(Options, EachWordSelectsTheEnumeratorOfItsName) {
                {{"sequential", Sync::sequential},
                 {"optimistic", Sync::optimistic},
                 {"null-message", Sync::null_message},
-                {"window", Sync::window}});
+                {"window", Sync::window},
+                {"hybrid", Sync::hybrid}});
   expect_words("gvt", &Config::gvt,
                {{"lb-ebt", Gvt::lb_ebt},
                 {"fa", Gvt::fa},
                 {"wait-free", Gvt::wait_free},
                 {"uml", Gvt::uml},
                 {"prn", Gvt::prn}});
-  expect_words("inbox", &Config::inbox, {{"moodycamel", Inbox::moodycamel}, {"tbb", Inbox::tbb}});
+  expect_words("inbox", &Config::inbox,
+               {{"moodycamel", Inbox::moodycamel}, {"tbb", Inbox::tbb}, {"list", Inbox::list}});
   expect_words("pin", &Config::pin,
                {{"compact", Pin::compact}, {"scatter", Pin::scatter}, {"none", Pin::none}});
   expect_words("placement", &Config::placement,

@@ -31,7 +31,8 @@ TEST(CommandLine, JsonHasExactlyTheDocumentedKeys) {
   EXPECT_EQ(keys_of(json.at("workers").at(0)), keys);
   keys.erase("cpu");
   keys.insert({"format_version", "model", "config", "stop_reason", "time", "wall_seconds", "event_rate",
-               "peak_memory_bytes", "checksum", "gvt", "workers", "tuning", "results"});
+               "peak_memory_bytes", "checksum", "gvt", "workers", "tuning", "results", "sync_used",
+               "inbox_used"});
   EXPECT_EQ(keys_of(json), keys);
   EXPECT_EQ(json.at("stop_reason"), "end_time");
   EXPECT_EQ(json.at("time"), 100);

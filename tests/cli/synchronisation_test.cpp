@@ -10,13 +10,28 @@ TEST(SyncOptions, EveryModeAndThrottleGivesTheSequentialChecksum) {
   const std::string model = "--lps 200 --end 5 --lookahead 0.1 --threads 3 ";
   const Json expected = phold_json(model + "--sync sequential").at("checksum");
   for (const std::string options :
-       {"--sync window", "--sync window --barrier butterfly", "--sync null-message",
+       {"--sync hybrid", "--sync hybrid --throttle none", "--inbox list", "--sync window",
+        "--sync window --barrier butterfly", "--sync null-message",
         "--sync null-message --null-interval 0.05 --null-cancellation off --null-skip off", "--throttle none",
         "--throttle window --throttle-window 0.5", "--throttle probability",
         "--throttle penalty --work 100 --work-share 0.3"}) {
     const Json json = phold_json(model + options);
     EXPECT_EQ(json.at("checksum"), expected) << options;
     EXPECT_EQ(json.at("null_messages") > 0, options.starts_with("--sync null")) << options;
+  }
+}
+
+TEST(SyncOptions, ANamedProtocolOrQueueIsTheOneThatRuns) {
+  const std::vector<std::tuple<std::string, std::string, std::string>> cases{
+      {"--threads 2", "hybrid", "moodycamel"},
+      {"--threads 5", "hybrid", "list"},
+      {"--threads 5 --sync optimistic", "optimistic", "list"},
+      {"--threads 2 --throttle adaptive --inbox list", "optimistic", "list"},
+      {"--threads 5 --sync hybrid --inbox moodycamel", "hybrid", "moodycamel"}};
+  for (const auto& [options, sync, inbox] : cases) {
+    const Json json = phold_json("--lps 20 --end 1 --lookahead 0.1 " + options);
+    EXPECT_EQ(json.at("sync_used"), sync) << options;
+    EXPECT_EQ(json.at("inbox_used"), inbox) << options;
   }
 }
 

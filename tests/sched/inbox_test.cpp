@@ -9,10 +9,9 @@
 namespace weft::detail {
 namespace {
 
-// With many senders it is a list.
 TEST(Inbox, KeepsEachSendersParcelsInOrderAndLosesNone) {
   for (const auto& [kind, count] :
-       {std::pair{Inbox::tbb, 3U}, {Inbox::moodycamel, 3U}, {Inbox::moodycamel, 9U}}) {
+       {std::pair{Inbox::tbb, 3U}, {Inbox::moodycamel, 3U}, {Inbox::moodycamel, 9U}, {Inbox::list, 9U}}) {
     const WorkerId senders = count;
     const std::uint64_t each = 9000 / senders;
     const auto inbox = make_inbox(kind, senders);

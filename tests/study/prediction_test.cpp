@@ -122,5 +122,19 @@ TEST(Prediction, CalibratesOnceWhatIsNotGiven) {
   EXPECT_EQ(costs_of(run_sweep(small_phold(), request)).event, first.event);
 }
 
+// Saving a state costs as much as an event here, so the hybrid gains a lot by running within the lookahead.
+TEST(Prediction, OfTimeWarpByNameNeverStopsSpeculating) {
+  const StudyResults study = run_sweep(small_phold(), {.axes = {{"threads", {"2"}},
+                                                                {"sync", {"optimistic", "hybrid"}},
+                                                                {"lps", {"2000"}},
+                                                                {"lookahead", {"0.5"}},
+                                                                {"event-cost", {"1us"}},
+                                                                {"save-cost", {"1us"}},
+                                                                {"latency", {"300"}}},
+                                                       .predicted = true});
+  EXPECT_LT(study.points.at(1).speedup, 1.01);
+  EXPECT_GT(study.points.at(2).speedup, 1.2);
+}
+
 }  // namespace
 }  // namespace weft::test

@@ -6,8 +6,9 @@
 
 namespace weft {
 
-/// How workers keep events in order. See docs/synchronisation.md.
-enum class Sync { sequential, optimistic, null_message, window };
+/// How workers keep events in order. `hybrid` is Time Warp that stops speculating while it is faster to run
+/// within the lookahead. See `Config::exact_sync` and docs/synchronisation.md.
+enum class Sync { sequential, optimistic, null_message, window, hybrid };
 
 /// How global virtual time is computed. See docs/gvt.md.
 enum class Gvt { lb_ebt, fa, wait_free, uml, prn };
@@ -18,8 +19,9 @@ enum class Throttle { adaptive, none, window, probability, penalty };
 /// The shape of the barrier under `Gvt::uml` and `Sync::window`.
 enum class Barrier { tree, butterfly };
 
-/// The queue through which a worker receives from the others.
-enum class Inbox { moodycamel, tbb };
+/// The queue through which a worker receives from the others. `list` is Weft's own lock-free list. See
+/// `Config::exact_inbox`.
+enum class Inbox { moodycamel, tbb, list };
 
 /// Which worker owns which LP: ranges of consecutive LPs, or one LP to each worker in turn. `automatic` starts
 /// with ranges, and moves LPs to balance the workers' loads.
@@ -31,4 +33,10 @@ enum class Placement { block, round_robin, automatic };
 /// also unbinds a worker that has to share its CPU with another program.
 enum class Pin { compact, scatter, none, automatic };
 
+namespace detail {
+
+/// Whether the workers may speculate under `sync`.
+constexpr bool uses_time_warp(Sync sync) { return sync == Sync::optimistic || sync == Sync::hybrid; }
+
+}  // namespace detail
 }  // namespace weft

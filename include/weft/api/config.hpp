@@ -75,6 +75,11 @@ struct Config {
 
   /// If above 0, every time, delay and lookahead is rounded to a multiple of this, and sums of times are exact.
   Time resolution = 0;
+
+  /// `Sync::optimistic` is the default, so Weft may run `Sync::hybrid` in its place. This forbids that.
+  bool exact_sync = false;
+  /// `Inbox::moodycamel` is the default, so Weft uses `Inbox::list` above four workers. This forbids that.
+  bool exact_inbox = false;
 };
 
 /// Throws `ConfigError` unless a simulation can be built from `config`.
