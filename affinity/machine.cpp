@@ -47,11 +47,13 @@ int kind_of(hwloc_topology_t topology, hwloc_obj_t thread) {
 Cpu describe_thread(hwloc_topology_t topology, hwloc_obj_t thread) {
   const hwloc_obj* package = hwloc_get_ancestor_obj_by_type(topology, HWLOC_OBJ_PACKAGE, thread);
   const hwloc_obj* core = hwloc_get_ancestor_obj_by_type(topology, HWLOC_OBJ_CORE, thread);
+  const hwloc_obj* cache = hwloc_get_ancestor_obj_by_type(topology, HWLOC_OBJ_L3CACHE, thread);
   return {.id = static_cast<int>(thread->os_index),
           .package = package != nullptr ? static_cast<int>(package->logical_index) : 0,
           .numa_node = std::max(hwloc_bitmap_first(thread->nodeset), 0),
           .core = static_cast<int>((core != nullptr ? core : thread)->logical_index),
-          .kind = kind_of(topology, thread)};
+          .kind = kind_of(topology, thread),
+          .l3_cache = cache != nullptr ? static_cast<int>(cache->logical_index) : 0};
 }
 
 // Launchers such as Flux pass this machine's topology in HWLOC_XMLFILE, so that each process need not discover

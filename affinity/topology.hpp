@@ -29,6 +29,7 @@ struct Cpu {
   int kind = 0;  ///< On a machine with several kinds of core, higher is faster.
   CpuUse use = CpuUse::not_needed;
   std::vector<unsigned> workers{};  ///< The workers bound to it. Several if there are more workers than CPUs.
+  int l3_cache = 0;                 ///< Numbered over the whole machine. 0 if it is not known.
 };
 
 struct Topology {

@@ -170,7 +170,7 @@ Invocation parse_arguments(const Program& program, const std::vector<Command>& c
     const std::vector<std::string> words = words_for_cli11(std::span(argv, argc).subspan(argc > 0 ? 1 : 0));
     app.parse(std::vector(words));
     Invocation invocation = interpret(app, commands, "command", words);
-    invocation.arguments.typed = shell_text({argv, argv + argc});
+    invocation.arguments.typed = published_command({argv, argv + argc});
     return invocation;
   } catch (const CLI::CallForHelp&) {
     return {.answer = app.help()};

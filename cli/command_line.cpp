@@ -17,6 +17,7 @@ namespace {
 constexpr int status_done = 0;
 constexpr int status_failed = 1;
 constexpr int status_bad_usage = 2;
+constexpr int status_slower = 3;
 constexpr int status_before_signals = 128;
 
 Ending carry_out(const Program& program, int argc, const char* const* argv) {
@@ -57,6 +58,7 @@ int run_command_line(Program program, int argc, const char* const* argv, const R
     mute_console(!program.is_first_rank());
     const Ending ending =
         program.ranks ? carry_out_on_ranks(program, argc, argv) : carry_out(program, argc, argv);
+    if (ending.found_slowdown) return status_slower;
     return ending.signal == 0 ? status_done : status_before_signals + ending.signal;
   } catch (const ConfigError& error) {
     complain(program.name, error.what());

@@ -12,9 +12,18 @@ weft_configure_target(weft_front)
 weft_optimise_lightly(weft_front)
 weft_merge_folders(weft_front)
 target_link_libraries(weft_front PRIVATE weft::weft CLI11::CLI11 ${libraries})
+# Results record the flags that affect the code. Any other flag, and any with a path in it, is left out.
+string(TOUPPER "${CMAKE_BUILD_TYPE}" build_type)
+separate_arguments(flags UNIX_COMMAND "${CMAKE_CXX_FLAGS} ${CMAKE_CXX_FLAGS_${build_type}}")
+if(WEFT_SANITIZE)
+  list(APPEND flags -fsanitize=${WEFT_SANITIZE})
+endif()
+list(FILTER flags INCLUDE REGEX "^-[DOfgm][-A-Za-z0-9_=,.+]*$")
+list(JOIN flags " " flags)
 set_property(SOURCE study/facts.cpp PROPERTY COMPILE_DEFINITIONS
   WEFT_BUILD_VERSION="${PROJECT_VERSION}"
   WEFT_BUILD_COMPILER="${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}"
+  "WEFT_BUILD_FLAGS=\"${flags}\""
   WEFT_BUILD_TYPE="$<CONFIG>")
 
 add_library(weft_tools STATIC ${fast_sources} $<TARGET_OBJECTS:weft_front>)

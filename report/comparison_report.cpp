@@ -4,9 +4,11 @@
 
 #include <algorithm>
 #include <array>
-#include <cmath>
+#include <map>
+#include <set>
 
 #include "../study/comparison.hpp"
+#include "finding.hpp"
 #include "html/text.hpp"
 #include "quantities.hpp"
 #include "tables.hpp"
@@ -14,9 +16,15 @@
 namespace weft::detail {
 namespace {
 
-// In the order of `Change`.
-constexpr std::array change_names{"faster", "slower", "within the spread", "with too few runs to tell",
-                                  "of other events"};
+std::string change_name(Change change) {
+  constexpr std::array names{"faster",
+                             "slower",
+                             "within the spread",
+                             "with too few runs to tell",
+                             "of other events",
+                             "too disturbed to tell"};
+  return names.at(static_cast<std::size_t>(change));
+}
 
 class ComparisonPage {
  public:
@@ -26,15 +34,30 @@ class ComparisonPage {
   }
 
   ComparisonReport write() && {
-    std::vector<std::string> findings;
-    for (std::size_t study = 1; study < studies_.size(); ++study) findings.push_back("Study " + finding(study));
-    page_.callout(HtmlPage::Tone::neutral, fmt::format("Each study is compared with study {}.", name_of(0)),
-                  findings);
+    ComparisonReport report{"", {}, settings_rows(), differing_rows()};
+    for (std::size_t study = 1; study < studies_.size(); ++study) {
+      const std::vector<std::string>& finding = report.findings.emplace_back(finding_about(study));
+      page_.callout(HtmlPage::Tone::neutral, finding.front(), {finding.begin() + 1, finding.end()});
+    }
     add_cautions();
+    if (report.differences.size() > 1) {
+      page_.heading("What differs");
+      page_.table(report.differences, studies_.size() + 1);
+    }
     if (!merged_.runs.empty()) add_charts();
-    add_settings();
-    add_studies();
-    return {page_.html(), findings};
+    page_.heading("Every setting");
+    page_.paragraph(
+        "A study is faster or slower only if the 95% interval of the ratio excludes 1. That interval comes "
+        "from "
+        "the variation within each study, and a machine may vary more from one day to the next. Runs with "
+        "different checksums committed different events, so their ratio does not show which machine or build "
+        "is "
+        "faster.");
+    page_.table(report.settings, 3);
+    page_.heading("Machines, builds and commands");
+    page_.table(fact_rows(), studies_.size() + 1);
+    report.html = page_.html();
+    return report;
   }
 
  private:
@@ -72,27 +95,27 @@ class ComparisonPage {
     summarise(merged_);
   }
 
-  [[nodiscard]] std::string finding(std::size_t study) const {
-    std::array<std::size_t, change_names.size()> counts{};
-    std::size_t shared = 0;
-    double logs = 0;
+  [[nodiscard]] std::vector<std::string> finding_about(std::size_t study) const {
+    std::vector<std::string> lines{fmt::format("Study {} against study {}", name_of(study), name_of(0))};
+    for (const auto& [key, title, contrast] : comparison_.overall[study]) {
+      const std::string bounds =
+          contrast.is_conclusive() ? fmt::format(" (95% interval {})", bounds_text(contrast.ratio)) : "";
+      lines.push_back(fmt::format("{}: {}, at {} times the rate{}.", title, change_name(contrast.change),
+                                  figure_text(contrast.ratio.value), bounds));
+    }
+    std::map<Change, std::size_t> counts;
     for (const ComparedSetting& setting : comparison_.settings) {
       for (const ComparedPoint& point : setting.points) {
-        if (point.study != study || !point.change) continue;
-        ++counts.at(static_cast<std::size_t>(*point.change));
-        ++shared;
-        logs += std::log(point.ratio);
+        if (point.study == study && point.contrast) ++counts[point.contrast->change];
       }
     }
-    if (shared == 0) return name_of(study) + " shares no setting with the first.";
     std::vector<std::string> parts;
-    for (std::size_t change = 0; change < counts.size(); ++change) {
-      if (counts.at(change) > 0)
-        parts.push_back(fmt::format("{} {}", counts.at(change), change_names.at(change)));
-    }
-    return fmt::format(
-        "{} has {} times the rate of the first, as a geometric mean. Of the settings that they share: {}.",
-        name_of(study), figure_text(std::exp(logs / static_cast<double>(shared))), joined(parts, ", "));
+    parts.reserve(counts.size());
+    for (const auto& [change, count] : counts)
+      parts.push_back(fmt::format("{} {}", count, change_name(change)));
+    lines.push_back(parts.empty() ? "They share no setting."
+                                  : fmt::format("Of the settings that they share: {}.", joined(parts, ", ")));
+    return lines;
   }
 
   void add_cautions() {
@@ -100,6 +123,9 @@ class ComparisonPage {
       const StudyResults& results = studies_[study].results;
       if (results.predicted)
         page_.callout(HtmlPage::Tone::caution, "Study " + name_of(study) + " was not measured.", {});
+      if (is_disturbed(results))
+        page_.callout(HtmlPage::Tone::bad, "Study " + name_of(study) + " was disturbed.",
+                      {disturbance_text(results)});
       if (!results.complete)
         page_.callout(HtmlPage::Tone::caution, "Study " + name_of(study) + " was interrupted.", {});
     }
@@ -116,47 +142,54 @@ class ComparisonPage {
                    draw(plot.chart(quantities.rolled_back)), draw(plot.chart(quantities.memory))});
   }
 
-  void add_settings() {
-    page_.heading("Every setting");
-    page_.paragraph(
-        "A study is faster or slower only if its runs do not overlap those of the first, and the medians are "
-        "further apart than the slowest and the fastest run of either. That spread is from within each study: "
-        "a "
-        "machine may vary more from one day to the next. Runs with different checksums committed different "
-        "events, "
-        "so their ratio does not show which machine or build is faster.");
-    std::vector<TableRow> rows{{"Setting", "Study", "Against the first", "Ratio", "Events/s", "Slowest",
-                                "Fastest", "Runs", "Speed-up"}};
-    const StudyResults names{.varied = comparison_.varied};
+  [[nodiscard]] std::vector<TableRow> settings_rows() const {
+    std::vector<TableRow> rows{
+        {"Setting", "Study", "Against the first", "Ratio", "95% interval", "Events/s", "Runs", "Speed-up"}};
     for (const ComparedSetting& setting : comparison_.settings) {
-      const std::string name = setting_text(names, {.values = setting.values, .is_base = setting.is_base});
       for (const ComparedPoint& compared : setting.points) {
         const StudyPoint& point = studies_[compared.study].results.points[compared.point];
-        rows.push_back({&compared == &setting.points.front() ? name : "",
+        const std::optional<Contrast>& contrast = compared.contrast;
+        rows.push_back({&compared == &setting.points.front() ? comparison_.name_of(setting) : "",
                         name_of(compared.study) + (point.is_oversubscribed ? " (more threads than cores)" : ""),
-                        compared.change ? change_names.at(static_cast<std::size_t>(*compared.change)) : "",
-                        compared.change ? figure_text(compared.ratio) : "", figure_text(point.median_rate),
-                        figure_text(point.min_rate), figure_text(point.max_rate),
-                        std::to_string(point.runs.size()), figure_text(point.speedup)});
+                        contrast ? change_name(contrast->change) : "",
+                        contrast ? figure_text(contrast->ratio.value) : "",
+                        contrast && contrast->is_conclusive() ? bounds_text(contrast->ratio) : "",
+                        figure_text(point.mean_rate.value), std::to_string(point.runs.size()),
+                        figure_text(point.speedup)});
       }
     }
-    page_.table(rows, 3);
+    return rows;
   }
 
-  void add_studies() {
-    page_.heading("Machines, builds and the options that differ");
+  // A column for each study. A cell is empty if that study did not record the fact.
+  [[nodiscard]] std::vector<TableRow> fact_rows() const {
     std::vector<TableRow> rows;
     for (std::size_t study = 0; study < studies_.size(); ++study) {
       const StudyResults& results = studies_[study].results;
       std::vector<TableRow> facts = provenance_rows(results.machine, results.build);
       facts.insert(facts.begin(), {TableRow{"Study", name_of(study)}, TableRow{"Model", results.model}});
       for (const FixedOption& option : comparison_.differences)
-        facts.push_back({"Option " + option.name, option.values[study]});
-      facts.push_back({"Command", results.command});
-      if (study == 0) rows = facts;
-      for (std::size_t row = 0; study > 0 && row < rows.size(); ++row) rows[row].push_back(facts[row].back());
+        facts.push_back(
+            {"Option " + option.name, option.values[study].empty() ? "not given" : option.values[study]});
+      facts.insert(facts.end(), {TableRow{"Date", results.date}, TableRow{"Command", results.command}});
+      for (const TableRow& fact : facts) {
+        auto row = std::ranges::find(rows, fact[0], [](const TableRow& cells) { return cells[0]; });
+        if (row == rows.end()) row = rows.insert(row, TableRow(studies_.size() + 1));
+        (*row)[0] = fact[0];
+        (*row)[study + 1] = fact[1];
+      }
     }
-    page_.table(rows, rows.front().size());
+    return rows;
+  }
+
+  [[nodiscard]] std::vector<TableRow> differing_rows() const {
+    std::vector<TableRow> rows = fact_rows();
+    std::erase_if(rows, [](const TableRow& row) {
+      std::set<std::string> values(row.begin() + 1, row.end());
+      values.erase("");
+      return values.size() < 2 || row[0] == "Date" || row[0] == "Command";
+    });
+    return rows;
   }
 
   std::span<const StoredStudy> studies_;

@@ -6,13 +6,17 @@
 #include <vector>
 
 #include "../study/stored_study.hpp"
+#include "html/page.hpp"
 
 namespace weft::detail {
 
 struct ComparisonReport {
   std::string html;
-  /// A sentence about each study except the first. The only data from the files in it are numbers.
-  std::vector<std::string> findings;
+  /// For each study except the first, a heading and then a sentence about each overall figure.
+  std::vector<std::vector<std::string>> findings;
+  std::vector<TableRow> settings;  ///< A header, and a row for each setting of each study.
+  std::vector<TableRow>
+      differences;  ///< A header, and a row for each fact or option in which the studies differ.
 };
 
 /// Each of `studies` is compared with the first.

@@ -61,20 +61,21 @@ std::string greatest_loss(const StudyPoint& point, const Result& run) {
   }
 }
 
-std::string limit_of(const StudyResults& study, const StudyPoint& point) {
+// A sentence. `might_scale` is false if the study shows that more threads do not help.
+std::string limit_of(const StudyResults& study, const StudyPoint& point, bool might_scale) {
   const unsigned threads = point.settings.config.threads;
-  const unsigned cores = study.machine.usable_cores;
   if (point.is_oversubscribed)
-    return fmt::format("the core count. Its {} threads take turns on the usable cores, of which there are {}.",
-                       threads, cores);
+    return "Its limit is the core count: it has more threads than cores, so they take turns.";
   if (point.efficiency >= good_efficiency) {
-    return fmt::format("{}. Each thread still gives {} of the sequential rate.",
-                       !study.predicted && threads >= cores ? "the core count" : "the number of threads",
-                       percent_text(point.efficiency));
+    const std::string share =
+        fmt::format("Each thread still gives {} of the sequential rate.", percent_text(point.efficiency));
+    if (!study.predicted && threads >= study.machine.usable_cores)
+      return "Its limit is the core count. " + share;
+    return might_scale ? "Its limit is the number of threads. " + share : share;
   }
   if (!point.profile || time_shares(point.profile->workers) == TimeShares{})
-    return "not known, because no run of it was profiled.";
-  return greatest_loss(point, *point.profile);
+    return "Its limit is not known, because no run of it was profiled.";
+  return "Its limit is " + greatest_loss(point, *point.profile);
 }
 
 std::string headline_of(const StudyResults& study, const StudyPoint& best) {
@@ -86,23 +87,43 @@ std::string headline_of(const StudyResults& study, const StudyPoint& best) {
 }
 
 bool is_within_spread(const StudyResults& study, const StudyPoint& best) {
-  return best.runs.size() > 1 && std::ranges::any_of(study.points, [&](const StudyPoint& other) {
-           return &other != &best && other.base == best.base && other.median_rate <= best.median_rate &&
-                  other.max_rate > best.min_rate;
-         });
+  return std::ranges::any_of(study.points, [&](const StudyPoint& other) {
+    return &other != &best && other.base == best.base && other.median_rate <= best.median_rate &&
+           !has_clear_lead(study, best, other);
+  });
 }
 
 }  // namespace
 
+std::string disturbance_text(const StudyResults& study) {
+  double seconds = 0;
+  Noise lost;
+  for (const StudyRun& run : study.runs) {
+    if (!study.points[run.point].is_disturbed) continue;
+    seconds += run.result.wall_seconds;
+    lost.run_delay += run.noise.run_delay;
+    lost.steal += run.noise.steal;
+  }
+  return fmt::format(
+      "{} took {} of the time of a worker in {} of the {} settings. Measure again with --fresh when the "
+      "machine is idle.",
+      lost.steal > lost.run_delay ? "The hypervisor" : "Other programs",
+      percent_text(ratio_of(lost.lost(), seconds)),
+      std::ranges::count(study.points, true, &StudyPoint::is_disturbed), study.points.size());
+}
+
 Finding finding_of(const StudyResults& study) {
+  if (is_disturbed(study))
+    return {"The runs were disturbed, so no conclusion can be drawn from them.", {disturbance_text(study)}};
   const StudyPoint* best = best_point(study);
   if (best == nullptr) return {"There is no speed-up to report: that needs a sequential run and one other."};
-  Finding finding{headline_of(study, *best), {"Its limit is " + limit_of(study, *best)}};
   const StudyPoint& widest = widest_point(study, *best);
-  if (widest.settings.config.threads > best->settings.config.threads) {
-    finding.details.push_back(fmt::format("More threads do not help: {} has a speed-up of {}. Its limit is {}",
+  const bool has_wider = widest.settings.config.threads > best->settings.config.threads;
+  Finding finding{headline_of(study, *best), {limit_of(study, *best, !has_wider)}};
+  if (has_wider) {
+    finding.details.push_back(fmt::format("More threads do not help: {} has a speed-up of {}. {}",
                                           setting_text(study, widest), figure_text(widest.speedup),
-                                          limit_of(study, widest)));
+                                          limit_of(study, widest, false)));
   }
   const StudyPoint& recommended = recommended_point(study, *best);
   if (study.predicted || &recommended != best) {
@@ -112,7 +133,7 @@ Finding finding_of(const StudyResults& study) {
                     setting_text(study, recommended)));
   }
   if (is_within_spread(study, *best))
-    finding.details.emplace_back("Its runs overlap those of another setting, so the lead may be noise.");
+    finding.details.emplace_back("Its lead over another setting is within the noise of their runs.");
   return finding;
 }
 

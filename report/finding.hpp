@@ -13,7 +13,11 @@ struct Finding {
   std::vector<std::string> details{};
 };
 
+/// It names no best setting if the study was disturbed.
 Finding finding_of(const StudyResults& study);
+
+/// For a disturbed study: how much time was lost, to what, and what to do.
+std::string disturbance_text(const StudyResults& study);
 
 /// Among the finished points with the same base as `best`, the fastest of those with the most threads. A point
 /// with more threads than cores is chosen only if no other has more threads than `best`.

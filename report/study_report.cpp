@@ -35,7 +35,7 @@ class StudyPage {
     section("Every setting");
     page_.table(settings_table(study_));
     if (study_.predicted) add_costs();
-    add_provenance(page_, study_.machine, study_.build, study_.command);
+    add_provenance(page_, study_.machine, study_.build, study_.command, study_.date);
     return page_.html();
   }
 
@@ -44,7 +44,8 @@ class StudyPage {
 
   void add_finding() {
     const Finding finding = finding_of(study_);
-    page_.callout(HtmlPage::Tone::neutral, finding.headline, finding.details);
+    page_.callout(is_disturbed(study_) ? HtmlPage::Tone::bad : HtmlPage::Tone::neutral, finding.headline,
+                  finding.details);
     if (study_.predicted) {
       page_.callout(HtmlPage::Tone::caution, "Predicted, not measured.",
                     {"The real model, scheduler and GVT code ran on a virtual machine that charges a cost for "

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <weft/api/config.hpp>
+#include "../gvt/algorithm.hpp"
 #include "transport/inbox.hpp"
 
 namespace weft::detail {
@@ -16,6 +17,12 @@ inline bool allows_hybrid(const Config& config) {
 inline Inbox inbox_in_effect(const Config& config) {
   const bool is_default = config.inbox == Inbox::moodycamel && !config.exact_inbox;
   return is_default && has_many_senders(config.threads) ? Inbox::list : config.inbox;
+}
+
+/// Whether the GVT algorithm of `config` runs a thread of its own beside the workers.
+inline bool has_gvt_helper(const Config& config) {
+  return config.sync != Sync::sequential && config.sync != Sync::window &&
+         make_gvt({.algorithm = config.gvt, .start = {}})->helper() != nullptr;
 }
 
 }  // namespace weft::detail

@@ -1,7 +1,8 @@
 #include "comparison.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
-#include <cmath>
 #include <map>
 #include <set>
 
@@ -49,26 +50,76 @@ std::string value_in(const StoredStudy& study, std::size_t point, const std::str
                                               : text;
 }
 
-Change change_between(const StudyPoint& first, const StudyPoint& other) {
-  if (first.runs.size() < 2 || other.runs.size() < 2) return Change::no_spread;
-  const double spread = std::max(first.max_rate - first.min_rate, other.max_rate - other.min_rate);
-  if (std::abs(other.median_rate - first.median_rate) <= spread) return Change::within_spread;
-  if (other.min_rate > first.max_rate) return Change::faster;
-  return other.max_rate < first.min_rate ? Change::slower : Change::within_spread;
+// Corresponding points of the first study and of another.
+struct PointPairs {
+  std::vector<std::size_t> first{};
+  std::vector<std::size_t> other{};
+
+  void add(std::size_t in_first, std::size_t in_other) {
+    first.push_back(in_first);
+    other.push_back(in_other);
+  }
+};
+
+Contrast contrast_of(const StudyResults& first, const StudyResults& other, const PointPairs& pairs) {
+  Contrast contrast{rates_by_round(first, pairs.first), rates_by_round(other, pairs.other), {}, {}};
+  const Interval& ratio = contrast.ratio = rate_ratio(contrast.first, contrast.other);
+  const auto is_any_disturbed = [](const StudyResults& study, const std::vector<std::size_t>& points) {
+    return std::ranges::any_of(points, [&](std::size_t point) { return study.points[point].is_disturbed; });
+  };
+  if (is_any_disturbed(first, pairs.first) || is_any_disturbed(other, pairs.other)) {
+    contrast.change = Change::disturbed;
+  } else if (!ratio.has_bounds()) {
+    contrast.change = Change::no_spread;
+  } else {
+    contrast.change = ratio.low > 1 ? Change::faster : ratio.high < 1 ? Change::slower : Change::within_spread;
+  }
+  return contrast;
 }
 
-void judge(ComparedSetting& setting, std::span<const StoredStudy> studies) {
-  if (setting.points.front().study != 0) return;
-  const std::size_t reference = setting.points.front().point;
-  const StudyPoint& first = studies[0].results.points[reference];
-  for (ComparedPoint& compared : setting.points) {
-    if (compared.study == 0) continue;
-    const StoredStudy& study = studies[compared.study];
-    const StudyPoint& point = study.results.points[compared.point];
-    const bool is_same_work = study.checksums[compared.point] == studies[0].checksums[reference];
-    compared.change = is_same_work ? change_between(first, point) : Change::other_events;
-    compared.ratio = point.median_rate / first.median_rate;
+// It may be the base itself. A disturbed setting might really be the fastest, so it is returned if there is
+// one.
+std::size_t fastest_with_base(const StudyResults& study, std::size_t base) {
+  const auto rank = [](const StudyPoint& point) { return std::pair(point.is_disturbed, point.median_rate); };
+  std::size_t fastest = base;
+  for (std::size_t index = base; index < study.points.size(); ++index) {
+    const StudyPoint& point = study.points[index];
+    if (point.base == base && !point.runs.empty() && rank(point) > rank(study.points[fastest])) fastest = index;
   }
+  return fastest;
+}
+
+// Sets the contrasts of the points of one study, and returns its overall figures.
+std::vector<OverallContrast> judge(std::vector<ComparedSetting>& settings, std::span<const StoredStudy> studies,
+                                   std::size_t index) {
+  const StudyResults& first = studies[0].results;
+  const StudyResults& other = studies[index].results;
+  PointPairs best;
+  PointPairs bases;
+  PointPairs shared;
+  for (ComparedSetting& setting : settings) {
+    const ComparedPoint& reference = setting.points.front();
+    const auto compared = std::ranges::find(setting.points, index, &ComparedPoint::study);
+    if (reference.study != 0 || compared == setting.points.end()) continue;
+    compared->contrast = contrast_of(first, other, {{reference.point}, {compared->point}});
+    if (studies[index].checksums[compared->point] != studies[0].checksums[reference.point]) {
+      compared->contrast->change = Change::other_events;
+      continue;
+    }
+    shared.add(reference.point, compared->point);
+    if (!setting.is_base) continue;
+    bases.add(reference.point, compared->point);
+    best.add(fastest_with_base(first, reference.point), fastest_with_base(other, compared->point));
+  }
+  if (bases.first.empty()) return {};
+  std::string title = "Best against best";
+  if (best.first.size() == 1) {
+    title += fmt::format(" ({} against {})", setting_text(other, other.points[best.other[0]]),
+                         setting_text(first, first.points[best.first[0]]));
+  }
+  return {{"best", title, contrast_of(first, other, best)},
+          {"one_thread", "One thread against one", contrast_of(first, other, bases)},
+          {"shared", "All shared settings", contrast_of(first, other, shared)}};
 }
 
 // An option that only some of the studies have was added between their versions, and is ignored.
@@ -101,6 +152,10 @@ std::vector<FixedOption> differences_of(std::span<const StoredStudy> studies,
 
 }  // namespace
 
+std::string StudyComparison::name_of(const ComparedSetting& setting) const {
+  return setting_text({.varied = varied}, {.values = setting.values, .is_base = setting.is_base});
+}
+
 StudyComparison compare_studies(std::span<const StoredStudy> studies) {
   StudyComparison comparison{varied_in_any(studies)};
   const std::set<std::string> of_bases = options_of_bases(studies);
@@ -118,9 +173,34 @@ StudyComparison compare_studies(std::span<const StoredStudy> studies) {
       comparison.settings[place->second].points.push_back({index, point});
     }
   }
-  for (ComparedSetting& setting : comparison.settings) judge(setting, studies);
+  comparison.overall.resize(studies.size());
+  for (std::size_t index = 1; index < studies.size(); ++index)
+    comparison.overall[index] = judge(comparison.settings, studies, index);
   comparison.differences = differences_of(studies, comparison.varied);
   return comparison;
+}
+
+SlowdownCheck check_for_slowdowns(const StudyComparison& comparison, std::size_t study, double tolerance) {
+  SlowdownCheck check;
+  std::vector<std::pair<std::string, const Contrast*>> figures;
+  const auto add = [&](std::string name, const Contrast& contrast) {
+    if (contrast.change == Change::disturbed) ++check.disturbed;
+    if (contrast.is_conclusive()) figures.emplace_back(std::move(name), &contrast);
+  };
+  for (const OverallContrast& overall : comparison.overall.at(study)) add(overall.title, overall.contrast);
+  for (const ComparedSetting& setting : comparison.settings) {
+    for (const ComparedPoint& point : setting.points) {
+      if (point.study == study && point.contrast) add(comparison.name_of(setting), *point.contrast);
+    }
+  }
+  check.tested = figures.size();
+  for (const auto& [name, contrast] : figures) {
+    // Only the upper bound is used, so each figure takes half of what the interval leaves out.
+    const double confidence = 1 - (2 * (1 - usual_confidence) / static_cast<double>(figures.size()));
+    const Interval ratio = rate_ratio(contrast->first, contrast->other, confidence);
+    if (ratio.high < 1 - tolerance) check.slowdowns.push_back({name, ratio});
+  }
+  return check;
 }
 
 }  // namespace weft::detail

@@ -1,4 +1,4 @@
-// Compares stored studies, setting by setting.
+// Compares stored studies, as a whole and setting by setting.
 #pragma once
 
 #include <optional>
@@ -10,15 +10,31 @@
 
 namespace weft::detail {
 
-/// How a setting did in one study, against the first study.
-enum class Change { faster, slower, within_spread, no_spread, other_events };
+/// How a study did against the first study. With one of the last three, no conclusion can be drawn.
+enum class Change { faster, slower, within_spread, no_spread, other_events, disturbed };
+
+/// The event rates of the same thing in the first study and in another, one for each round.
+struct Contrast {
+  std::vector<double> first;
+  std::vector<double> other;
+  Interval ratio;
+  Change change;
+
+  [[nodiscard]] bool is_conclusive() const { return change <= Change::within_spread; }
+};
+
+/// A figure that sums up several settings.
+struct OverallContrast {
+  std::string key;    ///< In the JSON.
+  std::string title;  ///< For people.
+  Contrast contrast;
+};
 
 struct ComparedPoint {
   std::size_t study = 0;
   std::size_t point = 0;  ///< An index into that study's points.
   /// Empty for the first study, or if the first study lacks the setting.
-  std::optional<Change> change{};
-  double ratio = 0;  ///< The ratio of the median rates, if `change` is set.
+  std::optional<Contrast> contrast{};
 };
 
 struct ComparedSetting {
@@ -37,10 +53,31 @@ struct StudyComparison {
   std::vector<std::string> varied;  ///< The threads, and what any of the studies varies.
   std::vector<ComparedSetting> settings{};
   std::vector<FixedOption> differences{};  ///< The other options, where the studies differ in them.
+  /// For each study: its best settings against those of the first, then one thread against one, and then all
+  /// the shared settings. Each covers the workloads that both ran. Empty for the first study.
+  std::vector<std::vector<OverallContrast>> overall{};
+
+  /// Such as "--threads 4 --gvt fa".
+  [[nodiscard]] std::string name_of(const ComparedSetting& setting) const;
 };
 
-/// Points without runs are left out. A change exceeds the spread if the runs of the two do not overlap, and
-/// their medians are further apart than the slowest and the fastest run of either.
+/// Points without runs are left out. A study is faster or slower if the interval of the ratio excludes 1.
 StudyComparison compare_studies(std::span<const StoredStudy> studies);
+
+struct Slowdown {
+  std::string name;  ///< Of a setting or an overall figure.
+  Interval ratio;
+};
+
+struct SlowdownCheck {
+  std::vector<Slowdown> slowdowns{};
+  std::size_t tested = 0;     ///< How many figures could be tested.
+  std::size_t disturbed = 0;  ///< How many were left out because other programs disturbed their runs.
+};
+
+/// Finds the figures of `study` whose rate is below the first study's by more than `tolerance`, such as 0.05.
+/// The intervals are widened for the number of figures (Bonferroni). So if no figure is really that much
+/// slower, the chance of finding any is at most 5%.
+SlowdownCheck check_for_slowdowns(const StudyComparison& comparison, std::size_t study, double tolerance);
 
 }  // namespace weft::detail

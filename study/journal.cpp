@@ -78,7 +78,7 @@ Fields defaults_used_in(const std::string& folder, const std::string& model) try
 }
 
 Journal::Journal(std::string folder, const StudyIdentity& identity,
-                 const std::function<void(const Value&)>& replay)
+                 const std::function<void(const Value&)>& replay, bool is_fresh)
     : folder_(std::move(folder)), path_(journal_in(folder_)) {
   open_and_lock(identity);
   const std::string text = read_all();
@@ -86,7 +86,8 @@ Journal::Journal(std::string folder, const StudyIdentity& identity,
     refuse("has a journal.jsonl that is not Weft's");
   std::vector<std::string_view> lines = whole_lines(text);
   if (text.ends_with('\n') && !from_json(lines.back())) lines.pop_back();
-  if (lines.size() == 1) lines.clear();  // A journal without entries may be replaced by another study's.
+  if (lines.size() == 1 || is_fresh)
+    lines.clear();  // A journal without entries may be replaced by another study's.
 
   const auto refuse_as_damaged = [&](std::size_t line) {
     refuse(fmt::format("has a journal.jsonl that is damaged at line {}", line + 1));
@@ -166,6 +167,7 @@ void Journal::check_header(const Value& header, const StudyIdentity& identity) {
     if (found == stored.end() && field.key.starts_with("--") &&
         (!identity.given.contains(field.key) || has_field(identity.defaults, field)))
       continue;
+    if (found == stored.end() && field.key == exact_key) continue;
     if (field.key != build_key) {
       refuse(fmt::format("holds a different {} (it differs in: {}){}", identity.noun, field.key,
                          found == stored.end() ? "" : begun_with(*found)));

@@ -16,6 +16,10 @@ namespace weft::detail {
 /// The one key of an identity that may differ, since a later release must open the journal.
 inline constexpr const char* build_key = "build of the program";
 
+/// The key of an identity that lists which of `Config::exact_sync` and `exact_inbox` are set. The journals of
+/// earlier releases lack it.
+inline constexpr const char* exact_key = "algorithms that are named";
+
 /// What distinguishes one study from another.
 struct StudyIdentity {
   Fields fields{};                ///< Equal for two studies only if one may reuse the other's runs.
@@ -34,8 +38,10 @@ class Journal {
  public:
   /// Creates or opens the journal in `folder`, and locks it. Passes its entries to `replay`, which throws if
   /// one makes no sense. Throws `ConfigError`, with nothing changed, if the folder is in use, holds another
-  /// study or has a journal that is damaged before its last line.
-  Journal(std::string folder, const StudyIdentity& identity, const std::function<void(const Value&)>& replay);
+  /// study or has a journal that is damaged before its last line. If `is_fresh`, the entries are discarded,
+  /// whatever study they belong to.
+  Journal(std::string folder, const StudyIdentity& identity, const std::function<void(const Value&)>& replay,
+          bool is_fresh = false);
 
   [[nodiscard]] bool is_of_another_build() const { return is_of_another_build_; }
 

@@ -7,8 +7,10 @@
 #include <utility>
 
 #include <weft/api/errors.hpp>
+#include "../affinity/cpu_order.hpp"
 #include "../catalog/replicated.hpp"
 #include "costs.hpp"
+#include "cpus.hpp"
 #include "factors.hpp"
 #include "facts.hpp"
 
@@ -27,15 +29,12 @@ std::vector<Option> options_where(std::vector<Option> options, Predicate keeps) 
   return options;
 }
 
-std::vector<Axis> with_default_threads(std::vector<Axis> axes, unsigned most) {
-  if (std::ranges::any_of(axes,
-                          [](const Axis& axis) { return axis.option == "threads" || axis.texts.size() > 1; }))
-    return axes;
-  Axis threads{"threads", {}};
-  for (unsigned count = 1; count < most; count *= 2) threads.texts.push_back(std::to_string(count));
-  threads.texts.push_back(std::to_string(most));
-  axes.push_back(std::move(threads));
-  return axes;
+// Under `Pin::automatic`, only a run on every core is pinned, so the points of one curve would be measured in
+// different ways. A run that chooses its own workers keeps the default, which is part of what it measures.
+Pin pin_in_study(const Settings& settings) {
+  const Config& config = settings.config;
+  const bool is_tuned = config.threads == 0 && !settings.has_explicit_algorithm;
+  return config.pin != Pin::automatic || is_tuned || config.virtual_machine ? config.pin : Pin::compact;
 }
 
 class Planner {
@@ -43,12 +42,14 @@ class Planner {
   Planner(const ModelDescription& model, const SweepRequest& sweep)
       : model_(model),
         factors_(sweep_options(model, sweep.predicted), model.defaults, "--repeat runs it again"),
-        inputs_(model) {
+        inputs_(model),
+        includes_(sweep.includes) {
     if (sweep.repeat == 0) throw ConfigError("--repeat must be at least 1");
     plan_.study = {.command = sweep.command,
                    .model = model.name,
                    .machine = machine_facts(),
-                   .build = build_facts(),
+                   .build = build_facts(sweep.program_version),
+                   .date = date_text(),
                    .predicted = sweep.predicted,
                    .repeat = sweep.predicted ? 1 : sweep.repeat};
     if (sweep.predicted) factors_.common().config.virtual_machine = blank_machine();
@@ -56,15 +57,23 @@ class Planner {
     for (const Option& option : factors_.options())
       plan_.identity.defaults.push_back({"--" + option.name, option.print(factors_.common())});
     for (const Axis& axis : sweep.axes) plan_.identity.given.insert("--" + axis.option);
-    for (const Field& used : defaults_used_in(sweep.folder, model.name)) keep_default(used);
-    const unsigned most = sweep.predicted ? default_predicted_threads : plan_.study.machine.usable_cores;
-    for (const Axis& axis : with_default_threads(sweep.axes, most)) factors_.add(axis);
+    for (const Field& used : defaults_used_in(sweep.is_fresh ? "" : sweep.folder, model.name))
+      keep_default(used);
+    for (const Axis& axis : sweep.axes) factors_.add(axis);
+    if (factors_.varied().empty() && !plan_.identity.given.contains("--threads")) {
+      const unsigned most = sweep.predicted ? default_predicted_threads : cores_of(factors_.common());
+      factors_.add({"threads", doubling_counts(most)});
+    }
+    plan_.is_fresh = sweep.is_fresh;
+    plan_.stopping_rule = sweep.stopping_rule;
     plan_.study.varied = factors_.varied_names();
   }
 
   Plan finish() && {
     refuse_too_many(factors_.count());
-    for (const std::vector<std::string>& values : factors_.combinations()) add_point(values, base_for(values));
+    for (const std::vector<std::string>& values : factors_.combinations()) {
+      if (!includes_ || includes_(factors_.settings_for(values))) add_point(values, base_for(values));
+    }
     refuse_too_many(static_cast<double>(plan_.recipes.size()));
     for (std::size_t point = 0; point < plan_.recipes.size(); ++point) resolve_point(point);
     if (plan_.study.predicted)
@@ -122,6 +131,7 @@ class Planner {
       settings.config.sync = Sync::sequential;
       settings.config.threads = 1;
     }
+    settings.config.pin = pin_in_study(settings);
     const std::size_t workload =
         workloads_.try_emplace(key_of(workload_options_, settings), index).first->second;
     plan_.study.points.push_back(
@@ -146,7 +156,9 @@ class Planner {
                             ? error.what()
                             : fmt::format("with {}: {}", setting_text(plan_.study, point), error.what()));
     };
+    if (!settings.cpus.empty()) recipe.cpus = cpus_named(settings.cpus);
     try {
+      const ScopedCpus scope(recipe.cpus);
       point.settings = make_simulation(recipe.factory, settings)->settings();
       // What `auto` comes to changes by the second, and each run works it out for itself.
       point.settings.config.memory_limit = settings.config.memory_limit;
@@ -155,8 +167,25 @@ class Planner {
     } catch (const MemoryError& error) {
       refuse(error);
     }
-    point.is_oversubscribed =
-        !plan_.study.predicted && point.settings.config.threads > plan_.study.machine.usable_cores;
+    if (plan_.study.predicted) return;
+    point.is_oversubscribed = busy_threads(point.settings) > cores_of(settings);
+    // The engine leaves a lone worker on the calling thread, which it never binds.
+    if (busy_threads(point.settings) == 1 && point.settings.config.pin != Pin::none)
+      recipe.cpus = {first_cpu_of(recipe.cpus)};
+  }
+
+  [[nodiscard]] unsigned cores_of(const Settings& settings) const {
+    const unsigned usable = plan_.study.machine.usable_cores;
+    return settings.cpus.empty() ? usable
+                                 : std::min(usable, cores_within(topology().cpus, cpus_named(settings.cpus)));
+  }
+
+  [[nodiscard]] List exact_algorithms() const {
+    const Config& config = plan_.recipes.back().settings.config;
+    List names;
+    if (config.exact_sync) names.emplace_back("sync");
+    if (config.exact_inbox) names.emplace_back("inbox");
+    return names;
   }
 
   [[nodiscard]] Fields identity() const {
@@ -166,6 +195,7 @@ class Planner {
                   {"--repeat", std::uint64_t{study.repeat}},
                   {"varied options", List(study.varied.begin(), study.varied.end())}};
     std::ranges::move(factors_.fields(), std::back_inserter(fields));
+    fields.push_back({exact_key, exact_algorithms()});
     fields.push_back({"input files", inputs_.stamps()});
     fields.push_back({"machine", List{study.machine.cpu_model, std::uint64_t{study.machine.usable_cores}}});
     fields.push_back({build_key, file_stamp("/proc/self/exe")});
@@ -175,6 +205,7 @@ class Planner {
   const ModelDescription& model_;
   Factors factors_;
   InputCache inputs_;
+  std::function<bool(const Settings&)> includes_;
   std::vector<Option> workload_options_;  // They decide which events are committed.
   std::vector<Option> base_options_;      // They decide how fast the sequential run is.
   std::map<std::string, std::size_t> workloads_;
@@ -184,9 +215,17 @@ class Planner {
 
 }  // namespace
 
+std::vector<std::string> doubling_counts(unsigned most) {
+  std::vector<std::string> counts;
+  for (unsigned count = 1; count < most; count *= 2) counts.push_back(std::to_string(count));
+  counts.push_back(std::to_string(most));
+  return counts;
+}
+
 std::vector<Option> sweep_options(const ModelDescription& model, bool predicted) {
   std::vector<Option> options = all_options(model);
-  if (predicted) std::ranges::move(cost_options(), std::back_inserter(options));
+  std::ranges::move(left_free_by(model, predicted ? cost_options() : std::vector{cpus_option()}),
+                    std::back_inserter(options));
   return options;
 }
 

@@ -18,6 +18,7 @@ struct Recipe {
   SimulationFactory factory;
   Settings settings;         ///< As requested. In a prediction, the costs that were not given are NaN.
   std::size_t workload = 0;  ///< The first point that must commit the same events as this one.
+  std::vector<int> cpus{};   ///< The only CPUs that its runs may use. Empty: all that the study may use.
 };
 
 struct Plan {
@@ -26,7 +27,12 @@ struct Plan {
   StudyIdentity identity;
   /// Defaults that have changed since the study in the folder began. It keeps the old values.
   Fields former_defaults;
+  bool is_fresh = false;
+  StoppingRule stopping_rule{};
 };
+
+/// 1, 2, 4, ... and then `most`.
+std::vector<std::string> doubling_counts(unsigned most);
 
 /// The options that a sweep of `model` takes.
 std::vector<Option> sweep_options(const ModelDescription& model, bool predicted);

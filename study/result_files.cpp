@@ -39,10 +39,13 @@ Fields point_fields(const ModelDescription& model, const StudyResults& study, co
                 {"is_base", point.is_base},
                 {"base", std::uint64_t{point.base}},
                 {"oversubscribed", point.is_oversubscribed},
+                {"disturbed", point.is_disturbed},
+                {"cpus", point.settings.cpus.empty() ? Value() : Value(point.settings.cpus)},
                 {"runs", List(point.runs.begin(), point.runs.end())},
                 {"median_event_rate", rate(point.median_rate)},
                 {"min_event_rate", rate(point.min_rate)},
                 {"max_event_rate", rate(point.max_rate)},
+                {"mean_event_rate", interval_fields(point.mean_rate)},
                 {"speedup", ratio_or_null(point.speedup)},
                 {"efficiency", ratio_or_null(point.efficiency)}};
   if (!point.profile) return fields;
@@ -69,8 +72,8 @@ Fields row_fields(const ModelDescription& model, const StudyResults& study, cons
                {"predicted", study.predicted},
                {"speedup", ratio_or_null(base_rate > 0 ? run.result.event_rate / base_rate : 0)}};
   for (const Field& field : std::get<Fields>(whole)) {
-    const bool is_single =
-        !std::holds_alternative<Fields>(field.value) && field.key != "format_version" && field.key != "tuning";
+    const bool is_single = !std::holds_alternative<Fields>(field.value) && field.key != "format_version" &&
+                           field.key != "tuning" && !field.key.ends_with("_used");
     if (is_single)
       cells.push_back(
           {field.key, field.key == "workers" ? std::uint64_t{run.result.workers.size()} : field.value});
@@ -79,6 +82,11 @@ Fields row_fields(const ModelDescription& model, const StudyResults& study, cons
   // CSV needs no separate text form of the seed.
   std::erase_if(std::get<Fields>(cells.back().value),
                 [](const Field& field) { return field.key == "seed_text"; });
+  // These columns are newer than the others, which keep their positions.
+  for (const char* key : {"sync_used", "inbox_used"}) cells.push_back({key, member_of(whole, key)});
+  for (Field& field : noise_fields(run.noise))
+    cells.push_back({std::move(field.key), study.predicted ? Value() : field.value});
+  cells.push_back({"disturbed", point.is_disturbed});
 
   Fields row = option_fields(study, point);
   for (const char* key : {"threads", "sync"}) {
@@ -113,7 +121,7 @@ std::string results_csv(const ModelDescription& model, const StudyResults& study
   return text;
 }
 
-std::string results_json(const ModelDescription& model, const StudyResults& study) {
+Fields results_fields(const ModelDescription& model, const StudyResults& study) {
   List points;
   for (const StudyPoint& point : study.points) points.emplace_back(point_fields(model, study, point));
   List runs;
@@ -121,6 +129,7 @@ std::string results_json(const ModelDescription& model, const StudyResults& stud
     Fields fields{{"point", std::uint64_t{run.point}}, {"repeat", std::uint64_t{run.repeat}}};
     std::ranges::move(run_fields(model, study.points[run.point].settings, {run.result, run.results}),
                       std::back_inserter(fields));
+    if (!study.predicted) std::ranges::move(noise_fields(run.noise), std::back_inserter(fields));
     if (!run.replications.empty()) fields.push_back({"replications", run.replications});
     runs.emplace_back(std::move(fields));
   }
@@ -128,26 +137,26 @@ std::string results_json(const ModelDescription& model, const StudyResults& stud
     return Value(static_cast<std::uint64_t>(&point - study.points.data()));
   };
   const StudyPoint* best = best_point(study);
-  const Fields whole{{"format_version", study_format_version},
-                     {"command", study.command},
-                     {"model", study.model},
-                     {"predicted", study.predicted},
-                     {"costs_origin", study.predicted ? Value(study.costs_origin) : Value()},
-                     {"complete", study.complete},
-                     {"repeat", std::uint64_t{study.repeat}},
-                     {"varied", List(study.varied.begin(), study.varied.end())},
-                     {"machine", Fields{{"cpu_model", study.machine.cpu_model},
-                                        {"cores", std::uint64_t{study.machine.cores}},
-                                        {"usable_cores", std::uint64_t{study.machine.usable_cores}},
-                                        {"memory_bytes", study.machine.memory_bytes}}},
-                     {"build", Fields{{"version", study.build.version},
-                                      {"compiler", study.build.compiler},
-                                      {"build_type", study.build.build_type}}},
-                     {"best", best != nullptr ? index_of(*best) : Value()},
-                     {"recommended", best != nullptr ? index_of(recommended_point(study, *best)) : Value()},
-                     {"points", std::move(points)},
-                     {"runs", std::move(runs)}};
-  return to_json(whole) + "\n";
+  return {{"format_version", study_format_version},
+          {"command", study.command},
+          {"model", study.model},
+          {"date", study.date},
+          {"predicted", study.predicted},
+          {"costs_origin", study.predicted ? Value(study.costs_origin) : Value()},
+          {"complete", study.complete},
+          {"disturbed", is_disturbed(study)},
+          {"repeat", std::uint64_t{study.repeat}},
+          {"varied", List(study.varied.begin(), study.varied.end())},
+          {"machine", machine_fields(study.machine)},
+          {"build", build_fields(study.build)},
+          {"best", best != nullptr ? index_of(*best) : Value()},
+          {"recommended", best != nullptr ? index_of(recommended_point(study, *best)) : Value()},
+          {"points", std::move(points)},
+          {"runs", std::move(runs)}};
+}
+
+std::string results_json(const ModelDescription& model, const StudyResults& study) {
+  return to_json(results_fields(model, study)) + "\n";
 }
 
 }  // namespace weft::detail

@@ -16,6 +16,7 @@ std::string json_key(std::string option);
 /// A row for each timed run.
 std::string results_csv(const ModelDescription& model, const StudyResults& study);
 
+Fields results_fields(const ModelDescription& model, const StudyResults& study);
 std::string results_json(const ModelDescription& model, const StudyResults& study);
 
 }  // namespace weft::detail

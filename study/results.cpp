@@ -1,8 +1,22 @@
 #include "results.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 namespace weft::detail {
+namespace {
+
+// In the order in which they were measured.
+std::vector<double> rates_of(const StudyResults& study, const StudyPoint& point) {
+  std::vector<std::size_t> runs = point.runs;
+  std::ranges::sort(runs);
+  std::vector<double> rates;
+  rates.reserve(runs.size());
+  for (const std::size_t run : runs) rates.push_back(study.runs[run].result.event_rate);
+  return rates;
+}
+
+}  // namespace
 
 void summarise(StudyResults& study) {
   for (StudyPoint& point : study.points) point.runs.clear();
@@ -17,10 +31,53 @@ void summarise(StudyResults& study) {
     point.min_rate = rate_of(point.runs.front());
     point.max_rate = rate_of(point.runs.back());
     point.median_rate = (rate_of(point.runs[(count - 1) / 2]) + rate_of(point.runs[count / 2])) / 2;
+    point.mean_rate = mean_rate(rates_of(study, point));
     const double base_rate = study.points.at(point.base).median_rate;
     point.speedup = base_rate > 0 ? point.median_rate / base_rate : 0;
     point.efficiency = point.speedup / std::max(1U, point.settings.config.threads);
   }
+}
+
+void mark_disturbed_points(StudyResults& study) {
+  constexpr double tolerated_share = 0.05;
+  // The kernel counts steal time in hundredths of a second, and starting a thread also takes a moment.
+  constexpr double least_lost_seconds = 0.025;
+  for (StudyPoint& point : study.points) {
+    std::size_t delayed_runs = 0;
+    double lost_seconds = 0;
+    for (const std::size_t index : point.runs) {
+      const StudyRun& run = study.runs[index];
+      if (run.noise.lost() > tolerated_share * run.result.wall_seconds) ++delayed_runs;
+      lost_seconds += run.noise.lost();
+    }
+    point.is_disturbed =
+        !point.is_oversubscribed && 2 * delayed_runs >= point.runs.size() && lost_seconds >= least_lost_seconds;
+  }
+}
+
+bool is_disturbed(const StudyResults& study) {
+  return std::ranges::any_of(study.points, &StudyPoint::is_disturbed);
+}
+
+std::vector<double> rates_by_round(const StudyResults& study, std::span<const std::size_t> points) {
+  std::vector<double> means;
+  for (const std::size_t& point : points) {
+    const std::vector<double> rates = rates_of(study, study.points[point]);
+    means.resize(&point == points.data() ? rates.size() : std::min(means.size(), rates.size()), 1);
+    for (std::size_t round = 0; round < means.size(); ++round)
+      means[round] *= std::pow(rates[round], 1 / static_cast<double>(points.size()));
+  }
+  return means;
+}
+
+bool has_precision(const StudyResults& study, double precision) {
+  return std::ranges::all_of(
+      study.points, [&](const StudyPoint& point) { return point.mean_rate.relative_width() <= precision; });
+}
+
+bool has_clear_lead(const StudyResults& study, const StudyPoint& point, const StudyPoint& other) {
+  const Interval ratio = rate_ratio(rates_of(study, other), rates_of(study, point));
+  return !ratio.has_bounds() || ratio.low > 1;
 }
 
 const StudyRun& median_run(const StudyResults& study, const StudyPoint& point) {

@@ -4,25 +4,16 @@
 #include <cstddef>
 #include <cstdint>
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
 #include "../catalog/model.hpp"
+#include "facts.hpp"
+#include "intervals.hpp"
+#include "noise.hpp"
 
 namespace weft::detail {
-
-struct MachineFacts {
-  std::string cpu_model;
-  unsigned cores = 1;
-  unsigned usable_cores = 1;  ///< Within the affinity mask and the CPU quota.
-  std::uint64_t memory_bytes = 0;
-};
-
-struct BuildFacts {
-  std::string version;
-  std::string compiler;
-  std::string build_type;
-};
 
 struct StudyRun {
   std::size_t point = 0;  ///< Index into `StudyResults::points`.
@@ -30,6 +21,7 @@ struct StudyRun {
   Result result{};
   Fields results{};       ///< The model's own.
   Fields replications{};  ///< As `weft run --json` prints them. Empty without `--replications`.
+  Noise noise{};
 };
 
 /// One setting, with all its repeats.
@@ -40,7 +32,9 @@ struct StudyPoint {
   Settings settings{};   ///< As resolved. In a prediction `config.virtual_machine` has the costs used.
   bool is_base = false;  ///< The sequential run of a workload.
   std::size_t base = 0;  ///< Index of the point that this is compared with. A base has its own.
-  bool is_oversubscribed = false;  ///< More threads than usable cores. Never in a prediction.
+  bool is_oversubscribed =
+      false;  ///< More threads than usable cores, counting any GVT helper. Never in a prediction.
+  bool is_disturbed = false;  ///< See `mark_disturbed_points`.
 
   /// A run under `Config::profile`, for the time breakdown and GVT lag. In a measured study it is the warm-up,
   /// and is not included in the rates.
@@ -51,6 +45,7 @@ struct StudyPoint {
   double median_rate = 0;
   double min_rate = 0;
   double max_rate = 0;
+  Interval mean_rate{};
   double speedup = 0;     ///< The median rate divided by that of the base. 0 if either is unknown.
   double efficiency = 0;  ///< Parallel efficiency: the speed-up divided by the threads.
 };
@@ -60,6 +55,7 @@ struct StudyResults {
   std::string model{};
   MachineFacts machine{};
   BuildFacts build{};
+  std::string date{};                 ///< When it began. Empty in the studies of earlier releases.
   std::vector<std::string> varied{};  ///< Names of the options with several values, without hyphens.
   bool predicted = false;
   std::string costs_origin{};  ///< Of a prediction: a sentence on which costs were given, and which calibrated.
@@ -71,6 +67,22 @@ struct StudyResults {
 
 /// Groups `runs` into their points, and works out rates, speed-ups and efficiencies.
 void summarise(StudyResults& study);
+
+/// A setting is disturbed if at least half of its runs lost over 5% of their time to other programs. A single
+/// slow run does not count, since it widens the interval. Oversubscribed settings delay their own threads, and
+/// are not judged. The study must be summarised.
+void mark_disturbed_points(StudyResults& study);
+
+bool is_disturbed(const StudyResults& study);
+
+/// For each round that all of `points` have finished, the geometric mean of their event rates.
+std::vector<double> rates_by_round(const StudyResults& study, std::span<const std::size_t> points);
+
+/// Whether every setting's interval is within `precision` of its mean rate, such as 0.02.
+bool has_precision(const StudyResults& study, double precision);
+
+/// Whether `point` is faster than `other` beyond the noise of their runs. True if there are too few to tell.
+bool has_clear_lead(const StudyResults& study, const StudyPoint& point, const StudyPoint& other);
 
 /// The run of median rate, or the slower of the middle two. `point` must have runs.
 const StudyRun& median_run(const StudyResults& study, const StudyPoint& point);

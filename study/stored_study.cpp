@@ -64,10 +64,12 @@ StudyPoint read_point(const JsonPlace& stored, const StudyResults& study) {
   const std::size_t index = study.points.size();
   StudyPoint point{.is_base = stored["is_base"].flag(),
                    .base = stored["base"].count(0, index),
-                   .is_oversubscribed = stored["oversubscribed"].flag()};
+                   .is_oversubscribed = stored["oversubscribed"].flag(),
+                   .is_disturbed = stored.has("disturbed") && stored["disturbed"].flag()};
   if (point.base == index ? !point.is_base : point.is_base || !study.points[point.base].is_base)
     stored["base"].refuse("is not the index of its base");
   point.settings.config.threads = small_count(stored["threads"]);
+  if (stored.has("cpus") && !stored["cpus"].is_null()) point.settings.cpus = stored["cpus"].text();
   for (const std::string& option : study.varied) {
     const JsonPlace value = stored["options"][json_key(option)];
     point.values.push_back(value.is_null() ? "" : value.text());
@@ -83,6 +85,7 @@ void read_run(const JsonPlace& stored, StoredStudy& study) {
   const std::size_t index = stored["point"].count(0, results.points.size() - 1);
   results.runs.push_back(
       {index, static_cast<unsigned>(stored["repeat"].count(0, most_of_anything)), read_result(stored)});
+  results.runs.back().noise = read_noise(stored);
   StudyPoint& point = results.points[index];
   if (results.predicted) point.profile = results.runs.back().result;
   const JsonPlace sync = stored["config"]["sync"];
@@ -99,13 +102,11 @@ StudyResults read_heading(const JsonPlace& stored) {
     version.refuse(fmt::format("is {}, and this program reads {}", version.count(), study_format_version));
   if (stored.has("preset")) stored.refuse("are a preset's, whose charts are not stored; run the preset again");
   if (!stored.has("points")) stored.refuse("are not those of a study or a prediction");
-  const JsonPlace machine = stored["machine"];
-  const JsonPlace build = stored["build"];
   StudyResults study{.command = stored["command"].text(),
                      .model = stored["model"].text(),
-                     .machine = {machine["cpu_model"].text(), small_count(machine["cores"]),
-                                 small_count(machine["usable_cores"]), machine["memory_bytes"].count()},
-                     .build = {build["version"].text(), build["compiler"].text(), build["build_type"].text()},
+                     .machine = read_machine(stored["machine"]),
+                     .build = read_build(stored["build"]),
+                     .date = stored.has("date") ? stored["date"].text() : "",
                      .predicted = stored["predicted"].flag(),
                      .repeat = small_count(stored["repeat"]),
                      .complete = stored["complete"].flag()};
@@ -129,20 +130,30 @@ std::string file_of(const std::string& path) {
   return file;
 }
 
+Value parsed_results(const std::string& file) {
+  const std::string text = read_text(file, "UTF-8", largest_results);
+  std::optional<Value> whole = from_json(text);
+  if (!whole) throw ConfigError(file + ": " + json_fault(text));
+  return std::move(*whole);
+}
+
 }  // namespace
+
+std::string stored_json(const StoredStudy& study) { return to_json(parsed_results(study.file)) + "\n"; }
 
 StoredStudy read_study(const std::string& path) {
   StoredStudy study{path, file_of(path)};
-  const std::string text = read_text(study.file, "UTF-8", largest_results);
-  const std::optional<Value> whole = from_json(text);
-  if (!whole) throw ConfigError(study.file + ": " + json_fault(text));
-  const JsonPlace stored(*whole, study.file);
+  const Value whole = parsed_results(study.file);
+  const JsonPlace stored(whole, study.file);
   study.results = read_heading(stored);
   for (const JsonPlace& point : stored["points"].items())
     study.results.points.push_back(read_point(point, study.results));
   study.options.resize(study.results.points.size());
   study.checksums.resize(study.results.points.size());
   for (const JsonPlace& run : stored["runs"].items()) read_run(run, study);
+  if (stored.has("disturbed") && stored["disturbed"].flag() && !is_disturbed(study.results)) {
+    for (StudyPoint& point : study.results.points) point.is_disturbed = true;
+  }
   summarise(study.results);
   return study;
 }

@@ -21,4 +21,7 @@ struct StoredStudy {
 /// `path` is the study's folder, or the file. Throws `ConfigError`, which names the file and the faulty value.
 StoredStudy read_study(const std::string& path);
 
+/// The file that `study` was read from, with any control characters escaped.
+std::string stored_json(const StoredStudy& study);
+
 }  // namespace weft::detail

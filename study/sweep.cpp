@@ -9,16 +9,19 @@
 #include <cmath>
 #include <limits>
 #include <map>
+#include <numeric>
 #include <set>
 #include <utility>
 
 #include <weft/api/errors.hpp>
+#include "../affinity/mask.hpp"
 #include "../catalog/replicated.hpp"
 #include "../catalog/run_report.hpp"
 #include "../catalog/standstill_alarm.hpp"
 #include "calibration/calibration.hpp"
 #include "calibration/load_profile.hpp"
 #include "costs.hpp"
+#include "cpus.hpp"
 #include "journal.hpp"
 #include "plan.hpp"
 #include "stored_result.hpp"
@@ -41,6 +44,15 @@ std::vector<double> numbers_under(const JsonPlace& entry, std::string_view key) 
   return numbers;
 }
 
+std::vector<int> cpus_used_by(const Result& result) {
+  std::vector<int> cpus;
+  for (const WorkerResult& worker : result.workers) {
+    if (!worker.cpu) return this_thread_mask();
+    cpus.push_back(*worker.cpu);
+  }
+  return cpus;
+}
+
 class Sweeper {
  public:
   Sweeper(Plan plan, const SweepHooks& hooks)
@@ -48,21 +60,26 @@ class Sweeper {
         recipes_(std::move(plan.recipes)),
         identity_(std::move(plan.identity)),
         former_defaults_(std::move(plan.former_defaults)),
+        is_fresh_(plan.is_fresh),
+        rule_(std::move(plan.stopping_rule)),
         hooks_(hooks),
         total_(recipes_.size() * (study_.predicted ? 1 : study_.repeat + 1)),
         seconds_(recipes_.size()) {}
 
   StudyResults run(const std::string& folder) && {
-    if (!folder.empty()) journal_.emplace(folder, identity_, [this](const Value& entry) { take_entry(entry); });
+    if (!folder.empty())
+      journal_.emplace(folder, identity_, [this](const Value& entry) { take_entry(entry); }, is_fresh_);
     refuse_disagreement();
+    add_round_if_needed();
     give_notes(folder);
     try {
       if (finished_ > 0 && finished_ < total_ && !study_.predicted) warm_up_again();
-      while (finished_ < total_) run_next();
+      for (; finished_ < total_; add_round_if_needed()) run_next();
     } catch (const SweepInterrupted&) {
       study_.complete = false;
     }
     summarise(study_);
+    mark_disturbed_points(study_);
     return std::move(study_);
   }
 
@@ -75,6 +92,18 @@ class Sweeper {
   }
   [[nodiscard]] double elapsed() const { return std::chrono::duration<double>(Clock::now() - began_).count(); }
   [[nodiscard]] bool is_interrupted() const { return hooks_.is_interrupted && hooks_.is_interrupted(); }
+
+  void add_round() {
+    total_ += recipes_.size();
+    ++study_.repeat;
+  }
+
+  void add_round_if_needed() {
+    if (finished_ < total_ || !rule_.is_precise || study_.predicted || total_ > most_study_runs) return;
+    summarise(study_);
+    const double seconds_after_it = std::accumulate(seconds_.begin(), seconds_.end(), seconds_spent_);
+    if (seconds_after_it <= rule_.seconds && !rule_.is_precise(study_)) add_round();
+  }
 
   void give_notes(const std::string& folder) const {
     if (!hooks_.on_note) return;
@@ -96,7 +125,7 @@ class Sweeper {
     }
     if (finished_ == total_) {
       hooks_.on_note(
-          fmt::format("{} already has every run of this study; remove it to run them again", folder));
+          fmt::format("{} already has every run of this study; add --fresh to run them again", folder));
     } else if (finished_ > 0) {
       hooks_.on_note(fmt::format("resuming: {} has {} of {} runs", folder, finished_, total_));
     }
@@ -124,6 +153,12 @@ class Sweeper {
                  {"seconds", elapsed()},
                  {"result", store_result(outcome.result)},
                  {"results", outcome.results}};
+    std::ranges::move(noise_fields(noise_), std::back_inserter(entry));
+    if (finished_ == 0) {
+      entry.insert(entry.end(), {{"date", study_.date},
+                                 {"machine", machine_fields(study_.machine)},
+                                 {"build", build_fields(study_.build)}});
+    }
     if (outcome.replications) entry.push_back({"replications", replications_object(*outcome.replications)});
     if (study_.predicted) entry.push_back({"costs", cost_fields(settings.config.virtual_machine->costs)});
     keep(std::move(entry));
@@ -136,6 +171,8 @@ class Sweeper {
     if (is_interrupted()) throw SweepInterrupted();
     began_ = Clock::now();
     show(activity, 0);
+    const std::vector<int>& cpus = recipes_[next_point()].cpus;
+    const ScopedCpus scope(cpus);
     const std::unique_ptr<AnySimulation> simulation = make_simulation(recipes_[next_point()].factory, settings);
     const Time end = simulation->settings().end.value_or(0);
     bool is_cut_short = false;
@@ -147,8 +184,14 @@ class Sweeper {
       show(activity, end > 0 ? progress.gvt / end : 0);
     });
     try {
+      const NoiseCounters before = read_noise_counters();
       Outcome outcome = simulation->execute();
       if (is_cut_short) throw SweepInterrupted();
+      if (scope.is_in_effect() && cpus.size() == 1) {
+        for (WorkerResult& worker : outcome.result.workers) worker.cpu = cpus.front();
+      }
+      noise_ = noise_between(before, read_noise_counters(), simulation->settings().config.threads,
+                             cpus_used_by(outcome.result));
       return outcome;
     } catch (const ModelError& error) {
       throw ModelError(fmt::format("with {}: {}", name_of_point(next_point()), error.what()), error.lp(),
@@ -204,6 +247,7 @@ class Sweeper {
                                                   {numbers_under(entry, "weights")}};
       return;
     }
+    if (finished_ == total_ && !study_.predicted) add_round();  // A stopping rule added it.
     if (entry["run"].count() != finished_ || finished_ == total_) entry["run"].refuse("is out of turn");
     const std::size_t index = next_point();
     const auto round = static_cast<unsigned>(finished_ / recipes_.size());
@@ -211,6 +255,12 @@ class Sweeper {
     Result result = restore_result(entry["result"]);
     compare_checksum(index, result.checksum);
     seconds_[index] = entry["seconds"].number();
+    seconds_spent_ += seconds_[index];
+    if (entry.has("date")) {
+      study_.date = entry["date"].text();
+      study_.machine = read_machine(entry["machine"]);
+      study_.build = read_build(entry["build"]);
+    }
     if (round == 0) point.profile = result;
     if (study_.predicted) {
       point.settings.config.virtual_machine->costs = read_costs(entry["costs"]);
@@ -219,6 +269,7 @@ class Sweeper {
     if (round > 0 || study_.predicted) {
       study_.runs.push_back(
           {index, study_.predicted ? 0 : round - 1, std::move(result), entry["results"].fields()});
+      study_.runs.back().noise = study_.predicted ? Noise{} : read_noise(entry);
       if (entry.has("replications")) study_.runs.back().replications = entry["replications"].fields();
     }
     ++finished_;
@@ -249,7 +300,7 @@ class Sweeper {
       const double known = seconds_[run % seconds_.size()];
       left += known > 0 ? known : latest;
     }
-    return left;
+    return rule_.is_precise ? std::max(left, rule_.seconds - seconds_spent_ - elapsed()) : left;
   }
 
   void show(const std::string& activity, double share_done) const {
@@ -260,11 +311,15 @@ class Sweeper {
   std::vector<Recipe> recipes_;
   StudyIdentity identity_;
   Fields former_defaults_;
+  bool is_fresh_;
+  StoppingRule rule_;
   const SweepHooks& hooks_;
   std::size_t total_;
   std::size_t finished_ = 0;
   std::vector<double> seconds_;                    // Real time of each point's latest run, or 0.
   std::map<std::size_t, Calibration> calibrated_;  // By workload.
+  double seconds_spent_ = 0;                       // By all finished runs.
+  Noise noise_;                                    // Of the latest call of `execute`.
   std::string disagreement_;
   std::optional<Journal> journal_;
   Clock::time_point began_;

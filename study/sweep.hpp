@@ -18,6 +18,13 @@ struct Axis {
   std::vector<std::string> texts;
 };
 
+/// When a study stops adding rounds to its `SweepRequest::repeat`.
+struct StoppingRule {
+  /// Gets the summarised results after each round. If it is empty, no round is added.
+  std::function<bool(const StudyResults&)> is_precise{};
+  double seconds = 60;  ///< No round is added that would make all the runs together take longer than this.
+};
+
 struct SweepRequest {
   /// The last varies fastest. If none has several values and `threads` is not among them, the threads are 1, 2,
   /// 4, ... up to the usable cores, or in a prediction up to 64. A prediction also takes `cost_options`:
@@ -27,7 +34,12 @@ struct SweepRequest {
   bool predicted = false;
   /// Where the journal is kept, from which the same sweep resumes. It is created. Empty: nothing is saved.
   std::string folder{};
-  std::string command{};  ///< For `StudyResults::command`.
+  std::string command{};          ///< For `StudyResults::command`.
+  std::string program_version{};  ///< For `build_facts`.
+  bool is_fresh = false;          ///< Discard the runs that are in the folder.
+  StoppingRule stopping_rule{};
+  /// If set, only the combinations for which it returns true are run.
+  std::function<bool(const Settings&)> includes{};
 };
 
 struct SweepProgress {

@@ -40,6 +40,7 @@ struct Settings {
   std::string records{};  ///< The file for the model's records. Empty: they are not wanted.
   std::any model{};       ///< The model's own options, in a type of its choosing.
   GraphPartitioner partitioner = GraphPartitioner::automatic;
+  std::string cpus{};                   ///< The value of `--cpus` in a study. Empty: all of them.
   std::vector<std::string> warnings{};  ///< Added by the model when a run is built, to be shown to the user.
   /// True even if the user chose the default one, which `config` cannot show.
   bool has_explicit_algorithm = false;

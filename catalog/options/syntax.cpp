@@ -82,6 +82,20 @@ Syntax<float> float_number(std::string placeholder, float least, float most) {
   return syntax;
 }
 
+// The sign is required, since 0.05 could mean either 5% or 0.05%.
+Syntax<double> percentage(bool allows_zero) {
+  const auto parse = [=](std::string_view text) -> std::optional<double> {
+    if (!text.ends_with('%')) return std::nullopt;
+    const double percent = parse_number<double>(text.substr(0, text.size() - 1)).value_or(-1);
+    return (percent > 0 || (allows_zero && percent == 0)) && percent < 100 ? std::optional(percent / 100)
+                                                                           : std::nullopt;
+  };
+  return {{"P%", allows_zero ? "a percentage below 100, such as 5%"
+                             : "a percentage above 0 and below 100, such as 2%"},
+          parse,
+          [](double share) { return Value(fmt::format("{:g}%", 100 * share)); }};
+}
+
 Syntax<std::uint64_t> byte_size() {
   return {{"SIZE", "a size such as 65536, 512M or 1.5G"}, parse_size, [](std::uint64_t bytes) {
             return Value(bytes);

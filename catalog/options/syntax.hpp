@@ -40,6 +40,9 @@ Syntax<double> real_number(std::string placeholder, double least,
 /// Read and compared as a `float`, since 0.1 as a `double` is below the bound 0.1F.
 Syntax<float> float_number(std::string placeholder, float least, float most);
 
+/// Such as "5%", above 0 and below 100, stored as 0.05. It may also be 0 if `allows_zero`.
+Syntax<double> percentage(bool allows_zero = false);
+
 /// A number of bytes, with an optional K, M, G or T for a power of 1024.
 Syntax<std::uint64_t> byte_size();
 

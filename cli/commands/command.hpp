@@ -24,7 +24,7 @@ struct Program {
 
 /// What was given to one command, as text.
 struct Arguments {
-  std::string typed{};                                       ///< The whole command line, quoted for a shell.
+  std::string typed{};  ///< The whole command line, as `published_command` gives it.
   std::map<std::string, std::vector<std::string>> values{};  ///< For each of its options, in the order given.
   bool json = false;
   bool names_model = false;  ///< A model's name follows the command's own options.
@@ -46,7 +46,8 @@ struct OptionGroup {
 };
 
 struct Ending {
-  int signal = 0;  ///< The signal that interrupted the work, or 0.
+  int signal = 0;               ///< The signal that interrupted the work, or 0.
+  bool found_slowdown = false;  ///< By `report --fail-if-slower`.
 };
 
 struct Command {

@@ -4,10 +4,11 @@
 
 #include <algorithm>
 #include <iterator>
+#include <set>
 #include <utility>
 
+#include <weft/api/errors.hpp>
 #include "../../report/study_report.hpp"
-#include "../../study/plan.hpp"
 #include "../../study/result_files.hpp"
 #include "../../study/value_list.hpp"
 #include "../terminal/console.hpp"
@@ -19,9 +20,25 @@
 namespace weft::detail {
 namespace {
 
-std::vector<Option> own_options(const SweepKind& kind) {
-  return {option("repeat", &SweepChoices::repeat, whole_number(1, most_study_runs), kind.repeat_help),
-          out_option(kind.name + "-MODEL-HASH")};
+std::vector<Option> own_options(const ModelDescription& model, const SweepKind& kind) {
+  std::vector<Option> options{
+      option("repeat", &SweepChoices::repeat, whole_number(1, most_study_runs), kind.repeat_help),
+      out_option(kind.name + "-MODEL-HASH"), fresh_option()};
+  if (!kind.predicted) {
+    options.push_back(option("precision", &SweepChoices::precision, percentage(),
+                             "Repeat until every 95% interval is within this of its mean, or the time is up"));
+    options.push_back(
+        option("time-limit", &SweepChoices::time_limit, real_number("SECONDS", 0),
+               "With --precision: add no repeat that would make the study take longer than this"));
+  }
+  return left_free_by(model, std::move(options));
+}
+
+// PHOLD's --work takes real time, which a prediction sees only by measuring the cost of an event.
+bool event_cost_replaces_work(const Plan& plan, const ModelDescription& model) {
+  const std::set<std::string>& given = plan.identity.given;
+  return given.contains("--event-cost") && given.contains("--work") &&
+         std::ranges::count(model.neutral_options, "work") > 0;
 }
 
 // `model` is what follows the command in the examples.
@@ -35,11 +52,24 @@ std::string sweep_footer(const Program& program, const SweepKind& kind, const st
   return text;
 }
 
-SweepRequest read_sweep(const ModelDescription& model, const SweepKind& kind, const Arguments& arguments) {
-  const Settings settings = arguments.read(own_options(kind), {.model = SweepChoices{}});
+SweepRequest read_sweep(const Program& program, const ModelDescription& model, const SweepKind& kind,
+                        const Arguments& arguments) {
+  const std::vector<Option> options = own_options(model, kind);
+  const Settings settings = arguments.read(options, {.model = SweepChoices{}});
   const auto& choices = part_of<SweepChoices>(settings);
-  SweepRequest sweep{
-      .repeat = choices.repeat, .predicted = kind.predicted, .folder = choices.out, .command = arguments.typed};
+  SweepRequest sweep{.repeat = choices.repeat,
+                     .predicted = kind.predicted,
+                     .folder = choices.out,
+                     .command = arguments.typed,
+                     .program_version = program.version,
+                     .is_fresh = choices.is_fresh};
+  if (const std::optional<double> precision = choices.precision) {
+    sweep.stopping_rule = {[=](const StudyResults& study) { return has_precision(study, *precision); },
+                           choices.time_limit};
+  } else if (std::ranges::count(options, "time-limit", &Option::name) > 0 &&
+             !arguments.values.at("time-limit").empty()) {
+    throw ConfigError("--time-limit needs --precision, since only that adds repeats");
+  }
   for (const Option& option : sweep_options(model, kind.predicted)) {
     std::vector<std::string> lists = arguments.values.at(option.name);
     lists.erase(std::unique(lists.begin(), lists.end()), lists.end());
@@ -53,27 +83,25 @@ std::string sweep_progress_text(const SweepProgress& progress) {
   return fmt::format("run {} of {} | {}{}", progress.finished + 1, progress.total, left, progress.activity);
 }
 
-StudyResults run_with_progress(Plan plan, const std::string& folder, SweepHooks hooks) {
-  ProgressLine line;
-  if (ProgressLine::is_visible())
-    hooks.on_progress = [&](const SweepProgress& progress) { line.show(sweep_progress_text(progress)); };
-  hooks.on_note = [&line, note = hooks.on_note](const std::string& text) {
-    line.erase();
-    note(text);
-  };
-  return run_plan(std::move(plan), folder, hooks);
-}
-
 Ending carry_out_sweep(const Program& program, const ModelDescription& model, const SweepRequest& sweep,
                        bool json) {
   Plan plan = plan_sweep(model, sweep);
   const std::string folder = sweep.folder.empty() ? default_folder(plan) : sweep.folder;
   const auto note = [&](const std::string& text) { complain(program.name, text); };
+  if (event_cost_replaces_work(plan, model)) {
+    const std::string text =
+        "--event-cost is the whole cost of an event, so --work has no effect on the prediction";
+    note("warning: " + text + "; leave out --event-cost to have the work measured");
+    plan.study.costs_origin += " " + text + ".";
+  }
   const InterruptGuard guard;
   const StudyResults study = run_with_progress(
       std::move(plan), folder, {.on_note = note, .is_interrupted = [&] { return guard.signal() != 0; }});
   write_study(model, study, folder);
   if (!study.complete) note("interrupted; the finished runs are saved, and the same command resumes");
+  if (const auto& is_precise = sweep.stopping_rule.is_precise;
+      study.complete && is_precise && !is_precise(study))
+    note("--precision was not reached; the same command with a longer --time-limit adds more repeats");
   print(json ? results_json(model, study) : study_table(study) + files_text(folder));
   return {study.complete ? 0 : guard.signal()};
 }
@@ -83,6 +111,22 @@ Ending carry_out_sweep(const Program& program, const ModelDescription& model, co
 Option out_option(std::string_view by_default) {
   return option("out", &SweepChoices::out, any_text({"DIR", "the name of a folder"}),
                 fmt::format("Where the results and the report go; if not given, {}", by_default));
+}
+
+Option fresh_option() {
+  return option("fresh", &SweepChoices::is_fresh, flag(),
+                "Discard the runs that the folder holds, and run them again");
+}
+
+StudyResults run_with_progress(Plan plan, const std::string& folder, SweepHooks hooks) {
+  ProgressLine line;
+  if (ProgressLine::is_visible())
+    hooks.on_progress = [&](const SweepProgress& progress) { line.show(sweep_progress_text(progress)); };
+  hooks.on_note = [&line, note = hooks.on_note](const std::string& text) {
+    line.erase();
+    note(text);
+  };
+  return run_plan(std::move(plan), folder, hooks);
 }
 
 std::string files_text(const std::string& folder) {
@@ -95,8 +139,9 @@ Command sweep_command(const Program& program, const SweepKind& kind) {
                   .footer = sweep_footer(program, kind, "MODEL"),
                   .overview = fmt::format("\n  {} {} MODEL {}", program.name, kind.name, kind.overview)};
   for (const ModelDescription& model : program.models) {
-    std::vector<OptionGroup> groups{{"Options", own_options(kind), {.model = SweepChoices{}}}};
-    std::ranges::copy(kind.groups, std::back_inserter(groups));
+    std::vector<OptionGroup> groups{{"Options", own_options(model, kind), {.model = SweepChoices{}}}};
+    for (const OptionGroup& group : kind.groups)
+      groups.push_back({group.title, left_free_by(model, group.options)});
     std::ranges::move(option_groups(model), std::back_inserter(groups));
     command.models.push_back(
         {.name = model.name,
@@ -105,7 +150,7 @@ Command sweep_command(const Program& program, const SweepKind& kind) {
          .json_help = "Print results.json in place of the table",
          .groups = std::move(groups),
          .carry_out = [&program, &model, kind](const Arguments& arguments) {
-           return carry_out_sweep(program, model, read_sweep(model, kind, arguments), arguments.json);
+           return carry_out_sweep(program, model, read_sweep(program, model, kind, arguments), arguments.json);
          }});
   }
   return command;

@@ -4,6 +4,7 @@
 #include <string>
 #include <string_view>
 
+#include "../../study/plan.hpp"
 #include "command.hpp"
 
 namespace weft::detail {
@@ -13,9 +14,16 @@ struct SweepChoices {
   unsigned repeat = 3;
   std::string out;
   std::string preset;
+  bool is_fresh = false;
+  std::optional<double> precision{};
+  double time_limit = StoppingRule{}.seconds;
 };
 
 Option out_option(std::string_view by_default);
+Option fresh_option();
+
+/// Runs `plan`, and shows its progress if standard error is a terminal.
+StudyResults run_with_progress(Plan plan, const std::string& folder, SweepHooks hooks);
 
 /// The last line of these commands' output.
 std::string files_text(const std::string& folder);

@@ -6,6 +6,7 @@
 #include <set>
 
 #include "../../base/text.hpp"
+#include "../../report/finding.hpp"
 #include "../../study/costs.hpp"
 #include "results_text.hpp"
 #include "units.hpp"
@@ -19,7 +20,8 @@ TextRow column_names(bool predicted) {
   if (predicted)
     return {"setting",   "predicted rate", "speed-up",     "parallel efficiency",
             "rollbacks", "messages",       "anti-messages"};
-  return {"setting", "median rate", "spread", "speed-up", "parallel efficiency", "rolled back", "peak memory"};
+  return {"setting",  "median rate",         "spread",      "95% interval",
+          "speed-up", "parallel efficiency", "rolled back", "peak memory"};
 }
 
 std::string portion_text(double part, double whole) {
@@ -28,7 +30,8 @@ std::string portion_text(double part, double whole) {
 
 TextRow point_cells(const StudyResults& study, const StudyPoint& point) {
   const Result& result = median_run(study, point).result;
-  const std::string setting = printable(setting_text(study, point)) + (point.is_oversubscribed ? " *" : "");
+  const std::string setting = printable(setting_text(study, point)) + (point.is_oversubscribed ? " *" : "") +
+                              (point.is_disturbed ? " !" : "");
   const std::string speedup = point.speedup > 0 ? fmt::format("{:.2f}", point.speedup) : "-";
   const std::string efficiency = point.speedup > 0 ? portion_text(point.efficiency, 1) : "-";
   if (study.predicted) {
@@ -47,6 +50,7 @@ TextRow point_cells(const StudyResults& study, const StudyPoint& point) {
   return {setting,
           rate_text(point.median_rate),
           point.runs.size() > 1 ? portion_text(point.max_rate - point.min_rate, point.median_rate) : "-",
+          point.mean_rate.has_bounds() ? "±" + portion_text(point.mean_rate.relative_width(), 1) : "-",
           speedup,
           efficiency,
           portion_text(static_cast<double>(result.rolled_back_events),
@@ -79,7 +83,8 @@ std::string footnotes(const StudyResults& study) {
   if (study.predicted) return cost_lines(study);
   constexpr double brief_seconds = 0.05;
   std::string text;
-  if (std::ranges::any_of(study.points, &StudyPoint::is_oversubscribed)) text += "* More threads than cores.\n";
+  if (std::ranges::any_of(study.points, &StudyPoint::is_oversubscribed))
+    text += "* More threads than cores, counting the helper thread of uml and prn.\n";
   if (std::ranges::any_of(study.runs,
                           [&](const StudyRun& run) { return run.result.wall_seconds < brief_seconds; })) {
     text += fmt::format("Some runs took under {}, so their rates are rough: raise --end or the model's size.\n",
@@ -93,8 +98,13 @@ std::string finding_lines(const StudyResults& study, const StudyPoint& best) {
     return fmt::format("{}, {}speed-up {:.2f}", setting_text(study, point), study.predicted ? "predicted " : "",
                        point.speedup);
   };
-  std::string text =
-      fmt::format("Best:         {}{}\n", describe(best), best.speedup < 1 ? ": slower than sequential" : "");
+  const StudyPoint& base = study.points[best.base];
+  const bool is_clear =
+      best.speedup < 1 ? has_clear_lead(study, base, best) : has_clear_lead(study, best, base);
+  const char* const remark = !is_clear          ? ": within the noise of sequential"
+                             : best.speedup < 1 ? ": slower than sequential"
+                                                : "";
+  std::string text = fmt::format("Best:         {}{}\n", describe(best), remark);
   const StudyPoint& recommended = recommended_point(study, best);
   if (study.predicted || &recommended != &best)
     text += fmt::format("Recommended:  {} (the fewest threads within 5% of the best)\n", describe(recommended));
@@ -114,6 +124,8 @@ std::string study_table(const StudyResults& study) {
     }
     if (const StudyPoint* best = best_point(study, base)) findings += finding_lines(study, *best);
   }
+  if (is_disturbed(study))
+    findings = fmt::format("! DISTURBED, so no setting is named the best.\n{}\n", disturbance_text(study));
   std::vector<bool> is_left(rows.front().size());
   is_left.front() = true;
   return study_heading(study) + aligned_text(rows, is_left, "") + "\n" + footnotes(study) + findings;

@@ -129,8 +129,8 @@ void WorkerPool::on_all_threads(const std::function<void()>& job) {
 }
 
 bool WorkerPool::needs_helper(const ExecutionMode& mode) {
-  if (is_sequential(mode) || config_.sync == Sync::window) return false;
-  if (!gvt_has_helper_) gvt_has_helper_ = make_gvt(gvt_settings(config_, 1, {}))->helper() != nullptr;
+  if (is_sequential(mode)) return false;
+  if (!gvt_has_helper_) gvt_has_helper_ = has_gvt_helper(config_);
   return *gvt_has_helper_;
 }
 

@@ -1,7 +1,7 @@
 #include <array>
 
 #include "../../cli/command_line.hpp"
-#include "../support/process.hpp"
+#include "../support/commands.hpp"
 #include "../support/sweeps.hpp"
 
 namespace weft::test {
@@ -21,9 +21,12 @@ TEST_F(StudyCommands, AStudyPrintsATableAndWritesItsFiles) {
   const Finished finished = finish("study phold --lps 16 --end 4 --threads 1,2");
   EXPECT_EQ(finished.status, 0);
   EXPECT_EQ(finished.errors, "");
-  EXPECT_THAT(finished.output, testing::ContainsRegex("speed-up.*--sync sequential.*--threads 2.*Best:"));
+  EXPECT_THAT(finished.output, testing::ContainsRegex("speed-up.*--sync sequential.*--threads 2"));
+  const Json results = Json::parse(folder.read("out/results.json"));
+  EXPECT_THAT(finished.output, HasSubstr(results.at("disturbed") ? "DISTURBED" : "Best:"));
   EXPECT_EQ(std::ranges::count(folder.read("out/results.csv"), '\n'), 10);
-  EXPECT_THAT(folder.read("out/results.json"), HasSubstr("study phold --lps 16 --end 4 --threads 1,2 --out"));
+  EXPECT_EQ(results.at("command"), "weft study phold --lps 16 --end 4 --threads 1,2 --out out");
+  EXPECT_TRUE(results.at("machine").at("kernel").is_string());
   EXPECT_THAT(folder.read("out/report.html"), HasSubstr("<svg"));
 }
 
@@ -63,6 +66,46 @@ TEST_F(StudyCommands, APredictionSaysThatItIsOneAndRecommendsASetting) {
   EXPECT_THAT(finished.output, testing::ContainsRegex("PREDICTED.*--threads 8.*--latency 1us.*Recommended:"));
 }
 
+TEST_F(StudyCommands, APredictionWarnsThatAGivenEventCostReplacesTheWork) {
+  const Finished finished =
+      finish("predict phold --lps 4 --end 1 --threads 2 --event-cost 1us --latency 1us --work 5");
+  EXPECT_EQ(finished.status, 0);
+  EXPECT_THAT(finished.errors, HasSubstr("--work has no effect"));
+  EXPECT_THAT(folder.read("out/report.html"), HasSubstr("--work has no effect"));
+}
+
+TEST_F(StudyCommands, AReportIsStatus3IfTheSecondStudyIsSlower) {
+  ASSERT_EQ(finish("study phold --lps 4 --end 1 --threads 1").status, 0);
+  Json results = Json::parse(folder.read("out/results.json"));
+  results.at("disturbed") = false;
+  for (Json& point : results.at("points")) point.at("disturbed") = false;
+  const auto write_with_rate = [&](const std::string& name, double rate) {
+    for (Json& run : results.at("runs")) run.at("event_rate") = rate + run.at("repeat").get<double>();
+    std::ofstream(folder / name) << results;
+    return folder / name + " ";
+  };
+  const std::string fast = write_with_rate("fast.json", 1000);
+  const std::string slow = write_with_rate("slow.json", 900);
+  const std::string report = "report --out " + folder / "both.html ";
+  const Finished slower = weft(report + fast + slow + "--fail-if-slower 5%");
+  EXPECT_EQ(slower.status, 3);
+  expect_all(slower.output, {"One thread against one: slower", "--threads 1"});
+  EXPECT_THAT(slower.errors, HasSubstr("slower by more than 5%"));
+  EXPECT_EQ(weft(report + slow + fast + "--fail-if-slower 5%").status, 0);
+
+  const Finished tolerated = weft(report + fast + slow + "--fail-if-slower 15% --json");
+  EXPECT_EQ(tolerated.status, 0);
+  const Json compared = Json::parse(tolerated.output).at("comparisons").at(0);
+  EXPECT_NEAR(compared.at("best").at("ratio").at("value").get<double>(), 0.9, 0.001);
+  EXPECT_EQ(compared.at("slowdowns"), Json::array());
+
+  for (Json& run : results.at("runs")) run.at("checksum") = "another";
+  expect_failure(weft(report + fast + write_with_rate("other.json", 1) + "--fail-if-slower 5%"), 2,
+                 {"share no setting"});
+  expect_failure(weft(report + fast + slow + "--fail-if-slower 0.05"), 2, {"such as 5%"});
+  expect_failure(weft(report + fast + "--fail-if-slower 5%"), 2, {"two studies"});
+}
+
 TEST_F(StudyCommands, WhatCannotRunIsRefusedBeforeAnythingDoes) {
   const std::vector<std::pair<std::string, std::string>> cases{
       {"study phold --remote 0.5,1.5", "'1.5'"},
@@ -70,6 +113,9 @@ TEST_F(StudyCommands, WhatCannotRunIsRefusedBeforeAnythingDoes) {
       {"study phold --threads 2,2", "twice"},
       {"study phold --threads 1 --threads 2", "twice"},
       {"study phold --thread 1,2", "did you mean --threads?"},
+      {"study phold --cpus l4", "such as 0-3+8"},
+      {"study phold --cpus 65535", "cannot use CPU 65535"},
+      {"study phold --time-limit 5", "needs --precision"},
       {"study phold --repeat 0", "--repeat"},
       {"study phold --sync optimistic,window", "lookahead above 0"},
       {"study phold --events-per-lp 1,1000000 --memory 64M", "of memory"},

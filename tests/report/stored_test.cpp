@@ -110,19 +110,43 @@ TEST_F(StoredStudies, DifferOnlyBeyondTheSpreadOfTheirRuns) {
                            stored(of_phold({{8, 7}, {2, 2.1}, {4, 4.05}, {16, 9}})),
                            stored(of_phold({{2, 4}}, 2))};
   const StudyComparison comparison = compare_studies(studies);
-  std::vector<std::optional<Change>> changes;
+  std::vector<Change> changes;
   for (const ComparedSetting& setting : comparison.settings) {
     for (const ComparedPoint& point : setting.points) {
-      if (point.study == 1) changes.push_back(point.change);
+      if (point.study == 1 && point.contrast) changes.push_back(point.contrast->change);
     }
   }
-  EXPECT_THAT(changes, ElementsAre(Change::within_spread, Change::faster, Change::within_spread, Change::slower,
-                                   std::nullopt));
-  EXPECT_THAT(
-      comparison_report(studies).findings,
-      ElementsAre(HasSubstr("0.982 times the rate of the first, as a geometric mean. Of the settings that they "
-                            "share: 1 faster, 1 slower, 2 within the spread."),
-                  HasSubstr("2 of other events")));
+  EXPECT_THAT(changes,
+              ElementsAre(Change::within_spread, Change::faster, Change::within_spread, Change::slower));
+  const auto findings = comparison_report(studies).findings;
+  EXPECT_EQ(findings.at(0).back(), "Of the settings that they share: 1 faster, 1 slower, 2 within the spread.");
+  EXPECT_THAT(findings.at(1), ElementsAre(HasSubstr("Study 3"), HasSubstr("2 of other events")));
+}
+
+TEST_F(StoredStudies, AreComparedBestAgainstBestAndShowWhatDiffers) {
+  StudyResults large = of_phold({{4, 4}, {64, 48}});
+  large.machine.environment = {{"governor", "performance"}, {"smt", true}};
+  StudyResults small = of_phold({{4, 4}});
+  small.machine.environment = {{"governor", "powersave"}, {"smt", true}};
+  const ComparisonReport report = comparison_report(std::array{stored(small), stored(large)});
+  EXPECT_THAT(report.findings.at(0).at(1),
+              testing::ContainsRegex("^Best against best .--threads 64.*faster, at 12 times"));
+  EXPECT_THAT(report.findings.at(0).at(2), HasSubstr("One thread against one: within the spread, at 1 times"));
+  ASSERT_EQ(report.differences.size(), 2U);
+  EXPECT_THAT(report.differences[1], ElementsAre("Frequency governor", "powersave", "performance"));
+}
+
+TEST_F(StoredStudies, ThatWereDisturbedLeadToNoConclusion) {
+  StudyResults disturbed = of_phold({{2, 0.2}});
+  disturbed.points[1].is_disturbed = true;
+  const std::array studies{stored(of_phold({{2, 2}})), stored(disturbed)};
+  EXPECT_THAT(study_report(studies[1].results),
+              testing::AllOf(HasSubstr("no conclusion"), testing::Not(HasSubstr("Its limit"))));
+  const StudyComparison comparison = compare_studies(studies);
+  EXPECT_EQ(comparison.settings.at(1).points.at(1).contrast->change, Change::disturbed);
+  const SlowdownCheck check = check_for_slowdowns(comparison, 1, 0.05);
+  EXPECT_THAT(check.slowdowns, testing::IsEmpty());
+  EXPECT_EQ(check.disturbed, 3U) << "the setting, best against best, and all shared settings";
 }
 
 TEST_F(StoredStudies, AreMatchedOnAnOptionThatOnlyOneVariesAndListTheOthersThatDiffer) {
@@ -134,7 +158,7 @@ TEST_F(StoredStudies, AreMatchedOnAnOptionThatOnlyOneVariesAndListTheOthersThatD
   ASSERT_EQ(comparison.settings.size(), 3U);
   EXPECT_EQ(comparison.settings[0].points.size(), 2U) << "the bases";
   EXPECT_THAT(comparison.settings[2].values, ElementsAre("2", "lb-ebt"));
-  EXPECT_EQ(comparison.settings[2].points.at(1).change, Change::no_spread);
+  EXPECT_FALSE(comparison.settings[2].points.at(1).contrast.value().is_conclusive());
   ASSERT_EQ(comparison.differences.size(), 1U);
   EXPECT_THAT(comparison.differences[0].values, ElementsAre("moodycamel", "tbb"));
 }

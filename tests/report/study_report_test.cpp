@@ -24,6 +24,13 @@ TEST(Finding, NamesTheBestSettingAndWhyMoreThreadsDoNotHelp) {
   EXPECT_THAT(finding.details.at(1), AllOf(HasSubstr("--threads 16"), HasSubstr("core count")));
 }
 
+TEST(Finding, DoesNotBlameTheNumberOfThreadsIfMoreDoNotHelp) {
+  EXPECT_THAT(limit_at({4, 3.9}), HasSubstr("the number of threads"));
+  EXPECT_THAT(finding_of(made_up_study({{4, 4.5}, {5, 4.2}})).details,
+              AllOf(testing::Contains(HasSubstr("More threads do not help")),
+                    testing::Each(Not(HasSubstr("the number of threads")))));
+}
+
 TEST(Finding, SaysWhenTheSequentialRunIsFastest) {
   EXPECT_THAT(finding_of(made_up_study({{2, 0.6}})).headline, HasSubstr("No setting beats the sequential run"));
 }

@@ -65,6 +65,12 @@ TEST_F(StudyJournal, RefusesADifferentStudy) {
   expect_refusal("differs in: --seed");
 }
 
+TEST_F(StudyJournal, RefusesToMixTimeWarpWithTheDefaultProtocol) {
+  run();
+  request.axes.push_back({"sync", {"optimistic"}});
+  expect_refusal("differs in: algorithms that are named");
+}
+
 TEST_F(StudyJournal, RefusesToLeaveOutAnOptionThatWasGivenAndSaysItsValue) {
   request.axes.push_back({"seed", {"2"}});
   run_partly(request, 3);

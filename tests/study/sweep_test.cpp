@@ -1,4 +1,7 @@
+#include "../../affinity/mask.hpp"
 #include "../../cli/application_support.hpp"
+#include "../../study/cpus.hpp"
+#include "../../study/plan.hpp"
 #include "../../study/result_files.hpp"
 #include "../support/sweeps.hpp"
 
@@ -34,6 +37,46 @@ TEST(Sweep, WithoutListsScalesUpToTheCoresAndMarksWhatGoesBeyond) {
   EXPECT_FALSE(study.points.back().is_oversubscribed);
   const SweepRequest crowded{.axes = {{"threads", {std::to_string(cores + 1)}}}, .repeat = 1};
   EXPECT_TRUE(run_sweep(small_phold(), crowded).points.back().is_oversubscribed);
+}
+
+TEST(Sweep, CountsTheHelperThreadOfAGvtAlgorithm) {
+  const StudyResults study = plan_sweep(small_phold(), {.axes = {{"gvt", {"fa", "uml", "prn"}}}}).study;
+  EXPECT_THAT(study.points, ElementsAre(testing::Field(&StudyPoint::is_oversubscribed, false),
+                                        testing::Field(&StudyPoint::is_oversubscribed, false),
+                                        testing::Field(&StudyPoint::is_oversubscribed, true),
+                                        testing::Field(&StudyPoint::is_oversubscribed, true)));
+}
+
+TEST(Sweep, PinsEveryPointOfACurveAndItsBaseAlike) {
+  const std::vector<int> mask = this_thread_mask();
+  const StudyResults study = run_sweep(small_phold(), {.axes = {{"threads", {"1", "2"}}}, .repeat = 1});
+  for (const StudyRun& run : study.runs) EXPECT_EQ(run.result.workers.at(0).cpu, first_cpu_of({}));
+  EXPECT_EQ(this_thread_mask(), mask);
+  for (const StudyRun& run : run_sweep(small_phold(), {.axes = {{"pin", {"none"}}}, .repeat = 1}).runs)
+    EXPECT_EQ(run.result.workers.at(0).cpu, std::nullopt);
+}
+
+TEST(Sweep, RunsEachSettingOnItsSetOfCpus) {
+  const int last = this_thread_mask().back();
+  const StudyResults study =
+      run_sweep(small_phold(),
+                {.axes = {{"cpus", {"all", std::to_string(last)}}, {"sync", {"optimistic"}}}, .repeat = 1});
+  ASSERT_EQ(study.runs.size(), 3U);
+  EXPECT_EQ(study.runs[1].result.workers.size(), study.machine.usable_cores);
+  EXPECT_THAT(study.runs[2].result.workers, ElementsAre(testing::Field(&WorkerResult::cpu, last)));
+}
+
+TEST(Sweep, AddsRoundsUntilItIsPreciseOrTheTimeIsUp) {
+  const TemporaryFolder folder;
+  SweepRequest request{.axes = {{"threads", {"1"}}}, .repeat = 2, .folder = folder / "."};
+  request.stopping_rule = {[](const StudyResults& study) { return study.points[0].runs.size() == 4; }, 0};
+  EXPECT_EQ(run_sweep(small_phold(), request).repeat, 2U);
+  request.stopping_rule.seconds = 1e9;
+  EXPECT_EQ(run_sweep(small_phold(), request).runs.size(), 8U);
+  request.stopping_rule = {};
+  EXPECT_EQ(run_sweep(small_phold(), request).repeat, 4U) << "the added rounds are kept";
+  request.is_fresh = true;
+  EXPECT_EQ(run_sweep(small_phold(), request).runs.size(), 4U);
 }
 
 TEST(Sweep, LoadsEachListedFile) {
@@ -74,7 +117,8 @@ TEST(ResultFiles, TheCsvHasTheVariedOptionsAndARowForEachRun) {
       run_sweep(small_phold(), {.axes = {{"gvt-period", {"1", "2"}}, {"threads", {"2"}}}, .repeat = 2});
   const std::string csv = results_csv(small_phold(), study);
   EXPECT_THAT(csv, testing::StartsWith("gvt_period,threads,sync,repeat,is_base,"));
-  EXPECT_THAT(csv, HasSubstr(",wall_seconds,event_rate,peak_memory_bytes,checksum,workers,results,config\n"
+  EXPECT_THAT(csv, HasSubstr(",wall_seconds,event_rate,peak_memory_bytes,checksum,workers,results,config,"
+                             "sync_used,inbox_used,cpu_seconds,run_delay_seconds,steal_seconds,disturbed\n"
                              ",1,sequential,0,true,"));
   EXPECT_THAT(csv, HasSubstr("\n2,2,optimistic,1,false,"));
   EXPECT_EQ(std::ranges::count(csv, '\n'), 7);
