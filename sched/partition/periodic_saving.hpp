@@ -51,7 +51,7 @@ class PeriodicSaving {
         clock_(context.clock),
         times_(context.stats.times),
         spent_(spent),
-        budget_(context.owners.lps()) {}
+        budget_(context.owners.lps(), Packer::box_size > 0) {}
 
   /// New copies may take about `bytes` more than `heap` shows.
   void limit_memory(std::size_t bytes, const HeapSample& heap) {
@@ -302,6 +302,7 @@ class PeriodicSaving {
     copies.events_since = 0;
     has_copied_ = true;
     tuner_.note_copy(copies.cost, elapsed);
+    budget_.note_copy_time(elapsed);
     return is_first ? elapsed / 2 : elapsed;  // About half of a first copy's time goes on allocation.
   }
 

@@ -101,6 +101,20 @@ TEST_F(PeriodicSavingTest, RollsBackAcrossThePointAtWhichAStateStoppedBeingSmall
   EXPECT_EQ(lp.state, std::vector<int>(25, 7));
 }
 
+TEST(CopyBudget, LearnsFromQuickCopiesThatTheEventsHoldTheHeap) {
+  const auto is_spent_after_copies = [](bool events_own_heap, Nanoseconds each) {
+    CopyBudget budget(8, events_own_heap);
+    for (std::uint64_t sample = 1; sample <= 100; ++sample) {
+      budget.renew(1 << 20, {100 << 20, sample});
+      budget.note_copy_time(each);
+    }
+    return budget.is_spent();
+  };
+  EXPECT_FALSE(is_spent_after_copies(true, 100));
+  EXPECT_TRUE(is_spent_after_copies(true, 5'000'000));
+  EXPECT_TRUE(is_spent_after_copies(false, 100));
+}
+
 TEST(CopyTime, GrowsWithTheContainersOfAStruct) {
   struct State {
     std::queue<int> line;
