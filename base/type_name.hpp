@@ -20,6 +20,14 @@ constexpr std::string_view qualified_type_name() {
 template <class Type>
 concept StandardClass = std::is_class_v<Type> && qualified_type_name<Type>().starts_with("std::");
 
+/// A standard container that allocates its elements, and knows how many it has.
+template <class T>
+concept SizedContainer = StandardClass<T> && requires(const T& container) {
+  typename T::allocator_type;
+  typename T::iterator;
+  container.size();
+};
+
 /// The name without its enclosing scopes, but with any template arguments.
 template <class Type>
 constexpr std::string_view type_name() {

@@ -122,9 +122,9 @@ class RankEngine final : public Engine {
     });
   }
 
-  Injection prepare_to_inject(LpId to, Time time) override {
+  Injection prepare_to_inject(LpId to, Time time, std::size_t owned_bytes) override {
     call("inject", std::to_string(to) + ", " + number_text(time),
-         [&] { time = own_.check_injection(to, time); });
+         [&] { time = own_.check_injection(to, time, owned_bytes); });
     return own_.inject(to, time);
   }
 

@@ -99,7 +99,8 @@ class Engine {
   virtual void read_states(const std::function<void()>& read) { read(); }
 
   /// Where an event from outside goes, and its place in the order.
-  virtual Injection prepare_to_inject(LpId to, Time time) = 0;
+  /// The event's containers hold at least `owned_bytes`.
+  virtual Injection prepare_to_inject(LpId to, Time time, std::size_t owned_bytes) = 0;
 
   // These four first bring every LP to one point, and throw the model's error if a run would. They call their
   // functions only for the LPs of this process.

@@ -86,7 +86,7 @@ void LocalEngine::prepare_to_read(LpId lp) {
   loop_.quiesce(Goal::Kind::read);
 }
 
-Time LocalEngine::check_injection(LpId to, Time time) {
+Time LocalEngine::check_injection(LpId to, Time time, std::size_t owned_bytes) {
   require_rest("inject");
   time = on_grid("inject", time);
   if (!(time >= loop_.now() && time < never)) {
@@ -103,7 +103,7 @@ Time LocalEngine::check_injection(LpId to, Time time) {
         ", which some LPs had reached when the run was interrupted (Result::foremost_time); it is " +
         number_text(time));
   }
-  if (pool_.holds(to)) memory_.check_injection(pool_.owner_of(to), loop_.now(), event_owns_heap_);
+  if (pool_.holds(to)) memory_.check_injection(pool_.owner_of(to), loop_.now(), event_owns_heap_, owned_bytes);
   return time;
 }
 

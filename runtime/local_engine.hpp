@@ -36,9 +36,11 @@ class LocalEngine final : public Engine, public OnAlignedHeap {
   void prepare_to_read(LpId lp) override;
   [[nodiscard]] bool lacks_init() const { return loop_.phase() == Phase::uninitialised; }
 
-  Injection prepare_to_inject(LpId to, Time time) override { return inject(to, check_injection(to, time)); }
+  Injection prepare_to_inject(LpId to, Time time, std::size_t owned_bytes) override {
+    return inject(to, check_injection(to, time, owned_bytes));
+  }
   /// Its two halves. The first may throw, and returns the rounded time.
-  Time check_injection(LpId to, Time time);
+  Time check_injection(LpId to, Time time, std::size_t owned_bytes);
   Injection inject(LpId to, Time time) { return observer_.address(to, time); }
 
   void modify(LpId lp, const LpVisit& change) override;

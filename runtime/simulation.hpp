@@ -9,6 +9,7 @@
 #include <utility>
 
 #include <weft/api/simulation.hpp>
+#include "../base/owned_bytes.hpp"
 #include "../sched/partition/safe_partition.hpp"
 #include "../sched/partition/speculative_partition.hpp"
 #include "engine.hpp"
@@ -171,8 +172,8 @@ inline auto Simulation<Model>::state(LpId lp) const -> const State& {
 
 template <class Model>
 void Simulation<Model>::inject(LpId to, Time time, Event event) {
-  detail::enqueue_from_outside<detail::ModelProgram<Model>>(parts_->engine->prepare_to_inject(to, time),
-                                                            std::move(event));
+  const detail::Injection injection = parts_->engine->prepare_to_inject(to, time, detail::owned_bytes(event));
+  detail::enqueue_from_outside<detail::ModelProgram<Model>>(injection, std::move(event));
 }
 
 template <class Model>

@@ -66,7 +66,12 @@ void HeapWatch::look_if_due() {
   if (is_due()) look();
 }
 
-void HeapWatch::note_injection() {
+void HeapWatch::note_injection(std::size_t known_bytes) {
+  if (const auto bytes = static_cast<std::ptrdiff_t>(known_bytes); bytes > 0) {
+    memory_.add_for_model(bytes);
+    booked_ += bytes;
+    if (last_ > 0) last_ += bytes;  // So that the next look does not book them again.
+  }
   if (!last_stretch_) last_stretch_ = Stretch{};
   ++injections_;
   if (!is_due()) return;

@@ -31,8 +31,9 @@ class HeapWatch {
   void look_if_due();
   /// Growth until the next call is the rest of the program's doing; what is freed is credited.
   void end_call();
-  /// Between calls, before an event is injected. Books growth that keeps pace with the injections.
-  void note_injection();
+  /// Between calls, before an event is injected. Books the `known_bytes` of its containers, and any other
+  /// growth that keeps pace with the injections.
+  void note_injection(std::size_t known_bytes);
 
  private:
   // The injections between two looks, and the bytes that the heap grew by meanwhile.

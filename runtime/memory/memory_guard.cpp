@@ -35,9 +35,9 @@ void MemoryGuard::make_room(Time now) {
   if (meter_.headroom() <= meter_.limit() / least_gain) std::rethrow_exception(error(now));
 }
 
-void MemoryGuard::check_injection(Worker& worker, Time now, bool event_owns_heap) {
+void MemoryGuard::check_injection(Worker& worker, Time now, bool event_owns_heap, std::size_t known_bytes) {
   worker.meter_memory(0);
-  if (event_owns_heap) heap_->note_injection();
+  if (event_owns_heap) heap_->note_injection(known_bytes);
   make_room(now);
 }
 

@@ -31,7 +31,7 @@ class MemoryGuard {
   /// for a callback to be set. Throws `MemoryError` if that is not enough.
   void make_room(Time now);
   /// Before an event is injected for `worker`. `event_owns_heap`: it may bring containers along.
-  void check_injection(Worker& worker, Time now, bool event_owns_heap);
+  void check_injection(Worker& worker, Time now, bool event_owns_heap, std::size_t known_bytes = 0);
 
   /// While the workers run. Returns how soon to call it again.
   Nanoseconds watch();

@@ -18,12 +18,7 @@ inline constexpr std::size_t unknown_copy_time = std::size_t{1} << 20;
 
 /// A standard container whose elements own no memory.
 template <class T>
-concept FlatContainer = StandardClass<T> && requires(const T& container) {
-  typename T::allocator_type;
-  typename T::iterator;
-  container.size();
-  requires std::is_trivially_destructible_v<typename T::value_type>;
-};
+concept FlatContainer = SizedContainer<T> && std::is_trivially_destructible_v<typename T::value_type>;
 
 /// In nanoseconds, with both values in the cache. The figures were measured with libstdc++.
 template <class T>

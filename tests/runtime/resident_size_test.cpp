@@ -186,6 +186,18 @@ TEST_P(ResidentSize, HoldsOverManyInjections) {
   }
 }
 
+TEST_P(ResidentSize, HoldsWhenOneLargeEventIsInjectedBeforeEachRun) {
+  const auto feed = [](Time delay) {
+    auto sim = start(Ballast{}, limited(8));
+    for (int step = 0; step < 300; ++step) {
+      sim.inject(step % 8, step + delay, Ballast::Event(1 << 20, 1));
+      sim.run_until(step + 1);
+    }
+  };
+  expect_within_limit([&] { EXPECT_THROW(feed(1000), MemoryError); });
+  expect_within_limit([&] { EXPECT_NO_THROW(feed(0.5)) << "events that have been handled no longer count"; });
+}
+
 TEST_P(ResidentSize, HoldsWhenACheckpointOfSetsIsLoaded) {
   const Ballast model{.on_init = [](Ballast::State& state, Ballast::Ctx&) {
     for (std::uint16_t number = 0; number < 60'000; ++number) state.numbers.insert(state.numbers.end(), number);
