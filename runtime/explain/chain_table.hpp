@@ -12,9 +12,9 @@ namespace weft::detail {
 
 /// The two chains that matter, of all those that end in one event.
 struct EventChains {
-  std::uint64_t longest = 0;  ///< In events.
+  std::uint64_t longest : 48 = 0;      ///< In events.
+  std::uint64_t last_sample : 16 = 0;  ///< On the costliest. See `PathSamples`.
   EventWork costliest{};
-  std::uint32_t last_sample = 0;  ///< On the costliest. See `PathSamples`.
 };
 
 /// A hash table with linear probing. Its slots can be prefetched, which makes it several times as fast as
@@ -30,20 +30,21 @@ class ChainTable {
   ChainTable() { allocate(8); }
 
   void prefetch(Key key) const {
-    __builtin_prefetch(&slots_[home_of(key)]);
-    __builtin_prefetch(&slots_[home_of(key)] + 1);
+    const std::size_t home = home_of(key);
+    __builtin_prefetch(&slots_[home]);
+    __builtin_prefetch(&slots_[after(home)]);
   }
 
   void insert(Key key, const EventChains& chains) {
-    if (2 * ++size_ > slots_.size()) grow();
+    if (++size_ > capacity_) grow();
     slots_[find(key)] = {key, chains};
   }
 
-  /// Removes them. They are empty if there is no such key.
-  EventChains take(Key key) {
+  /// Calls `use` with the chains of `key`, if there are any, and removes them.
+  void take(Key key, const auto& use) {
     std::size_t gap = find(key);
-    if (slots_[gap].key == 0) return {};
-    const EventChains chains = slots_[gap].chains;
+    if (slots_[gap].key == 0) return;
+    use(slots_[gap].chains);
     // Each later slot of the cluster moves into the gap, unless that would put it before its home.
     for (std::size_t at = after(gap); slots_[at].key != 0; at = after(at)) {
       if (((at - home_of(slots_[at].key)) & mask()) < ((at - gap) & mask())) continue;
@@ -52,7 +53,6 @@ class ChainTable {
     }
     slots_[gap].key = 0;
     --size_;
-    return chains;
   }
 
   void for_each(const auto& visit) {
@@ -86,6 +86,7 @@ class ChainTable {
   std::span<Slot> slots_;
   unsigned bits_ = 0;
   std::size_t size_ = 0;
+  std::size_t capacity_ = 0;
 };
 
 }  // namespace weft::detail

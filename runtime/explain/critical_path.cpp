@@ -1,6 +1,7 @@
 #include "critical_path.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 namespace weft::detail {
@@ -9,20 +10,38 @@ namespace {
 constexpr std::size_t most_time_intervals = 32;
 constexpr std::size_t prefetch_distance = 12;
 
-void take_longer(EventChains& chains, const EventChains& other, double shared) {
-  chains.longest = std::max(chains.longest, other.longest);
-  if (other.costliest.total(shared) <= chains.costliest.total(shared)) return;
-  chains.costliest = other.costliest;
-  chains.last_sample = other.last_sample;
+// Either is as likely to be the costlier, so it is chosen without a branch.
+EventChains longer_of(const EventChains& first, const EventChains& second, double shared) {
+  const std::array both{&first, &second};
+  const EventChains& costlier = *both[second.costliest.total(shared) > first.costliest.total(shared) ? 1 : 0];
+  return {std::max<std::uint64_t>(first.longest, second.longest), costlier.last_sample, costlier.costliest};
 }
 
 }  // namespace
+
+[[gnu::always_inline]] inline void CriticalPath::add_event(const LoggedEvent& event, double shared) {
+  if (event.time >= interval_end_) end_intervals_before(event.time);
+  last_lp_ = event.lp;
+  LpChains& lp = lps_[event.lp];
+  EventChains chains = lp.chains;
+  if (event.key != 0)
+    pending_.take(event.key, [&](const EventChains& sender) { chains = longer_of(lp.chains, sender, shared); });
+  const EventWork work{1, event.timed};
+  chains.costliest += work;
+  lp.chains = {chains.longest + std::uint64_t{1}, samples_.extend(chains.last_sample, event.lp, work, shared),
+               chains.costliest};
+  lp.work += work;
+  work_ += work;
+  if (lp.chains.longest > critical_.longest ||
+      chains.costliest.total(shared) > critical_.costliest.total(shared))
+    critical_ = longer_of(critical_, lp.chains, shared);
+}
 
 void CriticalPath::follow(std::span<const LoggedEvent> log, double shared) {
   for (std::size_t at = 0; at < log.size(); ++at) {
     if (at + prefetch_distance < log.size()) {
       const LoggedEvent& later = log[at + prefetch_distance];
-      __builtin_prefetch(&lps_[later.lp].chains);
+      __builtin_prefetch(&lps_[later.lp]);
       __builtin_prefetch(&lps_[later.lp].work.timed);
       pending_.prefetch(later.key);
     }
@@ -33,22 +52,6 @@ void CriticalPath::follow(std::span<const LoggedEvent> log, double shared) {
     }
   }
   if (samples_.is_full()) thin_samples(shared);
-}
-
-void CriticalPath::add_event(const LoggedEvent& event, double shared) {
-  if (event.time >= interval_end_) end_intervals_before(event.time);
-  last_lp_ = event.lp;
-  LpChains& lp = lps_[event.lp];
-  EventChains chains = lp.chains;
-  if (event.key != 0) take_longer(chains, pending_.take(event.key), shared);
-  const EventWork work{1, event.timed};
-  ++chains.longest;
-  chains.costliest += work;
-  chains.last_sample = samples_.extend(chains.last_sample, event.lp, work, shared);
-  lp.chains = chains;
-  lp.work += work;
-  work_ += work;
-  take_longer(critical_, chains, shared);
 }
 
 // The run's length is not known beforehand. So the intervals double whenever there would be too many.

@@ -16,7 +16,7 @@ namespace weft::detail {
 
 class PathSamples {
  public:
-  using Id = std::uint32_t;  ///< 0 stands for none.
+  using Id = std::uint16_t;  ///< 0 stands for none.
 
   /// Returns the last sample of a chain that has been extended by an event of `lp`.
   Id extend(Id last, LpId lp, EventWork event, double shared) {
@@ -25,6 +25,7 @@ class PathSamples {
     return static_cast<Id>(samples_.size() - 1);
   }
 
+  /// It must be asked at least every 5,000 events, or the ids could run out.
   [[nodiscard]] bool is_full() const { return samples_.size() > most_samples; }
   /// Drops samples. Returns for each old id the one that takes its place.
   std::vector<Id> thin(double shared);
@@ -43,17 +44,23 @@ class PathSamples {
     EventWork work{};
   };
 
-  /// Decides at random, and scales up the work that is kept.
+  /// Decides whether to keep a sample, and scales up the work that is kept.
   bool keeps(EventWork& work, double shared) {
     const double total = work.total(shared);
     if (total >= work_per_sample_) return true;
-    if (random_.uniform() * work_per_sample_ >= total) return false;
+    until_sample_ -= total;
+    if (until_sample_ > 0) [[likely]] {
+      return false;
+    }
+    until_sample_ +=
+        work_per_sample_ * (0.5 + random_.uniform());  // A fixed gap might always meet the same LP.
     work = {work.events * work_per_sample_ / total, work.timed * work_per_sample_ / total};
     return true;
   }
 
   std::vector<Sample> samples_{Sample{}};
   double work_per_sample_ = 0;
+  double until_sample_ = 0;
   Random random_{0};
 };
 

@@ -19,7 +19,8 @@ RunRecorder::RunRecorder(const Inspection& simulation, const WorkClock& clock)
       meter_(clock, simulation.config.lps),
       path_(simulation.config.lps),
       traffic_(simulation.config.lps),
-      log_(event_log_length) {
+      log_(event_log_length),
+      links_(event_log_length) {
   simulation.engine.with_workers([&](WorkerPool& pool) {
     pool.spawn_threads();
     pool.make_workers();
@@ -41,40 +42,47 @@ void RunRecorder::begin_launch() {
 }
 
 void RunRecorder::before_handler(const Header& event) {
-  now_ = event.time;
-  const bool is_from_an_lp = event.sender != outside;
-  if (is_from_an_lp) traffic_.count(event);
-  append({event.time, is_from_an_lp && event.sender != event.target ? key_of(event) : 0, event.target});
+  append(event, 0);
   meter_.before_handler(event.target);
 }
 
 // What `init` sends has no chain before it, but has to keep to a lookahead too.
 void RunRecorder::note_send(const Header& message) {
-  if (!message.is(Kind::event)) return;
-  const bool is_to_another = message.sender != message.target;
-  if (is_to_another) traffic_.note_delay(message, now_);
-  if (launches_ == 0) return;
-  traffic_.sample(message, now_);
-  if (is_to_another) append({.key = key_of(message), .lp = message.sender, .is_send = true});
+  if (launches_ > 0) return append(message, Entry::sent);
+  if (message.is(Kind::event) && message.sender != message.target) traffic_.note_delay(message, 0);
 }
 
-inline void RunRecorder::append(const LoggedEvent& entry) {
+// This runs within the measured time, so it does as little as it can.
+inline void RunRecorder::append(const Header& message, double timed) {
   if (logged_ == event_log_length) [[unlikely]] {
     meter_.pause();
     pending_.add(static_cast<double>(worker_->partition().events().size()));
     work_through_log();
     meter_.resume();
   }
-  log_[logged_++] = entry;
+  Entry& entry = log_[logged_++];
+  copy_fresh(entry.message, message);
+  entry.timed = timed;
 }
 
 void RunRecorder::work_through_log() {
-  const std::span<LoggedEvent> log = std::span(log_).first(logged_);
-  for (LoggedEvent& entry : log) {
-    if (entry.timed > 0) entry.timed = meter_.confirm(entry.lp, entry.timed);
+  std::size_t links = 0;
+  for (const auto& [message, timed] : std::span(log_).first(logged_)) {
+    const bool is_between_lps = message.sender != message.target && message.sender != outside;
+    if (timed != Entry::sent) {
+      now_ = message.time;
+      if (message.sender != outside) traffic_.count(message);
+      links_[links++] = {now_, is_between_lps ? key_of(message) : 0, message.target, false,
+                         timed > 0 ? meter_.confirm(message.target, timed) : 0};
+    } else if (message.is(Kind::event)) {
+      traffic_.sample(message, now_);
+      if (!is_between_lps) continue;
+      traffic_.note_delay(message, now_);
+      links_[links++] = {.key = key_of(message), .lp = message.sender, .is_send = true};
+    }
   }
-  path_.follow(log, meter_.shared());
-  if (simulation_.copy_state != nullptr && !log.empty()) time_copies();
+  path_.follow(std::span(links_).first(links), meter_.shared());
+  if (simulation_.copy_state != nullptr && logged_ > 0) time_copies();
   logged_ = 0;
   memory_->update(metered_, {.pages = path_.memory() + meter_.memory() + traffic_.memory()});
 }
@@ -82,7 +90,7 @@ void RunRecorder::work_through_log() {
 // Each sample is the quicker of two copies, since one may be interrupted, or have to wait for fresh memory.
 void RunRecorder::time_copies() {
   while (copies_.sum <= share_for_copies * meter_.total()) {
-    const LpId lp = log_[random_.below(logged_)].lp;
+    const LpId lp = log_[random_.below(logged_)].message.target;
     const auto copy = [&] { simulation_.copy_state(simulation_.parts, lp); };
     const double first = meter_.time(copy);
     copies_.add(std::min(first, meter_.time(copy)));

@@ -39,6 +39,14 @@ class RunRecorder final : public EventProbe {
   [[nodiscard]] double mean_copy() const { return copies_.value(); }
 
  private:
+  /// An event that has been handled, or a message that the last such event has sent.
+  struct Entry {
+    static constexpr double sent = -1;
+
+    Header message;
+    double timed;  ///< What `WorkMeter::after_handler` returned, or `sent`.
+  };
+
   struct Mean {
     double sum = 0;
     double count = 0;
@@ -53,7 +61,7 @@ class RunRecorder final : public EventProbe {
   [[nodiscard]] ChainTable::Key key_of(const Header& message) const {
     return message.serial / serial_stride * simulation_.config.lps + message.sender + 1;
   }
-  void append(const LoggedEvent& entry);
+  void append(const Header& message, double timed);
   void work_through_log();
   void time_copies();
 
@@ -61,7 +69,8 @@ class RunRecorder final : public EventProbe {
   WorkMeter meter_;
   CriticalPath path_;
   TrafficCensus traffic_;
-  std::vector<LoggedEvent> log_;
+  std::vector<Entry> log_;
+  std::vector<LoggedEvent> links_;  // The part of the log that forms chains.
   std::size_t logged_ = 0;
   Time now_ = 0;
 
