@@ -30,6 +30,7 @@ class TimerTable {
   [[nodiscard]] Time earliest() const { return earliest_; }
 
   void note_cancellation() { admissions_ += admissions_per_cancellation; }
+  [[nodiscard]] bool is_admitting() const { return admissions_ > 0; }
 
   /// Returns false if the timer is not admitted. No timer in the table may have the same stamp.
   bool try_insert(const Message& timer) {

@@ -143,7 +143,11 @@ class BasicPartition : public Partition {
     Ring<Message>& sent = effects_.sent;
     const std::uint64_t last = sent.head();
     std::uint64_t next = routed_;
-    while (next != last && sent[next].is(Kind::event) && queue_.pending.try_push_among_few(sent[next])) ++next;
+    const auto belongs_in_pending_set = [&](const Message& message) {
+      return message.is(Kind::event) || (message.is(Kind::timer) && !queue_.timers.is_admitting());
+    };
+    while (next != last && belongs_in_pending_set(sent[next]) && queue_.pending.try_push_among_few(sent[next]))
+      ++next;
     stats_.traffic.sent += next - routed_;
     sent.drop_before(routed_ = next);
     if (next != last || has_burst_of_few_sends()) [[unlikely]] {
