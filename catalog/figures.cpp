@@ -27,4 +27,24 @@ Value result_value(const Histogram& histogram, Time /*end*/) {
                 {"max", figure(histogram.quantile(1))}};
 }
 
+Value result_value(const QueueStatistics& statistics, Time end) {
+  return Fields{{"length", result_value(statistics.length, end)},
+                {"wait", result_value(statistics.wait, end)},
+                {"abandoned", statistics.abandoned}};
+}
+
+Value result_value(const ResourceStatistics& statistics, Time end) {
+  return Fields{{"utilization", statistics.utilization(end)},
+                {"in_use", result_value(statistics.in_use, end)},
+                {"queue", result_value(statistics.queue, end)},
+                {"preempted", statistics.preempted}};
+}
+
+Value result_value(const StockStatistics& statistics, Time end) {
+  return Fields{{"utilization", statistics.utilization(end)},
+                {"content", result_value(statistics.content, end)},
+                {"puts", result_value(statistics.puts, end)},
+                {"gets", result_value(statistics.gets, end)}};
+}
+
 }  // namespace weft::detail

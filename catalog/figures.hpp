@@ -3,6 +3,7 @@
 
 #include <weft/api/statistics.hpp>
 #include "../formats/json/value.hpp"
+#include "../process/queueing/statistics.hpp"
 
 namespace weft::detail {
 
@@ -12,6 +13,9 @@ Value figure(double number);
 Value result_value(const Tally& tally, Time end);
 Value result_value(const TimeAverage& average, Time end);
 Value result_value(const Histogram& histogram, Time end);
+Value result_value(const QueueStatistics& statistics, Time end);
+Value result_value(const ResourceStatistics& statistics, Time end);
+Value result_value(const StockStatistics& statistics, Time end);
 Value result_value(const auto& plain, Time /*end*/) { return plain_value(plain); }
 
 }  // namespace weft::detail

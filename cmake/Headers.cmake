@@ -1,11 +1,10 @@
-# Users include <weft/weft.hpp>, <weft/checkpoint.hpp>, <weft/explain.hpp>, <weft/mpi.hpp> and
-# <weft/cli/application.hpp>, from include/. The project's other headers include each other by relative paths, and so
-# need no include path.
+# Users include the headers of include/, such as <weft/weft.hpp>. The project's other headers include each other by
+# relative paths, and so need no include path.
 #
 # Every header that a release installed stays valid as <weft/ITS/OLD/PATH>, both in the build tree and when
 # installed. That takes a link to each folder, and a one-line forwarder for each entry of moved-headers.txt.
 
-set(WEFT_ENGINE_FOLDERS base affinity gvt sched runtime net checkpoint ranks)
+set(WEFT_ENGINE_FOLDERS base affinity gvt sched runtime net checkpoint ranks process)
 set(WEFT_TOOL_FOLDERS formats phold models catalog study report cli)
 set(WEFT_HEADER_DIR ${PROJECT_BINARY_DIR}/headers)
 

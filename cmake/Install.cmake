@@ -32,6 +32,7 @@ weft_install_internal_headers(engine ${WEFT_ENGINE_FOLDERS})
 weft_install_entry_header(weft.hpp)
 weft_install_entry_header(checkpoint.hpp)
 weft_install_entry_header(explain.hpp)
+weft_install_entry_header(process.hpp)
 install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DATAROOTDIR}/doc/weft)
 
 if(TARGET weft_tools)

@@ -2,7 +2,7 @@ if(NOT WEFT_BUILD_TESTS)
   return()
 endif()
 
-foreach(example ring tandem desks_first desks_queues desks_impatient hosts_and_switches scenarios lockdown twin)
+foreach(example ring tandem desks_first desks_queues desks_impatient hosts_and_switches scenarios bank machine_shop filling_station lockdown twin)
   add_executable(${example} ${example}.cpp)
   weft_configure_target(${example})
   weft_optimise_lightly(${example})
@@ -24,7 +24,7 @@ if(WEFT_BUILD_TOOLS)
   endforeach()
 endif()
 
-foreach(page README.md docs/tutorial.md)
+foreach(page README.md docs/tutorial.md docs/processes.md)
   add_test(NAME Examples.APageShowsTheirRealCodeAndOutput/${page} COMMAND ${CMAKE_COMMAND}
     -DPAGE=${PROJECT_SOURCE_DIR}/${page} -P ${CMAKE_CURRENT_SOURCE_DIR}/check_page.cmake)
   set_tests_properties(Examples.APageShowsTheirRealCodeAndOutput/${page} PROPERTIES TIMEOUT 60)

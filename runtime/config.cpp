@@ -132,7 +132,8 @@ Config detail::resolve(Config config, const ModelShape& shape, unsigned processe
   if (config.check && !shape.may_speculate) {
     throw ConfigError(
         "check mode calls each handler twice, on a copy of its state, and this model forbids that: its State "
-        "cannot be copied, or its speculate is false");
+        "cannot be copied, or its speculate is false. Coroutine frames, such as those of processes, cannot be "
+        "copied");
   }
   if (config.check) config.sync = Sync::sequential;
   if (config.sync == Sync::sequential) config.threads = 1;

@@ -127,7 +127,9 @@ template <class Model>
 template <class>
 Simulation<Model> Simulation<Model>::clone() const {
   constexpr bool is_copyable = detail::Clonable<Model>;
-  static_assert(is_copyable, "weft: to call clone, the model, its State and any Global must be copyable");
+  static_assert(is_copyable,
+                "weft: to call clone, the model, its State and any Global must be copyable. Coroutine frames, "
+                "such as those of processes, are not");
   parts_->engine->require_rest("clone");
   if (parts_->engine->ranks() != nullptr)
     throw ConfigError(

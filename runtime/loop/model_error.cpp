@@ -5,6 +5,7 @@
 
 #include <weft/api/context.hpp>
 #include <weft/api/errors.hpp>
+#include "../../base/annotated_error.hpp"
 #include "../../base/text.hpp"
 #include "../../sched/partition/send_meter.hpp"
 #include "../memory/memory_errors.hpp"
@@ -39,6 +40,12 @@ std::exception_ptr model_error(const Halt& halt, const ModelNames& names) {
   } catch (const std::bad_alloc&) {
     return std::make_exception_ptr(
         MemoryError(text("the system refused the handler memory; " + advice_after_refusal())));
+  } catch (const AnnotatedError& annotated) {
+    try {
+      annotated.rethrow_nested();
+    } catch (...) {  // A `ModelError` takes the exception that is being handled as its cause.
+      return std::make_exception_ptr(ModelError(text(annotated.what()), halt.lp, halt.event.time));
+    }
   } catch (const std::exception& cause) {
     return std::make_exception_ptr(ModelError(text(cause.what()), halt.lp, halt.event.time));
   } catch (...) {

@@ -39,3 +39,8 @@ weft_add_diagnostic_test(AStructWhoseMembersCannotBeListedIsNamed "struct Totals
 weft_add_diagnostic_test(AUnionInASavedStateIsNamed "struct Totals" "union Totals" "cannot be saved" "can_be_saved<Totals>")
 weft_add_diagnostic_test(ATemporaryInSerializeIsNamed "(number_)" "(number_ + 0)" "given a temporary")
 weft_add_diagnostic_test(AClassWithoutSerializeIsNamed "void serialize" "void store" "cannot be saved" "Ticket")
+
+set(sound sound_processes)
+weft_add_diagnostic_test(AWaitThatIsNotAwaitedIsWarnedOf "co_await env" "env" "only if you co_await it")
+weft_add_diagnostic_test(AProcessThatIsNotSpawnedIsWarnedOf "env.spawn(worker(env))" "worker(env)" "until you pass it")
+weft_add_diagnostic_test(SavingProcessesIsRefused "simulation.run()" "weft::save(simulation, std::string())" "coroutine frames")

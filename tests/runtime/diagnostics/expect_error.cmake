@@ -6,7 +6,7 @@ string(REPLACE "${RIGHT}" "${WRONG}" source "${source}")
 file(WRITE ${COPY} "${source}")
 
 set(ENV{LC_ALL} C)
-execute_process(COMMAND ${COMPILER} -std=c++20 -fsyntax-only -Werror=deprecated-declarations
+execute_process(COMMAND ${COMPILER} -std=c++20 -fsyntax-only -Werror=deprecated-declarations -Werror=unused-result
                         -I${INCLUDE} -idirafter ${PCG} ${COPY}
                 ERROR_VARIABLE output)
 string(REPLACE ";" "," output "${output}")
