@@ -54,8 +54,9 @@ Fields scaling_fields(const Explanation::Scaling& row) {
 
 }  // namespace
 
-ExplainedRun::ExplainedRun(const SimulationFactory& factory, Settings settings)
+ExplainedRun::ExplainedRun(const SimulationFactory& factory, Settings settings, std::vector<unsigned> threads)
     : question_(question_of(settings.config)) {
+  if (!threads.empty()) question_.threads = std::move(threads);
   if (!settings.records.empty()) throw ConfigError("--records: explain writes no records; use run for them");
   if (!settings.trace.empty()) throw ConfigError("--trace: explain writes no trace; use run for one");
   if (settings.replications) throw ConfigError("--replications: explain measures one run; give it a --seed");

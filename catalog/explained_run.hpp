@@ -11,7 +11,8 @@ namespace weft::detail {
 class ExplainedRun {
  public:
   /// Builds the sequential run. Throws `ConfigError` for settings that an explanation cannot use.
-  ExplainedRun(const SimulationFactory& factory, Settings settings);
+  /// `threads` are the counts to judge, in rising order. If there are none, they are the usual ones.
+  ExplainedRun(const SimulationFactory& factory, Settings settings, std::vector<unsigned> threads = {});
 
   /// For its settings, its progress and interrupts.
   [[nodiscard]] AnySimulation& simulation() const { return *simulation_; }

@@ -55,12 +55,23 @@ int run_application(const ModelDescription& model, int argc, const char* const* 
 }
 
 std::vector<StudyRow> study_application(const ModelDescription& model, const Study& study) {
-  SweepRequest sweep{.repeat = study.repeat, .predicted = study.predict, .folder = study.out};
+  SweepRequest sweep{
+      .repeat = study.repeat, .predicted = study.predict, .folder = study.out, .explains = !study.out.empty()};
   const std::vector<Option> options = sweep_options(model, study.predict);
   std::vector<std::string> words{model.name, study.predict ? "predict" : "study",
                                  fmt::format("--repeat={}", study.repeat)};
   for (const auto& [name, list] : study.options) {
-    sweep.axes.push_back(read_axis(find_option(options, name), list));
+    const bool is_of_model = std::ranges::count(options, name, &Option::name) > 0;
+    if (name == "per-thread" && !is_of_model) {
+      sweep.per_thread = list;
+    } else if (name == "seeds" && !is_of_model) {
+      const std::optional<std::uint64_t> seeds = whole_number(1, most_study_runs).parse(list);
+      if (!seeds)
+        throw ConfigError(fmt::format("--seeds must be a whole number from 1 to {}", most_study_runs));
+      sweep.seeds = static_cast<unsigned>(*seeds);
+    } else {
+      sweep.axes.push_back(read_axis(find_option(options, name), list));
+    }
     words.push_back(fmt::format("--{}={}", name, list));
   }
   sweep.command = shell_text(words);

@@ -62,7 +62,7 @@ std::string greatest_loss(const StudyPoint& point, const Result& run) {
 }
 
 // A sentence. `might_scale` is false if the study shows that more threads do not help.
-std::string limit_of(const StudyResults& study, const StudyPoint& point, bool might_scale) {
+std::string measured_limit_of(const StudyResults& study, const StudyPoint& point, bool might_scale) {
   const unsigned threads = point.settings.config.threads;
   if (point.is_oversubscribed)
     return "Its limit is the core count: it has more threads than cores, so they take turns.";
@@ -76,6 +76,14 @@ std::string limit_of(const StudyResults& study, const StudyPoint& point, bool mi
   if (!point.profile || time_shares(point.profile->workers) == TimeShares{})
     return "Its limit is not known, because no run of it was profiled.";
   return "Its limit is " + greatest_loss(point, *point.profile);
+}
+
+// Where the model itself is the limit, the time that the workers lose is only a symptom.
+std::string limit_of(const StudyResults& study, const StudyPoint& point, bool might_scale) {
+  const std::string advice = advice_on(point);
+  if (advice.empty()) return measured_limit_of(study, point, might_scale);
+  const bool is_symptom = point.limit->is_inherent() && !point.is_oversubscribed;
+  return is_symptom ? advice : measured_limit_of(study, point, might_scale) + " " + advice;
 }
 
 std::string headline_of(const StudyResults& study, const StudyPoint& best) {
@@ -112,6 +120,12 @@ std::string disturbance_text(const StudyResults& study) {
       std::ranges::count(study.points, true, &StudyPoint::is_disturbed), study.points.size());
 }
 
+std::string advice_on(const StudyPoint& point) {
+  if (!point.limit || point.limit->advice.empty() || point.efficiency >= good_efficiency) return "";
+  return fmt::format("On {} threads, the model allows a speed-up of at most {}. {}",
+                     point.settings.config.threads, figure_text(point.limit->ceiling), point.limit->advice);
+}
+
 Finding finding_of(const StudyResults& study) {
   if (is_disturbed(study))
     return {"The runs were disturbed, so no conclusion can be drawn from them.", {disturbance_text(study)}};
@@ -124,6 +138,10 @@ Finding finding_of(const StudyResults& study) {
     finding.details.push_back(fmt::format("More threads do not help: {} has a speed-up of {}. {}",
                                           setting_text(study, widest), figure_text(widest.speedup),
                                           limit_of(study, widest, false)));
+  }
+  if (best->weak_efficiency > 0) {
+    finding.details.push_back(
+        fmt::format("Its weak-scaling efficiency is {}.", percent_text(best->weak_efficiency)));
   }
   const StudyPoint& recommended = recommended_point(study, *best);
   if (study.predicted || &recommended != best) {

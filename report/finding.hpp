@@ -16,6 +16,10 @@ struct Finding {
 /// It names no best setting if the study was disturbed.
 Finding finding_of(const StudyResults& study);
 
+/// The ceiling, the bottleneck and the remedy from the explanation of its workload. Empty if that found no
+/// bottleneck, or if `point` scales well all the same.
+std::string advice_on(const StudyPoint& point);
+
 /// For a disturbed study: how much time was lost, to what, and what to do.
 std::string disturbance_text(const StudyResults& study);
 

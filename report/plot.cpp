@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "html/text.hpp"
+#include "time_shares.hpp"
 
 namespace weft::detail {
 namespace {
@@ -116,6 +117,36 @@ LineChart StudyPlot::chart_with_ideal(const Quantity& quantity,
   return result;
 }
 
+void StudyPlot::add_ceilings(LineChart& chart) const {
+  std::map<std::string, std::map<double, double>> lines;
+  for (const StudyPoint& point : study_.points) {
+    if (!point.limit) continue;
+    const std::string name = other_options(study_.points[point.base]);
+    lines[name.empty() ? "ceiling" : "ceiling, " + name][place_of(point).value_or(0)] = point.limit->ceiling;
+  }
+  for (const auto& [name, heights] : lines) {
+    ChartSeries& line = chart.series.emplace_back(ChartSeries{.name = name, .is_reference = true});
+    for (const auto& [place, height] : heights) line.points.push_back({place, height});
+  }
+}
+
+std::vector<BarChart> StudyPlot::time_charts() const {
+  std::vector<BarChart> charts;
+  for (const StudyPoint& point : study_.points) {
+    if (point.is_base || !point.profile) continue;
+    const std::string others = other_options(point);
+    const std::string title =
+        labelled("Time by " + axis_, study_.predicted) + (others.empty() ? "" : ": " + others);
+    auto chart = std::ranges::find(charts, title, &BarChart::title);
+    if (chart == charts.end())
+      chart = charts.insert(chart, time_chart(title, option_label(axis_), "Share of the workers' time (%)"));
+    chart->bars.push_back(
+        time_bar(axis_ == "threads" ? std::to_string(point.settings.config.threads) : point.values[axis_index_],
+                 point.profile->workers));
+  }
+  return charts;
+}
+
 std::vector<std::string> StudyPlot::values_of(std::size_t option) const {
   std::vector<std::string> values;
   for (const StudyPoint& point : study_.points) {
@@ -133,16 +164,23 @@ std::optional<double> StudyPlot::place_of(const StudyPoint& point) const {
   return found == names_.end() ? std::nullopt : std::optional<double>(found - names_.begin());
 }
 
-std::string StudyPlot::series_name(const StudyPoint& point) const {
+// The varied options that the place along the axis does not imply.
+std::string StudyPlot::other_options(const StudyPoint& point) const {
   std::vector<std::string> parts;
-  if (point.is_base) parts.emplace_back("sequential");
   for (std::size_t option = 0; option < study_.varied.size(); ++option) {
     const std::string& name = study_.varied[option];
-    const bool is_implied = point.is_base && (name == "threads" || name == "sync");
+    const bool is_implied = (point.is_base && (name == "threads" || name == "sync")) ||
+                            std::ranges::count(study_.per_thread, name) > 0;
     if (option != axis_index_ && !is_implied && !point.values[option].empty())
       parts.push_back(name + " " + point.values[option]);
   }
-  return parts.empty() ? study_.model : joined(parts, ", ");
+  return joined(parts, ", ");
+}
+
+std::string StudyPlot::series_name(const StudyPoint& point) const {
+  const std::string options = other_options(point);
+  if (point.is_base) return options.empty() ? "sequential" : "sequential, " + options;
+  return options.empty() ? study_.model : options;
 }
 
 void StudyPlot::add_point(LineChart& chart, const StudyPoint& point, const Quantity& quantity,

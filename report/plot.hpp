@@ -40,8 +40,13 @@ class StudyPlot {
   /// Adds a dashed line for `ideal`, unless points at the same x have different ideal values.
   [[nodiscard]] LineChart chart_with_ideal(const Quantity& quantity,
                                            const std::function<double(const StudyPoint&)>& ideal) const;
+  /// Adds a dashed line for the ceiling on the speed-up where it is known, or one for each workload.
+  void add_ceilings(LineChart& chart) const;
+  /// For each series, a bar for each of its profiled points, with the shares of the workers' time.
+  [[nodiscard]] std::vector<BarChart> time_charts() const;
 
  private:
+  [[nodiscard]] std::string other_options(const StudyPoint& point) const;
   [[nodiscard]] std::vector<std::string> values_of(std::size_t option) const;
   [[nodiscard]] std::optional<double> place_of(const StudyPoint& point) const;
   [[nodiscard]] std::string series_name(const StudyPoint& point) const;

@@ -28,6 +28,12 @@ Quantities::Quantities(const StudyResults& study)
                  [read = speedup.read](const Result& run, const StudyPoint& point) {
                    return ratio_of(100 * read(run, point), point.settings.config.threads);
                  }},
+      weak_efficiency{"Weak-scaling efficiency", "Rate per thread, of the smallest sequential run (%)",
+                      [&study](const Result& run, const StudyPoint& point) {
+                        const double unit_rate =
+                            point.unit_base ? study.points[*point.unit_base].median_rate : 0;
+                        return ratio_of(100 * run.event_rate, unit_rate * point.settings.config.threads);
+                      }},
       rolled_back{"Events rolled back", "Share of events handled (%)",
                   count_ratio(100, &Counters::rolled_back_events, &Counters::processed_events)},
       rollbacks{"Rollbacks", "Per 1,000 committed events",
@@ -47,8 +53,11 @@ Quantities::Quantities(const StudyResults& study)
              }} {}
 
 LineChart speedup_chart(const StudyResults& study) {
-  return StudyPlot(study).chart_with_ideal(
+  const StudyPlot plot(study);
+  LineChart chart = plot.chart_with_ideal(
       Quantities(study).speedup, [](const StudyPoint& point) { return point.settings.config.threads; });
+  plot.add_ceilings(chart);
+  return chart;
 }
 
 }  // namespace weft::detail

@@ -12,6 +12,7 @@ struct Quantities {
   Quantity rate;
   Quantity speedup;
   Quantity efficiency;
+  Quantity weak_efficiency;
   Quantity rolled_back;
   Quantity rollbacks;
   Quantity lag_time;
@@ -23,7 +24,7 @@ struct Quantities {
   Quantity memory;
 };
 
-/// Includes the ideal line, on which the speed-up equals the number of threads.
+/// Includes the ideal line, on which the speed-up equals the number of threads, and any ceilings.
 LineChart speedup_chart(const StudyResults& study);
 
 }  // namespace weft::detail

@@ -8,7 +8,9 @@
 #include "../formats/output/output_file.hpp"
 #include "../study/result_files.hpp"
 #include "block_net.hpp"
+#include "figure_files.hpp"
 #include "finding.hpp"
+#include "flat_tables.hpp"
 #include "html/text.hpp"
 #include "quantities.hpp"
 #include "tables.hpp"
@@ -20,6 +22,8 @@ namespace {
 // With more settings than this, per-worker charts are drawn only for the best and the one with the most
 // threads.
 constexpr std::size_t most_worker_charts = 4;
+// The table that follows these charts has the figures of any further series.
+constexpr std::size_t most_time_charts = 8;
 
 class StudyPage {
  public:
@@ -29,18 +33,29 @@ class StudyPage {
         quantities_(study),
         page_(fmt::format("Weft {}: {}", study.predicted ? "prediction" : "study", study.model)) {}
 
-  std::string write() && {
+  StudyPage& write() {
     add_finding();
     if (!study_.runs.empty()) add_charts();
     section("Every setting");
     page_.table(settings_table(study_));
     if (study_.predicted) add_costs();
     add_provenance(page_, study_.machine, study_.build, study_.command, study_.date);
-    return page_.html();
+    return *this;
   }
+
+  [[nodiscard]] std::string html() const { return page_.html(); }
+  [[nodiscard]] const std::vector<ChartWithData>& charts() const { return charts_; }
 
  private:
   void section(const std::string& title) { page_.heading(labelled(title, study_.predicted)); }
+
+  template <class Chart = LineChart>
+  void show(const std::vector<Chart>& charts) {
+    std::vector<Drawing> drawings;
+    drawings.reserve(charts.size());
+    for (const Chart& chart : charts) drawings.push_back(charts_.emplace_back(with_data(chart)).drawing);
+    page_.figures(drawings);
+  }
 
   void add_finding() {
     const Finding finding = finding_of(study_);
@@ -69,23 +84,38 @@ class StudyPage {
           "A marker is the median of up to {} runs, and its whiskers reach the least and the greatest.",
           study_.repeat));
     }
-    page_.figures(
-        {draw(plot_.chart_with_sequential(quantities_.rate)), draw(speedup_chart(study_)),
-         draw(plot_.chart_with_ideal(quantities_.efficiency, [](const StudyPoint&) { return 100; }))});
+    if (study_.seeds > 1)
+      page_.paragraph(fmt::format("Each setting pools the runs of {} seeds.", study_.seeds));
+    const auto full_efficiency = [](const StudyPoint&) { return 100; };
+    show({plot_.chart_with_sequential(quantities_.rate), speedup_chart(study_),
+          plot_.chart_with_ideal(quantities_.efficiency, full_efficiency)});
+    if (std::ranges::any_of(study_.points, [](const StudyPoint& point) { return point.limit.has_value(); })) {
+      page_.paragraph(
+          "The ceiling is the speed-up that the model's critical path allows, if running in parallel costs "
+          "nothing. Where it lies on the ideal line, the model has parallelism enough.");
+    }
+    if (!study_.per_thread.empty()) {
+      section("Weak scaling");
+      page_.paragraph(fmt::format(
+          "The model grows with the threads, through --{}. The speed-ups above compare with a sequential run "
+          "of "
+          "the same size. This chart compares each thread with the sequential run of one thread's size.",
+          joined(study_.per_thread, " and --")));
+      show({plot_.chart_with_ideal(quantities_.weak_efficiency, full_efficiency)});
+    }
     section("Rollbacks");
-    page_.figures({draw(plot_.chart(quantities_.rolled_back)), draw(plot_.chart(quantities_.rollbacks))});
+    show({plot_.chart(quantities_.rolled_back), plot_.chart(quantities_.rollbacks)});
     add_time_spent();
     if (study_.predicted) add_blocks();
     section("GVT");
     page_.paragraph("The lag is how far the workers' GVT is behind the true one, on average.");
-    std::vector<Drawing> drawings{draw(plot_.chart(quantities_.lag_time)),
-                                  draw(plot_.chart(quantities_.lag_events)),
-                                  draw(plot_.chart(quantities_.gvt_messages))};
+    std::vector<LineChart> charts{plot_.chart(quantities_.lag_time), plot_.chart(quantities_.lag_events),
+                                  plot_.chart(quantities_.gvt_messages)};
     if (std::ranges::any_of(study_.runs, [](const StudyRun& run) { return run.result.null_messages > 0; }))
-      drawings.push_back(draw(plot_.chart(quantities_.null_messages)));
-    page_.figures(drawings);
+      charts.push_back(plot_.chart(quantities_.null_messages));
+    show(charts);
     section("Memory");
-    page_.figures({draw(plot_.chart_with_sequential(quantities_.memory))});
+    show({plot_.chart_with_sequential(quantities_.memory)});
   }
 
   // The settings whose workers are shown one by one: all if they are few.
@@ -111,21 +141,16 @@ class StudyPage {
     section("Where the time went");
     if (!study_.predicted)
       page_.paragraph("From one profiled run of each setting, which is not included in the event rates.");
-    std::vector<Drawing> drawings;
+    std::vector<BarChart> charts = plot_.time_charts();
+    if (charts.size() > most_time_charts) charts.resize(most_time_charts);
     for (const StudyPoint* point : featured_points()) {
       if (!point->profile) continue;
-      BarChart chart{title_of("Time", *point),
-                     "Worker",
-                     "Share of its time (%)",
-                     {time_share_names.begin(), time_share_names.end()}};
-      for (const WorkerResult& worker : point->profile->workers) {
-        StackedBar bar{std::to_string(chart.bars.size()), {}};
-        for (const double share : time_shares({&worker, 1})) bar.values.push_back(100 * share);
-        chart.bars.push_back(std::move(bar));
-      }
-      drawings.push_back(draw(chart));
+      BarChart& chart =
+          charts.emplace_back(time_chart(title_of("Time", *point), "Worker", "Share of its time (%)"));
+      for (const WorkerResult& worker : point->profile->workers)
+        chart.bars.push_back(time_bar(std::to_string(chart.bars.size()), {&worker, 1}));
     }
-    page_.figures(drawings);
+    show(charts);
 
     std::vector<TableRow> rows{{"All workers of"}};
     rows[0].insert(rows[0].end(), time_share_names.begin(), time_share_names.end());
@@ -150,7 +175,8 @@ class StudyPage {
       page_.paragraph(
           "The net is that of Spolon, Santana and Santana (2000), with how often each block fired on all "
           "workers together. Cancel Msg and Rollback also count what a worker's own rollbacks cause.");
-      page_.figures({draw_block_net(title_of("Blocks", point), run.workers)});
+      charts_.push_back({draw_block_net(title_of("Blocks", point), run.workers), ""});
+      page_.figures({charts_.back().drawing});
     }
     page_.table(workers_table(run));
   }
@@ -165,17 +191,22 @@ class StudyPage {
   StudyPlot plot_;
   Quantities quantities_;
   HtmlPage page_;
+  std::vector<ChartWithData> charts_;
 };
 
 }  // namespace
 
-std::string study_report(const StudyResults& results) { return StudyPage(results).write(); }
+std::string study_report(const StudyResults& results) { return StudyPage(results).write().html(); }
 
 void write_study(const ModelDescription& model, const StudyResults& study, const std::string& folder) {
   std::filesystem::create_directories(folder);
+  StudyPage page(study);
   write_whole_files(folder, {{"results.csv", results_csv(model, study)},
                              {"results.json", results_json(model, study)},
-                             {"report.html", study_report(study)}});
+                             {"report.html", page.write().html()},
+                             {"points.csv", points_csv(study)},
+                             {"workers.csv", workers_csv(study)}});
+  write_figure_files(std::filesystem::path(folder) / "figures", page.charts());
 }
 
 }  // namespace weft::detail

@@ -30,6 +30,14 @@ void Factors::add(const Axis& axis) {
   varied_.push_back(axis);
 }
 
+void Factors::add_dependent(const std::string& option, std::string rule,
+                            std::function<std::string(const Settings&)> value) {
+  if (!named_.insert(option).second)
+    throw ConfigError(fmt::format("--{} is given twice, once as {}: give one of them", option, rule));
+  dependent_[varied_.size()] = std::move(value);
+  varied_.push_back({option, {std::move(rule)}});
+}
+
 std::vector<std::string> Factors::varied_names() const {
   std::vector<std::string> names;
   names.reserve(varied_.size());
@@ -50,6 +58,10 @@ std::vector<std::vector<std::string>> Factors::combinations() const {
     stride /= axis.texts.size();
     for (std::size_t index = 0; index < product.size(); ++index)
       product[index].push_back(axis.texts[index / stride % axis.texts.size()]);
+  }
+  for (std::vector<std::string>& values : product) {
+    for (const auto& [axis, value] : dependent_) values[axis].clear();
+    for (const auto& [axis, value] : dependent_) values[axis] = value(settings_for(values));
   }
   return product;
 }

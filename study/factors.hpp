@@ -1,6 +1,7 @@
 // The settings that lists of option values stand for, and the input files that those settings read.
 #pragma once
 
+#include <functional>
 #include <map>
 #include <set>
 #include <string>
@@ -19,6 +20,10 @@ class Factors {
 
   /// Throws `ConfigError` for a bad value, and for an option or a value that is given twice.
   void add(const Axis& axis);
+  /// Adds a varied option that makes no more combinations, since its value follows from the other options.
+  /// `rule` says how, for `fields`. Throws `ConfigError` if the option has been added before.
+  void add_dependent(const std::string& option, std::string rule,
+                     std::function<std::string(const Settings&)> value);
 
   [[nodiscard]] const std::vector<Option>& options() const { return options_; }
   [[nodiscard]] const std::vector<Axis>& varied() const { return varied_; }
@@ -42,6 +47,7 @@ class Factors {
   std::string remedy_;
   std::set<std::string> named_;
   std::vector<Axis> varied_;
+  std::map<std::size_t, std::function<std::string(const Settings&)>> dependent_;  // By index into `varied_`.
 };
 
 /// Reads each input of a model once, however many settings use it.

@@ -27,7 +27,7 @@ struct StudyIdentity {
   std::set<std::string> given{};  ///< The keys of the options that were not left to their defaults.
   std::string noun = "study";     ///< What messages call it.
   /// What it writes beside its journal. A folder that has one of these, and no journal, is refused.
-  std::vector<std::string> files{"results.csv", "results.json", "report.html"};
+  std::vector<std::string> files{"results.csv", "results.json", "report.html", "points.csv", "workers.csv"};
 };
 
 /// The options that the study in `folder` left at their defaults, with the default values from when it began.

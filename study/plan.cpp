@@ -13,6 +13,7 @@
 #include "cpus.hpp"
 #include "factors.hpp"
 #include "facts.hpp"
+#include "weak_scaling.hpp"
 
 namespace weft::detail {
 namespace {
@@ -43,28 +44,34 @@ class Planner {
       : model_(model),
         factors_(sweep_options(model, sweep.predicted), model.defaults, "--repeat runs it again"),
         inputs_(model),
-        includes_(sweep.includes) {
+        includes_(sweep.includes),
+        per_thread_(read_per_thread(model, sweep.per_thread)) {
     if (sweep.repeat == 0) throw ConfigError("--repeat must be at least 1");
+    if (sweep.seeds == 0) throw ConfigError("--seeds must be at least 1");
     plan_.study = {.command = sweep.command,
                    .model = model.name,
                    .machine = machine_facts(),
                    .build = build_facts(sweep.program_version),
                    .date = date_text(),
                    .predicted = sweep.predicted,
-                   .repeat = sweep.predicted ? 1 : sweep.repeat};
+                   .repeat = (sweep.predicted ? 1 : sweep.repeat) * sweep.seeds,
+                   .seeds = sweep.seeds};
     if (sweep.predicted) factors_.common().config.virtual_machine = blank_machine();
     classify_options();
     for (const Option& option : factors_.options())
       plan_.identity.defaults.push_back({"--" + option.name, option.print(factors_.common())});
     for (const Axis& axis : sweep.axes) plan_.identity.given.insert("--" + axis.option);
+    if (sweep.seeds > 1) plan_.identity.given.insert("--seeds");
     for (const Field& used : defaults_used_in(sweep.is_fresh ? "" : sweep.folder, model.name))
       keep_default(used);
     for (const Axis& axis : sweep.axes) factors_.add(axis);
-    if (factors_.varied().empty() && !plan_.identity.given.contains("--threads")) {
+    if ((factors_.varied().empty() || !per_thread_.empty()) && !plan_.identity.given.contains("--threads")) {
       const unsigned most = sweep.predicted ? default_predicted_threads : cores_of(factors_.common());
       factors_.add({"threads", doubling_counts(most)});
     }
+    for (const PerThread& growing : per_thread_) add_per_thread(growing);
     plan_.is_fresh = sweep.is_fresh;
+    plan_.explains = sweep.explains;
     plan_.stopping_rule = sweep.stopping_rule;
     plan_.study.varied = factors_.varied_names();
   }
@@ -72,7 +79,10 @@ class Planner {
   Plan finish() && {
     refuse_too_many(factors_.count());
     for (const std::vector<std::string>& values : factors_.combinations()) {
-      if (!includes_ || includes_(factors_.settings_for(values))) add_point(values, base_for(values));
+      if (includes_ && !includes_(factors_.settings_for(values))) continue;
+      const std::optional<std::size_t> unit_base = unit_base_for(values);
+      add_point(values, base_for(values));
+      plan_.study.points.back().unit_base = unit_base;
     }
     refuse_too_many(static_cast<double>(plan_.recipes.size()));
     for (std::size_t point = 0; point < plan_.recipes.size(); ++point) resolve_point(point);
@@ -101,13 +111,29 @@ class Planner {
     if (option->parse(to_text(used.value), factors_.common())) plan_.former_defaults.push_back(used);
   }
 
+  void add_per_thread(const PerThread& growing) {
+    factors_.add_dependent(growing.option, growing.value_for(1) + " per thread", [&](const Settings& settings) {
+      if (settings.config.threads == 0) throw ConfigError("--per-thread needs numbers for --threads, not auto");
+      return growing.value_for(settings.config.threads);
+    });
+    plan_.study.per_thread.push_back(growing.option);
+  }
+
+  // The options that grow are the last of the varied ones.
+  std::optional<std::size_t> unit_base_for(std::vector<std::string> values) {
+    if (per_thread_.empty()) return std::nullopt;
+    values.resize(values.size() - per_thread_.size());
+    for (const PerThread& growing : per_thread_) values.push_back(growing.value_for(1));
+    return base_for(std::move(values));
+  }
+
   void refuse_too_many(double settings) const {
     const double runs = settings * plan_.study.repeat;
     if (runs <= most_study_runs) return;
-    throw ConfigError(
-        fmt::format("this sweep has at least {:.0f} runs ({:.0f} settings, --repeat {}) and the limit is {}: "
-                    "shorten the lists, or split the study",
-                    runs, settings, plan_.study.repeat, most_study_runs));
+    throw ConfigError(fmt::format(
+        "this sweep has at least {:.0f} runs ({:.0f} settings, {} runs of each) and the limit is {}: "
+        "shorten the lists, or split the study",
+        runs, settings, plan_.study.repeat, most_study_runs));
   }
 
   std::size_t base_for(std::vector<std::string> values) {
@@ -192,9 +218,10 @@ class Planner {
     const StudyResults& study = plan_.study;
     Fields fields{{"model", study.model},
                   {"command", study.predicted ? "predict" : "study"},
-                  {"--repeat", std::uint64_t{study.repeat}},
+                  {"--repeat", std::uint64_t{study.repeat / study.seeds}},
                   {"varied options", List(study.varied.begin(), study.varied.end())}};
     std::ranges::move(factors_.fields(), std::back_inserter(fields));
+    if (!has_option(model_.options, "seeds")) fields.push_back({"--seeds", std::uint64_t{study.seeds}});
     fields.push_back({exact_key, exact_algorithms()});
     fields.push_back({"input files", inputs_.stamps()});
     fields.push_back({"machine", List{study.machine.cpu_model, std::uint64_t{study.machine.usable_cores}}});
@@ -206,6 +233,7 @@ class Planner {
   Factors factors_;
   InputCache inputs_;
   std::function<bool(const Settings&)> includes_;
+  std::vector<PerThread> per_thread_;
   std::vector<Option> workload_options_;  // They decide which events are committed.
   std::vector<Option> base_options_;      // They decide how fast the sequential run is.
   std::map<std::string, std::size_t> workloads_;

@@ -29,6 +29,7 @@ struct Plan {
   Fields former_defaults;
   bool is_fresh = false;
   StoppingRule stopping_rule{};
+  bool explains = false;
 };
 
 /// 1, 2, 4, ... and then `most`.

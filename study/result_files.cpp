@@ -48,6 +48,11 @@ Fields point_fields(const ModelDescription& model, const StudyResults& study, co
                 {"mean_event_rate", interval_fields(point.mean_rate)},
                 {"speedup", ratio_or_null(point.speedup)},
                 {"efficiency", ratio_or_null(point.efficiency)}};
+  if (point.unit_base) {
+    fields.push_back({"unit_base", std::uint64_t{*point.unit_base}});
+    fields.push_back({"weak_efficiency", ratio_or_null(point.weak_efficiency)});
+  }
+  if (point.limit) fields.push_back({"limit", limit_fields(*point.limit)});
   if (!point.profile) return fields;
   Settings profiled = point.settings;
   profiled.config.profile = true;
@@ -65,7 +70,7 @@ Fields point_fields(const ModelDescription& model, const StudyResults& study, co
 Fields row_fields(const ModelDescription& model, const StudyResults& study, const StudyRun& run) {
   const StudyPoint& point = study.points[run.point];
   const double base_rate = study.points[point.base].median_rate;
-  const Value whole = report(model, point.settings, {run.result, run.results});
+  const Value whole = report(model, settings_of_run(study, run), {run.result, run.results});
   Fields cells{{"repeat", std::uint64_t{run.repeat}},
                {"is_base", point.is_base},
                {"oversubscribed", point.is_oversubscribed},
@@ -87,17 +92,7 @@ Fields row_fields(const ModelDescription& model, const StudyResults& study, cons
   for (Field& field : noise_fields(run.noise))
     cells.push_back({std::move(field.key), study.predicted ? Value() : field.value});
   cells.push_back({"disturbed", point.is_disturbed});
-
-  Fields row = option_fields(study, point);
-  for (const char* key : {"threads", "sync"}) {
-    if (std::ranges::count(row, key, &Field::key) == 0)
-      row.push_back({key, member_of(member_of(whole, "config"), key)});
-  }
-  for (Field& option : row) {
-    if (std::ranges::count(cells, option.key, &Field::key) != 0) option.key.insert(0, "config.");
-  }
-  std::ranges::move(cells, std::back_inserter(row));
-  return row;
+  return with_setting_cells(study, point, std::move(cells));
 }
 
 }  // namespace
@@ -107,18 +102,39 @@ std::string json_key(std::string option) {
   return option;
 }
 
-std::string results_csv(const ModelDescription& model, const StudyResults& study) {
+Fields with_setting_cells(const StudyResults& study, const StudyPoint& point, Fields cells) {
+  const Config& config = point.settings.config;
+  Fields row = option_fields(study, point);
+  for (Field& field : Fields{{"threads", std::uint64_t{config.threads}},
+                             {"sync", choice<Sync>().print(static_cast<std::size_t>(config.sync))}}) {
+    if (std::ranges::count(row, field.key, &Field::key) == 0) row.push_back(std::move(field));
+  }
+  for (Field& option : row) {
+    if (std::ranges::count(cells, option.key, &Field::key) != 0) option.key.insert(0, "config.");
+  }
+  std::ranges::move(cells, std::back_inserter(row));
+  return row;
+}
+
+std::string csv_of_rows(const Fields& columns, const std::vector<Fields>& rows) {
   std::string text;
-  CsvWriter csv([&](std::string_view rows) { text += rows; });
-  for (const Field& column : row_fields(model, study, StudyRun{})) csv.text(column.key);
+  CsvWriter csv([&](std::string_view lines) { text += lines; });
+  for (const Field& column : columns) csv.text(column.key);
   csv.end_row();
-  for (const StudyRun& run : study.runs) {
-    for (const Field& cell : row_fields(model, study, run))
+  for (const Fields& row : rows) {
+    for (const Field& cell : row)
       csv.text(std::holds_alternative<std::monostate>(cell.value) ? "" : to_text(cell.value));
     csv.end_row();
   }
   csv.flush();
   return text;
+}
+
+std::string results_csv(const ModelDescription& model, const StudyResults& study) {
+  std::vector<Fields> rows;
+  rows.reserve(study.runs.size());
+  for (const StudyRun& run : study.runs) rows.push_back(row_fields(model, study, run));
+  return csv_of_rows(row_fields(model, study, StudyRun{}), rows);
 }
 
 Fields results_fields(const ModelDescription& model, const StudyResults& study) {
@@ -127,7 +143,7 @@ Fields results_fields(const ModelDescription& model, const StudyResults& study) 
   List runs;
   for (const StudyRun& run : study.runs) {
     Fields fields{{"point", std::uint64_t{run.point}}, {"repeat", std::uint64_t{run.repeat}}};
-    std::ranges::move(run_fields(model, study.points[run.point].settings, {run.result, run.results}),
+    std::ranges::move(run_fields(model, settings_of_run(study, run), {run.result, run.results}),
                       std::back_inserter(fields));
     if (!study.predicted) std::ranges::move(noise_fields(run.noise), std::back_inserter(fields));
     if (!run.replications.empty()) fields.push_back({"replications", run.replications});
@@ -147,6 +163,8 @@ Fields results_fields(const ModelDescription& model, const StudyResults& study) 
           {"disturbed", is_disturbed(study)},
           {"repeat", std::uint64_t{study.repeat}},
           {"varied", List(study.varied.begin(), study.varied.end())},
+          {"seeds", std::uint64_t{study.seeds}},
+          {"per_thread", List(study.per_thread.begin(), study.per_thread.end())},
           {"machine", machine_fields(study.machine)},
           {"build", build_fields(study.build)},
           {"best", best != nullptr ? index_of(*best) : Value()},

@@ -18,6 +18,12 @@ std::vector<double> rates_of(const StudyResults& study, const StudyPoint& point)
 
 }  // namespace
 
+Settings settings_of_run(const StudyResults& study, const StudyRun& run) {
+  Settings settings = study.points.at(run.point).settings;
+  settings.config.seed += run.repeat % study.seeds;
+  return settings;
+}
+
 void summarise(StudyResults& study) {
   for (StudyPoint& point : study.points) point.runs.clear();
   for (std::size_t run = 0; run < study.runs.size(); ++run)
@@ -35,6 +41,8 @@ void summarise(StudyResults& study) {
     const double base_rate = study.points.at(point.base).median_rate;
     point.speedup = base_rate > 0 ? point.median_rate / base_rate : 0;
     point.efficiency = point.speedup / std::max(1U, point.settings.config.threads);
+    const double unit_rate = point.unit_base ? study.points.at(*point.unit_base).median_rate : 0;
+    if (unit_rate > 0) point.weak_efficiency = point.median_rate / point.settings.config.threads / unit_rate;
   }
 }
 

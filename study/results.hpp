@@ -11,6 +11,7 @@
 #include "../catalog/model.hpp"
 #include "facts.hpp"
 #include "intervals.hpp"
+#include "model_limit.hpp"
 #include "noise.hpp"
 
 namespace weft::detail {
@@ -39,6 +40,9 @@ struct StudyPoint {
   /// A run under `Config::profile`, for the time breakdown and GVT lag. In a measured study it is the warm-up,
   /// and is not included in the rates.
   std::optional<Result> profile{};
+  std::optional<ModelLimit> limit{};  ///< Empty for a base, and if its workload was not explained.
+  /// In weak scaling, the index of the base that has the size for one thread. Empty for a base.
+  std::optional<std::size_t> unit_base{};
 
   // Filled by `summarise`.
   std::vector<std::size_t> runs{};  ///< Indices into `StudyResults::runs`, slowest first. May be empty.
@@ -48,6 +52,8 @@ struct StudyPoint {
   Interval mean_rate{};
   double speedup = 0;     ///< The median rate divided by that of the base. 0 if either is unknown.
   double efficiency = 0;  ///< Parallel efficiency: the speed-up divided by the threads.
+  /// The median rate for each thread, divided by that of `unit_base`. 0 if either is unknown.
+  double weak_efficiency = 0;
 };
 
 struct StudyResults {
@@ -59,11 +65,16 @@ struct StudyResults {
   std::vector<std::string> varied{};  ///< Names of the options with several values, without hyphens.
   bool predicted = false;
   std::string costs_origin{};  ///< Of a prediction: a sentence on which costs were given, and which calibrated.
-  unsigned repeat = 1;
-  bool complete = true;              ///< False if it was interrupted.
+  unsigned repeat = 1;         ///< The timed runs of each setting, for all seeds together.
+  bool complete = true;        ///< False if it was interrupted.
   std::vector<StudyPoint> points{};  ///< Each base comes before the points that are compared with it.
   std::vector<StudyRun> runs{};      ///< The timed ones, in the order in which they ran.
+  unsigned seeds = 1;                ///< The repeats of a setting take turns with so many consecutive seeds.
+  std::vector<std::string> per_thread{};  ///< Those of `varied` that grow in proportion to the threads.
 };
+
+/// The settings of its point, with its own seed.
+Settings settings_of_run(const StudyResults& study, const StudyRun& run);
 
 /// Groups `runs` into their points, and works out rates, speed-ups and efficiencies.
 void summarise(StudyResults& study);

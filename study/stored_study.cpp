@@ -75,6 +75,8 @@ StudyPoint read_point(const JsonPlace& stored, const StudyResults& study) {
     point.values.push_back(value.is_null() ? "" : value.text());
   }
   if (stored.has("profile")) point.profile = read_workers_and_gvt(stored["profile"]);
+  if (stored.has("limit")) point.limit = read_limit(stored["limit"]);
+  if (stored.has("unit_base")) point.unit_base = stored["unit_base"].count(0, point.base);
   if (stored.has("costs_ns")) point.settings.config.virtual_machine = {.costs = read_costs(stored["costs_ns"])};
   return point;
 }
@@ -86,6 +88,7 @@ void read_run(const JsonPlace& stored, StoredStudy& study) {
   results.runs.push_back(
       {index, static_cast<unsigned>(stored["repeat"].count(0, most_of_anything)), read_result(stored)});
   results.runs.back().noise = read_noise(stored);
+  if (results.runs.back().repeat % results.seeds != 0) return;  // A point is described by its first seed.
   StudyPoint& point = results.points[index];
   if (results.predicted) point.profile = results.runs.back().result;
   const JsonPlace sync = stored["config"]["sync"];
@@ -117,6 +120,9 @@ StudyResults read_heading(const JsonPlace& stored) {
       option.refuse("is not the name of an option");
     study.varied.push_back(option.text());
   }
+  if (!stored.has("seeds")) return study;
+  study.seeds = small_count(stored["seeds"]);
+  for (const JsonPlace& option : stored["per_thread"].items()) study.per_thread.push_back(option.text());
   return study;
 }
 

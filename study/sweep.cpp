@@ -1,5 +1,6 @@
 // A study runs all its points once for each repeat, so that drift in the machine's speed affects them all
-// equally. The first round is the warm-up, and is the one that is profiled. A prediction has only that round.
+// equally. The first round is the warm-up, and is the one that is profiled. A prediction has no
+// warm-up, and profiles every round. The rounds take turns with the seeds.
 #include "sweep.hpp"
 
 #include <fmt/format.h>
@@ -15,6 +16,7 @@
 
 #include <weft/api/errors.hpp>
 #include "../affinity/mask.hpp"
+#include "../catalog/explained_run.hpp"
 #include "../catalog/replicated.hpp"
 #include "../catalog/run_report.hpp"
 #include "../catalog/standstill_alarm.hpp"
@@ -61,9 +63,10 @@ class Sweeper {
         identity_(std::move(plan.identity)),
         former_defaults_(std::move(plan.former_defaults)),
         is_fresh_(plan.is_fresh),
+        explains_(plan.explains),
         rule_(std::move(plan.stopping_rule)),
         hooks_(hooks),
-        total_(recipes_.size() * (study_.predicted ? 1 : study_.repeat + 1)),
+        total_(recipes_.size() * (study_.repeat + (study_.predicted ? 0 : 1))),
         seconds_(recipes_.size()) {}
 
   StudyResults run(const std::string& folder) && {
@@ -87,6 +90,12 @@ class Sweeper {
   using Clock = std::chrono::steady_clock;
 
   [[nodiscard]] std::size_t next_point() const { return finished_ % recipes_.size(); }
+  /// Of the next run. A warm-up counts as part of repeat 0.
+  [[nodiscard]] unsigned next_repeat() const {
+    const auto round = static_cast<unsigned>(finished_ / recipes_.size());
+    return study_.predicted || round == 0 ? round : round - 1;
+  }
+  [[nodiscard]] unsigned next_seed_offset() const { return next_repeat() % study_.seeds; }
   [[nodiscard]] std::string name_of_point(std::size_t point) const {
     return setting_text(study_, study_.points[point]);
   }
@@ -140,7 +149,9 @@ class Sweeper {
     const std::size_t point = next_point();
     const bool is_first_round = finished_ < recipes_.size();
     Settings settings = recipes_[point].settings;
-    settings.config.profile |= is_first_round;
+    if (is_first_round && is_to_be_explained(point)) explain_base(point);
+    settings.config.profile |= is_first_round || study_.predicted;
+    settings.config.seed += next_seed_offset();
     if (study_.predicted) {
       Costs& costs = settings.config.virtual_machine->costs;
       const Calibration calibration = calibration_for(point);
@@ -174,31 +185,75 @@ class Sweeper {
     const std::vector<int>& cpus = recipes_[next_point()].cpus;
     const ScopedCpus scope(cpus);
     const std::unique_ptr<AnySimulation> simulation = make_simulation(recipes_[next_point()].factory, settings);
-    const Time end = simulation->settings().end.value_or(0);
+    Outcome outcome;
+    const NoiseCounters before = read_noise_counters();
+    supervise(*simulation, activity, most_seconds, [&] { outcome = simulation->execute(); });
+    if (scope.is_in_effect() && cpus.size() == 1) {
+      for (WorkerResult& worker : outcome.result.workers) worker.cpu = cpus.front();
+    }
+    noise_ = noise_between(before, read_noise_counters(), simulation->settings().config.threads,
+                           cpus_used_by(outcome.result));
+    return outcome;
+  }
+
+  // Shows the progress of `simulation` while `run` runs it, and interrupts it if need be.
+  void supervise(AnySimulation& simulation, const std::string& activity, double most_seconds,
+                 const std::function<void()>& run) {
+    const Time end = simulation.settings().end.value_or(0);
     bool is_cut_short = false;
-    simulation->on_progress([&](const Progress& progress) {
+    simulation.on_progress([&](const Progress& progress) {
       is_cut_short = is_cut_short || is_interrupted();
-      if (is_cut_short || elapsed() > most_seconds) simulation->interrupt();
+      if (is_cut_short || elapsed() > most_seconds) simulation.interrupt();
       if (const auto warning = alarm_.warning_for(progress); warning && hooks_.on_note)
         hooks_.on_note(*warning);
       show(activity, end > 0 ? progress.gvt / end : 0);
     });
     try {
-      const NoiseCounters before = read_noise_counters();
-      Outcome outcome = simulation->execute();
+      run();
       if (is_cut_short) throw SweepInterrupted();
-      if (scope.is_in_effect() && cpus.size() == 1) {
-        for (WorkerResult& worker : outcome.result.workers) worker.cpu = cpus.front();
-      }
-      noise_ = noise_between(before, read_noise_counters(), simulation->settings().config.threads,
-                             cpus_used_by(outcome.result));
-      return outcome;
     } catch (const ModelError& error) {
       throw ModelError(fmt::format("with {}: {}", name_of_point(next_point()), error.what()), error.lp(),
                        error.time());
     } catch (const MemoryError& error) {
       throw MemoryError(fmt::format("with {}: {}", name_of_point(next_point()), error.what()));
     }
+  }
+
+  // A prediction with a given event cost must not depend on any measured time.
+  [[nodiscard]] bool is_to_be_explained(std::size_t point) const {
+    const Settings& settings = recipes_[point].settings;
+    return explains_ && study_.points[point].is_base && !explained_.contains(point) && !settings.replications &&
+           (!study_.predicted || std::isnan(settings.config.virtual_machine->costs.event));
+  }
+
+  // It needs more memory than a plain run. If that is too much, the study does without it.
+  void explain_base(std::size_t base) try {
+    std::vector<std::size_t> points;
+    std::set<unsigned> threads;
+    for (std::size_t point = base + 1; point < study_.points.size(); ++point) {
+      if (study_.points[point].base != base) continue;
+      points.push_back(point);
+      threads.insert(study_.points[point].settings.config.threads);
+    }
+    threads.erase(1);
+    // With one thread the ceiling is 1, and matters only as the first point of a weak-scaling curve.
+    if (points.empty() || (threads.empty() && study_.per_thread.empty())) return;
+    began_ = Clock::now();
+    const std::string activity = "explaining " + name_of_point(base);
+    show(activity, 0);
+    ExplainedRun run(recipes_[base].factory, recipes_[base].settings, {threads.begin(), threads.end()});
+    Explanation explanation;
+    supervise(run.simulation(), activity, never, [&] { explanation = run.execute(); });
+    List limits;
+    for (const std::size_t point : points) {
+      Fields limit = limit_fields(limit_on(study_.points[point].settings.config.threads, explanation));
+      limit.push_back({"point", std::uint64_t{point}});
+      limits.emplace_back(std::move(limit));
+    }
+    keep(Fields{{"explained", std::uint64_t{base}}, {"limits", std::move(limits)}});
+  } catch (const MemoryError& error) {
+    if (hooks_.on_note)
+      hooks_.on_note(fmt::format("warning: the model's ceiling is unknown: {}", error.what()));
   }
 
   Calibration calibration_for(std::size_t point) {
@@ -242,6 +297,12 @@ class Sweeper {
   // New entries and those read from the journal take the same path, so a resumed study behaves like any other.
   void take_entry(const Value& value) {
     const JsonPlace entry(value, "journal.jsonl");
+    if (entry.has("explained")) {
+      explained_.insert(entry["explained"].count());
+      for (const JsonPlace& limit : entry["limits"].items())
+        study_.points.at(limit["point"].count()).limit = read_limit(limit);
+      return;
+    }
     if (entry.has("calibrated")) {
       calibrated_[entry["calibrated"].count()] = {read_costs(entry["costs"]),
                                                   {numbers_under(entry, "weights")}};
@@ -267,8 +328,7 @@ class Sweeper {
       point.settings.config.profile = true;
     }
     if (round > 0 || study_.predicted) {
-      study_.runs.push_back(
-          {index, study_.predicted ? 0 : round - 1, std::move(result), entry["results"].fields()});
+      study_.runs.push_back({index, next_repeat(), std::move(result), entry["results"].fields()});
       study_.runs.back().noise = study_.predicted ? Noise{} : read_noise(entry);
       if (entry.has("replications")) study_.runs.back().replications = entry["replications"].fields();
     }
@@ -277,13 +337,13 @@ class Sweeper {
 
   void compare_checksum(std::size_t point, std::uint64_t checksum) {
     const std::size_t workload = recipes_[point].workload;
-    const std::optional<Result>& first = study_.points[workload].profile;
-    if (!first || first->checksum == checksum) return;
+    const std::uint64_t first = checksums_.try_emplace({workload, next_seed_offset()}, checksum).first->second;
+    if (first == checksum) return;
     disagreement_ = fmt::format(
         "CHECKSUMS DISAGREE: the run with {} gave {}, but the first with {} gave {}. They committed different "
         "events, so their speeds cannot be compared. A handler probably has a hidden input, such as a global, "
         "a clock or a generator of its own; run --check looks for it",
-        name_of_point(point), checksum_text(checksum), name_of_point(workload), checksum_text(first->checksum));
+        name_of_point(point), checksum_text(checksum), name_of_point(workload), checksum_text(first));
   }
 
   void refuse_disagreement() const {
@@ -312,6 +372,7 @@ class Sweeper {
   StudyIdentity identity_;
   Fields former_defaults_;
   bool is_fresh_;
+  bool explains_;
   StoppingRule rule_;
   const SweepHooks& hooks_;
   std::size_t total_;
@@ -320,6 +381,8 @@ class Sweeper {
   std::map<std::size_t, Calibration> calibrated_;  // By workload.
   double seconds_spent_ = 0;                       // By all finished runs.
   Noise noise_;                                    // Of the latest call of `execute`.
+  std::set<std::size_t> explained_;                // Bases.
+  std::map<std::pair<std::size_t, unsigned>, std::uint64_t> checksums_;  // By workload and seed offset.
   std::string disagreement_;
   std::optional<Journal> journal_;
   Clock::time_point began_;

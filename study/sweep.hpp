@@ -40,6 +40,9 @@ struct SweepRequest {
   StoppingRule stopping_rule{};
   /// If set, only the combinations for which it returns true are run.
   std::function<bool(const Settings&)> includes{};
+  unsigned seeds = 1;        ///< Each setting has `repeat` runs with each of so many consecutive seeds.
+  std::string per_thread{};  ///< For weak scaling: a list such as "lps=5000".
+  bool explains = false;     ///< Each workload gets one more sequential run, to find the model's own limits.
 };
 
 struct SweepProgress {

@@ -23,6 +23,10 @@ namespace {
 std::vector<Option> own_options(const ModelDescription& model, const SweepKind& kind) {
   std::vector<Option> options{
       option("repeat", &SweepChoices::repeat, whole_number(1, most_study_runs), kind.repeat_help),
+      option("seeds", &SweepChoices::seeds, whole_number(1, most_study_runs),
+             "Repeat each setting with so many consecutive seeds, and pool the runs"),
+      option("per-thread", &SweepChoices::per_thread, any_text({"NAME=N", "a list such as lps=5000"}),
+             "Weak scaling: set each of these options to N times the threads, as in lps=5000"),
       out_option(kind.name + "-MODEL-HASH"), fresh_option()};
   if (!kind.predicted) {
     options.push_back(option("precision", &SweepChoices::precision, percentage(),
@@ -62,7 +66,10 @@ SweepRequest read_sweep(const Program& program, const ModelDescription& model, c
                      .folder = choices.out,
                      .command = arguments.typed,
                      .program_version = program.version,
-                     .is_fresh = choices.is_fresh};
+                     .is_fresh = choices.is_fresh,
+                     .seeds = choices.seeds,
+                     .per_thread = choices.per_thread,
+                     .explains = true};
   if (const std::optional<double> precision = choices.precision) {
     sweep.stopping_rule = {[=](const StudyResults& study) { return has_precision(study, *precision); },
                            choices.time_limit};
@@ -102,7 +109,9 @@ Ending carry_out_sweep(const Program& program, const ModelDescription& model, co
   if (const auto& is_precise = sweep.stopping_rule.is_precise;
       study.complete && is_precise && !is_precise(study))
     note("--precision was not reached; the same command with a longer --time-limit adds more repeats");
-  print(json ? results_json(model, study) : study_table(study) + files_text(folder));
+  print(json
+            ? results_json(model, study)
+            : study_table(study) + files_text(folder) + "For plotting: points.csv, workers.csv and figures/\n");
   return {study.complete ? 0 : guard.signal()};
 }
 

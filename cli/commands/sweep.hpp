@@ -17,6 +17,8 @@ struct SweepChoices {
   bool is_fresh = false;
   std::optional<double> precision{};
   double time_limit = StoppingRule{}.seconds;
+  unsigned seeds = 1;
+  std::string per_thread{};
 };
 
 Option out_option(std::string_view by_default);

@@ -8,6 +8,7 @@
 #include "../../base/text.hpp"
 #include "../../report/finding.hpp"
 #include "../../study/costs.hpp"
+#include "explanation_text.hpp"
 #include "results_text.hpp"
 #include "units.hpp"
 
@@ -80,9 +81,10 @@ std::string cost_lines(const StudyResults& study) {
 }
 
 std::string footnotes(const StudyResults& study) {
-  if (study.predicted) return cost_lines(study);
+  std::string text =
+      study.seeds > 1 ? fmt::format("Each setting pools the runs of {} seeds.\n", study.seeds) : "";
+  if (study.predicted) return text + cost_lines(study);
   constexpr double brief_seconds = 0.05;
-  std::string text;
   if (std::ranges::any_of(study.points, &StudyPoint::is_oversubscribed))
     text += "* More threads than cores, counting the helper thread of uml and prn.\n";
   if (std::ranges::any_of(study.runs,
@@ -108,7 +110,14 @@ std::string finding_lines(const StudyResults& study, const StudyPoint& best) {
   const StudyPoint& recommended = recommended_point(study, best);
   if (study.predicted || &recommended != &best)
     text += fmt::format("Recommended:  {} (the fewest threads within 5% of the best)\n", describe(recommended));
+  text += wrapped_text(printable(advice_on(widest_point(study, best))), "  ");
   return text;
+}
+
+bool has_most_threads(const StudyResults& study, const StudyPoint& point) {
+  return std::ranges::none_of(study.points, [&](const StudyPoint& other) {
+    return !other.runs.empty() && other.settings.config.threads > point.settings.config.threads;
+  });
 }
 
 }  // namespace
@@ -116,13 +125,20 @@ std::string finding_lines(const StudyResults& study, const StudyPoint& best) {
 std::string study_table(const StudyResults& study) {
   if (study.runs.empty()) return study_heading(study) + "No timed run has finished.\n";
   std::vector<TextRow> rows{column_names(study.predicted)};
+  const bool is_weak = !study.per_thread.empty();
+  if (is_weak) rows.front().emplace_back("weak efficiency");
   std::string findings;
   for (std::size_t base = 0; base < study.points.size(); ++base) {
     if (!study.points[base].is_base) continue;
     for (const StudyPoint& point : study.points) {
-      if (point.base == base && !point.runs.empty()) rows.push_back(point_cells(study, point));
+      if (point.base != base || point.runs.empty()) continue;
+      rows.push_back(point_cells(study, point));
+      if (is_weak)
+        rows.back().push_back(point.weak_efficiency > 0 ? portion_text(point.weak_efficiency, 1) : "-");
     }
-    if (const StudyPoint* best = best_point(study, base)) findings += finding_lines(study, *best);
+    const StudyPoint* best = best_point(study, base);
+    if (best != nullptr && (!is_weak || has_most_threads(study, *best)))
+      findings += finding_lines(study, *best);
   }
   if (is_disturbed(study))
     findings = fmt::format("! DISTURBED, so no setting is named the best.\n{}\n", disturbance_text(study));

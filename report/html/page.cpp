@@ -57,19 +57,6 @@ std::string percent_encoded(std::string_view bytes) {
   return encoded;
 }
 
-std::string file_stem(std::string_view title) {
-  std::string stem;
-  for (const char byte : title.substr(0, 80)) {
-    if (is_letter_or_digit(byte)) {
-      stem += byte;
-    } else if (!stem.empty() && stem.back() != '-') {
-      stem += '-';
-    }
-  }
-  if (stem.ends_with('-')) stem.pop_back();
-  return stem;
-}
-
 }  // namespace
 
 HtmlPage::HtmlPage(std::string title) : title_(std::move(title)) { element("h1", title_); }

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <locale>
 
 #include "../../base/utf8.hpp"
 
@@ -74,6 +75,19 @@ std::string figure_text(double value) {
 
 std::string percent_text(double share) {
   return std::isfinite(share) ? fmt::format("{:.1f}%", 100 * share) : std::string(missing_figure);
+}
+
+std::string file_stem(std::string_view title) {
+  std::string stem;
+  for (const char byte : title.substr(0, 80)) {
+    if (std::isalnum(byte, std::locale::classic())) {
+      stem += byte;
+    } else if (!stem.empty() && stem.back() != '-') {
+      stem += '-';
+    }
+  }
+  if (stem.ends_with('-')) stem.pop_back();
+  return stem;
 }
 
 std::string joined(const std::vector<std::string>& parts, std::string_view separator) {

@@ -21,6 +21,9 @@ std::string figure_text(double value);
 /// "12.3%" for 0.123.
 std::string percent_text(double share);
 
+/// The letters and digits of the start of `title`, with a hyphen for each gap.
+std::string file_stem(std::string_view title);
+
 std::string joined(const std::vector<std::string>& parts, std::string_view separator);
 
 }  // namespace weft::detail

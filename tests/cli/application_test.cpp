@@ -166,7 +166,8 @@ TEST_F(WalkApplication, APredictionFromCodeWritesItsFilesAndResumesFromThem) {
       .predict = true,
       .out = folder / "."};
   EXPECT_GT(application.study(study).back().speedup, 2);
-  EXPECT_THAT(folder.names(), ElementsAre("journal.jsonl", "report.html", "results.csv", "results.json"));
+  EXPECT_THAT(folder.names(), ElementsAre("figures", "journal.jsonl", "points.csv", "report.html",
+                                          "results.csv", "results.json", "workers.csv"));
   const std::string results = folder.read("results.json");
   EXPECT_THAT(results, HasSubstr("\"place\": -10\n"));
   application.study(study);

@@ -132,7 +132,8 @@ TEST(StudyFromCode, GivesARowForEachSettingAndWritesTheFiles) {
   EXPECT_EQ(rows[0].speedup, 1);
   EXPECT_EQ(rows[2].options.at("threads"), "2");
   EXPECT_EQ(rows[2].result.checksum, rows[0].result.checksum);
-  EXPECT_THAT(folder.names(), ElementsAre("journal.jsonl", "report.html", "results.csv", "results.json"));
+  EXPECT_THAT(folder.names(), ElementsAre("figures", "journal.jsonl", "points.csv", "report.html",
+                                          "results.csv", "results.json", "workers.csv"));
 }
 
 TEST(OwnOption, CannotTakeANameThatIsInUse) {
