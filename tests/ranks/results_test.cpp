@@ -27,6 +27,14 @@ TEST(OnRanks, TiesComeOutInOrderOnOneToFourAlsoWithMoreRanksThanLps) {
   }
 }
 
+TEST(OnRanks, AProfileHasTheRollbacksOfAll) {
+  const Result result =
+      expect_sequential_outcome_on(3, hopping(4), {.lps = 9, .threads = 1, .profile = true}, 20);
+  const auto& [primary, secondary, forced, pairs] = result.rollback_sources.value();
+  EXPECT_EQ(primary.rollbacks + secondary.rollbacks + forced.rollbacks, result.rollbacks);
+  EXPECT_EQ(pairs.empty(), forced.rollbacks == result.rollbacks);
+}
+
 TEST(OnRanks, PlaceIsToldOfAllWorkersAndMayLeaveTheFirstRankEmpty) {
   const Config config{.lps = 9, .threads = 2, .place = [](LpId lp, unsigned workers) {
                         return workers - 1 - lp % 3 % workers;
