@@ -12,9 +12,7 @@ namespace weft::detail {
 /// elements. Other classes and pointers count as nothing. No type causes a compile error.
 template <class T>
 std::size_t owned_bytes([[maybe_unused]] const T& value) {
-  if constexpr (std::is_trivially_destructible_v<T>) {
-    return 0;
-  } else if constexpr (SizedContainer<T>) {
+  if constexpr (SizedContainer<T>) {
     using Element = typename T::value_type;
     std::size_t bytes = std::is_same_v<Element, bool> ? value.size() / 8 : value.size() * sizeof(Element);
     if constexpr (!std::is_trivially_destructible_v<Element>) {
@@ -23,7 +21,8 @@ std::size_t owned_bytes([[maybe_unused]] const T& value) {
     return bytes;
   } else if constexpr (StandardClass<T> && requires { value.second; }) {
     return owned_bytes(value.first) + owned_bytes(value.second);
-  } else if constexpr (!StandardClass<T> && alignof(T) != 1 && HasBindableMembers<T>) {
+  } else if constexpr (!std::is_trivially_destructible_v<T> && !StandardClass<T> && alignof(T) != 1 &&
+                       HasBindableMembers<T>) {
     return BindingOf<T>::show(value, [](const auto&... members) { return (owned_bytes(members) + ...); });
   } else {
     return 0;
