@@ -47,7 +47,7 @@ ExplanationTable busiest_lps_table(const Explanation& explanation) {
       if (std::ranges::count(lps, (*list)[at].lp, &Explanation::Lp::lp) == 0) lps.push_back((*list)[at]);
     }
   }
-  std::ranges::stable_sort(lps, std::greater(), &Explanation::Lp::work_share);
+  std::ranges::sort(lps, {}, [](const Explanation::Lp& lp) { return std::pair(-lp.work_share, lp.lp); });
   ExplanationTable table{"The busiest LPs, and those on the critical path",
                          {{"", "events", "of the work", "of the critical path"}},
                          1};

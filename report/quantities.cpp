@@ -28,7 +28,7 @@ Quantities::Quantities(const StudyResults& study)
                  [read = speedup.read](const Result& run, const StudyPoint& point) {
                    return ratio_of(100 * read(run, point), point.settings.config.threads);
                  }},
-      weak_efficiency{"Weak-scaling efficiency", "Rate per thread, of the smallest sequential run (%)",
+      weak_efficiency{"Weak-scaling efficiency", "Relative rate per thread (%)",
                       [&study](const Result& run, const StudyPoint& point) {
                         const double unit_rate =
                             point.unit_base ? study.points[*point.unit_base].median_rate : 0;
