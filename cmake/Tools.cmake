@@ -4,6 +4,7 @@ set(libraries EXPAT::EXPAT fmt::fmt nlohmann_json::nlohmann_json tomlplusplus::t
 
 # Code that handles events, or reads or writes large files, is optimised fully. The rest, the front end, is not.
 weft_find_sources(fast_sources formats/text formats/graph formats/output phold catalog/built_in study/calibration)
+list(APPEND fast_sources study/benchmark/benchmark_description.cpp study/benchmark/read_table.cpp)
 weft_find_sources(front_sources ${WEFT_TOOL_FOLDERS})
 list(REMOVE_ITEM front_sources ${fast_sources} cli/main.cpp cli/mpi_main.cpp)
 

@@ -8,6 +8,7 @@
 #include <set>
 
 #include "../study/comparison.hpp"
+#include "benchmark_report.hpp"
 #include "finding.hpp"
 #include "html/text.hpp"
 #include "quantities.hpp"
@@ -133,6 +134,11 @@ class ComparisonPage {
 
   void add_charts() {
     page_.heading("Speed");
+    if (std::ranges::all_of(studies_,
+                            [](const StoredStudy& study) { return study.results.workloads_version > 0; })) {
+      page_.paragraph("A marker is a geometric mean, and its whiskers show the 95% interval.");
+      return page_.figures(compared_scaling_charts(studies_));
+    }
     page_.paragraph(
         "A marker is a median, and its whiskers reach the least and the greatest run. A speed-up is relative "
         "to the sequential run of the same study.");
@@ -147,7 +153,8 @@ class ComparisonPage {
         {"Setting", "Study", "Against the first", "Ratio", "95% interval", "Events/s", "Runs", "Speed-up"}};
     for (const ComparedSetting& setting : comparison_.settings) {
       for (const ComparedPoint& compared : setting.points) {
-        const StudyPoint& point = studies_[compared.study].results.points[compared.point];
+        const std::vector<StudyPoint>& points = studies_[compared.study].results.points;
+        const StudyPoint& point = points[compared.point];
         const std::optional<Contrast>& contrast = compared.contrast;
         rows.push_back({&compared == &setting.points.front() ? comparison_.name_of(setting) : "",
                         name_of(compared.study) + (point.is_oversubscribed ? " (more threads than cores)" : ""),
@@ -155,7 +162,7 @@ class ComparisonPage {
                         contrast ? figure_text(contrast->ratio.value) : "",
                         contrast && contrast->is_conclusive() ? bounds_text(contrast->ratio) : "",
                         figure_text(point.mean_rate.value), std::to_string(point.runs.size()),
-                        figure_text(point.speedup)});
+                        figure_text(point.mean_rate.value / points[point.base].mean_rate.value)});
       }
     }
     return rows;

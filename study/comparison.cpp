@@ -6,7 +6,9 @@
 #include <map>
 #include <set>
 
+#include <weft/api/errors.hpp>
 #include "result_files.hpp"
+#include "score.hpp"
 
 namespace weft::detail {
 namespace {
@@ -94,6 +96,12 @@ std::vector<OverallContrast> judge(std::vector<ComparedSetting>& settings, std::
                                    std::size_t index) {
   const StudyResults& first = studies[0].results;
   const StudyResults& other = studies[index].results;
+  if (first.workloads_version > 0 && other.workloads_version > 0 &&
+      first.workloads_version != other.workloads_version) {
+    throw ConfigError(fmt::format(
+        "{} ran version {} of the workloads and {} ran version {}, so their scores cannot be compared",
+        studies[0].name, first.workloads_version, studies[index].name, other.workloads_version));
+  }
   PointPairs best;
   PointPairs bases;
   PointPairs shared;
@@ -117,9 +125,18 @@ std::vector<OverallContrast> judge(std::vector<ComparedSetting>& settings, std::
     title += fmt::format(" ({} against {})", setting_text(other, other.points[best.other[0]]),
                          setting_text(first, first.points[best.first[0]]));
   }
-  return {{"best", title, contrast_of(first, other, best)},
-          {"one_thread", "One thread against one", contrast_of(first, other, bases)},
-          {"shared", "All shared settings", contrast_of(first, other, shared)}};
+  std::vector<OverallContrast> overall{
+      {"best", title, contrast_of(first, other, best)},
+      {"one_thread", "One thread against one", contrast_of(first, other, bases)},
+      {"shared", "All shared settings", contrast_of(first, other, shared)}};
+  if (first.workloads_version > 0 && other.workloads_version > 0) {
+    overall[1].title = "Single-core score";
+    std::swap(overall[0], overall[1]);
+    overall.insert(overall.begin(),
+                   {"all_cores", "All-core score",
+                    contrast_of(first, other, {all_core_points(first), all_core_points(other)})});
+  }
+  return overall;
 }
 
 // An option that only some of the studies have was added between their versions, and is ignored.

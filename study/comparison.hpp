@@ -54,7 +54,8 @@ struct StudyComparison {
   std::vector<ComparedSetting> settings{};
   std::vector<FixedOption> differences{};  ///< The other options, where the studies differ in them.
   /// For each study: its best settings against those of the first, then one thread against one, and then all
-  /// the shared settings. Each covers the workloads that both ran. Empty for the first study.
+  /// the shared settings. Each covers the workloads that both ran. Two benchmarks begin with their scores.
+  /// Empty for the first study.
   std::vector<std::vector<OverallContrast>> overall{};
 
   /// Such as "--threads 4 --gvt fa".
@@ -62,6 +63,7 @@ struct StudyComparison {
 };
 
 /// Points without runs are left out. A study is faster or slower if the interval of the ratio excludes 1.
+/// Throws `ConfigError` for benchmarks with different versions of the workloads.
 StudyComparison compare_studies(std::span<const StoredStudy> studies);
 
 struct Slowdown {

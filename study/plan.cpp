@@ -30,6 +30,14 @@ std::vector<Option> options_where(std::vector<Option> options, Predicate keeps) 
   return options;
 }
 
+// 1, 2, 4, ... and then `most`.
+std::vector<std::string> doubling_counts(unsigned most) {
+  std::vector<std::string> counts;
+  for (unsigned count = 1; count < most; count *= 2) counts.push_back(std::to_string(count));
+  counts.push_back(std::to_string(most));
+  return counts;
+}
+
 // Under `Pin::automatic`, only a run on every core is pinned, so the points of one curve would be measured in
 // different ways. A run that chooses its own workers keeps the default, which is part of what it measures.
 Pin pin_in_study(const Settings& settings) {
@@ -242,13 +250,6 @@ class Planner {
 };
 
 }  // namespace
-
-std::vector<std::string> doubling_counts(unsigned most) {
-  std::vector<std::string> counts;
-  for (unsigned count = 1; count < most; count *= 2) counts.push_back(std::to_string(count));
-  counts.push_back(std::to_string(most));
-  return counts;
-}
 
 std::vector<Option> sweep_options(const ModelDescription& model, bool predicted) {
   std::vector<Option> options = all_options(model);

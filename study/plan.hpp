@@ -32,9 +32,6 @@ struct Plan {
   bool explains = false;
 };
 
-/// 1, 2, 4, ... and then `most`.
-std::vector<std::string> doubling_counts(unsigned most);
-
 /// The options that a sweep of `model` takes.
 std::vector<Option> sweep_options(const ModelDescription& model, bool predicted);
 

@@ -71,6 +71,7 @@ struct StudyResults {
   std::vector<StudyRun> runs{};      ///< The timed ones, in the order in which they ran.
   unsigned seeds = 1;                ///< The repeats of a setting take turns with so many consecutive seeds.
   std::vector<std::string> per_thread{};  ///< Those of `varied` that grow in proportion to the threads.
+  std::uint64_t workloads_version = 0;    ///< 0 unless `weft bench` ran it.
 };
 
 /// The settings of its point, with its own seed.

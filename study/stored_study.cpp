@@ -11,6 +11,7 @@
 #include "../formats/text/text_file.hpp"
 #include "costs.hpp"
 #include "result_files.hpp"
+#include "score.hpp"
 
 namespace weft::detail {
 namespace {
@@ -96,6 +97,7 @@ void read_run(const JsonPlace& stored, StoredStudy& study) {
   if (!mode) sync.refuse("is not a sync mode");
   point.settings.config.sync = static_cast<Sync>(*mode);
   study.options[index] = stored["config"].fields();
+  if (!stored["config"].has("cpus")) study.options[index].push_back({"cpus", cpu_set_of(point)});
   study.checksums[index] = stored["checksum"].text();
 }
 
@@ -113,6 +115,7 @@ StudyResults read_heading(const JsonPlace& stored) {
                      .predicted = stored["predicted"].flag(),
                      .repeat = small_count(stored["repeat"]),
                      .complete = stored["complete"].flag()};
+  if (stored.has("workloads_version")) study.workloads_version = stored["workloads_version"].count(1);
   if (study.predicted) study.costs_origin = stored["costs_origin"].text();
   for (const JsonPlace& option : stored["varied"].items()) {
     // Checked because it becomes part of a message.

@@ -317,6 +317,7 @@ class Sweeper {
     compare_checksum(index, result.checksum);
     seconds_[index] = entry["seconds"].number();
     seconds_spent_ += seconds_[index];
+    if (finished_ == 0) study_.date.clear();  // The journals of earlier releases do not have it.
     if (entry.has("date")) {
       study_.date = entry["date"].text();
       study_.machine = read_machine(entry["machine"]);

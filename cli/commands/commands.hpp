@@ -11,6 +11,7 @@ Command run_command(const Program& program);
 Command explain_command(const Program& program);
 Command study_command(const Program& program);
 Command predict_command(const Program& program);
+Command bench_command(const Program& program);
 Command petri_command(const Program& program);
 Command report_command(const Program& program);
 Command nulls_command(const Program& program);
@@ -23,6 +24,7 @@ inline std::vector<Command> commands_of(const Program& program) {
                                 predict_command(program)};
   // Like the presets, the Petri net applies only to a paper and a built-in model, and not to a user's model.
   if (program.offers_presets) commands.push_back(petri_command(program));
+  if (program.offers_presets) commands.push_back(bench_command(program));
   commands.push_back(report_command(program));
   commands.push_back(nulls_command(program));
   commands.push_back(topology_command(program));

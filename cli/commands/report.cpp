@@ -4,8 +4,8 @@
 #include <filesystem>
 
 #include <weft/api/errors.hpp>
-#include "../../base/text.hpp"
 #include "../../formats/output/output_file.hpp"
+#include "../../report/benchmark_report.hpp"
 #include "../../report/comparison_report.hpp"
 #include "../../report/html/text.hpp"
 #include "../../report/study_report.hpp"
@@ -35,22 +35,12 @@ void refuse_to_overwrite_results(const std::string& out, const StoredStudy& stud
   }
 }
 
-// The first `text_columns` are aligned to the left.
-std::string terminal_table(std::vector<TableRow> rows, std::size_t text_columns) {
-  for (TableRow& row : rows) {
-    for (std::string& cell : row) cell = printable(cell);
-  }
-  std::vector<bool> is_left(text_columns, true);
-  is_left.resize(rows.front().size());
-  return aligned_text(rows, is_left, "") + "\n";
-}
-
 std::string comparison_text(const ComparisonReport& report) {
   std::string text;
   for (const std::vector<std::string>& finding : report.findings) text += joined(finding, "\n  ") + "\n\n";
-  text += terminal_table(report.settings, 3);
+  text += terminal_table(report.settings, 3) + "\n";
   if (report.differences.size() > 1)
-    text += "What differs:\n" + terminal_table(report.differences, report.differences.front().size());
+    text += "What differs:\n" + terminal_table(report.differences, report.differences.front().size()) + "\n";
   return text;
 }
 
@@ -106,7 +96,9 @@ Ending write_report(const Program& program, const std::vector<std::string>& path
   for (const StoredStudy& study : studies) refuse_to_overwrite_results(out, study);
   const std::string wrote = fmt::format("Wrote {}\n", out);
   if (studies.size() == 1) {
-    deliver(out, study_report(studies.front().results), json ? stored_json(studies.front()) : wrote);
+    const StudyResults& study = studies.front().results;
+    deliver(out, study.workloads_version > 0 ? benchmark_report(study) : study_report(study),
+            json ? stored_json(studies.front()) : wrote);
     return {};
   }
 

@@ -1,4 +1,4 @@
-// What `study`, `predict` and `study --preset` have in common.
+// What `study`, `predict`, `bench` and `study --preset` have in common.
 #pragma once
 
 #include <string>
@@ -15,6 +15,7 @@ struct SweepChoices {
   std::string out;
   std::string preset;
   bool is_fresh = false;
+  bool is_quick = false;
   std::optional<double> precision{};
   double time_limit = StoppingRule{}.seconds;
   unsigned seeds = 1;

@@ -67,6 +67,15 @@ std::string aligned_text(const std::vector<std::vector<std::string>>& rows, cons
   return text;
 }
 
+std::string terminal_table(std::vector<std::vector<std::string>> rows, std::size_t text_columns) {
+  for (std::vector<std::string>& row : rows) {
+    for (std::string& cell : row) cell = printable(cell);
+  }
+  std::vector<bool> is_left(text_columns, true);
+  is_left.resize(rows.front().size());
+  return aligned_text(rows, is_left, "");
+}
+
 std::string table_text(const Field& table) {
   const List& rows = std::get<List>(table.value);
   const std::size_t shown = std::min(rows.size(), most_table_rows);

@@ -22,6 +22,10 @@ bool is_table(const Value& value);
 std::string aligned_text(const std::vector<std::vector<std::string>>& rows, const std::vector<bool>& is_left,
                          std::string_view indent);
 
+/// The same without an indent, for cells that may quote a file. The first `text_columns` are aligned to the
+/// left.
+std::string terminal_table(std::vector<std::vector<std::string>> rows, std::size_t text_columns);
+
 /// A heading and a line for each of the first rows of a list that `is_table`.
 std::string table_text(const Field& table);
 

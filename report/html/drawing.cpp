@@ -76,7 +76,7 @@ void Drawing::marker(Spot spot, std::size_t series, bool is_hollow, std::string_
 
 Spot Drawing::legend_entry(double top, std::string_view name) {
   const std::string label = shortened(name, 64);
-  const double room = 38 + 7.0 * static_cast<double>(label.size());
+  const double room = 46 + 7.0 * static_cast<double>(label.size());
   if (legend_cursor_.x > 0 && legend_cursor_.x + room > width - 12) legend_cursor_ = {0, legend_cursor_.y + 19};
   const Spot spot{24 + legend_cursor_.x, top + legend_cursor_.y};
   text({spot.x + 16, spot.y}, label);

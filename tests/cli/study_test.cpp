@@ -116,6 +116,7 @@ TEST_F(StudyCommands, WhatCannotRunIsRefusedBeforeAnythingDoes) {
       {"study phold --cpus l4", "such as 0-3+8"},
       {"study phold --cpus 65535", "cannot use CPU 65535"},
       {"study phold --time-limit 5", "needs --precision"},
+      {"bench --threads 2", "unknown option"},
       {"study phold --repeat 0", "--repeat"},
       {"study phold --sync optimistic,window", "lookahead above 0"},
       {"study phold --events-per-lp 1,1000000 --memory 64M", "of memory"},
@@ -155,6 +156,21 @@ TEST_F(StudyCommands, CtrlCWritesWhatThereIsAndTheSameCommandResumes) {
   EXPECT_THAT(resumed.errors, HasSubstr("resuming"));
   EXPECT_THAT(folder.read("out/journal.jsonl"), testing::StartsWith(saved));
   EXPECT_EQ(std::ranges::count(folder.read("out/results.csv"), '\n'), 9);
+}
+
+TEST_F(StudyCommands, ABenchmarkShowsItsProgressAndSaysHowToResume) {
+  Process process(WEFT_PROGRAM, "bench --quick --json" + out, {.terminal = true});
+  ASSERT_TRUE(process.await_error_text("run 2 of "));
+  process.interrupt();
+  const Finished interrupted = process.finish();
+  EXPECT_EQ(interrupted.status, 130);
+  EXPECT_THAT(interrupted.errors, HasSubstr("'weft bench --quick" + out + "' resumes"));
+  const Json results = Json::parse(interrupted.output);
+  EXPECT_EQ(results, Json::parse(folder.read("out/results.json")));
+  EXPECT_EQ(results.at("workloads").size(), 5U);
+  EXPECT_TRUE(results.at("machine").at("core_to_core_ns").is_array());
+  EXPECT_THAT(folder.read("out/report.html"), HasSubstr("The benchmark was interrupted"));
+  expect_failure(finish("bench"), 2, {"differs in: length"});
 }
 
 TEST_F(StudyCommands, DisagreeingChecksumsAreStatus1AndLeaveNoResults) {
