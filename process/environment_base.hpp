@@ -31,7 +31,7 @@ class EnvironmentBase {
   void interrupt(ProcessId id) { scheduler_.interrupt(id); }
   /// Whether an interrupt or a preemption ended the caller's latest wait.
   [[nodiscard]] bool interrupted() const { return scheduler_.outcome() == WaitOutcome::interrupted; }
-  /// Ends that process and destroys its variables. A process that kills itself ends at its next wait.
+  /// Ends that process and destroys its variables. One that kills itself runs until it would suspend.
   void kill(ProcessId id) { scheduler_.kill(id); }
 
   /// Lets time pass. An infinite delay waits for an interrupt.
@@ -43,7 +43,7 @@ class EnvironmentBase {
   Acquire acquire(Resource& resource, const AcquireOptions& options) {
     return {scheduler_, *resource.facility_, options};
   }
-  // A default argument would take up room in the caller's frame.
+  // Here and for stores, a default argument would cost time, and room in the caller's frame.
   Acquire acquire(Resource& resource) { return acquire(resource, {}); }
   /// Makes the caller the process that is interrupted if `claim`, which another one acquired, is preempted.
   void adopt(const Claim& claim) const {
@@ -53,8 +53,12 @@ class EnvironmentBase {
 
   /// If the wait fails, the item is destroyed.
   template <class Item>
-  auto put(Store<Item>& store, std::type_identity_t<Item> item, const WaitOptions& options = {}) {
+  auto put(Store<Item>& store, std::type_identity_t<Item> item, const WaitOptions& options) {
     return StoreTransfer<Item, Transfer::put>(scheduler_, *store.facility_, options, std::move(item));
+  }
+  template <class Item>
+  auto put(Store<Item>& store, std::type_identity_t<Item> item) {
+    return put(store, std::move(item), {});
   }
   /// The result is a `std::optional` of the oldest item.
   template <class Item>

@@ -64,10 +64,10 @@ class Processes : public Model {
     Environment<Model>& environment = state.weft_environment;
     environment.scheduler_.set_lp(context.self());
     environment.run(context, [&] {
-      if constexpr (requires { environment.spawn(Model::start(own(state), environment)); }) {
-        environment.spawn(Model::start(own(state), environment));
+      if constexpr (requires { environment.spawn(Model::start(model_state_of(state), environment)); }) {
+        environment.spawn(Model::start(model_state_of(state), environment));
       } else if constexpr (detail::processes::HasStart<Model>) {
-        Model::start(own(state), environment);
+        Model::start(model_state_of(state), environment);
       }
       return detail::processes::Wakeup();
     });
@@ -92,8 +92,8 @@ class Processes : public Model {
   /// Restarts the statistics of the LP's facilities, and calls the model's own function of this name, if any.
   void reset_statistics(State& state, Time now) const {
     scheduler_of(state).reset_statistics(now);
-    if constexpr (requires(const Model& model) { model.reset_statistics(own(state), now); })
-      Model::reset_statistics(own(state), now);
+    if constexpr (requires(const Model& model) { model.reset_statistics(model_state_of(state), now); })
+      Model::reset_statistics(model_state_of(state), now);
   }
 
  private:
@@ -101,7 +101,7 @@ class Processes : public Model {
   template <class Other>
   friend std::vector<std::string> waiting_processes(const Simulation<Processes<Other>>& simulation);
 
-  static typename Model::State& own(State& state) { return state; }
+  static typename Model::State& model_state_of(State& state) { return state; }
   static auto& scheduler_of(auto& state) { return state.weft_environment.scheduler_; }
 };
 

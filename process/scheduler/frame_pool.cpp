@@ -1,7 +1,6 @@
 #include "frame_pool.hpp"
 
 #include <algorithm>
-#include <cstring>
 #include <new>
 
 #if __has_include(<sanitizer/asan_interface.h>)
@@ -21,14 +20,8 @@ constexpr std::size_t aligned_for_new(std::size_t size) {
 
 // A frame is followed by a pointer. While the frame is in use, that points to its free list. While the frame is
 // free, it points to the next free one.
-void* trailer_of(void* frame, std::size_t block_size) {
-  void* pointer = nullptr;
-  std::memcpy(&pointer, static_cast<std::byte*>(frame) + block_size - sizeof pointer, sizeof pointer);
-  return pointer;
-}
-
-void set_trailer(void* frame, std::size_t block_size, void* pointer) {
-  std::memcpy(static_cast<std::byte*>(frame) + block_size - sizeof pointer, &pointer, sizeof pointer);
+void** trailer_of(void* frame, std::size_t block_size) {
+  return reinterpret_cast<void**>(static_cast<std::byte*>(frame) + block_size) - 1;
 }
 
 }  // namespace
@@ -49,18 +42,18 @@ void* FramePool::allocate_frame(FramePool* pool, std::size_t size) {
     frame = pool->allocate_permanently(block_size);
   } else {
     frame = list->first;
-    list->first = trailer_of(frame, block_size);
+    list->first = *trailer_of(frame, block_size);
     ASAN_UNPOISON_MEMORY_REGION(frame, block_size);
   }
-  set_trailer(frame, block_size, list);
+  *trailer_of(frame, block_size) = list;
   return frame;
 }
 
 void FramePool::free_frame(void* frame, std::size_t size) noexcept {
   const std::size_t block_size = aligned_for_new(size + sizeof(void*));
-  auto* const list = static_cast<FreeList*>(trailer_of(frame, block_size));
+  auto* const list = static_cast<FreeList*>(*trailer_of(frame, block_size));
   if (list == nullptr) return ::operator delete(frame);
-  set_trailer(frame, block_size, list->first);
+  *trailer_of(frame, block_size) = list->first;
   list->first = frame;
   ASAN_POISON_MEMORY_REGION(frame, block_size - sizeof(void*));
 }

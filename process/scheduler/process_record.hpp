@@ -10,7 +10,7 @@
 
 namespace weft {
 namespace detail::processes {
-class Scheduler;
+class Scheduler;  // NOLINT(cppcoreguidelines-virtual-class-destructor): it is final.
 }  // namespace detail::processes
 
 /// Identifies a process, and is safe to use after that has ended. `ProcessId{}` identifies none.
