@@ -52,6 +52,7 @@ class ModelSimulation final : public AnySimulation, private Resumable {
         format_(std::move(format)) {
     if (!settings_.records.empty() && !(HasRecord<Model> && format_.write_cells))
       throw ConfigError("--records: this model has no records to write");
+    check_warmup(settings_);
     settings_.config = simulation_.config();
     if (!Access::parts_of(simulation_).shape.may_speculate) note_lack_of_speculation(settings_);
     if (settings_.config.place) return;
@@ -120,9 +121,36 @@ class ModelSimulation final : public AnySimulation, private Resumable {
     }
   }
 
-  Result advance() override {
-    return settings_.end ? simulation_.run_until(*settings_.end) : simulation_.run();
+  Result advance() override { return advance_to(settings_.end.value_or(never)); }
+
+  Result advance_to(Time end) override {
+    if constexpr (HasResetStatistics<Model>) {
+      const Time warmup = on_grid(settings_.warmup);
+      if (!awaits_warmup_) awaits_warmup_ = simulation_.now() < warmup;
+      if (*awaits_warmup_ && end > settings_.warmup) {
+        Result result = simulation_.run_until(warmup);
+        // Also after an interrupt, so that a checkpoint at this time never lacks the reset.
+        if (result.reason == StopReason::drained || result.time >= warmup) reset_statistics(warmup);
+        if (result.reason == StopReason::stopped || result.reason == StopReason::interrupted) return result;
+      }
+    }
+    return simulation_.run_until(end);
   }
+
+  void reset_statistics(Time now)
+    requires HasResetStatistics<Model>
+  {
+    modify_all(simulation_, "--warmup", [&](LpId /*lp*/, typename Model::State& state) {
+      simulation_.model().reset_statistics(state, now);
+    });
+    awaits_warmup_ = false;
+    reset_at_ = now;
+  }
+
+  void require_warmup() override {
+    awaits_warmup_ = settings_.warmup > 0 && simulation_.now() <= on_grid(settings_.warmup);
+  }
+
   Result rest() override { return simulation_.run_until(0); }
 
   void adopt_seed(std::uint64_t seed) override {
@@ -131,40 +159,65 @@ class ModelSimulation final : public AnySimulation, private Resumable {
   }
   void reseed(std::uint64_t seed) override { simulation_.reseed(settings_.config.seed = seed); }
 
-  Outcome conclude(Result result) override {
+  Outcome conclude(Result result) override { return outcome_at(std::move(result), settings_.end.value_or(0)); }
+
+  Outcome outcome_at(Result result, Time end) override {
     // The state of a model that has run out of events stays constant until the end time.
-    const Time idle_until = result.reason == StopReason::drained
-                                ? Grid(settings_.config.resolution).round(settings_.end.value_or(0))
-                                : 0;
+    const Time idle_until = result.reason == StopReason::drained ? on_grid(end) : 0;
     Fields results;
     Access::engine_of(simulation_).read_states([&] {
-      results = read_results_(simulation_, std::max(result.foremost_time, idle_until));
+      results = read_results_(simulation_, std::max({result.foremost_time, idle_until, reset_at_}));
     });
     auto lp_names = lp_names_in(result, inspection_.names);
     return {.result = std::move(result), .results = std::move(results), .lp_names = std::move(lp_names)};
   }
+
+  [[nodiscard]] Time on_grid(Time time) const { return Grid(settings_.config.resolution).round(time); }
 
   Simulation<Model> simulation_;
   Inspection inspection_ = inspect(Access::parts_of(simulation_));
   Settings settings_;
   EndingReader<Model> read_results_;
   RecordFormat<Model> format_;
+  // Not known before the first run, since a checkpoint may still be loaded.
+  std::optional<bool> awaits_warmup_;
+  Time reset_at_ = 0;
 };
 
-/// Describes a model that reads no file, and whose options are its own members. `model` and `config` hold the
-/// defaults.
+/// Completes a model and its configuration, after their options have been set.
+template <class Model>
+using Preparation = std::function<void(Model&, Config&)>;
+
+/// The model of `settings` after the `preparations`. They are applied only once to these settings and their
+/// later copies.
+template <class Model>
+const Model& prepared_model(Settings& settings, const std::vector<Preparation<Model>>& preparations) {
+  if (preparations.empty()) return part_of<Model>(settings);
+  if (!settings.prepared_model) {
+    const auto model = std::make_shared<Model>(part_of<Model>(settings));
+    for (const Preparation<Model>& prepare : preparations) prepare(*model, settings.config);
+    settings.prepared_model = model;
+  }
+  return *static_cast<const Model*>(settings.prepared_model.get());
+}
+
+/// Describes a model whose options are its own members. `model` and `config` hold the defaults.
 template <class Model, class Reader = ResultReader<Model>>
 ModelDescription describe_model(std::string name, std::string help, Model model, Config config,
                                 std::vector<Option> options = {}, Reader read_results = {},
-                                RecordFormat<Model> format = {}) {
-  const SimulationFactory factory = [read_results = std::move(read_results),
-                                     format = std::move(format)](const Settings& settings) {
-    return std::make_unique<ModelSimulation<Model>>(part_of<Model>(settings), settings, read_results, format);
+                                RecordFormat<Model> format = {},
+                                std::vector<Preparation<Model>> preparations = {}) {
+  const SimulationFactory factory = [read_results = std::move(read_results), format = std::move(format),
+                                     preparations = std::move(preparations)](Settings settings) {
+    Model prepared = prepared_model(settings, preparations);
+    return std::make_unique<ModelSimulation<Model>>(std::move(prepared), std::move(settings), read_results,
+                                                    format);
   };
   ModelDescription description;
   description.name = std::move(name);
   description.help = std::move(help);
   description.options = std::move(options);
+  if (HasResetStatistics<Model>) offer_warmup(description);
   description.defaults.config = std::move(config);
   description.defaults.model = std::move(model);
   description.load = [factory](const Settings& /*settings*/) { return SimulationFactory(factory); };

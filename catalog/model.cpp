@@ -1,9 +1,12 @@
 #include "model.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <set>
 #include <utility>
 
+#include <weft/api/errors.hpp>
 #include "../runtime/model/names.hpp"
 
 namespace weft::detail {
@@ -15,6 +18,19 @@ std::map<LpId, std::string> lp_names_in(const Result& result, const ModelNames& 
     for (const LpId lp : {pair.sender, pair.lp}) found[lp] = names.name_of(lp);
   }
   return found;
+}
+
+void offer_warmup(ModelDescription& model) {
+  model.has_warmup = std::ranges::count(model.options, "warmup", &Option::name) == 0;
+  if (!model.has_warmup) return;
+  model.options.push_back(option("warmup", &Settings::warmup, real_number("T", 0),
+                                 "Leave the time before this out of the results"));
+}
+
+void check_warmup(const Settings& settings) {
+  if (settings.warmup == 0 || !settings.end || settings.warmup < *settings.end) return;
+  throw ConfigError(fmt::format("--warmup {} leaves nothing to measure before --end {}, which includes it",
+                                settings.warmup, *settings.end));
 }
 
 void note_lack_of_speculation(Settings& settings) {

@@ -55,6 +55,10 @@ class Resumable {
   virtual std::unique_ptr<Codec> codec() = 0;
   /// Until the end of its settings, or an interrupt.
   virtual Result advance() = 0;
+  /// The same until `end`. Both reset the model's statistics when they pass the end of the warm-up.
+  virtual Result advance_to(Time end) = 0;
+  /// After loading: the statistics are also to be reset if the warm-up ends at the checkpoint's own time.
+  virtual void require_warmup() = 0;
   /// The result so far. It handles no event.
   virtual Result rest() = 0;
   /// Before loading: replaces the seed of the settings with that of the checkpoint.
@@ -62,6 +66,8 @@ class Resumable {
   /// After loading: `Simulation::reseed`.
   virtual void reseed(std::uint64_t seed) = 0;
   virtual Outcome conclude(Result result) = 0;
+  /// The same for the `result` of `advance_to(end)`. The simulation can go on afterwards.
+  virtual Outcome outcome_at(Result result, Time end) = 0;
 };
 
 /// One simulation of some model, built and ready to run once.
@@ -106,7 +112,14 @@ struct ModelDescription {
   std::function<SimulationFactory(const Settings&)> load{};
   /// Those of `result_options_of` that leave its result as it is, and so may change when it is resumed.
   std::vector<std::string> neutral_options{};
+  bool has_warmup = false;  ///< Whether `offer_warmup` has added its option.
 };
+
+/// Adds the option `--warmup`, which sets `Settings::warmup`, unless the model has its own of that name.
+void offer_warmup(ModelDescription& model);
+
+/// Throws `ConfigError` if the run would end before its warm-up is over.
+void check_warmup(const Settings& settings);
 
 /// For the resolved settings of a model that forbids speculation. Adds a warning if they ask for Time Warp by
 /// name.

@@ -3,16 +3,19 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <set>
 #include <utility>
 
 #include <weft/api/errors.hpp>
+#include "../report/experiment_report.hpp"
 #include "../report/study_report.hpp"
 #include "../study/facts.hpp"
 #include "../study/plan.hpp"
 #include "../study/value_list.hpp"
 #include "command_line.hpp"
 #include "commands/commands.hpp"
+#include "commands/experiment.hpp"
 #include "terminal/shell_text.hpp"
 
 namespace weft::detail {
@@ -90,6 +93,26 @@ std::vector<StudyRow> study_application(const ModelDescription& model, const Stu
       rows.back().options[results.varied[axis]] = point.values[axis];
   }
   return rows;
+}
+
+ExperimentResults experiment_application(const ModelDescription& model, const Experiment& experiment) {
+  FinishedExperiment finished = run_experiment(plan_experiment(model, experiment), experiment.out);
+  finished.summary.command = experiment_command_text(model.name, model, experiment);
+  if (!experiment.out.empty()) write_experiment(finished, experiment.out);
+
+  ExperimentSummary& summary = finished.summary;
+  for (std::size_t setting = 0; setting < summary.settings.size(); ++setting) {
+    for (std::size_t replication = 0; replication < summary.replications; ++replication) {
+      const RunResults* const run = finished.table.find({setting, replication});
+      if (run == nullptr) continue;
+      Measurements measurements;
+      for (const std::string& name : run->names->list()) {
+        if (const double number = number_in(run->value(name)); !std::isnan(number)) measurements[name] = number;
+      }
+      summary.settings[setting].runs.push_back({finished.plan.seed(replication), std::move(measurements)});
+    }
+  }
+  return {std::move(summary.settings), summary.replications, std::move(summary.imprecise)};
 }
 
 }  // namespace weft::detail

@@ -4,6 +4,7 @@
 #include <type_traits>
 #include <vector>
 
+#include <weft/api/experiment.hpp>
 #include <weft/api/study.hpp>
 #include "../catalog/model.hpp"
 #include "../net/ranks.hpp"
@@ -32,5 +33,7 @@ int run_application(const ModelDescription& model, int argc, const char* const* 
                     const RankSource& join_ranks);
 
 std::vector<StudyRow> study_application(const ModelDescription& model, const Study& study);
+
+ExperimentResults experiment_application(const ModelDescription& model, const Experiment& experiment);
 
 }  // namespace weft::detail

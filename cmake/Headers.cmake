@@ -5,7 +5,7 @@
 # installed. That takes a link to each folder, and a one-line forwarder for each entry of moved-headers.txt.
 
 set(WEFT_ENGINE_FOLDERS base affinity gvt sched runtime net checkpoint ranks process)
-set(WEFT_TOOL_FOLDERS formats phold models catalog study report cli)
+set(WEFT_TOOL_FOLDERS formats phold models catalog study experiment report cli)
 set(WEFT_HEADER_DIR ${PROJECT_BINARY_DIR}/headers)
 
 file(MAKE_DIRECTORY ${WEFT_HEADER_DIR}/links/weft)

@@ -24,6 +24,18 @@ if(WEFT_BUILD_TOOLS)
   endforeach()
 endif()
 
+# Under a sanitizer, the tests of the command line cover the same code.
+if(WEFT_BUILD_TOOLS AND NOT WEFT_SANITIZE)
+  add_executable(desks desks_experiment.cpp)
+  weft_configure_target(desks)
+  weft_optimise_lightly(desks)
+  target_link_libraries(desks PRIVATE weft::tools)
+  add_test(NAME Examples.PrintsWhatIsExpected/desks_experiment COMMAND ${CMAKE_COMMAND} -DPROGRAM=$<TARGET_FILE:desks>
+    "-DARGUMENTS=experiment --clerks 2,3,4 --warmup 500 --replications 30 --out clerks --fresh"
+    -DEXPECTED=${CMAKE_CURRENT_SOURCE_DIR}/desks_experiment.expected -P ${CMAKE_CURRENT_SOURCE_DIR}/check_output.cmake)
+  set_tests_properties(Examples.PrintsWhatIsExpected/desks_experiment PROPERTIES TIMEOUT 60)
+endif()
+
 foreach(page README.md docs/tutorial.md docs/processes.md)
   add_test(NAME Examples.APageShowsTheirRealCodeAndOutput/${page} COMMAND ${CMAKE_COMMAND}
     -DPAGE=${PROJECT_SOURCE_DIR}/${page} -P ${CMAKE_CURRENT_SOURCE_DIR}/check_page.cmake)

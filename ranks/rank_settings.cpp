@@ -69,9 +69,9 @@ void compare_libm_probes(Ranks& ranks, const std::string& own) {
 
 unsigned threads_for_each_rank(const Config& config, const RankResources& resources, unsigned ranks) {
   const unsigned threads =
-      config.threads > 0
-          ? config.threads
-          : std::max(1U, std::min({resources.cores, config.lps / ranks, Owners::most_workers / ranks}));
+      config.threads > 0 ? config.threads
+                         : std::max(1U, std::min({resources.cores, config.lps / ranks,
+                                                  most_chosen_threads(config), Owners::most_workers / ranks}));
   if (std::uint64_t{threads} * ranks <= Owners::most_workers) return threads;
   throw ConfigError("all ranks together may have at most 4096 threads, not " + std::to_string(ranks) +
                     " times " + std::to_string(threads));

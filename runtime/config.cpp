@@ -118,6 +118,10 @@ bool detail::has_automatic_worker_count(const Config& config) {
          (!config.virtual_machine || config.virtual_machine->cores > 0) && !config.check;
 }
 
+unsigned detail::most_chosen_threads(const Config& config) {
+  return config.max_threads > 0 ? std::min(config.max_threads, config.lps) : config.lps;
+}
+
 std::size_t detail::default_memory_limit(unsigned new_threads, unsigned sharers) {
   // The limits on address space are for each process, and so are not divided.
   return limit_within(std::min(memory_beside_threads(new_threads), recent_physical_memory() / sharers));
@@ -138,9 +142,10 @@ Config detail::resolve(Config config, const ModelShape& shape, unsigned processe
   if (config.check) config.sync = Sync::sequential;
   if (config.sync == Sync::sequential) config.threads = 1;
   if (config.threads == 0 && config.virtual_machine)
-    config.threads = std::min(config.virtual_machine->cores, config.lps);
+    config.threads = std::min(config.virtual_machine->cores, most_chosen_threads(config));
   const auto space = config.threads == 0 || config.memory_limit == 0 ? address_space_left() : std::nullopt;
-  if (config.threads == 0) config.threads = affordable_threads(std::min(usable_cores(), config.lps), space);
+  if (config.threads == 0)
+    config.threads = affordable_threads(std::min(usable_cores(), most_chosen_threads(config)), space);
   const unsigned new_threads = config.sync == Sync::sequential ? 0 : config.threads - (caller_may_work ? 1 : 0);
   if (config.memory_limit == 0) config.memory_limit = limit_within(memory_beside_threads(new_threads, space));
   refuse_what_cannot_fit(config, shape, processes);

@@ -20,6 +20,9 @@ namespace weft::detail {
 /// Whether `config`, not yet resolved, sets nothing that fixes the number of workers.
 bool has_automatic_worker_count(const Config& config);
 
+/// The limit that `lps` and `max_threads` set on the workers, if `threads` is 0.
+unsigned most_chosen_threads(const Config& config);
+
 /// What `Config::memory_limit` is unless it is set, if so many threads are yet to be started, and so many
 /// processes share the machine's memory.
 std::size_t default_memory_limit(unsigned new_threads, unsigned sharers = 1);

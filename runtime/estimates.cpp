@@ -26,25 +26,30 @@ struct Moments {
   }
 };
 
-Estimate estimate_of(const Moments& sample) {
+}  // namespace
+
+Estimate MeanEstimator::estimate(std::span<const double> values) {
+  Moments sample;
+  for (const double value : values) sample.add(value);
   constexpr double unknown = std::numeric_limits<double>::quiet_NaN();
   if (sample.count == 0) return {0, unknown, unknown, unknown, unknown, sample.nan_count};
   if (sample.count == 1) return {1, sample.mean, unknown, unknown, unknown, sample.nan_count};
+  double& critical_value = critical_values_[sample.count - 1];
+  if (critical_value == 0) critical_value = student_critical_value(sample.count - 1, 0.95);
   const auto count = static_cast<double>(sample.count);
   const double deviation = std::sqrt(sample.squared_deviations / (count - 1));
-  const double margin = student_critical_value(sample.count - 1, 0.95) * deviation / std::sqrt(count);
+  const double margin = critical_value * deviation / std::sqrt(count);
   return {sample.count, sample.mean, deviation, sample.mean - margin, sample.mean + margin, sample.nan_count};
 }
 
-}  // namespace
-
 std::map<std::string, Estimate> estimates_of(const std::vector<Replication>& runs) {
-  std::map<std::string, Moments> samples;
+  std::map<std::string, std::vector<double>> samples;
   for (const Replication& run : runs) {
-    for (const auto& [name, value] : run.measurements) samples[name].add(value);
+    for (const auto& [name, value] : run.measurements) samples[name].push_back(value);
   }
+  MeanEstimator estimator;
   std::map<std::string, Estimate> estimates;
-  for (const auto& [name, sample] : samples) estimates[name] = estimate_of(sample);
+  for (const auto& [name, sample] : samples) estimates[name] = estimator.estimate(sample);
   return estimates;
 }
 

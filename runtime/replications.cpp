@@ -78,7 +78,9 @@ Config resolve_replications(Config config, std::size_t count) {
   if (count == 0) throw ConfigError("replicate: the count must be at least 1");
   config.sync = Sync::sequential;
   Config shared = resolve(config, {.lp_bytes = 0, .event_bytes = 0, .owns_heap = false});
-  const std::size_t wanted = config.threads != 0 ? config.threads : usable_cores();
+  const std::size_t wanted = config.threads != 0
+                                 ? config.threads
+                                 : std::min(usable_cores(), config.max_threads > 0 ? config.max_threads : ~0U);
   // A host that has limited oneTBB's threads means these too.
   const std::size_t allowed = tbb::global_control::active_value(tbb::global_control::max_allowed_parallelism);
   shared.threads = affordable_threads(static_cast<unsigned>(std::min({wanted, allowed, count})));

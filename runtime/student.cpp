@@ -1,5 +1,6 @@
 #include "student.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <numbers>
 
@@ -30,6 +31,11 @@ double student_critical_value(std::size_t degrees, double confidence) {
     (central_probability(middle, degrees) < confidence ? low : high) = middle;
   }
   return std::sqrt(static_cast<double>(degrees)) * std::tan(low);
+}
+
+double student_p_value(std::size_t degrees, double t) {
+  const double angle = std::atan(std::abs(t) / std::sqrt(static_cast<double>(degrees)));
+  return std::max(0.0, 1 - central_probability(angle, degrees));
 }
 
 }  // namespace weft::detail

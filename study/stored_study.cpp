@@ -106,6 +106,7 @@ StudyResults read_heading(const JsonPlace& stored) {
   if (version.count(1) > study_format_version)
     version.refuse(fmt::format("is {}, and this program reads {}", version.count(), study_format_version));
   if (stored.has("preset")) stored.refuse("are a preset's, whose charts are not stored; run the preset again");
+  if (stored.has("settings")) stored.refuse("are those of an experiment; give its folder alone");
   if (!stored.has("points")) stored.refuse("are not those of a study or a prediction");
   StudyResults study{.command = stored["command"].text(),
                      .model = stored["model"].text(),
@@ -129,13 +130,15 @@ StudyResults read_heading(const JsonPlace& stored) {
   return study;
 }
 
-std::string file_of(const std::string& path) {
+}  // namespace
+
+std::string results_file_of(const std::string& path) {
   namespace fs = std::filesystem;
   std::error_code ignored;
   if (!fs::is_directory(path, ignored)) return path;
   const fs::path file = fs::path(path) / "results.json";
   if (!fs::exists(file, ignored) && fs::exists(fs::path(path) / "journal.jsonl", ignored))
-    throw ConfigError(fmt::format("{} has no results.json yet; the study's own command resumes it", path));
+    throw ConfigError(fmt::format("{} has no results.json yet; the command that began it resumes it", path));
   return file;
 }
 
@@ -146,12 +149,10 @@ Value parsed_results(const std::string& file) {
   return std::move(*whole);
 }
 
-}  // namespace
-
 std::string stored_json(const StoredStudy& study) { return to_json(parsed_results(study.file)) + "\n"; }
 
 StoredStudy read_study(const std::string& path) {
-  StoredStudy study{path, file_of(path)};
+  StoredStudy study{path, results_file_of(path)};
   const Value whole = parsed_results(study.file);
   const JsonPlace stored(whole, study.file);
   study.results = read_heading(stored);

@@ -18,6 +18,13 @@ struct StoredStudy {
   std::vector<std::string> checksums{};
 };
 
+/// The results.json in the folder `path`, or else `path` itself. Throws `ConfigError` if the folder has only a
+/// journal so far.
+std::string results_file_of(const std::string& path);
+
+/// Throws `ConfigError` if the file is not JSON.
+Value parsed_results(const std::string& file);
+
 /// `path` is the study's folder, or the file. Throws `ConfigError`, which names the file and the faulty value.
 StoredStudy read_study(const std::string& path);
 

@@ -20,7 +20,6 @@ namespace {
 
 struct QueueingOptions {
   std::string file;
-  Time warmup = 0;
 };
 
 void fit_lookahead_to_transits(Config& config, const Network& network) {
@@ -39,12 +38,7 @@ void fit_lookahead_to_transits(Config& config, const Network& network) {
 }
 
 void complete_queueing(Settings& settings, const Network& network) {
-  const Time warmup = part_of<QueueingOptions>(settings).warmup;
-  if (!settings.end) settings.end = warmup + settling_time(network);
-  if (warmup > 0 && warmup >= *settings.end) {
-    throw ConfigError(fmt::format("--warmup {} leaves nothing to measure before --end {}, which includes it",
-                                  warmup, *settings.end));
-  }
+  if (!settings.end) settings.end = settings.warmup + settling_time(network);
   settings.config.lps = static_cast<LpId>(network.size());
   fit_lookahead_to_transits(settings.config, network);
 }
@@ -101,7 +95,7 @@ SimulationFactory queueing_factory(Network stations) {
   return [network, warnings = traffic_warnings(*network)](Settings settings) {
     complete_queueing(settings, *network);
     settings.warnings = warnings;
-    return build_queueing(settings, {network, part_of<QueueingOptions>(settings).warmup});
+    return build_queueing(settings, {network, settings.warmup});
   };
 }
 
@@ -114,23 +108,24 @@ SimulationFactory load_queueing(const Settings& inputs) {
 }  // namespace
 
 ModelDescription describe_queueing() {
-  return {
+  ModelDescription model{
       .name = "queueing",
       .help = "An open or closed network of queues; without --end it runs for about 200,000 jobs",
       .examples = {"network.toml", "network.toml --warmup 1e4 --end 1e6 --replications 20"},
       .options = {option("file", &QueueingOptions::file, file_name(),
-                         "TOML with a [[station]] for each queue: name, service, interarrival, routes, ..."),
-                  option("warmup", &QueueingOptions::warmup, real_number("T", 0),
-                         "Leave the time before this out of the results")},
+                         "TOML with a [[station]] for each queue: name, service, interarrival, routes, ...")},
       .input = "file",
       .defaults = {.model = QueueingOptions{}},
       .load = load_queueing,
       .neutral_options = {"lookahead"}};
+  offer_warmup(model);
+  return model;
 }
 
 ModelDescription describe_queueing_of(const Network& network) {
   ModelDescription model = describe_queueing();
   model.options.clear();
+  model.has_warmup = false;
   model.input.clear();
   model.load = [factory = queueing_factory(network)](const Settings& /*inputs*/) { return factory; };
   return model;

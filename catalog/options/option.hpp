@@ -51,6 +51,10 @@ struct Settings {
   std::string resume{};                      ///< The checkpoint to resume from, if any.
   std::optional<std::uint64_t> reseed{};     ///< The seed for the rest of a resumed run, if it is to change.
   std::shared_ptr<Ranks> ranks{};            ///< Null unless there are several ranks.
+  Time warmup = 0;                           ///< When the model's statistics are reset. 0: never.
+  /// The model after `Application::prepare`. It is set when a run is built, and runs that are built from the
+  /// settings of that run share it.
+  std::shared_ptr<const void> prepared_model{};
 };
 
 struct Option {

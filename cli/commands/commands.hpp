@@ -8,6 +8,7 @@
 namespace weft::detail {
 
 Command run_command(const Program& program);
+Command experiment_command(const Program& program);
 Command explain_command(const Program& program);
 Command study_command(const Program& program);
 Command predict_command(const Program& program);
@@ -20,8 +21,8 @@ Command topology_command(const Program& program);
 /// In the order of the help.
 inline std::vector<Command> commands_of(const Program& program) {
   if (program.ranks) return {run_command(program)};
-  std::vector<Command> commands{run_command(program), explain_command(program), study_command(program),
-                                predict_command(program)};
+  std::vector<Command> commands{run_command(program), experiment_command(program), explain_command(program),
+                                study_command(program), predict_command(program)};
   // Like the presets, the Petri net applies only to a paper and a built-in model, and not to a user's model.
   if (program.offers_presets) commands.push_back(petri_command(program));
   if (program.offers_presets) commands.push_back(bench_command(program));

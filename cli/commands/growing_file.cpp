@@ -5,16 +5,10 @@
 #include <sstream>
 
 #include <weft/api/errors.hpp>
+#include "../../catalog/file_digest.hpp"
 #include "../../catalog/run_report.hpp"
 
 namespace weft::detail {
-
-std::string digest_of_file(const std::filesystem::path& file, std::uint64_t size) {
-  Digest digest;
-  return read_start(file, size, [&](std::string_view bytes) { digest.add(bytes); })
-             ? checksum_text(digest.value())
-             : "";
-}
 
 bool GrowingFile::suits(const std::string& name) {
   return !OutputFile::target_of(name, OutputFile::Mode::resumable).empty();

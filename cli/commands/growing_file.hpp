@@ -39,8 +39,4 @@ class GrowingFile {
   std::unique_ptr<Digest> digest_ = std::make_unique<Digest>();  // Of all the bytes in `file_`.
 };
 
-/// The digest of the first `size` bytes of a regular file. Empty if it is not a regular file, or cannot be
-/// read.
-std::string digest_of_file(const std::filesystem::path& file, std::uint64_t size = whole_file);
-
 }  // namespace weft::detail

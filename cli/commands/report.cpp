@@ -1,16 +1,19 @@
-// `weft report`: the report of a stored study, or one that compares several.
+// `weft report`: the report of a stored study or experiment, or one that compares several.
 #include <fmt/format.h>
 
 #include <filesystem>
 
 #include <weft/api/errors.hpp>
+#include "../../experiment/files.hpp"
 #include "../../formats/output/output_file.hpp"
 #include "../../report/benchmark_report.hpp"
 #include "../../report/comparison_report.hpp"
+#include "../../report/experiment_report.hpp"
 #include "../../report/html/text.hpp"
 #include "../../report/study_report.hpp"
 #include "../../study/comparison_json.hpp"
 #include "../terminal/console.hpp"
+#include "../terminal/experiment_text.hpp"
 #include "../terminal/results_text.hpp"
 #include "commands.hpp"
 
@@ -23,13 +26,14 @@ struct ReportChoices {
   std::optional<double> tolerance;
 };
 
-std::filesystem::path beside(const StoredStudy& study, const char* name) {
-  return std::filesystem::path(study.file).replace_filename(name);
+std::filesystem::path beside(const std::string& file, const char* name) {
+  return std::filesystem::path(file).replace_filename(name);
 }
 
-void refuse_to_overwrite_results(const std::string& out, const StoredStudy& study) {
+void refuse_to_overwrite_results(const std::string& out, const std::string& file) {
   for (const std::filesystem::path& kept :
-       {std::filesystem::path(study.file), beside(study, "results.csv"), beside(study, "journal.jsonl")}) {
+       {std::filesystem::path(file), beside(file, "results.csv"), beside(file, "runs.csv"),
+        beside(file, "series.csv"), beside(file, "journal.jsonl")}) {
     if (std::error_code ignored; std::filesystem::equivalent(out, kept, ignored))
       throw ConfigError(fmt::format("--out: the report would replace {}; choose another file", kept.string()));
   }
@@ -81,19 +85,37 @@ void deliver(const std::string& out, const std::string& html, const std::string&
   if (!is_standard_output(out)) print(text);
 }
 
+// Returns false, and does nothing, unless `path` holds an experiment.
+bool report_experiment(const Program& program, const std::string& path, std::string out, bool json) {
+  const std::string file = results_file_of(path);
+  // A pipe cannot be read a second time, so it is taken to hold a study.
+  if (std::error_code ignored; !std::filesystem::is_regular_file(file, ignored)) return false;
+  const Value whole = parsed_results(file);
+  const JsonPlace stored(whole, file);
+  if (!is_experiment_summary(stored)) return false;
+  const ExperimentSummary summary = read_summary(stored);
+  if (out.empty()) out = beside(file, "report.html");
+  refuse_to_overwrite_results(out, file);
+  deliver(out, experiment_report(summary),
+          json ? summary_json(summary) : fmt::format("{}\nWrote {}\n", experiment_text(summary), out));
+  print_cautions(program.name, summary);
+  return true;
+}
+
 Ending write_report(const Program& program, const std::vector<std::string>& paths, const ReportChoices& choices,
                     bool json) {
   if (paths.empty()) throw ConfigError("report needs the folder of a study; see --help");
   if (choices.tolerance && paths.size() < 2) throw ConfigError("--fail-if-slower needs two studies to compare");
   if (json && is_standard_output(choices.out))
     throw ConfigError("--json and --out would both write to standard output; give --out a file");
+  if (paths.size() == 1 && report_experiment(program, paths.front(), choices.out, json)) return {};
   std::vector<StoredStudy> studies;
   studies.reserve(paths.size());
   for (const std::string& path : paths) studies.push_back(read_study(path));
   std::string out = choices.out;
   if (out.empty())
-    out = studies.size() > 1 ? "comparison.html" : beside(studies.front(), "report.html").string();
-  for (const StoredStudy& study : studies) refuse_to_overwrite_results(out, study);
+    out = studies.size() > 1 ? "comparison.html" : beside(studies.front().file, "report.html").string();
+  for (const StoredStudy& study : studies) refuse_to_overwrite_results(out, study.file);
   const std::string wrote = fmt::format("Wrote {}\n", out);
   if (studies.size() == 1) {
     const StudyResults& study = studies.front().results;
@@ -132,7 +154,7 @@ Command report_command(const Program& program) {
   const std::string example = fmt::format("\n  {} report old-machine new-machine", program.name);
   return {
       .name = "report",
-      .help = "Write a stored study's report again, or compare studies",
+      .help = "Write the report of a stored study or experiment again, or compare studies",
       .footer = fmt::format(
           "Examples:\n  {0} report my-study{1} --out both.html\n  {0} report before after --fail-if-slower 5%",
           program.name, example),

@@ -5,9 +5,9 @@
 #include <algorithm>
 
 #include <weft/api/errors.hpp>
+#include "../../catalog/file_digest.hpp"
 #include "../../formats/text/number.hpp"
 #include "../../sched/grid.hpp"
-#include "growing_file.hpp"
 
 namespace weft::detail {
 namespace {
@@ -44,10 +44,7 @@ Notes run_fingerprint(const ModelDescription& model, const Settings& settings) {
   Notes fingerprint = option_fingerprint(model, settings);
   fingerprint["model"] = model.name;
   for (const Option& option : model.options) {
-    const Value value = option.print(settings);
-    const auto* const text = std::get_if<std::string>(&value);
-    if (text == nullptr || !(names_a_file(option) || option.wording.placeholder == "TEXT")) continue;
-    if (std::string digest = digest_of_file(*text); !digest.empty())
+    if (std::string digest = digest_of_file(possible_file(option, settings)); !digest.empty())
       fingerprint[fmt::format("{}--{}", contents_of, option.name)] = std::move(digest);
   }
   return fingerprint;

@@ -127,15 +127,19 @@ Option fresh_option() {
                 "Discard the runs that the folder holds, and run them again");
 }
 
-StudyResults run_with_progress(Plan plan, const std::string& folder, SweepHooks hooks) {
-  ProgressLine line;
+SweepHooks with_progress(SweepHooks hooks, ProgressLine& line) {
   if (ProgressLine::is_visible())
     hooks.on_progress = [&](const SweepProgress& progress) { line.show(sweep_progress_text(progress)); };
   hooks.on_note = [&line, note = hooks.on_note](const std::string& text) {
     line.erase();
     note(text);
   };
-  return run_plan(std::move(plan), folder, hooks);
+  return hooks;
+}
+
+StudyResults run_with_progress(Plan plan, const std::string& folder, SweepHooks hooks) {
+  ProgressLine line;
+  return run_plan(std::move(plan), folder, with_progress(std::move(hooks), line));
 }
 
 std::string files_text(const std::string& folder) {

@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include "../../study/plan.hpp"
+#include "../terminal/progress_line.hpp"
 #include "command.hpp"
 
 namespace weft::detail {
@@ -24,6 +25,9 @@ struct SweepChoices {
 
 Option out_option(std::string_view by_default);
 Option fresh_option();
+
+/// Adds to `hooks` the showing of progress on `line`, if standard error is a terminal.
+SweepHooks with_progress(SweepHooks hooks, ProgressLine& line);
 
 /// Runs `plan`, and shows its progress if standard error is a terminal.
 StudyResults run_with_progress(Plan plan, const std::string& folder, SweepHooks hooks);

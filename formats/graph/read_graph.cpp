@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "../../base/text.hpp"
 #include "reader.hpp"
 
 namespace weft::detail {
@@ -60,9 +61,12 @@ GraphFile read_graph_file(const std::string& path, const GraphOptions& options) 
   throw error.in_file(path);
 }
 
-Graph read_graph(const std::string& path, const GraphOptions& options) {
+Graph read_graph(const std::filesystem::path& path, const GraphOptions& options) {
   GraphFile file = read_graph_file(path, options);
   if (!file.reading.weight_fault.empty()) throw ConfigError(file.reading.weight_fault);
+  for (const auto* warnings : {&file.reading.warnings, &file.reading.weight_warnings}) {
+    for (const std::string& warning : *warnings) print_warning(warning);
+  }
   return std::move(file.graph);
 }
 

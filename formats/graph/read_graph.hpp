@@ -1,6 +1,7 @@
 // Reads a graph from a file in any of the formats of docs/graph-files.md.
 #pragma once
 
+#include <filesystem>
 #include <string>
 
 #include "graph.hpp"
@@ -19,7 +20,8 @@ struct GraphFile {
 /// Warnings and errors in the weights have the same form.
 GraphFile read_graph_file(const std::string& path, const GraphOptions& options = {});
 
-/// Returns only the graph, and also throws if its weights are invalid.
-Graph read_graph(const std::string& path, const GraphOptions& options = {});
+/// Returns only the graph. It also throws if the weights are invalid, and prints any warnings to standard
+/// error.
+Graph read_graph(const std::filesystem::path& path, const GraphOptions& options = {});
 
 }  // namespace weft::detail

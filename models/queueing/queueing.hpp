@@ -110,6 +110,7 @@ struct Queueing {
     note_levels(state, station, ctx.now());
     Time wait = 0;
     auto& busy_until = state.busy_until;
+    while (busy_until.size() > station.servers) busy_until.pop();  // A checkpoint may have had more servers.
     if (busy_until.size() == station.servers || (!busy_until.empty() && busy_until.top() <= ctx.now())) {
       wait = std::max(busy_until.top() - ctx.now(), 0.0);
       busy_until.pop();
@@ -132,6 +133,13 @@ struct Queueing {
     if (!state.is_warm) return;
     state.here.add(ctx.now() - job.arrived);
     if (leaves) state.in_network.add(ctx.now() - job.entered);
+  }
+
+  /// For a run from a checkpoint that was saved with an earlier `warmup`. Otherwise it changes nothing.
+  void reset_statistics(State& state, Time /*now*/) const {
+    state.is_warm = false;  // So `note_levels` resets the averages.
+    state.here = {};
+    state.in_network = {};
   }
 
   void note_levels(State& state, const Station& station, Time now) const {

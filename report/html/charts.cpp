@@ -6,6 +6,7 @@
 #include <cmath>
 #include <limits>
 #include <numeric>
+#include <set>
 
 #include "scale.hpp"
 #include "text.hpp"
@@ -60,8 +61,8 @@ std::vector<ChartSeries> drawable_series(std::vector<ChartSeries> all) {
   return all;
 }
 
-PlotFrame frame_around(const std::vector<ChartSeries>& all, const std::vector<std::string>& x_names) {
-  std::vector<double> across;
+PlotFrame frame_around(const std::vector<ChartSeries>& all, const LineChart& chart) {
+  std::vector<double> across = chart.x_rules;
   std::vector<double> heights;
   for (const ChartSeries& series : all) {
     for (const ChartPoint& point : series.points) {
@@ -69,7 +70,10 @@ PlotFrame frame_around(const std::vector<ChartSeries>& all, const std::vector<st
       heights.insert(heights.end(), {point.low, point.high});
     }
   }
-  const AxisScale x = x_names.empty() ? AxisScale::through(across) : AxisScale::of_names(x_names);
+  const AxisScale x = !chart.x_names.empty()                            ? AxisScale::of_names(chart.x_names)
+                      : std::ranges::any_of(all, &ChartSeries::is_band) ? AxisScale::around(across)
+                                                                        : AxisScale::through(across);
+  if (chart.fits_values) return {x, AxisScale::around(heights)};
   // Proportional values form a straight line only if both axes are logarithmic or neither is.
   return {x, AxisScale::covering(heights, x.is_logarithmic() ? 12 : 100)};
 }
@@ -108,11 +112,38 @@ void draw_series(Drawing& drawing, const PlotFrame& frame, const ChartSeries& se
   drawing.marker(key, index, false, series.name);
 }
 
+void draw_band(Drawing& drawing, const PlotFrame& frame, const ChartSeries& series, std::size_t index) {
+  const Pen pen{series_colour(index), 1.8};
+  const std::size_t count = series.points.size();
+  std::vector<Spot> middle(count);
+  std::vector<Spot> outline(2 * count);  // Along the top from left to right, and back along the bottom.
+  for (std::size_t at = 0; at < count; ++at) {
+    const ChartPoint& point = series.points[at];
+    middle[at] = frame.at(point.x, point.y);
+    outline[at] = frame.at(point.x, point.high);
+    outline[2 * count - 1 - at] = frame.at(point.x, point.low);
+  }
+  drawing.shade(outline, pen.colour);
+  drawing.line(middle, pen);
+  const Spot key = drawing.legend_entry(legend_top, series.name);
+  drawing.line({{key.x - 11, key.y}, {key.x + 11, key.y}}, pen);
+}
+
+void draw_rules(Drawing& drawing, const PlotFrame& frame, const LineChart& chart) {
+  if (chart.x_rules.empty()) return;
+  for (const double x : std::set(chart.x_rules.begin(), chart.x_rules.end())) {
+    const double across = plot_corner.x + frame.x.share(x) * plot_size.x;
+    drawing.line({{across, plot_corner.y}, {across, plot_bottom}}, reference_pen);
+  }
+  const Spot key = drawing.legend_entry(legend_top, chart.rule_meaning);
+  drawing.line({{key.x - 11, key.y}, {key.x + 11, key.y}}, reference_pen);
+}
+
 }  // namespace
 
 Drawing draw(const LineChart& chart) {
   const std::vector<ChartSeries> all = drawable_series(chart.series);
-  const PlotFrame frame = frame_around(all, chart.x_names);
+  const PlotFrame frame = frame_around(all, chart);
   Drawing drawing(chart.title);
   draw_axes(drawing, frame, chart.x_label, chart.y_label);
   const auto count = static_cast<double>(std::ranges::count(all, false, &ChartSeries::is_reference));
@@ -124,13 +155,18 @@ Drawing draw(const LineChart& chart) {
     has_marks |= std::ranges::any_of(series.points, &ChartPoint::is_marked);
     if (!series.is_reference) {
       const double shift = is_joined ? 0 : 0.5 * ((static_cast<double>(index) + 0.5) / count - 0.5);
-      if (!series.points.empty()) draw_series(drawing, frame, series, index, is_joined, shift);
+      if (series.is_band && series.points.size() > 1) {
+        draw_band(drawing, frame, series, index);
+      } else if (!series.points.empty()) {
+        draw_series(drawing, frame, series, index, is_joined, shift);
+      }
       ++index;
     } else if (!series.points.empty()) {
       draw_reference(drawing, frame, series, dashed);
       dashed.dashes = "2 3";
     }
   }
+  draw_rules(drawing, frame, chart);
   if (has_marks) drawing.marker(drawing.legend_entry(legend_top, chart.mark_meaning), 6, true, "");
   return drawing;
 }

@@ -20,6 +20,7 @@ struct ChartSeries {
   std::string name;
   std::vector<ChartPoint> points{};
   bool is_reference = false;  ///< An ideal or a formula: dashed, and without markers.
+  bool is_band = false;       ///< A line without markers, in a shaded band from `low` to `high`.
 };
 
 struct LineChart {
@@ -30,6 +31,10 @@ struct LineChart {
   std::vector<std::string>
       x_names{};               ///< If not empty, each x is an index into these names, and no lines are drawn.
   std::string mark_meaning{};  ///< For the legend, if any point is marked.
+  /// The y axis spans just the values, which may be negative. Otherwise it starts at 0, or is logarithmic.
+  bool fits_values = false;
+  std::vector<double> x_rules{};  ///< Where to draw dashed vertical lines.
+  std::string rule_meaning{};     ///< For the legend, if there are any.
 };
 
 struct StackedBar {

@@ -40,6 +40,12 @@ void Drawing::arrow(const std::vector<Spot>& spots, const Pen& pen) {
   line({barb(0.45), tip, barb(-0.45)}, {pen.colour, pen.width});
 }
 
+void Drawing::shade(const std::vector<Spot>& outline, std::string_view colour) {
+  shapes_ += R"(<polygon points=")";
+  for (const Spot& spot : outline) shapes_ += fmt::format("{:.1f},{:.1f} ", spot.x, spot.y);
+  shapes_ += fmt::format(R"(" fill="{}" fill-opacity="0.2"/>)", colour);
+}
+
 void Drawing::box(Spot corner, Spot size, std::string_view fill, std::string_view outline) {
   shapes_ +=
       fmt::format(R"(<rect x="{:.1f}" y="{:.1f}" width="{:.2f}" height="{:.1f}" fill="{}" stroke="{}"/>)",

@@ -32,6 +32,8 @@ class Drawing {
 
   void line(const std::vector<Spot>& spots, const Pen& pen);
   void arrow(const std::vector<Spot>& spots, const Pen& pen);
+  /// Fills a polygon with a pale, transparent shade of `colour`.
+  void shade(const std::vector<Spot>& outline, std::string_view colour);
   void box(Spot corner, Spot size, std::string_view fill, std::string_view outline = "none");
   void text(Spot spot, std::string_view words, Anchor anchor = Anchor::start);
   void upright_text(Spot middle, std::string_view words);

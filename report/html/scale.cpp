@@ -1,5 +1,7 @@
 #include "scale.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
 #include <set>
@@ -40,6 +42,33 @@ AxisScale AxisScale::covering(const std::vector<double>& values, double linear_s
     // If other ticks have an SI prefix, 5,000 is written as 5 k too.
     const bool takes_prefix = value >= 1000 && value < 10'000 && greatest > 8000;
     scale.ticks_.push_back({value, takes_prefix ? figure_text(value / 1000) + "\u00A0k" : figure_text(value)});
+  }
+  return scale;
+}
+
+AxisScale AxisScale::around(const std::vector<double>& values) {
+  // Within these bounds, no step or span overflows or vanishes.
+  constexpr double largest = 1e300;
+  constexpr double least_span = 1e-300;
+  double low = values.empty() ? 0 : std::clamp(std::ranges::min(values), -largest, largest);
+  double high = values.empty() ? 1 : std::clamp(std::ranges::max(values), -largest, largest);
+  if (const double size = std::max(std::abs(low), std::abs(high));
+      high - low <= std::max(size * 1e-6, least_span)) {
+    const double margin = size > least_span ? size / 10 : 1;
+    low -= margin;
+    high += margin;
+  }
+  const double step = round_step((high - low) / most_intervals);
+  const double first = std::floor(low / step + 1e-9);
+  const int intervals = static_cast<int>(std::ceil(high / step - 1e-9) - first);
+  AxisScale scale;
+  scale.start_ = first * step;
+  scale.end_ = (first + intervals) * step;
+  for (int index = 0; index <= intervals; ++index) {
+    const double value = (first + index) * step;
+    // Three digits cannot tell the ticks of a narrow range apart.
+    const bool needs_digits = std::max(-scale.start_, scale.end_) > 99 * step;
+    scale.ticks_.push_back({value, needs_digits ? fmt::format("{:.8g}", value) : figure_text(value)});
   }
   return scale;
 }

@@ -17,6 +17,9 @@ class AxisScale {
   /// positive, and the greatest is more than `linear_span` times the least.
   static AxisScale covering(const std::vector<double>& values, double linear_span);
 
+  /// A linear axis from just below the least of `values` to just above the greatest. They may be negative.
+  static AxisScale around(const std::vector<double>& values);
+
   /// An axis for the values of an option. It has a tick at each value where there is room, and is logarithmic
   /// if that spaces them more evenly.
   static AxisScale through(std::vector<double> values);

@@ -25,7 +25,7 @@ struct Evidence {
   std::vector<std::vector<TableRow>> tables{};
 };
 
-struct Experiment {
+struct PresetExperiment {
   std::string title;
   Evidence (*perform)(PresetRunner&);
 };
@@ -34,7 +34,7 @@ struct Preset {
   std::string name;
   std::string help;
   std::string paper;
-  std::vector<Experiment> experiments;
+  std::vector<PresetExperiment> experiments;
 };
 
 Preset lb_ebt_preset();

@@ -43,7 +43,8 @@ class InterruptAtEnd final : public ThrottlePolicy {
 PresetRunner::PresetRunner(const PresetRequest& request, MachineFacts machine)
     : request_(request), machine_(std::move(machine)) {}
 
-ExperimentResult PresetRunner::perform(const Experiment& experiment, std::size_t index, std::size_t count) {
+ExperimentResult PresetRunner::perform(const PresetExperiment& experiment, std::size_t index,
+                                       std::size_t count) {
   current_ = {experiment.title};
   share_of_each_ = 1 / static_cast<double>(count);
   start_share_ = static_cast<double>(index) * share_of_each_;

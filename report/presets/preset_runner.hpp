@@ -32,7 +32,7 @@ class PresetRunner {
 
   /// Performs experiment number `index` of `count`. The numbers are for reporting progress. Throws
   /// `PresetInterrupted`.
-  ExperimentResult perform(const Experiment& experiment, std::size_t index, std::size_t count);
+  ExperimentResult perform(const PresetExperiment& experiment, std::size_t index, std::size_t count);
 
   /// Sweeps PHOLD over options in command-line form, such as "--lps 256 --threads 2,4". Each setting is run
   /// with several seeds. If the workers and `spare_cores` need more cores than the machine has, the sweep is

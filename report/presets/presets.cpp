@@ -46,8 +46,8 @@ std::string run_preset(const PresetRequest& request) {
   PresetResults results{find_preset(request.name), request.command, machine_facts(), build_facts()};
   prepare_folder(request.folder);
   PresetRunner runner(request, results.machine);
-  const std::vector<Experiment>& experiments = results.preset.experiments;
-  for (const Experiment& experiment : experiments) {
+  const std::vector<PresetExperiment>& experiments = results.preset.experiments;
+  for (const PresetExperiment& experiment : experiments) {
     try {
       results.experiments.push_back(runner.perform(experiment, results.experiments.size(), experiments.size()));
     } catch (const PresetInterrupted&) {

@@ -1,7 +1,9 @@
 #include <weft/cli/application.hpp>
+#include <weft/graph.hpp>
 
 #include <atomic>
 #include <cstdint>
+#include <fstream>
 #include <memory>
 
 #include "../support/sweeps.hpp"
@@ -9,8 +11,13 @@
 namespace weft::test {
 namespace {
 
+struct WalkHazards {
+  double risk = 0;  // That a step throws.
+  Time stop_at = -1;
+};
+
 // Each LP takes a step in each unit of time.
-struct Walk {
+struct Walk : WalkHazards {
   enum class Heading { forwards, backwards };
   struct State {
     std::int64_t place = 0;
@@ -40,6 +47,12 @@ struct Walk {
     state.over_time.set(ctx.now(), place);
     state.spread.add(place);
     ctx.send(ctx.self(), pause, {});
+    if (ctx.random().bernoulli(risk)) throw std::runtime_error("stumbled");
+    if (ctx.now() == stop_at) ctx.stop();
+  }
+  void reset_statistics(State& state, Time now) const {
+    state.places = {};
+    state.over_time.reset(now);
   }
 };
 
@@ -52,6 +65,8 @@ class WalkApplication : public testing::Test {
         .option("stride", &Walk::stride, "")
         .option("pause", &Walk::pause, "")
         .option("weight", &Walk::weight, "", 0.1F, 0.7F)
+        .option("risk", &Walk::risk, "", 0, 1)
+        .option("stop-at", &Walk::stop_at, "")
         .option("hidden-input", &Walk::has_hidden_input, "")
         .result("place", [](const Simulation<Walk>& simulation) { return simulation.state(0).place; });
   }
@@ -189,6 +204,93 @@ TEST_F(WalkApplication, AHiddenInputFailsAStudyLoudly) {
   EXPECT_THAT(folder.names(), ElementsAre("journal.jsonl"));
   EXPECT_THAT([&] { application.study({.options = {{"hidden-input", "true"}}}); },
               ThrowsMessage<std::runtime_error>(HasSubstr("CHECKSUMS DISAGREE")));
+}
+
+TEST_F(WalkApplication, TheWarmUpResetsTheStatisticsOnceEvenIfTheRunIsResumed) {
+  application.result("places", [](const auto& simulation) { return simulation.state(3).places; })
+      .result("level", [](const auto& simulation) { return simulation.state(3).over_time; });
+  const auto measured_after_the_warmup =
+      testing::AllOf(HasSubstr("count 6, mean 7.5,"), HasSubstr("mean 7.5, max"));
+  EXPECT_EQ(type({"run", "--warmup=4", "--threads=2"}), 0);
+  EXPECT_THAT(output, measured_after_the_warmup);
+  const std::string checkpoint = folder / "walk.weft";
+  EXPECT_EQ(type({"run", "--warmup=4", "--end=4.5", "--checkpoint", checkpoint.c_str()}), 0);
+  EXPECT_EQ(type({"run", "--warmup=4", "--resume", checkpoint.c_str()}), 0);
+  EXPECT_THAT(output, measured_after_the_warmup);
+  EXPECT_EQ(type({"run", "--warmup=10"}), 2);
+  EXPECT_THAT(errors, HasSubstr("leaves nothing to measure"));
+
+  const ExperimentRow row = application.experiment({{{"warmup", "4"}, {"sample-every", "2"}}}).settings.at(0);
+  std::vector<double> counts;
+  counts.reserve(row.times.size());
+  for (const Estimate& estimate : row.series.at("places.count")) counts.push_back(estimate.mean);
+  EXPECT_THAT(counts, ElementsAre(2, 4, 2, 4, 6));
+  EXPECT_THAT(application.experiment({{{"warmup", "4"}, {"stop-at", "2"}}}).settings.at(0).failures.at(0).error,
+              HasSubstr("before the warm-up ended"));
+}
+
+TEST_F(WalkApplication, AnExperimentFromACheckpointMayChangeTheOptions) {
+  application.result("places", [](const auto& simulation) { return simulation.state(0).places; });
+  const std::string checkpoint = folder / "walk.weft";
+  EXPECT_EQ(type({"run", "--end=4", "--lps=2", "--pause=2", "--checkpoint", checkpoint.c_str()}), 0);
+  const ExperimentResults results = application.experiment(
+      {{{"from", checkpoint}, {"stride", "1,10"}, {"warmup", "4"}, {"sample-every", "4"}}});
+  const ExperimentRow& row = results.settings.at(1);
+  EXPECT_EQ(row.estimates.at("place").mean, 32);
+  EXPECT_EQ(row.estimates.at("places.count").mean, 3);
+  EXPECT_EQ(row.differences.at("place").mean, 27);
+  EXPECT_THAT(row.times, ElementsAre(8, 10));
+}
+
+TEST_F(WalkApplication, PrepareSetsTheModelUpOnceForEachSetting) {
+  const std::string file = folder / "roads.csv";
+  std::ofstream(file) << "from,to\nAda,Bo\nBo,Cy\n";
+  std::atomic<int> calls = 0;
+  application
+      .prepare([&](Walk& walk, Config& config) {
+        ++calls;
+        const weft::Graph graph = weft::read_graph(walk.label, {.directed = true});
+        config.lps = graph.node_count();
+        walk.start += static_cast<std::int64_t>(graph.neighbours(*graph.find("Bo")).size());
+      })
+      .prepare([](Walk& walk, Config& /*config*/) { walk.start *= 100; });
+  EXPECT_EQ(type({"run", "--json", "--replications=3", "--label", file.c_str()}), 0);
+  for (const char* part : {R"("lps": 3,)", R"("start": 0,)", "\"place\": 110\n"})
+    EXPECT_THAT(output, HasSubstr(part));
+  EXPECT_EQ(calls, 1);
+
+  const ExperimentResults results = application.experiment({{{"label", file}, {"start", "0,1"}}});
+  EXPECT_EQ(calls, 3);
+  EXPECT_EQ(results.settings.at(1).options.at("start"), "1");
+  EXPECT_EQ(results.settings.at(1).runs.at(9).measurements,
+            (Measurements{{"place", 210}, {"committed_events", 30}}));
+  EXPECT_EQ(application.study({.options = {{"label", file}, {"threads", "2"}}, .repeat = 1})
+                .back()
+                .result.committed_events,
+            30U);
+
+  EXPECT_EQ(type({"run", "--label=/no/such.csv"}), 2);
+  EXPECT_THAT(errors, HasSubstr("/no/such.csv"));
+}
+
+TEST_F(WalkApplication, AnExperimentReportsFailedRunsAndKeepsTheOthers) {
+  application.result("time", [](const auto& /*simulation*/) { return "a, b"; })
+      .result("is_far", [](const auto& simulation) { return simulation.state(0).place > 5; });
+  const std::string out = folder / "out";
+  EXPECT_EQ(type({"experiment", "--risk=0,0.01", "--out", out.c_str()}), 1);
+  const ExperimentRow risky = application.experiment({{{"risk", "0,0.01"}}, out}).settings.at(1);
+  ASSERT_FALSE(risky.failures.empty() || risky.runs.empty());
+  const std::string seed = std::to_string(risky.failures.front().seed);
+  EXPECT_THAT(errors,
+              testing::ContainsRegex("risk=0.01, replication [0-9] .seed " + seed + ".: LP .*stumbled"));
+  EXPECT_EQ(type({"run", "--risk=0.01", "--seed", seed.c_str()}), 1);
+
+  const std::string csv = folder.read("out/runs.csv");
+  EXPECT_THAT(csv,
+              testing::StartsWith("risk,replication,seed,place,results.time,is_far,committed_events\n0,0,"));
+  EXPECT_THAT(csv, testing::EndsWith(",10,\"a, b\",1,40\n"));
+  EXPECT_EQ(std::ranges::count(csv, '\n'), 21 - std::ssize(risky.failures));
+  EXPECT_FALSE(risky.estimates.contains("time"));
 }
 
 }  // namespace

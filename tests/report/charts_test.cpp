@@ -32,6 +32,13 @@ TEST(Axis, IsLogarithmicOnlyForAWideRangeOfPositiveValues) {
   EXPECT_FALSE(AxisScale::through({1, 2, 3, 4, 5, 6, 7, 8}).is_logarithmic());
 }
 
+TEST(Axis, CanSpanJustItsValues) {
+  EXPECT_EQ(labels_of(AxisScale::around({-7, 12})), "−10 −5 0 5 10 15");
+  EXPECT_EQ(labels_of(AxisScale::around({4999.2, 5001.9})), "4999 4999.5 5000 5000.5 5001 5001.5 5002");
+  EXPECT_DOUBLE_EQ(AxisScale::around({0, 0}).share(0), 0.5);
+  EXPECT_NEAR(AxisScale::around({20}).share(20), 0.5, 1e-9);
+}
+
 TEST(Axis, PutsALoneValueInTheMiddle) { EXPECT_DOUBLE_EQ(AxisScale::through({4}).share(4), 0.5); }
 
 TEST(Figures, HaveThreeSignificantDigits) {

@@ -80,6 +80,9 @@ struct Config {
   bool exact_sync = false;
   /// `Inbox::moodycamel` is the default, so Weft uses `Inbox::list` above four workers. This forbids that.
   bool exact_inbox = false;
+
+  /// If `threads` is 0, Weft chooses no more workers than this. 0: no limit but the usable cores.
+  unsigned max_threads = 0;
 };
 
 /// Throws `ConfigError` unless a simulation can be built from `config`.

@@ -1,5 +1,5 @@
-// Gives a model of your own Weft's command line (run, study and predict), and runs studies of it from code.
-// Link `weft::tools`. See docs/studies.md.
+// Gives a model of your own Weft's command line (run, experiment, study and predict), and runs experiments
+// and studies of it from code. Link `weft::tools`. See docs/studies.md and docs/experiments.md.
 #pragma once
 
 #include <functional>
@@ -11,8 +11,9 @@
 #include <utility>
 #include <vector>
 
-#include "../api/study.hpp"  // IWYU pragma: export
-#include "../weft.hpp"       // IWYU pragma: export
+#include "../api/experiment.hpp"  // IWYU pragma: export
+#include "../api/study.hpp"       // IWYU pragma: export
+#include "../weft.hpp"            // IWYU pragma: export
 
 // Internal headers that the definitions below need.
 #include "../../../catalog/describe.hpp"
@@ -34,36 +35,44 @@ class Application {
         config_(std::move(config)),
         end_(end) {}
 
-  /// `--name` sets a member that is a number, a `std::string` or, as a flag, a `bool`.
-  template <class Member>
-  Application& option(std::string name, Member Model::* member, std::string help) {
+  /// `--name` sets a member that is a number, a `std::string` or, as a flag, a `bool`. `Owner` is the model or
+  /// one of its base classes.
+  template <class Member, class Owner = Model>
+  Application& option(std::string name, Member Owner::* member, std::string help) {
     if constexpr (std::is_same_v<Member, bool>) {
-      return add(detail::option(std::move(name), member, detail::flag(), std::move(help)));
+      return add(std::move(name), member, detail::flag(), std::move(help));
     } else if constexpr (std::is_arithmetic_v<Member>) {
       using Limits = std::numeric_limits<Member>;
       return option(std::move(name), member, std::move(help), Limits::lowest(), Limits::max());
     } else {
       static_assert(std::is_same_v<Member, std::string>,
                     "weft: an option is a number, a bool, a std::string, or an enumeration with its words");
-      return add(
-          detail::option(std::move(name), member, detail::any_text({"TEXT", "some text"}), std::move(help)));
+      return add(std::move(name), member, detail::any_text({"TEXT", "some text"}), std::move(help));
     }
   }
 
   /// A number that must lie from `least` to `most`.
-  template <class Number>
+  template <class Number, class Owner = Model>
     requires std::is_arithmetic_v<Number>
-  Application& option(std::string name, Number Model::* member, std::string help,
+  Application& option(std::string name, Number Owner::* member, std::string help,
                       std::type_identity_t<Number> least, std::type_identity_t<Number> most) {
-    return add(detail::option(std::move(name), member, detail::number_syntax(least, most), std::move(help)));
+    return add(std::move(name), member, detail::number_syntax(least, most), std::move(help));
   }
 
   /// An enumeration, with a word for each of its values from 0 on.
-  template <class Enum>
+  template <class Enum, class Owner = Model>
     requires std::is_enum_v<Enum>
-  Application& option(std::string name, Enum Model::* member, std::string help,
+  Application& option(std::string name, Enum Owner::* member, std::string help,
                       const std::vector<std::string>& words) {
-    return add(detail::option(std::move(name), member, detail::choice(words), std::move(help)));
+    return add(std::move(name), member, detail::choice(words), std::move(help));
+  }
+
+  /// `set_up` is called after the options are read, and may change the model and the configuration: it can load
+  /// files, build tables or set `lps`. The replications of a setting share one call. It throws `ConfigError` to
+  /// refuse the options. Several such functions are called in the order in which they were added.
+  Application& prepare(std::function<void(Model&, Config&)> set_up) {
+    preparations_.push_back(std::move(set_up));
+    return *this;
   }
 
   /// `read(const Simulation<Model>&)` gives a number, a `bool`, a string, a `Tally`, a `TimeAverage` or a
@@ -101,6 +110,11 @@ class Application {
   /// what a run threw.
   std::vector<StudyRow> study(const Study& sweep) const { return detail::study_application(describe(), sweep); }
 
+  /// Prints nothing. Throws `ConfigError` for bad options. A run that fails is listed in the results.
+  ExperimentResults experiment(const Experiment& design) const {
+    return detail::experiment_application(describe(), design);
+  }
+
  private:
   friend struct detail::Access;
 
@@ -108,8 +122,10 @@ class Application {
     return detail::run_application(describe(), argc, argv, join_ranks);
   }
 
-  Application& add(detail::Option added) {
-    detail::add_own_option(options_, std::move(added));
+  template <class Member, class Owner, class Type>
+  Application& add(std::string name, Member Owner::* member, detail::Syntax<Type> syntax, std::string help) {
+    Member Model::* const own = member;
+    detail::add_own_option(options_, detail::option(std::move(name), own, std::move(syntax), std::move(help)));
     return *this;
   }
 
@@ -120,8 +136,8 @@ class Application {
       for (const auto& [name, read] : results) fields.push_back({name, read(simulation, end)});
       return fields;
     };
-    detail::ModelDescription description =
-        detail::describe_model<Model>(name_, help_, model_, config_, options_, read_results, records_);
+    detail::ModelDescription description = detail::describe_model<Model>(
+        name_, help_, model_, config_, options_, read_results, records_, preparations_);
     description.defaults.end = end_;
     return description;
   }
@@ -134,6 +150,7 @@ class Application {
   std::vector<detail::Option> options_{detail::lps_option("Logical processes")};
   std::vector<std::pair<std::string, std::function<detail::Value(const Simulation<Model>&, Time)>>> results_;
   detail::RecordFormat<Model> records_;
+  std::vector<detail::Preparation<Model>> preparations_;
 };
 
 }  // namespace weft
