@@ -24,7 +24,7 @@ list(JOIN flags " " flags)
 set_property(SOURCE study/facts.cpp PROPERTY COMPILE_DEFINITIONS
   WEFT_BUILD_VERSION="${PROJECT_VERSION}"
   WEFT_BUILD_COMPILER="${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}"
-  "WEFT_BUILD_FLAGS=\"${flags}\""
+  WEFT_BUILD_FLAGS="${flags}"
   WEFT_BUILD_TYPE="$<CONFIG>")
 
 add_library(weft_tools STATIC ${fast_sources} $<TARGET_OBJECTS:weft_front>)
