@@ -209,7 +209,9 @@ class ExperimentPlanner {
     for (const Option& option : model_.options) {
       const std::string file = possible_file(option, settings);
       if (file.empty() || !digested_.insert(file).second) continue;
-      if (std::string digest = digest_of_file(file); !digest.empty()) digests_.emplace_back(std::move(digest));
+      std::string digest = digest_of_file(file);
+      plan_.reads_a_pipe |= digest.empty() && names_a_file(option);
+      if (!digest.empty()) digests_.emplace_back(std::move(digest));
     }
   }
 

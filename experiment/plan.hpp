@@ -33,6 +33,7 @@ struct ExperimentPlan {
   Config shared;  ///< The seed, the threads and the memory limit of the experiment as a whole.
   std::shared_ptr<const SharedCheckpoint> checkpoint;  ///< Null without `--from`.
   StudyIdentity identity;
+  bool reads_a_pipe = false;       ///< Or other input whose contents the identity cannot cover.
   std::vector<std::string> notes;  ///< Warnings and other messages for the user.
 
   /// All settings use the same seeds, which are also those of `weft run --replications`.

@@ -41,7 +41,7 @@ class ExperimentRunner {
           plan_.design.is_fresh);
     for (const std::string& text : plan_.notes) note(text);
     replications_ = plan_.design.least_replications();
-    if (journal_ && journal_->is_of_another_build()) repeat_stored_runs();
+    if (journal_ && (journal_->is_of_another_build() || plan_.reads_a_pipe)) repeat_stored_runs();
     note_stored_runs();
     run_round();
     while (!is_interrupted_ && replications_ < plan_.design.most_replications()) {
@@ -85,16 +85,16 @@ class ExperimentRunner {
     if (stored > 0) note(fmt::format("{} already has {} of these {} runs", folder_, stored, total()));
   }
 
-  // The model may have been changed and compiled again. Its runs must then not be mixed with the stored ones.
+  // The model or its input may have changed. Its runs must then not be mixed with the stored ones.
   void repeat_stored_runs() {
     std::vector<RunId> runs;
     for (std::size_t setting = 0; setting < plan_.settings.size(); ++setting) {
       if (const std::optional<RunId> stored = table_.first_of(setting)) runs.push_back(*stored);
     }
-    note(fmt::format(
-        "another build of this program made the runs in {}, so one run of each setting is repeated to "
-        "check that the results are the same",
-        folder_));
+    if (runs.empty()) return;
+    note(fmt::format("{}, so one run of each setting in {} is repeated, to check that its results are the same",
+                     plan_.reads_a_pipe ? "an input is not a regular file" : "this program has been rebuilt",
+                     folder_));
     run_all(runs);
     if (!failures_.empty()) refuse_changed_model("a stored run now fails: " + failures_.begin()->second);
   }

@@ -1,4 +1,8 @@
 // An experiment's journal: nothing that has been run is lost, or run again.
+#include <fcntl.h>
+#include <unistd.h>
+
+#include <array>
 #include <atomic>
 #include <filesystem>
 
@@ -102,6 +106,24 @@ TEST_F(ExperimentJournal, TakesTheRunsOfAnotherBuildOnlyIfItRepeatsThem) {
   EXPECT_EQ(runs, 22);
   seed_offset = 1;
   EXPECT_THAT([&] { run(usual_and({})); }, ThrowsMessage<ConfigError>(HasSubstr("runs of a different model")));
+}
+
+TEST_F(ExperimentJournal, NoticesThatAPipeHoldsAnotherInput) {
+  const int name = open("/dev/null", O_RDONLY | O_CLOEXEC);  // Each pipe takes this descriptor in turn.
+  const auto run_from_pipe = [&](const std::string& service) {
+    const std::string network = "[[station]]\nname = \"desk\"\ninterarrival = 1\nservice = " + service + "\n";
+    std::array<int, 2> ends{};
+    ASSERT_EQ(pipe(ends.data()), 0);
+    ASSERT_EQ(write(ends[1], network.data(), network.size()), std::ssize(network));
+    dup2(ends[0], name);
+    for (const int end : ends) close(end);
+    run({{"file", "/dev/fd/" + std::to_string(name)}, {"end", "30"}});
+  };
+  run_from_pipe("0.5");
+  run_from_pipe("0.5");
+  EXPECT_EQ(runs, 11);
+  EXPECT_THAT([&] { run_from_pipe("0.6"); }, ThrowsMessage<ConfigError>(HasSubstr("a different model")));
+  close(name);
 }
 
 TEST_F(ExperimentJournal, RefusesDamageBeforeItsLastLine) {
