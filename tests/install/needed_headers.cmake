@@ -3,7 +3,7 @@ include(${CMAKE_CURRENT_LIST_DIR}/steps.cmake)
 
 install_and_move(${WORK}/moved)
 file(WRITE ${WORK}/public.cpp "#include <weft/cli/application.hpp>\n#include <weft/mpi.hpp>\n"
-                              "#include <weft/graph.hpp>\n#include <weft/process.hpp>\n")
+                              "#include <weft/explain.hpp>\n#include <weft/graph.hpp>\n#include <weft/process.hpp>\n")
 run(${COMPILER} -std=c++20 -MM -MG -MF public.d -Imoved/${INCLUDEDIR} public.cpp)
 file(READ ${WORK}/public.d rule)
 string(REGEX MATCHALL "moved/[^ \n]+" paths "${rule}")
