@@ -14,14 +14,16 @@ constexpr std::size_t most_rungs = 12;
 constexpr std::size_t most_buckets = 1024;    // The tail of each takes a cache line.
 constexpr std::size_t largest_bottom = 2048;  // A bigger bucket gets a rung of its own.
 constexpr std::size_t smallest_rung = 32;     // Fewer events than this are simply sorted.
-// Events per bucket when a rung is fitted. The buckets of an open-ended rung go on filling many times over.
+// Events per bucket when a rung is fitted. It is low for an open-ended rung, whose buckets will receive many
+// times as many events afterwards.
 constexpr std::size_t per_open_bucket = 8;
 constexpr std::size_t per_closed_bucket = 768;
-constexpr std::ptrdiff_t longest_shift = 32;   // How far into the bottom an event is slipped.
-constexpr std::size_t largest_heap = 64;       // A bigger heap is spilled, once it outweighs the bottom.
-constexpr std::size_t heap_capacity = 4096;    // Between two peeks, more than this wait unsorted.
+constexpr std::ptrdiff_t longest_shift = 32;  // How far into the bottom an event may be inserted.
+// A bigger heap is moved to a new rung, once it is also bigger than the bottom.
+constexpr std::size_t largest_heap = 64;
+constexpr std::size_t heap_capacity = 4096;    // Events beyond this many wait unsorted until the next peek.
 constexpr std::size_t chunks_per_piece = 256;  // Spreading these takes a third of a millisecond.
-constexpr std::size_t front_gap = 16;          // Free places before a fresh bottom.
+constexpr std::size_t front_gap = 16;          // Free slots before the start of a new bottom.
 constexpr std::ptrdiff_t prefetch_burst = 32;
 constexpr std::ptrdiff_t prefetch_lead = 16;
 
@@ -32,7 +34,7 @@ std::size_t bucket_count(std::size_t events, std::size_t per_bucket) {
   return std::clamp<std::size_t>(events / per_bucket, 2, events >> 21 > 0 ? 2 * most_buckets : most_buckets);
 }
 
-// The first and the last of a group in the event order give the same scale as all of it.
+// The earliest and the latest message of a group give the same scale as the whole group.
 template <class Message>
 Scale fit_scale_to(const Bucket<Message>& bucket, std::size_t buckets) {
   if (!bucket.is_huge()) return fit_scale([&](auto visit) { bucket.read(visit); }, buckets);
@@ -84,22 +86,23 @@ void PendingSet<Bytes>::push_chosen(const Message* messages, std::uint64_t chose
   Rung& top = rungs_.front();
   std::uint64_t others = chosen;
   if (top.scale.axis == Scale::Axis::time && top.turn > 0) [[likely]] {
-    // Nearly all belong in the top rung. Their buckets are worked out in a loop without branches.
+    // Nearly all messages belong in the top rung. Their buckets are computed in a loop without branches.
     const int count = 64 - std::countl_zero(chosen);
-    std::array<std::int32_t, 64> homes;
+    std::array<std::int32_t, 64> destinations;
     for (int index = 0; index < count; ++index) {
       const double position = (messages[index].time - top.scale.origin) * top.scale.factor;
       const double capped = position < top.last ? position : top.last;
-      homes[index] = static_cast<std::int32_t>(capped > 0 ? capped : 0);
+      destinations[index] = static_cast<std::int32_t>(capped > 0 ? capped : 0);
     }
-    const auto turn = static_cast<std::int32_t>(top.turn);  // Above 0, so what is too early is left over.
+    // Above 0, so messages that are too early go to `others`.
+    const auto turn = static_cast<std::int32_t>(top.turn);
     Bucket<Message>* const buckets = top.buckets.data();
     others = 0;
     std::size_t pushed = 0;
     for (std::uint64_t rest = chosen; rest != 0; rest &= rest - 1) {
       const int index = std::countr_zero(rest);
-      if (homes[index] >= turn) [[likely]] {
-        buckets[homes[index]].push(messages[index], pool_);
+      if (destinations[index] >= turn) [[likely]] {
+        buckets[destinations[index]].push(messages[index], pool_);
         ++pushed;
       } else {
         others |= std::uint64_t{1} << index;
@@ -131,7 +134,7 @@ void PendingSet<Bytes>::centre_bottom() {
   pause_ = fetched_ = end_ = first + size_;
 }
 
-// The places that popped events have left before the cursor make room: the earlier events move down by one.
+// Uses the slots that popped events have freed before the cursor, by moving the earlier events down by one.
 template <std::size_t Bytes>
 void PendingSet<Bytes>::push_near(const Message& message) {
   const bool is_close = end_ - cursor_ <= longest_shift || before(message, cursor_[longest_shift]);
@@ -160,7 +163,8 @@ void PendingSet<Bytes>::prepare() {
   if (cursor_ == pause_) prefetch_lps();
 }
 
-// A prefetch holds up what follows it until its page has been looked up. Issued together, they wait only once.
+// A prefetch stalls later instructions until its TLB miss is resolved. Issuing many together overlaps those
+// stalls.
 template <std::size_t Bytes>
 void PendingSet<Bytes>::prefetch_lps() {
   // Following pointers reads the LPs, so a burst must then lie within what the last one has prefetched.
@@ -196,7 +200,7 @@ void PendingSet<Bytes>::promote_near() {
   }
 }
 
-// Many events are landing within one bucket's span, so that span gets a rung.
+// Many events are arriving within the span of one bucket, so that span gets its own rung.
 template <std::size_t Bytes>
 void PendingSet<Bytes>::spill_near() {
   Bucket<Message> spilled = std::exchange(overflow_, {});
@@ -239,7 +243,7 @@ void PendingSet<Bytes>::refill() {
   }
 }
 
-// While it has paused. Everything but the deepest rung is then empty or later.
+// For use while spreading has paused. All messages outside the deepest rung are then later than those in it.
 template <std::size_t Bytes>
 const Header& PendingSet<Bytes>::earliest_unsorted() {
   const Header& unspread = *deepest_->unspread.bounds().least;
@@ -254,9 +258,9 @@ bool PendingSet<Bytes>::can_descend() {
   return deepest_ != &rungs_.back();
 }
 
-// Spreads the bucket whose turn has just come over a finer rung. If one of its chunks spans most of the
-// bucket's width, the finer rung simply divides that width, which saves a pass over memory that has left the
-// cache.
+// Spreads the bucket that has just become the earliest over a finer rung. If one of its chunks spans most of
+// the bucket's width, the finer rung simply divides that width. That saves a pass over memory that is no longer
+// cached.
 template <std::size_t Bytes>
 bool PendingSet<Bytes>::try_to_descend(Bucket<Message>& due) {
   const std::size_t buckets = bucket_count(due.size(), per_closed_bucket);
@@ -274,7 +278,7 @@ bool PendingSet<Bytes>::try_to_descend(Bucket<Message>& due) {
   return true;
 }
 
-// Makes the empty `rung` take over `source` and everything after it.
+// Fits the empty `rung` to `source`, and makes it hold those messages and all later ones.
 template <std::size_t Bytes>
 void PendingSet<Bytes>::restart_rung(Bucket<Message>& source, Rung& rung) {
   if (source.size() >= smallest_rung) {
@@ -310,17 +314,18 @@ void PendingSet<Bytes>::spread_piece(Rung& rung) {
 
 template <std::size_t Bytes>
 void PendingSet<Bytes>::spread_chunk(std::span<const Message> messages, Rung& rung) {
-  std::array<Bucket<Message>*, Bucket<Message>::per_large_chunk> homes;
+  std::array<Bucket<Message>*, Bucket<Message>::per_large_chunk> destinations;
   for (std::size_t index = 0; index < messages.size(); ++index)
-    homes[index] = &rung.at(rung.scale.position_of_member(messages[index]));
-  for (std::size_t index = 0; index < messages.size(); ++index) homes[index]->push(messages[index], pool_);
+    destinations[index] = &rung.at(rung.scale.position_of_member(messages[index]));
+  for (std::size_t index = 0; index < messages.size(); ++index)
+    destinations[index]->push(messages[index], pool_);
 }
 
 template <std::size_t Bytes>
 void PendingSet<Bytes>::sort_into_bottom(Bucket<Message>& source) {
   const std::size_t size = source.size();
   auto* const gathered = reserve<Message>(gathered_, size);
-  // They are gathered in the order of arrival, in which events that tie are often sorted already.
+  // Gather them in order of arrival, in which events with the same time are often sorted already.
   Message* first = gathered + size;
   source.drain(
       pool_, [&](std::span<const Message> messages) { std::ranges::copy(messages, first -= messages.size()); });
@@ -347,7 +352,7 @@ void PendingSet<Bytes>::for_each(const std::function<void(const Message&)>& visi
   visit_all({cursor_, end_});
   visit_all(near_);
   overflow_.read(visit_all);
-  for (const Bucket<Message>& bucket : unasked_) bucket.read(visit_all);
+  for (const Bucket<Message>& bucket : untested_) bucket.read(visit_all);
   for (const Rung& rung : rungs_) {
     rung.unspread.read(visit_all);
     for (const Bucket<Message>& bucket : rung.buckets) bucket.read(visit_all);
@@ -355,16 +360,16 @@ void PendingSet<Bytes>::for_each(const std::function<void(const Message&)>& visi
 }
 
 template <std::size_t Bytes>
-bool PendingSet<Bytes>::erase_if(const std::function<bool(const Message&)>& doomed,
-                                 const std::function<bool()>& goes_on) {
-  if (unasked_.empty()) set_all_aside();
+bool PendingSet<Bytes>::erase_if(const std::function<bool(const Message&)>& should_erase,
+                                 const std::function<bool()>& should_continue) {
+  if (untested_.empty()) set_all_aside();
   Bucket<Message>& kept = rungs_.front().buckets.front();
-  for (std::size_t chunks = 1; !unasked_.empty(); ++chunks) {
-    if (chunks % chunks_per_piece == 0 && !goes_on()) return false;
-    unasked_.back().drain_newest(pool_, [&](std::span<const Message> messages) {
-      for (const Message& message : messages) doomed(message) ? void(--size_) : kept.push(message, pool_);
+  for (std::size_t chunks = 1; !untested_.empty(); ++chunks) {
+    if (chunks % chunks_per_piece == 0 && !should_continue()) return false;
+    untested_.back().drain_newest(pool_, [&](std::span<const Message> messages) {
+      for (const Message& message : messages) should_erase(message) ? void(--size_) : kept.push(message, pool_);
     });
-    if (unasked_.back().empty()) unasked_.pop_back();
+    if (untested_.back().empty()) untested_.pop_back();
   }
   pool_.trim();
   return true;
@@ -373,7 +378,7 @@ bool PendingSet<Bytes>::erase_if(const std::function<bool(const Message&)>& doom
 template <std::size_t Bytes>
 void PendingSet<Bytes>::set_all_aside() {
   const auto set_aside = [&](Bucket<Message>& bucket) {
-    if (!bucket.empty()) unasked_.push_back(std::exchange(bucket, {}));
+    if (!bucket.empty()) untested_.push_back(std::exchange(bucket, {}));
   };
   Bucket<Message> sorted;
   drain_bottom_and_near(sorted);
@@ -412,7 +417,8 @@ void PendingSet<Bytes>::restart_from(const Bucket<Message>& all) {
   size_ = all.size();
 }
 
-// The bottom of a small set may reach far ahead, and all that comes before its end would go through the heap.
+// The bottom of a small set may reach far ahead in time, and every earlier message that is pushed would go
+// through the heap. So a small set is made unsorted first.
 template <std::size_t Bytes>
 void PendingSet<Bytes>::take_over_from(PendingSet* giver) {
   pool_.borrow_from(giver != nullptr ? &giver->pool_ : nullptr);

@@ -1,16 +1,17 @@
-// A worker's event priority queue, after the ladder queue (Tang, Goh and Thng 2005).
+// A worker's priority queue of events, based on the ladder queue (Tang, Goh and Thng 2005).
 //
-// Events wait unsorted in the buckets of a rung. When a bucket's turn comes it is sorted into an array, the
-// bottom, or, if it is too big for the cache, spread over a finer rung. A rung's last bucket is open-ended, and
-// when its turn comes the rung is fitted afresh to what it holds. So widths follow the events and there is
-// nothing to tune. An event that belongs among those already sorted is slipped into the bottom, or waits in a
-// small heap. While there are only a few events, all are kept in the bottom.
+// Events wait unsorted in the buckets of a rung. When a bucket becomes the earliest, it is sorted into an array
+// called the bottom. If it is too big for the cache, it is spread over a finer rung instead. A rung's last
+// bucket is open-ended. When that becomes the earliest, the rung is fitted again to the events in it. So bucket
+// widths adapt to the events, and there is nothing to tune. An event that belongs among those already sorted is
+// inserted into the bottom, or waits in a small heap. While there are only a few events, all are kept in the
+// bottom.
 //
-// Spreading a bucket of many millions takes too long for an interrupt to wait. So it goes in pieces and may
-// pause between them. The earliest message is known all the same.
+// Spreading a bucket of many millions of events would delay an interrupt for too long. So it is done in pieces,
+// and may pause between them. The earliest message can still be found during a pause.
 //
-// Everything is held by value and read in order, so that a queue far larger than the cache costs little more
-// than a small one, and the bottom tells which LPs come next.
+// Everything is stored by value and read sequentially, so a queue far larger than the cache costs little more
+// than a small one. The bottom also shows which LPs come next, so they can be prefetched.
 #pragma once
 
 #include <cstddef>
@@ -49,7 +50,7 @@ class PendingSet {
 
   [[nodiscard]] std::size_t size() const { return size_; }
   [[nodiscard]] std::size_t memory() const;
-  /// Frees whatever is held only for speed.
+  /// Frees the memory that is kept only for speed.
   void release_memory() { pool_.release_memory(); }
 
   void push(const Message& message) {
@@ -71,12 +72,12 @@ class PendingSet {
   /// For a small set: the same as `peek`.
   [[nodiscard]] const Message& front_of_few() const { return *cursor_; }
 
-  /// For a small set. Returns false if it has no room at hand, and `push` is needed.
+  /// For a small set. Returns false if there is no room without reorganising, and then `push` must be used.
   [[gnu::always_inline]] bool try_push_among_few(const Message& message) {
     if (size_ >= most_among_few || cursor_ == bottom_.as<Message>()) [[unlikely]] {
       return false;
     }
-    // The messages on the nearer side make room.
+    // Shift the messages towards whichever end is nearer.
     Message* hole = nullptr;
     if (size_ <= very_few || before(message, cursor_[size_ / 2])) {
       for (hole = --cursor_; before(hole[1], message); ++hole) copy_fresh(hole[0], hole[1]);
@@ -96,14 +97,14 @@ class PendingSet {
   /// Pushes `messages[i]` for each bit i of `chosen`. Faster than one at a time: the cache misses overlap.
   void push_chosen(const Message* messages, std::uint64_t chosen);
 
-  /// The earliest message, or one at the end of time if there is none. Valid until the next change.
+  /// The earliest message, or a sentinel at the end of time if the set is empty. Valid until the next change.
   const Message& peek() {
     while (peek_or_pause().time == never && size_ > 0) {
     }
     return *cursor_;
   }
 
-  /// The same, but it also returns one at the end of time if it pauses. Each call makes progress.
+  /// The same, but it also returns the sentinel if spreading pauses. Each call makes progress.
   const Message& peek_or_pause() {
     if (cursor_ == pause_ || !near_.empty()) [[unlikely]] {
       prepare();
@@ -111,7 +112,7 @@ class PendingSet {
     return *cursor_;
   }
 
-  /// The header of what `peek` would return, even if it pauses. That message cannot be popped.
+  /// The header of the earliest message, even if spreading has paused. It must not be followed by `pop`.
   const Header& earliest() {
     const Header& head = peek_or_pause();
     return head.time < never || size_ == 0 ? head : earliest_unsorted();
@@ -128,14 +129,15 @@ class PendingSet {
   void prefetch_contents(std::ptrdiff_t count) const;
 
   void for_each(const std::function<void(const Message&)>& visit) const;
-  /// Asks once about each message, and asks `goes_on` after each piece of that. Returns false if it stopped
-  /// early. Until another call has finished the job, only `size`, `memory` and `for_each` may be used.
+  /// Calls `should_erase` once for each message, and `should_continue` after each piece of the work. Returns
+  /// false if it stopped early. Until a later call has finished the work, only `size`, `memory` and `for_each`
+  /// may be used.
   bool erase_if(
-      const std::function<bool(const Message&)>& doomed,
-      const std::function<bool()>& goes_on = [] { return true; });
+      const std::function<bool(const Message&)>& should_erase,
+      const std::function<bool()>& should_continue = [] { return true; });
 
-  /// A pass over the set in order: the caller pops messages, and keeps those that are to come back. It may
-  /// finish at any point. Nothing may be pushed meanwhile.
+  /// A pass over the set in order. The caller pops messages, and calls `keep` for those that `finish` is to put
+  /// back. The pass may finish at any point. Nothing may be pushed during it.
   class Pass {
    public:
     explicit Pass(PendingSet& set) : set_(&set), prefetcher_(std::exchange(set.prefetcher_, {})) {}
@@ -152,21 +154,23 @@ class PendingSet {
     Bucket<Message> kept_;
   };
 
-  /// Until called with null: readies it to be pushed what is erased from `giver`, in the memory that this
-  /// frees. Neither may then be destroyed while the other is still read.
+  /// Prepares this set to receive the messages that are erased from `giver`, reusing the memory that they free.
+  /// Pass null to stop. Afterwards, neither set may be destroyed while the other is still in use.
   void take_over_from(PendingSet* giver);
 
  private:
   static constexpr std::size_t most_among_few = 48;
   static constexpr std::size_t places_for_few = 128;
-  static constexpr std::size_t very_few = 8;  // Moving them all costs less than a mispredicted choice of side.
+  // Shifting this many costs less than mispredicting which end is nearer.
+  static constexpr std::size_t very_few = 8;
 
   struct Rung {
     Scale scale;
-    double turn = 0;  // The first bucket whose turn has not come, as a position.
-    double last = 0;  // The open-ended bucket, as a position.
+    double turn = 0;  // The position of the first bucket that has not been taken yet.
+    double last = 0;  // The position of the open-ended bucket.
     std::vector<Bucket<Message>> buckets{1};
-    Bucket<Message> unspread;  // What is yet to be spread over the buckets. No turn comes until it is empty.
+    // Messages that are yet to be spread over the buckets. No bucket is taken until it is empty.
+    Bucket<Message> unspread;
 
     Bucket<Message>& at(double position) {
       const double capped = position < last ? position : last;
@@ -196,15 +200,15 @@ class PendingSet {
   void reset_bottom(std::size_t size);
   void drain_bottom_and_near(Bucket<Message>& into);
 
-  Message* cursor_ = nullptr;  // The bottom is [cursor_, end_). At `end_` stands a message at the end of time.
+  Message* cursor_ = nullptr;  // The bottom is [cursor_, end_). At `end_` is a sentinel at the end of time.
   Message* end_ = nullptr;
-  Message* pause_ = nullptr;    // Where in the bottom more LPs are to be prefetched, or `end_`.
-  Message* fetched_ = nullptr;  // The LPs of the events before this one have been.
+  Message* pause_ = nullptr;    // When `cursor_` gets here, more LPs are prefetched. At most `end_`.
+  Message* fetched_ = nullptr;  // The LPs of the events before this one have been prefetched.
   Rung* deepest_ = nullptr;
   std::size_t size_ = 0;
   bool is_small_ = false;      // The bottom holds everything.
   std::vector<Message> near_;  // A heap. Like the bottom, it precedes everything in the rungs.
-  Bucket<Message> overflow_;   // What the heap had no room for. The next peek spills both.
+  Bucket<Message> overflow_;   // Messages that did not fit in the heap. The next peek moves both to a new rung.
   std::vector<Rung> rungs_;    // Coarsest first. Its capacity is fixed, so `deepest_` stays valid.
   ChunkPool pool_;
   LpPrefetcher prefetcher_;
@@ -212,7 +216,7 @@ class PendingSet {
   std::function<bool()> wants_pause_;
   Pages bottom_;
   Pages gathered_;
-  std::vector<Bucket<Message>> unasked_;             // What an unfinished `erase_if` has yet to ask about.
+  std::vector<Bucket<Message>> untested_;  // The messages that an unfinished `erase_if` has yet to test.
   std::unique_ptr<DistributionSort<Message>> sort_;  // Null until the set has outgrown its bottom.
 };
 
