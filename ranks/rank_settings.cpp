@@ -1,4 +1,4 @@
-// Which settings a run on several ranks takes, and what it makes of those that are left open.
+// Validates the settings of a run on several ranks, and chooses those that are left open.
 #include <algorithm>
 #include <utility>
 
@@ -28,11 +28,11 @@ void refuse_what_needs_one_process(const Config& config) {
   refuse_across_ranks(config.sync == Sync::hybrid, "sync hybrid",
                       "its safe bounds lie in shared memory; use optimistic or window");
   refuse_across_ranks(config.sync == Sync::window && config.barrier != Barrier::tree, "barrier butterfly",
-                      "it lies in shared memory; use tree");
+                      "it needs shared memory; use tree");
   if (config.sync == Sync::optimistic && config.gvt != Config().gvt) refuse_gvt_across_ranks(config.gvt);
 }
 
-// What all ranks must have alike, a line for each.
+// The settings that must be the same on all ranks, one on each line.
 std::string lines_of(const Config& config) {
   std::string lines;
   const auto add = [&](const char* name, std::string_view value) {

@@ -24,7 +24,7 @@ Option placement_option() {
     return (settings.partitioner == GraphPartitioner::none ? by_number : partitioner).print(settings);
   };
   return {"placement",
-          "How LPs are placed on workers; auto moves them by traffic and time, or is metis where that pays",
+          "How LPs are placed on workers; auto moves them by traffic and load, or uses metis if that is faster",
           choice({"auto", "metis", "block", "round-robin"}).wording, parse, print};
 }
 
@@ -58,7 +58,7 @@ std::vector<Option> engine_options() {
       option("end", &Settings::end, real_number("T", 0), "Handle the events before this simulated time"),
       giving_way(
           option("seed-text", &Config::seed, as_text(any_seed),
-                 "Stands for --seed. The JSON has it as a string, since some readers round large numbers")),
+                 "Same as --seed. The JSON gives it as a string, since some readers round large numbers")),
       option("seed", &Config::seed, any_seed, "Seed of the random streams"),
       option("lookahead", &Config::lookahead, real_number("T", 0), "Least delay of a send to another LP"),
       option("replications", &Settings::replications, whole_number(1, most_replications),
@@ -66,7 +66,7 @@ std::vector<Option> engine_options() {
       option("records", &Settings::records, file_name(),
              "Write the model's records as CSV; - is standard output"),
       option("threads", &Config::threads, or_auto(whole_number(0, most_threads)),
-             "Workers; with 0 or auto, as many as pay, or one for each usable core if you choose an algorithm"),
+             "Workers; with 0 or auto, Weft chooses how many, or uses every core if you choose an algorithm"),
       algorithm(
           option("sync", &Config::sync, choice<Sync>(),
                  "How the workers keep events in order; if not given, hybrid may stand in for optimistic"),
@@ -76,7 +76,7 @@ std::vector<Option> engine_options() {
                        "optimistic: how far a worker may run ahead"),
                 &Config::exact_sync),
       option("throttle-window", &Config::throttle_window, real_number("T", 0),
-             "The window throttle's reach past GVT; 0 is the time of about 2,000 events"),
+             "How far past GVT the window throttle lets a worker run; 0 is the time of about 2,000 events"),
       option("null-interval", &NullMessageOptions::interval, real_number("T", 0),
              "null-message: simulated time between a busy worker's null messages; 0 is after every batch"),
       option("null-cancellation", &NullMessageOptions::cancellation, choice({"off", "on"}),
@@ -87,7 +87,7 @@ std::vector<Option> engine_options() {
                        "Queue through which a worker receives; if not given, list above four workers"),
                 &Config::exact_inbox),
       option("pin", &Config::pin, choice<Pin>(),
-             "How workers are bound to CPUs; auto binds them only while they have every core"),
+             "How workers are bound to CPUs; auto binds them only while they use every core"),
       placement_option(),
       option("memory", &Config::memory_limit, or_auto(byte_size()),
              "Memory limit; auto is what the machine or its cgroup allows"),
@@ -100,9 +100,9 @@ std::vector<Option> engine_options() {
       option("barrier", &Config::barrier, choice<Barrier>(), "uml and window: shape of the barrier"),
       option("check", &Config::check, flag(), "Handle each event twice, sequentially, to find hidden inputs"),
       option("profile", &Config::profile, flag(), "Measure where the workers' time goes and how far GVT lags"),
-      giving_way(option(
-          "resolution", &Config::resolution, real_number("T", 0),
-          "Round every time and delay to a whole number of this, so that sums are exact; 0 does not round")),
+      giving_way(
+          option("resolution", &Config::resolution, real_number("T", 0),
+                 "Round every time and delay to a multiple of this, so that sums are exact; 0 does not round")),
       giving_way(option("trace", &Settings::trace, file_name(),
                         "Write every committed event as CSV; - is standard output")),
   };
@@ -111,11 +111,11 @@ std::vector<Option> engine_options() {
 std::vector<Option> checkpoint_options() {
   return {option("checkpoint", &Settings::checkpoint, file_name(),
                  "Save the run at its end, and on Ctrl-C, SIGTERM, SIGHUP or SIGXCPU; SIGUSR1 and SIGUSR2 save "
-                 "and go on"),
+                 "and continue"),
           option("checkpoint-every", &Settings::checkpoint_every, real_number("SECONDS", 0),
-                 "Also save after so long a time of running"),
+                 "Also save at this interval while running"),
           option("resume", &Settings::resume, file_name(),
-                 "Go on from this checkpoint; if it is also --checkpoint and not there yet, begin"),
+                 "Resume from this file; if it is also --checkpoint and does not exist yet, start a new run"),
           option("reseed", &Settings::reseed, whole_number(0, std::numeric_limits<std::uint64_t>::max()),
                  "With --resume: restart every random stream from this seed, to get a different future")};
 }
