@@ -1,4 +1,4 @@
-// A model with its type erased: all that a command line or a study needs to know of one.
+// A type-erased model: everything that a command line or a study needs to know about it.
 #pragma once
 
 #include <functional>
@@ -25,7 +25,7 @@ struct ReplicationOutcome {
 
 struct ReplicationReport {
   std::size_t finished = 0;  ///< The runs that were not interrupted. Only they count in the estimates.
-  std::vector<ReplicationOutcome> runs;  ///< Those that were begun.
+  std::vector<ReplicationOutcome> runs;  ///< The runs that were started.
   std::map<std::string, Estimate> estimates;
 };
 
@@ -47,13 +47,13 @@ std::map<LpId, std::string> lp_names_in(const Result& result, const ModelNames& 
 
 class Codec;
 
-/// A simulation that can be saved, and run in several goes.
+/// A simulation that can be saved, and run in several stages.
 class Resumable {
  public:
   virtual ~Resumable() = default;
   /// Throws `ConfigError` if the model has a type that cannot be saved.
   virtual std::unique_ptr<Codec> codec() = 0;
-  /// Until the end of its settings, or an interrupt.
+  /// Runs until the end time in its settings, or until an interrupt.
   virtual Result advance() = 0;
   /// The same until `end`. Both reset the model's statistics when they pass the end of the warm-up.
   virtual Result advance_to(Time end) = 0;
@@ -80,7 +80,7 @@ class AnySimulation {
   AnySimulation& operator=(AnySimulation&&) = delete;
   virtual ~AnySimulation() = default;
 
-  /// With nothing left to a default or to the machine, so they repeat this run.
+  /// The resolved settings. None is left to a default or to the machine, so they repeat this run.
   [[nodiscard]] virtual const Settings& settings() const = 0;
   virtual void on_progress(std::function<void(const Progress&)> callback) = 0;
   /// Writes the header now, and a row for each record as it commits. For when `Settings::records` is set.
@@ -90,13 +90,13 @@ class AnySimulation {
   virtual Outcome execute() = 0;
   /// From any thread or a signal handler.
   virtual void interrupt() = 0;
-  /// In place of `execute`. Null for replications.
+  /// The interface to use instead of `execute`. Null for replications.
   virtual Resumable* resumable() { return nullptr; }
   /// For measuring the run. Null for replications.
   [[nodiscard]] virtual const Inspection* inspection() const { return nullptr; }
 };
 
-/// Builds runs over input that is already loaded. That is cheap, and throws `ConfigError` for settings that
+/// Builds runs from input that is already loaded. That is cheap, and throws `ConfigError` for settings that
 /// conflict, so a whole sweep can be checked before any of it runs. Replications call it concurrently.
 using SimulationFactory = std::function<std::unique_ptr<AnySimulation>(Settings)>;
 
@@ -105,12 +105,14 @@ struct ModelDescription {
   std::string help;
   std::vector<std::string> examples{};  ///< The arguments that follow the model's name.
   std::vector<Option> options{};        ///< The model's own.
-  /// The option, if any, that names a file without which the model cannot run. A plain argument sets it too.
+  /// The option, if any, that names a file without which the model cannot run. A positional argument sets it
+  /// too.
   std::string input{};
   Settings defaults{};
   /// Reads the files that the settings name. The factory then takes any settings that name the same files.
   std::function<SimulationFactory(const Settings&)> load{};
-  /// Those of `result_options_of` that leave its result as it is, and so may change when it is resumed.
+  /// The options of `result_options_of` that do not affect this model's result, and so may change when a run is
+  /// resumed.
   std::vector<std::string> neutral_options{};
   bool has_warmup = false;  ///< Whether `offer_warmup` has added its option.
 };
@@ -128,13 +130,13 @@ void note_lack_of_speculation(Settings& settings);
 /// `options`, but for any that the model has one of its own in place of.
 std::vector<Option> left_free_by(const ModelDescription& model, std::vector<Option> options);
 
-/// Those of the engine's options.
+/// The engine's options, without those that the model replaces.
 std::vector<Option> engine_options_of(const ModelDescription& model);
 
-/// The model's own options, and then those.
+/// The model's own options, followed by `engine_options_of`.
 std::vector<Option> all_options(const ModelDescription& model);
 
-/// Those of them that may decide which events are committed.
+/// The options that may affect which events are committed.
 std::vector<Option> result_options_of(const ModelDescription& model);
 
 }  // namespace weft::detail

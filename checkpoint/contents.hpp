@@ -1,4 +1,5 @@
-// What a checkpoint holds, and in which order. It knows no model's types: a `Codec` stands for them.
+// What a checkpoint holds, and in which order. This code is independent of a model's types, which it reaches
+// through a `Codec`.
 #pragma once
 
 #include <filesystem>
@@ -15,7 +16,7 @@
 
 namespace weft::detail {
 
-/// What the program that saves wants to know again before it loads.
+/// Key-value pairs that the saving program stores, and that can be read before the simulation is loaded.
 using Notes = std::map<std::string, std::string>;
 
 /// The one note that the library writes and reads by itself: the `libm_probe` of the process that saved.
@@ -55,24 +56,24 @@ class Codec {
   virtual void load_global(Decoder& in) = 0;
 
   virtual void save_lp(LpId lp, Encoder& out) = 0;
-  /// Shows `visit` the events of all `partitions` in order, for as long as it returns true.
+  /// Calls `visit` for the events of all `partitions` in order, until it returns false.
   virtual void read_events(std::span<Partition* const> partitions,
                            const std::function<bool(const Header&)>& visit) = 0;
-  /// What one of those carries.
+  /// Saves the payload of an event that `read_events` has visited.
   virtual void save_event(const Header& event, Encoder& out) = 0;
 
   virtual void make_lp(LpId lp) = 0;
-  /// Returns its checksum.
+  /// Returns the LP's checksum.
   virtual std::uint64_t load_lp(LpId lp, Decoder& in) = 0;
-  /// One that another rank holds.
+  /// Reads and discards an LP that another rank holds.
   virtual void skip_lp(Decoder& in) = 0;
-  /// Keeps the event until `worker` takes it, if that is one of this rank's.
+  /// Buffers the event until `take_events`, if `worker` belongs to this rank.
   virtual void load_event(const Header& event, WorkerId worker, Decoder& in) = 0;
-  /// The workers do so at the same time.
+  /// The workers call this concurrently.
   virtual void take_events(WorkerId worker, Partition& partition) = 0;
 };
 
-/// Asked for once the simulation has come to the point that is saved, and has delivered its records.
+/// Called once the simulation has reached the point that is saved, and has delivered its records.
 using NoteTaker = std::function<Notes()>;
 
 void save_checkpoint(Codec& codec, std::ostream& out);
@@ -87,7 +88,8 @@ struct Fingerprint {
   std::uint64_t links = 0;  ///< A digest.
 };
 
-/// Which of the two that pending events do not depend on have to agree.
+/// Whether the lookahead and the links have to match. These checks are optional, since pending events do not
+/// depend on either.
 struct FingerprintChecks {
   bool on_lookahead = true;
   bool on_links = true;
@@ -96,16 +98,17 @@ struct FingerprintChecks {
 /// A checkpoint whose heading has been read.
 class OpenCheckpoint {
  public:
-  /// With `ranks`, all of them do everything alike, inside `Ranks::together`, and only the first reads.
+  /// With `ranks`, all ranks must make the same calls, inside `Ranks::together`. Only the first rank reads.
   explicit OpenCheckpoint(std::istream& in, Ranks* ranks = nullptr);
   explicit OpenCheckpoint(const std::filesystem::path& file, Ranks* ranks = nullptr);
 
-  /// Those of the program that saved, without the `libm_note`.
+  /// The notes of the program that saved, without the `libm_note`.
   [[nodiscard]] const Notes& notes() const { return notes_; }
   [[nodiscard]] Time time() const { return resume_point_.now; }
   [[nodiscard]] std::uint64_t seed() const { return fingerprint_.seed; }
 
-  /// Reads the rest into a simulation that has not been used yet. After a fault that is good for nothing.
+  /// Reads the rest of the checkpoint into a simulation that has not been used yet. If it throws, that
+  /// simulation is unusable.
   void load_into(Codec& codec, const FingerprintChecks& checks);
 
  private:

@@ -73,7 +73,7 @@ void refuse_what_cannot_fit(const Config& config, const detail::ModelShape& shap
                     detail::how_to_get_memory(for_lps + for_events));
 }
 
-// A tenth is left for what the simulation does not count, and for the rest of the program.
+// A tenth is reserved for memory that the simulation does not count, and for the rest of the program.
 std::size_t limit_within(std::size_t available) { return std::max<std::size_t>(1, available / 10 * 9); }
 
 }  // namespace
@@ -123,7 +123,7 @@ unsigned detail::most_chosen_threads(const Config& config) {
 }
 
 std::size_t detail::default_memory_limit(unsigned new_threads, unsigned sharers) {
-  // The limits on address space are for each process, and so are not divided.
+  // A limit on address space applies to each process separately, so it is not divided among the processes.
   return limit_within(std::min(memory_beside_threads(new_threads), recent_physical_memory() / sharers));
 }
 

@@ -17,7 +17,7 @@
 
 namespace weft::detail {
 
-/// Whether `config`, not yet resolved, sets nothing that fixes the number of workers.
+/// Whether `config` leaves the number of workers to the tuner. Call it before `resolve`.
 bool has_automatic_worker_count(const Config& config);
 
 /// The limit that `lps` and `max_threads` set on the workers, if `threads` is 0.
@@ -28,7 +28,7 @@ unsigned most_chosen_threads(const Config& config);
 std::size_t default_memory_limit(unsigned new_threads, unsigned sharers = 1);
 
 /// Validates `config`, and fills in the thread count and the memory limit. Throws `MemoryError` if the model
-/// could never fit, in so many `processes`.
+/// cannot fit, even when it is divided among `processes` processes.
 Config resolve(Config config, const ModelShape& shape, unsigned processes = 1);
 
 struct ModelHooks {
@@ -38,7 +38,7 @@ struct ModelHooks {
   ObserveHook observe{};  ///< Empty for a model without `observe`.
 };
 
-/// Where a simulation stands, apart from its LPs and their events.
+/// The state of a simulation, apart from its LPs and their events.
 struct ResumePoint {
   Time now = 0;
   std::uint64_t committed = 0;
@@ -46,7 +46,7 @@ struct ResumePoint {
   std::vector<Stamp> stops;  ///< Where runs are yet to stop, in order.
   ObserverState observer{};
 
-  /// And drops those that repeat.
+  /// Sorts `stops` and removes duplicates.
   void sort_stops();
 };
 
@@ -65,19 +65,20 @@ class TuningPolicy;
 class Ranks;
 class Worker;
 
-/// Throws `MemoryError` if the limit has been reached. From the worker's own thread, or while that is idle.
+/// Throws `MemoryError` if the limit has been reached. Call it on the worker's own thread, or while that thread
+/// is idle.
 using MemoryCheck = std::function<void(Worker&)>;
 
 class Engine {
  public:
-  /// `config` has been resolved, and outlives the engine.
+  /// `config` must have been resolved, and must outlive the engine.
   static std::unique_ptr<Engine> make(const Config& config, bool chooses_workers, const ModelShape& shape,
                                       ModelHooks hooks);
   virtual ~Engine() = default;
 
-  /// Before anything else: for tests, which force changes that measurement would seldom ask for.
+  /// For tests, which force reconfigurations that the tuner would seldom choose. It must be the first call.
   virtual void replace_policy(std::unique_ptr<TuningPolicy> policy) = 0;
-  /// Also for tests: the period of `Grace`.
+  /// For tests: sets the grace period after an interrupt. See `Grace`.
   virtual void set_grace(Nanoseconds period) = 0;
 
   /// Whether a run also handles the events at exactly its end time.
@@ -87,18 +88,18 @@ class Engine {
   virtual std::optional<Time> next_time() = 0;
   virtual void interrupt() noexcept = 0;
   virtual void on_progress(std::function<void(const Progress&)> callback, double interval_seconds) = 0;
-  /// `events` outlives the engine.
+  /// Has the committed events delivered to `events`, which must outlive the engine.
   virtual void deliver_trace(OutputQueue& events) = 0;
 
-  /// Throws unless no run is under way. `call` names the caller.
+  /// Throws if a run is in progress. `call` is the name of the API function, for the message.
   virtual void require_rest(const char* call) const = 0;
   /// Throws unless the state of `lp` can be read.
   virtual void prepare_to_read(LpId lp) = 0;
 
-  /// The processes that it runs on, or null if it is this one alone.
+  /// The ranks that the simulation runs on, or null if it runs in this process only.
   [[nodiscard]] virtual Ranks* ranks() const { return nullptr; }
   [[nodiscard]] virtual unsigned rank_of(LpId /*lp*/) const { return 0; }
-  /// Calls `read` in the first process, where it can read every state.
+  /// Calls `read` on rank 0. During that call, the state of every LP can be read there.
   virtual void read_states(const std::function<void()>& read) { read(); }
 
   /// Where an event from outside goes, and its place in the order.
@@ -116,13 +117,14 @@ class Engine {
   /// Fills `copy`, an engine that has not been used yet.
   virtual void copy_to(Engine& copy, const Copier& copier) = 0;
 
-  /// Brings every LP to one point, and delivers the records before it. Throws what a run would.
+  /// Makes the simulation quiescent, and delivers the records up to that point. Throws the same errors as a
+  /// run.
   virtual ResumePoint prepare_to_save() = 0;
-  /// After that. If `work` throws, the simulation cannot go on.
+  /// Calls `work` with the workers, after `prepare_to_save`. If `work` throws, the simulation cannot continue.
   virtual void with_workers(const std::function<void(WorkerPool&)>& work) = 0;
-  /// Gives the workers their LPs and events. It calls `check_memory` now and then.
+  /// A function that gives the workers their LPs and events. It must call `check_memory` periodically.
   using Filling = std::function<void(WorkerPool&, const MemoryCheck& check_memory)>;
-  /// In place of `init`.
+  /// Starts the simulation from a checkpoint, instead of calling `init`.
   virtual void restore(const ResumePoint& point, const Filling& fill) = 0;
 };
 

@@ -183,8 +183,8 @@ void LocalEngine::with_workers(const std::function<void(WorkerPool&)>& work) {
 void LocalEngine::restore(const ResumePoint& point, const Filling& fill) {
   loop_.restore(point.now, [&] {
     fill(pool_, [&](Worker& worker) { memory_.check_loading(worker, point.now); });
-    // No event that could be rolled back has raised these. One within the present instant is due at once, even
-    // in a run that handles nothing.
+    // These stops come from committed events, so no rollback can remove them. A stop at the current time takes
+    // effect at once, even in a run that handles no event.
     for (const Stamp& stop : point.stops) {
       const Stamp bound = stop.time > point.now ? stop : start_of(point.now);
       pool_.workers().front()->stats().halts.add({bound, {}, 0, nullptr});

@@ -7,10 +7,10 @@
 
 namespace weft::detail {
 
-/// What one process does of a simulation.
+/// One process's part of a simulation.
 struct Share {
-  LpId lps;                      ///< Of its own workers.
-  bool delivers_records = true;  ///< Otherwise its platform sends them to the process that does.
+  LpId lps;                      ///< The number of LPs on this process's workers.
+  bool delivers_records = true;  ///< If false, the platform sends them to the process that delivers them.
   PlatformFactory make_platform{};
   ObserverPeers* observer_peers = nullptr;
 };

@@ -1,4 +1,4 @@
-// Joins a model's types to the engine, which knows none of them.
+// Connects a model's types to the engine, which is independent of them.
 #pragma once
 
 #include <functional>
@@ -45,7 +45,7 @@ struct SimulationParts {
     engine = Engine::make(config, chooses_workers, shape, hooks());
   }
 
-  /// With no engine yet, in one of so many `processes`.
+  /// Constructs everything but the engine, for one of `processes` processes.
   SimulationParts(Model model, const Config& wanted, unsigned processes, const auto& resolver)
       : shape{sizeof(Process),
               sizeof(typename Program::Message) + Program::Packer::box_size,
@@ -75,7 +75,7 @@ struct SimulationParts {
     return hooks;
   }
 
-  // A `speculate` that lacks its `static` means the same.
+  // `speculate` is read from the object, so it also works if the model did not declare it `static`.
   static bool may_speculate([[maybe_unused]] const Model& model) {
     if constexpr (MayCopyState<Model> && HasSpeculate<Model>) return model.speculate;
     return MayCopyState<Model>;

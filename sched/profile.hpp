@@ -59,7 +59,7 @@ class StepProfiler {
 /// Sums over samples of how far a worker's GVT lags behind the true one.
 struct LagSamples {
   std::uint64_t count = 0;
-  double estimated = 0;  ///< Estimated over true GVT.
+  double estimated = 0;  ///< Estimated GVT divided by true GVT.
   double time = 0;
   double events = 0;
 };

@@ -29,9 +29,9 @@ void Worker::begin(Launch& launch, Synchronisation& synchronisation, bool sample
   has_advanced_ = false;
   protocol_ = synchronisation.join(*this);
   now_ = last_busy_ = port_.now();
-  // Its last watermark for records may be from another mode.
+  // Its last watermark for records may be from another execution mode, so it is renewed.
   if (launch.workers() > 1) partition_->commit(gvt_);
-  has_fresh_time_ = launch.workers() == 1;  // Others may take long to start.
+  has_fresh_time_ = launch.workers() == 1;  // With several workers, the threads may take long to start.
   publish_gauges();
   is_timed_ = profile_ || launch.timeline() != nullptr;
   if (is_timed_) profiler_.start();
@@ -68,7 +68,8 @@ void Worker::take_turn() {
   if (const Time clock = local_minimum().time; clock != clock_)
     launch_->clocks().publish(id_, clock_ = clock, port_.bus());
   if (taken_ > 0) last_busy_ = now_;
-  // Short waits are common, and end without GVT's help. A worker with nothing left may be waiting for the end.
+  // Short waits are common, and end without a GVT round. But a worker with nothing left to do may be waiting
+  // for the end, so it asks for one sooner.
   const Nanoseconds patience =
       clock_ < launch_->limit().time && clock_ < stats_.halts.bound().time ? 50'000 : 3'000;
   protocol_->synchronise({now_, taken_, MemoryMeter::deepest_history, now_ - last_busy_ > patience});
@@ -76,7 +77,8 @@ void Worker::take_turn() {
 
 Activity Worker::conclude() {
   const bool advanced = adopt_gvt();
-  if (partition_->speculation() == nullptr) {  // All that it has done is final, and its records need not wait.
+  // Everything that it has done is final, so its records need not wait for GVT.
+  if (partition_->speculation() == nullptr) {
     partition_->commit(earlier(local_minimum(), permitted_));
     has_advanced_ = has_advanced_ || taken_ > 0;
   } else if (advanced) {
@@ -107,7 +109,7 @@ bool Worker::receive() {
     // The allocator would keep a freed burst resident, beside its copy in the pending set.
     if (bytes > memory_.slack(1)) return_to_system({parcel->bytes(), parcel->size});
     parcels_.recycle(std::move(parcel));
-    // That leaves the pages which parcels share, a quarter of them all.
+    // That does not release the pages that several parcels share, which are a quarter of all.
     if (bytes > std::max(memory_.limit() / 4, least_to_trim)) {
       trim_heap();
       bytes = memory_.slack(1);
@@ -123,7 +125,8 @@ std::uint32_t Worker::execute() {
   const Stamp bound = permitted_ = earlier(limit, permit.bound);
   const bool can_go = permit.most > 0 && before(next, bound) && !port_.is_congested() &&
                       (launch_->purpose() != Purpose::advance || !partition_->records().is_backlogged());
-  // Reading the clock costs as much as an event. A batch that follows another is timed from that one's end.
+  // Reading the clock costs as much as an event. So a batch that directly follows another is timed from that
+  // one's end.
   const bool has_fresh_time = std::exchange(has_fresh_time_, false) && can_go;
   const bool has_exchanged_much = std::exchange(exchanges_, 0) > 3;
   if (!has_fresh_time) {
@@ -131,7 +134,8 @@ std::uint32_t Worker::execute() {
     stats_.times.idle += now_ - earlier_now;
   }
   if (!can_go) return 0;
-  // But many parcels must not pass for slow events: a shorter batch would only make more of them.
+  // But the time for many parcels must not be mistaken for slow events, because a shorter batch would only make
+  // more parcels.
   const Nanoseconds start = has_fresh_time && has_exchanged_much ? port_.now() : now_;
   std::uint32_t most = launch_->follows_interrupt() ? 1 : std::min(permit.most, batch_sizer_.batch());
   if (ChainSamples::is_in_long_chain(next))
@@ -160,8 +164,8 @@ std::uint32_t Worker::execute() {
   return taken;
 }
 
-// A batch with one event that is timed by itself. That is one from the middle, since the first is often a
-// straggler.
+// Executes a batch in which one event is timed separately. It is one from the middle, since the first is often
+// a straggler.
 std::uint32_t Worker::execute_sample(const Stamp& bound, std::uint32_t most) {
   const auto execute = [&](std::uint32_t count) {
     const bool may_go_on = count > 0 && !launch_->is_finished();
@@ -230,8 +234,7 @@ void Worker::publish_gauges() {
 void Worker::report() {
   publish_gauges();
   meter_memory(memory_tolerance_);
-  // With the least speculation there is, pausing again before anything has committed would only go round in
-  // circles.
+  // If speculation is already minimal, pausing again before anything has committed would be a livelock.
   if (memory_.is_alarming() && (memory_.history_depth() > 1 || has_advanced_) &&
       launch_->purpose() != Purpose::replay)
     launch_->finish(StopCause::memory);

@@ -108,7 +108,7 @@ class Planner {
     });
   }
 
-  // A study goes on as it began, so that its runs can be compared.
+  // A resumed study keeps the defaults that it began with, so that its runs can be compared.
   void keep_default(const Field& used) {
     const auto option = std::ranges::find_if(factors_.options(),
                                              [&](const Option& each) { return "--" + each.name == used.key; });

@@ -98,7 +98,7 @@ std::string model_rows(const Fields& results) {
   return text;
 }
 
-// The estimates name a table's rows only by their numbers.
+// The estimates identify a table's rows only by number, so the tables of means are shown too.
 std::string mean_tables(const Fields& results) {
   std::string text;
   for (const Field& field : results) {

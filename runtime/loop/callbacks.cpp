@@ -9,7 +9,7 @@
 namespace weft::detail {
 namespace {
 
-// Long enough for the workers to commit a few thousand records, which is well within their backlog.
+// Long enough for the workers to commit a few thousand records, which is far fewer than they may buffer.
 constexpr Nanoseconds delivery_pause = 200'000;
 
 }  // namespace
@@ -31,7 +31,8 @@ void Callbacks::deliver_records(const Stamp& bound, Grace grace) {
   static_cast<void>(queues_.deliver({pool_.stop_flag(), grace, pool_.record_lanes(), bound, true}));
 }
 
-// A caller that is also one of several workers delivers a few at a time, so that the others do not wait for it.
+// If the calling thread is also one of several workers, it delivers only a few records at a time, so that the
+// other workers do not have to wait for it.
 Nanoseconds Callbacks::deliver_some_records() {
   if (!has_reader()) return PeriodicTasks::longest_interval;
   constexpr std::size_t few = 256;
@@ -59,7 +60,8 @@ Nanoseconds Callbacks::report_progress(Nanoseconds now, const std::function<Prog
                                                      PeriodicTasks::longest_interval));
 }
 
-// A chain that has ended may still be seen, so only time in which it has grown counts.
+// Updates how long simulated time has stood still. A chain of zero-delay events may still be reported after it
+// has ended, so the duration grows only while the chain does.
 void Callbacks::time_standstill(Standstill& found, double seconds) {
   if (found.time != standstill_.time || standstill_.steps == 0) {
     standstill_seen_ = seconds;

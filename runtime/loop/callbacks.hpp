@@ -9,7 +9,7 @@
 
 namespace weft::detail {
 
-/// Its times are those of the `Stopwatch`.
+/// All wall-clock times here are readings of the `Stopwatch`.
 class Callbacks {
  public:
   /// `records` is null for a model that has none.
@@ -19,14 +19,15 @@ class Callbacks {
   void deliver_trace(OutputQueue& events) { queues_.events = &events; }
 
   [[nodiscard]] bool has_reader() const { return queues_.readers() != 0; }
-  /// At the start of each run: whether it reads records or events that the last run did not.
+  /// Called at the start of each run. Returns whether the run has a callback for records or traced events that
+  /// the previous run did not have.
   bool note_readers();
 
-  /// While the workers are stopped: delivers the committed records before `bound`.
+  /// Delivers the committed records before `bound`. The workers must be stopped.
   void deliver_records(const Stamp& bound, Grace grace);
-  /// While they run: delivers some. Returns how soon to call it again.
+  /// Delivers some committed records while the workers run. Returns how soon to call it again.
   Nanoseconds deliver_some_records();
-  /// Records that were kept for a callback are dropped by a run that has none.
+  /// Drops the records that were kept for a callback, if this run has no such callback.
   void drop_unread_records() const { queues_.drop_unread(pool_.record_lanes()); }
   /// The time that `deliver_some_records` has taken so far.
   [[nodiscard]] Nanoseconds time_delivering() const { return delivering_; }
@@ -39,14 +40,14 @@ class Callbacks {
 
   WorkerPool& pool_;
   OutputQueues queues_;
-  unsigned readers_ = 0;  // In the last run.
+  unsigned readers_ = 0;  // The callbacks that the previous run had, as a bit mask.
   Nanoseconds delivering_ = 0;
 
   std::function<void(const Progress&)> progress_;
   double interval_ = 0;
-  double reported_ = 0;         // In seconds.
-  Standstill standstill_;       // The last one seen,
-  double standstill_seen_ = 0;  // and when it first was.
+  double reported_ = 0;         // When progress was last reported, in seconds.
+  Standstill standstill_;       // The latest standstill that was seen.
+  double standstill_seen_ = 0;  // When that standstill was first seen.
 };
 
 }  // namespace weft::detail

@@ -5,7 +5,8 @@
 namespace weft::detail {
 namespace {
 
-// Catching up takes more memory. Under an alarm it goes on only where memory can be relieved as it is.
+// Catching up takes more memory. After a memory alarm it is therefore allowed only if a replay is impossible
+// and no exception is pending. The loop then first tries to free memory.
 bool can_catch_up(const Goal& goal, const Status& status) {
   const bool lacks_memory = status.causes.has(StopCause::memory) && (status.can_replay || status.exception);
   const bool is_late =
@@ -13,8 +14,8 @@ bool can_catch_up(const Goal& goal, const Status& status) {
   return before(status.gvt, goal.limit) && !status.halt && !lacks_memory && !is_late;
 }
 
-// Workers that are ahead are made quiescent by letting the others catch up, or else by a replay. Returns
-// nothing if the call has to end without either.
+// If some workers are ahead, the simulation is made quiescent by letting the others catch up, or else by a
+// replay. Returns nothing if the host's call has to end without either.
 std::optional<Action> action_while_ahead(const Goal& goal, const Status& status) {
   const bool is_run = goal.kind == Goal::Kind::run;
   if (status.can_replay && !is_run) return Action::replay;  // Only a run may move the simulation on.
@@ -50,7 +51,7 @@ Action action_at_rest(const Goal& goal, const Status& status, bool is_ahead) {
   return is_at_limit ? Action::report_goal : Action::report_interrupt;
 }
 
-// Work that an interrupt may leave unfinished.
+// Returns `work`, unless the grace period of an interrupt has expired. The work is then left for the next call.
 Action within_grace(Action work, const Status& status) {
   if (status.expired == Grace::none) return work;
   return status.exception ? Action::report_exception : Action::report_interrupt;

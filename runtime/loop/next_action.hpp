@@ -1,4 +1,4 @@
-// The run loop's decisions. They depend on nothing but their arguments, so a table tests them without threads.
+// The run loop's decisions. They depend only on their arguments, so they can be tested without threads.
 #pragma once
 
 #include <cstdint>
@@ -11,19 +11,19 @@ namespace weft::detail {
 enum class Phase : std::uint8_t {
   uninitialised,  ///< `init` has not been called for every LP.
   quiescent,      ///< Every event before GVT has been handled, and no other.
-  moving,         ///< The same, but some pending events have yet to follow their LPs to other workers.
-  ahead,          ///< Some workers have committed events beyond GVT, and keep no history to undo them with.
-  replaying,      ///< The events before GVT are being handled again, to take those workers back.
+  moving,         ///< Quiescent, but some pending events have not yet been moved to their LPs' new workers.
+  ahead,          ///< Some workers have committed events beyond GVT, and have no history to undo them.
+  replaying,      ///< The run is being repeated up to GVT, to undo what those workers did beyond it.
   failed,         ///< The model has raised an error. Its states can still be read.
   broken,         ///< The engine has failed, for instance for lack of memory. Not even the states can be read.
 };
 
-/// What the host's call needs of the loop.
+/// The condition that the host's call needs the loop to establish.
 struct Goal {
   enum class Kind : std::uint8_t {
-    read,  ///< States that are exact wherever that is promised. No callback is called.
-    save,  ///< A quiescent simulation whose records have been delivered. A stop is left for the next run.
-    run,   ///< The same after all events before `limit`, or at a stop or an interrupt.
+    read,  ///< States can be read, and are exact wherever the API promises that. No callback is called.
+    save,  ///< The simulation is quiescent and its records are delivered. A stop is left for the next run.
+    run,   ///< Like `save`, after all events before `limit` are handled, or at a stop or an interrupt.
   };
 
   Kind kind = Kind::read;
@@ -31,7 +31,7 @@ struct Goal {
 };
 
 enum class Action : std::uint8_t {
-  // After these the loop goes on.
+  // The loop continues after these actions.
   initialise,
   advance,   ///< Reconfigure if that is wanted and possible, and launch the workers towards the limit.
   catch_up,  ///< Launch them only as far as the one that is furthest ahead.
@@ -40,13 +40,13 @@ enum class Action : std::uint8_t {
   move_events,
   deliver_records,
   relieve_memory,
-  // These end it.
-  report_goal,  ///< For a run, that is its end time.
+  // These actions end the loop.
+  report_goal,  ///< The goal has been reached. For a run, the goal is its end time.
   report_drained,
   report_stop,
   report_interrupt,
-  report_error,      ///< The model's, or the one that an earlier call has reported.
-  report_exception,  ///< `Status::exception`.
+  report_error,      ///< Throw the model's error, or the error that an earlier call has reported.
+  report_exception,  ///< Rethrow `Status::exception`.
 };
 
 Action next_action(Phase phase, const Goal& goal, const Status& status);

@@ -32,7 +32,9 @@ Nanoseconds Reconfigurer::watch(Nanoseconds now) {
   return std::max<Nanoseconds>(0, next_watch_ - policy_now);
 }
 
-// With slow events, or very many at one time, the workers might take long to meet.
+// Speculating workers are first asked to stop at a common simulated time, so that little is rolled back. That
+// can take long if events are slow or very many have the same time, so after three checks they are stopped at
+// once.
 void Reconfigurer::stop_workers() {
   constexpr unsigned most_looks = 3;
   if (pool_.mode().speculates && looks_since_wanted_++ < most_looks) return pool_.request_meeting();

@@ -1,5 +1,5 @@
-// Asks the tuning policy what it wants, and carries that out: a change of mode or of placement. It also sees
-// to it that workers without a history have a replay snapshot.
+// Carries out the changes of execution mode and placement that the tuning policy asks for. It also makes sure
+// that there is a replay snapshot while the workers keep no history.
 #pragma once
 
 #include <memory>
@@ -12,7 +12,7 @@ namespace weft::detail {
 
 class Reconfigurer {
  public:
-  /// Without a policy, nothing ever changes.
+  /// If `policy` is null, the mode and the placement never change.
   Reconfigurer(WorkerPool& pool, Replay& replay, const Stopwatch& stopwatch, const Callbacks& callbacks,
                std::unique_ptr<TuningPolicy> policy)
       : pool_(pool),
@@ -26,16 +26,16 @@ class Reconfigurer {
     return policy_ ? policy_->choices() : std::vector<Tuning>();
   }
 
-  /// As `WorkerPool::initialise`, except that the policy may add workers to a lone one meanwhile.
+  /// Like `WorkerPool::initialise`. If it starts with one worker, the policy may add more workers part-way.
   void initialise(KeepRecords records, const std::function<bool(Worker&)>& goes_on);
   void begin_run(Time end);
 
-  /// While the workers run: lets the policy watch them if it wants to, and stops them if a change is wanted.
-  /// Returns how soon to call it again.
+  /// Called while the workers run. Lets the policy observe them, and stops them if a change is wanted. Returns
+  /// how soon to call it again.
   Nanoseconds watch(Nanoseconds now);
-  /// Whether the workers should be made quiescent, for `reconfigure`.
+  /// Whether the workers should be made quiescent, so that `reconfigure` can be called.
   [[nodiscard]] bool is_wanted(Nanoseconds now) const;
-  /// The workers are quiescent at `time`, and about to be launched.
+  /// Makes any change that is wanted. The workers must be quiescent at `time`, and about to be launched.
   void reconfigure(Time time);
 
  private:
@@ -52,7 +52,7 @@ class Reconfigurer {
   std::unique_ptr<TuningPolicy> policy_;
   bool has_lookahead_ = stop_delay_for(pool_.config().lookahead, pool_.config().links) > 0;
   Time end_ = never;
-  // By the policy's clock.
+  // These times are on the clock of `policy_time`.
   Nanoseconds run_began_ = 0;
   Nanoseconds next_watch_ = 0;
   unsigned looks_since_wanted_ = 0;

@@ -18,22 +18,23 @@ void Replay::begin_run(Time from, Time end, bool with_init, Nanoseconds now) {
 
 bool Replay::has_room_for_copy() const { return memory_.used() < memory_.limit() / (copy_.empty() ? 4 : 2); }
 
-// A short run speculates instead, which costs in proportion to its events and not to the whole model.
+// Whether the run is long enough to be worth a copy. A short run speculates instead, because the cost of
+// speculation is proportional to the number of events, while a copy's is proportional to the size of the model.
 bool Replay::repays_copy(Nanoseconds now) const {
   constexpr Nanoseconds negligible = 50'000;  // About what starting and stopping the workers takes.
-  constexpr int least_run_per_copy = 10;      // Speculating costs more than a tenth.
+  constexpr int least_run_per_copy = 10;      // Speculation costs more than a tenth of the run time.
   const Nanoseconds cost = snapshot_cost();
   return cost < negligible || std::max(expected_length_, now - run_began_) > least_run_per_copy * cost;
 }
 
-// A memory alarm would force a replay, so the workers return to a history well before it.
+// A memory alarm would force a replay, so the workers go back to keeping a history well before the limit.
 bool Replay::is_affordable(Nanoseconds now) const {
   return now >= avoided_until_ && memory_.used() < memory_.limit() / 4 * 3 &&
          (source_ != Source::none || (has_room_for_copy() && repays_copy(now)));
 }
 
-// Renewing is kept to a hundredth of the time. A first copy also doubles the memory, so unless it is small it
-// waits until a replay would be tiresome.
+// Renewing the snapshot may take at most 1% of the time. The first copy also doubles the memory in use. So
+// unless the model is small, the first copy is put off until a replay would take ten seconds.
 bool Replay::is_snapshot_due(Nanoseconds now) const {
   if (source_ == Source::none) return true;
   constexpr std::size_t small_model = 512 << 10;
@@ -49,9 +50,9 @@ Nanoseconds Replay::snapshot_cost() const {
   return std::max(last_cost_, static_cast<Nanoseconds>(memory_.used() / pool_.mode().workers));
 }
 
-// Waiting as long as a replay would take costs at most twice the better of the two.
+// Waits for as long as a replay would take. The total cost is then at most twice that of the better choice.
 Nanoseconds Replay::patience(Nanoseconds now) const {
-  constexpr Nanoseconds least = 100'000'000;  // Several time slices of a thread that has lost its core.
+  constexpr Nanoseconds least = 100'000'000;  // Several time slices, in case a thread has been preempted.
   return std::max(least, now - taken_);
 }
 
@@ -93,7 +94,7 @@ void Replay::release_memory() {
   if (source_ == Source::copy) source_ = Source::none;
 }
 
-// All that has been handled since the snapshot counts as rolled back.
+// All events that were handled since the snapshot are counted as rolled back.
 void Replay::begin(const Status& status, Nanoseconds now) {
   target_ = status.gvt;
   halt_ = status.halt;
@@ -130,7 +131,7 @@ bool Replay::restore_piece() {
   return !pool_.next_to_init();
 }
 
-// It ends early only if the system now refuses a handler memory.
+// A replay stops short of its target only if the system now refuses a handler memory.
 bool Replay::go_on(PeriodicTasks& tasks, Nanoseconds now) {
   if (stage_ != Stage::running && !restore_piece()) return false;
   stage_ = Stage::running;
@@ -139,9 +140,10 @@ bool Replay::go_on(PeriodicTasks& tasks, Nanoseconds now) {
     pool_.launch(status.gvt, target_, Purpose::replay, tasks);
     return false;
   }
-  // An error stands even if its handler, against the rules, does not raise it again.
+  // The original error is kept, even if a handler that breaks the rules does not raise it again.
   if (halt_ && !status.halt) pool_.workers().front()->stats().halts.add(*halt_);
-  // What made it necessary may well happen again, so replays are kept to a fortieth of the time.
+  // The cause of the replay may well recur. So the workers now keep a history for 40 times as long as the
+  // replay took.
   constexpr int run_per_replay = 40;
   avoided_until_ = now + run_per_replay * (now - began_);
   return true;

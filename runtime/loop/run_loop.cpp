@@ -37,7 +37,8 @@ class RunLoop::Call {
   FloatingPointGuard hosts_mode_;
 };
 
-// What an interrupt has left to be completed or replayed belongs to the earlier run, and gets that run's mode.
+// Work that an interrupt has left unfinished belongs to the earlier run. So it is completed in that run's
+// floating-point mode, before the new mode is adopted.
 void RunLoop::adopt_floating_point_mode() {
   const FloatingPointMode mode = FloatingPointMode::of_this_thread();
   if (floating_point_mode_ && floating_point_mode_ != mode && !failure_) {
@@ -114,7 +115,7 @@ StopReason RunLoop::report(Action ending) {
 }
 
 void RunLoop::quiesce(Goal::Kind goal) {
-  // Reading needs no call in these phases, and must not make one: each rank reads its states by itself.
+  // In these phases, reading must not start a `Call`, because each rank reads its states independently.
   if (goal == Goal::Kind::read && next_action(phase_, {goal}, status_) == Action::report_goal) return;
   rethrow_failure();
   struct Deferral {
@@ -146,7 +147,8 @@ void RunLoop::restore(Time now, const std::function<void()>& fill) {
     pool_.make_workers();
     pool_.begin_init(pool_.config().lps);
     fill();
-    pool_.for_each_worker([](Worker& worker) { worker.local_minimum(); });  // It lays its pending set out.
+    // Asking for the minimum makes each worker build the buckets of its pending set.
+    pool_.for_each_worker([](Worker& worker) { worker.local_minimum(); });
     memory_.look_at_heap();
   });
   now_ = now;
@@ -194,7 +196,7 @@ void RunLoop::initialise() {
     return !memory_.is_full(worker) && !waits && stop_flag_.has_time_left();
   });
   memory_.look_at_heap();
-  status_.gvt = start_of(0);  // An error in `init` takes effect there.
+  status_.gvt = start_of(0);  // An error in `init` takes effect at the start of time 0.
   status_ = pool_.reduce(own_status(false));
   const bool is_urgent = status_.next_to_init || status_.causes.has(StopCause::memory);
   if (may_deliver && is_urgent && status_.expired == Grace::none) deliver_records_of_init();
@@ -262,14 +264,16 @@ void RunLoop::replay() {
   status_.exception = exception_;
 }
 
-// Quiescent workers have committed nothing that is not due, even if GVT has fallen back within its instant.
+// The position before which records may be delivered. Quiescent workers need no bound, because all that they
+// have committed is due, even if GVT has moved back to an earlier position with the same time.
 Stamp RunLoop::bound_of_records() const {
   Stamp bound = phase_ == Phase::ahead ? status_.gvt : end_of_time;
   if (status_.next_to_init) bound = {.sender = *status_.next_to_init};
   return status_.halt && status_.halt->error ? earlier(bound, status_.halt->event) : bound;
 }
 
-// While workers are ahead, an interrupt ends the delivery at once, which leaves the grace to their catching up.
+// While workers are ahead, an interrupt ends the delivery at once. That leaves the grace period for catching
+// up.
 void RunLoop::deliver_records() {
   const Grace grace = phase_ == Phase::ahead && !status_.is_interrupted ? Grace::none : Grace::for_records;
   try {
@@ -309,11 +313,12 @@ Nanoseconds RunLoop::perform(Nanoseconds wall_time) {
   return std::min({pause, until_next_look, may_tune ? reconfigurer_.watch(now) : longest_interval});
 }
 
-// After a callback has thrown, on any rank, none is called until the host has seen the exception.
+// After a callback has thrown on any rank, no callback is called until the host has received the exception.
 Nanoseconds RunLoop::serve_host(Nanoseconds now) {
   if (goal_.kind == Goal::Kind::read || exception_ || status_.exception) return longest_interval;
   try {
-    const FloatingPointGuard guard;  // A callback's change of mode would reach this thread's handlers alone.
+    // If a callback changed the floating-point mode, that would affect the handlers of this thread only.
+    const FloatingPointGuard guard;
     if (goal_.kind == Goal::Kind::run) callbacks_.drop_unread_records();
     const Nanoseconds pause = phase_ == Phase::replaying ? longest_interval : callbacks_.deliver_some_records();
     return std::min(pause, callbacks_.report_progress(now, [this] { return progress(); }));
@@ -324,7 +329,7 @@ Nanoseconds RunLoop::serve_host(Nanoseconds now) {
   }
 }
 
-// A replay commits nothing new, and shows in the events processed and rolled back.
+// A replay commits nothing new. It shows only in the counts of processed and rolled-back events.
 Progress RunLoop::progress() const {
   Progress progress = gather_progress(pool_);
   progress.gvt = std::min(std::max(progress.gvt, status_.gvt.time), limit().time);
@@ -344,7 +349,7 @@ Progress RunLoop::progress() const {
 void RunLoop::synchronise() {
   status_.gvt = pool_.commit_to_gvt(limit());
   status_ = pool_.reduce(own_status(true));
-  // Workers that are ahead may have had the last events. Nothing is then left to catch up with.
+  // The workers that are ahead may have handled the last events. The others then have no catching up to do.
   if (status_.is_any_ahead() && !status_.can_replay && !status_.has_events) {
     status_.gvt = pool_.commit_to_gvt(end_of_time);
     status_ = pool_.reduce(own_status(true));
@@ -355,7 +360,8 @@ void RunLoop::synchronise() {
   if (goal_.kind == Goal::Kind::run) callbacks_.drop_unread_records();
 }
 
-// What the loop itself adds to the workers' status. It first brings the causes that are conditions up to date.
+// The loop's own contribution to the workers' status. It first updates the stop causes that reflect a current
+// condition: memory, retuning and the deadline.
 Status RunLoop::own_status(bool has_records_due) {
   if (pool_.memory().is_alarming()) {
     stop_flag_.set(StopCause::memory);

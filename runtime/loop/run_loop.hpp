@@ -1,9 +1,9 @@
 // The loop on the calling thread that takes a simulation to the point that the host's call needs.
 //
 // The workers stop wherever they are when the stop flag is set. The loop then synchronises them at the true
-// GVT, and `next_action` decides from their status what follows. Every way of ending a run goes through that,
-// so between runs nothing is speculative and nothing is in transit. Whatever an interrupt leaves unfinished is
-// described by the phase, and the next call takes it up.
+// GVT, and `next_action` decides from their status what to do next. Every run ends in this way, so between runs
+// nothing is speculative and nothing is in transit. The phase records any work that an interrupt leaves
+// unfinished, and the next call continues it.
 #pragma once
 
 #include <exception>
@@ -30,7 +30,7 @@ class RunLoop final : private PeriodicTasks {
         names_(names),
         reconfigurer_(pool, replay_, stopwatch_, callbacks, std::move(policy)) {}
 
-  /// From now on, handlers are called in the present floating-point mode of the calling thread.
+  /// From now on, handlers are called in the calling thread's current floating-point mode.
   void adopt_floating_point_mode();
 
   /// Handles the events before `limit`.
@@ -43,14 +43,15 @@ class RunLoop final : private PeriodicTasks {
   /// In place of `init`: `fill` gives the workers their LPs and events as they were at `now`.
   void restore(Time now, const std::function<void()>& fill);
 
-  /// Calls `work`, which uses the workers. If it throws, they are in no known state, and the phase is `broken`.
+  /// Calls `work`, which uses the workers. If it throws, their state is unknown, and the phase becomes
+  /// `broken`.
   template <class Work>
   auto guarded(Work work) -> decltype(work()) try {
     return work();
   } catch (...) {
     break_down();
   }
-  /// If the phase is `failed` or `broken`.
+  /// Throws the stored error if the phase is `failed` or `broken`.
   void rethrow_failure() const {
     if (failure_) std::rethrow_exception(failure_);
   }
@@ -60,7 +61,7 @@ class RunLoop final : private PeriodicTasks {
   /// The time that the simulation has reached, and that of the worker furthest ahead.
   [[nodiscard]] Time now() const { return now_; }
   [[nodiscard]] Time foremost_time() const { return status_.frontier.time; }
-  /// All of it but the reason.
+  /// The result so far. The caller fills in `reason`.
   [[nodiscard]] Result result() const;
   [[nodiscard]] Reconfigurer& reconfigurer() { return reconfigurer_; }
 
@@ -104,17 +105,17 @@ class RunLoop final : private PeriodicTasks {
   Reconfigurer reconfigurer_;
 
   Phase phase_ = Phase::uninitialised;
-  Status status_;  // During a replay, it stays that of the point to be reached.
+  Status status_;  // During a replay, this remains the status of the replay's target.
   Time now_ = 0;
   std::optional<FloatingPointMode> floating_point_mode_;
   std::optional<Result> before_replay_;  // The counters to show during a replay.
-  std::exception_ptr failure_;           // Of the phases `failed` and `broken`.
+  std::exception_ptr failure_;           // The error, in the phases `failed` and `broken`.
 
-  // For the present call.
+  // The state of the current call.
   Goal goal_;
   std::exception_ptr exception_;         // This process's part of `Status::exception`.
   std::optional<Stamp> launched_from_;   // GVT at the last launch.
-  std::optional<Nanoseconds> deadline_;  // While the workers catch up.
+  std::optional<Nanoseconds> deadline_;  // When to give up waiting for the workers to catch up.
 };
 
 }  // namespace weft::detail

@@ -1,4 +1,4 @@
-// The clock of `Result::wall_seconds`: it runs only during the host's calls that do the simulation's work.
+// The clock behind `Result::wall_seconds`. It runs only during the API calls that do the simulation's work.
 #pragma once
 
 #include "../../sched/transport/port.hpp"
@@ -17,9 +17,9 @@ class Stopwatch {
   }
   [[nodiscard]] bool is_running() const { return is_running_; }
 
-  /// When it last stopped, and so when the present call began.
+  /// The reading when it last stopped, which is also the reading at the start of the current call.
   [[nodiscard]] Nanoseconds total() const { return total_; }
-  // While it runs:
+  // These two are valid only while it runs.
   [[nodiscard]] Nanoseconds at(Nanoseconds wall_time) const { return total_ + wall_time - started_; }
   [[nodiscard]] Nanoseconds now() const { return at(wall_clock()); }
 

@@ -1,6 +1,6 @@
-// Buckets whose width grows with their values, as in Masson, Rim and Lee (2019). Here a bucket is a value
-// rounded to six binary places, which takes no logarithm, is off by 1/128 at most, and is exact for whole
-// numbers up to 128.
+// Buckets whose width grows with their values, as in Masson, Rim and Lee (2019). Here a value's bucket is found
+// by rounding its mantissa to six bits. That needs no logarithm, has a relative error of at most 1/128, and is
+// exact for whole numbers up to 128.
 #include <algorithm>
 #include <bit>
 #include <cmath>
@@ -42,7 +42,8 @@ void Histogram::add(double value) {
   detail::require_finite("Histogram::add: the value must be finite", value);
   require_room(count_ + 1);
   const std::uint64_t key = key_of(value);
-  // Where most values fall no bucket is empty, so there the key tells how far it is from the middle one.
+  // In the range where most values fall, the buckets have consecutive keys. So first guess the index from the
+  // key's distance to that of the middle bucket.
   const std::size_t middle = buckets_.size() / 2;
   std::size_t index = buckets_.empty() ? 0 : middle + key - key_in(buckets_[middle]);
   if (index >= buckets_.size() || key_in(buckets_[index]) != key) {
@@ -77,7 +78,7 @@ void Histogram::merge(const Histogram& other) {
 double Histogram::quantile(double q) const {
   if (!(q >= 0 && q <= 1)) detail::reject_value("Histogram::quantile: q must be from 0 to 1", q);
   if (count_ == 0) return detail::no_figure;
-  // 0.07 of 100 is the seventh, though the product is a little more.
+  // The 0.07 quantile of 100 values is the seventh, although the rounded product is slightly above 7.
   const auto rank = static_cast<std::uint64_t>(std::ceil(q * static_cast<double>(count_) * (1 - 0x1p-51)));
   if (rank <= 1) return min_;
   if (rank >= count_) return max_;

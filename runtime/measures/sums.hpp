@@ -1,4 +1,5 @@
-// What the statistics share: sums that keep their rounding error, and the refusal of bad values.
+// Helpers for the statistics classes: compensated sums, which track their rounding error, and checks of
+// arguments.
 #pragma once
 
 #include <cmath>
@@ -24,17 +25,17 @@ inline void add_to(Sum& sum, double term) {
 }
 
 inline void add_to(Sum& sum, const Sum& other) {
-  const Sum terms = other;  // It may be `sum`.
+  const Sum terms = other;  // A copy, because `other` may be `sum` itself.
   add_to(sum, terms.rounded);
   sum.error += terms.error;
 }
 
 inline double total_of(const Sum& sum) { return sum.rounded + sum.error; }
 
-/// What `+=` would have given, for figures that must stay the same to the last digit.
+/// The uncompensated sums that a plain `+=` would give, for results that must not change in the last digit.
 struct RoundedSums {
   static double of(const Tally& tally) { return tally.sum_.rounded; }
-  /// Up to its last change.
+  /// The area up to the last change of the value.
   static double of(const TimeAverage& average) { return average.area_.rounded; }
 };
 

@@ -1,5 +1,5 @@
-// The updates of Youngs and Cramer (1971) and of Chan, Golub and LeVeque (1979), on sums that keep their
-// rounding error. A running mean would stop moving once a value's share of it fell below its last digit.
+// The updates of Youngs and Cramer (1971) and of Chan, Golub and LeVeque (1979), on compensated sums. A running
+// mean is not used, because it stops changing once a new value's contribution falls below its last digit.
 #include <algorithm>
 #include <cmath>
 
@@ -7,7 +7,7 @@
 
 namespace weft {
 
-// The count times the distance of `value` from the mean, with none of the digits that the two share lost.
+// Returns count × (value − mean). The fused multiply-add avoids cancellation if `value` is close to the mean.
 double Tally::excess_of(double value) const {
   return std::fma(static_cast<double>(count_), value, -sum_.rounded) - sum_.error;
 }

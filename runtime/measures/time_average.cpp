@@ -24,7 +24,7 @@ void TimeAverage::set(Time now, double value) {
   require_in_order("set", now, changed_);
   detail::require_finite("TimeAverage::set: the value must be finite", value);
   add_to(area_, (now - changed_) * level_);
-  // The 0 that it began with counts only if it has lasted.
+  // The initial level of 0 counts towards the maximum only if it has lasted for some time.
   max_ = std::max(max_, now > changed_ ? std::max(level_, value) : value);
   changed_ = now;
   level_ = value;

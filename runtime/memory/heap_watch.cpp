@@ -21,12 +21,13 @@ std::ptrdiff_t heap_in_use() noexcept {
   const struct mallinfo2 heap = mallinfo2();
   return static_cast<std::ptrdiff_t>(heap.uordblks + heap.hblkhd);
 }
-// Under another allocator, the C library's own is set up by the first look, and two at once would crash.
+// If the program uses another allocator, the first `mallinfo2` initialises the C library's, and two concurrent
+// first calls would crash. So the first call is made at start-up.
 [[maybe_unused]] const std::ptrdiff_t first_look = heap_in_use();
 #endif
 
-// The allocator then answers quickly. Reading the size takes longer than a small simulation does, and a reading
-// that is out of date costs only time.
+// In a small process, `mallinfo2` is fast. The answer is cached, because reading the resident size takes longer
+// than a small simulation does, and a stale answer affects only speed.
 bool host_is_small() {
   constexpr std::size_t small_host = 32 << 20;
   static constinit RecentFigure<bool> recent;
@@ -35,11 +36,11 @@ bool host_is_small() {
 
 }  // namespace
 
-// Looking at the start and the end of every call would make short runs slow, and a model that grows in short
-// runs would otherwise pass for its host. So once there has been much growth that could be either's, the
-// resident size is read instead.
+// Measuring the heap at the start and the end of every call would make short runs slow. But without that, a
+// model's growth during short runs would be attributed to the host. So once there has been much growth that
+// could belong to either, each call reads the resident size, which is cheaper.
 void HeapWatch::begin_call() {
-  constexpr std::size_t much = 32;  // As a fraction of the limit.
+  constexpr std::size_t much = 32;  // The threshold is the limit divided by this.
   if (std::cmp_greater(unwatched_, memory_.limit() / much)) call_resident_ = resident_memory();
 }
 
@@ -49,7 +50,7 @@ void HeapWatch::measure_call() {
   grown_in_calls_ += static_cast<std::ptrdiff_t>(resident - *std::exchange(call_resident_, resident));
 }
 
-// The last look may have booked speculation that has since been undone.
+// The last measurement may have counted speculative work that has since been undone.
 void HeapWatch::end_call() {
   is_watching_&& asks_allocator_&& booked_ > 0 ? look() : measure_call();
   call_resident_.reset();
@@ -79,7 +80,8 @@ void HeapWatch::note_injection(std::size_t known_bytes) {
   injections_ = 0;
 }
 
-// Looking is kept to a hundredth of the time. One slow look may only have lost its core.
+// Measuring may take at most 1% of the time. The shorter of the last two durations is used, because one slow
+// measurement may just have been preempted.
 void HeapWatch::sample() {
   const Nanoseconds start = wall_clock();
   measure_call();
@@ -100,7 +102,7 @@ bool HeapWatch::is_due() {
   next_glance_ = now + period;
   const std::size_t resident = resident_memory();
   if (!glanced_resident_) glanced_resident_ = resident;
-  constexpr std::size_t looks_to_limit = 16;  // So the limit is passed by at most that fraction.
+  constexpr std::size_t looks_to_limit = 16;  // So the limit is exceeded by at most a sixteenth.
   return resident > *glanced_resident_ + std::max(memory_.headroom() / 2, memory_.limit() / looks_to_limit);
 }
 
@@ -110,14 +112,14 @@ void HeapWatch::estimate() {
     return;
   }
   const auto resident = static_cast<std::ptrdiff_t>(resident_memory());
-  // At the first look the engine's memory has been counted, but not yet touched.
+  // At the first measurement, the engine's memory has been counted but is not yet resident.
   const std::ptrdiff_t others =
       first_resident_ ? resident - static_cast<std::ptrdiff_t>(memory_.used()) + booked_ : resident;
   if (!first_resident_) first_resident_ = resident;
   book(others);
   if (!allocator_can_tell) return;
-  // What the host has freed stays resident. If that could hide a model as large as the limit, size tells
-  // nothing.
+  // Memory that the host has freed stays resident. If that could hide a model as large as the limit, the
+  // resident size is useless, and the allocator must be asked.
   const auto limit = static_cast<std::ptrdiff_t>(memory_.limit());
   asks_allocator_ = *first_resident_ > limit || others - *first_resident_ > limit / 64;
   if (!asks_allocator_) return;
@@ -131,9 +133,9 @@ void HeapWatch::ask_allocator() {
   memory_.add_for_model(-std::exchange(booked_, 0));  // Another allocator has replaced the C library's.
 }
 
-// The host allocates between injections too. So the growth of a stretch of injections counts only as far as the
-// stretch before or after it shows the same, which leaves out what the host does once. Returns what to book
-// now.
+// The host may also allocate between injections. So the growth during one interval of injections counts only as
+// far as the previous or the next interval shows similar growth. That excludes the host's one-off allocations.
+// Returns the growth to count now.
 std::ptrdiff_t HeapWatch::confirm(std::ptrdiff_t growth) {
   const auto backed_by = [](const Stretch& other, const Stretch& stretch) {
     constexpr double fluctuation = 2;

@@ -29,7 +29,7 @@ std::string how_to_get_memory(double bytes) {
          " (and raise memory_limit, or --memory, if that is set)";
 }
 
-// Wording it takes memory too.
+// Building the message needs memory too, and may itself throw `std::bad_alloc`.
 std::exception_ptr refused_memory_error() try {
   return std::make_exception_ptr(
       MemoryError("out of memory: the system refused memory; " + advice_after_refusal()));

@@ -1,4 +1,4 @@
-// Words a lack of memory for the user.
+// The messages that tell the user about a lack of memory.
 #pragma once
 
 #include <exception>
@@ -6,7 +6,7 @@
 
 namespace weft::detail {
 
-/// Which limit to raise, for `bytes` more than the process has now.
+/// Advice on which limit to raise, to get `bytes` more than the process has now.
 std::string how_to_get_memory(double bytes);
 
 /// What to change after the system has refused memory.

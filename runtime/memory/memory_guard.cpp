@@ -30,8 +30,9 @@ void MemoryGuard::make_room(Time now) {
   if (meter_.headroom() > 0) return;
   if (records_ != nullptr && !records_->has_sink()) records_->abandon(pool_.mode().workers);
   release_memory([] { return true; });
-  end_call();                              // The host may have control before the next look.
-  constexpr std::size_t least_gain = 128;  // A fraction of the limit. With less, it would soon be full again.
+  end_call();  // The host may regain control before the heap is next measured.
+  // At least 1/128 of the limit must be free, or it would soon be reached again.
+  constexpr std::size_t least_gain = 128;
   if (meter_.headroom() <= meter_.limit() / least_gain) std::rethrow_exception(error(now));
 }
 
@@ -50,7 +51,7 @@ Nanoseconds MemoryGuard::watch() {
   return heap_ ? HeapWatch::period : PeriodicTasks::longest_interval;
 }
 
-// With all speculation undone, what is left is what the sequential run would need.
+// All speculation has been undone, so the memory that remains in use is what the sequential run would need.
 std::exception_ptr MemoryGuard::relieve(Time time, bool was_stuck) {
   const auto goes_on = [&] { return pool_.stop_flag().has_time_left(); };
   release_memory(goes_on);
@@ -75,7 +76,8 @@ void MemoryGuard::release_memory(const std::function<bool()>& goes_on) {
   look_at_heap();
 }
 
-// It says what grew and what to change. Other workers may still be loading, so it goes by their gauges.
+// Builds an error that says what grew and what to change. It reads the workers' gauges, because other workers
+// may still be loading.
 std::exception_ptr MemoryGuard::error(Time time) const {
   std::uint64_t pending = 0;
   for (const auto& worker : pool_.all_workers()) pending += worker->gauges().pending;

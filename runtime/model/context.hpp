@@ -1,4 +1,4 @@
-// Carries out what a handler asks of its `Context`.
+// The implementation of `Context`, through which a handler acts.
 #pragma once
 
 #include <type_traits>
@@ -18,7 +18,8 @@ namespace detail {
 
 inline constexpr std::uint64_t priority_offset = 128;
 
-/// Has the heap watched while one call of a handler passes on many values that may own memory.
+/// Triggers a measurement of the heap at intervals, if one call of a handler sends or emits many values that
+/// may own memory.
 template <class... Values>
 struct HeapCountdown {
   template <class Value>
@@ -75,7 +76,7 @@ struct HandlerCall {
   [[gnu::always_inline]] void post(const Header& header, Value&& sent) {
     if constexpr (Packer::box_size == 0) {
       Packer::pack(effects.send(header), sent);
-    } else {  // Boxing may throw, and must then leave nothing sent.
+    } else {  // Box first, so that nothing has been sent if boxing throws.
       heap.template count<typename Model::Event>(effects);
       Message boxed;
       Packer::pack(boxed, std::forward<Value>(sent));

@@ -78,7 +78,7 @@ struct IntendedState<M> {
 
 }  // namespace detail
 
-/// Only a model without an `Event` gets this one. It says so, and adds no errors of its own.
+/// The specialisation for a model that has no `Event`. It reports that, and causes no further errors.
 template <class Model>
   requires(!detail::HasEvent<Model>)
 class Context<Model> : detail::ExplainModel<Model> {
@@ -101,7 +101,7 @@ class Context<Model> : detail::ExplainModel<Model> {
   void stop();
 };
 
-/// Only a type that is no model gets this one. It says why, and adds no errors of its own.
+/// The specialisation for a type that is not a valid model. It reports why, and causes no further errors.
 template <class Model>
   requires(!SimulationModel<Model>)
 class Simulation<Model> : detail::ExplainModel<Model> {

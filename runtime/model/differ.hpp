@@ -1,6 +1,6 @@
 // Compares two values of a model's type as far as that type allows, for `Config::check`.
 //
-// Every model instantiates this, whether or not it is ever checked, so no type may stop the compiler here.
+// Every model instantiates this, even if it is never checked, so it must compile for every type.
 #pragma once
 
 #include <algorithm>
@@ -33,7 +33,7 @@ concept Container = requires(const T& container) {
   requires !std::same_as<std::remove_cvref_t<decltype(*container.begin())>, T>;
 };
 
-/// Not a view, which may be endless.
+/// Views are excluded, because they may be infinite.
 template <class T>
 concept StandardContainer =
     StandardClass<T> && (std::is_aggregate_v<T> || requires { typename T::allocator_type; }) && Container<T>;
@@ -41,7 +41,7 @@ concept StandardContainer =
 template <class T>
 concept OwningPointer = is_instance_of<T, std::shared_ptr> || is_instance_of<T, std::unique_ptr>;
 
-/// One whose target is a single object of exactly that type.
+/// An owning pointer whose target is a single object of exactly the declared type.
 template <class T>
 concept PointerToKnownType = OwningPointer<T> && requires(const T& pointer) {
   { pointer.get() } -> std::same_as<typename T::element_type*>;
@@ -61,7 +61,7 @@ concept HasComparableBytes =
     std::is_trivially_copyable_v<T> && !std::is_volatile_v<T> &&
     (std::has_unique_object_representations_v<T> || (can_clear_padding && std::is_copy_constructible_v<T>));
 
-/// Leaves out their padding, which may hold anything.
+/// Ignores padding bytes, which may hold anything.
 template <HasComparableBytes T>
 bool bytes_differ(const T& a, const T& b) {
   if constexpr (std::has_unique_object_representations_v<T>) {
@@ -78,10 +78,10 @@ bool bytes_differ(const T& a, const T& b) {
 /// Prints a warning that names the type.
 void warn_of_uncompared(std::string_view type);
 
-/// Where a value lies. The operators of a model's own class may be declared and yet fail to compile, as a
-/// defaulted `operator==` does over a `vector` of structs that have none, and C++ cannot ask whether they
-/// would. So they are called only for an `outer` value: the whole, or one that is reached through the standard
-/// wrappers and sequences.
+/// How a value was reached. An `outer` value is the whole value, or is reached only through standard wrappers
+/// and sequences. The `operator==` of a model's own class is called only for outer values. The reason is that
+/// it may be declared and yet fail to compile, which C++ cannot detect. An example is a defaulted `operator==`
+/// over a `vector` of structs that have none.
 enum class Depth { outer, inner };
 
 template <class T, Depth Where>
@@ -90,8 +90,9 @@ concept UsesEquality = (Where == Depth::outer || std::is_scalar_v<T> || (Standar
                                                    0, qualified_type_name<T>().rfind(':') + 1) == "weft::")) &&
                        std::equality_comparable<T>;
 
-/// Bytes are the cheapest to compile. But those of an empty `optional` may be anything, so an inner struct is
-/// opened unless all its bytes count. The members of a packed struct may be misaligned, and are never bound.
+/// Whether to compare a struct member by member. Comparing bytes is the cheapest to compile, but an empty
+/// `optional` holds arbitrary bytes. So an inner struct is compared by members unless all its bytes are
+/// significant. A packed struct never is, because its members may be misaligned.
 template <class T, Depth Where>
 concept UsesMembers =
     std::is_class_v<T> && !std::is_volatile_v<T> && std::is_aggregate_v<T> && !StandardClass<T> &&
@@ -104,8 +105,8 @@ concept OuterContainer = Where == Depth::outer && Container<T>;
 
 class Comparison {
  public:
-  /// The standard's wrappers and containers are opened, because they declare an `operator==` even when their
-  /// elements have none.
+  /// Standard wrappers and containers are compared element by element, because they declare an `operator==`
+  /// even if their elements have none.
   template <Depth Where, class T>
   bool differ(const T& a, const T& b) {
     if constexpr (std::is_floating_point_v<T>) {
@@ -144,7 +145,7 @@ class Comparison {
       });
     } else if constexpr (Where == Depth::outer &&
                          (requires { typename T::hasher; } || requires { typename T::container_type; })) {
-      return a.size() != b.size() || uncompared<T>();  // Its order may mean nothing.
+      return a.size() != b.size() || uncompared<T>();  // The order of its elements may be arbitrary.
     } else if constexpr (OuterContainer<T, Where>) {
       return elements_differ<Where>(a, b);
     } else if constexpr (UsesEquality<T, Where>) {
@@ -169,7 +170,8 @@ class Comparison {
     return first != std::end(a) || second != std::end(b);
   }
 
-  /// Of two pointers that are not equal and not null. A handler may have allocated their targets.
+  /// Compares the targets of two different, non-null pointers. They may differ only because each call of the
+  /// handler allocated its own target.
   template <class Pointer>
   bool targets_differ([[maybe_unused]] const Pointer& a, [[maybe_unused]] const Pointer& b) {
     if constexpr (PointerToKnownType<Pointer>) {
@@ -179,7 +181,7 @@ class Comparison {
     }
   }
 
-  /// Says so, once for each type. Returns false.
+  /// Warns that `T` cannot be compared, once for each type. Returns false.
   template <class T>
   static bool uncompared() {
     static std::atomic_flag has_warned;
@@ -187,7 +189,7 @@ class Comparison {
     return false;
   }
 
-  static constexpr int most_followed = 1000;  // This bounds the stack, and ends a cycle.
+  static constexpr int most_followed = 1000;  // This bounds the recursion, even if the pointers form a cycle.
   int followed_ = 0;
 };
 

@@ -24,15 +24,15 @@ struct LikeEvent {
   operator const Kind&() const;
 };
 
-/// There is an overload for the whole event, and none for this kind. Passing the kind would copy it into a new
-/// one.
+/// The model has an overload for the whole event, and none for this kind. The whole event is then passed,
+/// because passing the kind would copy it into a new event.
 template <class Model, class State, class Kind>
 concept TakesOnlyWhole =
     NamesState<Model, State, typename Model::Event> && NamesEvent<Model, State, typename Model::Event> &&
     NamesState<Model, State, LikeEvent<Kind>>;
 
-// An overload that names the LP's kind comes first, then one that names the whole state, and then one that
-// takes any. Braces keep the last out of the choice.
+// The overloads are preferred in this order: one for the LP's kind, one for the whole state, and a template
+// that takes any state. A braced argument cannot be deduced, which excludes the template.
 template <class Model, class Lp, class Kind>
 void dispatch_to(const Model& model, typename Model::State& state, Lp& lp,
                  [[maybe_unused]] const typename Model::Event& event, const Kind& kind,

@@ -38,7 +38,7 @@ Random::Random(std::uint64_t seed, std::uint64_t stream) : low_(stream), high_(s
   low_ ^= scramble(high_ + odd);
   high_ ^= scramble(low_ + 2 * odd);
   low_ ^= scramble(high_ + 3 * odd);
-  low_ |= 3;  // As `pcg64_fast` seeds itself.
+  low_ |= 3;  // The same seeding as `pcg64_fast`.
 }
 
 std::int64_t Random::integer(std::int64_t low, std::int64_t high) {
@@ -49,12 +49,13 @@ std::int64_t Random::integer(std::int64_t low, std::int64_t high) {
 
 double Random::exponential_fringe(std::size_t layer, double x) {
   const auto& edges = detail::ziggurat_edges;
-  if (layer == 0) return edges[1] + exponential(1);  // The tail has no memory.
+  if (layer == 0) return edges[1] + exponential(1);  // The exponential is memoryless.
   const double height = uniform(std::exp(-edges[layer]), std::exp(-edges[layer + 1]));
   return height < std::exp(-x) ? x : exponential(1);
 }
 
-// Box and Muller's transform. Its second value is dropped: keeping it would be state.
+// The Box-Muller transform. Its second value is discarded, because keeping it would add to the generator's
+// state.
 double Random::normal(double mean, double sd) {
   require_parameter(std::isfinite(mean), "normal: the mean must be finite", mean);
   require_parameter(detail::is_finite_amount(sd), "normal: sd must be finite and not negative", sd);
@@ -69,7 +70,8 @@ double Random::log_normal(double mu, double sigma) {
   return std::exp(normal(mu, sigma));
 }
 
-// Marsaglia and Tsang's method: the cube of a normal value, with rejection. A shape below 1 is raised by 1.
+// Marsaglia and Tsang's method: the cube of a normal value, with rejection. For a shape below 1, it draws with
+// the shape plus 1, and scales the result down.
 double Random::gamma(double shape, double scale) {
   require_parameter(is_positive(shape), "gamma: the shape must be finite and above 0", shape);
   require_parameter(is_positive(scale), "gamma: the scale must be finite and above 0", scale);
@@ -104,14 +106,14 @@ double Random::triangular(double low, double mode, double high) {
   const double width = high - low;
   require_parameter(std::isfinite(width), "triangular: high - low must be finite", width);
   const double at = uniform() * width;
-  // The root of each factor, as their product could overflow or vanish.
+  // Takes the root of each factor separately, because their product could overflow or underflow.
   const double value = at < mode - low ? low + std::sqrt(at) * std::sqrt(mode - low)
                                        : high - std::sqrt(width - at) * std::sqrt(high - mode);
   return std::clamp(value, low, high);
 }
 
-// Counts the arrivals of a unit-rate process within `mean`. While that is long, one gamma value skips as many
-// arrivals as are all but sure to fit: 10 standard deviations fewer than expected.
+// Counts the arrivals of a Poisson process of rate 1 within the time `mean`. While much time remains, one gamma
+// draw skips as many arrivals as will almost surely fit, namely 10 standard deviations fewer than expected.
 std::uint64_t Random::poisson(double mean) {
   require_parameter(mean >= 0 && mean <= 0x1p53, "poisson: the mean must be between 0 and 2^53", mean);
   std::uint64_t count = 0;

@@ -35,7 +35,8 @@ const char* first_difference(const Process& trial_lp, const Effects& trial, cons
   return differ(trial_lp.state, lp.state) ? "state" : nullptr;
 }
 
-/// Runs `call(lp, effects)` on a copy and then for real. Throws `std::logic_error` if the two differ.
+/// Runs `call(lp, effects)` on a copy of the LP, and then on the LP itself. Throws `std::logic_error` if the
+/// two calls differ.
 template <class Packer, class Process, class Effects, class Call>
 void call_twice(const char* handler, Process& lp, Effects& effects, Call call) {
   struct Trial : Effects {

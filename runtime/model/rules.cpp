@@ -13,7 +13,7 @@
 namespace weft::detail {
 namespace {
 
-// A message is worded only when it is needed.
+// Throws the error for an invalid send. The message is built only then, so valid sends do not pay for it.
 struct Refusal {
   const ModelNames& names;
   LpId to;
@@ -83,7 +83,8 @@ Time Rules::examine_route(LpId from, LpId to, Time time, int priority, const aut
   return lookahead;
 }
 
-// These two pass what is clearly allowed. Lookaheads lie on the grid, so no delay is rounded to below one.
+// These two are fast paths for sends that are clearly valid. Lookaheads are multiples of the resolution, so
+// rounding never takes a delay below the lookahead.
 Time Rules::examine_delay(LpId from, LpId to, Time now, Time delay, int priority) const {
   if (now + delay < surely_exact_ && is_plain(to, priority) && delay >= lookahead_between(from, to))
       [[likely]] {

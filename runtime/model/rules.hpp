@@ -1,4 +1,4 @@
-// What a handler may send and when that arrives, and what it is told when it may not.
+// Checks a handler's sends, computes their arrival times, and reports the sends that are not allowed.
 #pragma once
 
 #include <cstddef>
@@ -27,7 +27,7 @@ class Rules {
   /// Where the run ends if `event` calls `stop()`.
   [[nodiscard]] Stamp stop_after(const Stamp& event) const;
 
-  // When a send arrives. Each throws `std::invalid_argument` unless it is allowed.
+  // The arrival time of a send. Both throw `std::invalid_argument` if the send is not allowed.
   [[nodiscard]] Time arrival_after(LpId from, LpId to, Time now, Time delay, int priority) const {
     if (delay >= plain_delay_ && now + delay < never && is_plain(to, priority)) [[likely]] {
       return now + delay;
@@ -55,18 +55,18 @@ class Rules {
   [[nodiscard]] Time examine_time(LpId from, LpId to, Time now, Time time, int priority) const;
   [[nodiscard]] Time examine_delay_fully(LpId from, LpId to, Time now, Time delay, int priority) const;
   [[nodiscard]] Time examine_time_fully(LpId from, LpId to, Time now, Time time, int priority) const;
-  /// Checks what the two have in common, and returns the least delay.
+  /// Makes the checks that are common to delays and absolute times. Returns the lookahead from `from` to `to`.
   [[nodiscard]] Time examine_route(LpId from, LpId to, Time time, int priority, const auto& reject) const;
   /// Infinite if there is no such link.
   [[nodiscard]] Time lookahead_between(LpId from, LpId to) const;
 
   LpId lps_;
-  Time plain_delay_;  // One that is long enough for any destination, and needs no rounding.
-  Time grid_delay_;   // The same, but it needs rounding.
+  Time plain_delay_;  // A delay of at least this is valid for any destination, and needs no rounding.
+  Time grid_delay_;   // The same, for a run in which delays are rounded.
   Time lookahead_;
   Time stop_delay_;
   Grid grid_;
-  Time surely_exact_ = grid_.latest() / 2;  // An earlier time is on the grid, however it is rounded.
+  Time surely_exact_ = grid_.latest() / 2;  // No earlier time can be rounded beyond `grid_.latest()`.
   std::vector<Link> links_;                 // Sorted.
   std::vector<std::size_t> first_links_;    // Of each LP, and then the end.
   ModelNames names_;

@@ -11,13 +11,13 @@
 namespace weft::detail {
 namespace {
 
-// Ordering takes about 0.2 microseconds for each link, which would otherwise delay the start by seconds.
+// Ordering takes about 0.2 microseconds per link, so more links than this would delay the start by seconds.
 constexpr std::size_t most_links = 4'000'000;
-// Each LP is taken to be equally busy, and an event that crosses between workers to cost as much again.
+// Assumes that all LPs are equally busy, and that an event costs twice as much if it crosses between workers.
 constexpr double links_over_load = 1;
-// Below this share of the links' weight, a better placement would gain nothing.
+// If less than this share of the links' weight crosses between workers, a better placement would gain nothing.
 constexpr double negligible_crossing = 0.01;
-// Consecutive LPs lie together in memory, so they are kept together unless that is clearly worse.
+// Consecutive LPs are adjacent in memory, so they are kept together unless that is clearly worse.
 constexpr double clearly_less = 0.7;
 
 double crossing_weight(std::span<const TrafficGraph::Edge> edges, const Owners& owners) {
@@ -29,7 +29,7 @@ double crossing_weight(std::span<const TrafficGraph::Edge> edges, const Owners& 
 }  // namespace
 
 void append_links(const Config& config, unsigned shift, double total, std::vector<TrafficGraph::Edge>& edges) {
-  // A link without lookahead weighs this many times as much as one with the longest.
+  // The weight of a link with no lookahead, relative to that of a link with the longest lookahead.
   constexpr double widest_ratio = 64;
   const Time longest = stop_delay_for(config.lookahead, config.links);
   const auto weight = [&](const Link& link) {

@@ -1,4 +1,4 @@
-// Where the LPs are before anything has been measured: as set explicitly, or else by their links.
+// The placement of the LPs before anything has been measured. It is set explicitly, or derived from the links.
 #pragma once
 
 #include <optional>
@@ -12,7 +12,8 @@ namespace weft::detail {
 
 class ConfiguredPlacement {
  public:
-  /// `config` has been resolved, and outlives it. Throws `ConfigError` if its `place` is wrong.
+  /// `config` must have been resolved, and must outlive this object. Throws `ConfigError` if `Config::place`
+  /// returns an invalid worker.
   explicit ConfiguredPlacement(const Config& config);
 
   /// Whether the settings leave the placement to Weft.
@@ -20,14 +21,14 @@ class ConfiguredPlacement {
     return config_.placement == Placement::automatic && !config_.place;
   }
 
-  /// It depends on nothing but the settings, so all ranks get the same.
+  /// The placement for that many workers. It depends only on the settings, so all ranks compute the same one.
   [[nodiscard]] Owners on(WorkerId workers) const;
 
  private:
   [[nodiscard]] Owners by_links(WorkerId workers) const;
 
   const Config& config_;
-  std::optional<Owners> placed_;  // By `Config::place`, on the most workers.
+  std::optional<Owners> placed_;  // What `Config::place` gives for the largest number of workers.
 };
 
 /// Appends an edge for each link, between groups of 2^`shift` LPs. Their weights add up to `total`, and a link

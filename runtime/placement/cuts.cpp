@@ -9,8 +9,9 @@
 namespace weft::detail {
 namespace {
 
-// What a cut that severs `weight` costs each of its two workers, whose loads are `share`. The weights are for
-// two workers with the usual window. More workers have more events in their windows, and so more stragglers.
+// The cost, to each of the two adjacent workers, of a cut across edges of total `weight`. `share` is a worker's
+// load. The weights assume two workers and the usual speculation window. With more workers, the windows hold
+// more events, so there are more stragglers.
 double loss_from_cutting(double weight, double share, std::size_t workers) {
   const double loss = weight / 2 * static_cast<double>(workers) / 2;
   // Beyond this, a throttle narrows the window, and the loss grows only with the square root.
@@ -29,7 +30,7 @@ std::vector<double> severed_weights(std::span<const Vertex> order, const Traffic
   for (Vertex place = 0; place < order.size(); ++place) {
     double weight = severed.back();
     for (const auto& neighbour : graph.neighbours(order[place])) {
-      // Without branches, which would be unpredictable.
+      // Written without branches, which would be unpredictable.
       const double distance = static_cast<double>(place_of[neighbour.vertex]) - place;
       const double counted =
           neighbour.weight * static_cast<double>(std::abs(distance) <= static_cast<double>(longest));
@@ -45,12 +46,12 @@ double Assignment::imbalance() const {
   return total > 0 ? std::ranges::max(loads) * static_cast<double>(loads.size()) / total : 1;
 }
 
-// Each worker in turn takes vertices until it is as near as it can be to an equal share of what is left.
+// Each worker in turn takes vertices until its load is as close as possible to an equal share of the remainder.
 Assignment cut_order(std::span<const Vertex> order, std::span<const float> loads,
                      std::vector<double> fixed_loads, const TrafficGraph* graph) {
   const std::size_t workers = fixed_loads.size();
   Assignment assignment{std::vector<std::uint16_t>(order.size()), std::move(fixed_loads)};
-  // An edge that is longer than a piece is severed wherever the cuts lie.
+  // Edges that are longer than a piece are ignored, because they are severed wherever the cuts are.
   const std::vector<double> severed =
       graph != nullptr ? severed_weights(order, *graph, order.size() / workers) : std::vector<double>();
   double left = std::accumulate(loads.begin(), loads.end(), 0.0) +
@@ -63,7 +64,7 @@ Assignment cut_order(std::span<const Vertex> order, std::span<const float> loads
     double least_cost = std::numeric_limits<double>::infinity();
     for (std::size_t place = first; worker + 1 < workers && place < order.size();
          load += loads[order[place++]]) {
-      if (load == 0) continue;  // Even a vertex that is far above the share has to go somewhere.
+      if (load == 0) continue;  // Even a vertex whose load is far above the share must go somewhere.
       const double cost =
           std::abs(load - share) + (graph != nullptr ? loss_from_cutting(severed[place], share, workers) : 0);
       if (cost < least_cost) {
@@ -83,7 +84,7 @@ Assignment cut_order(std::span<const Vertex> order, std::span<const float> loads
 
 void refine(Assignment& assignment, std::span<const float> loads, const TrafficGraph& graph) {
   constexpr int most_rounds = 2;
-  constexpr double slack = 1.01;  // Without any, no vertex could move first.
+  constexpr double slack = 1.01;  // Without slack, no vertex could make the first move.
   const double highest = slack * std::ranges::max(assignment.loads);
   WeightByLabel connection(assignment.loads.size());
   bool has_moved = true;

@@ -13,19 +13,20 @@ struct Assignment {
   std::vector<std::uint16_t> worker_of;  ///< For each vertex.
   std::vector<double> loads;             ///< For each worker.
 
-  /// The highest load over the mean.
+  /// The highest load divided by the mean load.
   [[nodiscard]] double imbalance() const;
 };
 
-/// For each place in the order, and its end: the weight of the edges that a cut just before it would sever.
-/// An edge counts only if its ends are at most `longest` places apart.
+/// For each position in the order, including its end, the total weight of the edges that a cut just before that
+/// position would sever. An edge counts only if its ends are at most `longest` positions apart.
 std::vector<double> severed_weights(std::span<const Vertex> order, const TrafficGraph& graph,
                                     std::size_t longest);
 
-/// Makes the workers' loads as equal as the order allows. They start from `fixed_loads`, one for each worker.
+/// Makes the workers' loads as equal as the order allows. `fixed_loads` has each worker's load without any
+/// vertex.
 ///
-/// With a `graph`, whose weights are in the unit of `loads`, a cut moves to a thinner place where that saves
-/// more than it costs in balance.
+/// If there is a `graph`, a cut is shifted to where it severs less weight, provided that this saves more than
+/// the imbalance costs. The graph's weights must be in the same unit as `loads`.
 Assignment cut_order(std::span<const Vertex> order, std::span<const float> loads,
                      std::vector<double> fixed_loads, const TrafficGraph* graph = nullptr);
 

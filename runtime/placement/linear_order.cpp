@@ -13,7 +13,8 @@ namespace {
 
 // Further rounds move few vertices, and the next level makes up for them.
 constexpr int propagation_rounds = 3;
-// No cluster of the first levels has more of the load, so the top of the hierarchy is made of even pieces.
+// The largest share of the load that a cluster may have at the first levels. It makes the pieces at the top of
+// the hierarchy about equally large.
 constexpr float first_largest_share = 1.0F / 64;
 
 struct Clustering {
@@ -50,7 +51,8 @@ Clustering propagate_labels(const TrafficGraph& graph, std::span<const float> lo
       Vertex best = labels[vertex];
       float strongest = 0;
       for (const Vertex label : connection.labels()) strongest = std::max(strongest, connection.weight(label));
-      // While its real neighbours are full, it waits for a later level and does not join a stranger.
+      // If the strongly connected clusters are full, the vertex waits for a later level instead of joining a
+      // weakly connected one.
       float needed = std::max(connection.weight(best), strongest / 2);
       for (const Vertex label : connection.labels()) {
         if (connection.weight(label) <= needed || label_loads[label] + loads[vertex] > largest) continue;
@@ -64,8 +66,8 @@ Clustering propagate_labels(const TrafficGraph& graph, std::span<const float> lo
   return renumbered(std::move(labels), label_loads);
 }
 
-// Replaces each cluster in `order` by its vertices. Next comes always the vertex that leans most towards those
-// already placed, and least towards later clusters.
+// Replaces each cluster in `order` by its vertices. Within a cluster, the next vertex is always the one that is
+// most connected to the vertices already placed, and least connected to later clusters.
 std::vector<Vertex> expand(std::span<const Vertex> order, const Clustering& clusters,
                            const TrafficGraph& graph) {
   std::vector<Vertex> place_of(order.size());
@@ -89,7 +91,8 @@ std::vector<Vertex> expand(std::span<const Vertex> order, const Clustering& clus
   }
 
   std::vector<Vertex> expanded;
-  std::priority_queue<std::tuple<float, float, Vertex>> queue;  // Without a lean, the least connected is first.
+  // In a tie, the vertex with the least total weight comes first.
+  std::priority_queue<std::tuple<float, float, Vertex>> queue;
   const auto offer = [&](Vertex vertex) {
     const Pull& pull = pulls[vertex];
     queue.emplace(pull.total > 0 ? pull.backwards / pull.total : 0, -pull.total, ~vertex);
@@ -113,8 +116,8 @@ std::vector<Vertex> expand(std::span<const Vertex> order, const Clustering& clus
 }
 
 struct Level {
-  Clustering clusters;  // Of the level below.
-  TrafficGraph graph;   // Of those clusters.
+  Clustering clusters;  // The clusters of the previous level's vertices.
+  TrafficGraph graph;   // The graph whose vertices are those clusters.
 };
 
 }  // namespace

@@ -1,4 +1,4 @@
-// Puts the vertices of a graph in an order in which those that are closely connected stand together.
+// Puts the vertices of a graph in an order in which closely connected vertices are near each other.
 //
 // Cutting that order into pieces gives a placement for any number of workers, and moving the cuts balances it.
 // The order comes from a hierarchy of clusters, found by size-constrained label propagation: each vertex joins

@@ -12,30 +12,33 @@
 namespace weft::detail {
 namespace {
 
-// Judging a placement: enough for a standard error of 2% between two workers, and of 12% between many.
+// The samples for evaluating a placement. They give a standard error of 2% for two workers, and of 12% for
+// many.
 constexpr std::size_t fewest_samples = 2048;
 constexpr std::size_t samples_per_worker = 64;
 constexpr std::size_t most_samples = 16384;
 
-// Layouts by number: a group is at most 1/64 of a worker's LPs, and the table of owners stays in the cache.
+// Layouts by LP number work on groups of LPs. A group is at most 1/64 of a worker's LPs, and there are few
+// enough groups for the table of owners to stay in the cache.
 constexpr LpId fewest_groups = 4096;
 constexpr LpId groups_per_worker = 64;
-constexpr unsigned range_bits = 5;  // Each interleaved layout has 32 times the ranges of the one before.
+constexpr unsigned range_bits = 5;  // Each interleaved layout has 32 times as many ranges as the one before.
 
-// Ordering by traffic, for each sampled event between two LPs. Measured on clusters, grids and stars.
+// The cost of ordering by traffic, per sampled event between two LPs. Measured on clusters, grids and stars.
 constexpr Nanoseconds time_per_edge = 300;
 constexpr std::size_t bytes_per_edge = 160;
-// With six for each LP, the cuts of those graphs come close to the best ones.
+// With six edges per LP, the cuts of those graphs come close to the best ones.
 constexpr std::size_t edges_per_group = 6;
 constexpr std::size_t fewest_edges = 2048;
 constexpr std::size_t most_edges = 600'000;  // An interrupt has to wait for the ordering.
-// A new order is made only from this many times the edges, so all earlier ones cost a third of the last.
+// A new order is made only from four times as many edges as the previous one. All earlier orders together then
+// cost a third as much as the last.
 constexpr std::size_t growth = 4;
 
 LpId groups_of(LpId lps, unsigned shift) { return ((lps - 1) >> shift) + 1; }
 unsigned shift_for(LpId lps, std::size_t most_groups) { return std::bit_width((lps - 1) / most_groups); }
 
-// Removes `count` of the samples, spread over all of them, and returns those.
+// Removes `count` evenly spaced samples, and returns them.
 std::vector<TrafficSample> take_evenly(std::vector<TrafficSample>& samples, std::size_t count) {
   std::vector<TrafficSample> taken;
   taken.reserve(count);
@@ -57,7 +60,7 @@ std::size_t Partitioner::usual_samples() const {
   return std::clamp(samples_per_worker * config_.threads, fewest_samples, most_samples);
 }
 
-// A placement is judged on other samples than those that it was made from, or it would seem too good.
+// A placement is evaluated on samples that were not used to make it. Otherwise it would seem better than it is.
 void Partitioner::observe(Observation observation) {
   std::vector<TrafficSample>& samples = observation.samples;
   const std::size_t all = samples.size();
@@ -85,7 +88,8 @@ std::optional<std::size_t> Partitioner::plan_ordering(Nanoseconds time, std::siz
   const std::size_t links = config_.links.size();
   const bool uses_links = links > 0 && links + config_.lps <= affordable;
   const std::size_t enough = std::max(fewest_edges, uses_links ? 0 : edges_per_group * config_.lps);
-  // Groups help only if neighbouring LPs are alike. That is a mere guess, and gets a part of the time.
+  // Grouping helps only if consecutive LPs behave alike. That is a guess, so it gets only part of the time
+  // budget.
   const std::size_t edges = enough <= affordable
                                 ? std::min(affordable, std::max(enough, growth * ordered_edges_))
                                 : affordable / growth;
@@ -119,7 +123,7 @@ void Partitioner::order_by_traffic(Ordering ordering, const Observation& observa
     edges.push_back({sample.sender >> shift, sample.target >> shift, static_cast<float>(weight)});
     total += weight;
   }
-  // LPs of which nothing else is known stay with their neighbours by number.
+  // Weak edges keep LPs that have no samples next to the LPs with adjacent numbers.
   constexpr double weak = 0.01;
   const auto weak_weight = static_cast<float>(weak * total / static_cast<double>(edges.size() + groups));
   for (Vertex group = 1; group < groups; ++group) edges.push_back({group - 1, group, weak_weight});
@@ -136,8 +140,9 @@ void Partitioner::order_by_traffic(Ordering ordering, const Observation& observa
   has_found_structure_ = crossing(LpLayout::by_traffic) < (1 - least_saving) * crossing(LpLayout::consecutive);
 }
 
-// An interleaved order has the first group of each range, then the second, and so on. Every range is thus cut
-// alike. A power of two keeps together the LPs that lie whole rows of a grid, or layers of a circuit, apart.
+// An interleaved order has the first group of each range, then the second group of each, and so on. So every
+// range is cut in the same way. Its length is based on a power of two, which keeps together LPs whose numbers
+// differ by whole rows of a grid, or by whole layers of a circuit.
 std::optional<Partitioner::Order> Partitioner::order_by_number(WorkerId workers, LpLayout layout) const {
   const unsigned bits = range_bits * static_cast<unsigned>(layout);
   Order order{shift_for(config_.lps, std::max({fewest_groups, groups_per_worker * workers, workers << bits})),
@@ -169,7 +174,7 @@ std::optional<Partitioner::Proposal> Partitioner::propose(WorkerId workers, LpLa
   fixed_loads.front() = other_load;
   const std::vector<float> loads =
       recent_.loads(order.groups, order.shift, workers, present.owners, present.loads);
-  // Even LPs in order of number have better and worse places for a cut, such as between two clusters.
+  // Even in the order by LP number, some positions are better for a cut, such as those between two clusters.
   std::optional<TrafficGraph> sampled;
   if (layout == LpLayout::consecutive) sampled = recent_.graph(static_cast<Vertex>(loads.size()), order.shift);
   const TrafficGraph* const graph = follows_traffic ? &graph_ : sampled ? &*sampled : nullptr;

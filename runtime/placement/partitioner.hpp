@@ -15,30 +15,31 @@ namespace weft::detail {
 
 class Partitioner {
  public:
-  /// `config` has been resolved, and outlives it. Throws `ConfigError` if its `place` is wrong.
+  /// `config` must have been resolved, and must outlive this object. Throws `ConfigError` if `Config::place`
+  /// returns an invalid worker.
   explicit Partitioner(const Config& config) : config_(config), configured_(config) {}
 
   [[nodiscard]] const ConfiguredPlacement& configured() const { return configured_; }
-  /// The samples that it needs to judge a placement.
+  /// The number of samples that are needed to evaluate a placement.
   [[nodiscard]] std::size_t usual_samples() const;
 
   struct Observation {
     std::vector<TrafficSample> samples;
-    double events = 0;  ///< That were handled meanwhile.
-    double stride = 1;  ///< The sends for each sample.
+    double events = 0;  ///< The number of events that were handled during the sampling.
+    double stride = 1;  ///< The number of sends per sample.
     double events_per_time = 0;
     CrossingCost crossing_cost;
   };
-  /// Takes the place of what was observed before. It also orders the LPs by traffic, if that has been planned.
+  /// Replaces the previous observation. It also orders the LPs by traffic, if that has been planned.
   void observe(Observation observation);
 
-  /// Decides whether ordering the LPs by traffic is possible within so much time and memory, and would improve
-  /// on the last order. Returns after how many events, each of them sampled, that can be done.
+  /// Plans to order the LPs by traffic, if that fits in `time` and `memory` and would improve on the last
+  /// order. Returns the number of events that must be sampled first, or nothing if no ordering is planned.
   std::optional<std::size_t> plan_ordering(Nanoseconds time, std::size_t memory);
-  /// About how long that will take. 0 if none is planned.
+  /// An estimate of how long the planned ordering will take, or 0 if none is planned.
   [[nodiscard]] Nanoseconds planned_ordering_time() const;
   void cancel_ordering() { planned_.reset(); }
-  /// The model has changed, so even a coarser order might be better.
+  /// Notes that the model's behaviour has changed, so even an order from fewer samples might be better.
   void distrust_order() { ordered_edges_ = 0; }
 
   /// How the LPs are placed now. `loads` has an entry for each worker, or none if they have not been measured.
@@ -50,8 +51,9 @@ class Partitioner {
     Owners owners;
     PlacementQuality quality;
   };
-  /// The first worker also has `other_load`, as a share of the load of all LPs. Returns nothing if there is
-  /// no such layout. An explicit placement counts as `consecutive`.
+  /// Proposes a placement with that layout, or returns nothing if the layout is not available. An explicit
+  /// placement counts as `consecutive`. `other_load` is extra work of the first worker, as a share of the load
+  /// of all LPs.
   [[nodiscard]] std::optional<Proposal> propose(WorkerId workers, LpLayout layout, double other_load,
                                                 const Present& present) const;
   [[nodiscard]] PlacementQuality judge(double other_load, const Present& present) const;

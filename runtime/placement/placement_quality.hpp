@@ -8,27 +8,29 @@
 
 namespace weft::detail {
 
-/// The order in which the LPs stand before they are cut into one piece for each worker.
+/// The order in which the LPs are put before they are cut into one piece for each worker.
 enum class LpLayout : std::uint8_t {
-  consecutive,         ///< By their numbers, so only the borders between workers move.
-  interleaved,         ///< Each of about 32 ranges of LPs is shared out, for a load that wanders.
+  consecutive,  ///< By LP number, so only the borders between workers move.
+  /// Every worker gets a part of each of about 32 ranges of LPs. This suits a load that moves.
+  interleaved,
   finely_interleaved,  ///< The same with about 1,024 ranges.
-  by_traffic,          ///< LPs that send each other events stand together, whatever their numbers.
+  by_traffic,          ///< LPs that exchange events are adjacent, whatever their numbers.
 };
 
-/// As it is constructed, it describes a perfect placement.
+/// The default values describe a perfect placement.
 struct PlacementQuality {
-  /// By how many of its own events a speculating worker may run ahead of the others.
+  /// The speculation windows that are evaluated: how many of its own events a worker may run ahead of the
+  /// others.
   static constexpr std::array<double, 5> windows{4, 16, 64, 256, 1024};
 
-  double imbalance = 1;  ///< The busiest worker's load over the mean, also from one moment to the next.
+  double imbalance = 1;  ///< The busiest worker's load divided by the mean, including short-term fluctuations.
   double crossing = 0;   ///< The share of the events that come from another worker.
-  /// For each window: the share of the events that a straggler for their own LP undoes.
+  /// For each window, the share of the events that are rolled back by a straggler for their own LP.
   std::array<double, windows.size()> stragglers{};
-  Time lookahead = 0;  ///< Between the workers.
-  double moved = 0;    ///< The share of the load that would change its worker.
+  Time lookahead = 0;  ///< The least lookahead between any two workers.
+  double moved = 0;    ///< The share of the load that would move to another worker.
 
-  /// Whether the events that cross are enough to be blamed for a parallel mode's overhead.
+  /// Whether so many events cross between workers that they explain a parallel mode's overhead.
   [[nodiscard]] bool crosses_much() const { return crossing > 0.15; }
 };
 

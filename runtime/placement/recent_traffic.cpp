@@ -8,7 +8,7 @@
 namespace weft::detail {
 namespace {
 
-// A slice of time is no shorter than the widest window, which evens out quicker changes of the load.
+// A time slice is at least as long as the widest window, because speculation evens out faster changes of load.
 constexpr auto events_per_slice = static_cast<std::size_t>(PlacementQuality::windows.back());
 constexpr std::size_t fewest_samples_per_slice = 64;
 // A difference counts only beyond this many standard deviations of the sampling noise.
@@ -53,8 +53,8 @@ RecentTraffic::RecentTraffic(std::span<const TrafficSample> samples, double even
   std::ranges::sort(borders);
   slices_ = static_cast<std::uint32_t>(borders.size() + 1);
 
-  // Targets are counted by their low bits. Those that share a counter by chance make an LP seem to have at
-  // least one part in `counts.size()`, which is too little to matter.
+  // Targets are counted in a table indexed by their low bits. Collisions overstate an LP's share by about one
+  // part in `counts.size()`, which is too little to matter.
   std::vector<std::uint16_t> counts(std::bit_ceil(16 * samples.size()));
   const auto count_of = [&](LpId lp) -> std::uint16_t& { return counts[lp & (counts.size() - 1)]; };
   for (const TrafficSample& sample : samples) ++count_of(sample.target);
@@ -68,9 +68,9 @@ RecentTraffic::RecentTraffic(std::span<const TrafficSample> samples, double even
   }
 }
 
-// An event from another worker can only be late if its own worker is the one ahead, which it is half of the
-// time, by half of the window on average. Of the events that this worker has then handled too early, those
-// for the same LP are undone.
+// An event from another worker can be a straggler only if the receiver is ahead of the sender. That is so half
+// of the time, and then by half of the window on average. Of the events that the receiver has handled too
+// early, those of the straggler's LP are rolled back.
 PlacementQuality RecentTraffic::judge(const Owners& placement, const Owners& present) const {
   PlacementQuality quality;
   const double workers = placement.workers();
@@ -95,7 +95,8 @@ PlacementQuality RecentTraffic::judge(const Owners& placement, const Owners& pre
     quality.stragglers[at] = 2 * less + unavoided * (more - less);
   }
   quality.moved = samples_.empty() ? 1 : quality.moved / static_cast<double>(samples_.size());
-  // The workers begin and end their samples at different simulated times, which would seem like such imbalance.
+  // The workers begin and end their sampling at different simulated times, which would look like short-term
+  // imbalance. So the first and the last slices are left out.
   const std::size_t outer = std::size_t{placement.workers()} * std::max(1U, slices_ / 8);
   if (counts.size() > 2 * outer)
     quality.imbalance =
@@ -124,8 +125,8 @@ double RecentTraffic::between_lps() const {
   return weight_ * static_cast<double>(std::ranges::count_if(samples_, is_to_another));
 }
 
-// Cutting by the counts alone would turn their noise into imbalance. So they are believed only as far as the
-// pieces of the order differ by more than that noise, and the rest of the load is spread evenly.
+// Cutting by the raw counts would turn sampling noise into imbalance. So the counts are trusted only as far as
+// the pieces of the order differ by more than that noise. The rest of the load is spread evenly.
 std::vector<float> RecentTraffic::counted_loads(std::span<const Vertex> order, unsigned shift,
                                                 WorkerId workers) const {
   std::vector<float> loads(order.size());
@@ -149,8 +150,8 @@ std::vector<float> RecentTraffic::counted_loads(std::span<const Vertex> order, u
   return loads;
 }
 
-// Each worker's measured time is shared among its groups: partly by their counts, which are many but know
-// nothing of what an event costs, and partly by the timed events.
+// Each worker's measured time is divided among its groups by two estimates. One is the counts of sampled
+// events, which are plentiful but ignore what an event costs. The other is the timed events.
 std::vector<float> RecentTraffic::loads(std::span<const Vertex> order, unsigned shift, WorkerId workers,
                                         const Owners& present, std::span<const WorkerLoad> measured) const {
   std::vector<float> loads = counted_loads(order, shift, workers);
@@ -158,7 +159,7 @@ std::vector<float> RecentTraffic::loads(std::span<const Vertex> order, unsigned 
   for (const WorkerLoad& load : measured) total += load.time;
   if (total <= 0) return loads;
 
-  constexpr double counts_per_timed_event = 16;  // Of equal worth.
+  constexpr double counts_per_timed_event = 16;  // This many counted events are worth one timed event.
   const double worth_of_counts =
       1 + static_cast<double>(samples_.size()) / counts_per_timed_event / present.workers();
   const auto timed_share = [&](const WorkerLoad& load) {

@@ -1,4 +1,4 @@
-// A few thousand of the latest events, against which any placement can be judged in microseconds.
+// A sample of a few thousand recent events, on which any placement can be evaluated in microseconds.
 #pragma once
 
 #include <functional>
@@ -13,26 +13,27 @@
 
 namespace weft::detail {
 
-/// A worker's measured time for its LPs, in any unit, and a sample of where that went.
+/// The time that a worker has spent on its LPs, in any unit, and a sample of the LPs that it was spent on.
 struct WorkerLoad {
   double time = 0;
   std::span<const LoadSample> samples{};
 };
 
-/// What an event would cost if it crossed between workers, over what it costs anyway. Its target LP handles
-/// `target_share` of all events.
+/// The extra cost of an event that crosses between workers, relative to its cost otherwise. Its target LP
+/// handles `target_share` of all events.
 using CrossingCost = std::function<double(Time delay, double target_share)>;
 
 class RecentTraffic {
  public:
   RecentTraffic() = default;
-  /// `samples` are one in `stride` of the sends during so many `events`. Timers are events, but no sends.
+  /// `samples` has one in `stride` of the sends that were made while `events` events were handled. Timers count
+  /// as events, but not as sends.
   RecentTraffic(std::span<const TrafficSample> samples, double events, double stride, double events_per_time,
                 const CrossingCost& crossing_cost);
 
-  /// Fills in all but the lookahead. Its `imbalance` is only that from one moment to the next.
+  /// Fills in everything but the lookahead. `imbalance` covers only short-term fluctuations.
   [[nodiscard]] PlacementQuality judge(const Owners& placement, const Owners& present) const;
-  /// The most events of any worker over the mean, as far as that exceeds the noise of sampling.
+  /// The busiest worker's number of events divided by the mean, after subtracting the sampling noise.
   [[nodiscard]] double imbalance(const Owners& placement) const;
 
   /// The share of the load in each group of 2^`shift` LPs. `order` has the groups as they are going to be cut
@@ -40,7 +41,8 @@ class RecentTraffic {
   [[nodiscard]] std::vector<float> loads(std::span<const Vertex> order, unsigned shift, WorkerId workers,
                                          const Owners& present, std::span<const WorkerLoad> measured) const;
 
-  /// The samples as a graph of so many `groups` of 2^`shift` LPs. Its weights are shares of the load.
+  /// The samples as a graph whose vertices are `groups` groups of 2^`shift` LPs. Its weights are shares of the
+  /// load.
   [[nodiscard]] TrafficGraph graph(Vertex groups, unsigned shift) const;
 
   /// The share of the events that an LP sends to another.
@@ -50,17 +52,17 @@ class RecentTraffic {
   struct Sample {
     LpId sender;
     LpId target;
-    float delay;         // In events of the whole model.
-    float target_share;  // Of all events.
+    float delay;         // Measured in events: how many the whole model handles during the delay.
+    float target_share;  // The target LP's share of all events.
     float crossing_cost;
-    std::uint32_t slice;  // Of simulated time.
+    std::uint32_t slice;  // The slice of simulated time that the sample falls in.
   };
 
   [[nodiscard]] std::vector<float> counted_loads(std::span<const Vertex> order, unsigned shift,
                                                  WorkerId workers) const;
 
   std::vector<Sample> samples_;
-  double weight_ = 0;  // Of each sample, as a share of the events.
+  double weight_ = 0;  // The share of all events that one sample represents.
   std::uint32_t slices_ = 1;
 };
 

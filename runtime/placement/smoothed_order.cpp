@@ -11,7 +11,8 @@ namespace {
 
 // With a dozen sampled edges for each vertex, the noise fades by about a third in each round.
 constexpr int rounds = 16;
-// As a share of all the weight. The cuts of a random order sever a third of it, on average.
+// An order whose cuts sever less than this share of the total weight is left as it is. The cuts of a random
+// order sever a third, on average.
 constexpr double thin = 0.04;
 
 double mean_severed_weight(std::span<const Vertex> order, const TrafficGraph& graph) {
@@ -29,7 +30,7 @@ std::vector<Vertex> smoothed_order(std::vector<Vertex> order, const TrafficGraph
   const double severed = mean_severed_weight(order, graph);
   if (severed <= thin * std::accumulate(degrees.begin(), degrees.end(), 0.0) / 2) return order;
 
-  // The positions draw together, so they need more digits than the weights do.
+  // The positions converge, so they need more precision than the weights do.
   std::vector<double> positions(graph.size());
   for (Vertex place = 0; place < graph.size(); ++place) positions[order[place]] = place;
   for (int round = 0; round < rounds; ++round) {

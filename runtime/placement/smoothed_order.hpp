@@ -1,7 +1,7 @@
 // Improves an order of a graph that has a direction but no clusters, such as a chain of wide stages.
 //
-// Each vertex moves towards the mean position of its neighbours, again and again. That is the power method for
-// the graph's Fiedler vector (Hall 1970), which varies as slowly as possible along the edges.
+// Each vertex is repeatedly moved to the mean position of its neighbours. That is the power method for the
+// graph's Fiedler vector (Hall 1970), which varies as slowly as possible along the edges.
 #pragma once
 
 #include <span>
@@ -11,7 +11,8 @@
 
 namespace weft::detail {
 
-/// Returns `order` itself if its cuts are thin already, or if smoothing makes them no thinner.
+/// Returns `order` unchanged if its cuts already sever little weight, or if smoothing does not reduce that
+/// weight.
 std::vector<Vertex> smoothed_order(std::vector<Vertex> order, const TrafficGraph& graph);
 
 }  // namespace weft::detail

@@ -21,7 +21,7 @@ TrafficGraph::TrafficGraph(Vertex vertices, std::span<const Edge> edges) : first
 }
 
 void TrafficGraph::merge_parallel_edges() {
-  std::vector<std::uint32_t> end_of_entry(size());  // For each vertex: just past its latest entry.
+  std::vector<std::uint32_t> end_of_entry(size());  // For each vertex, the index just past its latest entry.
   std::uint32_t kept = 0;
   for (Vertex vertex = 0; vertex < size(); ++vertex) {
     const std::span<const Neighbour> unmerged = neighbours(vertex);

@@ -35,7 +35,7 @@ class TrafficGraph {
     return first_.capacity() * sizeof(std::uint32_t) + neighbours_.capacity() * sizeof(Neighbour);
   }
 
-  /// The graph of `clusters` clusters, where `cluster_of` gives each vertex its own.
+  /// The graph whose vertices are the `clusters` clusters. `cluster_of` gives the cluster of each vertex.
   [[nodiscard]] TrafficGraph contracted(std::span<const Vertex> cluster_of, Vertex clusters) const;
 
  private:

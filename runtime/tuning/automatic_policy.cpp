@@ -1,5 +1,5 @@
-// The policy of every simulation that leaves anything to Weft. It joins the tuner to the workers' gauges and
-// samples, and to the partitioner.
+// The tuning policy of every simulation that leaves some choice to Weft. It connects the tuner to the workers'
+// gauges and samples, and to the partitioner.
 #include <algorithm>
 #include <utility>
 
@@ -34,13 +34,13 @@ class AutomaticPolicy final : public TuningPolicy {
   }
 
   bool wants_to_share_init(LpId done, Nanoseconds elapsed) override {
-    constexpr Nanoseconds enough_to_tell = 300'000;  // The pace of `init`.
+    constexpr Nanoseconds enough_to_tell = 300'000;  // Long enough to measure the speed of `init`.
     constexpr double worth_sharing = 4e6;            // A few times what starting threads costs.
     constexpr double least_share = 1e6;              // For each worker.
     if (search_space_.most_workers == 1 || config_.virtual_machine ||
         elapsed < init_mark_.elapsed + enough_to_tell)
       return false;
-    // The pace is the quicker of the last two stretches, since one may have had to wait for fresh memory.
+    // Uses the faster of the last two intervals, because one of them may have been slowed by page faults.
     const double pace =
         static_cast<double>(elapsed - init_mark_.elapsed) / std::max(1U, done - init_mark_.done);
     const double left = std::min(pace, init_mark_.pace) * (config_.lps - done);
@@ -107,8 +107,8 @@ class AutomaticPolicy final : public TuningPolicy {
   [[nodiscard]] std::vector<Tuning> choices() const override { return tuning_log_.entries(); }
 
  private:
-  // One worker measures the model best, and makes no copies of states that might never repay. But the events
-  // may be too many to move there and back.
+  // After a parallel `init`, goes back to one worker. That measures the model best, and avoids state copies
+  // that might never pay off. The exception is if there are too many events to move to one worker and back.
   std::optional<Reconfiguration> after_shared_init(const Situation& situation) {
     constexpr double share_of_init = 0.1;
     Workload workload;
@@ -122,7 +122,7 @@ class AutomaticPolicy final : public TuningPolicy {
     return Reconfiguration{{}, partitioner_.configured().on(1)};
   }
 
-  // A pause costs all the time from asking for it until the workers are under way again.
+  // The cost of a pause is all the time from requesting it until the workers are running again.
   void resume(const Situation& situation) {
     gauges_.restart(situation);
     if (const std::size_t samples = std::exchange(samples_for_ordering_, 0))
@@ -144,7 +144,7 @@ class AutomaticPolicy final : public TuningPolicy {
     if (wants_to_plan_) paused_ = situation.now;
   }
 
-  // A plan that cannot wait for enough new samples uses the last ones.
+  // A plan that cannot wait for enough new samples uses the previous ones.
   void collect_samples(const Situation& situation) {
     std::optional<Partitioner::Observation> observation = sampler_.collect(situation, gauges_.events());
     if (!observation) return partitioner_.cancel_ordering();
@@ -241,23 +241,24 @@ class AutomaticPolicy final : public TuningPolicy {
     double pace = 0;
   } init_mark_;
   std::optional<ExecutionMode> for_init_;
-  double init_time_ = 0;  // That several workers have shared. 0 once the first run is under way.
+  // The estimated time of the `init` calls that several workers share. 0 once the first run is under way.
+  double init_time_ = 0;
 
   Sampler sampler_;
   std::size_t samples_for_ordering_ = 0;  // To be requested when the workers resume.
 
-  // The present pause.
+  // The current pause.
   bool wants_to_plan_ = false;
   bool is_rebalancing_ = false;
   std::optional<Nanoseconds> paused_;
   double for_ordering_ = 0;
   Time time_ = 0;
   std::optional<TuningOption> expected_;
-  std::optional<Cause> imposed_;  // Why it changes to that, if not by the tuner's plan.
+  std::optional<Cause> imposed_;  // The reason for that change, if the tuner did not plan it.
 
   TuningLog tuning_log_;
-  Time chosen_at_ = 0;           // When the present option, or its trial, began.
-  std::uint64_t moved_lps_ = 0;  // Since the last entry.
+  Time chosen_at_ = 0;           // When the current option, or its trial, began.
+  std::uint64_t moved_lps_ = 0;  // Since the last entry in the log.
 };
 
 }  // namespace

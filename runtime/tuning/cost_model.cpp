@@ -10,17 +10,17 @@ namespace {
 constexpr double copying_in_place = 0.1;
 constexpr double copying_in_containers = 0.4;
 constexpr double fresh_memory = 1.2;
-// The coast log and the copies push the states themselves out of the caches, and handlers slow down by this
-// share.
+// The coast log and the copies evict the states themselves from the caches, which slows handlers by this share.
 constexpr double crowded_caches = 0.15;
 // Taking a pending event out of one queue, and sorting it into another.
 constexpr double moving_an_event = 30;
-// Beyond two workers, an outbox holds events back until a parcel has several.
+// With more than two workers, an outbox holds events back until a parcel has several.
 constexpr double events_per_held_parcel = 4;
 
 }  // namespace
 
-// A batch is half of the window. Each reads and publishes a clock, and sends a parcel to some of the peers.
+// The time per event if workers run at most `window` events ahead. A batch is half of the window. Each batch
+// reads and publishes a clock, and sends a parcel to some of the other workers.
 TimePerEvent CostModel::within(double window, WorkerId workers, const PlacementQuality& placement) const {
   const double batch = std::max(1.0, window / 2);
   const double parcels =
@@ -33,8 +33,8 @@ TimePerEvent CostModel::within(double window, WorkerId workers, const PlacementQ
           .waiting = chance * workload_.event + std::max(0.0, costs_.latency / window - workload_.event / 2)};
 }
 
-// A straggler undoes an event, and all that has followed from that within the window. With periodic state
-// saving at its best interval, copying and coasting forward together cost sqrt(2 * copy * event * rate).
+// A straggler rolls back an event, and all its consequences within the window. With periodic state saving at
+// its best interval, copying and coasting forward together cost sqrt(2 * copy * event * rate).
 void CostModel::add_speculation(TimePerEvent& time, double window, double stragglers, WorkerId workers) const {
   const double generations = window / 2 * workers / std::max(1.0, workload_.pending);
   const double undone = std::min(1 + 2 * generations, window / 2);
@@ -50,8 +50,9 @@ void CostModel::add_speculation(TimePerEvent& time, double window, double stragg
 void CostModel::add_idling(TimePerEvent& time, WorkerId workers, const PlacementQuality& placement) const {
   const double busy = time.handling + time.overhead() - time.waiting;
   time.waiting += busy * (workers / busy_workers(workers) - 1);
-  // A worker that is rolled back becomes the slowest, and holds up all those at the end of their windows. On
-  // the virtual platform, each doubling of the workers adds about as much waiting as there is undoing.
+  // A worker that is rolled back becomes the slowest, and holds up all the workers that have reached the end of
+  // their windows. On the virtual platform, each doubling of the workers adds about as much waiting time as
+  // there is rollback time.
   time.waiting += (time.undoing + time.saving) * std::log2(workers / 2.0);
   time.imbalance = busy * (placement.imbalance - 1);
 }
@@ -96,7 +97,7 @@ bool CostModel::has_few_events() const {
   return busy_workers(2) < busy_enough;
 }
 
-// How many the pending events keep busy on average, as in a closed network of equal queues.
+// The mean number of workers that the pending events keep busy, as in a closed network of equal queues.
 double CostModel::busy_workers(WorkerId workers) const {
   const double pending = std::max(1.0, workload_.pending);
   return workers * pending / (pending + workers - 1);

@@ -1,6 +1,6 @@
-// Predicts how long an event takes in any execution mode, from counts of the model and the costs of the
-// machine. It only has to rank the modes roughly: the tuner measures what it chooses, and corrects the
-// predictions.
+// Predicts the time per event in any execution mode, from measurements of the model and the costs of the
+// machine. It only has to rank the modes roughly, because the tuner measures the mode that it chooses, and
+// corrects the predictions.
 #pragma once
 
 #include <weft/api/virtual_machine.hpp>
@@ -15,24 +15,24 @@ inline constexpr Costs real_costs{.message = 8};
 
 /// What is known of the model, however it runs. Times are in nanoseconds.
 struct Workload {
-  double event = 0;            ///< On a lone worker.
-  double delivering = 0;       ///< The calling thread's time for records, for each event.
-  double pending = 0;          ///< Events.
-  double events_per_time = 0;  ///< In a unit of simulated time. 0 while that stands still.
+  double event = 0;            ///< The time per event on a single worker.
+  double delivering = 0;       ///< The calling thread's time for delivering records, per event.
+  double pending = 0;          ///< The number of pending events.
+  double events_per_time = 0;  ///< Events per unit of simulated time. 0 while that time stands still.
   double lps = 1;
   /// The bytes of all LPs together, if their states are saved periodically. Otherwise 0.
   double state_bytes = 0;
-  double heap_bytes = 0;  ///< The part of them that is in containers.
+  double heap_bytes = 0;  ///< The part of `state_bytes` that is in containers.
 };
 
 /// The time of all workers together, for one committed event.
 struct TimePerEvent {
-  double handling = 0;  ///< What one worker would need too.
+  double handling = 0;  ///< The time that a single worker would need too.
   double messages = 0;  ///< Passing events between workers.
   double steps = 0;     ///< The fixed costs of batches, and of keeping a history.
   double saving = 0;    ///< Copying and restoring states that are saved periodically.
   double undoing = 0;
-  double waiting = 0;    ///< For events from other workers, or for their clocks.
+  double waiting = 0;    ///< Waiting for events from other workers, or for their clocks.
   double imbalance = 0;  ///< Waiting for the busiest worker.
 
   [[nodiscard]] double overhead() const { return messages + steps + saving + undoing + waiting + imbalance; }
@@ -43,17 +43,18 @@ class CostModel {
   CostModel(const Costs& costs, const Workload& workload) : costs_(costs), workload_(workload) {}
 
   [[nodiscard]] TimePerEvent predict(const ExecutionMode& mode, const PlacementQuality& placement) const;
-  /// The wall time for an event, if the workers together spend `overhead` on it beside handling it.
+  /// The wall time per event, if the workers together spend `overhead` on each event in addition to handling
+  /// it.
   [[nodiscard]] double wall_time(const ExecutionMode& mode, double overhead) const;
-  /// What it adds to an event that it goes to another worker, over the time for handling it. Its target LP
-  /// handles `target_share` of all events.
+  /// The extra cost of an event that goes to another worker, relative to the time for handling it. Its target
+  /// LP handles `target_share` of all events.
   [[nodiscard]] double crossing_cost(Time delay, double target_share) const;
   /// Whether the pending events are too few to keep even two workers busy.
   [[nodiscard]] bool has_few_events() const;
 
   /// The wall time for giving the share `moved` of the pending events to other workers.
   [[nodiscard]] double moving(double moved) const;
-  /// The time of all workers together for copying every state for the first time, or anew.
+  /// The time of all workers together for copying every state: for the first time, or any later time.
   [[nodiscard]] double first_copies() const;
   [[nodiscard]] double later_copies() const;
 

@@ -1,4 +1,4 @@
-// Tells a lasting loss of time from noise, by a cumulative sum that never falls below zero (Page 1954).
+// Distinguishes a lasting loss of time from noise, by a cumulative sum that never falls below zero (Page 1954).
 #pragma once
 
 #include <algorithm>
@@ -9,7 +9,7 @@ namespace weft::detail {
 
 class Drift {
  public:
-  /// It takes this many readings to pass a threshold, so one stall decides nothing.
+  /// It takes at least this many readings to pass a threshold, so a single stall never does.
   static constexpr double fewest_readings = 2.5;
 
   /// `lost` is negative for a reading that gained time. Returns whether the sum has passed `threshold`.
@@ -20,7 +20,7 @@ class Drift {
     return sum_ > threshold;
   }
 
-  /// Those since the sum was last zero.
+  /// The total of the readings since the sum was last zero.
   [[nodiscard]] const Reading& readings() const { return readings_; }
 
  private:

@@ -1,4 +1,4 @@
-// One way of running a simulation. All give the same result.
+// One way of running a simulation. All modes give the same result.
 #pragma once
 
 #include <compare>
@@ -13,9 +13,9 @@ struct ExecutionMode {
   bool caller_works = true;  ///< The calling thread is the first worker. Otherwise it only supervises.
 
   [[nodiscard]] WorkerId threads() const { return workers + (caller_works ? 0 : 1); }
-  /// No thread and no history.
+  /// Whether the calling thread runs the simulation alone, with no other thread and no history.
   [[nodiscard]] bool is_alone() const { return workers == 1 && caller_works; }
-  /// Its workers get ahead of each other, and cannot be rolled back.
+  /// Whether several workers run without a history. They then reach different times, and cannot be rolled back.
   [[nodiscard]] bool is_conservative() const { return workers > 1 && !speculates; }
 
   friend auto operator<=>(const ExecutionMode&, const ExecutionMode&) = default;

@@ -51,7 +51,7 @@ std::optional<Reading> GaugeReader::take(const Situation& situation) {
     reading.saving += saving;
     reading.first_copies += first_copies;
   }
-  constexpr double fewest_events_each = 128;  // Fewer may all be undone yet.
+  constexpr double fewest_events_each = 128;  // With fewer events, all of them might still be rolled back.
   if (next.time == never || all_processed < 1 + fewest_events_each * (reading.workers() - 1))
     return std::nullopt;
   last_ = std::move(next);
@@ -68,8 +68,8 @@ void GaugeReader::note_progress(const Reading& reading, const Situation& situati
   recently_advanced_ = kept * recently_advanced_ + reading.advanced;
 }
 
-// A run without an end is taken to be half done, and so is a series of runs. An end may also lie far beyond the
-// model's last event, so it is believed only within limits.
+// A run without an end time is assumed to be half done, and so is a series of runs. An end time may also be far
+// beyond the model's last event, so the estimate that is based on it is capped.
 double GaugeReader::events_left(const Situation& situation) const {
   constexpr double most_left_for_each_done = 250;
   const double in_this_run = events_ - events_before_run_;
@@ -80,7 +80,7 @@ double GaugeReader::events_left(const Situation& situation) const {
 
 WorkerId GaugeReader::contended_workers(const Situation& situation) const {
   const Totals now = totals(situation);
-  constexpr double least_delay = 1e6;  // The system's own chores are shorter.
+  constexpr double least_delay = 1e6;  // The operating system's background tasks are shorter.
   const double much =
       std::max(least_delay, ContentionWatch::contended_share * static_cast<double>(now.now - restarted_.now));
   WorkerId contended = 0;

@@ -10,9 +10,10 @@ namespace weft::detail {
 
 class GaugeReader {
  public:
-  /// The workers have been launched after a pause. The next reading starts here.
+  /// Starts a new reading, when the workers have been launched after a pause.
   void restart(const Situation& situation);
-  /// What has happened since the last one, unless that is too few events to tell anything from.
+  /// Returns what has happened since the last reading, or nothing if too few events were handled to be
+  /// meaningful.
   std::optional<Reading> take(const Situation& situation);
 
   /// How many of the workers have had to share a CPU with other threads since the restart.
@@ -22,7 +23,7 @@ class GaugeReader {
   [[nodiscard]] Nanoseconds began() const { return last_.now; }
   [[nodiscard]] double pending() const { return last_.pending; }
   [[nodiscard]] double events() const { return events_; }
-  /// In this run and in later ones like it.
+  /// An estimate of the events left in this run, and in later runs like it.
   [[nodiscard]] double events_left(const Situation& situation) const;
 
  private:
@@ -46,7 +47,7 @@ class GaugeReader {
   double events_ = 0;
   Nanoseconds run_began_ = 0;
   double events_before_run_ = 0;
-  // These fade, so that their ratio is that of the later part of the simulation so far.
+  // Decaying sums, so that their ratio reflects the more recent part of the simulation.
   double recent_events_ = 0;
   Time recently_advanced_ = 0;
 };

@@ -7,31 +7,34 @@
 namespace weft::detail {
 namespace {
 
-constexpr double shortest_reading = 0.25e6;    // Several batches of every worker.
-constexpr double longest_reading = 1e6;        // A core may change its speed within some milliseconds.
-constexpr double longest_by_supervisor = 4e6;  // A calling thread that is no worker takes a worker's core.
-constexpr double settling = 0.5e6;             // After a change, for the caches to fill.
-constexpr std::size_t readings_to_judge = 3;   // The fewest of which one can be left out as a stall.
+constexpr double shortest_reading = 0.25e6;  // Several batches of every worker.
+constexpr double longest_reading = 1e6;      // A core may change its speed within some milliseconds.
+// If the calling thread is not a worker, each reading takes a core away from a worker.
+constexpr double longest_by_supervisor = 4e6;
+constexpr double settling = 0.5e6;            // The time for the caches to fill after a change.
+constexpr std::size_t readings_to_judge = 3;  // The fewest from which one can be discarded as a stall.
 constexpr std::size_t readings_to_win = 10;
-// A reading tells little of the speed to come if first copies took more than this share of it.
+// A reading says little about future speed if first copies of states took more than this share of it.
 constexpr double many_first_copies = 0.1;
 
-// Each worker's count of events varies by chance. Of so many, that is `least_gain`.
+// Each worker's count of events varies by chance. With this many events, the relative variation is
+// `least_gain`.
 constexpr double events_to_compare = 1 / least_gain / least_gain;
 
-// The budget has room for three trials that fall behind.
+// The budget is enough for three failed trials.
 constexpr double tolerated_share = trial_budget / 3;
 constexpr double least_tolerance = 2 * shortest_reading;
 constexpr double most_tolerance = 20e6;  // Longer than the stalls that a busy host causes.
-constexpr double tolerated_events = 4;   // For when each takes longer than that.
+// The tolerance in events, for models whose events take longer than that.
+constexpr double tolerated_events = 4;
 
 }  // namespace
 
 Monitor::Finding Monitor::observe(const Reading& reading, const RunEstimate& estimate,
                                   double cost_of_rebalancing) {
   now_ += reading.elapsed;
-  // New workers first have to touch their memory and to copy the states. That is waited for, unless it goes on
-  // and on.
+  // New workers first have to touch their memory and copy the states. Readings from that period are ignored,
+  // unless it lasts too long.
   const double first_copies = reading.first_copies / reading.workers();
   invested_ += first_copies;
   const bool is_investing = invested_ < risked_share * whole_time(estimate);
@@ -40,7 +43,7 @@ Monitor::Finding Monitor::observe(const Reading& reading, const RunEstimate& est
   const bool is_copying =
       is_investing && first_copies > many_first_copies * reading.elapsed && estimate.contended_workers == 0;
   if (is_warming && !is_copying) {
-    warming_ += reading.elapsed;  // A later trial would not lose this again.
+    warming_ += reading.elapsed;  // A later trial would not pay this cost again.
   } else {
     const double alone = reading.events * model().wall_time({}, 0);
     if (!mode_.is_alone() && workload_.event > 0) lead_ += alone - reading.elapsed;
@@ -60,8 +63,9 @@ Monitor::Finding Monitor::observe(const Reading& reading, const RunEstimate& est
   return is_behind(steady, estimate) ? Finding::behind : Finding::none;
 }
 
-// What an event would take one worker is not measured while several run, yet it changes with the model and with
-// the speed of the cores. It is taken to follow their useful time, starting from its last known value.
+// The time per event on a single worker cannot be measured while several run. But it changes with the model and
+// with the speed of the cores. So it is assumed to be proportional to the workers' useful time, starting from
+// its last known value.
 void Monitor::update_workload(const RunEstimate& estimate) {
   constexpr double most_inflation = 3;
   const double useful = std::max(1.0, recent_.per_event(recent_.useful()));
@@ -77,13 +81,13 @@ void Monitor::update_workload(const RunEstimate& estimate) {
   workload_.heap_bytes = estimate.heap_bytes;
 }
 
-// Nothing tells how long an imbalance will last. So LPs move once it has cost as much as the move. In total,
-// that costs at most twice as much as the best choice.
+// There is no way to know how long an imbalance will last. So LPs are moved once the imbalance has cost as much
+// as the move. In total, that costs at most twice as much as the best choice.
 bool Monitor::is_uneven(const Reading& reading, const RunEstimate& estimate, double threshold) {
   if (mode_.workers == 1 || threshold == never || estimate.contended_workers > 0) return false;
   const double delivering = mode_.caller_works ? reading.delivering : 0;
   const double mean = (reading.useful() + delivering) / reading.workers();
-  // Chance alone lets one of so many workers get this far ahead of that allowance now and then.
+  // The threshold is at least the excess that one of this many workers occasionally reaches by chance.
   threshold = std::max(threshold, 2 * std::log(reading.workers()) / least_gain * workload_.event);
   excesses_.resize(reading.loads.size());
   for (std::size_t worker = 0; worker < excesses_.size(); ++worker) {
@@ -97,11 +101,12 @@ bool Monitor::is_uneven(const Reading& reading, const RunEstimate& estimate, dou
   return false;
 }
 
-// Against the option before, or against one worker. A parallel mode may lose a part of what it has gained.
+// Whether the current option is slower than the previous one, or than a single worker. A parallel mode is
+// allowed to lose a part of what it has gained.
 bool Monitor::is_behind(const Reading& reading, const RunEstimate& estimate) {
   const double needed = std::max(speed_before_.value_or(0), search_space_.chooses_workers ? 1.0 : 0.0);
   if (needed == 0 || mode_.is_alone()) return false;
-  // The slower it is, the less can chance be the cause.
+  // The slower the option is, the less likely it is that chance is the cause.
   constexpr double least_share = 0.25;
   const double tolerated =
       std::clamp(speed() / needed, least_share, 1.0) *
@@ -131,7 +136,7 @@ void Monitor::note_move() {
 
 void Monitor::note_change(const ExecutionMode& mode) {
   const bool is_known = is_measured() || (mode_.is_alone() && recent_.events > 0);
-  // One worker needs no trial. If it turns out slower, the next plan goes back to several.
+  // A single worker needs no trial. If it turns out to be slower, the next plan goes back to several.
   if (mode.is_alone()) speed_before_.reset();
   if (!mode.is_alone() && is_known && !speed_before_) speed_before_ = speed();
   if (mode.is_alone()) lead_ = 0;

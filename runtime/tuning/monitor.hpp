@@ -1,5 +1,5 @@
-// Follows the readings of the option that is in force. It estimates the workload from them, and notices when
-// the option falls behind or its workers' loads drift apart.
+// Tracks the readings of the current tuning option. It estimates the workload from them, and detects when the
+// option is too slow or its workers' loads become uneven.
 #pragma once
 
 #include <optional>
@@ -11,32 +11,34 @@
 
 namespace weft::detail {
 
-/// Its speeds are multiples of that of one worker, so they do not change with the speed of the cores.
+/// All speeds here are relative to that of a single worker, so they do not change with the speed of the cores.
 class Monitor {
  public:
   Monitor(const SearchSpace& search_space, const Costs& costs, LpId lps, const ExecutionMode& first)
       : search_space_(search_space), costs_(costs), workload_{.lps = static_cast<double>(lps)}, mode_(first) {}
 
   enum class Finding : std::uint8_t { none, uneven, behind };
-  /// The workers count as `uneven` once that has lost `cost_of_rebalancing`.
+  /// Adds a reading. The finding is `uneven` once an imbalance has wasted as much time as
+  /// `cost_of_rebalancing`.
   Finding observe(const Reading& reading, const RunEstimate& estimate, double cost_of_rebalancing);
-  /// A plan has answered the last finding. The model predicts this for the present placement.
+  /// Notes that a plan has responded to the last finding. `predicted` is the cost model's prediction for the
+  /// current placement.
   void note_plan(const TimePerEvent& predicted);
-  /// LPs have moved, within the same option.
+  /// Notes that LPs have moved, while the option stayed the same.
   void note_move();
-  /// Another option is in force. If it has several threads it is on trial, until it has beaten the last one.
+  /// Notes a change of option. An option with several threads is on trial until it has beaten the previous one.
   void note_change(const ExecutionMode& mode);
   void note_pause(double pause);
 
   /// The time of all readings and pauses.
   [[nodiscard]] double now() const { return now_; }
   [[nodiscard]] double reading_length() const;
-  /// Whether the latest readings are enough to go by.
+  /// Whether there are enough recent readings to base a decision on.
   [[nodiscard]] bool is_measured() const;
   [[nodiscard]] const Reading& recent() const { return recent_; }
   [[nodiscard]] double speed() const { return model().wall_time({}, 0) / recent_.cost(); }
-  /// Each worker's time for its LPs: while they were uneven, if they are. Empty unless a parallel mode has been
-  /// measured.
+  /// Each worker's time for its LPs. If the loads are uneven, it covers only the period in which they were.
+  /// Empty unless a parallel mode has been measured.
   [[nodiscard]] std::vector<double> loads() const;
   /// Whether the workers have been uneven nearly all the time since LPs last moved.
   [[nodiscard]] bool has_stayed_uneven() const { return has_stayed_uneven_; }
@@ -44,15 +46,16 @@ class Monitor {
   [[nodiscard]] CostModel model() const { return {costs_, workload_}; }
 
   [[nodiscard]] bool is_on_trial() const { return speed_before_.has_value(); }
-  /// Ends a trial that has been won, and returns its speed over that of the option before.
+  /// If the trial has succeeded, ends it and returns the option's speed relative to the previous option's.
   std::optional<double> take_win();
-  /// What the present option has lost: against the one before, while on trial, or against one worker.
+  /// The time that the current option has lost, compared with a single worker or, during a trial, with the
+  /// previous option.
   [[nodiscard]] double loss() const { return std::max({0.0, is_on_trial() ? trial_loss_ : 0, -lead_}); }
   /// The wall time that has gone into first copies of states. It is lost when speculation ends.
   [[nodiscard]] double invested() const { return invested_; }
   /// About how long the whole simulation would take without tuning.
   [[nodiscard]] double whole_time(const RunEstimate& estimate) const;
-  /// By how much an option may fall behind before it is given up.
+  /// How much time an option may lose before it is abandoned.
   [[nodiscard]] double tolerance(const RunEstimate& estimate) const;
 
  private:
@@ -65,16 +68,16 @@ class Monitor {
   Workload workload_;
   ExecutionMode mode_;
   double now_ = 0;
-  double warming_ = 0;  // Time that was put down to fresh memory.
+  double warming_ = 0;  // The time that was attributed to page faults.
   double invested_ = 0;
-  double lead_ = 0;       // Over one worker, since there last was only one.
-  double inflation_ = 1;  // The workers' useful time over that of one worker, as the model predicts it.
+  double lead_ = 0;       // The time gained over a single worker, since there last was only one.
+  double inflation_ = 1;  // The predicted ratio of the workers' useful time to that of a single worker.
   bool has_planned_ = false;
 
   // Since the option last changed:
-  double event_before_ = 0;             // What one worker took for an event then. 0 if that is not known.
-  double least_useful_ = never;         // Time for an event.
-  std::optional<double> speed_before_;  // While on trial.
+  double event_before_ = 0;             // A single worker's time per event at that change. 0 if unknown.
+  double least_useful_ = never;         // The least useful time per event.
+  std::optional<double> speed_before_;  // The previous option's speed. Set only during a trial.
   double trial_loss_ = 0;
   Drift behind_;
 
@@ -83,8 +86,8 @@ class Monitor {
   double settling_ends_ = 0;
   Reading since_move_;
   RecentReadings readings_;
-  Reading recent_;               // Their sum.
-  std::vector<Drift> excesses_;  // Of each worker's load over the mean.
+  Reading recent_;               // The sum of `readings_`.
+  std::vector<Drift> excesses_;  // For each worker, the excess of its load over the mean.
   std::vector<double> uneven_loads_;
   bool has_stayed_uneven_ = false;
 };

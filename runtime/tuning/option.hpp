@@ -1,4 +1,5 @@
-// What the tuner chooses between, what it goes by, and what its choices may cost. Times are in nanoseconds.
+// The options that the tuner chooses between, the estimates that it uses, and its budgets. Times are in
+// nanoseconds.
 #pragma once
 
 #include "../placement/placement_quality.hpp"
@@ -13,26 +14,26 @@ struct TuningOption {
   friend bool operator==(const TuningOption&, const TuningOption&) = default;
 };
 
-/// What the settings leave open.
+/// The choices that the settings leave to the tuner.
 struct SearchSpace {
   WorkerId most_workers = 1;
   bool chooses_workers = false;
   bool chooses_history = false;
-  bool caller_may_work = false;  ///< As one of several workers.
+  bool caller_may_work = false;  ///< Whether the calling thread may be one of several workers.
   bool moves_lps = false;
   bool may_speculate = true;
 };
 
-/// How things stand at the end of a reading.
+/// The state of the run at the end of a reading.
 struct RunEstimate {
-  double pending = 0;  ///< Events.
+  double pending = 0;  ///< The number of pending events.
   double events_left = 0;
-  double run_length = 0;   ///< Of the present run, so far.
+  double run_length = 0;   ///< The wall time of the current run so far.
   double state_bytes = 0;  ///< See `Workload`.
   double heap_bytes = 0;
-  /// The longest that workers without a history could rely on. 0: they must keep one.
+  /// The longest lookahead that workers without a history could rely on. 0 means that they must keep a history.
   Time lookahead = 0;
-  double snapshot_cost = 0;  ///< Of starting such workers.
+  double snapshot_cost = 0;  ///< The time for the replay snapshot that such workers need.
   WorkerId contended_workers = 0;
 };
 
@@ -41,9 +42,9 @@ struct RunEstimate {
 inline constexpr double trial_budget = 0.015;
 /// Predictions are often out by a quarter, so only this part of a gain may be put at risk.
 inline constexpr double risked_share = 1.0 / 3;
-/// A smaller gain could not be told from noise.
+/// A smaller gain could not be distinguished from noise.
 inline constexpr double least_gain = 0.03;
-/// Starting the first threads. Most of it goes on touching their memory.
+/// The cost of starting the first threads. Most of it is for touching their memory.
 inline constexpr double cost_of_first_threads = 1.5e6;
 
 }  // namespace weft::detail

@@ -8,31 +8,33 @@
 namespace weft::detail {
 namespace {
 
-// An option that lost is left alone until the budget has made up for its loss, and for twice as long after each
-// further loss, up to this many times.
+// An option whose trial failed is not tried again until the budget has covered its loss. Each further failure
+// doubles the wait, up to this many times.
 constexpr unsigned most_doublings = 4;
 constexpr double least_loss = 0.5e6;       // The two pauses of a trial.
 constexpr double least_correction = 0.25;  // Larger caches may hide the overhead, but not make it vanish.
-// Each run has to wake the threads and wait for them. So threads are added only soon after a run was this long.
+// Each run has to wake the threads and wait for them. So threads are added only if a recent run was this long.
 constexpr double shortest_shared_run = 0.5e6;
 constexpr double soon = 20e6;
-constexpr double much_delivering =
-    0.15;                               // Of the time for an event. Below it, the calling thread always works.
-constexpr double much_imbalance = 1.1;  // Below it, interleaving could cure nothing.
-// For each event: LPs that are not consecutive cost a look into a table of owners.
+// A share of the time per event. Below it, the calling thread always works.
+constexpr double much_delivering = 0.15;
+constexpr double much_imbalance = 1.1;  // Below this, interleaving would not help.
+// The extra time per event if a worker's LPs are not consecutive, for the look-up in the table of owners.
 constexpr double scattering = 3;
-// A factor by which the cost of an event, or the pending events, must change. A core's speed changes by two.
+// The factor by which the time per event, or the number of pending events, must change to count as a new phase
+// of the model. A core's speed alone can change by a factor of two.
 constexpr double phase_change = 3;
-// Whoever sets the number of workers is most often studying it, and a short run should look the same each time.
+// A user who sets the number of workers is usually studying its effect, and a short run should behave the same
+// each time. So the placement is kept for this long.
 constexpr double explicit_workers_keep_placement = 20e6;
 
-// Predictions are least reliable for many workers with few pending events, and such a trial loses most. So
-// beyond one worker for so many of them, workers are added only gradually.
+// Predictions are least reliable for many workers with few pending events, and such trials lose the most time.
+// So beyond one worker for this many pending events, workers are added only gradually.
 constexpr double pending_for_each_new_worker = 32;
 constexpr double most_safe_workers = 16;
 constexpr double most_growth = 2;
-constexpr double most_shrinking =
-    4;  // Judging a placement for every smaller number of workers would prolong the pause.
+// Evaluating a placement for every smaller number of workers would prolong the pause.
+constexpr double most_shrinking = 4;
 
 // The imbalance is measured, and needs no correction.
 double corrected_overhead(const TimePerEvent& time, double correction) {
@@ -57,7 +59,8 @@ void Planner::learn(const PlacementQuality& placement, const RunEstimate& estima
   const double correction = std::max(least_correction, (all - workload.event - time.imbalance) /
                                                            std::max(1.0, time.overhead() - time.imbalance));
 
-  // The gauges cannot tell messages from steps, or one kind of idling from the other. The model's ratios do.
+  // The gauges cannot separate messages from steps, or waiting from imbalance. So those times are divided in
+  // the ratios that the cost model predicts.
   const double useful = measured.per_event(measured.useful());
   time.saving = measured.per_event(measured.saving);
   time.undoing = measured.per_event(measured.undoing);
@@ -86,7 +89,8 @@ void Planner::note_change(const TuningOption& next, bool has_lost) {
   threads_ = std::max(threads_, next.mode.threads());
 }
 
-// More pending events than fill the widest window several times make no difference to a parallel mode.
+// Once there are enough pending events to fill the widest window several times, more make no difference to a
+// parallel mode.
 bool Planner::is_other_phase(const Workload& earlier) const {
   constexpr double several = 8;
   const double plenty = several * PlacementQuality::windows.back() * search_space_.most_workers;
@@ -150,8 +154,8 @@ double Planner::least_conceivable_cost(const RunEstimate& estimate) const {
   return least;
 }
 
-// Placements take time to make. So a mode is left out if even a perfect placement could not beat an earlier
-// mode.
+// Placements take time to compute. So a mode is skipped if, even with a perfect placement, it could not beat an
+// earlier candidate.
 std::vector<Candidate> Planner::candidates(const PlacementQuality& placement, const Propose& propose,
                                            const RunEstimate& estimate) const {
   std::vector<Candidate> all;
@@ -186,9 +190,9 @@ Candidate Planner::judge(const TuningOption& option, const PlacementQuality& pla
   const TimePerEvent time = model.predict(mode, placement);
   Candidate candidate{.option = option, .moves_lps = moves_lps, .why_slow = diagnose(time, placement, model)};
 
-  // What was wrong with the prediction for one mode says something of other modes, but less. A mode with more
-  // workers has all the troubles of one with fewer, though. A result that was better than predicted is applied
-  // only to the option that gave it.
+  // The error of the prediction for one mode also applies to other modes, but more weakly. It applies in full
+  // to the same kind of mode with more workers. A result that was better than predicted is applied only to the
+  // option that gave it.
   double correction = 1;
   if (const PastResult* const past = mode.is_alone() ? nullptr : past_result_for(option)) {
     const ExecutionMode& tried = past->option.mode;
@@ -222,7 +226,7 @@ Candidate Planner::judge(const TuningOption& option, const PlacementQuality& pla
   return candidate;
 }
 
-// That of the option itself, or else the latest of the most similar mode.
+// The option's own past result, or else the latest result of the most similar mode.
 const Planner::PastResult* Planner::past_result_for(const TuningOption& option) const {
   const auto likeness = [&](const PastResult& other) {
     const ExecutionMode& mode = other.option.mode;

@@ -1,5 +1,5 @@
-// Lists the options that are open, and predicts for each what an event would take and what changing to it would
-// cost. The predictions are the cost model's, corrected by how options have done so far.
+// Lists the available options, and predicts each one's time per event and the cost of changing to it. The
+// predictions come from the cost model, and are corrected by the results of earlier trials.
 #pragma once
 
 #include <functional>
@@ -11,7 +11,7 @@
 
 namespace weft::detail {
 
-/// What an option's placement would be like. Nothing if it has none.
+/// Returns the quality of an option's placement, or nothing if the option has no placement.
 using Propose = std::function<std::optional<PlacementQuality>(const TuningOption&)>;
 
 struct Candidate {
@@ -19,7 +19,7 @@ struct Candidate {
   bool moves_lps = false;
   double cost = 0;  ///< The wall time for an event.
   double cost_without_crossing = 0;
-  double entry = 0;  ///< The wall time that it would cost only once.
+  double entry = 0;  ///< The one-time cost of changing to it, in wall time.
   Reason why_slow{Cause::short_runs};
 };
 
@@ -28,36 +28,37 @@ class Planner {
   Planner(const SearchSpace& search_space, const Monitor& monitor, const TuningOption& present)
       : search_space_(search_space), monitor_(monitor), present_(present), threads_(present.mode.threads()) {}
 
-  /// Compares what was measured of the present option with what the model predicts for its `placement`. The
-  /// more it would cost to try the option again, the longer that is remembered.
+  /// Compares the measurements of the current option with the cost model's prediction for its `placement`. The
+  /// more it would cost to try the option again, the longer the result is remembered.
   void learn(const PlacementQuality& placement, const RunEstimate& estimate, double cost_of_trial);
-  /// The present option is about to be left. If it `has_lost`, it is left alone for longer the next time.
+  /// Notes that the current option is about to be replaced. If it `has_lost`, the wait after its next failure
+  /// is longer.
   void note_change(const TuningOption& next, bool has_lost);
   void note_run_length(double length);
 
   /// The wall time for an event, with the best mode and a perfect placement.
   [[nodiscard]] double least_conceivable_cost(const RunEstimate& estimate) const;
-  /// All but the present option with its present `placement`.
+  /// All the candidates, except the current option with its current `placement`.
   [[nodiscard]] std::vector<Candidate> candidates(const PlacementQuality& placement, const Propose& propose,
                                                   const RunEstimate& estimate) const;
   [[nodiscard]] Candidate judge(const TuningOption& option, const PlacementQuality& placement, bool moves_lps,
                                 const RunEstimate& estimate) const;
 
-  /// Whether the model has changed so much since it was like `earlier` that what was learnt then may not hold.
+  /// Whether the workload differs so much from `earlier` that results from that time may no longer apply.
   [[nodiscard]] bool is_other_phase(const Workload& earlier) const;
-  /// Whether an option that lost has become open again since `time`.
+  /// Whether a failed option has become available again since `time`.
   [[nodiscard]] bool has_reopened_since(double time) const;
   [[nodiscard]] bool has_long_runs() const { return monitor_.now() < has_long_runs_until_; }
   [[nodiscard]] bool may_move_lps() const;
-  /// Whether it holds the number of workers down because other threads were using the cores.
+  /// Whether the number of workers is being limited because other threads were using the cores.
   [[nodiscard]] bool avoids_contention() const { return monitor_.now() < contended_until_; }
 
  private:
-  // How an option did when it was last in force.
+  // How an option performed when it was last used.
   struct PastResult {
     TuningOption option;
     Workload workload;
-    double correction;  // Its measured overhead over the predicted one.
+    double correction;  // Its measured overhead divided by the predicted one.
     Reason why_slow;
     double expires;
     unsigned losses;
@@ -70,8 +71,8 @@ class Planner {
   const SearchSpace& search_space_;
   const Monitor& monitor_;
   const TuningOption& present_;
-  std::vector<PastResult> past_results_;  // The latest last.
-  WorkerId threads_;                      // That have been started.
+  std::vector<PastResult> past_results_;  // In chronological order.
+  WorkerId threads_;                      // The number of threads that have been started.
   WorkerId free_cores_ = 0;
   double contended_until_ = 0;
   double has_long_runs_until_ = 0;

@@ -1,4 +1,5 @@
-// Whoever decides when a simulation changes its mode or its placement. The engine carries that out.
+// The interface of the policy that decides when a simulation changes its execution mode or its placement. The
+// engine carries out its decisions.
 #pragma once
 
 #include <cstdint>
@@ -16,20 +17,21 @@
 
 namespace weft::detail {
 
-/// Times are those of `Result::wall_seconds`, in nanoseconds.
+/// Wall times are in nanoseconds, on the clock of `Result::wall_seconds`.
 struct Situation {
-  std::span<const std::unique_ptr<Worker>> workers;  ///< Those of the present mode.
+  std::span<const std::unique_ptr<Worker>> workers;  ///< The workers of the current mode.
   const ExecutionMode& mode;
   const Owners& owners;
   MemoryMeter& memory;
   Platform& platform;
   Time lookahead = 0;          ///< Between the workers, as the LPs are placed now.
-  bool may_speculate = false;  ///< Whether the settings and the model allow it.
+  bool may_speculate = false;  ///< Whether the settings and the model allow speculation.
   Nanoseconds now = 0;
   Nanoseconds run_began = 0;
   Nanoseconds delivering = 0;  ///< The calling thread's time for records so far.
   Time end = never;
-  /// Whether several workers of an optimistic run may keep no history, and what it takes to let them start.
+  /// Whether several workers of an optimistic run may keep no history, and the time for the snapshot that they
+  /// need.
   bool may_drop_history = false;
   Nanoseconds snapshot_cost = 0;
 };
@@ -44,17 +46,19 @@ class TuningPolicy {
  public:
   virtual ~TuningPolicy() = default;
 
-  /// A lone worker has called `init` for `done` LPs. Says whether to reconfigure before the rest.
+  /// Called when a single worker has run `init` for `done` LPs. Returns whether to reconfigure before the rest.
   virtual bool wants_to_share_init(LpId done, Nanoseconds elapsed) = 0;
 
-  /// While the workers run. Returns when, as a `Situation::now`, it wants to watch again.
+  /// Called while the workers run. Returns when to call it again, on the clock of `Situation::now`.
   virtual Nanoseconds watch(const Situation& situation) = 0;
-  /// Whether the workers should be brought to one point, for it to reconfigure them.
+  /// Whether the workers should be made quiescent, so that the policy can reconfigure them.
   [[nodiscard]] virtual bool wants_to_reconfigure() const = 0;
 
-  /// With the workers at rest at `time`: when it wants to, and when the mode needs a history and has none.
+  /// Called with the workers quiescent at `time`, if the policy has asked for it, or if the mode must go back
+  /// to keeping a history.
   virtual std::optional<Reconfiguration> reconfigure(const Situation& situation, Time time) = 0;
-  /// After each `reconfigure`. If the system refused a thread, there are fewer workers than it asked for.
+  /// Called after each `reconfigure`. If the system refused a thread, there are fewer workers than were
+  /// requested.
   virtual void follow_up(const Situation& situation, std::uint64_t moved_lps) = 0;
 
   [[nodiscard]] virtual std::vector<Tuning> choices() const = 0;
@@ -69,8 +73,8 @@ struct StartingPoint {
   bool chooses_gvt_period = false;
 };
 
-/// `config` has been resolved, and outlives the policy. `chooses_workers`: it leaves their number to Weft.
-/// Throws `ConfigError` if its `place` is wrong.
+/// `config` must have been resolved, and must outlive the policy. `chooses_workers` says whether it leaves the
+/// number of workers to Weft. Throws `ConfigError` if `Config::place` returns an invalid worker.
 StartingPoint plan_start(const Config& config, bool chooses_workers, const ModelShape& shape);
 
 }  // namespace weft::detail

@@ -1,4 +1,4 @@
-// What was measured of the workers over a short while. Times are in nanoseconds.
+// Measurements of the workers over a short interval. Times are in nanoseconds.
 #pragma once
 
 #include <algorithm>
@@ -9,18 +9,18 @@
 
 namespace weft::detail {
 
-/// Amounts that add up over time.
+/// All members are additive, so consecutive readings can be summed.
 struct Reading {
   double elapsed = 0;
-  double events = 0;  ///< Handled, less those undone.
-  Time advanced = 0;  ///< Simulated time.
-  /// Each worker's time for those events, without the three kinds that follow.
+  double events = 0;  ///< The events handled, minus those rolled back.
+  Time advanced = 0;  ///< The advance in simulated time.
+  /// Each worker's time for those events. It excludes the three members that follow.
   std::vector<double> loads{};
-  double undoing = 0;       ///< Over all workers: events that were undone.
+  double undoing = 0;       ///< The time of all workers for events that were rolled back.
   double saving = 0;        ///< Copying and restoring states that are saved periodically.
-  double first_copies = 0;  ///< Of such states, which are paid only once.
+  double first_copies = 0;  ///< The first copies of such states, which are made only once.
   double delivering = 0;    ///< The calling thread's time for records.
-  double page_faults = 0;   ///< A count, of the whole process. Only parallel modes count them.
+  double page_faults = 0;   ///< The count for the whole process. Only parallel modes count them.
 
   void add(const Reading& next) {
     for (const auto amount :
@@ -39,7 +39,7 @@ struct Reading {
   [[nodiscard]] double cost() const { return per_event(elapsed); }
 };
 
-/// The latest readings. A page fault, a purge or the hypervisor makes single ones very slow, whatever the mode.
+/// The latest readings. In any mode, a page fault, a purge or the hypervisor can make a single one very slow.
 class RecentReadings {
  public:
   void add(const Reading& reading) {
@@ -62,7 +62,7 @@ class RecentReadings {
 
  private:
   static constexpr std::size_t most = 16;
-  static constexpr std::size_t one_in = 6;  // Is left out.
+  static constexpr std::size_t one_in = 6;  // One reading in this many is left out.
 
   std::vector<Reading> readings_;
 };

@@ -63,7 +63,8 @@ Reason diagnose(const TimePerEvent& parallel, const PlacementQuality& placement,
                                       {parallel.undoing, Cause::rollbacks},
                                       {parallel.waiting, Cause::waiting},
                                       {parallel.imbalance, Cause::uneven_lps}});
-  // Short batches are the throttle's answer to stragglers, and so are the placement's fault if much crosses.
+  // The throttle responds to stragglers with short batches. So if many events cross between workers, the cost
+  // of the batches is attributed to the placement.
   const bool blames_placement = largest.second == Cause::light_events && placement.crosses_much();
   return {blames_placement ? Cause::crossing : largest.second, 0, placement.crossing};
 }

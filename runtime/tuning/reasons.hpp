@@ -10,7 +10,7 @@
 namespace weft::detail {
 
 enum class Cause : std::uint8_t {
-  // For one worker.
+  // Reasons for using one worker.
   one_core,
   one_lp,
   measuring,
@@ -25,7 +25,7 @@ enum class Cause : std::uint8_t {
   busy_machine,
   no_threads,
   no_lookahead,
-  // For several.
+  // Reasons for using several workers.
   long_init,
   more_workers,
   fewer_workers,
@@ -42,8 +42,8 @@ enum class Cause : std::uint8_t {
 
 struct Reason {
   Cause cause;
-  /// For one worker: the speed of the parallel mode that lost, over its own. For several: their speed over that
-  /// of the mode before. 0: nothing was measured.
+  /// For one worker, the speed of the failed parallel mode relative to that worker's. For several workers,
+  /// their speed relative to the previous mode's. 0 if nothing was measured.
   double ratio = 0;
   double crossing = 0;  ///< For one worker: the share of that mode's events that cross between workers.
 };
@@ -51,7 +51,7 @@ struct Reason {
 /// The largest part of a parallel mode's overhead.
 Reason diagnose(const TimePerEvent& parallel, const PlacementQuality& placement, const CostModel& model);
 
-/// What is better about `to`.
+/// The reason why `to` is better than `from`.
 Cause cause_of_change(const TuningOption& from, const TuningOption& to);
 
 std::string in_words(const Reason& reason, const ExecutionMode& mode);

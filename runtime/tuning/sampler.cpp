@@ -7,14 +7,15 @@
 namespace weft::detail {
 namespace {
 
-// Samples span this share of the events between two plans, so that they see more than one moment of the model.
-// Sending is a little slower meanwhile, so there is an upper bound.
+// The samples span this share of the events between two plans, so that they cover more than one moment of the
+// model. Sending is a little slower during sampling, so the span has an upper bound.
 constexpr double sampled_share = 0.25;
 constexpr double most_sampled_events = 131'072;
-// Sends that follow each other are alike. So there are several for each sample, unless that delays a plan.
+// Consecutive sends are similar. So only one in several is sampled, unless that would delay a plan.
 constexpr double sends_per_sample = 4;
 constexpr double unnoticed_delay = 600'000;  // Nanoseconds.
-// Workers may do unequal shares of the sending. This many times all the samples only bounds their memory.
+// One worker may do most of the sending. So each may take this many times the requested total, which only
+// serves to bound its memory.
 constexpr std::size_t most_for_one_worker = 4;
 
 }  // namespace

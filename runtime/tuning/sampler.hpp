@@ -1,4 +1,4 @@
-// Has the workers sample their traffic for a while, and collects what they have found.
+// Has the workers sample their traffic for a while, and collects the samples.
 #pragma once
 
 #include <optional>
@@ -8,19 +8,19 @@
 
 namespace weft::detail {
 
-/// It measures time in `events`: those that the simulation has handled so far.
+/// Its clock is the argument `events`: the number of events that the simulation has handled so far.
 class Sampler {
  public:
-  /// Requests about so many `samples`, spread over more events the longer it is since the last ones.
-  /// `event_cost` is the wall time for each.
+  /// Requests about `samples` samples. The longer ago the last sampling was, the more events they are spread
+  /// over. `event_cost` is the wall time per event.
   void start_usual(const Situation& situation, double events, std::size_t samples, double event_cost);
-  /// Requests a sample of every send, for so many events.
+  /// Requests a sample of every send, during the next `samples` events.
   void start_dense(const Situation& situation, double events, std::size_t samples);
 
   [[nodiscard]] bool is_started() const { return period_.has_value(); }
   [[nodiscard]] bool is_complete(double events) const { return period_ && events >= period_->until; }
 
-  /// Stops sampling, with the workers at rest. Returns the samples if they are complete.
+  /// Stops sampling, and returns the samples if they are complete. The workers must be stopped.
   std::optional<Partitioner::Observation> collect(const Situation& situation, double events);
 
  private:

@@ -6,17 +6,17 @@ namespace weft::detail {
 namespace {
 
 constexpr double least_pause = 0.1e6;  // Stopping and starting the workers.
-// A pause that changes nothing makes the next wait this many times as long, and one that was held up may raise
-// the estimate of their cost by as much. In the end they take one part in `most_patience` of the time.
+// A pause that changes nothing multiplies the next wait by `backoff`. A slow pause may raise the estimated cost
+// of a pause by at most the same factor. In the long run, pauses take one part in `most_patience` of the time.
 constexpr double backoff = 4;
 constexpr double first_patience = 2;
 constexpr double most_patience = 256;
-// An imbalance often passes, as when a core was slow for a while. LPs that were moved for it then have to
-// return.
+// An imbalance is often temporary, as when a core was slow for a while. LPs that were moved for it then have to
+// move back.
 constexpr double there_and_back = 2;
-// Each loss makes the next trial harder to afford, since the predictions have been wrong before.
+// Each failed trial makes the next one harder to afford, since the predictions have been wrong before.
 constexpr double weight_of_losses = 4;
-// Ordering the LPs usually gains something, so it may take more than a trial may lose.
+// Ordering the LPs usually gains something, so its budget is larger than that of the trials.
 constexpr double ordering_budget = 1.5 * trial_budget;
 
 }  // namespace
@@ -78,13 +78,13 @@ Tuner::Plan Tuner::rebalance(const PlacementQuality& present, const Propose& pro
     return model.wall_time(option_.mode, model.predict(option_.mode, quality).overhead());
   };
   const std::optional<PlacementQuality> placement = propose(option_);
-  // The imbalance has been measured, but what the new cuts add in rollbacks is only predicted.
+  // The imbalance has been measured, but the extra rollbacks that the new cuts cause are only predicted.
   PlacementQuality balanced = present;
   balanced.imbalance = placement.value_or(present).imbalance;
   const double gain = cost(present) - cost(balanced);
   const double loss = cost(placement.value_or(present)) - cost(balanced);
   const bool helps = gain - std::max(loss, loss / risked_share) > least_gain / 2 * cost(present);
-  // An imbalance that comes from the cuts themselves, such as a worker's rollbacks, only moves along with them.
+  // An imbalance that the cuts themselves cause, such as one worker's rollbacks, is not cured by moving them.
   constexpr double hardly_less = 0.75;
   const double excess_before = std::exchange(last_imbalance_, present.imbalance) - 1;
   const bool last_has_failed =
@@ -99,7 +99,7 @@ Tuner::Plan Tuner::choose(const PlacementQuality& present, const Propose& propos
   planner_.learn(present, estimate, 2 * changing_);
   Candidate stay = planner_.judge(option_, present, false, estimate);
   if (monitor_.is_measured() || request_ == Request::plan_now) stay.cost = monitor_.recent().cost();
-  // An imbalance may pass by itself. It is left to `rebalance`, unless the mode would otherwise be given up.
+  // An imbalance may be temporary. It is left to `rebalance`, unless the mode would otherwise be abandoned.
   const auto without_rebalancing = [&](const TuningOption& option) {
     std::optional<PlacementQuality> quality = propose(option);
     if (quality && option == option_ && request_ != Request::plan_now)
@@ -135,7 +135,8 @@ double Tuner::gain_from(const Candidate& candidate, const Candidate& stay, const
   const ExecutionMode& mode = candidate.option.mode;
   const double gain =
       (stay.cost - candidate.cost) * estimate.events_left + stay.entry - candidate.entry - planning_.cost;
-  // A parallel mode is given up only when it has fallen behind, and not for its latest readings.
+  // A parallel mode is abandoned only when the monitor finds that it has fallen behind. A few slow readings are
+  // not enough.
   if (mode.is_alone()) return request_ == Request::plan_now || !has_planned_ ? gain : 0;
   if (mode.threads() >= option_.mode.threads() && gain < least_gain * stay.cost * estimate.events_left)
     return 0;
@@ -145,7 +146,7 @@ double Tuner::gain_from(const Candidate& candidate, const Candidate& stay, const
   return risk < affordable || !search_space_.chooses_workers ? gain : 0;
 }
 
-// Ordering might gain nothing. It is paid from the budget, or from what a parallel mode is sure to gain.
+// Ordering might gain nothing. So its time comes from the budget, or from what a parallel mode is sure to gain.
 double Tuner::time_for_ordering(const std::vector<Candidate>& candidates, const Candidate& stay,
                                 const RunEstimate& estimate) const {
   if (candidates.empty() || !search_space_.moves_lps) return 0;
@@ -158,13 +159,14 @@ double Tuner::time_for_ordering(const std::vector<Candidate>& candidates, const 
   return std::max(0.0, std::min(risked_share * possible_gain - monitor_.model().moving(1), affordable));
 }
 
-// A mode that is faster than one worker can afford to be wrong.
+// The time that the current mode is expected to gain over a single worker. A part of it may be risked on
+// trials.
 double Tuner::lead_to_come(const Candidate& stay, const RunEstimate& estimate) const {
   if (!monitor_.is_measured()) return 0;
   return std::max(0.0, monitor_.model().wall_time({}, 0) - stay.cost) * estimate.events_left;
 }
 
-// Every run is too short towards its end, so that reason never replaces another.
+// Near its end, every run is too short for more workers. So that reason never replaces another one.
 void Tuner::explain_staying_alone(const std::vector<Candidate>& candidates) {
   if (candidates.empty() || planner_.avoids_contention()) return;
   const Candidate fastest = std::ranges::min(candidates, {}, &Candidate::cost);
@@ -185,7 +187,8 @@ void Tuner::change_to(const TuningOption& option) {
   if (has_lost) spent_ += monitor_.loss();
   planner_.note_change(option, has_lost);
   monitor_.note_change(option.mode);
-  // A mode with more workers soon shows whether the placement should be another.
+  // After adding workers, plan again soon, because the new mode quickly shows whether it needs another
+  // placement.
   if (option.mode.workers > option_.mode.workers)
     planning_.patience = std::min(planning_.patience, backoff * first_patience);
   rebalancing_.patience = 1;
@@ -201,7 +204,7 @@ void Tuner::note_pause(double pause, double for_ordering) {
   const bool has_rebalanced = std::exchange(request_, Request::go_on) == Request::rebalance;
   if (has_changed && !has_rebalanced)
     changing_ = std::min(pause - for_ordering, backoff * std::max(changing_, planning_.cost));
-  if (has_rebalanced != has_changed) return;  // It was no pause of either usual kind.
+  if (has_rebalanced != has_changed) return;  // The pause was neither a plain plan nor a rebalancing.
   double& cost = has_rebalanced ? rebalancing_.cost : planning_.cost;
   cost = std::clamp(pause - for_ordering, least_pause, backoff * cost);
 }

@@ -1,8 +1,9 @@
-// Chooses the execution mode and the layout of a simulation. It is given readings, and has no clock or thread.
+// Chooses the execution mode and the layout of a simulation. It works only from readings, and has no clock or
+// thread of its own.
 //
-// Now and then it has the workers pause, and plans: it takes the option that would finish the run soonest,
-// counting what the change itself costs. A change is a trial. If that falls behind what came before, the tuner
-// plans again at once, with its predictions corrected.
+// From time to time it pauses the workers and makes a plan. The plan is the option that would finish the run
+// soonest, including the cost of the change. Every change starts as a trial. If the new option is slower than
+// the previous one, the tuner corrects its predictions and plans again at once.
 #pragma once
 
 #include <optional>
@@ -21,37 +22,40 @@ class Tuner {
 
   enum class Request : std::uint8_t {
     go_on,
-    plan_soon,  ///< When there are fresh samples.
-    plan_now,   ///< The present option has fallen behind.
-    rebalance,  ///< A plan that considers nothing but new cuts.
+    plan_soon,  ///< Plan when there are fresh samples.
+    plan_now,   ///< The current option has fallen behind.
+    rebalance,  ///< Make a plan that only moves the cuts.
   };
-  /// `reading` is of the present option.
+  /// Adds a reading of the current option.
   Request observe(const Reading& reading, const RunEstimate& estimate);
-  /// Whether a plan would have anything to go by.
+  /// Whether there are enough measurements for a plan.
   [[nodiscard]] bool can_plan() const { return monitor_.is_measured() || !has_planned_; }
 
   struct Plan {
     TuningOption option;
     bool moves_lps = false;
-    double time_for_ordering = 0;  ///< What it is worth to order the LPs by traffic.
-    /// For how many events it is better to wait for that order than to move LPs twice.
+    double time_for_ordering = 0;  ///< How much time is worth spending on ordering the LPs by traffic.
+    /// If that order is at most this many events away, waiting for it is better than moving LPs twice.
     double events_to_wait = 0;
   };
-  /// The workers are at rest, and their placement is like `present`. It changes nothing yet.
+  /// Makes a plan, but does not apply it. The workers are stopped, and `present` is the quality of their
+  /// placement.
   Plan plan(const PlacementQuality& present, const Propose& propose, const RunEstimate& estimate);
-  /// `option` is in force from now on, whether by that plan or not. If it is the present one, LPs have moved.
+  /// Notes that `option` is used from now on, whether it was planned or not. If it equals the current option,
+  /// only LPs have moved.
   void change_to(const TuningOption& option);
-  /// The workers stood still for `pause`, of which `for_ordering` went on ordering the LPs by traffic.
+  /// Notes that the workers were stopped for `pause`, of which `for_ordering` was spent ordering the LPs by
+  /// traffic.
   void note_pause(double pause, double for_ordering);
-  /// The system gives no threads for more than `workers`.
+  /// Notes that the system refuses threads for more than `workers` workers.
   void limit_workers(WorkerId workers) { search_space_.most_workers = workers; }
 
   [[nodiscard]] const SearchSpace& search_space() const { return search_space_; }
   [[nodiscard]] const TuningOption& option() const { return option_; }
   [[nodiscard]] const Monitor& monitor() const { return monitor_; }
-  /// Why the present option was chosen, if there is something new to say.
+  /// Why the current option was chosen, if that has changed since the last call.
   std::optional<Reason> take_reason() { return std::exchange(reason_, std::nullopt); }
-  /// Whether the model has changed so much since the last call that what was learnt may no longer hold.
+  /// Whether the model has changed so much since the last call that earlier results may no longer apply.
   bool take_new_phase() { return std::exchange(has_new_phase_, false); }
 
  private:
@@ -65,7 +69,7 @@ class Tuner {
   [[nodiscard]] double lead_to_come(const Candidate& stay, const RunEstimate& estimate) const;
   void explain_staying_alone(const std::vector<Candidate>& candidates);
 
-  // One kind of pause. It is made once the time that it might save is `patience` times its cost.
+  // One kind of pause. It is requested once the time that it might save is `patience` times its cost.
   struct Pause {
     double cost;
     double patience;
@@ -79,19 +83,20 @@ class Tuner {
   Request request_ = Request::go_on;
   Pause planning_;
   Pause rebalancing_;
-  double changing_ = 0;            // The last pause that changed the option.
+  double changing_ = 0;            // The duration of the last pause that changed the option.
   double last_imbalance_ = never;  // At the last rebalancing.
   double planned_ = 0;             // When it last considered every option.
   double regret_ = 0;  // The time that the best conceivable option would have saved since the last plan.
-  double spent_ = 0;   // On trials that lost, and on ordering.
+  double spent_ = 0;   // The time spent on failed trials and on ordering.
   bool has_planned_ = false;
-  bool has_changed_ = false;  // In the present pause.
+  bool has_changed_ = false;  // During the current pause.
   bool has_new_phase_ = false;
-  Workload phase_;  // As it was when the phase began.
+  Workload phase_;  // The workload when the model's current phase began.
 
   std::optional<Reason> reason_;
   Cause cause_of_trial_ = Cause::more_workers;
-  bool has_found_obstacle_ = false;  // To a parallel mode, other than the length of the run.
+  // Whether a reason against parallel modes is known, other than the length of the run.
+  bool has_found_obstacle_ = false;
 };
 
 }  // namespace weft::detail

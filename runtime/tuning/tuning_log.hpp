@@ -1,4 +1,4 @@
-// The list of choices that a result shows.
+// The list of choices in `Result::tuning`.
 #pragma once
 
 #include <cstdint>
@@ -14,8 +14,8 @@ class TuningLog {
  public:
   static constexpr std::size_t most_entries = 32;
 
-  /// A new reason for staying alone replaces the old one, and a series of rebalances makes one entry. A run is
-  /// taken to be too short until it goes on in another way.
+  /// A new reason for staying on one worker replaces the old one, and a series of rebalancings makes one entry.
+  /// The first reason says that the run is too short. It becomes `measuring` when another entry follows.
   void add(Time time, const ExecutionMode& mode, std::uint64_t moved_lps, const Reason& reason) {
     const bool stays_alone = mode.is_alone() && mode_ == mode;
     const bool goes_on_balancing = reason.cause == Cause::imbalance && cause_ == Cause::imbalance;
@@ -34,7 +34,7 @@ class TuningLog {
 
  private:
   std::vector<Tuning> entries_;
-  // Of the last one.
+  // The mode and the cause of the last entry.
   std::optional<ExecutionMode> mode_;
   std::optional<Cause> cause_;
 };

@@ -64,7 +64,7 @@ GvtStatistics gvt_statistics(const GvtTally& tally, const WorkerPool& pool) {
   return statistics;
 }
 
-// A chain beyond GVT counts only where it cannot be undone.
+// A chain of zero-delay events beyond GVT counts only if it cannot be rolled back.
 std::optional<Standstill> find_standstill(const WorkerPool& pool, Time gvt) {
   Standstill found{.time = never};
   for (const auto& worker : pool.workers()) {
@@ -110,7 +110,7 @@ Result gather_result(const WorkerPool& pool) {
   result.workers.front().overheads.moves = tally.moves;
   result.gvt_rounds = tally.rounds;
   result.gvt_messages = tally.messages();
-  // Every worker of a launch is in each of its rounds.
+  // Every worker of a launch takes part in each of its GVT rounds.
   for (const auto& worker : pool.all_workers()) result.workers[worker->id()].gvt_rounds = tally.rounds;
   if (tally.rounds + tally.messages() > 0 || config.profile) result.gvt = gvt_statistics(tally, pool);
   if (config.profile) result.rollback_sources = rollback_sources_of(pool);

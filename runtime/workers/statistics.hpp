@@ -6,13 +6,13 @@
 
 namespace weft::detail {
 
-/// All but those of GVT, whose rounds are common to the workers.
+/// Adds all counters except those of GVT, whose rounds the workers have in common.
 void add_counters(Counters& total, const Counters& part);
 
-/// Between runs: the counters, the checksum, and what is known of GVT and of each worker.
+/// Collects the counters, the checksum, and the statistics of GVT and of each worker. Call it between runs.
 Result gather_result(const WorkerPool& pool);
 
-/// During a run: GVT and the counters, as the workers last published them.
+/// Collects GVT and the counters as the workers last published them. It may be called during a run.
 Progress gather_progress(const WorkerPool& pool);
 
 }  // namespace weft::detail

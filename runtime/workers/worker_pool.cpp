@@ -83,7 +83,7 @@ void WorkerPool::note_owners() {
     channels_.emplace(owners_, config_.lookahead, config_.links);
 }
 
-// Each worker is made on its own thread, which so is the first to touch its memory.
+// Each worker is constructed on its own thread, so that this thread is the first to touch its memory.
 void WorkerPool::make_workers() {
   if (all_.size() >= mode_.workers) return;
   std::vector<std::unique_ptr<Worker>> fresh(mode_.workers);
@@ -103,7 +103,7 @@ void WorkerPool::make_workers() {
   renew_throttles();
 }
 
-// A window that was right for one placement may set off a storm of rollbacks under the next.
+// A throttle's window that suited one placement may cause a storm of rollbacks under the next.
 void WorkerPool::renew_throttles() {
   if (config_.make_throttle) return;
   throttles_.clear();
@@ -163,7 +163,8 @@ void WorkerPool::initialise(KeepRecords records, const std::function<bool(Worker
     exchange(config_.lps);
   });
   if (next_to_init()) return;
-  // Finding the earliest event lays a pending set out, which its own worker must be the first to touch.
+  // Finding the earliest event builds the buckets of a pending set. Its own worker must be the first to touch
+  // that memory.
   for_each_worker([](Worker& worker) { worker.minimum_with_inbox(); });
 }
 
@@ -178,7 +179,7 @@ void WorkerPool::gather_records(const Stamp& bound) {
   peers_->exchange_parcels();
 }
 
-// Returns how many of its workers have a thread. The threads that the system did start are kept.
+// Returns how many of the mode's workers have a thread. Any threads that did start are kept.
 WorkerId WorkerPool::try_to_spawn_threads(const ExecutionMode& mode) try {
   spawn_threads(mode);
   return mode.workers;
@@ -197,7 +198,7 @@ std::uint64_t WorkerPool::change(const ExecutionMode& mode, std::optional<Owners
     if (obtained <= mode_.workers) return 0;
     ExecutionMode smaller = mode;
     smaller.workers = obtained;
-    // Joining whole workers cuts no link that the placement had kept within one.
+    // Merging whole workers cuts no link that the placement had kept within one worker.
     return change(smaller, Owners(config_.lps, obtained,
                                   [&](LpId lp) { return owners->of(lp) * obtained / mode.workers; }));
   }
@@ -225,7 +226,8 @@ std::uint64_t WorkerPool::change(const ExecutionMode& mode, std::optional<Owners
 
 void WorkerPool::move_events() {
   const std::vector<EventQueue*> queues = event_queues();
-  // Fresh memory is slow to get, so events move into it only where it is nearer to their new worker.
+  // Fresh memory is slow to get, so events are copied into it only if that puts them on their new worker's NUMA
+  // node.
   ForEachWorker on_own_threads;
   if (is_moving() && platform_->has_numa_nodes())
     on_own_threads = [&](const auto& job) { platform_->for_each_worker(job); };
@@ -235,14 +237,15 @@ void WorkerPool::move_events() {
     --queues_to_regroup_;
   for (const auto& worker : all_) {
     worker->publish_gauges();
-    // Those that have shrunk come first, or what has moved would count twice.
+    // Workers whose memory has shrunk are metered first. Otherwise the moved events would be counted twice.
     if (worker->footprint().total() < worker->stats().metered.total()) worker->meter_memory(0);
   }
   for (const auto& worker : all_) worker->meter_memory(0);
 }
 
-// Coasting forward from a saved state would repeat old events in the new mode. And a time on the edge of a
-// bucket could now be rounded into its neighbour, apart from the pending events with the same time.
+// Saved states are dropped, because coasting forward would repeat old events in the new floating-point mode.
+// Buckets are rebuilt, because a time on a bucket's edge could now round into the next bucket, away from the
+// pending events that have the same time.
 void WorkerPool::adapt_to_floating_point_mode() {
   for (const auto& worker : workers()) {
     Partition& partition = worker->partition();
@@ -272,7 +275,7 @@ void WorkerPool::blur_frontier() {
 
 std::unique_ptr<Synchronisation> WorkerPool::make_synchronisation(const Stamp& start) const {
   GvtSettings gvt = gvt_settings(config_, owners_.workers(), start, peers_ != nullptr ? peers_->root() : 0);
-  // The history of a short period stays in the cache, and among few workers a round costs next to nothing.
+  // With a short period the history stays in the cache, and a GVT round among few workers costs almost nothing.
   constexpr Nanoseconds period_per_worker = 10'000;
   if (chooses_gvt_period_ && mode_.speculates)
     gvt.period = std::min(gvt.period, period_per_worker * owners_.workers());
@@ -330,9 +333,9 @@ Stamp WorkerPool::find_gvt(const Stamp& limit) {
   return peers_ != nullptr ? peers_->reduce_gvt(gvt) : gvt;
 }
 
-// An event that was handled as safe cannot be undone. Yet its sender may have sent another with the same stamp
-// before it was rolled back, and that one holds GVT there until it has met its anti-message. With
-// peers no event is known to be safe, so they all find none.
+// An event that was handled as safe cannot be rolled back. But before its sender was rolled back, it may have
+// sent another event with the same stamp. That stale twin holds GVT there until it has met its anti-message.
+// Across ranks no event is known to be safe, so no rank ever finds a twin.
 bool WorkerPool::clear_stale_twins(const Stamp& gvt) {
   const auto holds_gvt = [&](const auto& worker) { return worker->partition().events().next() == gvt; };
   const auto has_relied = [&](const auto& worker) {

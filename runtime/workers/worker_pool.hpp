@@ -1,4 +1,4 @@
-// The workers of one simulation, as the calling thread handles them between launches.
+// The workers of one simulation, and what the calling thread does with them between launches.
 #pragma once
 
 #include <memory>
@@ -18,56 +18,60 @@ using PlatformFactory = std::function<std::unique_ptr<Platform>(MemoryMeter&, St
 
 class WorkerPool {
  public:
-  /// `config` outlives it. Without `make_platform`, it runs on the platform that `config` names.
+  /// `config` must outlive the pool. If `make_platform` is empty, the pool runs on the platform that `config`
+  /// selects.
   WorkerPool(const Config& config, const ModelShape& shape, PartitionFactory make_partition,
              StartingPoint& start, const PlatformFactory& make_platform);
   WorkerPool(const WorkerPool&) = delete;
   WorkerPool& operator=(const WorkerPool&) = delete;
   ~WorkerPool();
 
-  /// Sees to it that the present mode has its threads, in this process and with this caller's stack. Throws
-  /// `std::system_error`, with nothing changed, if the system refuses one.
+  /// Makes sure that the current mode has its threads, even after a `fork` or for a caller with a larger stack.
+  /// Throws `std::system_error`, with nothing changed, if the system refuses a thread.
   void spawn_threads() {
     if (all_.empty() || !mode_.caller_works || !is_sequential(mode_)) spawn_threads(mode_);
   }
   /// Makes those workers of the present mode that do not exist yet.
   void make_workers();
 
-  /// From now on, the LPs from `first` on have yet to be initialised.
+  /// Marks the LPs from `first` on as not yet initialised.
   void begin_init(LpId first) { next_to_init_.assign(mode_.workers, first); }
-  /// Has the workers call `init` for those. Now and then each asks `goes_on`, with the first LP that it may
-  /// have left. That may also throw.
+  /// Has the workers call `init` for those LPs. Each worker periodically asks `goes_on` whether to continue,
+  /// and passes the first LP that it may not have initialised. `goes_on` may throw.
   void initialise(KeepRecords records, const std::function<bool(Worker&, LpId)>& goes_on);
-  /// In this process: the first LP that may be left, if any.
+  /// The first LP of this process that may still need `init`, if any.
   [[nodiscard]] std::optional<LpId> next_to_init() const;
 
   /// Lets the workers run from the true GVT `start` towards `limit`, until the stop flag is set.
   void launch(const Stamp& start, const Stamp& limit, Purpose purpose, PeriodicTasks& tasks);
 
-  /// While speculating workers run: see `Launch::request_meeting`.
+  /// Called while speculating workers run. See `Launch::request_meeting`.
   void request_meeting() { launch_.request_meeting(); }
 
   // These three are collectives across ranks. Nothing else here waits for another rank.
 
-  /// Finds the true GVT, or `limit` if that is earlier, and makes it final: all before it is committed, all
-  /// speculation beyond it undone, and nothing is in transit.
+  /// Finds the true GVT, or `limit` if that is earlier, and makes it final. Everything before it is then
+  /// committed, all speculation beyond it is undone, and nothing is in transit.
   Stamp commit_to_gvt(const Stamp& limit);
-  /// Adds the workers and the stop flag to `own`, which has that GVT, and combines it with the other ranks'.
+  /// Adds the state of the workers and of the stop flag to `own`, whose `gvt` must be set. Then combines it
+  /// with the other ranks' statuses.
   Status reduce(Status own);
-  /// Between two rounds of `init`: brings the records before `bound` to the process that delivers them.
+  /// Sends the records before `bound` to the process that delivers them. Called between two rounds of `init`.
   void gather_records(const Stamp& bound);
 
-  /// When the workers are quiescent. Returns how many LPs moved. If the system refuses some of the threads, the
-  /// mode gets the workers that have one. If those are no more than before, nothing changes.
+  /// Changes the mode and the placement, and returns how many LPs moved. The workers must be quiescent. If the
+  /// system refuses some threads, the mode gets only the workers that have one. If those are no more than
+  /// before, nothing changes.
   std::uint64_t change(const ExecutionMode& mode, std::optional<Owners> owners);
-  /// Whether an interrupt has kept some events from following their LPs. No pending set can then be used.
+  /// Whether an interrupt has left some events not yet moved to their LPs' new workers. No pending set can be
+  /// used until they are.
   [[nodiscard]] bool is_moving() const { return queues_to_regroup_ > 0; }
-  /// Goes on with that move, until it is complete or an interrupt's grace has run out.
+  /// Continues that move, until it is complete or the grace period of an interrupt has expired.
   void move_events();
-  /// When they are quiescent: forgets which of the events at the latest time came last, so that none counts as
-  /// ahead of an event that is injected at that time.
+  /// Forgets which of the events at the latest time came last, so that no worker counts as ahead of an event
+  /// that is injected at that time. The workers must be quiescent.
   void blur_frontier();
-  /// Between launches: drops what is valid only in the floating-point mode in which it was made.
+  /// Drops everything that is valid only in the previous floating-point mode. Called between launches.
   void adapt_to_floating_point_mode();
 
   /// Calls `job` for each worker, on its own thread.
@@ -87,21 +91,21 @@ class WorkerPool {
   [[nodiscard]] bool may_speculate() const { return may_speculate_; }
   /// Whether several workers keep no history in a run that promises to end with all LPs at one point.
   [[nodiscard]] bool needs_replay_snapshot() const { return may_speculate() && mode_.is_conservative(); }
-  /// Between its workers, as the LPs are placed now.
+  /// The least lookahead between its workers, under the current placement.
   [[nodiscard]] Time lookahead() const { return lookahead_; }
-  /// Those of the present mode.
+  /// The workers of the current mode.
   [[nodiscard]] std::span<const std::unique_ptr<Worker>> workers() const {
     return std::span(all_).first(std::min<std::size_t>(mode_.workers, all_.size()));
   }
-  /// Those that any mode has had. They keep their counters.
+  /// All workers that any mode has had. Unused ones keep their counters.
   [[nodiscard]] std::span<const std::unique_ptr<Worker>> all_workers() const { return all_; }
   [[nodiscard]] std::vector<Partition*> partitions() const;
   [[nodiscard]] std::vector<EventQueue*> event_queues() const;
   [[nodiscard]] const Owners& owners() const { return owners_; }
-  /// Whether it is in this process.
+  /// Whether `lp` is in this process.
   [[nodiscard]] bool holds(LpId lp) const { return owners_.of(lp) < mode_.workers; }
   [[nodiscard]] Worker& owner_of(LpId lp) const { return *all_[owners_.of(lp)]; }
-  /// Its workers, and any peers, that hand records over.
+  /// The number of sources of records: its workers, and any other ranks that send it records.
   [[nodiscard]] WorkerId record_lanes() const {
     return mode_.workers + (peers_ != nullptr ? peers_->record_senders() : 0);
   }
@@ -138,7 +142,7 @@ class WorkerPool {
   Owners owners_;
   Footprint owners_memory_;
   Time lookahead_ = 0;
-  std::optional<Channels> channels_;  // For those modes, in shared memory.
+  std::optional<Channels> channels_;  // Only for the conservative sync modes, in shared memory.
   std::unique_ptr<Platform> platform_;
   Peers* peers_;
   std::vector<std::unique_ptr<Worker>> all_;

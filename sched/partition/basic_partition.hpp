@@ -1,4 +1,5 @@
-// What every partition does, whether or not it speculates: hold events, call handlers, route what they send.
+// What every partition does, whether or not it speculates: it holds events, calls handlers, and routes their
+// sends.
 //
 // `Program` is the model as the scheduler sees it. It names the types `State`, `Event`, `Record` and `Stream`,
 // and has `may_copy_states`, `stream(id)`, `init(lp, call, effects)`, `handle(lp, event, effects)`,
@@ -44,7 +45,7 @@ class BasicPartition : public Partition {
   }
 
   void initialise(LpId first, const std::function<bool(LpId)>& goes_on) override {
-    constexpr std::uint64_t longest_interval = 1024;  // Of LPs and sends.
+    constexpr std::uint64_t longest_interval = 1024;  // Counts LPs plus their sends.
     std::uint64_t interval = 1;
     std::uint64_t done = 0;
     renew_allowance();
@@ -104,9 +105,10 @@ class BasicPartition : public Partition {
     renew_allowance();
   }
 
-  /// The earliest message, when `taken` have been taken in this batch. What has been sent is routed a few dozen
-  /// at a time, or as soon as one of them might come first. A batch must end with `route_sent`. It returns
-  /// one at the end of time if there is none, and also if the batch is to end early.
+  /// The earliest message. `taken` is the number of messages taken so far in this batch. Sent messages are
+  /// routed a few dozen at a time, or as soon as one of them might be the earliest. A batch must end with
+  /// `route_sent`. Returns a sentinel at the end of time if there is no message, or if the batch should end
+  /// early.
   [[gnu::always_inline]] const Message& peek(std::uint32_t taken) {
     return peek(taken, [](const Message& /*head*/) { return false; });
   }
@@ -186,22 +188,22 @@ class BasicPartition : public Partition {
     route_unrouted(keeps_history_);
   }
 
-  /// Withdraws what was sent between two positions of `effects_.sent`.
+  /// Cancels the messages between two positions of `effects_.sent`.
   void withdraw_sent(std::uint64_t first, std::uint64_t last) {
     if (last > routed_) route_sent();
     queue_.router.withdraw(effects_.sent, first, last);
   }
 
-  /// The latest event in the history may have sent or emitted a burst, which has not been routed yet. More than
-  /// `most_sends` should not be held twice.
+  /// The latest event in the history may have sent or emitted a burst, which has not been routed yet. If it has
+  /// more than `most_sends` sends, they should not be held twice.
   virtual void note_speculative_burst(std::uint64_t /*most_sends*/) {}
 
-  /// Forgets what a handler has done to the world since the two marks.
+  /// Discards the sends and records from these two positions on.
   void discard_effects(std::uint64_t first_sent, std::size_t first_record) {
     for (std::uint64_t at = first_sent; at != effects_.sent.head(); ++at) Packer::dispose(effects_.sent[at]);
     effects_.sent.drop_from(first_sent);
     while (effects_.records.size() > first_record) effects_.records.pop_back();
-    if (effects_.is_refused) trim_heap();  // Other threads' handlers cannot use what this one has freed.
+    if (effects_.is_refused) trim_heap();  // Other threads' handlers could not reuse the freed memory.
     effects_.stop = effects_.is_refused = false;
   }
 
@@ -254,7 +256,7 @@ class BasicPartition : public Partition {
 
   [[gnu::noinline]] const Message& route_and_peek() {
     route_sent();
-    // So that the worker meters its memory, and passes the records on.
+    // End the batch, so that the worker updates the memory meter and passes the records on.
     if (stats_.traffic.sent > sends_allowed_ || effects_.has_burst) return end_of_batch;
     const Message& head = queue_.peek();
     if (overtaking_ > 0) queue_.pending.prefetch_contents(std::exchange(overtaking_, 0));
@@ -263,7 +265,8 @@ class BasicPartition : public Partition {
   }
 
   void route_unrouted(bool is_revocable) {
-    constexpr std::uint64_t increments_kept = 4;  // A ring up to this size is not worth allocating again.
+    // A ring up to this size is kept instead of being reallocated.
+    constexpr std::uint64_t increments_kept = 4;
     Ring<Message>& sent = effects_.sent;
     const bool is_burst = effects_.earliest_unrouted == -never;
     if (is_burst && is_revocable) [[unlikely]] {
@@ -286,8 +289,8 @@ class BasicPartition : public Partition {
     route_unrouted(false);
   }
 
-  // What a handler allocates can only be seen by looking at the heap, between batches. Handlers that have been
-  // quick may suddenly fill containers, and then the time that this takes ends the batch.
+  // A handler's allocations can only be seen by measuring the heap, which happens between batches. Handlers
+  // that have been quick may suddenly start to fill containers. The time that this takes then ends the batch.
   bool is_heap_check_due() {
     if constexpr (std::is_trivially_copyable_v<typename Program::State> &&
                   std::is_trivially_copyable_v<typename Program::Event> && std::is_trivially_copyable_v<Record>)

@@ -1,4 +1,4 @@
-// A worker's pending messages: events, timers, and the anti-messages and cancellations that withdraw them.
+// A worker's pending messages: events, timers, and their withdrawals (anti-messages and cancellations).
 //
 // It depends only on the size of an envelope, so it is compiled in the library and not with each model.
 #pragma once
@@ -23,7 +23,7 @@ class EventQueue {
   virtual ~EventQueue() = default;
 
   virtual void accept(const Parcel& parcel) = 0;
-  /// The earliest message, or one at the end of time. Valid until the next change.
+  /// The earliest message, or a sentinel at the end of time. Valid until the next change.
   virtual const Header& head() = 0;
   Stamp next() { return stamp_of(head()); }
   /// How many messages it holds, withdrawn ones included.
@@ -32,7 +32,7 @@ class EventQueue {
   /// Whether withdrawn messages are piling up.
   [[nodiscard]] virtual PurgeNeed purge_need() const = 0;
 
-  // The rest is for when the workers are quiescent.
+  // The remaining functions require that the workers are quiescent.
 
   /// Whether it holds anything that has not been withdrawn.
   virtual bool has_live_events() = 0;
@@ -45,15 +45,15 @@ class EventQueue {
   /// Does that, and says how many events are left. All are then in the pending
   /// set.
   virtual std::size_t count_live_events() = 0;
-  /// The owners have changed: passes each message to the one of `all` that now has its LP, as `Router::regroup`
-  /// does.
+  /// After a change of owners, moves each message to the queue in `all` that now has its LP. See
+  /// `Router::regroup`.
   virtual bool regroup(std::span<EventQueue* const> all, const ForEachWorker& on_own_threads,
                        const std::function<bool()>& goes_on) = 0;
-  /// Like that, it returns false if `goes_on` has stopped it, and must then be called again.
+  /// Like `regroup`, it returns false if `goes_on` has stopped it, and must then be called again.
   virtual bool discard_all(const std::function<bool()>& goes_on) = 0;
-  /// Purges out withdrawn messages if their memory is worth it, for as long as `goes_on`.
+  /// Purges withdrawn messages if that would free enough memory. It stops early if `goes_on` returns false.
   virtual void purge_for_memory(const std::function<bool()>& goes_on) = 0;
-  /// Forgets which bucket each message is in.
+  /// Makes the pending set redistribute all its messages over new buckets.
   virtual void reset_buckets() = 0;
   /// Destroys the events that own memory, just before the queue itself is destroyed.
   virtual void dismantle() = 0;
@@ -91,24 +91,25 @@ class EventQueueOf final : public EventQueue {
   void reset_buckets() override;
   void dismantle() override;
 
-  /// The earliest message, ready to be popped from `pending`. It is one at the end of time if there is none, or
-  /// if the workers are to stop while it is being sorted out.
+  /// The earliest message, ready to be popped from `pending`. It is a sentinel at the end of time if there is
+  /// none, or if the workers are told to stop while a huge bucket is being spread.
   const Message& peek() {
     const Message& head = pending.peek_or_pause();
     return head.time < timers.earliest() ? head : release_timers(head.time);
   }
-  /// Takes the withdrawal that `peek` has returned and its victim. Neither may be revocable.
+  /// Removes the withdrawal that `peek` has returned, and the message that it cancels. Neither may be subject
+  /// to rollback.
   void take_withdrawn() { purge_.clear_head(); }
 
   /// Removes withdrawn messages, except for the `uncommitted` cancellations and their timers. An interrupt
   /// makes it give up.
   void purge(const std::vector<Message>& uncommitted);
-  /// With the workers quiescent: from now on the queue is used without a history. Anti-messages may stay, and
-  /// meet their victims at the head.
+  /// Call it with the workers quiescent, when the queue will be used without a history from now on.
+  /// Anti-messages may remain, and annihilate when they reach the head.
   void end_speculation() { requeue_waiting(); }
-  /// With the workers quiescent: frees whatever is held only for speed.
+  /// Frees the memory that is kept only for speed. The workers must be quiescent.
   void release_memory();
-  /// Shows `visit` every message, in no particular order.
+  /// Calls `visit` for every message, in no particular order.
   void for_each(const std::function<void(const Message&)>& visit) const {
     pending.for_each(visit);
     timers.for_each(visit);
@@ -120,7 +121,7 @@ class EventQueueOf final : public EventQueue {
   PendingSet<Bytes> pending;
   TimerTable<Bytes> timers;
   Router<Bytes> router;
-  std::vector<Message> waiting;  ///< Anti-messages that have reached the head before their victims.
+  std::vector<Message> waiting;  ///< Anti-messages that have reached the head before their positive messages.
 
  private:
   const Message& release_timers(Time head);

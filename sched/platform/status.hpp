@@ -1,4 +1,4 @@
-// Where a simulation stands while its workers are stopped.
+// The status of a simulation while its workers are stopped.
 #pragma once
 
 #include <exception>
@@ -9,7 +9,8 @@
 
 namespace weft::detail {
 
-/// All that the run loop decides from. It covers every worker of every rank, so all ranks decide alike.
+/// The input to the run loop's decisions. It covers every worker of every rank, so all ranks make the same
+/// decisions.
 struct Status {
   Stamp gvt{};
   Stamp frontier{};            ///< The latest event that any worker has committed.
@@ -20,12 +21,13 @@ struct Status {
   bool has_records_due = false;
   bool can_replay = false;  ///< Workers that are ahead of GVT can be taken back to it.
   bool is_interrupted = false;
-  Grace expired = Grace::none;  ///< The longest grace after the interrupt that has run out.
-  /// What a callback threw, or a `MemoryError`. It ends the host's call, and the simulation can go on.
+  Grace expired = Grace::none;  ///< The longest grace period after the interrupt that has expired.
+  /// An exception from a callback, or a `MemoryError`. It ends the host's call, but the simulation can be
+  /// continued.
   std::exception_ptr exception{};
   Time next_observation = never;  ///< The time of the pending call of `observe`. GVT does not pass it.
 
-  /// Only workers that keep no history can be.
+  /// Only workers that keep no history can be ahead of GVT.
   [[nodiscard]] bool is_any_ahead() const { return before(gvt, frontier); }
 };
 

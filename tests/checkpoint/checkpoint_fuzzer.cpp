@@ -1,4 +1,5 @@
-// For libFuzzer. Its input is sealed with good checksums, or nothing would get past them.
+// A libFuzzer target. Its input is wrapped in blocks with valid checksums, or the reader would reject all of it
+// at once.
 #include "sampler.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {

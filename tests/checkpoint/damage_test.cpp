@@ -79,7 +79,7 @@ TEST(ForeignCheckpoint, OfAnotherMathLibraryLoadsWithAWarning) {
   contents.at(contents.find(detail::libm_probe())) = 'x';
   EXPECT_THAT(errors_of(load_contents),
               testing::MatchesRegex("weft: warning: the checkpoint [^\n]*libm[^\n]*\n"));
-  // This one has no probe.
+  // This checkpoint has no hash of the math library.
   EXPECT_EQ(errors_of([] { return load(Sampler{}, Sampler::config(), CHECKPOINT_DATA "/version-1.weft"); }),
             "");
 }

@@ -1,4 +1,4 @@
-// Writing a checkpoint never costs the last one.
+// A failure while writing a checkpoint never destroys the previous one.
 #include <sys/resource.h>
 
 #include <csignal>

@@ -4,7 +4,7 @@
 namespace weft::test {
 namespace {
 
-// The path of a stored checkpoint through its stop and on to time 12, in one number.
+// A digest of what a loaded checkpoint does next, through its stop and on to time 12.
 std::uint64_t sequel_of(Simulation<Sampler> simulation) {
   std::uint64_t digest = 0;
   simulation.on_record([&](Time time, LpId lp, std::uint64_t record) {

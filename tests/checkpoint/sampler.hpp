@@ -85,7 +85,7 @@ struct Sampler {
              static_cast<int>(draw % 5) - 2);
   }
 
-  /// Every member counts.
+  /// A digest that depends on every member of the state.
   static std::uint64_t summary_of(const State& state, Time now) {
     std::uint64_t sum = state.digest;
     const auto mix = [&](auto value) {
@@ -103,7 +103,7 @@ struct Sampler {
     return sum;
   }
 
-  /// Among ties, with a stop, timers and an injected event still to come.
+  /// A simulation that has paused among tied events, with a stop, timers and an injected event still pending.
   static Simulation<Sampler> warmed_up(const Config& settings = config()) {
     Simulation simulation(Sampler{}, settings);
     simulation.run_until(4);
@@ -125,7 +125,7 @@ Simulation<Model> load_bytes(const Model& model, const Config& config, const std
   return load(model, config, in);
 }
 
-/// Gives any contents the blocks and checksums of a sound file.
+/// Wraps any contents in the blocks and checksums of a valid file.
 inline std::string sealed(std::string_view contents) {
   std::string file;
   detail::Encoder out("", [&](std::string_view bytes) { file += bytes; });

@@ -193,7 +193,7 @@ struct Point {
   int x, y;
 };
 struct WithoutDefaults {
-  Point from, to;  // Either takes a list of two, as an array of two would.
+  Point from, to;  // Each accepts a braced list of two values, like an array of two.
   short pair[2];
   Random streams[2][2];
 };
@@ -211,13 +211,13 @@ struct SharedList {
 struct Catalogue {
   int size = 0;
 };
-// As a program had to write before such pointers had a serializer.
+// The function that a program needed before Weft had a serializer for such pointers.
 void serialize(auto& archive, std::shared_ptr<const Catalogue>& catalogue) {
   Catalogue copy = catalogue ? *catalogue : Catalogue();
   archive(copy);
   if (archive.loads) catalogue = std::make_shared<Catalogue>(copy);
 }
-// It passes a container that it does not keep.
+// It passes the archive a local container, whose memory is freed again at once.
 struct Compressed {
   void serialize(auto& archive) {
     std::vector<std::string> words(1000);
@@ -462,7 +462,7 @@ TEST(SavedValues, AreLoadedUnderALimitThatTheirMemoryIsWithin) {
   const std::vector<long double> reals(limit / 17, 1.0L / 3);
   EXPECT_TRUE(decoded(encoded(reals), std::vector<long double>(), limit) == reals);
   EXPECT_EQ(decoded(encoded(std::vector<Compressed>(50)), std::vector<Compressed>(), limit).size(), 50U);
-  // Few bytes must not claim much memory, even in parts that are each within the limit.
+  // A small file must not be able to claim much memory, even in parts that are each within the limit.
   using Tables = std::vector<std::unordered_set<std::string>>;
   EXPECT_THAT(refusal_of([] { decoded(encoded(Tables(50, Tables::value_type(1000))), Tables(), limit); }),
               HasSubstr("memory limit"));
@@ -472,7 +472,7 @@ TEST(SavedValues, AreNestedAsDeepAsTheStackAllowsAndNotBelievedToBeHuge) {
   Chain chain;
   for (int length = 0; length < 2000; ++length) chain = {length, std::make_unique<Chain>(std::move(chain))};
   EXPECT_EQ(decoded(encoded(chain), Chain{}).next->value, 1998);
-  std::thread([] {  // Its stack has a bound, also where the main thread's has none.
+  std::thread([] {  // A new thread's stack is bounded, even if the main thread's is not.
     EXPECT_THAT(refusal_of([] { decoded(sealed(std::string(4'000'000, '\1')), Sampler::Tree{}); }),
                 HasSubstr("needs more stack"));
   })

@@ -151,7 +151,8 @@ TEST_F(Checkpoints, AreFinishedThoughSigxcpuIsRepeated) {
   process.await_handler(SIGTERM);
   for (int repeat = 0; repeat < 2; ++repeat) {
     process.interrupt(SIGXCPU);
-    std::this_thread::sleep_for(std::chrono::milliseconds(250));  // A SIGTERM after so long is no echo.
+    // After this long, a SIGTERM would count as a second signal.
+    std::this_thread::sleep_for(std::chrono::milliseconds(250));
   }
   ASSERT_FALSE(process.has_ended());
   EXPECT_THAT(folder.read("run.weft"), HasSubstr("WEFT"));

@@ -134,7 +134,8 @@ TEST_P(EachGvt, ReportsItsRoundsMessagesAndLag) {
   EXPECT_NEAR(gvt.lag_events / gvt.lag_time, events_per_unit_of_time, 0.25 * events_per_unit_of_time);
 }
 
-// Such a machine shares no memory, as ranks do not. Some of its links are very slow, and none keeps order.
+// Like MPI ranks, this machine's workers share no memory. Some of its links are very slow, and all may reorder
+// messages.
 TEST(OnAVirtualCluster, LbEbtAndWindowsAreSafeAndAdvance) {
   for_seeds(200, [](std::uint64_t seed) {
     Random random(seed);

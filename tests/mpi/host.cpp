@@ -76,7 +76,7 @@ int leave_from_a_hosts_communicator() {
   return leave_between_simulations(3, own);
 }
 
-// The others are not in Weft, and would never answer the destructor.
+// The other ranks are outside Weft, so a destructor that waited for them would hang.
 int unwind_past_a_simulation() {
   return reporting([] {
     const weft::Simulation simulation = started();

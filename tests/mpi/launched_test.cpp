@@ -29,7 +29,8 @@ class Mpi : public testing::Test {
 
   static Finished play(const std::string& scenario) { return launch("-n 2 " HOST_PROGRAM " " + scenario); }
 
-  // As under Slurm, the launcher does nothing when a rank ends: here it sees only a script that stays.
+  // Imitates Slurm, whose launcher does nothing when a rank ends. Here the launcher sees only a wrapper script,
+  // which outlives the rank.
   [[nodiscard]] Finished play_unsupervised(const std::string& scenario,
                                            const std::string& variables = "") const {
     std::ofstream(folder / "stay") << variables << " \"$@\"\nexec sleep 55\n";
@@ -59,7 +60,7 @@ class Mpi : public testing::Test {
     EXPECT_EQ(finished.errors.find(text), finished.errors.rfind(text)) << finished.errors;
   }
 
-  // The ranks of the run that saves to `file`, once it has.
+  // Waits until the run has saved to `file`, and returns the process ids of its ranks.
   static std::vector<pid_t> await_ranks(const Process& launcher, const std::string& file) {
     while (!std::filesystem::exists(file) && !launcher.has_ended()) std::this_thread::yield();
     std::vector<pid_t> ranks;

@@ -223,7 +223,8 @@ class HostCalls {
     reference_.inject(to, time, {fuel, 7});
   }
 
-  // They may have to be replayed first. A run that handles nothing then tells which point they were of.
+  // Reading the states may need a replay first. A run that handles no event then shows which point they belong
+  // to.
   void read_states() {
     note("state");
     const std::uint64_t digest = digest_of_all_states();
@@ -246,7 +247,8 @@ class HostCalls {
     set_callbacks();
   }
 
-  // What a callback gets is known exactly only if it comes or goes with nothing waiting to be delivered.
+  // What a callback receives is known exactly only if it is set or removed while nothing is waiting to be
+  // delivered.
   void change_callbacks() {
     if (is_caught_up_) {
       reads_records_ = random_.bernoulli(0.7);
@@ -346,7 +348,7 @@ class HostCalls {
   bool reads_events_ = false;
   bool reads_progress_ = false;
   unsigned generation_ = 0;  // Of the callbacks.
-  // In calls of any callback.
+  // Countdowns, in calls of any callback.
   std::int64_t interrupt_in_ = 0;
   std::int64_t throw_in_ = 0;
   // Since they were last compared.

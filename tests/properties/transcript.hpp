@@ -13,7 +13,7 @@ namespace weft::test {
 struct Transcript {
   std::vector<std::string> lines;
   std::vector<std::uint64_t> checksums;  ///< The reference simulator has none.
-  /// Where interrupts fell: by the count of committed events, a digest of the states and the records so far.
+  /// For each interrupt: the number of committed events, and a digest of the states and the records so far.
   std::vector<std::pair<std::uint64_t, std::uint64_t>> interruptions;
   std::uint64_t records = 0;
 
@@ -32,11 +32,12 @@ std::uint64_t digest_of_states(const Simulator& sim, LpId lps) {
   return digest;
 }
 
-/// What is noted after an interrupt: all as it is, all after a run that handles nothing, or nothing but that
-/// short runs and further interrupts do no harm.
+/// What the transcript notes after an interrupt. With `exact`, it notes everything at once. With `completed`,
+/// it does so after a run that handles no event. With `prodded`, it only checks that short runs and further
+/// interrupts do no harm.
 enum class Aftermath { exact, completed, prodded };
 
-/// An interrupt waits for everything, or for nothing.
+/// The grace period of an interrupt: either long enough for all unfinished work, or none.
 inline std::int64_t grace_for(Aftermath aftermath) {
   return aftermath == Aftermath::exact ? 1'000'000'000'000 : 0;
 }

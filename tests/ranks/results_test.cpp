@@ -143,7 +143,7 @@ TEST(OnRanks, ASaveBeforeOnRecordKeepsTheRecordsOfInitOfEveryRank) {
   });
 }
 
-// It fits an envelope, and its bytes mean nothing on another rank.
+// Its event is small enough to be stored inline, but its bytes would be meaningless on another rank.
 struct Signpost {
   struct Event {
     std::uint32_t way = 0;

@@ -1,4 +1,4 @@
-// A host's hold on a running simulation: interrupts, callbacks, and what slices cost.
+// How a host controls a running simulation: interrupts, callbacks, and the cost of running in slices.
 #include <cmath>
 #include <filesystem>
 #include <fstream>
@@ -13,7 +13,7 @@ namespace {
 class Control : public InModes {};
 WEFT_RUN_IN(Control, with_tuner_choices(all_modes()));
 
-// With it, a slow host cannot make an interrupt leave work unfinished.
+// With this grace period, an interrupt leaves no work unfinished, even on a slow machine.
 constexpr detail::Nanoseconds endless_grace = 1'000'000'000'000;
 
 Scripted recorded_hops() {

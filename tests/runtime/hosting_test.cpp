@@ -1,4 +1,4 @@
-// A simulation is a good guest in its process and on its machine.
+// A simulation does not disturb the rest of its process or its machine.
 #include <sched.h>
 
 #include <csignal>

@@ -51,7 +51,7 @@ TEST(Measures, RefuseWhatIsNotFiniteAndStayAsTheyWere) {
               testing::ThrowsMessage<std::invalid_argument>(testing::HasSubstr("not before 2")));
 }
 
-// Doubling stands in for the first thousand million, where a running mean would no longer move.
+// Repeated merging stands in for adding the first 10^9 values, after which a running mean would stop changing.
 TEST(ATally, KeepsEveryDigitOfALargeMeanAfterVeryManyValues) {
   const double large = 1e12;
   auto tally = of<Tally>({large - 0.5, large + 0.5});

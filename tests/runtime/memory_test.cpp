@@ -8,7 +8,7 @@ class Memory : public InModes {};
 WEFT_RUN_IN(Memory, with_tuner_choices(all_modes()));
 
 TEST_P(Memory, AFastProducerSlowsDownToItsSlowConsumer) {
-  // Were it let, LP 0 would have sent 12 MB of events before the last LP had handled many.
+  // Without a limit, LP 0 would send 12 MB of events before the last LP had handled many.
   const Scripted model{[](State&, Ctx& ctx) {
                          if (ctx.self() == 0) ctx.send(0, 1, 0);
                        },

@@ -1,4 +1,4 @@
-// Threads have the caller's stack, and one that the system refuses is no disaster.
+// Threads get as much stack as the caller, and a thread that the system refuses is handled cleanly.
 #include <pthread.h>
 #include <sys/prctl.h>
 #include <sys/resource.h>

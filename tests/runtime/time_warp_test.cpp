@@ -88,7 +88,8 @@ TEST(AntiMessage, CancelsTheRightOneOfTwoMessagesWithOneStamp) {
                            gate.wait();
                            ctx.send(1, 1, 0);
                          } else if (ctx.now() == 3) {
-                           ctx.send(0, 1000, state.count);  // 1 too early, and 2 after the straggler.
+                           // The count is 1 before the straggler, and 2 after it.
+                           ctx.send(0, 1000, state.count);
                            gate.open();
                          } else if (ctx.self() == 0) {
                            ctx.emit(event);

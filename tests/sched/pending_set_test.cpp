@@ -65,7 +65,7 @@ class Model {
     if (!annihilates(opposite(head), *reference_.begin()) || pending_.size() != reference_.size()) {
       return testing::AssertionFailure() << "got time " << head.time << " for " << reference_.begin()->time;
     }
-    if (random_.bernoulli(0.05)) return testing::AssertionSuccess();  // Only looked.
+    if (random_.bernoulli(0.05)) return testing::AssertionSuccess();  // Sometimes only peek.
     now_ = head.time;
     pending_.pop();
     reference_.erase(reference_.begin());

@@ -17,7 +17,7 @@ class LocalLinks {
  public:
   using Clock = std::chrono::steady_clock;
 
-  /// With a `seed` above 0, a frame takes up to a time that is drawn for its link.
+  /// With a `seed` above 0, each link gets a random maximum delay for its frames.
   LocalLinks(unsigned size, std::uint64_t seed)
       : size_(size), random_(seed), links_(std::size_t{size} * size), held_(size) {
     for (Link& link : links_) link.longest = seed > 0 && random_.bernoulli(0.4) ? random_.exponential(1e5) : 0;

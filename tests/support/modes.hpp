@@ -34,7 +34,7 @@ inline Config erratic(Config config, std::uint64_t seed = 1) {
   return config;
 }
 
-/// With LPs that stay where they are, unless told.
+/// A configuration for real threads. By default, LPs do not move.
 inline Config on_threads(unsigned threads, Sync sync = Sync::optimistic,
                          Placement placement = Placement::block) {
   Config config;
@@ -44,7 +44,7 @@ inline Config on_threads(unsigned threads, Sync sync = Sync::optimistic,
   return config;
 }
 
-/// Those that need no lookahead.
+/// The modes that need no lookahead.
 inline std::vector<Mode> optimistic_modes() {
   std::vector<Mode> modes{{"sequential", sequential({})}, {"default", {}}};
   for (const unsigned threads : {1, 2, 3, 8})
@@ -85,7 +85,7 @@ inline std::vector<Mode> speculating_modes() {
   return modes;
 }
 
-/// Those, and one for each conservative protocol.
+/// `speculating_modes`, and one mode for each conservative protocol.
 inline std::vector<Mode> threaded_modes() {
   std::vector<Mode> modes = speculating_modes();
   for (const Sync sync : {Sync::null_message, Sync::window})
@@ -93,7 +93,7 @@ inline std::vector<Mode> threaded_modes() {
   return modes;
 }
 
-/// Those, the sequential run, and more workers on the virtual platform.
+/// `threaded_modes`, the sequential run, and more workers on the virtual platform.
 inline std::vector<Mode> every_algorithm() {
   std::vector<Mode> modes = threaded_modes();
   modes.push_back({"sequential", sequential({})});

@@ -1,4 +1,4 @@
-// Independent replications: one model under many seeds, with a confidence interval for all that is measured.
+// Independent replications: one model with many seeds, and a confidence interval for each measurement.
 #pragma once
 
 #include <cstddef>
@@ -15,7 +15,7 @@ namespace weft {
 using Measurements = std::map<std::string, double>;
 
 struct Replication {
-  std::uint64_t seed = 0;  ///< As `Config::seed`, it repeats this replication alone.
+  std::uint64_t seed = 0;  ///< Use it as `Config::seed` to repeat this one replication.
   Measurements measurements;
 };
 
@@ -34,8 +34,9 @@ struct Replications {
   std::map<std::string, Estimate> estimates;
 };
 
-/// Builds `count` sequential simulations of copies of `model`, each with a seed of its own that follows from
-/// `config.seed` and its index. `measure(Simulation<Model>&)` runs one and returns its `Measurements`.
+/// Builds `count` sequential simulations of copies of `model`. Each has its own seed, derived from
+/// `config.seed` and its index. `measure(Simulation<Model>&)` runs one simulation and returns its
+/// `Measurements`.
 ///
 /// Up to `config.threads` run at a time, so `measure` is called concurrently; they share
 /// `config.memory_limit`. The result is bit-identical for any number of threads. If some fail, no more

@@ -1,4 +1,4 @@
-// The text formats that say what they are.
+// The text formats that identify themselves in their first lines.
 #include <gtest/gtest.h>
 
 #include "files.hpp"

@@ -44,7 +44,8 @@ inline detail::GraphReading report_of(std::string_view bytes, const detail::Grap
   return detail::read_graph_file(TemporaryFile(bytes).path(), options).reading;
 }
 
-/// Such as "a-b b-c=2.5 d": each edge in node order, with a weight that is not 1, and each node without one.
+/// A text such as "a-b b-c=2.5 d". It lists each edge in node order, with its weight unless that is 1, and each
+/// node that has no edge.
 inline std::string outline(const detail::Graph& graph) {
   std::ostringstream text;
   text.precision(12);

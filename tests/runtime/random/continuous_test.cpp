@@ -59,7 +59,8 @@ TEST(Exponential, GivesTheTailItsShareAndShape) {
   EXPECT_NEAR(draws * std::exp(-edge), count, 4.3 * std::sqrt(count));
 }
 
-// A wedge holds too little for a test of all draws to see. A draw that ends in one takes exactly two numbers.
+// The ziggurat's wedges hold too few draws for a test of all draws to check them. A draw that ends in a wedge
+// is recognised by its using exactly two random numbers.
 TEST(Exponential, FillsTheWedgesUpToTheCurve) {
   const auto& edges = detail::ziggurat_edges;
   const auto level_in_wedge = [&](Random& r) {

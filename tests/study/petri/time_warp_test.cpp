@@ -152,7 +152,7 @@ TEST(TimeWarpNet, IndependentStationsGiveTheirNumberAsTheSpeedUp) {
   EXPECT_DOUBLE_EQ(run_net({Network(3, fixed_station(1, 5, {})), 100, whole_seconds}, 1).speedup(), 3);
 }
 
-// The second station has passed its job on at time 5 when the first one's, of time 1, reaches it.
+// The second station has already passed its job on at time 5 when the first station's job arrives, with time 1.
 Network chain_with_straggler() {
   return {fixed_station(1, 1, {{1, 1, 1}}), fixed_station(5, 1, {{2, 1, 1}}), fixed_station(1, 0, {})};
 }
@@ -197,8 +197,8 @@ TEST(TimeWarpNet, AWindowIsUsedToItsEdgeAndNoFurther) {
   EXPECT_THAT(longest_lead, testing::AllOf(testing::Gt(15), testing::Le(20)));
 }
 
-// The first station holds GVT at 0 with its arrivals. The second's departure lies one window ahead, so its
-// tosses until it wins are geometric with the mean e.
+// The first station holds GVT at 0 with its arrivals. The second station's departure is one window ahead. So
+// the number of attempts until it is allowed to run is geometric, with mean e.
 TEST(TimeWarpNet, AnEventOneWindowAheadRunsWithTheProbability1OverE) {
   const Scenario scenario{.network = {fixed_station(9, 20, {}), fixed_station(2, 1, {})},
                           .end = 5,
