@@ -107,15 +107,15 @@ void OpenCheckpoint::refuse_other_model(const ModelTypes& types) const {
   if (types_.model != types.model)
     in_.refuse("is of another model: " + quoted(types_.model) + ", not " + types.model +
                (changes.empty() ? "" : ". Its types differ too: " + changes));
-  if (!changes.empty()) in_.refuse("is of changed types: " + changes);
+  if (!changes.empty()) in_.refuse("was saved with other types: " + changes);
 }
 
 // A model may gain streams, since those that a checkpoint lacks have not been used.
 void OpenCheckpoint::refuse_other_extras(const Extras& extras) const {
   const auto text = [](const std::string& global) { return global.empty() ? "absent" : quoted(global); };
   if (extras_.global != extras.global)
-    in_.refuse("is of changed types: the Global of observe was " + text(extras_.global) + ", and is now " +
-               text(extras.global));
+    in_.refuse("was saved with other types: the Global of observe was " + text(extras_.global) +
+               ", and is now " + text(extras.global));
   if (extras_.streams > 1 && extras_.streams != extras.streams)
     in_.refuse("was made with random_streams " + std::to_string(extras_.streams) + ", not " +
                std::to_string(extras.streams));

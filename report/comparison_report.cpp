@@ -22,7 +22,7 @@ std::string change_name(Change change) {
                              "slower",
                              "within the spread",
                              "with too few runs to tell",
-                             "of other events",
+                             "not comparable",
                              "too disturbed to tell"};
   return names.at(static_cast<std::size_t>(change));
 }

@@ -214,7 +214,7 @@ class Archive {
     std::uint16_t found = wanted;
     stream.bytes(&found, sizeof found);
     if (found != wanted)
-      stream.refuse("is of changed types: a serialize function now reads other types than it wrote");
+      stream.refuse("was saved with other types: a serialize function now reads other types than it wrote");
   }
 
   Stream& stream;

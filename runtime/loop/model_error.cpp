@@ -50,7 +50,7 @@ std::exception_ptr model_error(const Halt& halt, const ModelNames& names) {
     return std::make_exception_ptr(ModelError(text(cause.what()), halt.lp, halt.event.time));
   } catch (...) {
     return std::make_exception_ptr(
-        ModelError(text("the handler threw something that is no std::exception"), halt.lp, halt.event.time));
+        ModelError(text("the handler threw something that is not a std::exception"), halt.lp, halt.event.time));
   }
 }
 

@@ -29,7 +29,10 @@ std::unique_ptr<Platform> platform_for(const Config& config) {
     const bool is_cluster =
         machine.erratic && machine.schedule_seed % 3 == 2 &&
         (config.sync == Sync::window || (has_lb_ebt && stop_delay_for(config.lookahead, config.links) == 0));
-    return make_virtual_platform({machine, config.threads, !has_lb_ebt && !is_cluster, is_cluster});
+    return make_virtual_platform({.machine = machine,
+                                  .workers = config.threads,
+                                  .keeps_order = !has_lb_ebt && !is_cluster,
+                                  .is_cluster = is_cluster});
   }
   return make_thread_platform(config.threads, config.pin, inbox_in_effect(config));
 }

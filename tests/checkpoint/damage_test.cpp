@@ -98,7 +98,7 @@ TEST(ForeignCheckpoint, IsRefusedForAnotherModelOrChangedTypes) {
   const std::string bytes = bytes_of(Simulation(Keeper<std::int32_t>{}, Sampler::config()));
   EXPECT_THAT(refusal_to_load(bytes), HasSubstr("is of another model: Keeper, not Sampler"));
   EXPECT_THAT(refusal_of([&] { load_bytes(Keeper<float>{}, Sampler::config(), bytes); }),
-              HasSubstr("is of changed types: State was i32, and is now f32"));
+              HasSubstr("was saved with other types: State was i32, and is now f32"));
 }
 
 }  // namespace

@@ -332,7 +332,8 @@ TEST(SavedValues, ComeBackFromTheStandardLibrarysTypesWhateverWasThere) {
 TEST(SavedValues, ComeBackThroughASerializeFunction) {
   expect_to_come_back(std::vector{Hidden(4), Hidden(5)});
   EXPECT_EQ(decoded(encoded(WithEither{{{.real = 2.5F}, false}}), WithEither{}).either.real, 2.5F);
-  EXPECT_THAT(refusal_of([] { decoded(encoded(Hidden(1)), Either{}); }), HasSubstr("is of changed types"));
+  EXPECT_THAT(refusal_of([] { decoded(encoded(Hidden(1)), Either{}); }),
+              HasSubstr("was saved with other types"));
 }
 
 TEST(SavedValues, KeepWhatOrdersOrHashesTheirContainer) {

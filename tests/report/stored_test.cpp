@@ -120,7 +120,7 @@ TEST_F(StoredStudies, DifferOnlyBeyondTheSpreadOfTheirRuns) {
               ElementsAre(Change::within_spread, Change::faster, Change::within_spread, Change::slower));
   const auto findings = comparison_report(studies).findings;
   EXPECT_EQ(findings.at(0).back(), "Of the settings that they share: 1 faster, 1 slower, 2 within the spread.");
-  EXPECT_THAT(findings.at(1), ElementsAre(HasSubstr("Study 3"), HasSubstr("2 of other events")));
+  EXPECT_THAT(findings.at(1), ElementsAre(HasSubstr("Study 3"), HasSubstr("2 not comparable")));
 }
 
 TEST_F(StoredStudies, AreComparedBestAgainstBestAndShowWhatDiffers) {
