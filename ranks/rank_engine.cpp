@@ -65,11 +65,10 @@ class RankEngine final : public Engine {
 
   [[nodiscard]] Time now() const override { return own_.now(); }
 
-  std::optional<Time> next_time() override {
+  Time next_time() override {
     Time next = never;
-    call("next_time", "",
-         [&] { next = std::ranges::min(ranks_->exchange_plain(own_.next_time().value_or(never))); });
-    return next < never ? std::optional(next) : std::nullopt;
+    call("next_time", "", [&] { next = std::ranges::min(ranks_->exchange_plain(own_.next_time())); });
+    return next;
   }
 
   void interrupt() noexcept override { platform_->peers()->interrupt(); }

@@ -5,6 +5,7 @@
 #include <functional>
 #include <memory>
 #include <new>
+#include <optional>
 #include <type_traits>
 #include <utility>
 
@@ -71,7 +72,8 @@ Time Simulation<Model>::now() const {
 
 template <class Model>
 std::optional<Time> Simulation<Model>::next_time() const {
-  return parts_->engine->next_time();
+  const Time next = parts_->engine->next_time();
+  return next < detail::never ? std::optional(next) : std::nullopt;
 }
 
 template <class Model>

@@ -3,7 +3,6 @@
 
 #include <functional>
 #include <memory>
-#include <optional>
 #include <vector>
 
 #include <weft/api/config.hpp>
@@ -85,7 +84,8 @@ class Engine {
   enum class End : bool { excluded, included };
   virtual Result run(Time end, End kind) = 0;
   [[nodiscard]] virtual Time now() const = 0;
-  virtual std::optional<Time> next_time() = 0;
+  /// `never` if nothing is pending.
+  virtual Time next_time() = 0;
   virtual void interrupt() noexcept = 0;
   virtual void on_progress(std::function<void(const Progress&)> callback, double interval_seconds) = 0;
   /// Has the committed events delivered to `events`, which must outlive the engine.

@@ -58,7 +58,7 @@ Time LocalEngine::now() const {
   return loop_.now();
 }
 
-std::optional<Time> LocalEngine::next_time() {
+Time LocalEngine::next_time() {
   require_rest("next_time");
   loop_.quiesce(Goal::Kind::read);
   loop_.rethrow_failure();
@@ -67,7 +67,7 @@ std::optional<Time> LocalEngine::next_time() {
     for (const auto& worker : pool_.workers())
       next = std::min(next, worker->partition().events().next_live_time());
   });
-  return next < never ? std::optional(next) : std::nullopt;
+  return next;
 }
 
 void LocalEngine::on_progress(std::function<void(const Progress&)> callback, double interval_seconds) {

@@ -27,7 +27,7 @@ class LocalEngine final : public Engine, public OnAlignedHeap {
 
   Result run(Time end, End kind) override;
   [[nodiscard]] Time now() const override;
-  std::optional<Time> next_time() override;
+  Time next_time() override;
   void interrupt() noexcept override { pool_.stop_flag().interrupt(); }
   void on_progress(std::function<void(const Progress&)> callback, double interval_seconds) override;
   void deliver_trace(OutputQueue& events) override { callbacks_.deliver_trace(events); }

@@ -18,6 +18,7 @@ class Callbacks {
   void on_progress(std::function<void(const Progress&)> callback, double interval_seconds);
   void deliver_trace(OutputQueue& events) { queues_.events = &events; }
 
+  [[nodiscard]] bool reports_progress() const { return progress_ != nullptr; }
   [[nodiscard]] bool has_reader() const { return queues_.readers() != 0; }
   /// Called at the start of each run. Returns whether the run has a callback for records or traced events that
   /// the previous run did not have.

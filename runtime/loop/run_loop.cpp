@@ -10,10 +10,31 @@
 
 namespace weft::detail {
 
+// The part of a host's call that counts towards `Result::wall_seconds`, and in which the heap's growth is the
+// model's. It undoes any change that a handler makes to the floating-point mode.
+class RunLoop::TimedWork {
+ public:
+  explicit TimedWork(RunLoop& loop) : loop_(loop) {
+    loop.stopwatch_.start();
+    loop.stop_flag_.begin_run();
+    loop.memory_.begin_call();
+  }
+  TimedWork(const TimedWork&) = delete;
+  TimedWork& operator=(const TimedWork&) = delete;
+  ~TimedWork() {
+    loop_.floating_point_mode_->apply();
+    loop_.memory_.end_call();
+    loop_.stopwatch_.stop();
+  }
+
+ private:
+  RunLoop& loop_;
+};
+
 // One call of the host that needs the workers. If the system refuses their threads, nothing has changed.
 class RunLoop::Call {
  public:
-  explicit Call(RunLoop& loop) : loop_(loop) {
+  explicit Call(RunLoop& loop) {
     if (!loop.floating_point_mode_) loop.adopt_floating_point_mode();
     loop.floating_point_mode_->apply();
     try {
@@ -21,20 +42,12 @@ class RunLoop::Call {
     } catch (const std::bad_alloc&) {
       std::rethrow_exception(refused_memory_error());
     }
-    loop.stopwatch_.start();
-    loop.stop_flag_.begin_run();
-    loop.memory_.begin_call();
-  }
-  Call(const Call&) = delete;
-  Call& operator=(const Call&) = delete;
-  ~Call() {
-    loop_.memory_.end_call();
-    loop_.stopwatch_.stop();
+    work_.emplace(loop);
   }
 
  private:
-  RunLoop& loop_;
   FloatingPointGuard hosts_mode_;
+  std::optional<TimedWork> work_;
 };
 
 // Work that an interrupt has left unfinished belongs to the earlier run. So it is completed in that run's
@@ -50,6 +63,7 @@ void RunLoop::adopt_floating_point_mode() {
 
 StopReason RunLoop::run(const Stamp& limit) {
   rethrow_failure();
+  if (may_skip_launch(limit) && run_without_launch(limit)) return StopReason::end_time;
   const Call call(*this);
   return report(guarded([&] {
     const bool has_new_reader = callbacks_.note_readers();
@@ -63,6 +77,44 @@ StopReason RunLoop::run(const Stamp& limit) {
     set_goal(Goal::Kind::run, limit);
     return drive();
   }));
+}
+
+// Only if the latest runs were short, and nothing but events lies between here and the limit.
+bool RunLoop::may_skip_launch(const Stamp& limit) const {
+  return stopwatch_.total() < short_runs_until_ && phase_ == Phase::quiescent && pool_.is_plain_sequential() &&
+         !before(limit, start_of(now_)) && !before(start_of(observer_.next_call()), limit) &&
+         pool_.workers().front()->stats().halts.all().empty() && !stop_flag_.is_interrupted() &&
+         !callbacks_.reports_progress() && !reconfigurer_.is_wanted(stopwatch_.total());
+}
+
+// A launch and the synchronisation around it take as long as a dozen light events, which would be most of the
+// time of a host that steps one instant at a time. So this handles a few events directly, and returns whether
+// that completes the run. If not, the loop continues from the worker's state, as it does after a launch.
+bool RunLoop::run_without_launch(const Stamp& limit) {
+  constexpr std::uint32_t most_events = 64;  // With more, a launch costs little in comparison.
+  if (stop_flag_.is_set() && stop_flag_.clear_all()) return false;
+  Worker& worker = *pool_.workers().front();
+  Partition& partition = worker.partition();
+  PartitionStats& stats = worker.stats();
+  const Nanoseconds began = stopwatch_.total();
+  const bool is_complete = guarded([&] {
+    const TimedWork work(*this);
+    partition.records().keep(KeepRecords::if_read);
+    partition.execute(limit, most_events);
+    if (!stats.halts.all().empty() || callbacks_.has_reader()) return false;
+    const Time next = partition.events().next_live_time();
+    if (next == never || before(start_of(next), limit)) return false;
+    partition.commit(limit);
+    return true;
+  });
+  stats.times.busy += stopwatch_.total() - began;
+  if (!is_complete || stopwatch_.total() >= short_runs_until_) return false;
+  status_.gvt = limit;
+  const Stamp blurred{.time = stats.frontier.time};  // See `WorkerPool::blur_frontier`.
+  status_.frontier = blurred;
+  stats.frontier = blurred;
+  now_ = limit.time;
+  return true;
 }
 
 // Returns the action that ends the call.
@@ -85,6 +137,8 @@ Action RunLoop::drive() {
 }
 
 StopReason RunLoop::report(Action ending) {
+  // These may leave records undelivered, which only the loop deals with.
+  if (ending == Action::report_exception || ending == Action::report_interrupt) short_runs_until_ = 0;
   switch (ending) {
     case Action::report_exception:
       exception_ = nullptr;
@@ -306,6 +360,12 @@ Nanoseconds RunLoop::perform(Nanoseconds wall_time) {
   const Nanoseconds pause = serve_host(now);
   if (phase_ == Phase::replaying) return pause;
   now += callbacks_.time_delivering() - delivering;
+
+  // Short runs skip these tasks, so they are allowed only until soon after the start of a call that did them.
+  // The gap is far longer than a launch takes, and far shorter than the periods of the tuner and the heap
+  // watch.
+  constexpr Nanoseconds longest_gap = 200'000;
+  short_runs_until_ = stopwatch_.total() + longest_gap;
 
   const Nanoseconds until_next_look = memory_.watch();
   if (deadline_ && now > *deadline_ && !stop_flag_.is_interrupted()) stop_flag_.set(StopCause::deadline);

@@ -66,8 +66,11 @@ class RunLoop final : private PeriodicTasks {
   [[nodiscard]] Reconfigurer& reconfigurer() { return reconfigurer_; }
 
  private:
+  class TimedWork;
   class Call;
 
+  [[nodiscard]] bool may_skip_launch(const Stamp& limit) const;
+  bool run_without_launch(const Stamp& limit);
   Action drive();
   StopReason report(Action ending);
 
@@ -107,6 +110,7 @@ class RunLoop final : private PeriodicTasks {
   Phase phase_ = Phase::uninitialised;
   Status status_;  // During a replay, this remains the status of the replay's target.
   Time now_ = 0;
+  Nanoseconds short_runs_until_ = 0;  // On the stopwatch.
   std::optional<FloatingPointMode> floating_point_mode_;
   std::optional<Result> before_replay_;  // The counters to show during a replay.
   std::exception_ptr failure_;           // The error, in the phases `failed` and `broken`.

@@ -92,16 +92,19 @@ RollbackSources rollback_sources_of(const WorkerPool& pool) {
 
 Result gather_result(const WorkerPool& pool) {
   const Config& config = pool.config();
-  Result result;
+  // Copying these is several times as fast as the string instruction with which GCC zeroes large objects.
+  static const Result blank;
+  Result result = blank;
   GvtTally tally = pool.helper_tally();
-  result.workers.resize(config.threads);
+  static const WorkerResult idle;
+  result.workers.assign(config.threads, idle);
   for (const auto& worker : pool.all_workers()) {
     add_counters(result, worker->stats().counters);
     add(tally, worker->tally());
     result.checksum += worker->stats().checksum;
     WorkerResult& own = result.workers[worker->id()];
     static_cast<Counters&>(own) = worker->stats().counters;
-    own.cpu = pool.platform().cpu(worker->id());
+    if (!pool.mode().is_alone()) own.cpu = pool.platform().cpu(worker->id());
     if (config.profile) own.seconds = worker->time_spent();
     if (uses_time_warp(config.sync)) own.blocks = blocks_of(*worker);
     own.overheads = worker->overheads();

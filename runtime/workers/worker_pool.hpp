@@ -87,6 +87,11 @@ class WorkerPool {
   [[nodiscard]] MemoryMeter& memory() { return memory_; }
   [[nodiscard]] StopFlag& stop_flag() { return stop_flag_; }
   [[nodiscard]] const ExecutionMode& mode() const { return mode_; }
+  /// Whether the calling thread is the only worker, with no protocol, and nothing measures its steps.
+  [[nodiscard]] bool is_plain_sequential() const {
+    return mode_.caller_works && is_sequential(mode_) && peers_ == nullptr && !config_.virtual_machine &&
+           !config_.profile && launch_.timeline() == nullptr && all_.front()->stats().event_probe == nullptr;
+  }
   /// Whether any mode may, in this mode and with this model.
   [[nodiscard]] bool may_speculate() const { return may_speculate_; }
   /// Whether several workers keep no history in a run that promises to end with all LPs at one point.

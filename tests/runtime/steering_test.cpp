@@ -77,6 +77,38 @@ TEST_P(HostSteering, ChangesTheModelAndAStateWithoutCallingInitAgain) {
   EXPECT_EQ(sim.state(5).digest, 320U);
 }
 
+// Most of these runs are too short for a launch. Which ones are depends on timing, and must not matter.
+TEST(ShortRuns, GiveTheResultOfOneLongRunWithItsRecordsStopsAndError) {
+  Scripted model = hopping(2, [](Ctx& ctx) { return ctx.random().below(40) / 8.0; });
+  model.on_event = [hop = model.on_event](State& state, Event event, Ctx& ctx) {
+    if (ctx.now() > 400) throw std::domain_error("broken");
+    if (state.count % 100 == 0) ctx.stop();
+    ctx.cancel(std::exchange(state.timer, ctx.start_timer(1000, 0)));
+    ctx.emit(event);
+    hop(state, event, ctx);
+  };
+  const auto outcome_of = [&](bool has_reader, const std::function<Result(Sim&)>& run) {
+    Sim sim(model, {.lps = 6, .sync = Sync::sequential});
+    std::vector<Line> lines;
+    if (has_reader) collect_records(sim, lines);
+    try {
+      while (true) {
+        const Result result = run(sim);
+        if (result.reason == StopReason::stopped) lines.emplace_back(result.time, outside, result.checksum);
+      }
+    } catch (const ModelError& error) {
+      lines.emplace_back(error.time(), error.lp(), 0);
+    }
+    return std::pair(lines, states_of(sim));
+  };
+  for (const bool has_reader : {false, true}) {
+    const auto expected = outcome_of(has_reader, &Sim::run);
+    EXPECT_GT(expected.first.size(), 10U);
+    EXPECT_TRUE(outcome_of(has_reader, [](Sim& sim) { return sim.run_through(*sim.next_time()); }) == expected);
+    EXPECT_TRUE(outcome_of(has_reader, [](Sim& sim) { return sim.run_until(sim.now() + 0.5); }) == expected);
+  }
+}
+
 TEST(AClone, HasNoCallbacksAndOutlivesItsOriginal) {
   const Scripted model{[](State&, Ctx& ctx) { ctx.send(0, 1, 0); },
                        [](State&, Event, Ctx& ctx) { ctx.emit(7); }};

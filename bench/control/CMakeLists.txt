@@ -1,0 +1,4 @@
+add_executable(weft_control_bench EXCLUDE_FROM_ALL main.cpp)
+weft_configure_target(weft_control_bench)
+target_link_libraries(weft_control_bench PRIVATE weft::weft)
+set_target_properties(weft_control_bench PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
