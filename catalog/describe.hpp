@@ -155,7 +155,7 @@ class ModelSimulation final : public AnySimulation, private Resumable {
 
   void adopt_seed(std::uint64_t seed) override {
     auto& parts = Access::parts_of(simulation_);
-    parts.world.program.set_seed(settings_.config.seed = parts.config.seed = seed);
+    parts.shared.program.set_seed(settings_.config.seed = parts.config.seed = seed);
   }
   void reseed(std::uint64_t seed) override { simulation_.reseed(settings_.config.seed = seed); }
 

@@ -79,7 +79,7 @@ class ModelWire final : public Wire {
  public:
   explicit ModelWire(SimulationParts<Model>& parts) : parts_(parts) {
     if constexpr (HasRecord<Model>)
-      records_ = std::make_unique<MergerWire<Record, Record>>(parts.world.records);
+      records_ = std::make_unique<MergerWire<Record, Record>>(parts.shared.records);
   }
 
   [[nodiscard]] std::size_t message_bytes() const override { return sizeof(Message); }
@@ -96,15 +96,15 @@ class ModelWire final : public Wire {
     Packer::pack(static_cast<Message&>(message), read_value<Event>(in));
   }
 
-  void write_state(LpId lp, Encoder& out) override { transfer_state(parts_.world.lps.data()[lp].state, out); }
+  void write_state(LpId lp, Encoder& out) override { transfer_state(parts_.shared.lps.data()[lp].state, out); }
   void read_state(LpId lp, Decoder& in) override {
-    transfer_state(parts_.world.lps.construct(lp, StreamsOf<Model>(0, 0)).state, in);
+    transfer_state(parts_.shared.lps.construct(lp, StreamsOf<Model>(0, 0)).state, in);
   }
-  void forget_state(LpId lp) override { parts_.world.lps.construct(lp, StreamsOf<Model>(0, 0)); }
+  void forget_state(LpId lp) override { parts_.shared.lps.construct(lp, StreamsOf<Model>(0, 0)); }
 
   OutputWire* records() override { return records_.get(); }
   OutputWire* trace(bool wanted) override {
-    if (!trace_ && (wanted || parts_.world.trace))
+    if (!trace_ && (wanted || parts_.shared.trace))
       trace_ = std::make_unique<MergerWire<TracedEvent, Event>>(parts_.traced_events());
     return trace_.get();
   }

@@ -26,7 +26,7 @@ class ModelCopier final : public Copier {
   using Program = ModelProgram<Model>;
 
  public:
-  ModelCopier(World<Program>& from, World<Program>& to) : from_(from), to_(to) {}
+  ModelCopier(SharedData<Program>& from, SharedData<Program>& to) : from_(from), to_(to) {}
 
   void copy_lp(LpId lp) const override { to_.lps.copy(lp, from_.lps.data()[lp]); }
 
@@ -44,8 +44,8 @@ class ModelCopier final : public Copier {
   }
 
  private:
-  World<Program>& from_;
-  World<Program>& to_;
+  SharedData<Program>& from_;
+  SharedData<Program>& to_;
 };
 
 /// Calls `change(LpId, State&)` for every LP, in order.
@@ -53,8 +53,8 @@ template <class Model>
 void modify_all(Simulation<Model>& simulation, const char* caller, const auto& change) {
   auto& parts = Access::parts_of(simulation);
   parts.engine->modify_all(caller, [&](LpId lp) {
-    forbid_coasting<ModelProgram<Model>>(parts.world.lps.data()[lp]);
-    change(lp, parts.world.lps.data()[lp].state);
+    forbid_coasting<ModelProgram<Model>>(parts.shared.lps.data()[lp]);
+    change(lp, parts.shared.lps.data()[lp].state);
   });
 }
 
@@ -81,12 +81,12 @@ const auto& Simulation<Model>::global() const
   requires detail::HasObserve<Model>
 {
   parts_->engine->require_rest("global");
-  return std::as_const(parts_->world.program.global().present());
+  return std::as_const(parts_->shared.program.global().present());
 }
 
 template <class Model>
 const Model& Simulation<Model>::model() const {
-  return parts_->world.program.model();
+  return parts_->shared.program.model();
 }
 
 template <class Model>
@@ -100,29 +100,29 @@ void Simulation<Model>::set_model(Model model) {
   }
   detail::LpVisit for_each_lp;
   if constexpr (detail::may_coast<Program>)
-    for_each_lp = [&](LpId lp) { detail::forbid_coasting<Program>(parts_->world.lps.data()[lp]); };
+    for_each_lp = [&](LpId lp) { detail::forbid_coasting<Program>(parts_->shared.lps.data()[lp]); };
   parts_->engine->modify_all("set_model", for_each_lp);
-  parts_->world.program.set_model(std::move(model));
+  parts_->shared.program.set_model(std::move(model));
 }
 
 template <class Model>
 template <class Change>
 void Simulation<Model>::modify(LpId lp, Change&& change) {
   parts_->engine->modify(lp, [&](LpId id) {
-    detail::forbid_coasting<detail::ModelProgram<Model>>(parts_->world.lps.data()[id]);
-    std::invoke(std::forward<Change>(change), parts_->world.lps.data()[id].state);
+    detail::forbid_coasting<detail::ModelProgram<Model>>(parts_->shared.lps.data()[id]);
+    std::invoke(std::forward<Change>(change), parts_->shared.lps.data()[id].state);
   });
 }
 
 template <class Model>
 void Simulation<Model>::reseed(std::uint64_t seed) {
   parts_->engine->reseed(seed, [&](LpId id) {
-    auto& lp = parts_->world.lps.data()[id];
+    auto& lp = parts_->shared.lps.data()[id];
     detail::forbid_coasting<detail::ModelProgram<Model>>(lp);
     lp.core.random = detail::StreamsOf<Model>(seed, id);
   });
   parts_->config.seed = seed;
-  parts_->world.program.set_seed(seed);
+  parts_->shared.program.set_seed(seed);
 }
 
 template <class Model>
@@ -143,7 +143,7 @@ Simulation<Model> Simulation<Model>::clone() const {
     } catch (const std::bad_alloc&) {
       std::rethrow_exception(detail::refused_memory_error());
     }
-    parts_->engine->copy_to(*copy->engine, detail::ModelCopier<Model>(parts_->world, copy->world));
+    parts_->engine->copy_to(*copy->engine, detail::ModelCopier<Model>(parts_->shared, copy->shared));
   }
   return Simulation(std::move(copy));
 }

@@ -57,8 +57,8 @@ struct SimulationParts {
         has_links_of_model(wanted.links.empty()),
         config(resolver(with_links(wanted, model), shape)),
         record_lanes(config.threads + processes - 1),
-        world{Program(std::move(model), config), LpArray<Process>(config.lps, processes > 1),
-              decltype(world.records)(record_lanes)} {}
+        shared{Program(std::move(model), config), LpArray<Process>(config.lps, processes > 1),
+               decltype(shared.records)(record_lanes)} {}
 
   /// The parts of an unused simulation with the same model and settings.
   [[nodiscard]] std::unique_ptr<SimulationParts> make_blank_copy() const {
@@ -69,9 +69,9 @@ struct SimulationParts {
 
   ModelHooks hooks() {
     ModelHooks hooks{[this](const WorkerContext& context) { return make_partition(context); }, records(),
-                     world.program.names()};
+                     shared.program.names()};
     if constexpr (HasObserve<Model>)
-      hooks.observe = [this](Observer& observer) { ObserveCall<Model>{observer, world}.run(); };
+      hooks.observe = [this](Observer& observer) { ObserveCall<Model>{observer, shared}.run(); };
     return hooks;
   }
 
@@ -91,27 +91,27 @@ struct SimulationParts {
   std::unique_ptr<Partition> make_partition(const WorkerContext& context) {
     if constexpr (MayCopyState<Model>) {
       if (uses_time_warp(config.sync) && shape.may_speculate)
-        return std::make_unique<SpeculativePartition<Program>>(world, context);
+        return std::make_unique<SpeculativePartition<Program>>(shared, context);
     }
-    return std::make_unique<SafePartition<Program>>(world, context);
+    return std::make_unique<SafePartition<Program>>(shared, context);
   }
 
   OutputQueue* records() {
-    if constexpr (HasRecord<Model>) return &world.records;
+    if constexpr (HasRecord<Model>) return &shared.records;
     return nullptr;
   }
 
   RecordMerger<TracedEvent>& traced_events() {
     using Packer = typename Program::Packer;
-    if (!world.trace) {
+    if (!shared.trace) {
       const auto copy = [](const Header& header) -> std::shared_ptr<const void> {
         return std::make_shared<typename Model::Event>(
             Packer::unpack(static_cast<const typename Packer::Message&>(header)));
       };
-      world.trace = Trace::make(record_lanes, copy, sizeof(typename Model::Event));
-      engine->deliver_trace(world.trace->queue());
+      shared.trace = Trace::make(record_lanes, copy, sizeof(typename Model::Event));
+      engine->deliver_trace(shared.trace->queue());
     }
-    return world.trace->queue();
+    return shared.trace->queue();
   }
 
   ModelShape shape;
@@ -119,7 +119,7 @@ struct SimulationParts {
   bool has_links_of_model;  ///< `Config::links` was left empty.
   Config config;
   WorkerId record_lanes;
-  World<Program> world;
+  SharedData<Program> shared;
   std::unique_ptr<Engine> engine;
 
  private:
@@ -129,8 +129,8 @@ struct SimulationParts {
         has_links_of_model(other.has_links_of_model),
         config(other.config),
         record_lanes(other.record_lanes),
-        world{Program(other.world.program.model(), config), LpArray<Process>(config.lps),
-              decltype(world.records)(record_lanes)} {}
+        shared{Program(other.shared.program.model(), config), LpArray<Process>(config.lps),
+               decltype(shared.records)(record_lanes)} {}
 };
 
 struct Access {
@@ -167,7 +167,7 @@ Result Simulation<Model>::run() {
 template <class Model>
 inline auto Simulation<Model>::state(LpId lp) const -> const State& {
   parts_->engine->prepare_to_read(lp);
-  return parts_->world.lps.data()[lp].state;
+  return parts_->shared.lps.data()[lp].state;
 }
 
 template <class Model>
@@ -180,7 +180,7 @@ template <class Model>
 void Simulation<Model>::on_record(std::function<void(Time, LpId, const Record&)> callback) {
   static_assert(detail::HasRecord<Model>, "weft: to call on_record, the model needs a nested type Record");
   parts_->engine->require_rest("on_record");
-  parts_->world.records.set_sink(std::move(callback));
+  parts_->shared.records.set_sink(std::move(callback));
 }
 
 template <class Model>

@@ -57,7 +57,7 @@ struct ObserveCall {
   }
 
   Observer& observer;
-  World<Program>& shared;
+  SharedData<Program>& shared;
   std::vector<Emitted<Record>> records{};
   bool has_updated = false;
 };

@@ -35,14 +35,14 @@ void rollback_history_ring(benchmark::State& state) {
   } clock;
   weft::Config config;
   config.lps = lp_count;
-  World<Program> world{Program({}, config), LpArray<Program::Process>(lp_count), NoMerger(1)};
+  SharedData<Program> shared{Program({}, config), LpArray<Program::Process>(lp_count), NoMerger(1)};
   const Owners owners(lp_count, 1);
   Outbox outbox(1);
   PartitionStats stats;
   const StopFlag stop_flag;
   MemoryMeter memory(1 << 30);
   SpeculativePartition<Program> partition(
-      world, {0, owners, outbox, stats, clock, stop_flag, memory, memory.slack(1)});
+      shared, {0, owners, outbox, stats, clock, stop_flag, memory, memory.slack(1)});
   partition.keep_history(true);
   partition.initialise(0, [](weft::LpId /*next*/) { return true; });
   partition.limit_history(1 << 30, 1 << 20);

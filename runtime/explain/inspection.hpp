@@ -25,7 +25,7 @@ struct SimulationParts;
 template <class Model>
 Inspection inspect(const SimulationParts<Model>& parts) {
   using Parts = SimulationParts<Model>;
-  Inspection inspection{*parts.engine,     parts.config, parts.shape, parts.world.program.names(),
+  Inspection inspection{*parts.engine,     parts.config, parts.shape, parts.shared.program.names(),
                         HasObserve<Model>, &parts};
   if constexpr (Parts::Program::may_copy_states) {
     using State = typename Parts::Program::State;
@@ -34,7 +34,7 @@ Inspection inspect(const SimulationParts<Model>& parts) {
       State state;
     };
     const auto copy_state = [](const void* erased, LpId lp) {
-      const Copy* const copy = new Copy(static_cast<const Parts*>(erased)->world.lps.data()[lp].state);
+      const Copy* const copy = new Copy(static_cast<const Parts*>(erased)->shared.lps.data()[lp].state);
       asm volatile("" : : "r"(copy) : "memory");  // Or the compiler might leave the copy out.
       delete copy;
     };

@@ -18,7 +18,7 @@ namespace weft::detail {
 
 /// What the partitions of one simulation share.
 template <class Program>
-struct World {
+struct SharedData {
   using Process = Lp<typename Program::State, typename Program::Stream>;
 
   Program program;
@@ -31,14 +31,14 @@ template <class Program>
 class BasicPartition : public Partition {
  public:
   using Record = typename Program::Record;
-  using Process = typename World<Program>::Process;
+  using Process = typename SharedData<Program>::Process;
   using Packer = Packing<typename Program::Event>;
   using Message = typename Packer::Message;
 
-  BasicPartition(World<Program>& world, const WorkerContext& context)
+  BasicPartition(SharedData<Program>& shared, const WorkerContext& context)
       : Partition(queue_, output_),
-        world_(world),
-        lps_(world.lps.data()),
+        shared_(shared),
+        lps_(shared.lps.data()),
         context_(context),
         stats_(context.stats) {
     effects_.meter = &send_meter_;
@@ -50,9 +50,9 @@ class BasicPartition : public Partition {
     std::uint64_t done = 0;
     renew_allowance();
     context_.owners.for_each_lp_while(context_.id, first, [&](LpId id) {
-      Process& lp = world_.lps.construct(id, world_.program.stream(id));
+      Process& lp = shared_.lps.construct(id, shared_.program.stream(id));
       const Header call{0, 0, id, id, 0};
-      guarded(call, [&] { world_.program.init(lp, call, effects_); });
+      guarded(call, [&] { shared_.program.init(lp, call, effects_); });
       if (++done + effects_.sent.size() < interval && !context_.stop_flag.is_interrupted() &&
           !effects_.has_burst && !is_heap_check_due())
         return true;
@@ -174,7 +174,7 @@ class BasicPartition : public Partition {
       if (is_watched_) [[unlikely]] {
         handle_watched(lp, event);
       } else {
-        world_.program.handle(lp, event, effects_);
+        shared_.program.handle(lp, event, effects_);
       }
       const std::uint64_t checksum = chain(lp.core.checksum, event);
       stats_.checksum += checksum - std::exchange(lp.core.checksum, checksum);
@@ -207,7 +207,7 @@ class BasicPartition : public Partition {
     effects_.stop = effects_.is_refused = false;
   }
 
-  World<Program>& world_;
+  SharedData<Program>& shared_;
   Process* lps_;
   WorkerContext context_;
   PartitionStats& stats_;
@@ -215,7 +215,7 @@ class BasicPartition : public Partition {
   EventQueueOf<Packer::payload_size> queue_{
       {{lps_, sizeof(Process), sizeof(Process::core) + sizeof(SavingState)}, Packer::box_size, Packer::dispose},
       context_};
-  RecordOutputOf<Message, Record> output_{context_.id, effects_, world_.records, world_.trace};
+  RecordOutputOf<Message, Record> output_{context_.id, effects_, shared_.records, shared_.trace};
   LpId cached_lps_ = ~LpId{0};
   bool keeps_history_ = false;  // Sent messages are then kept after routing, to make anti-messages from.
 
@@ -225,7 +225,7 @@ class BasicPartition : public Partition {
     const bool is_weighed = context_.clock.weighs_events();
     const Nanoseconds start = is_weighed ? wall_clock() : 0;
     if (stats_.event_probe != nullptr) stats_.event_probe->before_handler(event);
-    world_.program.handle_checked(lp, event, effects_);
+    shared_.program.handle_checked(lp, event, effects_);
     if (stats_.event_probe != nullptr) {
       stats_.event_probe->after_handler();
       show_sends_to_probe(first_sent);
@@ -316,7 +316,7 @@ class BasicPartition : public Partition {
     } catch (...) {
       discard_effects(first_sent, first_record);
       std::int64_t kind = 0;
-      if constexpr (std::is_same_v<Event, Message>) kind = world_.program.kind_of(event);
+      if constexpr (std::is_same_v<Event, Message>) kind = shared_.program.kind_of(event);
       raise_halt(stamp_of(event), event.target, std::current_exception(), kind);
       return Outcome::failed;
     }
@@ -326,14 +326,14 @@ class BasicPartition : public Partition {
   }
 
   [[gnu::cold]] void raise_halt(const Stamp& event, LpId lp, std::exception_ptr error, std::int64_t kind) {
-    const Stamp bound = later(error ? successor(event) : world_.program.stop_after(event), start_of(0));
+    const Stamp bound = later(error ? successor(event) : shared_.program.stop_after(event), start_of(0));
     const bool repeats_in_init =
         event.tiebreak == 0 &&
         std::ranges::any_of(stats_.halts.all(), [&](const Halt& halt) { return !halt.error == !error; });
     if (!repeats_in_init) stats_.halts.add({bound, event, lp, std::move(error), kind});
   }
 
-  bool is_always_watched_ = world_.program.checks() || context_.clock.weighs_events();
+  bool is_always_watched_ = shared_.program.checks() || context_.clock.weighs_events();
   Nanoseconds next_heap_check_ = 0;
   std::uint32_t overtaking_ = 0;  // How many messages have overtaken unrouted ones.
   bool is_watched_ = false;       // Checked, weighed, traced or probed.

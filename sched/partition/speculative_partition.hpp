@@ -30,8 +30,8 @@ class SpeculativePartition final : public SafePartition<Program>, public Specula
   using Saver = StateSaving<Process, Packer>;
 
  public:
-  SpeculativePartition(World<Program>& world, const WorkerContext& context)
-      : Base(world, context), saver_(context, spent_) {}
+  SpeculativePartition(SharedData<Program>& shared, const WorkerContext& context)
+      : Base(shared, context), saver_(context, spent_) {}
 
   ~SpeculativePartition() override {
     if (stats_.has_lost_track) return;
@@ -122,7 +122,7 @@ class SpeculativePartition final : public SafePartition<Program>, public Specula
 
   [[nodiscard]] double share_of_small_states([[maybe_unused]] std::size_t active_lps) const override {
     if constexpr (Saver::is_periodic) {
-      return share_of_states_below(small_copy_limit(active_lps, cached_lps_), this->world_.lps,
+      return share_of_states_below(small_copy_limit(active_lps, cached_lps_), this->shared_.lps,
                                    this->context_.owners.lps());
     }
     return 0;
@@ -222,7 +222,7 @@ class SpeculativePartition final : public SafePartition<Program>, public Specula
 
   void for_each_existing_lp(const auto& visit) {
     this->context_.owners.for_each_lp(this->context_.id, [&](LpId id) {
-      if (this->world_.lps.exists(id)) visit(id);
+      if (this->shared_.lps.exists(id)) visit(id);
     });
   }
 
@@ -339,7 +339,7 @@ class SpeculativePartition final : public SafePartition<Program>, public Specula
     // These sends have fitted in memory before.
     SendMeter* const meter = std::exchange(effects_.meter, nullptr);
     try {
-      this->world_.program.handle(lp, event, effects_);
+      this->shared_.program.handle(lp, event, effects_);
     } catch (const std::bad_alloc&) {
       throw;
     } catch (...) {  // NOLINT(bugprone-empty-catch): it threw the first time too, and that raised the halt.
