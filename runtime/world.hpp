@@ -41,16 +41,16 @@ struct ObserveCall {
     }
   }
 
-  /// Sets `slots[lp]` to `read(state)` for the LPs of all ranks.
+  /// Sets `results[lp]` to `read(state)` for the LPs of all ranks.
   template <class Slot>
-  void fill(std::vector<Slot>& slots, const auto& store) const {
-    const auto visit = [&](LpId id) { store(slots[id], std::as_const(lp(id).state)); };
+  void fill(std::vector<Slot>& results, const auto& store) const {
+    const auto visit = [&](LpId id) { store(results[id], std::as_const(lp(id).state)); };
     observer.visit_lps("gather", std::cref(visit));
     if (observer.peers() == nullptr) return;
     // Any other result would need a serializer, which <weft/weft.hpp> does not have. So the states travel
     // instead.
     if constexpr (std::is_trivially_copyable_v<Slot>) {
-      observer.peers()->share_values(slots.data(), sizeof(Slot));
+      observer.peers()->share_values(results.data(), sizeof(Slot));
     } else {
       observer.peers()->visit_remote_lps(std::cref(visit));
     }
@@ -90,11 +90,11 @@ auto World<Model>::gather(const Read& read) const -> detail::Gathered<Read, Stat
     call_.fill(values, [&](Value& value, const State& state) { value = std::invoke(read, state); });
     return values;
   } else {
-    std::vector<std::optional<Value>> slots(lp_count());
-    call_.fill(slots, [&](auto& slot, const State& state) { slot.emplace(std::invoke(read, state)); });
+    std::vector<std::optional<Value>> results(lp_count());
+    call_.fill(results, [&](auto& slot, const State& state) { slot.emplace(std::invoke(read, state)); });
     std::vector<Value> values;
-    values.reserve(slots.size());
-    for (std::optional<Value>& slot : slots) values.push_back(std::move(*slot));
+    values.reserve(results.size());
+    for (std::optional<Value>& slot : results) values.push_back(std::move(*slot));
     return values;
   }
 }

@@ -45,7 +45,7 @@ class RequestHeap {
   [[nodiscard]] bool empty() const { return slots_.empty(); }
   [[nodiscard]] std::size_t size() const { return slots_.size(); }
   /// The top is first, and the children of position p are at 2p + 1 and 2p + 2.
-  [[nodiscard]] std::span<const RequestSlot> slots() const { return slots_; }
+  [[nodiscard]] std::span<const RequestSlot> in_heap_order() const { return slots_; }
 
   [[nodiscard]] bool contains(std::span<const QueuedRequest> table, RequestId id) const {
     const RequestSlot slot = slot_of_request(id);

@@ -19,7 +19,7 @@ Tally tally_of_zeros(std::uint64_t count) {
 
 void RequestQueue::list(std::vector<RequestId>& ids) const {
   ids.clear();
-  for (const RequestSlot slot : waiting_.slots()) ids.push_back(id_of(slot));
+  for (const RequestSlot slot : waiting_.in_heap_order()) ids.push_back(id_of(slot));
   std::ranges::sort(ids, [&](RequestId a, RequestId b) {
     return table_[slot_of_request(a)].precedes(table_[slot_of_request(b)]);
   });

@@ -19,7 +19,7 @@ class RequestQueue {
   [[nodiscard]] bool empty() const { return waiting_.empty(); }
   [[nodiscard]] std::size_t size() const { return waiting_.size(); }
   [[nodiscard]] bool contains(RequestId id) const { return waiting_.contains(table_, id); }
-  [[nodiscard]] RequestSlot first() const { return waiting_.slots().front(); }
+  [[nodiscard]] RequestSlot first() const { return waiting_.in_heap_order().front(); }
   /// Whether a new request with this priority would come before all those that wait.
   [[nodiscard]] bool would_be_first(double priority) const {
     return empty() || priority < table_[first()].priority;

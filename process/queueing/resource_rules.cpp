@@ -78,7 +78,7 @@ std::optional<ResourceRules::Change> ResourceRules::next_change(Time now) {
   if (!first.may_preempt()) return std::nullopt;
   if (preempting_ != first.order && !fits_after_preempting(first.priority, first.amount)) return std::nullopt;
   preempting_ = first.order;
-  const RequestSlot victim = holders_.slots().front();
+  const RequestSlot victim = holders_.in_heap_order().front();
   const Change change{queue_.id_of(victim), false};
   remove_holder(victim);
   ++preempted_;
@@ -103,7 +103,7 @@ void ResourceRules::check_loaded(std::size_t jobs) const {
   const std::span table = queue_.table();
   const auto amounts_agree = [&] {
     std::uint64_t held = 0;
-    for (const RequestSlot slot : holders_.slots()) {
+    for (const RequestSlot slot : holders_.in_heap_order()) {
       if (queue_.contains(queue_.id_of(slot))) return false;
       held += table[slot].amount;
     }
@@ -130,7 +130,7 @@ bool ResourceRules::fits_after_preempting(double priority, std::uint32_t amount)
 // Subtracts the units of those holders, at and below `position` in the heap, that `priority` may preempt.
 void ResourceRules::gather_preemptible(std::size_t position, double priority, std::int64_t& lacking) const {
   if (lacking <= 0 || position >= holders_.size()) return;
-  const QueuedRequest& holder = queue_.table()[holders_.slots()[position]];
+  const QueuedRequest& holder = queue_.table()[holders_.in_heap_order()[position]];
   if (holder.priority <= priority) return;
   lacking -= holder.amount;
   gather_preemptible(2 * position + 1, priority, lacking);

@@ -23,7 +23,7 @@ class ResourceRules {
   [[nodiscard]] std::uint32_t in_use() const { return in_use_; }
   [[nodiscard]] const RequestQueue& queue() const { return queue_; }
   [[nodiscard]] bool holds(RequestId id) const { return holders_.contains(queue_.table(), id); }
-  [[nodiscard]] std::span<const RequestSlot> holder_slots() const { return holders_.slots(); }
+  [[nodiscard]] std::span<const RequestSlot> holder_slots() const { return holders_.in_heap_order(); }
   /// Throws `std::invalid_argument` unless a request may have these options.
   void validate(const RequestOptions& options) const;
   [[nodiscard]] bool would_grant(const RequestOptions& options) const;

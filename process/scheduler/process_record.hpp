@@ -69,7 +69,7 @@ enum class WaitOutcome : std::uint8_t { satisfied, timed_out, interrupted };
 
 /// Its address is fixed, and after its process has ended it is reused for another.
 struct ProcessRecord {
-  enum class Status : std::uint8_t { ended, ready, running, waiting, calling };
+  enum class RunState : std::uint8_t { ended, ready, running, waiting, calling };
   enum class Signal : std::uint8_t { none, interrupt, kill };
 
   /// The coroutine to resume: its own, or that of its innermost sub-process.
@@ -86,7 +86,7 @@ struct ProcessRecord {
   std::uint64_t number = 0;  ///< 0 once it has ended.
   Timer timer;
   std::uint32_t slot = 0;
-  Status status = Status::ended;
+  RunState status = RunState::ended;
   WaitOutcome outcome = WaitOutcome::satisfied;
   Signal signal = Signal::none;  ///< Sent while it was not waiting. It takes effect at its next wait.
   bool has_timer = false;

@@ -30,8 +30,8 @@ void Scheduler::close() noexcept {
   is_closed_ = true;
   running_ = nullptr;
   for (ProcessRecord* process : records_) {
-    if (process->status == Status::waiting && process->wait != nullptr) process->wait->withdraw();
-    process->status = Status::ended;
+    if (process->status == RunState::waiting && process->wait != nullptr) process->wait->withdraw();
+    process->status = RunState::ended;
     process->number = 0;
     unserved_.clear();
   }
@@ -82,8 +82,8 @@ void Scheduler::interrupt(ProcessId id) {
 }
 
 void Scheduler::deliver_interrupt(ProcessRecord& process) {
-  if (process.status == Status::waiting) return end_wait(process, WaitOutcome::interrupted);
-  const bool is_interrupted = process.status == Status::ready && process.outcome == WaitOutcome::interrupted;
+  if (process.status == RunState::waiting) return end_wait(process, WaitOutcome::interrupted);
+  const bool is_interrupted = process.status == RunState::ready && process.outcome == WaitOutcome::interrupted;
   if (!is_interrupted && process.signal == Signal::none) process.signal = Signal::interrupt;
 }
 
@@ -95,13 +95,13 @@ void Scheduler::kill(ProcessId id) {
     process->signal = Signal::kill;
     return;
   }
-  if (process->status == Status::waiting) end_wait(*process, WaitOutcome::interrupted);
+  if (process->status == RunState::waiting) end_wait(*process, WaitOutcome::interrupted);
   serve_pending();
   finish(*process);
 }
 
 void Scheduler::finish(ProcessRecord& process) {
-  process.status = Status::ended;
+  process.status = RunState::ended;
   process.number = 0;
   process.call = nullptr;
   process.body = {};
@@ -116,8 +116,8 @@ void Scheduler::finish(ProcessRecord& process) {
 // Either a sub-process is to be resumed, or the running coroutine has suspended for another reason than to
 // wait. Returns true when the process waits, and false if it ends first.
 bool Scheduler::follow_calls(ProcessRecord& process) {
-  while (process.status != Status::waiting) {
-    if (process.status == Status::running) {
+  while (process.status != RunState::waiting) {
+    if (process.status == RunState::running) {
       const bool has_returned = process.innermost().promise().is_done();
       if (!has_returned && process.signal != Signal::kill) {
         thrown_ = std::make_exception_ptr(
@@ -132,7 +132,7 @@ bool Scheduler::follow_calls(ProcessRecord& process) {
       }
       process.call = process.call->outer;
     }
-    process.status = Status::running;
+    process.status = RunState::running;
     process.innermost().promise().resume();
   }
   return true;
@@ -190,8 +190,8 @@ void Scheduler::preempt(ClaimWait& claim) {
   claim.target = nullptr;
   ProcessRecord* const holder = claim.holder();
   if (holder == nullptr) return;
-  if (holder->status == Status::waiting) return end_wait(*holder, WaitOutcome::interrupted);
-  if (holder->status == Status::ready && holder->outcome == WaitOutcome::interrupted) return;
+  if (holder->status == RunState::waiting) return end_wait(*holder, WaitOutcome::interrupted);
+  if (holder->status == RunState::ready && holder->outcome == WaitOutcome::interrupted) return;
   lost_claims_.push_back(&claim);
   claim.target = this;
   claim.slot = static_cast<std::uint32_t>(lost_claims_.size() - 1);
@@ -243,7 +243,7 @@ std::string Scheduler::describe(const Wait& wait) const { return "the end of " +
 
 std::vector<std::string> Scheduler::describe_waits() const {
   std::vector<ProcessRecord*> waiting = records_;
-  std::erase_if(waiting, [](const ProcessRecord* process) { return process->status != Status::waiting; });
+  std::erase_if(waiting, [](const ProcessRecord* process) { return process->status != RunState::waiting; });
   std::ranges::sort(waiting, {}, &ProcessRecord::number);
   std::vector<std::string> sentences;
   for (const ProcessRecord* process : waiting) {

@@ -46,7 +46,7 @@ struct ClaimWait : Wait {
 };
 
 class Scheduler final : private Waitable {
-  using Status = ProcessRecord::Status;
+  using RunState = ProcessRecord::RunState;
 
  public:
   /// Makes a scheduler the current one of this thread, for one event.
@@ -135,14 +135,14 @@ class Scheduler final : private Waitable {
       if (ends_at_once(wait, is_balking)) return process.signal == ProcessRecord::Signal::kill;
     }
     process.wait = wait;
-    process.status = Status::waiting;
+    process.status = RunState::waiting;
     limit_ = limit;
     return true;
   }
 
   void begin_call(Call& call) {
     call.outer = std::exchange(running_->call, &call);
-    running_->status = Status::calling;
+    running_->status = RunState::calling;
   }
   /// Throws what the sub-process threw, if anything.
   void end_call() {
@@ -159,7 +159,7 @@ class Scheduler final : private Waitable {
   /// The target has already taken `wait` out of its queue. Call `serve_pending` afterwards.
   void satisfy(Wait& wait) {
     wait.state = Wait::State::satisfied;
-    if (wait.process->status == Status::waiting) end_wait(*wait.process, WaitOutcome::satisfied);
+    if (wait.process->status == RunState::waiting) end_wait(*wait.process, WaitOutcome::satisfied);
   }
   /// Makes a waiting process ready, and withdraws its unsatisfied requests. Call `serve_pending` afterwards.
   void end_wait(ProcessRecord& process, WaitOutcome outcome) {
@@ -202,12 +202,12 @@ class Scheduler final : private Waitable {
   [[nodiscard]] ProcessId id_of(const ProcessRecord& process) const;
 
   [[gnu::always_inline]] ProcessRecord* first_to_run(Wakeup wakeup) {
-    if (wakeup.slot < records_.size() && records_[wakeup.slot]->status == Status::waiting) [[likely]] {
+    if (wakeup.slot < records_.size() && records_[wakeup.slot]->status == RunState::waiting) [[likely]] {
       ProcessRecord& process = *records_[wakeup.slot];
       process.has_timer = false;
       process.outcome = WaitOutcome::timed_out;
       if (process.wait == nullptr && first_ready_ == nullptr) [[likely]] {
-        process.status = Status::ready;
+        process.status = RunState::ready;
         return &process;
       }
       end_wait(process, WaitOutcome::timed_out);
@@ -217,7 +217,7 @@ class Scheduler final : private Waitable {
   }
 
   void make_ready(ProcessRecord& process) {
-    process.status = Status::ready;
+    process.status = RunState::ready;
     process.next = nullptr;
     (first_ready_ == nullptr ? first_ready_ : last_ready_->next) = &process;
     last_ready_ = &process;
@@ -230,16 +230,16 @@ class Scheduler final : private Waitable {
 
   // Returns the time limit of the wait that the process has then begun.
   [[gnu::always_inline]] Time resume(ProcessRecord& process) {
-    if (process.status == Status::ready) [[likely]] {
+    if (process.status == RunState::ready) [[likely]] {
       running_ = &process;
-      process.status = Status::running;
+      process.status = RunState::running;
       outcome_ = process.outcome;
       if (process.call == nullptr) [[likely]] {
         process.body.promise().resume();
       } else {
-        process.status = Status::calling;
+        process.status = RunState::calling;
       }
-      if (process.status == Status::waiting || follow_calls(process)) [[likely]] {
+      if (process.status == RunState::waiting || follow_calls(process)) [[likely]] {
         running_ = nullptr;
         return limit_;
       }

@@ -32,10 +32,10 @@ expect_failure("data race.*Gossip" ${launcher} ${WORK}/host racing)
 
 # The other public headers compile too, and leave the macros defined.
 set(packages weft)
-set(includes "#include <weft/weft.hpp>\n")
+set(includes "#include <weft/weft.hpp>\n#include <weft/explain.hpp>\n#include <weft/process.hpp>\n")
 if(TOOLS)
   list(APPEND packages weft-tools)
-  string(APPEND includes "#include <weft/cli/application.hpp>\n")
+  string(APPEND includes "#include <weft/cli/application.hpp>\n#include <weft/graph.hpp>\n")
 endif()
 if(MPI)
   list(APPEND packages weft-mpi)
