@@ -55,7 +55,7 @@ TEST(Browser, ShowsAReportOnANarrowScreenWithNoRequestAndWithNamesAsText) {
   ASSERT_NE(start, std::string::npos) << folder.read("errors.txt");
   EXPECT_EQ(
       dom.substr(start, dom.find('<', start) - start),
-      R"({"charts":12,"savable":12,"overflow":0,"requests":0,"references":0,"injected":0,"nameIsText":true})");
+      R"({"charts":14,"savable":14,"overflow":0,"requests":0,"references":0,"injected":0,"nameIsText":true})");
 }
 
 }  // namespace
