@@ -175,14 +175,14 @@ class ExperimentRunner {
       return true;
     }
     if (error) failures_[task.run] = *error;
-    if (results) keep(task.run, std::move(*results));
+    if (results) keep(task.run, *results);
     --left_;
     ++done_;
     return !is_interrupted_;
   }
 
   // Failures are not journalled, so a failed run is tried again when the experiment is resumed.
-  void keep(RunId run, RunResults results) {
+  void keep(RunId run, const RunResults& results) {
     if (const RunResults* stored = table_.find(run)) return compare_with_stored(*stored, results);
     if (journal_) {
       journal_->write(table_.entry_for(run, results));
@@ -194,7 +194,9 @@ class ExperimentRunner {
         synced_ = Clock::now();
       }
     }
-    table_.add(run, std::move(results));
+    // The table gets a copy. The original was allocated among the simulation's own memory, and keeping it
+    // would fragment the heap, which each later simulation has to measure.
+    table_.add(run, results);
   }
 
   // Returns false if the experiment has been interrupted.
