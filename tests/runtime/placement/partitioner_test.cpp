@@ -12,8 +12,8 @@ namespace {
 constexpr std::size_t plenty = std::size_t{1} << 40;
 
 // `sample` makes the one for a time between 0 and 1.
-void observe(Partitioner& partitioner, std::size_t count,
-             const std::function<TrafficSample(Time, Random&)>& sample, double crossing_cost = 1) {
+void show_traffic(Partitioner& partitioner, std::size_t count,
+                  const std::function<TrafficSample(Time, Random&)>& sample, double crossing_cost = 1) {
   Random random(count);
   Partitioner::Observation observation{
       {}, 64 * static_cast<double>(count), 64, 64 * static_cast<double>(count), [=](Time, double) {
@@ -32,8 +32,8 @@ Partitioner::Proposal proposal_for_two(const Partitioner& partitioner, LpId lps,
 TEST(Partitioner, TakesNoiseForNoDifferenceInLoad) {
   const Config config{.lps = 4096, .threads = 8};
   Partitioner partitioner(config);
-  observe(partitioner, 2048,
-          [](Time time, Random& random) { return TrafficSample{time, 0, random.below(4096U), 1}; });
+  show_traffic(partitioner, 2048,
+               [](Time time, Random& random) { return TrafficSample{time, 0, random.below(4096U), 1}; });
   auto proposal = partitioner.propose(8, LpLayout::consecutive, 0, {Owners(4096, 1), {}}).value();
   EXPECT_EQ(proposal.owners.change_to(Owners(4096, 8)), 0U);
   EXPECT_LT(proposal.quality.imbalance, 1.01);
@@ -67,7 +67,7 @@ TEST(Partitioner, CutsConsecutiveLpsBetweenTwoClustersIfThatCostsLittleBalance) 
   constexpr LpId cluster = 40;
   const Config config{.lps = 21 * cluster, .threads = 2};
   Partitioner partitioner(config);
-  observe(
+  show_traffic(
       partitioner, 2048,
       [&](Time time, Random& random) {
         const LpId first = random.below(21U) * cluster;
@@ -88,7 +88,7 @@ TEST(Partitioner, GivesFewerLpsToAWorkerThatHasOtherLoad) {
 TEST(Partitioner, SeesThatInterleavingSharesALoadThatWanders) {
   const Config config{.lps = 32'768, .threads = 2};
   Partitioner partitioner(config);
-  observe(partitioner, 2048, [](Time time, Random& random) {
+  show_traffic(partitioner, 2048, [](Time time, Random& random) {
     const LpId lp = static_cast<LpId>(time * 16) * 2048 + random.below(2047U);
     return TrafficSample{time, lp, lp + 1, 0};
   });
@@ -102,7 +102,7 @@ TEST(Partitioner, ExpectsStragglersFromShortDelaysToBusyLpsInBothDirections) {
   const auto stragglers = [](LpId busy_lps, float delay, bool goes_one_way) {
     const Config config{.lps = 100'000, .threads = 2, .placement = Placement::block};
     Partitioner partitioner(config);
-    observe(partitioner, 2048, [&](Time time, Random& random) {
+    show_traffic(partitioner, 2048, [&](Time time, Random& random) {
       const LpId lp = random.below(busy_lps);
       const bool goes_up = goes_one_way || random.bernoulli(0.5);
       return goes_up ? TrafficSample{time, lp, 50'000 + lp, delay}
@@ -122,11 +122,11 @@ TEST(Partitioner, OrdersByTrafficOnlyWithTimeAndMemoryForIt) {
     return TrafficSample{time, cluster + 12 * random.below(80U), cluster + 12 * random.below(80U), 0};
   };
   Partitioner partitioner(config);
-  observe(partitioner, 2048, within_cluster);
+  show_traffic(partitioner, 2048, within_cluster);
   EXPECT_FALSE(partitioner.propose(2, LpLayout::by_traffic, 0, {Owners(960, 1), {}}));
   EXPECT_FALSE(partitioner.plan_ordering(100'000, plenty));
   EXPECT_FALSE(partitioner.plan_ordering(plenty, 100'000));
-  observe(partitioner, partitioner.plan_ordering(plenty, plenty).value(), within_cluster);
+  show_traffic(partitioner, partitioner.plan_ordering(plenty, plenty).value(), within_cluster);
   EXPECT_GT(proposal_for_two(partitioner, 960, LpLayout::consecutive).quality.crossing, 0.4);
   EXPECT_LT(proposal_for_two(partitioner, 960, LpLayout::by_traffic).quality.crossing, 0.01);
 }
@@ -137,8 +137,8 @@ TEST(Partitioner, DoesNotOrderAgainWhereItFoundNoStructure) {
     return TrafficSample{time, random.below(5000U), random.below(5000U), 0};
   };
   Partitioner partitioner(config);
-  observe(partitioner, 2048, anywhere);
-  observe(partitioner, partitioner.plan_ordering(plenty, plenty).value(), anywhere);
+  show_traffic(partitioner, 2048, anywhere);
+  show_traffic(partitioner, partitioner.plan_ordering(plenty, plenty).value(), anywhere);
   EXPECT_FALSE(partitioner.plan_ordering(plenty, plenty));
 }
 
