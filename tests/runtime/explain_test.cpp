@@ -23,7 +23,7 @@ struct PretendedTime {
 };
 
 PretendedTime& pretended() {
-  static PretendedTime time;
+  thread_local PretendedTime time;  // A model that spends it may also run on several threads.
   return time;
 }
 
