@@ -38,6 +38,12 @@ template <class T>
 concept StandardContainer =
     StandardClass<T> && (std::is_aggregate_v<T> || requires { typename T::allocator_type; }) && Container<T>;
 
+/// With libc++, every `shared_ptr` declares both `*` and `[]`, so only its argument tells them apart.
+template <class T>
+inline constexpr bool is_shared_array = false;
+template <class Target>
+inline constexpr bool is_shared_array<std::shared_ptr<Target>> = std::is_array_v<Target>;
+
 template <class T>
 concept OwningPointer = is_instance_of<T, std::shared_ptr> || is_instance_of<T, std::unique_ptr>;
 
@@ -46,7 +52,7 @@ template <class T>
 concept PointerToKnownType = OwningPointer<T> && requires(const T& pointer) {
   { pointer.get() } -> std::same_as<typename T::element_type*>;
   sizeof(*pointer);
-} && !requires(const T& pointer) { pointer[0]; } && !std::is_polymorphic_v<typename T::element_type>;
+} && !is_shared_array<T> && !std::is_polymorphic_v<typename T::element_type>;
 
 #if __has_builtin(__builtin_clear_padding)
 inline constexpr bool can_clear_padding = true;
