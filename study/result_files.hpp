@@ -13,13 +13,13 @@ inline constexpr std::uint64_t study_format_version = 1;
 /// With `_` for `-`.
 std::string json_key(std::string option);
 
-/// A row for each timed run.
 /// A row of CSV that begins with the varied options, the threads and the sync mode, and goes on with `cells`.
 Fields with_setting_cells(const StudyResults& study, const StudyPoint& point, Fields cells);
 
 /// The keys of `columns` are the header. A null is an empty cell.
 std::string csv_of_rows(const Fields& columns, const std::vector<Fields>& rows);
 
+/// A row for each timed run.
 std::string results_csv(const ModelDescription& model, const StudyResults& study);
 
 Fields results_fields(const ModelDescription& model, const StudyResults& study);
