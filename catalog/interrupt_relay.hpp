@@ -26,10 +26,10 @@ class InterruptRelay {
 
   /// Executes `simulation` on the calling thread, whose number is `thread`.
   Outcome execute(AnySimulation& simulation, unsigned thread) {
-    struct Leaving {
+    struct ScopeExit {
       InterruptRelay& relay;
       unsigned thread;
-      ~Leaving() {
+      ~ScopeExit() {
         relay.running_[thread] = nullptr;
         while (relay.relaying_ > 0) std::this_thread::yield();  // `interrupt` may still be using the pointer.
       }

@@ -29,7 +29,7 @@ void add_own_option(std::vector<Option>& options, Option added) {
   }
   std::set<std::string> taken{"help", "json", "out", "repeat"};
   for (const Option& other : sweep_options({.name = "", .help = ""}, true)) {
-    if (!other.gives_way) taken.insert(other.name);
+    if (!other.is_overridable) taken.insert(other.name);
   }
   for (const Option& own : options) taken.insert(own.name);
   if (taken.contains(name)) throw ConfigError(fmt::format("there is already an option --{}", name));

@@ -108,14 +108,14 @@ const char* Job::obstacle() const {
 
 std::shared_ptr<Channel> Job::open_channel(MPI_Comm communicator) {
   progress_closing_channels();
-  if (communicator == MPI_COMM_WORLD && !roll_call_) {
+  if (communicator == MPI_COMM_WORLD && !rank_poll_) {
     MPI_Comm world = duplicate_communicator(communicator);
-    roll_call_ = RollCall{world, PeerWatch(world)};
+    rank_poll_ = RankPoll{world, PeerWatch(world)};
   } else if (communicator == MPI_COMM_WORLD) {
-    const Attendance all = *call_roll({.continues = 1}, Clock::time_point::max());
+    const RankStates all = *poll_ranks({.continues = 1}, Clock::time_point::max());
     if (all.exit_status != 0) await_abort(all.exit_status);
-    if (all.leaving_rank >= 0)
-      throw std::runtime_error("rank " + std::to_string(all.leaving_rank) + " has exited or finalised MPI");
+    if (all.exiting_rank >= 0)
+      throw std::runtime_error("rank " + std::to_string(all.exiting_rank) + " has exited or finalised MPI");
   }
   auto channel = std::make_shared<Channel>(communicator);
   const std::scoped_lock lock(mutex_);
@@ -137,9 +137,9 @@ void Job::close_channel(const Channel& channel) {
 void Job::on_finalising() {
   if (!is_active()) return;
   for (ChannelEntry& entry : channels_) entry.user.reset();
-  while (roll_call_) {
-    const Attendance all =
-        *call_roll({.leaves_with_success = 1, .leaving_rank = world_rank_}, Clock::time_point::max());
+  while (rank_poll_) {
+    const RankStates all =
+        *poll_ranks({.exits_with_success = 1, .exiting_rank = world_rank_}, Clock::time_point::max());
     if (all.continues != 0 && all.exit_status != 0) await_abort(all.exit_status);
   }
   wait_until(Clock::time_point::max(), [&] { return progress_closing_channels(); });
@@ -148,14 +148,14 @@ void Job::on_finalising() {
 
 void Job::on_exiting(int status) {
   if (!is_active()) return;
-  if (status != 0 && has_peers_ && !do_all_leave_with(status))
+  if (status != 0 && has_peers_ && !do_all_exit_with(status))
     abort_job(status,
               "rank " + std::to_string(world_rank_) + " has exited with status " + std::to_string(status));
   if (owns_mpi_) MPI_Finalize();
 }
 
 // Whether the job will end by itself when this rank exits with `status`.
-bool Job::do_all_leave_with(int status) {
+bool Job::do_all_exit_with(int status) {
   static_cast<void>(std::fflush(nullptr));
   const Clock::time_point deadline = Clock::now() + exit_grace;
   // Another thread may be inside MPI, as when a handler has called `exit` on a worker's thread.
@@ -163,36 +163,36 @@ bool Job::do_all_leave_with(int status) {
     return entry.user && entry.user != std::this_thread::get_id();
   };
   const std::scoped_lock lock(mutex_);
-  if (!roll_call_ || obstacle() != nullptr || std::ranges::any_of(channels_, is_used_elsewhere)) {
+  if (!rank_poll_ || obstacle() != nullptr || std::ranges::any_of(channels_, is_used_elsewhere)) {
     std::this_thread::sleep_until(deadline);
     return false;
   }
-  const std::optional<Attendance> all =
-      call_roll({.exit_status = status, .leaving_rank = world_rank_}, deadline);
+  const std::optional<RankStates> all =
+      poll_ranks({.exit_status = status, .exiting_rank = world_rank_}, deadline);
   // Ranks that finalise MPI wait for this one to do so too. If the host owns MPI, it has evidently not done
   // that here.
-  return all && all->continues == 0 && (owns_mpi_ || all->leaves_with_success == 0);
+  return all && all->continues == 0 && (owns_mpi_ || all->exits_with_success == 0);
 }
 
-// Returns nothing if a rank has not answered by the deadline. A roll call at which no rank continues is the
+// Returns nothing if a rank has not answered by the deadline. A poll at which no rank continues is the
 // last one.
-auto Job::call_roll(const Attendance& own, Clock::time_point deadline) -> std::optional<Attendance> {
-  roll_call_->attendance = own;
+auto Job::poll_ranks(const RankStates& own, Clock::time_point deadline) -> std::optional<RankStates> {
+  rank_poll_->states = own;
   MPI_Request request = MPI_REQUEST_NULL;
-  MPI_Iallreduce(MPI_IN_PLACE, &roll_call_->attendance, sizeof own / sizeof(int), MPI_INT, MPI_MAX,
-                 roll_call_->communicator, &request);
+  MPI_Iallreduce(MPI_IN_PLACE, &rank_poll_->states, sizeof own / sizeof(int), MPI_INT, MPI_MAX,
+                 rank_poll_->communicator, &request);
   const bool have_all_answered = wait_until(deadline, [&] {
     progress_closing_channels();
-    roll_call_->watch.poll();
+    rank_poll_->watch.poll();
     int is_done = 0;
     MPI_Test(&request, &is_done, MPI_STATUS_IGNORE);
     return is_done != 0;
   });
   if (!have_all_answered) return std::nullopt;
-  const Attendance all = roll_call_->attendance;
+  const RankStates all = rank_poll_->states;
   if (all.continues == 0) {
-    MPI_Comm_free(&roll_call_->communicator);
-    roll_call_.reset();
+    MPI_Comm_free(&rank_poll_->communicator);
+    rank_poll_.reset();
   }
   return all;
 }

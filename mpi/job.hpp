@@ -1,7 +1,7 @@
 // This process's part in an MPI job, from Weft's first use of MPI until the process exits.
 //
 // No rank may wait for ever for one that has failed. So closing a channel never blocks: it is completed later,
-// at the latest when MPI is finalised. Also, all ranks take part in a roll call (an all-reduce), both before
+// at the latest when MPI is finalised. Also, all ranks take part in a poll (an all-reduce), both before
 // they open a channel on `MPI_COMM_WORLD` and when they leave the job. That tells the remaining ranks which
 // ones have left. A rank that exits with an error aborts the job, unless all the others are leaving too.
 #pragma once
@@ -40,17 +40,17 @@ class Job {
  private:
   using Clock = std::chrono::steady_clock;
 
-  // A rank's answer to the roll call, or the maximum of all answers.
-  struct Attendance {
+  // A rank's answer to the poll, or the maximum of all answers.
+  struct RankStates {
     int continues = 0;
-    int leaves_with_success = 0;
+    int exits_with_success = 0;
     int exit_status = 0;
-    int leaving_rank = -1;
+    int exiting_rank = -1;
   };
-  struct RollCall {
+  struct RankPoll {
     MPI_Comm communicator;
     PeerWatch watch;
-    Attendance attendance{};  // MPI may still write to it after a wait has timed out.
+    RankStates states{};  // MPI may still write to it after a wait has timed out.
   };
   struct ChannelEntry {
     std::shared_ptr<Channel> channel;
@@ -61,8 +61,8 @@ class Job {
 
   void on_finalising();
   void on_exiting(int status);
-  bool do_all_leave_with(int status);
-  std::optional<Attendance> call_roll(const Attendance& own, Clock::time_point deadline);
+  bool do_all_exit_with(int status);
+  std::optional<RankStates> poll_ranks(const RankStates& own, Clock::time_point deadline);
   bool progress_closing_channels();
 
   unsigned forks_ = forks_so_far();
@@ -71,7 +71,7 @@ class Job {
   int world_rank_ = 0;
   bool has_peers_ = false;  // Whether this rank has ever had a channel to another.
   bool is_finalised_ = false;
-  std::optional<RollCall> roll_call_;  // From the first use of `MPI_COMM_WORLD` until the rank has left.
+  std::optional<RankPoll> rank_poll_;  // From the first use of `MPI_COMM_WORLD` until the rank has left.
   std::recursive_mutex mutex_;         // For the channels. An error in MPI may call `exit` while it is held.
   std::list<ChannelEntry> channels_;
 };

@@ -82,8 +82,8 @@ std::string measured_limit_of(const StudyResults& study, const StudyPoint& point
 std::string limit_of(const StudyResults& study, const StudyPoint& point, bool might_scale) {
   const std::string advice = advice_on(point);
   if (advice.empty()) return measured_limit_of(study, point, might_scale);
-  const bool is_symptom = point.limit->is_inherent() && !point.is_oversubscribed;
-  return is_symptom ? advice : measured_limit_of(study, point, might_scale) + " " + advice;
+  const bool is_model_limited = point.limit->is_inherent() && !point.is_oversubscribed;
+  return is_model_limited ? advice : measured_limit_of(study, point, might_scale) + " " + advice;
 }
 
 std::string headline_of(const StudyResults& study, const StudyPoint& best) {

@@ -70,9 +70,9 @@ void Worker::take_turn() {
   if (taken_ > 0) last_busy_ = now_;
   // Short waits are common, and end without a GVT round. But a worker with nothing left to do may be waiting
   // for the end, so it asks for one sooner.
-  const Nanoseconds patience =
+  const Nanoseconds idle_threshold =
       clock_ < launch_->limit().time && clock_ < stats_.halts.bound().time ? 50'000 : 3'000;
-  protocol_->synchronise({now_, taken_, MemoryMeter::deepest_history, now_ - last_busy_ > patience});
+  protocol_->synchronise({now_, taken_, MemoryMeter::deepest_history, now_ - last_busy_ > idle_threshold});
 }
 
 Activity Worker::conclude() {
@@ -140,7 +140,7 @@ std::uint32_t Worker::execute() {
   std::uint32_t most = launch_->follows_interrupt() ? 1 : std::min(permit.most, batch_sizer_.batch());
   if (ChainSamples::is_in_long_chain(next))
     most = gauges_.chain.add(next, partition_->events().head().target, most);
-  stats_.samples.look_for_request();
+  stats_.samples.poll_request();
   const Nanoseconds for_states = stats_.times.for_states();
   const std::uint32_t taken = samples_load_ && load_.is_due(stats_.times.busy)
                                   ? execute_sample(bound, most)
@@ -168,8 +168,8 @@ std::uint32_t Worker::execute() {
 // a straggler.
 std::uint32_t Worker::execute_sample(const Stamp& bound, std::uint32_t most) {
   const auto execute = [&](std::uint32_t count) {
-    const bool may_go_on = count > 0 && !launch_->is_finished();
-    return may_go_on ? partition_->execute(earlier(bound, stats_.halts.bound()), count) : 0;
+    const bool may_continue = count > 0 && !launch_->is_finished();
+    return may_continue ? partition_->execute(earlier(bound, stats_.halts.bound()), count) : 0;
   };
   const std::uint32_t earlier_events = std::min(most, last_batch_) / 2;
   if (const std::uint32_t taken = execute(earlier_events); taken < earlier_events) return taken;

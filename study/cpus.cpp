@@ -22,7 +22,7 @@ Option cpus_option() {
   };
   Option cpus = option("cpus", &Settings::cpus, std::move(syntax),
                        "The CPUs to run on: one core, L3 cache, NUMA node or kind of core; if not given, all");
-  cpus.gives_way = true;
+  cpus.is_overridable = true;
   return cpus;
 }
 

@@ -45,8 +45,8 @@ Option algorithm(Option row, bool Config::* exact = nullptr) {
   return row;
 }
 
-Option giving_way(Option added) {
-  added.gives_way = true;
+Option overridable(Option added) {
+  added.is_overridable = true;
   return added;
 }
 
@@ -56,7 +56,7 @@ std::vector<Option> engine_options() {
   const Syntax<std::uint64_t> any_seed = whole_number(0, std::numeric_limits<std::uint64_t>::max());
   return {
       option("end", &Settings::end, real_number("T", 0), "Handle the events before this simulated time"),
-      giving_way(
+      overridable(
           option("seed-text", &Config::seed, as_text(any_seed),
                  "Same as --seed. The JSON gives it as a string, since some readers round large numbers")),
       option("seed", &Config::seed, any_seed, "Seed of the random streams"),
@@ -100,11 +100,11 @@ std::vector<Option> engine_options() {
       option("barrier", &Config::barrier, choice<Barrier>(), "uml and window: shape of the barrier"),
       option("check", &Config::check, flag(), "Handle each event twice, sequentially, to find hidden inputs"),
       option("profile", &Config::profile, flag(), "Measure where the workers' time goes and how far GVT lags"),
-      giving_way(
+      overridable(
           option("resolution", &Config::resolution, real_number("T", 0),
                  "Round every time and delay to a multiple of this, so that sums are exact; 0 does not round")),
-      giving_way(option("trace", &Settings::trace, file_name(),
-                        "Write every committed event as CSV; - is standard output")),
+      overridable(option("trace", &Settings::trace, file_name(),
+                         "Write every committed event as CSV; - is standard output")),
   };
 }
 

@@ -66,7 +66,7 @@ struct Option {
   std::function<Value(const Settings&)> print;  ///< Null if the option is not set.
   /// Whether a model's own option of the same name replaces this one. Set it for every new option, because an
   /// existing program may already have one of that name.
-  bool gives_way = false;
+  bool is_overridable = false;
 };
 
 /// The part of `settings` that has the type `Part`: itself, its `Config` or a part of that, or the model's own

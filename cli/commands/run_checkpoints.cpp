@@ -16,7 +16,7 @@ constexpr const char* has_stopped = "stopped";
 constexpr const char* reseeded_from = "reseeded from";
 
 // This lets the same command both start a run and resume it, whenever it was killed.
-bool begins_afresh(const Settings& settings) {
+bool starts_from_scratch(const Settings& settings) {
   std::error_code error;
   return !settings.reseed && are_one_file(settings.resume, settings.checkpoint) &&
          !std::filesystem::exists(settings.resume, error) && !error;
@@ -69,7 +69,7 @@ RunCheckpoints::RunCheckpoints(const Program& program, const ModelDescription& m
 }
 
 void RunCheckpoints::resume(const ModelDescription& model) {
-  if (as_first_rank_finds(settings_, [&] { return begins_afresh(settings_); }))
+  if (as_first_rank_finds(settings_, [&] { return starts_from_scratch(settings_); }))
     return complain(program_.name, fmt::format("there is no checkpoint {} yet, so the run begins at time 0",
                                                settings_.resume));
   OpenCheckpoint checkpoint{std::filesystem::path(settings_.resume), settings_.ranks.get()};

@@ -113,8 +113,8 @@ Graph read_matrix(GraphInput& input) {
       if (!is_numeric(cell))
         throw InputError(line->number,
                          fmt::format("expected a number in the matrix, not {}; correct it", excerpt(cell)));
-      input.builder.add({static_cast<Graph::Node>(place), static_cast<Graph::Node>(column)}, Way::unsaid, cell,
-                        line->number);
+      input.builder.add({static_cast<Graph::Node>(place), static_cast<Graph::Node>(column)},
+                        EdgeDirection::unspecified, cell, line->number);
     }
   }
   check_count(rows, size, "rows", first.number);

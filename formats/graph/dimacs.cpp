@@ -44,7 +44,7 @@ Graph read_dimacs(GraphInput& input) {
                                                  excerpt(line->text)));
     input.builder.add(
         {read_index(row[first], nodes, line->number), read_index(row[first + 1], nodes, line->number)},
-        kind == "a" ? Way::one : Way::both, row[first + weight], line->number);
+        kind == "a" ? EdgeDirection::one : EdgeDirection::both, row[first + weight], line->number);
   }
   check_count(input.builder.listed(), edges, "edges", problem->number);
   return input.builder.finish(NodeNames(nodes, 1));

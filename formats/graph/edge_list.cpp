@@ -38,9 +38,9 @@ class EdgeListParser {
     const std::string_view target = name_in(layout_.columns.target, line);
     const std::string_view weight = weight_field(split_weight);
     if (starts_attributes(weight) && weight.ends_with('}')) {
-      builder_.add({}, Way::unsaid, python_attributes(weight), line.number);
+      builder_.add({}, EdgeDirection::unspecified, python_attributes(weight), line.number);
     } else {
-      builder_.add({}, Way::unsaid, weight, line.number);
+      builder_.add({}, EdgeDirection::unspecified, weight, line.number);
     }
     nodes_.add_soon(source, target, builder_.edges());
     count(source, target, !weight.empty(), line.number);

@@ -29,12 +29,14 @@ class GexfParser final : XmlHandler {
   };
   struct OpenEdge {
     Graph::Edge ends;
-    Way way;
+    EdgeDirection direction;
     LineNumber line;
     std::vector<Attribute> attributes{};
   };
 
-  static Way way_of(std::string_view type) { return type == "directed" ? Way::one : Way::both; }
+  static EdgeDirection way_of(std::string_view type) {
+    return type == "directed" ? EdgeDirection::one : EdgeDirection::both;
+  }
 
   bool on_start(const XmlElement& element) override {
     const std::string_view name = element.name;
@@ -74,7 +76,7 @@ class GexfParser final : XmlHandler {
       defaults_.set(title_, text, line);
     } else if (name == "edge") {
       defaults_.complete(edge_->attributes);
-      input_.builder.add(edge_->ends, edge_->way, edge_->attributes, edge_->line);
+      input_.builder.add(edge_->ends, edge_->direction, edge_->attributes, edge_->line);
       edge_.reset();
     } else if (name == "nodes" || name == "edges") {
       const List& list = lists_.back();
@@ -86,7 +88,7 @@ class GexfParser final : XmlHandler {
 
   GraphInput& input_;
   DeclaredNodes nodes_;
-  Way default_way_ = Way::both;
+  EdgeDirection default_way_ = EdgeDirection::both;
   std::map<std::string, std::string, std::less<>> titles_;  // The titles of the edge attributes, by id.
   std::string title_;  // The title of the attribute that was declared last.
   AttributeDefaults defaults_;

@@ -173,7 +173,7 @@ class GmlParser {
     } else if (is_in_graph(2) && open_.back() == "edge") {
       const std::string source = take("source");
       const Graph::Edge edge = nodes_.edge(source, take("target"), line_);
-      input_.builder.add(edge, Way::unsaid, attributes_, line_);
+      input_.builder.add(edge, EdgeDirection::unspecified, attributes_, line_);
     }
     open_.pop_back();
   }

@@ -33,7 +33,7 @@ void GraphBuilder::use_table(bool commas_likely, std::string attribute) {
   chosen_ = std::move(attribute);
 }
 
-void GraphBuilder::add(Graph::Edge edge, Way way, std::string_view weight, LineNumber line) {
+void GraphBuilder::add(Graph::Edge edge, EdgeDirection direction, std::string_view weight, LineNumber line) {
   check_limit(++reading_.listed_edges, options_.limits.edges, "edges", line);
   std::optional<double> value;
   try {
@@ -42,11 +42,12 @@ void GraphBuilder::add(Graph::Edge edge, Way way, std::string_view weight, LineN
     doubt_weights(fault);
   }
   push(edge, value);
-  if (way == Way::both && options_.directed) push({.from = edge.to, .to = edge.from}, value);
-  reading_.has_arcs = reading_.has_arcs || way == Way::one;
+  if (direction == EdgeDirection::both && options_.directed) push({.from = edge.to, .to = edge.from}, value);
+  reading_.has_arcs = reading_.has_arcs || direction == EdgeDirection::one;
 }
 
-void GraphBuilder::add(Graph::Edge edge, Way way, std::span<const Attribute> attributes, LineNumber line) {
+void GraphBuilder::add(Graph::Edge edge, EdgeDirection direction, std::span<const Attribute> attributes,
+                       LineNumber line) {
   const auto rank_of = [&](const Attribute& attribute) -> std::optional<std::size_t> {
     if (!chosen_.empty())
       return lower_case(attribute.name) == lower_case(chosen_) ? std::optional<std::size_t>(0) : std::nullopt;
@@ -69,7 +70,7 @@ void GraphBuilder::add(Graph::Edge edge, Way way, std::span<const Attribute> att
       alternative_ = attribute.name;
     }
   }
-  add(edge, way, weight != nullptr ? trimmed(weight->value) : std::string_view(), line);
+  add(edge, direction, weight != nullptr ? trimmed(weight->value) : std::string_view(), line);
 }
 
 void GraphBuilder::lead_both_ways() {

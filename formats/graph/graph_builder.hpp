@@ -17,7 +17,7 @@
 namespace weft::detail {
 
 /// The direction of an edge according to the file. It matters only with `--directed`.
-enum class Way : std::uint8_t { unsaid, one, both };
+enum class EdgeDirection : std::uint8_t { unspecified, one, both };
 
 /// The limit on the attributes of one node or edge, and on the attributes that one file declares.
 inline constexpr std::size_t most_attributes = 1000;
@@ -34,11 +34,11 @@ class GraphBuilder {
   /// weights, if any.
   void use_table(bool commas_likely, std::string attribute);
 
-  void add(Graph::Edge edge, Way way, std::string_view weight, LineNumber line);
+  void add(Graph::Edge edge, EdgeDirection direction, std::string_view weight, LineNumber line);
   /// The weight is the attribute that the user chose. Otherwise it is the attribute, among all those in the
   /// file, whose name is the most common one for a weight.
-  void add(Graph::Edge edge, Way way, std::span<const Attribute> attributes, LineNumber line);
-  /// As if every edge so far had been added with `Way::both`.
+  void add(Graph::Edge edge, EdgeDirection direction, std::span<const Attribute> attributes, LineNumber line);
+  /// As if every edge so far had been added with `EdgeDirection::both`.
   void lead_both_ways();
   void doubt_weights(const InputError& fault);
 

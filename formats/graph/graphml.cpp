@@ -28,7 +28,7 @@ class GraphmlParser final : XmlHandler {
   struct Open {
     std::string kind;
     LineNumber line = no_line;
-    Way way = Way::both;
+    EdgeDirection direction = EdgeDirection::both;
     std::size_t place = 0;
     Graph::Edge ends{};
     std::vector<Attribute> attributes{};
@@ -52,23 +52,24 @@ class GraphmlParser final : XmlHandler {
       key_ = found != names_.end() ? found->second : element["key"];
     } else if (name == "graph") {
       if (open_.empty() && ++outer_graphs_ > 1) return false;
-      open_.push_back({.kind = "graph",
-                       .line = element.line,
-                       .way = element["edgedefault"] == "directed" ? Way::one : Way::both,
-                       .announced_nodes = plain_number(element["parse.nodes"]),
-                       .announced_edges = plain_number(element["parse.edges"])});
+      open_.push_back(
+          {.kind = "graph",
+           .line = element.line,
+           .direction = element["edgedefault"] == "directed" ? EdgeDirection::one : EdgeDirection::both,
+           .announced_nodes = plain_number(element["parse.nodes"]),
+           .announced_edges = plain_number(element["parse.edges"])});
     } else if (name == "node" && !open_.empty()) {
       ++open_.back().nodes;
       open_.push_back({.kind = "node", .place = nodes_.declare(element["id"], element.line)});
     } else if (name == "edge" && !open_.empty()) {
       ++open_.back().edges;
       const std::string_view directed = element["directed"];
-      const Way way = directed.empty()                        ? open_.back().way
-                      : directed == "true" || directed == "1" ? Way::one
-                                                              : Way::both;
+      const EdgeDirection direction = directed.empty()                        ? open_.back().direction
+                                      : directed == "true" || directed == "1" ? EdgeDirection::one
+                                                                              : EdgeDirection::both;
       open_.push_back({.kind = "edge",
                        .line = element.line,
-                       .way = way,
+                       .direction = direction,
                        .ends = nodes_.edge(element["source"], element["target"], element.line)});
     } else if (name == "hyperedge") {
       throw InputError(element.line, "the graph has a hyperedge; replace it by edges");
@@ -90,7 +91,7 @@ class GraphmlParser final : XmlHandler {
     if (name != inner.kind) return;
     if (name == "edge") {
       defaults_.complete(inner.attributes);
-      input_.builder.add(inner.ends, inner.way, inner.attributes, inner.line);
+      input_.builder.add(inner.ends, inner.direction, inner.attributes, inner.line);
     }
     if (inner.announced_nodes) check_count(inner.nodes, *inner.announced_nodes, "nodes", inner.line);
     if (inner.announced_edges) check_count(inner.edges, *inner.announced_edges, "edges", inner.line);

@@ -102,7 +102,7 @@ Graph read_konect(GraphInput& input) {
   input.builder.use_fixed_columns("1", "2", "3");
   const std::string first = input.text.first_statement("%#");
   Row row(first.find(',') < first.find_first_of(" \t") ? ',' : ' ');
-  const Way way = kind == "asym" ? Way::one : Way::both;
+  const EdgeDirection direction = kind == "asym" ? EdgeDirection::one : EdgeDirection::both;
   EdgeHistory history(kind == "sym");
   std::uint64_t rows = 0;
   bool counts_from_zero = false;  // Some other collections use KONECT's header, but number nodes from 0.
@@ -121,13 +121,13 @@ Graph read_konect(GraphInput& input) {
     }
     check_limit(++rows, limits.edges, "edges", line->number);
     const Graph::Edge edge = join(row[0], row[1]);  // The nodes are kept even if the edge is removed.
-    is_dynamic ? history.add(row, *line) : input.builder.add(edge, way, row[2], line->number);
+    is_dynamic ? history.add(row, *line) : input.builder.add(edge, direction, row[2], line->number);
     check_limit(nodes.size(), limits.nodes, "nodes", line->number);
   }
   if (has_counts) check_count(rows, *plain_number(counts[0]), "edges", counts_line);
   if (rows == 0) throw no_edges();
   history.for_each_remaining([&](const std::string& from, const std::string& to, LineNumber line) {
-    input.builder.add(join(from, to), way, "", line);
+    input.builder.add(join(from, to), direction, "", line);
   });
   if (input.builder.listed() == 0)
     throw InputError(no_line,

@@ -100,7 +100,8 @@ Graph read_matrix_market(GraphInput& input) {
     }
     const Graph::Edge edge{.from = read_index(row[0], size.nodes, line->number),
                            .to = read_index(row[1], size.nodes, line->number)};
-    input.builder.add(edge, kind.symmetric ? Way::both : Way::unsaid, row[2], line->number);
+    input.builder.add(edge, kind.symmetric ? EdgeDirection::both : EdgeDirection::unspecified, row[2],
+                      line->number);
   }
   check_count(input.builder.listed(), size.entries, "entries", size.line);
   return input.builder.finish(NodeNames(size.nodes, 1));

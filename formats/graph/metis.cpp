@@ -124,7 +124,8 @@ Graph read_metis(GraphInput& input) {
           std::hash<std::string_view>()({reinterpret_cast<const char*>(ends.data()), sizeof ends});
       if (from != to) imbalance += from < to ? hash : -hash;
       if (from <= to)
-        input.builder.add({from, to}, Way::both, header->stride > 1 ? row[field + 1] : "", line->number);
+        input.builder.add({from, to}, EdgeDirection::both, header->stride > 1 ? row[field + 1] : "",
+                          line->number);
     }
   }
   // If the last node has no edges, its line is empty. Without a final line end, that line is missing

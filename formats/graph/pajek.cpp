@@ -104,7 +104,8 @@ class PajekParser {
 
   void add(Graph::Node from, Graph::Node to, std::string_view weight) {
     ++found_;
-    input_.builder.add({from, to}, section_.starts_with("*edges") ? Way::both : Way::one, weight, line_);
+    input_.builder.add({from, to}, section_.starts_with("*edges") ? EdgeDirection::both : EdgeDirection::one,
+                       weight, line_);
   }
 
   // In a two-mode network, the rows are the first `first_mode_` vertices, and the columns are the others.
@@ -117,7 +118,7 @@ class PajekParser {
     const Graph::Node columns = nodes_ - first_mode_;
     input_.builder.add(
         {static_cast<Graph::Node>(at / columns), static_cast<Graph::Node>(first_mode_ + (at % columns))},
-        first_mode_ > 0 ? Way::both : Way::one, cell, line_);
+        first_mode_ > 0 ? EdgeDirection::both : EdgeDirection::one, cell, line_);
   }
 
   GraphInput& input_;

@@ -106,8 +106,8 @@ char WeightReader::decimal_mark(std::string_view field, LineNumber line) {
   const bool doubtful = starts_with_leading_group(field) && leading_digits(field) == at &&
                         field.size() == at + 1 + group_digits &&
                         leading_digits(field.substr(at + 1)) == group_digits;
-  Sighting& sighting = doubtful ? evidence.doubt : evidence.proof;
-  if (sighting.line == no_line) sighting = {line, excerpt(field)};
+  Occurrence& occurrence = doubtful ? evidence.doubt : evidence.proof;
+  if (occurrence.line == no_line) occurrence = {line, excerpt(field)};
   return mark;
 }
 

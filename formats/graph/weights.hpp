@@ -32,13 +32,13 @@ class WeightReader {
   void finish() const;
 
  private:
-  struct Sighting {
+  struct Occurrence {
     LineNumber line = no_line;
     std::string text;
   };
   struct Evidence {
-    Sighting proof;  // The first weight in which the mark can only be decimal.
-    Sighting doubt;  // The first in which it might group thousands.
+    Occurrence proof;  // The first weight in which the mark can only be decimal.
+    Occurrence doubt;  // The first in which it might group thousands.
   };
 
   char decimal_mark(std::string_view field, LineNumber line);

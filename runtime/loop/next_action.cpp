@@ -24,7 +24,7 @@ std::optional<Action> action_while_ahead(const Goal& goal, const Status& status)
     return status.can_replay && status.expired == Grace::none ? std::optional(Action::replay) : std::nullopt;
   if (status.exception) return Action::catch_up;
   if (status.has_records_due && !status.is_interrupted) return Action::deliver_records;
-  if (status.causes.has(StopCause::memory)) return Action::relieve_memory;
+  if (status.causes.has(StopCause::memory)) return Action::reclaim_memory;
   const bool must_quiesce = !is_run || status.is_interrupted || status.causes.has(StopCause::retuning);
   return must_quiesce ? Action::catch_up : Action::advance;
 }
@@ -44,7 +44,7 @@ Action action_at_rest(const Goal& goal, const Status& status, bool is_ahead) {
 
   const bool is_at_limit = !before(status.gvt, goal.limit);
   if (!is_at_limit && !status.is_interrupted) {
-    if (status.causes.has(StopCause::memory)) return Action::relieve_memory;
+    if (status.causes.has(StopCause::memory)) return Action::reclaim_memory;
     return status.gvt == start_of(status.next_observation) ? Action::observe : Action::advance;
   }
   if (!status.has_events) return Action::report_drained;

@@ -39,7 +39,7 @@ enum class Action : std::uint8_t {
   replay,
   move_events,
   deliver_records,
-  relieve_memory,
+  reclaim_memory,
   // These actions end the loop.
   report_goal,  ///< The goal has been reached. For a run, the goal is its end time.
   report_drained,

@@ -146,7 +146,7 @@ void Observer::count_output() {
   constexpr std::uint64_t between_checks = 64;
   if (++outputs_ % between_checks != 0) return;
   for (const auto& worker : pool_.workers()) worker->meter_memory(0);
-  pool_.memory().look_at_heap();
+  pool_.memory().measure_heap();
   try {
     memory_.make_room(now_);
   } catch (const MemoryError&) {

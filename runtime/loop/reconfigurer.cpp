@@ -5,17 +5,17 @@
 
 namespace weft::detail {
 
-void Reconfigurer::initialise(KeepRecords records, const std::function<bool(Worker&)>& goes_on) {
+void Reconfigurer::initialise(KeepRecords records, const std::function<bool(Worker&)>& should_continue) {
   const Nanoseconds start = wall_clock();
   for (bool may_share = policy_ && pool_.mode().is_alone();; may_share = false) {
     std::optional<LpId> first_shared;
-    const auto goes_on_alone = [&](Worker& worker, LpId next) {
-      if (!goes_on(worker)) return false;
+    const auto should_continue_alone = [&](Worker& worker, LpId next) {
+      if (!should_continue(worker)) return false;
       if (may_share && next < pool_.config().lps && policy_->wants_to_share_init(next, wall_clock() - start))
         first_shared = next;
       return !first_shared;
     };
-    pool_.initialise(records, std::cref(goes_on_alone));
+    pool_.initialise(records, std::cref(should_continue_alone));
     if (!first_shared) return;
     follow_policy(0);
     pool_.begin_init(*first_shared);
@@ -36,8 +36,8 @@ Nanoseconds Reconfigurer::watch(Nanoseconds now) {
 // can take long if events are slow or very many have the same time, so after three checks they are stopped at
 // once.
 void Reconfigurer::stop_workers() {
-  constexpr unsigned most_looks = 3;
-  if (pool_.mode().speculates && looks_since_wanted_++ < most_looks) return pool_.request_meeting();
+  constexpr unsigned most_checks = 3;
+  if (pool_.mode().speculates && checks_since_wanted_++ < most_checks) return pool_.request_meeting();
   pool_.stop_flag().set(StopCause::retuning);
 }
 
@@ -59,7 +59,7 @@ void Reconfigurer::follow_policy(Time time) {
   if (!pool_.next_to_init()) replay_.renew_snapshot(stopwatch_.now());
   policy_->follow_up(situation(stopwatch_.now()), moved);
   next_watch_ = 0;
-  looks_since_wanted_ = 0;
+  checks_since_wanted_ = 0;
 }
 
 void Reconfigurer::begin_run(Time end) {

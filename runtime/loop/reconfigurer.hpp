@@ -27,7 +27,7 @@ class Reconfigurer {
   }
 
   /// Like `WorkerPool::initialise`. If it starts with one worker, the policy may add more workers part-way.
-  void initialise(KeepRecords records, const std::function<bool(Worker&)>& goes_on);
+  void initialise(KeepRecords records, const std::function<bool(Worker&)>& should_continue);
   void begin_run(Time end);
 
   /// Called while the workers run. Lets the policy observe them, and stops them if a change is wanted. Returns
@@ -55,7 +55,7 @@ class Reconfigurer {
   // These times are on the clock of `policy_time`.
   Nanoseconds run_began_ = 0;
   Nanoseconds next_watch_ = 0;
-  unsigned looks_since_wanted_ = 0;
+  unsigned checks_since_wanted_ = 0;
 };
 
 }  // namespace weft::detail

@@ -38,9 +38,9 @@ bool Replay::is_affordable(Nanoseconds now) const {
 bool Replay::is_snapshot_due(Nanoseconds now) const {
   if (source_ == Source::none) return true;
   constexpr std::size_t small_model = 512 << 10;
-  constexpr Nanoseconds unnoticed = 100'000'000;
-  constexpr Nanoseconds tiresome = 10'000'000'000;
-  const Nanoseconds shortest = !copy_.empty() || memory_.used() < small_model ? unnoticed : tiresome;
+  constexpr Nanoseconds short_interval = 100'000'000;
+  constexpr Nanoseconds long_interval = 10'000'000'000;
+  const Nanoseconds shortest = !copy_.empty() || memory_.used() < small_model ? short_interval : long_interval;
   return now - taken_ > std::max(shortest, 100 * snapshot_cost()) && has_room_for_copy();
 }
 
@@ -51,7 +51,7 @@ Nanoseconds Replay::snapshot_cost() const {
 }
 
 // Waits for as long as a replay would take. The total cost is then at most twice that of the better choice.
-Nanoseconds Replay::patience(Nanoseconds now) const {
+Nanoseconds Replay::catch_up_limit(Nanoseconds now) const {
   constexpr Nanoseconds least = 100'000'000;  // Several time slices, in case a thread has been preempted.
   return std::max(least, now - taken_);
 }
@@ -120,19 +120,21 @@ void Replay::begin(const Status& status, Nanoseconds now) {
 
 bool Replay::restore_piece() {
   const Nanoseconds end = wall_clock() + PeriodicTasks::longest_interval;
-  const std::function<bool()> goes_on = [&] { return pool_.stop_flag().has_time_left() && wall_clock() < end; };
+  const std::function<bool()> should_continue = [&] {
+    return pool_.stop_flag().has_time_left() && wall_clock() < end;
+  };
   const std::vector<EventQueue*> queues = pool_.event_queues();
-  const auto discards = [&](EventQueue* queue) { return queue->discard_all(goes_on); };
+  const auto discards = [&](EventQueue* queue) { return queue->discard_all(should_continue); };
   if (stage_ == Stage::discarding && !std::ranges::all_of(queues, discards)) return false;
   stage_ = Stage::restoring;
   if (source_ != Source::init)
-    return std::ranges::all_of(copy_, [&](const auto& part) { return part->restore(queues, goes_on); });
-  pool_.initialise(KeepRecords::none, [&](Worker& /*worker*/, LpId /*next*/) { return goes_on(); });
+    return std::ranges::all_of(copy_, [&](const auto& part) { return part->restore(queues, should_continue); });
+  pool_.initialise(KeepRecords::none, [&](Worker& /*worker*/, LpId /*next*/) { return should_continue(); });
   return !pool_.next_to_init();
 }
 
 // A replay stops short of its target only if the system now refuses a handler memory.
-bool Replay::go_on(PeriodicTasks& tasks, Nanoseconds now) {
+bool Replay::advance(PeriodicTasks& tasks, Nanoseconds now) {
   if (stage_ != Stage::running && !restore_piece()) return false;
   stage_ = Stage::running;
   const Status status = pool_.reduce({.gvt = pool_.commit_to_gvt(target_)});

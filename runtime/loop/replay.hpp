@@ -33,7 +33,7 @@ class Replay {
   /// An estimate of the time that it takes to make a snapshot.
   [[nodiscard]] Nanoseconds snapshot_cost() const;
   /// How long to let the workers catch up before falling back on a replay.
-  [[nodiscard]] Nanoseconds patience(Nanoseconds now) const;
+  [[nodiscard]] Nanoseconds catch_up_limit(Nanoseconds now) const;
 
   /// Takes a snapshot if the execution mode needs one and it is due. Frees the snapshot if the mode needs none.
   /// The workers must be quiescent. If an interrupt ends the copying early, there is no snapshot.
@@ -45,7 +45,7 @@ class Replay {
   void begin(const Status& status, Nanoseconds now);
   /// Does a bounded part of restoring the snapshot, or launches the workers once. Returns whether the replay is
   /// complete.
-  bool go_on(PeriodicTasks& tasks, Nanoseconds now);
+  bool advance(PeriodicTasks& tasks, Nanoseconds now);
 
  private:
   enum class Source : std::uint8_t { none, init, copy };

@@ -110,9 +110,9 @@ bool RunLoop::run_without_launch(const Stamp& limit) {
   stats.times.busy += stopwatch_.total() - began;
   if (!is_complete || stopwatch_.total() >= short_runs_until_) return false;
   status_.gvt = limit;
-  const Stamp blurred{.time = stats.frontier.time};  // See `WorkerPool::blur_frontier`.
-  status_.frontier = blurred;
-  stats.frontier = blurred;
+  const Stamp truncated{.time = stats.frontier.time};  // See `WorkerPool::truncate_frontier_to_time`.
+  status_.frontier = truncated;
+  stats.frontier = truncated;
   now_ = limit.time;
   return true;
 }
@@ -129,7 +129,7 @@ Action RunLoop::drive() {
       case Action::replay:          replay();          break;
       case Action::move_events:     move_events();     break;
       case Action::deliver_records: deliver_records(); break;
-      case Action::relieve_memory:  relieve_memory();  break;
+      case Action::reclaim_memory:  reclaim_memory();  break;
       default:                      return action;
         // clang-format on
     }
@@ -197,13 +197,13 @@ void RunLoop::pause() {
 void RunLoop::restore(Time now, const std::function<void()>& fill) {
   const Call call(*this);
   guarded([&] {
-    memory_.look_at_heap();
+    memory_.measure_heap();
     pool_.make_workers();
     pool_.begin_init(pool_.config().lps);
     fill();
     // Asking for the minimum makes each worker build the buckets of its pending set.
     pool_.for_each_worker([](Worker& worker) { worker.local_minimum(); });
-    memory_.look_at_heap();
+    memory_.measure_heap();
   });
   now_ = now;
   phase_ = Phase::quiescent;
@@ -243,13 +243,13 @@ void RunLoop::initialise() {
   const KeepRecords records = goal_.kind == Goal::Kind::run ? KeepRecords::if_read : KeepRecords::all;
   const bool may_deliver = goal_.kind != Goal::Kind::read;
   const MemoryMeter& meter = pool_.memory();
-  memory_.look_at_heap();
+  memory_.measure_heap();
   reconfigurer_.initialise(records, [&](Worker& worker) {
     const bool waits =
         may_deliver && meter.used() > meter.limit() / 4 && worker.partition().records().is_backlogged();
     return !memory_.is_full(worker) && !waits && stop_flag_.has_time_left();
   });
-  memory_.look_at_heap();
+  memory_.measure_heap();
   status_.gvt = start_of(0);  // An error in `init` takes effect at the start of time 0.
   status_ = pool_.reduce(own_status(false));
   const bool is_urgent = status_.next_to_init || status_.causes.has(StopCause::memory);
@@ -265,7 +265,7 @@ void RunLoop::deliver_records_of_init() {
     if (status_.halt && status_.halt->error) worker->partition().records().discard_from(status_.halt->event);
     worker->meter_memory(0);
   }
-  memory_.look_at_heap();
+  memory_.measure_heap();
 }
 
 void RunLoop::advance() {
@@ -296,9 +296,10 @@ void RunLoop::move_events() {
 void RunLoop::catch_up() {
   const Nanoseconds now = stopwatch_.now();
   if (!deadline_)
-    deadline_ = status_.can_replay ? now + replay_.patience(now) : std::numeric_limits<Nanoseconds>::max();
-  const bool run_goes_on = goal_.kind == Goal::Kind::run && !status_.is_interrupted && !status_.exception;
-  launch(earlier(limit(), successor(status_.frontier)), run_goes_on ? Purpose::advance : Purpose::catch_up);
+    deadline_ =
+        status_.can_replay ? now + replay_.catch_up_limit(now) : std::numeric_limits<Nanoseconds>::max();
+  const bool run_continues = goal_.kind == Goal::Kind::run && !status_.is_interrupted && !status_.exception;
+  launch(earlier(limit(), successor(status_.frontier)), run_continues ? Purpose::advance : Purpose::catch_up);
 }
 
 void RunLoop::begin_replay() {
@@ -309,7 +310,7 @@ void RunLoop::begin_replay() {
 
 void RunLoop::replay() {
   if (phase_ != Phase::replaying) begin_replay();
-  if (replay_.go_on(*this, stopwatch_.now())) {
+  if (replay_.advance(*this, stopwatch_.now())) {
     before_replay_.reset();
     return synchronise();
   }
@@ -339,10 +340,10 @@ void RunLoop::deliver_records() {
   status_ = pool_.reduce(own_status(stop_flag_.is_overdue(grace)));
 }
 
-void RunLoop::relieve_memory() {
+void RunLoop::reclaim_memory() {
   if (pool_.memory().is_alarming()) {
     replay_.release_memory();
-    exception_ = memory_.relieve(status_.gvt.time, launched_from_ == status_.gvt);
+    exception_ = memory_.reclaim(status_.gvt.time, launched_from_ == status_.gvt);
   }
   status_ = pool_.reduce(own_status(status_.has_records_due));
 }
@@ -367,10 +368,10 @@ Nanoseconds RunLoop::perform(Nanoseconds wall_time) {
   constexpr Nanoseconds longest_gap = 200'000;
   short_runs_until_ = stopwatch_.total() + longest_gap;
 
-  const Nanoseconds until_next_look = memory_.watch();
+  const Nanoseconds until_next_measurement = memory_.watch();
   if (deadline_ && now > *deadline_ && !stop_flag_.is_interrupted()) stop_flag_.set(StopCause::deadline);
   const bool may_tune = !deadline_ && !exception_ && !stop_flag_.is_interrupted();
-  return std::min({pause, until_next_look, may_tune ? reconfigurer_.watch(now) : longest_interval});
+  return std::min({pause, until_next_measurement, may_tune ? reconfigurer_.watch(now) : longest_interval});
 }
 
 // After a callback has thrown on any rank, no callback is called until the host has received the exception.
@@ -415,7 +416,7 @@ void RunLoop::synchronise() {
     status_ = pool_.reduce(own_status(true));
   }
   phase_ = status_.is_any_ahead() ? Phase::ahead : Phase::quiescent;
-  if (phase_ == Phase::quiescent) pool_.blur_frontier();
+  if (phase_ == Phase::quiescent) pool_.truncate_frontier_to_time();
   if (phase_ == Phase::quiescent || !status_.can_replay) now_ = std::max(now_, foremost_time());
   if (goal_.kind == Goal::Kind::run) callbacks_.drop_unread_records();
 }

@@ -86,7 +86,7 @@ class RunLoop final : private PeriodicTasks {
   void replay();
   [[nodiscard]] Stamp bound_of_records() const;
   void deliver_records();
-  void relieve_memory();
+  void reclaim_memory();
 
   void launch(const Stamp& limit, Purpose purpose);
   Nanoseconds perform(Nanoseconds wall_time) override;

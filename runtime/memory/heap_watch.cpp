@@ -23,7 +23,7 @@ std::ptrdiff_t heap_in_use() noexcept {
 }
 // If the program uses another allocator, the first `mallinfo2` initialises the C library's, and two concurrent
 // first calls would crash. So the first call is made at start-up.
-[[maybe_unused]] const std::ptrdiff_t first_look = heap_in_use();
+[[maybe_unused]] const std::ptrdiff_t first_measurement = heap_in_use();
 #endif
 
 // In a small process, `mallinfo2` is fast. The answer is cached, because reading the resident size takes longer
@@ -52,28 +52,28 @@ void HeapWatch::measure_call() {
 
 // The last measurement may have counted speculative work that has since been undone.
 void HeapWatch::end_call() {
-  is_watching_&& asks_allocator_&& booked_ > 0 ? look() : measure_call();
+  is_watching_&& asks_allocator_&& booked_ > 0 ? measure() : measure_call();
   call_resident_.reset();
   is_watching_ = false;
 }
 
-void HeapWatch::look() {
-  if (std::exchange(last_stretch_, std::nullopt)) is_watching_ = false;
+void HeapWatch::measure() {
+  if (std::exchange(last_interval_, std::nullopt)) is_watching_ = false;
   sample();
 }
 
-void HeapWatch::look_if_due() {
+void HeapWatch::measure_if_due() {
   const std::scoped_lock lock(mutex_);
-  if (is_due()) look();
+  if (is_due()) measure();
 }
 
 void HeapWatch::note_injection(std::size_t known_bytes) {
   if (const auto bytes = static_cast<std::ptrdiff_t>(known_bytes); bytes > 0) {
     memory_.add_for_model(bytes);
     booked_ += bytes;
-    if (last_ > 0) last_ += bytes;  // So that the next look does not book them again.
+    if (last_ > 0) last_ += bytes;  // So that the next measurement does not book them again.
   }
-  if (!last_stretch_) last_stretch_ = Stretch{};
+  if (!last_interval_) last_interval_ = Interval{};
   ++injections_;
   if (!is_due()) return;
   sample();
@@ -90,20 +90,20 @@ void HeapWatch::sample() {
   grown_in_calls_ = 0;
   const Nanoseconds end = wall_clock();
   due_ = end + 100 * std::min(end - start, std::exchange(last_cost_, end - start));
-  next_glance_ = end + period;
-  glanced_resident_.reset();
+  next_resident_check_ = end + period;
+  checked_resident_.reset();
 }
 
 // The resident size is quick to read, however fragmented the heap is.
 bool HeapWatch::is_due() {
   const Nanoseconds now = wall_clock();
   if (now >= due_) return true;
-  if (now < next_glance_) return false;
-  next_glance_ = now + period;
+  if (now < next_resident_check_) return false;
+  next_resident_check_ = now + period;
   const std::size_t resident = resident_memory();
-  if (!glanced_resident_) glanced_resident_ = resident;
-  constexpr std::size_t looks_to_limit = 16;  // So the limit is exceeded by at most a sixteenth.
-  return resident > *glanced_resident_ + std::max(memory_.headroom() / 2, memory_.limit() / looks_to_limit);
+  if (!checked_resident_) checked_resident_ = resident;
+  constexpr std::size_t checks_to_limit = 16;  // So the limit is exceeded by at most a sixteenth.
+  return resident > *checked_resident_ + std::max(memory_.headroom() / 2, memory_.limit() / checks_to_limit);
 }
 
 void HeapWatch::estimate() {
@@ -137,13 +137,13 @@ void HeapWatch::ask_allocator() {
 // far as the previous or the next interval shows similar growth. That excludes the host's one-off allocations.
 // Returns the growth to count now.
 std::ptrdiff_t HeapWatch::confirm(std::ptrdiff_t growth) {
-  const auto backed_by = [](const Stretch& other, const Stretch& stretch) {
+  const auto backed_by = [](const Interval& other, const Interval& interval) {
     constexpr double fluctuation = 2;
-    return std::min(stretch.growth, fluctuation * other.growth / other.injections * stretch.injections);
+    return std::min(interval.growth, fluctuation * other.growth / other.injections * interval.injections);
   };
-  Stretch present{static_cast<double>(injections_), static_cast<double>(growth)};
-  present.booked = backed_by(*last_stretch_, present);
-  const Stretch last = *std::exchange(last_stretch_, present);
+  Interval present{static_cast<double>(injections_), static_cast<double>(growth)};
+  present.booked = backed_by(*last_interval_, present);
+  const Interval last = *std::exchange(last_interval_, present);
   return static_cast<std::ptrdiff_t>(present.booked + std::max(0.0, backed_by(present, last) - last.booked));
 }
 
@@ -152,7 +152,7 @@ void HeapWatch::book(std::ptrdiff_t others) {
   if (!std::exchange(is_watching_, true)) {
     if (last_ > 0) unwatched_ += growth;
     growth = std::min(growth, std::max<std::ptrdiff_t>(0, grown_in_calls_));
-  } else if (last_stretch_ && growth >= 0) {
+  } else if (last_interval_ && growth >= 0) {
     growth = confirm(growth);
   }
   memory_.add_for_model(growth);

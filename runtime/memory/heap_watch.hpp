@@ -16,21 +16,21 @@
 
 namespace weft::detail {
 
-/// The workers may call `look_if_due` at any time during an API call. The other functions may be called only
+/// The workers may call `measure_if_due` at any time during an API call. The other functions may be called only
 /// while the workers are idle.
 class HeapWatch {
  public:
-  /// How often to call `look_if_due`. A core fills only a few megabytes in that time.
+  /// How often to call `measure_if_due`. A core fills only a few megabytes in that time.
   static constexpr Nanoseconds period = 1'000'000;
 
   explicit HeapWatch(MemoryMeter& memory) : memory_(memory) {}
 
   void begin_call();
   /// Measures the heap, and counts its growth since the last measurement as the model's.
-  void look();
-  /// Calls `look` if enough time has passed to justify its cost, or if the process has grown much since the
+  void measure();
+  /// Calls `measure` if enough time has passed to justify its cost, or if the process has grown much since the
   /// last one.
-  void look_if_due();
+  void measure_if_due();
   /// From now until the next call, growth is attributed to the host. Memory that is freed is still subtracted.
   void end_call();
   /// Between calls, before an event is injected. Books the `known_bytes` of its containers, and any other
@@ -39,7 +39,7 @@ class HeapWatch {
 
  private:
   // The number of injections between two measurements, and the heap's growth in bytes during that interval.
-  struct Stretch {
+  struct Interval {
     double injections = 1;
     double growth = 0;
     double booked = 0;
@@ -64,8 +64,8 @@ class HeapWatch {
   Nanoseconds last_cost_ = 0;
 
   // Cheap checks of the resident size, made while measurements are far apart.
-  Nanoseconds next_glance_ = 0;
-  std::optional<std::size_t> glanced_resident_;  // The first reading since the last measurement.
+  Nanoseconds next_resident_check_ = 0;
+  std::optional<std::size_t> checked_resident_;  // The first reading since the last measurement.
 
   // For calls that are shorter than the time between two measurements.
   std::ptrdiff_t unwatched_ = 0;  // The total growth between measurements that were in different calls.
@@ -73,8 +73,8 @@ class HeapWatch {
   std::ptrdiff_t grown_in_calls_ = 0;         // The resident size's growth since the last measurement.
 
   // Between runs.
-  std::size_t injections_ = 0;           // Since the last measurement.
-  std::optional<Stretch> last_stretch_;  // Empty during a run.
+  std::size_t injections_ = 0;             // Since the last measurement.
+  std::optional<Interval> last_interval_;  // Empty during a run.
 };
 
 }  // namespace weft::detail

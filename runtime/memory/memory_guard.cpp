@@ -12,12 +12,12 @@ namespace weft::detail {
 MemoryGuard::MemoryGuard(WorkerPool& pool, std::size_t lp_bytes, bool owns_heap, OutputQueue* records)
     : meter_(pool.memory()), pool_(pool), lp_bytes_(lp_bytes), records_(records) {
   meter_.add(static_cast<std::ptrdiff_t>(lp_bytes));
-  if (owns_heap) meter_.set_heap_watch([&heap = heap_.emplace(meter_)] { heap.look_if_due(); });
+  if (owns_heap) meter_.set_heap_watch([&heap = heap_.emplace(meter_)] { heap.measure_if_due(); });
 }
 
 bool MemoryGuard::is_full(Worker& worker) {
   worker.meter_memory(0);
-  meter_.look_at_heap();
+  meter_.measure_heap();
   return meter_.headroom() == 0;
 }
 
@@ -43,7 +43,7 @@ void MemoryGuard::check_injection(Worker& worker, Time now, bool event_owns_heap
 }
 
 Nanoseconds MemoryGuard::watch() {
-  meter_.look_at_heap();
+  meter_.measure_heap();
   meter_.relax();
   // A worker would see the alarm only after its batch, and may be copying a state that has just grown.
   if (meter_.is_alarming() && meter_.history_depth() > 1 && pool_.mode().speculates)
@@ -52,10 +52,10 @@ Nanoseconds MemoryGuard::watch() {
 }
 
 // All speculation has been undone, so the memory that remains in use is what the sequential run would need.
-std::exception_ptr MemoryGuard::relieve(Time time, bool was_stuck) {
-  const auto goes_on = [&] { return pool_.stop_flag().has_time_left(); };
-  release_memory(goes_on);
-  if (!goes_on()) return nullptr;
+std::exception_ptr MemoryGuard::reclaim(Time time, bool was_stuck) {
+  const auto should_continue = [&] { return pool_.stop_flag().has_time_left(); };
+  release_memory(should_continue);
+  if (!should_continue()) return nullptr;
   if (meter_.used() > meter_.limit()) return error(time);
   // If little was freed, the model itself has grown. Less speculation would then only slow it down.
   const bool was_speculation = meter_.used() + meter_.headroom() / 2 < meter_.alarm();
@@ -67,13 +67,13 @@ std::exception_ptr MemoryGuard::relieve(Time time, bool was_stuck) {
   return nullptr;
 }
 
-void MemoryGuard::release_memory(const std::function<bool()>& goes_on) {
+void MemoryGuard::release_memory(const std::function<bool()>& should_continue) {
   for (const auto& worker : pool_.all_workers()) {
-    worker->partition().events().purge_for_memory(goes_on);
+    worker->partition().events().purge_for_memory(should_continue);
     worker->release_memory();
     worker->publish_gauges();
   }
-  look_at_heap();
+  measure_heap();
 }
 
 // Builds an error that says what grew and what to change. It reads the workers' gauges, because other workers

@@ -20,7 +20,7 @@ class MemoryGuard {
   void begin_call() { heap_ ? heap_->begin_call() : void(); }
   void end_call() { heap_ ? heap_->end_call() : void(); }
   /// Brings the meter up to date with the model's containers.
-  void look_at_heap() { heap_ ? heap_->look() : void(); }
+  void measure_heap() { heap_ ? heap_->measure() : void(); }
 
   /// Whether the limit has been reached. Called periodically during `init` or loading, on `worker`'s thread or
   /// while that thread is idle.
@@ -40,10 +40,10 @@ class MemoryGuard {
   /// speed. It reduces speculation if that caused the alarm, and to the minimum if the last launch made no
   /// progress (`was_stuck`). Returns a `MemoryError` if that is not enough. An interrupt may defer this work to
   /// the next run.
-  std::exception_ptr relieve(Time time, bool was_stuck);
+  std::exception_ptr reclaim(Time time, bool was_stuck);
 
  private:
-  void release_memory(const std::function<bool()>& goes_on);
+  void release_memory(const std::function<bool()>& should_continue);
   [[nodiscard]] std::exception_ptr error(Time time) const;
 
   MemoryMeter& meter_;

@@ -47,7 +47,7 @@ std::int64_t Random::integer(std::int64_t low, std::int64_t high) {
   return static_cast<std::int64_t>(static_cast<std::uint64_t>(low) + (count == 0 ? (*this)() : below(count)));
 }
 
-double Random::exponential_fringe(std::size_t layer, double x) {
+double Random::exponential_slow_path(std::size_t layer, double x) {
   const auto& edges = detail::ziggurat_edges;
   if (layer == 0) return edges[1] + exponential(1);  // The exponential is memoryless.
   const double height = uniform(std::exp(-edges[layer]), std::exp(-edges[layer + 1]));

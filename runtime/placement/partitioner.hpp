@@ -40,7 +40,7 @@ class Partitioner {
   [[nodiscard]] Nanoseconds planned_ordering_time() const;
   void cancel_ordering() { planned_.reset(); }
   /// Notes that the model's behaviour has changed, so even an order from fewer samples might be better.
-  void distrust_order() { ordered_edges_ = 0; }
+  void mark_order_stale() { ordered_edges_ = 0; }
 
   /// How the LPs are placed now. `loads` has an entry for each worker, or none if they have not been measured.
   struct Present {

@@ -135,7 +135,7 @@ class AutomaticPolicy final : public TuningPolicy {
   void consult_tuner(const Reading& reading, const Situation& situation) {
     const Tuner::Request request = tuner_.observe(reading, estimate(situation));
     if (const std::optional<Reason> reason = tuner_.take_reason()) log(*reason, situation.mode);
-    if (tuner_.take_new_phase()) partitioner_.distrust_order();
+    if (tuner_.take_new_phase()) partitioner_.mark_order_stale();
     if (request == Tuner::Request::plan_soon && !sampler_.is_started())
       sampler_.start_usual(situation, gauges_.events(), partitioner_.usual_samples(), reading.cost());
     is_rebalancing_ = request == Tuner::Request::rebalance;

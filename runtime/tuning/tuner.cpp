@@ -7,10 +7,11 @@ namespace {
 
 constexpr double least_pause = 0.1e6;  // Stopping and starting the workers.
 // A pause that changes nothing multiplies the next wait by `backoff`. A slow pause may raise the estimated cost
-// of a pause by at most the same factor. In the long run, pauses take one part in `most_patience` of the time.
+// of a pause by at most the same factor. In the long run, pauses take one part in `most_wait_factor` of the
+// time.
 constexpr double backoff = 4;
-constexpr double first_patience = 2;
-constexpr double most_patience = 256;
+constexpr double first_wait_factor = 2;
+constexpr double most_wait_factor = 256;
 // An imbalance is often temporary, as when a core was slow for a while. LPs that were moved for it then have to
 // move back.
 constexpr double there_and_back = 2;
@@ -26,24 +27,24 @@ Tuner::Tuner(const SearchSpace& search_space, const Costs& costs, LpId lps, cons
       option_{first},
       monitor_(search_space_, costs, lps, first),
       planner_(search_space_, monitor_, option_),
-      planning_{least_pause, first_patience},
+      planning_{least_pause, first_wait_factor},
       rebalancing_{backoff * least_pause, 1} {}
 
 Tuner::Request Tuner::observe(const Reading& reading, const RunEstimate& estimate) {
   const double cost_of_rebalancing =
       planner_.may_move_lps()
-          ? there_and_back * rebalancing_.patience * std::max(rebalancing_.cost, monitor_.model().moving(0))
+          ? there_and_back * rebalancing_.wait_factor * std::max(rebalancing_.cost, monitor_.model().moving(0))
           : never;
   const Monitor::Finding finding = monitor_.observe(reading, estimate, cost_of_rebalancing);
   planner_.note_run_length(estimate.run_length);
   if (finding == Monitor::Finding::uneven) return request_ = Request::rebalance;
   if (finding == Monitor::Finding::behind) return request_ = Request::plan_now;
-  if (!can_plan()) return request_ = Request::go_on;
+  if (!can_plan()) return request_ = Request::none;
   if (const std::optional<double> ratio = monitor_.take_win()) {
     reason_ = {cause_of_trial_, *ratio};
     spent_ /= 2;  // The predictions have been right this time.
   }
-  look_for_new_phase();
+  detect_new_phase();
 
   const double saved = 1 - least_gain - planner_.least_conceivable_cost(estimate) / monitor_.recent().cost();
   regret_ += reading.elapsed * std::max(0.0, saved);
@@ -53,15 +54,15 @@ Tuner::Request Tuner::observe(const Reading& reading, const RunEstimate& estimat
     reason_ = {has_few_events ? Cause::few_events : Cause::light_events};
     has_found_obstacle_ = true;
   }
-  const double patience = planner_.has_reopened_since(planned_) ? first_patience : planning_.patience;
-  return request_ = regret_ > patience * planning_.cost ? Request::plan_soon : Request::go_on;
+  const double wait_factor = planner_.has_reopened_since(planned_) ? first_wait_factor : planning_.wait_factor;
+  return request_ = regret_ > wait_factor * planning_.cost ? Request::plan_soon : Request::none;
 }
 
-void Tuner::look_for_new_phase() {
+void Tuner::detect_new_phase() {
   if (!monitor_.is_measured() || monitor_.is_on_trial() || !planner_.is_other_phase(phase_)) return;
   if (std::exchange(phase_, monitor_.workload()).event == 0) return;
   has_new_phase_ = true;
-  planning_.patience = std::max(first_patience, planning_.patience / backoff);
+  planning_.wait_factor = std::max(first_wait_factor, planning_.wait_factor / backoff);
 }
 
 Tuner::Plan Tuner::plan(const PlacementQuality& present, const Propose& propose, const RunEstimate& estimate) {
@@ -89,8 +90,8 @@ Tuner::Plan Tuner::rebalance(const PlacementQuality& present, const Propose& pro
   const double excess_before = std::exchange(last_imbalance_, present.imbalance) - 1;
   const bool last_has_failed =
       monitor_.has_stayed_uneven() && present.imbalance - 1 > hardly_less * excess_before;
-  rebalancing_.patience =
-      std::clamp(rebalancing_.patience * (helps && !last_has_failed ? 0.5 : backoff), 1.0, most_patience);
+  rebalancing_.wait_factor =
+      std::clamp(rebalancing_.wait_factor * (helps && !last_has_failed ? 0.5 : backoff), 1.0, most_wait_factor);
   return {option_, helps};
 }
 
@@ -122,7 +123,7 @@ Tuner::Plan Tuner::choose(const PlacementQuality& present, const Propose& propos
   }
   regret_ = 0;
   planned_ = monitor_.now();
-  planning_.patience = std::min(most_patience, planning_.patience * (best == &stay ? backoff : 2));
+  planning_.wait_factor = std::min(most_wait_factor, planning_.wait_factor * (best == &stay ? backoff : 2));
   const bool may_wait =
       best->moves_lps && best->option.layout != LpLayout::by_traffic && request_ != Request::plan_now;
   const double at_stake = best->entry + monitor_.tolerance(estimate);
@@ -190,8 +191,8 @@ void Tuner::change_to(const TuningOption& option) {
   // After adding workers, plan again soon, because the new mode quickly shows whether it needs another
   // placement.
   if (option.mode.workers > option_.mode.workers)
-    planning_.patience = std::min(planning_.patience, backoff * first_patience);
-  rebalancing_.patience = 1;
+    planning_.wait_factor = std::min(planning_.wait_factor, backoff * first_wait_factor);
+  rebalancing_.wait_factor = 1;
   cause_of_trial_ = cause_of_change(option_, option);
   if (!option.mode.is_alone() && !monitor_.is_on_trial()) reason_ = {cause_of_trial_};
   option_ = option;
@@ -201,7 +202,7 @@ void Tuner::note_pause(double pause, double for_ordering) {
   monitor_.note_pause(pause);
   spent_ += option_.mode.is_alone() ? for_ordering : 0;
   const bool has_changed = std::exchange(has_changed_, false);
-  const bool has_rebalanced = std::exchange(request_, Request::go_on) == Request::rebalance;
+  const bool has_rebalanced = std::exchange(request_, Request::none) == Request::rebalance;
   if (has_changed && !has_rebalanced)
     changing_ = std::min(pause - for_ordering, backoff * std::max(changing_, planning_.cost));
   if (has_rebalanced != has_changed) return;  // The pause was neither a plain plan nor a rebalancing.

@@ -21,7 +21,7 @@ class Tuner {
   ~Tuner() = default;
 
   enum class Request : std::uint8_t {
-    go_on,
+    none,
     plan_soon,  ///< Plan when there are fresh samples.
     plan_now,   ///< The current option has fallen behind.
     rebalance,  ///< Make a plan that only moves the cuts.
@@ -59,7 +59,7 @@ class Tuner {
   bool take_new_phase() { return std::exchange(has_new_phase_, false); }
 
  private:
-  void look_for_new_phase();
+  void detect_new_phase();
   Plan rebalance(const PlacementQuality& present, const Propose& propose);
   Plan choose(const PlacementQuality& present, const Propose& propose, const RunEstimate& estimate);
   [[nodiscard]] double gain_from(const Candidate& candidate, const Candidate& stay,
@@ -69,10 +69,10 @@ class Tuner {
   [[nodiscard]] double lead_to_come(const Candidate& stay, const RunEstimate& estimate) const;
   void explain_staying_alone(const std::vector<Candidate>& candidates);
 
-  // One kind of pause. It is requested once the time that it might save is `patience` times its cost.
+  // One kind of pause. It is requested once the time that it might save is `wait_factor` times its cost.
   struct Pause {
     double cost;
-    double patience;
+    double wait_factor;
   };
 
   SearchSpace search_space_;
@@ -80,7 +80,7 @@ class Tuner {
   Monitor monitor_;
   Planner planner_;
 
-  Request request_ = Request::go_on;
+  Request request_ = Request::none;
   Pause planning_;
   Pause rebalancing_;
   double changing_ = 0;            // The duration of the last pause that changed the option.

@@ -18,8 +18,8 @@ class TuningLog {
   /// The first reason says that the run is too short. It becomes `measuring` when another entry follows.
   void add(Time time, const ExecutionMode& mode, std::uint64_t moved_lps, const Reason& reason) {
     const bool stays_alone = mode.is_alone() && mode_ == mode;
-    const bool goes_on_balancing = reason.cause == Cause::imbalance && cause_ == Cause::imbalance;
-    if (!stays_alone && !goes_on_balancing) {
+    const bool is_still_balancing = reason.cause == Cause::imbalance && cause_ == Cause::imbalance;
+    if (!stays_alone && !is_still_balancing) {
       if (cause_ == Cause::short_runs) entries_.back().reason = in_words({Cause::measuring}, {});
       if (entries_.size() == most_entries) entries_.erase(entries_.begin() + 1);
       entries_.push_back({entries_.empty() ? time : std::max(time, entries_.back().time), mode.workers, 0, ""});

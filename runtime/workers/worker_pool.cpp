@@ -75,7 +75,7 @@ WorkerPool::WorkerPool(const Config& config, const ModelShape& shape, PartitionF
 
 WorkerPool::~WorkerPool() {
   for (const auto& worker : all_) {
-    if (!worker->stats().has_lost_track) worker->partition().dismantle();
+    if (!worker->stats().has_lost_track) worker->partition().destroy_events();
   }
 }
 
@@ -141,7 +141,7 @@ void WorkerPool::spawn_threads(const ExecutionMode& mode) {
   platform_->spawn_threads(mode.workers, mode.caller_works, needs_helper(mode));
 }
 
-void WorkerPool::initialise(KeepRecords records, const std::function<bool(Worker&, LpId)>& goes_on) {
+void WorkerPool::initialise(KeepRecords records, const std::function<bool(Worker&, LpId)>& should_continue) {
   make_workers();
   if (is_moving()) move_events();
   if (is_moving()) return;
@@ -156,7 +156,7 @@ void WorkerPool::initialise(KeepRecords records, const std::function<bool(Worker
       worker.partition().commit({.sender = next});  // This passes on the records so far.
       worker.meter_memory(0);
       if (peers_ != nullptr) peers_->poll_interrupt();
-      if (goes_on(worker, next)) return true;
+      if (should_continue(worker, next)) return true;
       left = std::min(left, next);
       return false;
     };
@@ -234,9 +234,9 @@ void WorkerPool::move_events() {
   ForEachWorker on_own_threads;
   if (is_moving() && platform_->has_numa_nodes())
     on_own_threads = [&](const auto& job) { platform_->for_each_worker(job); };
-  const std::function<bool()> goes_on = [&] { return stop_flag_.has_time_left(); };
-  while (is_moving() && goes_on() &&
-         queues[queues.size() - queues_to_regroup_]->regroup(queues, on_own_threads, goes_on))
+  const std::function<bool()> should_continue = [&] { return stop_flag_.has_time_left(); };
+  while (is_moving() && should_continue() &&
+         queues[queues.size() - queues_to_regroup_]->regroup(queues, on_own_threads, should_continue))
     --queues_to_regroup_;
   for (const auto& worker : all_) {
     worker->publish_gauges();
@@ -272,7 +272,7 @@ std::vector<EventQueue*> WorkerPool::event_queues() const {
   return all;
 }
 
-void WorkerPool::blur_frontier() {
+void WorkerPool::truncate_frontier_to_time() {
   for (const auto& worker : all_) worker->stats().frontier = {.time = worker->stats().frontier.time};
 }
 

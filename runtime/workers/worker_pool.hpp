@@ -36,9 +36,9 @@ class WorkerPool {
 
   /// Marks the LPs from `first` on as not yet initialised.
   void begin_init(LpId first) { next_to_init_.assign(mode_.workers, first); }
-  /// Has the workers call `init` for those LPs. Each worker periodically asks `goes_on` whether to continue,
-  /// and passes the first LP that it may not have initialised. `goes_on` may throw.
-  void initialise(KeepRecords records, const std::function<bool(Worker&, LpId)>& goes_on);
+  /// Has the workers call `init` for those LPs. Each worker periodically asks `should_continue` whether to
+  /// continue, and passes the first LP that it may not have initialised. `should_continue` may throw.
+  void initialise(KeepRecords records, const std::function<bool(Worker&, LpId)>& should_continue);
   /// The first LP of this process that may still need `init`, if any.
   [[nodiscard]] std::optional<LpId> next_to_init() const;
 
@@ -70,7 +70,7 @@ class WorkerPool {
   void move_events();
   /// Forgets which of the events at the latest time came last, so that no worker counts as ahead of an event
   /// that is injected at that time. The workers must be quiescent.
-  void blur_frontier();
+  void truncate_frontier_to_time();
   /// Drops everything that is valid only in the previous floating-point mode. Called between launches.
   void adapt_to_floating_point_mode();
 

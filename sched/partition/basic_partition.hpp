@@ -44,7 +44,7 @@ class BasicPartition : public Partition {
     effects_.meter = &send_meter_;
   }
 
-  void initialise(LpId first, const std::function<bool(LpId)>& goes_on) override {
+  void initialise(LpId first, const std::function<bool(LpId)>& should_continue) override {
     constexpr std::uint64_t longest_interval = 1024;  // Counts LPs plus their sends.
     std::uint64_t interval = 1;
     std::uint64_t done = 0;
@@ -60,7 +60,7 @@ class BasicPartition : public Partition {
       renew_allowance();
       done = 0;
       interval = std::min(8 * interval, longest_interval);
-      return goes_on(id + 1);
+      return should_continue(id + 1);
     });
     route_initial_events();
   }

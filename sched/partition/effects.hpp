@@ -70,9 +70,9 @@ struct Effects {
   /// Returns the number of events or records until the next call. It is 1 if they take long to make, since they
   /// are then probably large.
   [[gnu::cold, gnu::noinline]] unsigned watch_heap() {
-    const SendMeter::Heap heap = meter != nullptr ? meter->look_at_heap() : SendMeter::Heap::seen_lately;
+    const SendMeter::Heap heap = meter != nullptr ? meter->measure_heap() : SendMeter::Heap::measured_recently;
     if (heap == SendMeter::Heap::grown) note_burst();
-    return heap == SendMeter::Heap::seen_lately ? heap_interval : 1;
+    return heap == SendMeter::Heap::measured_recently ? heap_interval : 1;
   }
 
   /// Takes the sends from `first` on out of `sent`, without copying them.

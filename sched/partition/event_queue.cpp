@@ -93,12 +93,12 @@ std::size_t EventQueueOf<Bytes>::count_live_events() {
 
 template <std::size_t Bytes>
 bool EventQueueOf<Bytes>::regroup(std::span<EventQueue* const> all, const ForEachWorker& on_own_threads,
-                                  const std::function<bool()>& goes_on) {
+                                  const std::function<bool()>& should_continue) {
   requeue_waiting();
   std::vector<Router<Bytes>*> routers;
   for (EventQueue* other : all) routers.push_back(&static_cast<EventQueueOf*>(other)->router);
   unpurgeable_ = 0;
-  return router.regroup(routers, on_own_threads, goes_on);
+  return router.regroup(routers, on_own_threads, should_continue);
 }
 
 template <std::size_t Bytes>
@@ -107,15 +107,16 @@ void EventQueueOf<Bytes>::reset_buckets() {
 }
 
 template <std::size_t Bytes>
-bool EventQueueOf<Bytes>::discard_all(const std::function<bool()>& goes_on) {
+bool EventQueueOf<Bytes>::discard_all(const std::function<bool()>& should_continue) {
   timers.release_all(pending);
   waiting.clear();
   router.withdrawals = unpurgeable_ = 0;
-  return pending.erase_if([&](const Message& message) { return layout_.dispose(message), true; }, goes_on);
+  return pending.erase_if([&](const Message& message) { return layout_.dispose(message), true; },
+                          should_continue);
 }
 
 template <std::size_t Bytes>
-void EventQueueOf<Bytes>::dismantle() {
+void EventQueueOf<Bytes>::destroy_events() {
   if (layout_.box_size > 0) for_each(layout_.dispose);
 }
 
@@ -133,9 +134,10 @@ void EventQueueOf<Bytes>::purge(const std::vector<Message>& uncommitted) {
 // A purge sorts the whole set, and near the memory limit this is called repeatedly. So it is skipped if the
 // withdrawals and the messages that they cancel are under 1% of the set.
 template <std::size_t Bytes>
-void EventQueueOf<Bytes>::purge_for_memory(const std::function<bool()>& goes_on) {
+void EventQueueOf<Bytes>::purge_for_memory(const std::function<bool()>& should_continue) {
   constexpr std::size_t messages_per_withdrawal = 256;
-  if ((router.withdrawals + waiting.size()) * messages_per_withdrawal > pending.size()) purge_while(goes_on);
+  if ((router.withdrawals + waiting.size()) * messages_per_withdrawal > pending.size())
+    purge_while(should_continue);
 }
 
 template <std::size_t Bytes>
@@ -152,9 +154,9 @@ void EventQueueOf<Bytes>::requeue_waiting() {
 }
 
 template <std::size_t Bytes>
-void EventQueueOf<Bytes>::purge_while(const std::function<bool()>& goes_on) {
+void EventQueueOf<Bytes>::purge_while(const std::function<bool()>& should_continue) {
   requeue_waiting();
-  if (router.withdrawals > 0) purge_.clear_all({}, std::not_fn(goes_on));
+  if (router.withdrawals > 0) purge_.clear_all({}, std::not_fn(should_continue));
   unpurgeable_ = 0;
 }
 

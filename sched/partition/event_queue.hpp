@@ -48,15 +48,16 @@ class EventQueue {
   /// After a change of owners, moves each message to the queue in `all` that now has its LP. See
   /// `Router::regroup`.
   virtual bool regroup(std::span<EventQueue* const> all, const ForEachWorker& on_own_threads,
-                       const std::function<bool()>& goes_on) = 0;
-  /// Like `regroup`, it returns false if `goes_on` has stopped it, and must then be called again.
-  virtual bool discard_all(const std::function<bool()>& goes_on) = 0;
-  /// Purges withdrawn messages if that would free enough memory. It stops early if `goes_on` returns false.
-  virtual void purge_for_memory(const std::function<bool()>& goes_on) = 0;
+                       const std::function<bool()>& should_continue) = 0;
+  /// Like `regroup`, it returns false if `should_continue` has stopped it, and must then be called again.
+  virtual bool discard_all(const std::function<bool()>& should_continue) = 0;
+  /// Purges withdrawn messages if that would free enough memory. It stops early if `should_continue` returns
+  /// false.
+  virtual void purge_for_memory(const std::function<bool()>& should_continue) = 0;
   /// Makes the pending set redistribute all its messages over new buckets.
   virtual void reset_buckets() = 0;
   /// Destroys the events that own memory, just before the queue itself is destroyed.
-  virtual void dismantle() = 0;
+  virtual void destroy_events() = 0;
 };
 
 /// What a queue must know of the model's types.
@@ -85,11 +86,11 @@ class EventQueueOf final : public EventQueue {
   void purge_all() override;
   std::size_t count_live_events() override;
   bool regroup(std::span<EventQueue* const> all, const ForEachWorker& on_own_threads,
-               const std::function<bool()>& goes_on) override;
-  bool discard_all(const std::function<bool()>& goes_on) override;
-  void purge_for_memory(const std::function<bool()>& goes_on) override;
+               const std::function<bool()>& should_continue) override;
+  bool discard_all(const std::function<bool()>& should_continue) override;
+  void purge_for_memory(const std::function<bool()>& should_continue) override;
   void reset_buckets() override;
-  void dismantle() override;
+  void destroy_events() override;
 
   /// The earliest message, ready to be popped from `pending`. It is a sentinel at the end of time if there is
   /// none, or if the workers are told to stop while a huge bucket is being spread.
@@ -126,7 +127,7 @@ class EventQueueOf final : public EventQueue {
  private:
   const Message& release_timers(Time head);
   void requeue_waiting();
-  void purge_while(const std::function<bool()>& goes_on);
+  void purge_while(const std::function<bool()>& should_continue);
 
   QueueLayout<Bytes> layout_;
   Purge<Bytes> purge_;

@@ -47,7 +47,7 @@ class HeldBursts {
   }
 
   /// Destroys the events that own memory. Call it just before this object is destroyed.
-  void dismantle() const { std::ranges::for_each(bursts_, dispose); }
+  void destroy_events() const { std::ranges::for_each(bursts_, dispose); }
 
   [[nodiscard]] Footprint memory() const {
     std::size_t sends = 0;

@@ -73,10 +73,10 @@ class alignas(cache_line) MemoryMeter {
 
   /// Updates `model_heap` if that is due, by calling the function given to `set_heap_watch`. Any thread may
   /// call it.
-  void look_at_heap() const {
+  void measure_heap() const {
     if (heap_watch_) heap_watch_();
   }
-  void set_heap_watch(std::function<void()> look) { heap_watch_ = std::move(look); }
+  void set_heap_watch(std::function<void()> measure) { heap_watch_ = std::move(measure); }
 
   /// Call it between launches, after an alarm. Limits each history to `depth` events, and moves the alarm
   /// threshold towards the limit.

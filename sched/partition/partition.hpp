@@ -21,10 +21,10 @@ class Partition {
  public:
   virtual ~Partition() = default;
 
-  /// Constructs its LPs from `first` on, and calls `init` for each. It calls `goes_on` periodically, and after
-  /// every LP once there is an interrupt. The argument is the first LP that may not be initialised yet.
-  /// `goes_on` may throw.
-  virtual void initialise(LpId first, const std::function<bool(LpId)>& goes_on) = 0;
+  /// Constructs its LPs from `first` on, and calls `init` for each. It calls `should_continue` periodically,
+  /// and after every LP once there is an interrupt. The argument is the first LP that may not be initialised
+  /// yet. `should_continue` may throw.
+  virtual void initialise(LpId first, const std::function<bool(LpId)>& should_continue) = 0;
   /// Takes up to `most` messages that precede `bound` from the pending set. If the stop flag is set, it stops
   /// after the first. Returns how many it took.
   virtual std::uint32_t execute(const Stamp& bound, std::uint32_t most) = 0;
@@ -59,7 +59,7 @@ class Partition {
   virtual void hand_over_lps(std::span<Partition* const> /*all*/, const Owners& /*next*/) {}
   /// Destroys the events that own memory. They may lie in another partition's chunks, so all partitions do
   /// this before any is destroyed.
-  virtual void dismantle() { events().dismantle(); }
+  virtual void destroy_events() { events().destroy_events(); }
 
  protected:
   Partition(EventQueue& events, RecordOutput& records) : events_(&events), records_(&records) {}

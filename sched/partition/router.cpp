@@ -66,7 +66,7 @@ void Router<Bytes>::keep(const Message& message) {
 
 template <std::size_t Bytes>
 bool Router<Bytes>::regroup(std::span<Router* const> all, const ForEachWorker& on_own_threads,
-                            const std::function<bool()>& goes_on) {
+                            const std::function<bool()>& should_continue) {
   block_ = context_.owners.block_of(context_.id);
   if (pending_.size() + timers_.size() == 0 || !context_.owners.has_taken_from(context_.id)) return true;
   timers_.release_all(pending_);
@@ -99,7 +99,7 @@ bool Router<Bytes>::regroup(std::span<Router* const> all, const ForEachWorker& o
     }
     return true;
   };
-  const bool is_done = pending_.erase_if(leaves, goes_on);
+  const bool is_done = pending_.erase_if(leaves, should_continue);
   if (on_own_threads) pass_on();
   for (Router* other : all) other->pending_.take_over_from(nullptr);
   return is_done;

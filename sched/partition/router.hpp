@@ -45,10 +45,10 @@ class Router {
   /// After a change of owners, moves each pending message to the router in `all` that now has its LP. The
   /// receivers normally reuse the memory that the messages leave. If `on_own_threads` is set, each receiver
   /// instead copies its messages on its own thread, so that their new memory is on its NUMA node. It calls
-  /// `goes_on` between pieces, and returns false if it stopped early. It must then be called again before the
-  /// pending set is used.
+  /// `should_continue` between pieces, and returns false if it stopped early. It must then be called again
+  /// before the pending set is used.
   bool regroup(std::span<Router* const> all, const ForEachWorker& on_own_threads,
-               const std::function<bool()>& goes_on);
+               const std::function<bool()>& should_continue);
 
   /// The number of anti-messages and cancellations in the pending set. Code that removes one must decrement it.
   std::size_t withdrawals = 0;

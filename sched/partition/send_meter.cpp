@@ -29,11 +29,11 @@ void SendMeter::book(std::size_t pages, std::size_t heap) {
   memory_.update(metered_, {metered_.pages + pages, metered_.heap + heap});
 }
 
-SendMeter::Heap SendMeter::look_at_heap() {
+SendMeter::Heap SendMeter::measure_heap() {
   const Nanoseconds now = wall_clock();
-  if (now < next_look_) return Heap::seen_lately;
-  next_look_ = now + heap_period;
-  memory_.look_at_heap();
+  if (now < next_measurement_) return Heap::measured_recently;
+  next_measurement_ = now + heap_period;
+  memory_.measure_heap();
   const std::size_t bytes = memory_.model_heap().bytes;
   const bool has_grown = bytes >= heap_mark_ + increment_bytes_;
   if (has_grown || bytes < heap_mark_) heap_mark_ = bytes;

@@ -38,10 +38,10 @@ class SendMeter {
   void book_sends();
   void book_records();
 
-  enum class Heap : std::uint8_t { seen_lately, steady, grown };
+  enum class Heap : std::uint8_t { measured_recently, steady, grown };
   /// Measures the model's containers, unless that was done recently. The result is `grown` if they hold at
   /// least an increment more than at the last such result.
-  Heap look_at_heap();
+  Heap measure_heap();
 
   /// Whether a handler that goes on sending must be stopped.
   [[nodiscard]] bool is_exhausted() const;
@@ -55,7 +55,7 @@ class SendMeter {
   Footprint per_message_;
   std::size_t increment_bytes_;
   std::uint64_t increment_;
-  Nanoseconds next_look_ = 0;
+  Nanoseconds next_measurement_ = 0;
   std::size_t heap_mark_ = 0;
 };
 

@@ -21,8 +21,9 @@ class Snapshot {
   /// Makes `restore` start from the beginning.
   virtual void rewind() = 0;
   /// Restores the LPs, and passes a copy of each event to the queue in `all` that now has its LP. It calls
-  /// `goes_on` between pieces. Returns false if it stopped early, and the next call then continues from there.
-  virtual bool restore(std::span<EventQueue* const> all, const std::function<bool()>& goes_on) = 0;
+  /// `should_continue` between pieces. Returns false if it stopped early, and the next call then continues from
+  /// there.
+  virtual bool restore(std::span<EventQueue* const> all, const std::function<bool()>& should_continue) = 0;
   /// Bytes on the heap.
   [[nodiscard]] virtual std::size_t memory() const = 0;
 };
@@ -43,17 +44,17 @@ class SnapshotOf final : public Snapshot {
 
   void rewind() override { lps_restored_ = events_restored_ = 0; }
 
-  bool restore(std::span<EventQueue* const> all, const std::function<bool()>& goes_on) override {
+  bool restore(std::span<EventQueue* const> all, const std::function<bool()>& should_continue) override {
     while (lps_restored_ < ids_.size()) {
       originals_[ids_[lps_restored_]] = lps_[lps_restored_];
       ++lps_restored_;
-      if (!goes_on()) return false;
+      if (!should_continue()) return false;
     }
-    constexpr std::size_t events_per_piece = 256;  // A call of `goes_on` costs as much as a few events.
+    constexpr std::size_t events_per_piece = 256;  // A call of `should_continue` costs as much as a few events.
     while (events_restored_ < events_.size()) {
       const Message& message = events_[events_restored_++];
       static_cast<Queue*>(all[context_.owners.of(message.target)])->router.route(Packer::clone(message));
-      if (events_restored_ % events_per_piece == 0 && !goes_on()) return false;
+      if (events_restored_ % events_per_piece == 0 && !should_continue()) return false;
     }
     return true;
   }

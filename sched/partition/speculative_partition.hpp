@@ -35,7 +35,7 @@ class SpeculativePartition final : public SafePartition<Program>, public Specula
 
   ~SpeculativePartition() override {
     if (stats_.has_lost_track) return;
-    held_.dismantle();
+    held_.destroy_events();
     for (std::uint64_t at = history_.tail(); at != history_.head(); ++at) {
       const Entry& entry = history_[at];
       if (entry.status != EntryStatus::undone) Packer::dispose(entry.event);

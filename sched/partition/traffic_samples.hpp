@@ -40,7 +40,7 @@ class TrafficSamples {
   // The remaining functions are for the worker's own thread.
 
   /// Called between batches.
-  void look_for_request() { wanted_ = request_.load(std::memory_order_relaxed); }
+  void poll_request() { wanted_ = request_.load(std::memory_order_relaxed); }
   [[nodiscard]] bool wants_more() const { return samples_.size() < wanted_.most; }
   [[nodiscard]] std::size_t memory() const { return samples_.capacity() * sizeof(TrafficSample); }
 

@@ -21,7 +21,7 @@ VirtualPort::VirtualPort(VirtualNetwork& network, WorkerId id)
 
 void VirtualPort::attach(Worker& worker, double time) {
   worker_ = &worker;
-  paid_ = worker.stats().counters;
+  charged_counters_ = worker.stats().counters;
   idle_since_ = time_ = time;
   is_due_for_turn_ = false;
   rest_of_turn_ = nullptr;
@@ -75,15 +75,15 @@ bool VirtualPort::preempt(const void* address, Touch touch, std::coroutine_handl
 void VirtualPort::pay_for_work() {
   if (!network_.is_running) return;
   const Counters& done = worker_->stats().counters;
-  const auto unpaid = [&](std::uint64_t Counters::* counter) {
-    return static_cast<double>(done.*counter - paid_.*counter);
+  const auto uncharged = [&](std::uint64_t Counters::* counter) {
+    return static_cast<double>(done.*counter - charged_counters_.*counter);
   };
   const double per_event = costs_.event + (worker_->partition().speculation() != nullptr ? costs_.save : 0) +
                            (worker_->launch().workers() > 1 ? costs_.crowding : 0);
-  spend(unpaid(&Counters::processed_events) * per_event + std::exchange(excess_weight_, 0) * costs_.event +
-        (unpaid(&Counters::rolled_back_events) + unpaid(&Counters::anti_messages)) * costs_.undo +
-        unpaid(&Counters::remote_messages) * 2 * costs_.message);
-  paid_ = done;
+  spend(uncharged(&Counters::processed_events) * per_event + std::exchange(excess_weight_, 0) * costs_.event +
+        (uncharged(&Counters::rolled_back_events) + uncharged(&Counters::anti_messages)) * costs_.undo +
+        uncharged(&Counters::remote_messages) * 2 * costs_.message);
+  charged_counters_ = done;
 }
 
 void VirtualPort::weigh_event(LpId lp, Nanoseconds handler) {

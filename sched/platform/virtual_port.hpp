@@ -49,8 +49,8 @@ class VirtualPort final : private CacheModel, public Port {
   Worker* worker_ = nullptr;
   bool is_due_for_turn_ = false;
   std::coroutine_handle<> rest_of_turn_;
-  Counters paid_;
-  double excess_weight_ = 0;  // The sum of (weight - 1) over the events that are not in `paid_`.
+  Counters charged_counters_;
+  double excess_weight_ = 0;  // The sum of (weight - 1) over the events that are not in `charged_counters_`.
   double time_ = 0;
   double idle_since_ = 0;
   Nanoseconds stopwatch_ = 0;

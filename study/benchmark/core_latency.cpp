@@ -20,13 +20,14 @@ double latency_between(int one, int other) {
 
 }  // namespace
 
-CoreLatencies measure_core_latencies(std::size_t most_cpus, const std::function<bool(double)>& goes_on) {
+CoreLatencies measure_core_latencies(std::size_t most_cpus,
+                                     const std::function<bool(double)>& should_continue) {
   const Topology machine = topology();
   CoreLatencies latencies{sample_of_cpus(machine, machine.synthetic || machine.capacity < 2 ? 1 : most_cpus)};
   const std::size_t count = latencies.cpus.size();
   latencies.nanoseconds.assign(count, std::vector<double>(count));
   for (std::size_t row = 1; row < count; ++row) {
-    if (!goes_on(std::pow(static_cast<double>(row) / static_cast<double>(count), 2))) return {};
+    if (!should_continue(std::pow(static_cast<double>(row) / static_cast<double>(count), 2))) return {};
     for (std::size_t column = 0; column < row; ++column) {
       latencies.nanoseconds[row][column] = latencies.nanoseconds[column][row] =
           latency_between(latencies.cpus[row], latencies.cpus[column]);

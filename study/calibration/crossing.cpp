@@ -104,7 +104,7 @@ ParcelTimes time_parcel() {
     if (side == 1) pass();
     // The first parcel is not counted, because it includes waiting for the other thread, and allocating.
     for (Nanoseconds start = 0; !has_left;) {
-      const Nanoseconds looked = wall_clock();
+      const Nanoseconds poll_start = wall_clock();
       ParcelPtr parcel = inboxes[side]->pop();
       if (!parcel) continue;
       for (const EmptyEvent& event : parcel->events<EmptyEvent>()) own.seen += event.target;
@@ -115,7 +115,7 @@ ParcelTimes time_parcel() {
         start = passed;
         continue;
       }
-      own.handling += passed - looked;
+      own.handling += passed - poll_start;
       ++own.received;
       if (side == 1) continue;
       elapsed = passed - start;

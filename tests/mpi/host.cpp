@@ -130,9 +130,9 @@ int run_on_another_thread(std::optional<int> level) {
     reporting([&] { simulation.run_until(3); });
     reporting([] { started(); });
   }).get();
-  const bool goes_on = simulation.run_until(4).time == 4;
+  const bool has_reached_end = simulation.run_until(4).time == 4;
   if (level) MPI_Finalize();
-  return goes_on ? 0 : 1;
+  return has_reached_end ? 0 : 1;
 }
 
 std::map<std::string, int (*)()> scenarios() {

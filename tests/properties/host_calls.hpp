@@ -31,16 +31,17 @@ class HostCalls {
   /// Replaces the simulation with the one in a checkpoint.
   using Loader = std::function<void(std::istream&)>;
   /// Called whenever the simulation has been replaced.
-  using Equipper = std::function<void()>;
+  using ReplacementHook = std::function<void()>;
 
   /// If it `is_exact`, every call leaves all LPs at one point. Otherwise some may be up to a lookahead ahead.
-  HostCalls(Simulation<Model>& sim, const Temperament& temper, bool is_exact, Loader load, Equipper equip)
+  HostCalls(Simulation<Model>& sim, const ModelParameters& parameters, bool is_exact, Loader load,
+            ReplacementHook on_replaced)
       : sim_(sim),
-        lps_(temper.lps),
+        lps_(parameters.lps),
         is_exact_(is_exact),
         load_(std::move(load)),
-        equip_(std::move(equip)),
-        reference_(ReferenceModel{temper}, sim.config()),
+        on_replaced_(std::move(on_replaced)),
+        reference_(ReferenceModel{parameters}, sim.config()),
         random_(sim.config().seed, 1U << 28) {
     listen(reference_, expected_, [] {});
     set_callbacks();
@@ -165,7 +166,7 @@ class HostCalls {
     model.salt = random_();
     change(
         "set_model", [&] { sim_.set_model(model); },
-        [&] { reference_.set_model({model.temper, true, model.salt}); });
+        [&] { reference_.set_model({model.parameters, true, model.salt}); });
   }
 
   void reseed() {
@@ -193,7 +194,7 @@ class HostCalls {
     const bool keeps_clone = random_.bernoulli(0.7);
     if (keeps_clone) {
       std::swap(sim_, *other);
-      equip_();
+      on_replaced_();
       set_callbacks();
       other->on_record(nullptr);
       other->on_event(nullptr);
@@ -213,7 +214,7 @@ class HostCalls {
   void inject() {
     // An injected event follows those that `observe` has sent so far, and those that are handled already.
     const bool is_unclear =
-        !is_caught_up_ && (furthest_end_.is_included || sim_.model().temper.observations > 1);
+        !is_caught_up_ && (furthest_end_.is_included || sim_.model().parameters.observations > 1);
     if (furthest_end_.time == detail::never || is_unclear) return;
     const LpId to = random_.below(lps_);
     const Time time = furthest_end_.time + random_.below(2);
@@ -243,7 +244,7 @@ class HostCalls {
     if (!loads) return;
     note("load");
     load_(checkpoint);
-    equip_();
+    on_replaced_();
     set_callbacks();
   }
 
@@ -333,7 +334,7 @@ class HostCalls {
   LpId lps_;
   bool is_exact_;
   Loader load_;
-  Equipper equip_;
+  ReplacementHook on_replaced_;
   ReferenceSimulator<ReferenceModel> reference_;
   Random random_;
   std::ostringstream calls_;

@@ -49,27 +49,27 @@ void load_on_ranks(Simulation<Model>& sim, Config config, std::istream& checkpoi
 
 /// If it `is_disturbed`, one rank interrupts now and then, and the run is saved and loaded on other threads.
 template <class Model>
-Transcript transcribe_on_ranks(const Model& model, const Config& config, bool is_exact, Aftermath aftermath,
-                               bool is_disturbed) {
+Transcript transcribe_on_ranks(const Model& model, const Config& config, bool is_exact,
+                               AfterInterrupt after_interrupt, bool is_disturbed) {
   Transcript first;
   const auto work = [&](const SharedRanks& ranks) {
     WholeView sim(detail::distribute(model, config, ranks));
     Random shared(config.seed, 1U << 29);
     int interrupts = is_disturbed && ranks->rank() == config.seed / 3 % ranks->size() ? 4 : 0;
-    const auto equip = [&] {
-      detail::Access::engine_of(static_cast<Simulation<Model>&>(sim)).set_grace(grace_for(aftermath));
+    const auto set_callbacks = [&] {
+      detail::Access::engine_of(static_cast<Simulation<Model>&>(sim)).set_grace(grace_for(after_interrupt));
       sim.on_progress([&](const Progress& /*progress*/) { interrupts-- > 0 ? sim.interrupt() : void(); }, 3e-4);
     };
-    equip();
+    set_callbacks();
     const auto save_and_load = [&] {
       if (!is_disturbed || shared.bernoulli(0.6)) return false;
       std::stringstream checkpoint;
       save(sim, checkpoint);
       load_on_ranks<Model>(sim, config, checkpoint, ranks, shared);
-      equip();
+      set_callbacks();
       return true;
     };
-    Transcript own = transcribe<Model>(sim, config.lps, config.seed, is_exact, aftermath, save_and_load);
+    Transcript own = transcribe<Model>(sim, config.lps, config.seed, is_exact, after_interrupt, save_and_load);
     if (ranks->is_first()) first = std::move(own);
   };
   on_random_ranks(config.seed, work);
@@ -84,16 +84,17 @@ std::string play_host_calls_on_ranks(const RandomModel<Heavy>& model, const Conf
   on_random_ranks(config.seed, [&](const SharedRanks& ranks) {
     Simulation sim = detail::distribute(model, config, ranks);
     std::uint64_t lives = config.seed / 2;
-    const auto equip = [&] {
+    const auto set_callbacks = [&] {
       detail::Access::engine_of(sim).set_grace(
-          grace_for(lives++ % 2 == 0 ? Aftermath::exact : Aftermath::prodded));
+          grace_for(lives++ % 2 == 0 ? AfterInterrupt::exact : AfterInterrupt::short_runs));
     };
-    equip();
+    set_callbacks();
     Random shared(config.seed, 1U << 29);
     const auto load_other = [&](std::istream& checkpoint) {
       load_on_ranks(sim, config, checkpoint, ranks, shared);
     };
-    const std::string problem = HostCalls<Heavy>(sim, model.temper, is_exact, load_other, equip).play();
+    const std::string problem =
+        HostCalls<Heavy>(sim, model.parameters, is_exact, load_other, set_callbacks).play();
     const std::scoped_lock lock(mutex);
     if (!problem.empty()) problems += "rank " + std::to_string(ranks->rank()) + ": " + problem + "\n";
   });

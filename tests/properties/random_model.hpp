@@ -15,8 +15,8 @@
 
 namespace weft::test {
 
-struct Temperament {
-  explicit Temperament(Random& random, std::uint32_t most_events)
+struct ModelParameters {
+  explicit ModelParameters(Random& random, std::uint32_t most_events)
       : lps(1 + random.below(1U << random.below(8))),
         lookahead(std::array{0.0, 0.0, 0.27, 1.0}[random.below(4)]),
         starters(1 + random.below(lps)),
@@ -81,7 +81,7 @@ struct RandomModel {
   };
   static constexpr unsigned random_streams = Heavy ? 3 : 1;
 
-  Temperament temper;
+  ModelParameters parameters;
   bool speculate = true;
   std::uint64_t salt = 0;  ///< A parameter for the host to change.
 
@@ -97,7 +97,7 @@ struct RandomModel {
 
   void init(State& state, auto& ctx) const {
     state.digest = ctx.global().value + salt;
-    if (ctx.self() < temper.starters) act(state, temper.fuel, ctx);
+    if (ctx.self() < parameters.starters) act(state, parameters.fuel, ctx);
   }
 
   void handle(State& state, const Event& event, auto& ctx) const {
@@ -111,28 +111,28 @@ struct RandomModel {
 
   void observe(Global& global, auto& world) const {
     ++global.calls;
-    if (temper.observations == 1) return;
+    if (parameters.observations == 1) return;
     Random& random = world.random();
     if (random.bernoulli(0.5)) global.value += random();
-    if (random.bernoulli(temper.gathers)) take_census(global, world);
-    if (random.bernoulli(temper.updates)) {
-      const bool may_throw = temper.throws > 0 && random.bernoulli(0.1);
+    if (random.bernoulli(parameters.gathers)) take_census(global, world);
+    if (random.bernoulli(parameters.updates)) {
+      const bool may_throw = parameters.throws > 0 && random.bernoulli(0.1);
       world.update([&global, may_throw](LpId lp, State& state) {
         state.digest += lp * global.value;
         if (may_throw && state.digest % 4 == 0) throw std::runtime_error("unlucky LP " + std::to_string(lp));
       });
     }
-    while (random.bernoulli(temper.interventions)) {
+    while (random.bernoulli(parameters.interventions)) {
       const LpId to = random.below(world.lp_count());
       const Time wait = delay(random, 0);
       world.send(to, wait, Event{random.below(10U), 9});
     }
-    while (random.bernoulli(temper.records * 0.7)) emit(global.value, world);
-    if (temper.stops > 0 && random.bernoulli(0.1)) world.stop();
-    if (temper.throws > 0 && random.bernoulli(0.02)) throw std::runtime_error("unlucky observer");
-    const Time period = 0.2 + random.uniform() * std::min(temper.fuel, 100U) / temper.observations;
-    if (global.calls < temper.observations)
-      world.again_in(random.bernoulli(temper.ties) ? std::ceil(period) : period);
+    while (random.bernoulli(parameters.records * 0.7)) emit(global.value, world);
+    if (parameters.stops > 0 && random.bernoulli(0.1)) world.stop();
+    if (parameters.throws > 0 && random.bernoulli(0.02)) throw std::runtime_error("unlucky observer");
+    const Time period = 0.2 + random.uniform() * std::min(parameters.fuel, 100U) / parameters.observations;
+    if (global.calls < parameters.observations)
+      world.again_in(random.bernoulli(parameters.ties) ? std::ceil(period) : period);
   }
 
  private:
@@ -149,34 +149,35 @@ struct RandomModel {
   void act(State& state, std::uint32_t fuel, auto& ctx) const {
     Random& random = ctx.random();
     for (auto draws = state.digest >> 62; draws > 0; --draws) state.digest ^= random();
-    if (random.bernoulli(temper.other_streams)) state.digest ^= ctx.random(random.below(random_streams))();
-    while (random.bernoulli(temper.records * 0.7)) emit(fingerprint(state), ctx);
-    if (random.uniform() < temper.stops) ctx.stop();
-    if (random.bernoulli(temper.timers)) {
+    if (random.bernoulli(parameters.other_streams)) state.digest ^= ctx.random(random.below(random_streams))();
+    while (random.bernoulli(parameters.records * 0.7)) emit(fingerprint(state), ctx);
+    if (random.uniform() < parameters.stops) ctx.stop();
+    if (random.bernoulli(parameters.timers)) {
       TimerType& timer = state.timers[random.below(2)];
       if (random.bernoulli(0.9)) ctx.cancel(timer);
       if (fuel > 0 && random.bernoulli(0.8))
-        timer = ctx.start_timer(delay(random, 0) * temper.timeout, event(state, 0));
+        timer = ctx.start_timer(delay(random, 0) * parameters.timeout, event(state, 0));
     }
     while (fuel > 0) {
-      const std::uint32_t share = random.bernoulli(temper.fan_out) ? 1 + random.below(fuel) : fuel;
-      const LpId to = random.bernoulli(temper.remote) ? random.below(ctx.lp_count()) : ctx.self();
+      const std::uint32_t share = random.bernoulli(parameters.fan_out) ? 1 + random.below(fuel) : fuel;
+      const LpId to = random.bernoulli(parameters.remote) ? random.below(ctx.lp_count()) : ctx.self();
       const int priority =
-          random.bernoulli(temper.priorities) ? static_cast<int>(random.integer(-128, 127)) : 0;
-      const Time wait = delay(random, to == ctx.self() ? 0 : temper.lookahead);
-      if (random.bernoulli(temper.absolute_times)) {
+          random.bernoulli(parameters.priorities) ? static_cast<int>(random.integer(-128, 127)) : 0;
+      const Time wait = delay(random, to == ctx.self() ? 0 : parameters.lookahead);
+      if (random.bernoulli(parameters.absolute_times)) {
         ctx.send_at(to, ctx.now() + wait, event(state, share - 1), priority);
       } else {
         ctx.send(to, wait, event(state, share - 1), priority);
       }
       fuel -= share;
     }
-    if (random.uniform() < temper.throws) throw std::runtime_error("unlucky " + std::to_string(state.digest));
+    if (random.uniform() < parameters.throws)
+      throw std::runtime_error("unlucky " + std::to_string(state.digest));
   }
 
   Time delay(Random& random, Time least) const {
-    if (random.bernoulli(temper.zero_delays)) return least;
-    return least + (random.bernoulli(temper.ties) ? 1 + random.below(2) : random.exponential(1));
+    if (random.bernoulli(parameters.zero_delays)) return least;
+    return least + (random.bernoulli(parameters.ties) ? 1 + random.below(2) : random.exponential(1));
   }
 
   static Event event(const State& state, std::uint32_t fuel) {

@@ -21,7 +21,7 @@
 namespace {
 
 using Clock = std::chrono::steady_clock;
-using weft::test::Steering;
+using weft::test::Perturbation;
 
 [[noreturn]] void give_up(const std::string& why) {
   std::printf("FAILED: %s\n", why.c_str());
@@ -33,10 +33,11 @@ std::future<std::string> start_trial(std::uint64_t seed) {
   return std::async(std::launch::async, [seed]() -> std::string {
     try {
       const bool is_on_ranks = seed % 5 == 4;
-      constexpr std::array steerings{Steering::measured, Steering::erratic, Steering::resumed,
-                                     Steering::hosted};
-      return weft::test::run_trial(seed, is_on_ranks ? weft::test::Venue::ranks : weft::test::Venue::threads,
-                                   steerings[seed / 7 % steerings.size()], seed % 32 < 2 ? 100'000 : 4000);
+      constexpr std::array perturbations{Perturbation::none, Perturbation::erratic, Perturbation::resumed,
+                                         Perturbation::hosted};
+      return weft::test::run_trial(
+          seed, is_on_ranks ? weft::test::Backend::ranks : weft::test::Backend::threads,
+          perturbations[seed / 7 % perturbations.size()], seed % 32 < 2 ? 100'000 : 4000);
     } catch (const std::exception& error) {
       return error.what();
     }
@@ -46,29 +47,29 @@ std::future<std::string> start_trial(std::uint64_t seed) {
 // Runs `at_once` trials at a time until `end`, and returns the next seed.
 std::uint64_t run_trials(std::uint64_t seed, std::size_t at_once, Clock::time_point end) {
   constexpr std::chrono::seconds long_trial{20};
-  constexpr std::chrono::minutes patience{10};
+  constexpr std::chrono::minutes time_limit{10};
   do {
     std::vector<std::future<std::string>> trials;
     while (trials.size() < at_once) trials.push_back(start_trial(seed + trials.size()));
     for (std::future<std::string>& trial : trials) {
       const std::string name = "seed " + std::to_string(seed++);
       if (trial.wait_for(long_trial) != std::future_status::ready) std::printf("%s is slow\n", name.c_str());
-      if (trial.wait_for(patience) != std::future_status::ready) give_up(name + " hangs");
+      if (trial.wait_for(time_limit) != std::future_status::ready) give_up(name + " hangs");
       if (std::string problem = trial.get(); !problem.empty()) give_up(problem.insert(0, name + ": "));
     }
   } while (Clock::now() < end);
   return seed;
 }
 
-std::vector<std::jthread> start_hogs(unsigned count) {
-  std::vector<std::jthread> hogs;
-  while (hogs.size() < count) {
-    hogs.emplace_back([](const std::stop_token& stop) {
+std::vector<std::jthread> start_busy_threads(unsigned count) {
+  std::vector<std::jthread> busy_threads;
+  while (busy_threads.size() < count) {
+    busy_threads.emplace_back([](const std::stop_token& stop) {
       while (!stop.stop_requested()) {
       }
     });
   }
-  return hogs;
+  return busy_threads;
 }
 
 std::size_t heap_in_use() {
@@ -111,7 +112,7 @@ int main(int argc, char** argv) {
     const auto until = start + std::chrono::duration_cast<Clock::duration>(
                                    std::chrono::duration<double>(seconds * (phase + 1) / phases));
     const char* const setting = phase % 3 == 0 ? "alone" : (phase % 3 == 1 ? "three at once" : "beside a hog");
-    const std::vector<std::jthread> hogs = start_hogs(phase % 3 == 2 ? 1 : 0);
+    const std::vector<std::jthread> busy_threads = start_busy_threads(phase % 3 == 2 ? 1 : 0);
     seed = run_trials(seed, phase % 3 == 1 ? 3 : 1, until);
     const std::size_t resident = resident_bytes();
     std::printf("%2d/%d %-14s %8llu trials, heap %zu KB, resident %zu KB\n", phase + 1, phases, setting,

@@ -33,20 +33,21 @@ std::uint64_t digest_of_states(const Simulator& sim, LpId lps) {
 }
 
 /// What the transcript notes after an interrupt. With `exact`, it notes everything at once. With `completed`,
-/// it does so after a run that handles no event. With `prodded`, it only checks that short runs and further
+/// it does so after a run that handles no event. With `short_runs`, it only checks that short runs and further
 /// interrupts do no harm.
-enum class Aftermath { exact, completed, prodded };
+enum class AfterInterrupt { exact, completed, short_runs };
 
 /// The grace period of an interrupt: either long enough for all unfinished work, or none.
-inline std::int64_t grace_for(Aftermath aftermath) {
-  return aftermath == Aftermath::exact ? 1'000'000'000'000 : 0;
+inline std::int64_t grace_for(AfterInterrupt after_interrupt) {
+  return after_interrupt == AfterInterrupt::exact ? 1'000'000'000'000 : 0;
 }
 
 /// `sim` is a `Simulation` or the reference simulator. States after an error are noted if `exact_after_error`.
 /// `at_rest` is called now and then between runs, and says whether it has put another simulation in `sim`.
 template <class Model, class Simulator>
 Transcript transcribe(Simulator& sim, LpId lps, std::uint64_t seed, bool exact_after_error,
-                      Aftermath aftermath = Aftermath::exact, const std::function<bool()>& at_rest = {}) {
+                      AfterInterrupt after_interrupt = AfterInterrupt::exact,
+                      const std::function<bool()>& at_rest = {}) {
   Transcript transcript;
   const auto note_states = [&] { transcript.note("states", digest_of_states<Model>(sim, lps)); };
   const auto listen = [&] {
@@ -76,7 +77,7 @@ Transcript transcribe(Simulator& sim, LpId lps, std::uint64_t seed, bool exact_a
       rest();
       Result result = run();
       for (; result.reason == StopReason::interrupted; result = run()) {
-        if (aftermath == Aftermath::prodded) {
+        if (after_interrupt == AfterInterrupt::short_runs) {
           rest();
           if (prods.bernoulli(0.3)) sim.interrupt();
           if (prods.bernoulli(0.7))
@@ -85,7 +86,7 @@ Transcript transcribe(Simulator& sim, LpId lps, std::uint64_t seed, bool exact_a
           continue;
         }
         const std::uint64_t states = digest_of_states<Model>(sim, lps);
-        if (aftermath == Aftermath::completed) result = sim.run_until(0);
+        if (after_interrupt == AfterInterrupt::completed) result = sim.run_until(0);
         if (result.reason == StopReason::stopped) break;
         transcript.interruptions.emplace_back(result.committed_events, states + transcript.records);
         rest();
@@ -93,7 +94,7 @@ Transcript transcribe(Simulator& sim, LpId lps, std::uint64_t seed, bool exact_a
       transcript.note("result", static_cast<int>(result.reason), now = result.time, result.committed_events);
       transcript.checksums.push_back(result.checksum);
       note_states();
-      transcript.note("outlook", sim.now(), sim.next_time().value_or(-1), sim.global().value,
+      transcript.note("host view", sim.now(), sim.next_time().value_or(-1), sim.global().value,
                       sim.global().calls);
       if (result.reason == StopReason::stopped) {
         ++stops;

@@ -6,16 +6,17 @@
 
 namespace weft::test {
 
-enum class Venue { virtual_machine, threads, ranks };
+enum class Backend { virtual_machine, threads, ranks };
 
-enum class Steering {
-  measured,  ///< As in any run.
-  erratic,   ///< Modes change, LPs move and interrupts come at seeded points.
-  resumed,   ///< That, and the run is saved at seeded points and loaded under other settings.
-  hosted,    ///< As `erratic`, under a random sequence of the host's calls.
+enum class Perturbation {
+  none,     ///< As in any run.
+  erratic,  ///< Modes change, LPs move and interrupts come at seeded points.
+  resumed,  ///< That, and the run is saved at seeded points and loaded under other settings.
+  hosted,   ///< As `erratic`, under a random sequence of the host's calls.
 };
 
 /// Returns what went wrong, or nothing. The seed decides the model, the settings and the schedule.
-std::string run_trial(std::uint64_t seed, Venue venue, Steering steering, std::uint32_t most_events);
+std::string run_trial(std::uint64_t seed, Backend backend, Perturbation perturbation,
+                      std::uint32_t most_events);
 
 }  // namespace weft::test

@@ -107,7 +107,7 @@ TEST(RanksAllThrow, WhatACallbackOrASaveDidAndCanGoOn) {
   });
 }
 
-TEST(RanksAllLeaveOff, AnInitThatOneOfThemInterrupts) {
+TEST(RanksAllStop, AnInitThatOneOfThemInterrupts) {
   const Config config{.lps = 200'000, .threads = 1};
   const Result expected = Sim(hopping(1), sequential(config)).run_until(0.01);
   on_ranks(2, [&](const SharedRanks& ranks) {

@@ -72,10 +72,10 @@ void damage(Value& value, Random& random) {
       -1e30,   List{}, Fields{},         std::string(hostile_name)};
   auto* const list = std::get_if<List>(&value);
   auto* const fields = std::get_if<Fields>(&value);
-  const bool goes_on = random.bernoulli(0.93);
-  if (goes_on && list != nullptr && !list->empty()) return damage((*list)[random.below(list->size())], random);
+  const bool descends = random.bernoulli(0.93);
+  if (descends && list != nullptr && !list->empty()) return damage((*list)[random.below(list->size())], random);
   // The points and the runs come last, and hold the most.
-  if (goes_on && fields != nullptr && !fields->empty()) {
+  if (descends && fields != nullptr && !fields->empty()) {
     const std::size_t from_end =
         random.below(random.bernoulli(0.4) ? std::min<std::size_t>(2, fields->size()) : fields->size());
     return damage(fields->rbegin()[static_cast<std::ptrdiff_t>(from_end)].value, random);

@@ -232,7 +232,7 @@ TEST(Moves, StayWithinALimitThatTheEventsNearlyFill) {
   const std::uint64_t needed = Sim(model, sequential(config)).run_until(1).peak_memory_bytes;
   config.memory_limit = needed + needed / 3;
   const Result result =
-      expect_sequential_outcome(model, erratic(config, 2), 0.2, [](Sim& sim) { steer_erratically(sim, 2); });
+      expect_sequential_outcome(model, erratic(config, 2), 0.2, [](Sim& sim) { use_erratic_policy(sim, 2); });
   std::uint64_t moved = 0;
   for (const Tuning& change : result.tuning) moved += change.moved_lps;
   EXPECT_GT(moved, 2 * config.lps);

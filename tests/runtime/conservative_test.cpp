@@ -40,7 +40,7 @@ TEST(Links, GiveTheSequentialResultOnAnyTopologyStopsAndMovesIncluded) {
 
     // Which links cross between workers, and so their lookahead, changes with every move.
     if (seed % 2 == 0) config.sync = Sync::optimistic;
-    expect_sequential_outcome(model, config, 30, [&](Sim& sim) { steer_erratically(sim, seed); });
+    expect_sequential_outcome(model, config, 30, [&](Sim& sim) { use_erratic_policy(sim, seed); });
   });
 }
 

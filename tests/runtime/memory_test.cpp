@@ -125,7 +125,7 @@ TEST(LongLink, DoesNotLetAProducerFillTheMemory) {
   EXPECT_LE(expect_sequential_outcome(model, config, 100'000).peak_memory_bytes, config.memory_limit);
 }
 
-TEST(HopelessModel, IsRefusedAtOnceWithTheEstimate) {
+TEST(OversizedModel, IsRefusedAtOnceWithTheEstimate) {
   Config config;
   config.lps = 4'000'000'000;
   config.memory_limit = 1 << 30;
@@ -136,7 +136,7 @@ TEST(HopelessModel, IsRefusedAtOnceWithTheEstimate) {
               testing::ThrowsMessage<MemoryError>(testing::HasSubstr("1000000000 events")));
 }
 
-TEST(HopelessModel, IsStoppedDuringInitIfItGaveNoEstimate) {
+TEST(OversizedModel, IsStoppedDuringInitIfItGaveNoEstimate) {
   Config config = on_threads(2);
   config.lps = 10'000;
   config.memory_limit = 4 << 20;

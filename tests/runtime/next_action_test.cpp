@@ -67,7 +67,7 @@ constexpr Row table[] = {
 
     {quiescent, run, 0, advance},
     {quiescent, run, retuning, advance},
-    {quiescent, run, low_memory, relieve_memory},
+    {quiescent, run, low_memory, reclaim_memory},
     {quiescent, run, records_due | low_memory, deliver_records},
     {quiescent, run, at_limit, report_goal},
     {quiescent, run, at_limit | low_memory, report_goal},
@@ -98,7 +98,7 @@ constexpr Row table[] = {
     {ahead, run, retuning, catch_up},
     {ahead, run, interrupted | records_due, catch_up},
     {ahead, run, thrown, catch_up},
-    {ahead, run, low_memory, relieve_memory},
+    {ahead, run, low_memory, reclaim_memory},
     {ahead, run, low_memory | thrown, report_exception},
     {ahead, run, first_grace_over, report_interrupt},
     {ahead, run, at_limit, report_goal},

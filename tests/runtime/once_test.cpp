@@ -96,7 +96,7 @@ TEST(WithoutSpeculation, TheModeMayChangeAndLinksMayHaveNoLookahead) {
     config.seed = seed;
     for (LpId pair = 0; pair < 12 * 12; ++pair) config.links.push_back({pair / 12, pair % 12, 0});
     config.links.push_back({0, 0, 1});
-    expect_one_call_each(config, [&](Simulation<Legacy>& sim) { steer_erratically(sim, seed); });
+    expect_one_call_each(config, [&](Simulation<Legacy>& sim) { use_erratic_policy(sim, seed); });
   });
 }
 

@@ -19,7 +19,7 @@ class ErraticPolicy final : public detail::TuningPolicy {
                 std::size_t pretended_heap)
       : config_(config),
         random_(seed, 1U << 30),
-        restlessness_(std::pow(10, random_.uniform(-2.5, -0.5))),
+        change_rate_(std::pow(10, random_.uniform(-2.5, -0.5))),
         now_and_then_(std::move(now_and_then)),
         pretended_heap_(pretended_heap) {}
 
@@ -29,7 +29,7 @@ class ErraticPolicy final : public detail::TuningPolicy {
 
   detail::Nanoseconds watch(const detail::Situation& situation) override {
     // A mode whose workers are slow to start must still get somewhere between two changes.
-    const double chance = restlessness_ / (1 + changes_ / 8.0) / situation.mode.workers;
+    const double chance = change_rate_ / (1 + changes_ / 8.0) / situation.mode.workers;
     wants_to_reconfigure_ = wants_to_reconfigure_ || random_.bernoulli(chance);
     if (now_and_then_ && random_.bernoulli(chance / 2)) now_and_then_();
     const bool may_spin = config_.virtual_machine || situation.mode.caller_works;
@@ -76,7 +76,7 @@ class ErraticPolicy final : public detail::TuningPolicy {
  private:
   const Config& config_;
   Random random_;
-  double restlessness_;
+  double change_rate_;
   std::function<void()> now_and_then_;
   std::size_t pretended_heap_;
   bool wants_to_reconfigure_ = true;
@@ -85,8 +85,8 @@ class ErraticPolicy final : public detail::TuningPolicy {
 };
 
 template <class Model>
-void steer_erratically(Simulation<Model>& sim, std::uint64_t seed, std::function<void()> now_and_then = {},
-                       std::size_t pretended_heap = 0) {
+void use_erratic_policy(Simulation<Model>& sim, std::uint64_t seed, std::function<void()> now_and_then = {},
+                        std::size_t pretended_heap = 0) {
   detail::Access::engine_of(sim).replace_policy(
       std::make_unique<ErraticPolicy>(sim.config(), seed, std::move(now_and_then), pretended_heap));
 }

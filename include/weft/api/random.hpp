@@ -112,7 +112,7 @@ class Random {
     if (x < detail::ziggurat_edges[layer + 1]) [[likely]] {
       return mean * x;
     }
-    return mean * exponential_fringe(layer, x);
+    return mean * exponential_slow_path(layer, x);
   }
 
   double normal(double mean, double sd);
@@ -150,7 +150,7 @@ class Random {
   static double fraction(std::uint64_t bits) {
     return static_cast<double>(static_cast<std::int64_t>(bits >> 11)) * 0x1p-53;
   }
-  double exponential_fringe(std::size_t layer, double x);
+  double exponential_slow_path(std::size_t layer, double x);
   static double checked_weight(double weight) {
     if (!(weight >= 0)) detail::reject_parameter("weighted: a weight must not be negative", weight);
     return weight;

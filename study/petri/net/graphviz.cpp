@@ -38,12 +38,12 @@ std::string edges_of(const Transition& transition, std::size_t index) {
   std::string text;
   std::vector<PlaceId> outputs = transition.outputs;
   for (const InputArc& arc : transition.inputs) {
-    const char* look = "";
-    if (arc.kind == InputArc::Kind::read) look = " [style=dashed]";
-    if (arc.kind == InputArc::Kind::inhibit) look = " [arrowhead=odot]";
+    const char* style = "";
+    if (arc.kind == InputArc::Kind::read) style = " [style=dashed]";
+    if (arc.kind == InputArc::Kind::inhibit) style = " [arrowhead=odot]";
     if (arc.kind == InputArc::Kind::take && std::erase(outputs, arc.place) > 0)
-      look = " [dir=both, color=gray60]";
-    text += fmt::format("  p{} -> t{}{};\n", arc.place, index, look);
+      style = " [dir=both, color=gray60]";
+    text += fmt::format("  p{} -> t{}{};\n", arc.place, index, style);
   }
   for (const PlaceId place : outputs) text += fmt::format("  t{} -> p{};\n", index, place);
   return text;

@@ -50,7 +50,7 @@ struct Bench {
       const Reading reading = read();
       estimate.run_length += reading.elapsed;
       estimate.events_left -= reading.events;
-      if (tuner->observe(reading, estimate) != Tuner::Request::go_on) estimate.run_length += plan();
+      if (tuner->observe(reading, estimate) != Tuner::Request::none) estimate.run_length += plan();
       if (const std::optional<Reason> reason = tuner->take_reason()) {
         chosen = tuner->option().mode;
         cause = reason->cause;
