@@ -12,10 +12,9 @@ namespace {
 constexpr const char* observers_differ = "the calls of observe differ between the ranks";
 
 [[noreturn]] void refuse_other_steps() {
-  throw std::logic_error(
-      std::string(observers_differ) +
-      ": they do not gather and update alike. It may depend only on the model, its Global and "
-      "the world");
+  throw std::logic_error(std::string(observers_differ) +
+                         ": they gather or update differently. It may depend only on the model, its Global and "
+                         "the world");
 }
 
 }  // namespace

@@ -24,9 +24,9 @@ void refuse_what_needs_one_process(const Config& config) {
   refuse_across_ranks(config.sync == Sync::sequential, "sync sequential",
                       "it runs on one thread; use one rank");
   refuse_across_ranks(config.sync == Sync::null_message, "sync null-message",
-                      "its promises lie in shared memory; use window");
+                      "it needs shared memory; use window");
   refuse_across_ranks(config.sync == Sync::hybrid, "sync hybrid",
-                      "its safe bounds lie in shared memory; use optimistic or window");
+                      "it needs shared memory; use optimistic or window");
   refuse_across_ranks(config.sync == Sync::window && config.barrier != Barrier::tree, "barrier butterfly",
                       "it needs shared memory; use tree");
   if (config.sync == Sync::optimistic && config.gvt != Config().gvt) refuse_gvt_across_ranks(config.gvt);

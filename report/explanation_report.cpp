@@ -29,13 +29,20 @@ std::string range_over_time(const std::vector<Explanation::Interval>& all) {
   return fmt::format("from {} to {}", text(least), text(most));
 }
 
+std::string bottleneck_label(Bottleneck bottleneck) {
+  if (bottleneck == Bottleneck::hot_lp) return "hot LP";
+  if (bottleneck == Bottleneck::few_lps) return "few LPs";
+  std::string label(enumerator_name(bottleneck));
+  std::ranges::replace(label, '_', ' ');
+  return label;
+}
+
 ExplanationTable scaling_table(const Explanation& explanation) {
   ExplanationTable table{"Speed-up", {{"threads", "bottleneck", "ceiling", "estimate", "crossing"}}, 2};
   for (const Explanation::Scaling& row : explanation.scaling) {
-    std::string bottleneck(enumerator_name(row.bottleneck));
-    std::ranges::replace(bottleneck, '_', ' ');
-    table.rows.push_back({std::to_string(row.threads), bottleneck, fmt::format("{:.2f}", row.ceiling),
-                          fmt::format("{:.1f}", row.estimate), percent_text(row.crossing)});
+    table.rows.push_back({std::to_string(row.threads), bottleneck_label(row.bottleneck),
+                          fmt::format("{:.2f}", row.ceiling), fmt::format("{:.1f}", row.estimate),
+                          percent_text(row.crossing)});
   }
   return table;
 }

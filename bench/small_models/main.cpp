@@ -1,4 +1,4 @@
-// Speed on one thread, as ratios of event rates: small models against a hand-written loop, short simulations,
+// Speed on one thread, as ratios of event rates: small models against a plain loop, short simulations,
 // restarted timeouts, and a time resolution. Each figure is the median of 15 pairs of runs.
 #include <algorithm>
 #include <chrono>
@@ -25,7 +25,7 @@ struct Shop {
   }
 };
 
-// The same model as a hand-written loop, without Weft.
+// The same model as a plain loop, without Weft.
 std::uint64_t by_hand(unsigned machines, double end) {
   struct Event {
     double time;
@@ -100,7 +100,7 @@ double median_ratio(auto first, auto second) {
 
 int main() {
   for (const unsigned machines : {2U, 6U, 32U}) {
-    std::printf("%u LPs, relative to the hand-written loop: %.2f\n", machines,
+    std::printf("%u LPs, relative to the plain loop: %.2f\n", machines,
                 median_ratio([&] { return with_weft(machines, 2e6 / machines); },
                              [&] { return by_hand(machines, 2e6 / machines); }));
   }

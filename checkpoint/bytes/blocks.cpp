@@ -118,7 +118,7 @@ void Decoder::text(std::string& value) {
 
 void Decoder::finish() {
   if (at_ == end_) open_block();
-  expect(at_ == end_, "it goes on after its last event");
+  expect(at_ == end_, "it has more data after its last event");
 }
 
 void Decoder::spend(std::uint64_t items, std::size_t size) {

@@ -30,7 +30,7 @@ GrowingFile::GrowingFile(const std::string& name, const std::string& mark)
   }
   throw ConfigError(
       fmt::format("--resume: the rows that were written before the checkpoint are in neither {} nor {}: put "
-                  "that file back, or go on without {}",
+                  "that file back, or continue without {}",
                   earlier, earlier_partial.string(), name));
 }
 
