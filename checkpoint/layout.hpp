@@ -87,8 +87,8 @@ void transfer_notes(Stream& stream, Notes& notes) {
   }
 }
 
-/// The extras are named after the description of the `State`. So a release that does not know them finds that
-/// the types have changed, and refuses the checkpoint.
+/// The names of the extras are appended to the description of the `State`. So a release that does not know them
+/// finds that the types have changed, and refuses the checkpoint.
 inline constexpr std::string_view streams_clause = "; random streams ";
 inline constexpr std::string_view global_clause = "; Global ";
 

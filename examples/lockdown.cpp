@@ -1,5 +1,5 @@
-// An infection spreads among 20,000 people. A daily census counts the ill, and a lockdown starts and ends with
-// it.
+// An infection spreads among 20,000 people. A daily census counts the ill, and that count decides when a
+// lockdown starts and ends.
 #include <algorithm>
 #include <cstdio>
 #include <weft/weft.hpp>

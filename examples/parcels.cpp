@@ -1,4 +1,4 @@
-// A model that gains nothing from threads, and the change that mends it. See docs/explain.md.
+// A model that gains nothing from threads, and the change that fixes that. See docs/explain.md.
 //   parcels explain
 //   parcels explain --plan-at depot
 #include <algorithm>

@@ -124,8 +124,8 @@ class ExperimentRunner {
     if (journal_) journal_->sync();
   }
 
-  // Runs share the cores one to a thread, which is the most efficient way. Only the runs that are left over at
-  // the end, when there are fewer runs than threads, may use several threads each.
+  // Each run normally gets one thread, which is the most efficient use of the cores. Only the runs that are
+  // left over at the end, when there are fewer runs than threads, may use several threads each.
   void run_all(const std::vector<RunId>& runs) {
     if (runs.empty() || is_interrupted_) return;
     left_ = runs.size();

@@ -17,7 +17,7 @@ struct Finding {
 Finding finding_of(const StudyResults& study);
 
 /// The ceiling, the bottleneck and the remedy from the explanation of its workload. Empty if that found no
-/// bottleneck, or if `point` scales well all the same.
+/// bottleneck, or if `point` scales well despite it.
 std::string advice_on(const StudyPoint& point);
 
 /// For a disturbed study: how much time was lost, to what, and what to do.

@@ -164,7 +164,7 @@ std::optional<double> StudyPlot::place_of(const StudyPoint& point) const {
   return found == names_.end() ? std::nullopt : std::optional<double>(found - names_.begin());
 }
 
-// The varied options that the place along the axis does not imply.
+// The varied options whose values do not follow from the position on the axis.
 std::string StudyPlot::other_options(const StudyPoint& point) const {
   std::vector<std::string> parts;
   for (std::size_t option = 0; option < study_.varied.size(); ++option) {

@@ -8,7 +8,7 @@
 namespace weft::detail {
 namespace {
 
-// Welford's method, which stays accurate when the spread is small beside the mean.
+// Welford's method, which stays accurate when the spread is small compared with the mean.
 struct Moments {
   std::size_t count = 0;
   double mean = 0;

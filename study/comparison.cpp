@@ -212,7 +212,7 @@ SlowdownCheck check_for_slowdowns(const StudyComparison& comparison, std::size_t
   }
   check.tested = figures.size();
   for (const auto& [name, contrast] : figures) {
-    // Only the upper bound is used, so each figure takes half of what the interval leaves out.
+    // Only the upper bound is tested, so a false alarm has half the probability that the interval leaves out.
     const double confidence = 1 - (2 * (1 - usual_confidence) / static_cast<double>(figures.size()));
     const Interval ratio = rate_ratio(contrast->first, contrast->other, confidence);
     if (ratio.high < 1 - tolerance) check.slowdowns.push_back({name, ratio});

@@ -12,8 +12,8 @@ namespace weft::detail {
 /// `--cpus`, which sets `Settings::cpus`.
 Option cpus_option();
 
-/// The CPUs that a value of `--cpus` stands for, ascending. Throws `ConfigError` if there are none, or if the
-/// calling thread may not use one of them.
+/// The CPUs that a value of `--cpus` stands for, in ascending order. Throws `ConfigError` if there are none, or
+/// if the calling thread may not use one of them.
 std::vector<int> cpus_named(const std::string& name);
 
 /// The CPU that the first worker gets among `cpus`, or among all usable CPUs if the list is empty.

@@ -1,5 +1,5 @@
 // Confidence intervals for event rates and for their ratios. They are computed from the logarithms of the
-// rates, because a machine's speed varies by factors.
+// rates, because a machine's noise multiplies the rate instead of adding to it.
 #pragma once
 
 #include <limits>

@@ -26,7 +26,7 @@ struct StudyIdentity {
   Fields defaults{};              ///< The default of each option, under the same key.
   std::set<std::string> given{};  ///< The keys of the options that were not left to their defaults.
   std::string noun = "study";     ///< What messages call it.
-  /// What it writes beside its journal. A folder that has one of these, and no journal, is refused.
+  /// The files that it writes next to its journal. A folder that has one of these, and no journal, is refused.
   std::vector<std::string> files{"results.csv", "results.json", "report.html", "points.csv", "workers.csv"};
 };
 
@@ -47,8 +47,8 @@ class Journal {
 
   /// The entry is on disk when this returns. Throws `std::system_error`.
   void append(const Value& entry);
-  /// The two halves of `append`. An entry that is written outlives the process, and after `sync` a power cut
-  /// too.
+  /// The two halves of `append`. A written entry survives the end of the process. After `sync`, it also
+  /// survives a power cut.
   void write(const Value& entry);
   void sync();
 

@@ -13,7 +13,7 @@ inline constexpr std::uint64_t study_format_version = 1;
 /// With `_` for `-`.
 std::string json_key(std::string option);
 
-/// A row of CSV that begins with the varied options, the threads and the sync mode, and goes on with `cells`.
+/// A row of CSV that begins with the varied options, the threads and the sync mode, and continues with `cells`.
 Fields with_setting_cells(const StudyResults& study, const StudyPoint& point, Fields cells);
 
 /// The keys of `columns` are the header. A null is an empty cell.

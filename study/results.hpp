@@ -69,7 +69,7 @@ struct StudyResults {
   bool complete = true;        ///< False if it was interrupted.
   std::vector<StudyPoint> points{};  ///< Each base comes before the points that are compared with it.
   std::vector<StudyRun> runs{};      ///< The timed ones, in the order in which they ran.
-  unsigned seeds = 1;                ///< The repeats of a setting take turns with so many consecutive seeds.
+  unsigned seeds = 1;  ///< The number of consecutive seeds that the repeats of a setting use in rotation.
   std::vector<std::string> per_thread{};  ///< Those of `varied` that grow in proportion to the threads.
   std::uint64_t workloads_version = 0;    ///< 0 unless `weft bench` ran it.
 };

@@ -1,4 +1,5 @@
-// Plans a sweep over the options of a model, and runs it.
+// Plans and runs a sweep: timed runs of every combination of some option values. Studies, predictions, presets
+// and the benchmark are all sweeps.
 #pragma once
 
 #include <cstddef>
@@ -40,7 +41,7 @@ struct SweepRequest {
   StoppingRule stopping_rule{};
   /// If set, only the combinations for which it returns true are run.
   std::function<bool(const Settings&)> includes{};
-  unsigned seeds = 1;        ///< Each setting has `repeat` runs with each of so many consecutive seeds.
+  unsigned seeds = 1;        ///< Each setting has `repeat` runs with each of this many consecutive seeds.
   std::string per_thread{};  ///< For weak scaling: a list such as "lps=5000".
   bool explains = false;     ///< Each workload gets one more sequential run, to find the model's own limits.
 };

@@ -13,7 +13,7 @@ struct PerThread {
   std::string option;
   double amount = 0;
 
-  /// The option's value in a setting with so many threads.
+  /// The option's value in a setting with this number of threads.
   [[nodiscard]] std::string value_for(unsigned threads) const;
 };
 

@@ -22,7 +22,8 @@
 namespace weft::detail {
 namespace {
 
-// Such as "bench-20260301-120000". Unlike a study, the same command measures again.
+// Such as "bench-20260301-120000". So repeating the command measures again, instead of resuming as a study
+// does.
 std::string folder_for_now() {
   std::string date = date_text();
   std::erase_if(date, [](char letter) { return letter == '-' || letter == ':' || letter == 'Z'; });

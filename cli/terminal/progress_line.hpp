@@ -1,4 +1,4 @@
-// One line on a terminal that is rewritten as a run goes on, and erased when it ends.
+// One line on a terminal that is rewritten during a run, and erased when it ends.
 #pragma once
 
 #include <optional>

@@ -58,7 +58,7 @@ class GmlTokens {
   NextLine next_line_;
   std::size_t longest_;
   std::string_view rest_;
-  bool is_cut_ = false;  // The line goes on after `rest_`.
+  bool is_cut_ = false;  // The line continues after `rest_`.
   LineNumber line_ = no_line;
 };
 

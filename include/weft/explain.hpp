@@ -4,7 +4,7 @@
 #include "api/explanation.hpp"  // IWYU pragma: export
 #include "weft.hpp"             // IWYU pragma: export
 
-// What the body below rests on.
+// The internals that the definition below uses.
 #include "../../runtime/explain/explainer.hpp"
 
 namespace weft {

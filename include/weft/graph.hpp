@@ -14,7 +14,7 @@ namespace weft {
 using detail::Graph;
 using detail::read_graph;
 
-// What can be said about a file whose format or layout is not recognised by itself.
+// Options for a file whose format or layout Weft does not detect correctly.
 using detail::Decimal;
 using detail::Delimiter;
 using detail::GraphFormat;

@@ -8,7 +8,7 @@
 
 namespace weft::detail {
 
-/// A run first handles the workload's first stage, to warm up. It then goes on to the end of a later stage,
+/// A run first handles the workload's first stage, to warm up. It then continues to the end of a later stage,
 /// which it chooses so that this timed part takes about `run_seconds`. So a run is long enough on any number of
 /// cores, and its checksum is still known. The run throws `ChecksumError` if it has another one.
 ///

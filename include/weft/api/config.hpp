@@ -76,9 +76,9 @@ struct Config {
   /// If above 0, every time, delay and lookahead is rounded to a multiple of this, and sums of times are exact.
   Time resolution = 0;
 
-  /// `Sync::optimistic` is the default, so Weft may run `Sync::hybrid` in its place. This forbids that.
+  /// If false, Weft may run `Sync::hybrid` instead of `Sync::optimistic`, which is the default.
   bool exact_sync = false;
-  /// `Inbox::moodycamel` is the default, so Weft uses `Inbox::list` above four workers. This forbids that.
+  /// If false, Weft uses `Inbox::list` instead of the default, `Inbox::moodycamel`, above four workers.
   bool exact_inbox = false;
 
   /// If `threads` is 0, Weft chooses no more workers than this. 0: no limit but the usable cores.

@@ -59,7 +59,7 @@ class Context {
   [[nodiscard]] Random& random();
   /// One of the LP's `Model::random_streams` streams. Stream 0 is the one above.
   [[nodiscard]] Random& random(unsigned stream);
-  /// The `Model::Global`, as the last call of `observe` before this event left it.
+  /// The `Model::Global`, with its value from the latest call of `observe` before this event.
   [[nodiscard]] const auto& global() const;
 
   /// Among events at one time and microstep, a lower `priority`, in -128..127, comes first.

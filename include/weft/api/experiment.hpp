@@ -20,7 +20,7 @@ struct Experiment {
 
 /// An estimate of a result minus the same result of the first setting, from the runs with equal seeds.
 struct PairedDifference : Estimate {
-  double p_value = 1;           ///< Of this comparison alone, by the paired t test.
+  double p_value = 1;           ///< From the paired t test, before Holm's correction.
   bool is_significant = false;  ///< At the 5% level for all the experiment's comparisons together.
 };
 

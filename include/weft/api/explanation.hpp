@@ -16,9 +16,9 @@ namespace weft {
 /// What keeps a run from using its threads well.
 enum class Bottleneck {
   none,
-  // These four are limits of the model itself, whatever runs it.
+  // These four are limits of the model itself, under any simulator.
   hot_lp,        ///< One LP has much of the work.
-  few_lps,       ///< There are too few LPs to share out.
+  few_lps,       ///< There are too few LPs to keep all the threads busy.
   serial_chain,  ///< Most events have to wait for an earlier one.
   observe,       ///< The model's `observe` takes long, or is called very often.
   // These keep Weft from using the parallelism that the model has.
@@ -26,7 +26,7 @@ enum class Bottleneck {
   crossing,          ///< Too many events pass between workers.
   rollbacks,         ///< Too many events would be undone.
   expensive_states,  ///< The states take too long to copy.
-  light_events,      ///< An event takes too little time to repay synchronising.
+  light_events,      ///< Events are so quick that synchronising costs more than it gains.
   uneven_load,       ///< The workers would not be equally busy.
 };
 
@@ -46,7 +46,7 @@ struct Explanation {
     Time begin = 0;
     Time end = 0;
     std::uint64_t events = 0;
-    double parallelism = 0;  ///< Its work, over what it added to the costliest chain. 0 if it has no event.
+    double parallelism = 0;  ///< Its work, divided by its part of the costliest chain. 0 without events.
   };
 
   /// A range of consecutive LPs.
@@ -73,10 +73,10 @@ struct Explanation {
   std::uint64_t critical_path_events = 0;
   double work_seconds = 0;
   double critical_path_seconds = 0;  ///< The work of the costliest such chain.
-  double parallelism = 1;            ///< `work_seconds` over `critical_path_seconds`.
+  double parallelism = 1;            ///< `work_seconds` divided by `critical_path_seconds`.
   double serial_seconds = 0;         ///< Spent in the model's `observe`, while no event is handled.
 
-  // Each of these has up to ten LPs, in falling order.
+  // Each of these has up to ten LPs, in descending order.
   std::vector<Lp> hottest{};    ///< By `events`.
   std::vector<Lp> costliest{};  ///< By `work_share`.
   std::vector<Lp> critical{};   ///< By `critical_share`.
@@ -85,16 +85,16 @@ struct Explanation {
   std::vector<Group> groups{};        ///< Up to 8 of equal size.
   /// The least delay of a send to another LP in this run, rounded down. Empty if there was no such send.
   std::optional<Time> lookahead{};
-  /// The mean time for copying the state that an event meets. Empty if the model does not allow copies.
+  /// The mean time to copy the state of an LP that handles an event. Empty if the model forbids speculation.
   std::optional<double> copy_seconds{};
 
-  std::vector<Scaling> scaling{};  ///< For 2, 4, ... 64 threads and for `Config::threads`, in rising order.
-  /// That of `Config::threads` if it is above 1, and otherwise the first in `scaling`.
+  std::vector<Scaling> scaling{};  ///< For 2, 4, ... 64 threads and for `Config::threads`, in ascending order.
+  /// The one at `Config::threads` if that is above 1, or else the first in `scaling`.
   Bottleneck bottleneck = Bottleneck::none;
   std::string verdict{};  ///< A few sentences for people. Their wording may change.
 };
 
-/// Runs the model sequentially until `end`, and measures it. Throws what `Simulation` and its `run_until` do.
+/// Runs the model sequentially until `end`, and measures it. Throws the same errors as `Simulation`.
 template <class Model>
 Explanation explain(Model model, const Config& config, Time end = std::numeric_limits<Time>::infinity());
 

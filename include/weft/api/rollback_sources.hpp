@@ -13,9 +13,9 @@ struct RollbackSources {
   /// The rollbacks that have one kind of cause.
   struct Kind {
     std::uint64_t rollbacks = 0;
-    std::uint64_t events = 0;   ///< That they undid.
-    std::uint64_t longest = 0;  ///< The most that one of them undid.
-    /// How many undid up to 1 event, 2, 3 to 4, 5 to 8, and so on.
+    std::uint64_t events = 0;   ///< The events that these rollbacks undid.
+    std::uint64_t longest = 0;  ///< The most events that one rollback undid.
+    /// A histogram of the events undone by one rollback. Its bins are 0 to 1, 2, 3 to 4, 5 to 8, and so on.
     std::array<std::uint64_t, 16> lengths{};
   };
 
@@ -25,7 +25,7 @@ struct RollbackSources {
     LpId lp = 0;
     std::uint64_t primary = 0;
     std::uint64_t secondary = 0;
-    std::uint64_t events = 0;  ///< That they undid.
+    std::uint64_t events = 0;  ///< The events that these rollbacks undid.
   };
 
   Kind primary{};    ///< An event arrived after its LP had handled a later one.

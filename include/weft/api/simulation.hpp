@@ -58,9 +58,9 @@ class Simulation {
   /// The model object, which holds the parameters.
   [[nodiscard]] const Model& model() const;
 
-  // The next four first call `init` if it has not been called, and finish what an interrupt has left undone.
+  // The next four functions first call `init` if necessary, and finish any work that an interrupt has left.
 
-  /// Replaces the model object for all that follows. Throws `ConfigError` if its links or its `speculate`
+  /// Replaces the model object for all later events. Throws `ConfigError` if its links or its `speculate`
   /// differ.
   void set_model(Model model);
 

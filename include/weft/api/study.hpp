@@ -1,4 +1,4 @@
-// A study that is run from code: what to sweep, and what comes back. See docs/studies.md.
+// A study that is run from code: its input and its results. See docs/studies.md.
 #pragma once
 
 #include <map>

@@ -58,7 +58,7 @@ class World {
   /// The same, for programs in which Qt has defined `emit` as a macro.
   void emit_record(Record record);
 
-  /// Asks for the next call of `observe`, after a delay above 0. Without this there is none.
+  /// Asks for the next call of `observe`, after a delay above 0. Otherwise there is no next call.
   void again_in(Time delay);
   /// Ends the run at `now()`, before any event at that time.
   void stop();
