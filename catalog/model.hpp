@@ -115,6 +115,8 @@ struct ModelDescription {
   /// resumed.
   std::vector<std::string> neutral_options{};
   bool has_warmup = false;  ///< Whether `offer_warmup` has added its option.
+  /// Whether `Config::links` does not affect this model's result, and so may change when a run is resumed.
+  bool has_neutral_links = false;
 };
 
 /// Adds the option `--warmup`, which sets `Settings::warmup`, unless the model has its own of that name.

@@ -44,6 +44,9 @@ void visit_gvt_work(auto& gvt, auto& visit) {
   visit("indices_per_report", gvt.indices_per_report);
 }
 
+/// Missing from what earlier releases stored.
+void visit_gvt_maximum(auto& gvt, auto& visit) { visit("max_indices_per_report", gvt.max_indices_per_report); }
+
 /// Measured only under `Config::profile`.
 void visit_gvt_lag(auto& gvt, auto& visit) {
   visit("accuracy", gvt.accuracy);

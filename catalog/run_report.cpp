@@ -28,6 +28,7 @@ Fields counter_fields(const Counters& counters) {
 Fields gvt_fields(const GvtStatistics& gvt, bool profile) {
   FieldCollector collect;
   visit_gvt_work(gvt, collect);
+  visit_gvt_maximum(gvt, collect);
   if (profile) visit_gvt_lag(gvt, collect);
   return std::move(collect.fields);
 }

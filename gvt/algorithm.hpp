@@ -52,7 +52,16 @@ class GvtHost {
   virtual Stamp local_minimum() = 0;
   /// The same, also counting every parcel sent to the worker before this call. Shared memory only.
   virtual Stamp minimum_with_inbox() = 0;
+  /// Receives the parcels that have arrived. The agent is told of each before this returns.
+  virtual void drain_inbox() = 0;
   virtual void send(WorkerId to, const GvtMessage& message) = 0;
+};
+
+/// What an agent asks of its worker's next step. Only Time Warp follows it, so no agent's safety may depend on
+/// it.
+struct StepRequest {
+  std::uint32_t most_events = ~std::uint32_t{0};
+  bool skips_inbox = false;
 };
 
 /// The worker's situation at a turn.
@@ -74,7 +83,8 @@ struct GvtTally {
   std::uint64_t acknowledgements = 0;
   std::uint64_t piggybacked = 0;
   std::uint64_t indices = 0;
-  std::uint64_t moves = 0;  ///< PRN only: the steps taken by its auxiliary processors.
+  std::uint64_t most_indices = 0;  ///< In one report.
+  std::uint64_t moves = 0;         ///< PRN only: the steps taken by its auxiliary processors.
 
   void count_round(Nanoseconds duration) {
     ++rounds;
@@ -104,13 +114,17 @@ class GvtAgent {
 
   /// The latest estimate: never above the true GVT, and never decreasing.
   [[nodiscard]] const Stamp& gvt() const { return gvt_; }
+  [[nodiscard]] const StepRequest& next_step() const { return next_step_; }
 
  protected:
   explicit GvtAgent(const Stamp& start) : gvt_(start) {}
   void adopt(const Stamp& gvt) { gvt_ = gvt; }
+  /// It applies to every step until the next call.
+  void request(const StepRequest& step) { next_step_ = step; }
 
  private:
   Stamp gvt_;
+  StepRequest next_step_;
 };
 
 /// The part of an algorithm that has a thread of its own.

@@ -2,7 +2,9 @@
 //
 // A round starts after a period of wall-clock time. Each worker takes the minimum of its queue, its inbox and
 // what it has sent since the round began. It merges that into a shared minimum, in a short critical section.
-// The last worker publishes the result.
+// The last worker publishes the result. As published, a worker waits for the critical section, and takes its
+// minimum inside it. In Weft's own variant, it takes the minimum first, and handles events until the section is
+// free.
 //
 // Invariant: every message is covered by some worker's contribution. A message sent before the round began is
 // in the receiver's inbox or pending set when the receiver contributes, or has been handled. A message sent
@@ -11,6 +13,7 @@
 #include <atomic>
 
 #include "looping_agent.hpp"
+#include "switch_point.hpp"
 
 namespace weft::detail {
 namespace {
@@ -53,13 +56,21 @@ class FaAgent final : public LoopingAgent {
       }
       began_ = this_turn().now;
 
-      // A worker that finds the critical section taken tries again at its next turn.
       Stamp own;
-      for (;; co_await next_turn()) {
-        std::atomic_thread_fence(std::memory_order_seq_cst);
-        GvtHost& inbox = co_await bus.writing(context_.host);
-        own = earlier(least_sent_, inbox.minimum_with_inbox());
-        if (!(co_await bus.writing(shared_.is_locked)).exchange(true)) break;
+      if (shared_.settings.algorithm == Gvt::fa_published) {
+        // A turn must not block, so the worker waits by doing nothing else in its steps.
+        request({.most_events = 0, .skips_inbox = true});
+        for (;; co_await next_turn()) {
+          if (!(co_await bus.writing(shared_.is_locked)).exchange(true)) break;
+        }
+        request({});
+        own = own_minimum(co_await bus.writing(context_.host));
+        co_await bus.reading(switch_point);
+      } else {
+        for (;; co_await next_turn()) {
+          own = own_minimum(co_await bus.writing(context_.host));
+          if (!(co_await bus.writing(shared_.is_locked)).exchange(true)) break;
+        }
       }
       const Stamp minimum = earlier(co_await bus.reading(shared_.minimum), own);
       co_await bus.writing(shared_.minimum) = minimum;
@@ -87,6 +98,11 @@ class FaAgent final : public LoopingAgent {
     }
   }
 
+  [[nodiscard]] Stamp own_minimum(GvtHost& host) const {
+    std::atomic_thread_fence(std::memory_order_seq_cst);
+    return earlier(least_sent_, host.minimum_with_inbox());
+  }
+
   // Pairs with the fence before a contribution: either this worker sees that the round has started, or the
   // other workers see what it sent.
   void publish_sends() const {
@@ -102,6 +118,10 @@ class FaAgent final : public LoopingAgent {
 }  // namespace
 
 std::unique_ptr<GvtAlgorithm> make_gvt(Enumerator<Gvt::fa> /*name*/, const GvtSettings& settings) {
+  return std::make_unique<BasicGvtAlgorithm<SharedMinimum, FaAgent>>(settings);
+}
+
+std::unique_ptr<GvtAlgorithm> make_gvt(Enumerator<Gvt::fa_published> /*name*/, const GvtSettings& settings) {
   return std::make_unique<BasicGvtAlgorithm<SharedMinimum, FaAgent>>(settings);
 }
 

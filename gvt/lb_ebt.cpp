@@ -9,12 +9,17 @@
 // Invariant: the ends of bulk r form a cut. If a parcel sent before the cut was also received before it, it
 // counts in a local time. Otherwise it keeps the balance of its index above 0, and so counts through that
 // bulk's least timestamp. A parcel sent after the cut is caused by an event that is counted.
+//
+// `LbEbtAgent` has the bulks, the reports and the notifications. Its two variants differ in when a worker reads
+// its inbox, and in how the request for a round reaches the leaves. The invariant depends on neither.
 #include <algorithm>
 #include <map>
 #include <utility>
+#include <vector>
 
 #include "algorithm.hpp"
 #include "bulk_tuner.hpp"
+#include "round_spans.hpp"
 #include "worker_tree.hpp"
 
 namespace weft::detail {
@@ -57,81 +62,48 @@ class TransitAccount {
   std::map<std::uint64_t, Bulk> bulks_;
 };
 
-class LbEbtAgent final : public GvtAgent {
-  using enum GvtMessage::Kind;
-
+class LbEbtAgent : public GvtAgent {
  public:
-  LbEbtAgent(const GvtSettings& settings, const AgentContext& context)
-      : GvtAgent(settings.start), context_(context), node_(settings, context.id), tuner_(settings.bulk) {
-    if (!node_.is_root()) told_[node_.parent()] = 0;
-    for (const WorkerId child : node_.children()) told_[child] = 0;
-  }
-
-  void on_send(WorkerId /*to*/, Label& label) override {
+  void on_send(WorkerId /*to*/, Label& label) final {
     label.tag = bulk_;
     Round& round = rounds_[bulk_];
     round.least_sent = earlier(round.least_sent, label.least);
     ++round.balances[bulk_];
   }
 
-  void on_receive(const Label& label) override { --rounds_[bulk_].balances[label.tag]; }
+  void on_receive(const Label& label) final { --rounds_[bulk_].balances[label.tag]; }
 
-  void on_message(WorkerId from, const GvtMessage& message) override {
+  void on_message(WorkerId /*from*/, const GvtMessage& message) override {
     if (message.kind == notify) {
       if (message.number > notified_) announce(message.number, message.minimum);
       return;
     }
     if (message.kind == report) merge_report(message);
     wanted_ = std::max(wanted_, message.number);
-    told_[from] = std::max(told_[from], message.number);
   }
 
-  void turn(const Turn& turn) override {
-    turn_ = turn;
+ protected:
+  using enum GvtMessage::Kind;
+
+  LbEbtAgent(const GvtSettings& settings, const AgentContext& context)
+      : GvtAgent(settings.start), context_(context), node_(settings, context.id) {}
+
+  // Ends the open bulk if it has `size` events, or if the worker needs GVT and no round is open. Returns
+  // whether it did, in which case the leaves have to be asked for round `wanted()`.
+  bool end_bulk_if_due(const Turn& turn, std::uint64_t size, std::uint64_t most_open_rounds) {
     events_ += turn.events;
     const std::uint64_t open_rounds = bulk_ - 1 - notified_;
-    const bool is_full = events_ >= tuner_.size() && open_rounds < most_open_rounds;
-    if (is_full || (turn.urgent && open_rounds == 0)) {
-      wanted_ = std::max(wanted_, bulk_);
-      end_bulk();
-    }
-    while (node_.is_leaf() && wanted_ >= bulk_) end_bulk();
-    pass_reports_up();
-    if (std::exchange(spread_, wanted_) != wanted_) spread_request();
+    const bool is_full = events_ >= size && open_rounds < most_open_rounds;
+    if (!is_full && !(turn.urgent && open_rounds == 0)) return false;
+    wanted_ = std::max(wanted_, bulk_);
+    end_bulk();
+    return true;
   }
 
- private:
-  static constexpr std::uint64_t most_open_rounds = 4;
-
-  // Sends the request for a round along the tree's edges, so that it reaches the leaves. A report also acts as
-  // a request.
-  void spread_request() {
-    for (auto& [neighbour, told] : told_) {
-      if (std::exchange(told, wanted_) >= wanted_) continue;
-      context_.host.send(neighbour, {.kind = control, .number = wanted_});
-      ++context_.tally.controls;
-    }
-  }
-
-  void end_bulk() {
-    Round& round = rounds_[bulk_];
-    round.local_time = earlier(round.local_time, context_.host.local_minimum());
-    tuner_.note_bulk(std::exchange(events_, 0), turn_.now - std::exchange(bulk_began_, turn_.now), turn_.room);
-    ended_at_.emplace(bulk_++, turn_.now);
-  }
-
-  void merge_report(const GvtMessage& message) {
-    Round& round = rounds_[message.number];
-    round.local_time = earlier(round.local_time, message.minimum);
-    round.least_sent = earlier(round.least_sent, message.least_sent);
-    for (std::size_t item = 0; item < message.balance_count; ++item) {
-      round.balances[message.balances[item].index] += message.balances[item].in_transit;
-    }
-    ++round.reports;
-  }
-
-  // Rounds are passed on in order, however their reports arrive.
+  // A leaf ends the bulks that it has been asked for. Then each round that is complete at this node is passed
+  // on, in order, however its reports arrived.
   void pass_reports_up() {
+    while (node_.is_leaf() && wanted_ >= bulk_) end_bulk();
     for (auto next = rounds_.begin(); next != rounds_.end() && next->first == reported_ + 1;
          next = rounds_.erase(next)) {
       auto& [number, round] = *next;
@@ -144,6 +116,38 @@ class LbEbtAgent final : public GvtAgent {
         send_report(number, round);
       }
     }
+  }
+
+  void send_request(WorkerId to, std::uint64_t number) const {
+    context_.host.send(to, {.kind = control, .number = number});
+    ++context_.tally.controls;
+  }
+
+  [[nodiscard]] const AgentContext& context() const { return context_; }
+  [[nodiscard]] const TreeNode& node() const { return node_; }
+  [[nodiscard]] std::uint64_t open_bulk() const { return bulk_; }
+  [[nodiscard]] std::uint64_t wanted() const { return wanted_; }
+  [[nodiscard]] std::uint64_t reported() const { return reported_; }
+
+ private:
+  virtual void on_bulk_end(std::uint64_t number, std::uint64_t events) = 0;
+  // The worker now has the GVT of the rounds from `first` to `last`.
+  virtual void on_rounds_end(std::uint64_t first, std::uint64_t last) = 0;
+
+  void end_bulk() {
+    Round& round = rounds_[bulk_];
+    round.local_time = earlier(round.local_time, context_.host.local_minimum());
+    on_bulk_end(bulk_++, std::exchange(events_, 0));
+  }
+
+  void merge_report(const GvtMessage& message) {
+    Round& round = rounds_[message.number];
+    round.local_time = earlier(round.local_time, message.minimum);
+    round.least_sent = earlier(round.least_sent, message.least_sent);
+    for (std::size_t item = 0; item < message.balance_count; ++item) {
+      round.balances[message.balances[item].index] += message.balances[item].in_transit;
+    }
+    ++round.reports;
   }
 
   // The sends of a round always go in its report. Receipts that do not fit go in the next report, which only
@@ -159,21 +163,16 @@ class LbEbtAgent final : public GvtAgent {
         rounds_[number + 1].balances[index] += count;
       }
     }
-    const WorkerId parent = node_.parent();
-    context_.host.send(parent, message);
-    told_[parent] = std::max(told_[parent], number);
-    ++context_.tally.reports;
-    context_.tally.indices += message.balance_count;
+    context_.host.send(node_.parent(), message);
+    GvtTally& tally = context_.tally;
+    ++tally.reports;
+    tally.indices += message.balance_count;
+    tally.most_indices = std::max<std::uint64_t>(tally.most_indices, message.balance_count);
   }
 
   void announce(std::uint64_t number, const Stamp& gvt) {
     adopt(gvt);
-    notified_ = number;
-    const Nanoseconds duration = turn_.now - ended_at_.at(number);
-    ended_at_.erase(ended_at_.begin(), ended_at_.upper_bound(number));
-    tuner_.note_round(duration);
-    // The root ends most bulks last, so rounds are timed by the leaf that is farthest from it.
-    if (node_.is_last()) context_.tally.count_round(duration);
+    on_rounds_end(std::exchange(notified_, number) + 1, number);
     for (const WorkerId child : node_.children()) {
       context_.host.send(child, {.kind = notify, .number = number, .minimum = gvt});
       ++context_.tally.notifications;
@@ -182,30 +181,144 @@ class LbEbtAgent final : public GvtAgent {
 
   AgentContext context_;
   TreeNode node_;
-  BulkTuner tuner_;
-  Turn turn_;  // The latest turn.
 
   std::uint64_t bulk_ = 1;  // The index of the open bulk.
   std::uint64_t events_ = 0;
-  Nanoseconds bulk_began_ = 0;
 
-  // The latest round that this worker knows to be requested, has passed the request on for, has reported, and
-  // has received the GVT of.
+  // The latest round that this worker knows to be requested, has reported, and has received the GVT of.
   std::uint64_t wanted_ = 0;
-  std::uint64_t spread_ = 0;
   std::uint64_t reported_ = 0;
   std::uint64_t notified_ = 0;
 
-  std::map<WorkerId, std::uint64_t> told_;  // For each neighbour: the latest round that it knows of.
   std::map<std::uint64_t, Round> rounds_;
-  std::map<std::uint64_t, Nanoseconds> ended_at_;
   TransitAccount account_;
+};
+
+// Weft's own variant. The worker reads its inbox at every step, requests travel along the tree's edges, and the
+// size of a bulk can tune itself.
+class TunedLbEbtAgent final : public LbEbtAgent {
+ public:
+  TunedLbEbtAgent(const GvtSettings& settings, const AgentContext& context)
+      : LbEbtAgent(settings, context), tuner_(settings.bulk) {
+    if (!node().is_root()) told_[node().parent()] = 0;
+    for (const WorkerId child : node().children()) told_[child] = 0;
+  }
+
+  void on_message(WorkerId from, const GvtMessage& message) override {
+    LbEbtAgent::on_message(from, message);
+    if (message.kind != notify) told_[from] = std::max(told_[from], message.number);
+  }
+
+  void turn(const Turn& turn) override {
+    turn_ = turn;
+    end_bulk_if_due(turn, tuner_.size(), most_open_rounds);
+    pass_reports_up();
+    if (std::exchange(spread_, wanted()) != wanted()) spread_request();
+  }
+
+ private:
+  static constexpr std::uint64_t most_open_rounds = 4;
+
+  // Sends the request for a round along the tree's edges, so that it reaches the leaves. A report also acts as
+  // a request.
+  void spread_request() {
+    if (!node().is_root()) told_[node().parent()] = std::max(told_[node().parent()], reported());
+    for (auto& [neighbour, told] : told_) {
+      if (std::exchange(told, wanted()) < wanted()) send_request(neighbour, wanted());
+    }
+  }
+
+  void on_bulk_end(std::uint64_t number, std::uint64_t events) override {
+    tuner_.note_bulk(events, turn_.now - std::exchange(bulk_began_, turn_.now), turn_.room);
+    ended_at_.emplace(number, turn_.now);
+  }
+
+  void on_rounds_end(std::uint64_t /*first*/, std::uint64_t last) override {
+    const Nanoseconds duration = turn_.now - ended_at_.at(last);
+    ended_at_.erase(ended_at_.begin(), ended_at_.upper_bound(last));
+    tuner_.note_round(duration);
+    // The root ends most bulks last, so rounds are timed by the leaf that is farthest from it.
+    if (node().is_last()) context().tally.count_round(duration);
+  }
+
+  BulkTuner tuner_;
+  Turn turn_;  // The latest turn.
+  Nanoseconds bulk_began_ = 0;
+  std::uint64_t spread_ = 0;                // The latest round that this worker has passed the request on for.
+  std::map<WorkerId, std::uint64_t> told_;  // For each neighbour: the latest round that it knows of.
+  std::map<std::uint64_t, Nanoseconds> ended_at_;
+};
+
+struct PublishedLbEbt {
+  explicit PublishedLbEbt(const GvtSettings& gvt_settings)
+      : settings(gvt_settings), leaves(leaves_of_tree(settings)), spans(settings.workers) {}
+
+  GvtSettings settings;
+  std::vector<WorkerId> leaves;
+  RoundSpans spans;
+};
+
+// The paper's variant. A worker reads its inbox only after a bulk's worth of events, or when it has no event
+// to handle. Each worker that fills a bulk sends a request directly to every leaf.
+class PublishedLbEbtAgent final : public LbEbtAgent {
+ public:
+  PublishedLbEbtAgent(PublishedLbEbt& shared, const AgentContext& context)
+      : LbEbtAgent(shared.settings, context),
+        shared_(shared),
+        size_(shared.settings.bulk > 0 ? shared.settings.bulk : usual_size) {}
+
+  void turn(const Turn& turn) override {
+    now_ = turn.now;
+    if (end_bulk_if_due(turn, size_, most_open_rounds)) {
+      for (const WorkerId leaf : shared_.leaves) {
+        if (leaf != context().id) send_request(leaf, open_bulk() - 1);
+      }
+    }
+    const bool is_idle = turn.events == 0;
+    since_inbox_ += turn.events;
+    if (is_idle || since_inbox_ >= size_) {
+      since_inbox_ = 0;
+      if (!is_idle) context().host.drain_inbox();  // An idle worker does so in its next step.
+    }
+    pass_reports_up();
+    request({.most_events = static_cast<std::uint32_t>(size_ - since_inbox_), .skips_inbox = !is_idle});
+  }
+
+ private:
+  // The paper's sizes include this one. It tunes none, and a size that followed the length of a round would
+  // grow without end, because a round lasts for several bulks.
+  static constexpr std::uint32_t usual_size = 256;
+  // The paper has no bound. A round lasts about one bulk for each level of the tree, so this one is reached
+  // only if some workers are far slower than others.
+  static constexpr std::uint64_t most_open_rounds = 256;
+
+  // A leaf reports in the turn in which it ends a bulk.
+  void on_bulk_end(std::uint64_t number, std::uint64_t /*events*/) override {
+    if (node().is_leaf()) shared_.spans.note_leaf_report(number, now_);
+  }
+
+  void on_rounds_end(std::uint64_t first, std::uint64_t last) override {
+    for (std::uint64_t round = first; round <= last; ++round) {
+      if (const auto duration = shared_.spans.note_notification(round, now_))
+        context().tally.count_round(*duration);
+    }
+  }
+
+  PublishedLbEbt& shared_;
+  std::uint64_t size_;
+  std::uint64_t since_inbox_ = 0;  // Events handled since the worker last read its inbox.
+  Nanoseconds now_ = 0;            // Of the latest turn.
 };
 
 }  // namespace
 
 std::unique_ptr<GvtAlgorithm> make_gvt(Enumerator<Gvt::lb_ebt> /*name*/, const GvtSettings& settings) {
-  return std::make_unique<BasicGvtAlgorithm<GvtSettings, LbEbtAgent>>(settings);
+  return std::make_unique<BasicGvtAlgorithm<GvtSettings, TunedLbEbtAgent>>(settings);
+}
+
+std::unique_ptr<GvtAlgorithm> make_gvt(Enumerator<Gvt::lb_ebt_published> /*name*/,
+                                       const GvtSettings& settings) {
+  return std::make_unique<BasicGvtAlgorithm<PublishedLbEbt, PublishedLbEbtAgent>>(settings);
 }
 
 }  // namespace weft::detail

@@ -39,4 +39,12 @@ class TreeNode {
   std::vector<WorkerId> children_;
 };
 
+inline std::vector<WorkerId> leaves_of_tree(const GvtSettings& settings) {
+  std::vector<WorkerId> leaves;
+  for (WorkerId id = 0; id < settings.workers; ++id) {
+    if (TreeNode(settings, id).is_leaf()) leaves.push_back(id);
+  }
+  return leaves;
+}
+
 }  // namespace weft::detail

@@ -24,6 +24,7 @@ void add_weighted(GvtStatistics& total, const RankFigures& part, double share) {
     total.*count += part.gvt.*count;
   total.seconds_per_round += part.gvt.seconds_per_round;  // Only one worker times the rounds.
   total.indices_per_report += part.gvt.indices_per_report * static_cast<double>(part.gvt.report_messages);
+  total.max_indices_per_report = std::max(total.max_indices_per_report, part.gvt.max_indices_per_report);
   total.accuracy += part.gvt.accuracy * share;
   total.lag_time += part.gvt.lag_time * share;
   total.lag_events += part.gvt.lag_events;

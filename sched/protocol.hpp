@@ -22,7 +22,7 @@ class Protocol {
  public:
   virtual ~Protocol() = default;
 
-  /// Asked after the inbox has been drained. `next` is the earliest pending message.
+  /// Asked after the inbox has been drained, unless `skips_inbox`. `next` is the earliest pending message.
   virtual Permit permit(const Stamp& next) = 0;
   /// Messages with times up to the result are sent now. Later ones may be held back to fill a parcel. `clock`
   /// is the time of the worker's local minimum. The result is never earlier, so GVT need not account for held
@@ -34,6 +34,14 @@ class Protocol {
   /// Called once per step, with nothing in the outbox up to the horizon.
   virtual void synchronise(Turn turn) = 0;
   [[nodiscard]] virtual const Stamp& gvt() const = 0;
+  /// Whether the worker's next step leaves its inbox unread.
+  [[nodiscard]] bool skips_inbox() const { return skips_inbox_; }
+
+ protected:
+  void skip_inbox(bool skips) { skips_inbox_ = skips; }
+
+ private:
+  bool skips_inbox_ = false;
 };
 
 /// What the workers' sides of a protocol share. It outlives them.

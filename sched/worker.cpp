@@ -55,7 +55,7 @@ bool Worker::work() {
   if (launch_->is_finished()) return false;
   lap(&TimeSpent::idle);
   launch_->clocks().prefetch(id_);
-  has_received_ = receive();
+  has_received_ = !protocol_->skips_inbox() && receive();
   lap(&TimeSpent::inbox);
   taken_ = execute();
   lap(&TimeSpent::events);

@@ -53,6 +53,7 @@ Fields store_result(const Result& result) {
   FieldCollector store;
   store("reason", static_cast<std::uint64_t>(result.reason));
   visit_result(result, store);
+  visit_gvt_maximum(result.gvt, store);
   store("workers", std::move(workers));
   store("tuning", tuning_list(result.tuning));
   return store.fields;
@@ -62,6 +63,7 @@ Result restore_result(const JsonPlace& stored) {
   Result result;
   const MemberReader read{stored};
   visit_result(result, read);
+  if (stored.has("max_indices_per_report")) visit_gvt_maximum(result.gvt, read);
   result.reason =
       static_cast<StopReason>(stored["reason"].count(0, static_cast<std::uint64_t>(StopReason::stopped)));
   for (const JsonPlace& stored_worker : stored["workers"].items()) {

@@ -39,6 +39,7 @@ Result read_workers_and_gvt(const JsonPlace& stored) {
   Result result;
   const MemberReader gvt{stored["gvt"]};
   visit_gvt_work(result.gvt, gvt);
+  if (gvt.object.has("max_indices_per_report")) visit_gvt_maximum(result.gvt, gvt);
   if (gvt.object.has("accuracy")) visit_gvt_lag(result.gvt, gvt);
   for (const JsonPlace& worker : stored["workers"].items()) {
     const Counters& counters = result.workers.emplace_back(read_worker(worker));

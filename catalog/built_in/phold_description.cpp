@@ -66,6 +66,17 @@ void complete(Settings& settings, const SharedGraph& graph) {
   if (!settings.end) settings.end = default_end_in_means * options.mean;
 }
 
+// With links, null messages go only between workers that an edge joins. The other protocols would gain nothing
+// from them, and would pay for checking each send.
+std::vector<Link> links_along_edges(const Graph& graph, const Config& config) {
+  std::vector<Link> links;
+  if (config.sync != Sync::null_message || config.lookahead == 0) return links;
+  for (LpId node = 0; node < graph.node_count(); ++node) {
+    for (const LpId neighbour : graph.neighbours(node)) links.push_back({node, neighbour, config.lookahead});
+  }
+  return links;
+}
+
 double messages_along_edges(const Settings& settings) {
   const PholdOptions& options = part_of<PholdOptions>(settings);
   return static_cast<double>(settings.config.initial_events) * *settings.end / options.mean * options.remote;
@@ -104,7 +115,10 @@ SimulationFactory load(const Settings& inputs) {
   return [input, graph, placer = std::make_shared<GraphPlacer>(graph)](Settings settings) {
     complete(settings, graph);
     if (input) input->describe(settings, false);
-    if (graph) placer->place(settings, messages_along_edges(settings));
+    if (graph) {
+      settings.config.links = links_along_edges(*graph, settings.config);
+      placer->place(settings, messages_along_edges(settings));
+    }
     if (part_of<PholdOptions>(settings).payload == 0 && settings.records.empty())
       return build<NoPayload>(settings, graph);
     return build<Payload>(settings, graph, {{"lp", "sender"}, write_record});
@@ -122,7 +136,8 @@ ModelDescription describe_phold() {
           .options = phold_options(),
           .defaults = {.model = PholdOptions{}},
           .load = load,
-          .neutral_options = {"work", "work-share"}};
+          .neutral_options = {"work", "work-share"},
+          .has_neutral_links = true};
 }
 
 }  // namespace weft::detail

@@ -82,7 +82,7 @@ void RunCheckpoints::resume(const ModelDescription& model) {
     resumable_.adopt_seed(checkpoint.seed());
   }
   refuse_other_run(model, settings_, fingerprint_, checkpoint);
-  checkpoint.load_into(*codec_, {.on_lookahead = resumed_.empty()});
+  checkpoint.load_into(*codec_, {.on_lookahead = resumed_.empty(), .on_links = !model.has_neutral_links});
   if (settings_.reseed && !is_reseeded) {
     note_reseeding();
     resumable_.reseed(*settings_.reseed);

@@ -25,7 +25,8 @@ constexpr LpId cached_lps = 2048;
 std::unique_ptr<Platform> platform_for(const Config& config) {
   if (config.virtual_machine) {
     const VirtualMachine& machine = *config.virtual_machine;
-    const bool has_lb_ebt = uses_time_warp(config.sync) && config.gvt == Gvt::lb_ebt;
+    const bool has_lb_ebt =
+        uses_time_warp(config.sync) && (config.gvt == Gvt::lb_ebt || config.gvt == Gvt::lb_ebt_published);
     const bool is_cluster =
         machine.erratic && machine.schedule_seed % 3 == 2 &&
         (config.sync == Sync::window || (has_lb_ebt && stop_delay_for(config.lookahead, config.links) == 0));

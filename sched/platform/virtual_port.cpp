@@ -4,6 +4,7 @@
 
 #include <weft/api/errors.hpp>
 #include "../../base/text.hpp"
+#include "../../gvt/switch_point.hpp"
 #include "../transport/inbox.hpp"
 
 namespace weft::detail {
@@ -65,7 +66,7 @@ void VirtualPort::touch(const void* address, Touch touch) {
 // before it.
 bool VirtualPort::preempt(const void* address, Touch touch, std::coroutine_handle<> rest) {
   const double stall = network_.schedule.stall();
-  if (stall == 0 && !cache_.misses(address, touch)) return false;
+  if (stall == 0 && address != &switch_point && !cache_.misses(address, touch)) return false;
   time_ += stall;
   rest_of_turn_ = rest;
   ++worker_->overheads().switches;
@@ -112,8 +113,11 @@ void VirtualPort::send(WorkerId to, ParcelPtr parcel) {
   if (network_.settings.is_cluster) arrival += network_.schedule.distance(id_, to);
   spend(costs_.parcel);  // This overlaps with the parcel's latency.
   if (network_.settings.keeps_order) arrival = last_arrival_[to] = std::max(arrival, last_arrival_[to]);
-  if (parcel->content == Parcel::Content::events)
+  if (parcel->content == Parcel::Content::events) {
     network_.least[to] = earlier(network_.least[to], parcel->label.least);
+    if (std::optional<Stamp>& least = network_.ports[to].least_in_mailbox_)
+      least = earlier(*least, parcel->label.least);
+  }
   network_.ports[to].mailbox_.emplace(arrival, std::move(parcel));
 }
 
@@ -124,17 +128,19 @@ ParcelPtr VirtualPort::receive() {
     emptied_at_ = time_;
   }
   spend(costs_.parcel);
+  least_in_mailbox_.reset();
   return std::move(mailbox_.extract(mailbox_.begin()).mapped());
 }
 
 Stamp VirtualPort::least_undelivered() { return network_.settings.is_cluster ? Stamp{} : least_in_mailbox(); }
 
-Stamp VirtualPort::least_in_mailbox() const {
+Stamp VirtualPort::least_in_mailbox() {
+  if (least_in_mailbox_) return *least_in_mailbox_;
   Stamp least = end_of_time;
   for (const auto& [arrival, parcel] : mailbox_) {
     if (parcel->content == Parcel::Content::events) least = earlier(least, parcel->label.least);
   }
-  return least;
+  return least_in_mailbox_.emplace(least);
 }
 
 std::optional<Time> VirtualPort::true_gvt() {

@@ -3,6 +3,7 @@
 
 #include <deque>
 #include <map>
+#include <optional>
 #include <vector>
 
 #include "virtual_memory.hpp"
@@ -38,7 +39,7 @@ class VirtualPort final : private CacheModel, public Port {
   bool preempt(const void* address, Touch touch, std::coroutine_handle<> rest) override;
   void end_step(Activity activity);
   void pay_for_work();
-  [[nodiscard]] Stamp least_in_mailbox() const;
+  [[nodiscard]] Stamp least_in_mailbox();
   void update_least();
 
   VirtualNetwork& network_;
@@ -55,6 +56,7 @@ class VirtualPort final : private CacheModel, public Port {
   double idle_since_ = 0;
   Nanoseconds stopwatch_ = 0;
   std::multimap<double, ParcelPtr> mailbox_;  // By time of arrival.
+  std::optional<Stamp> least_in_mailbox_;     // Empty if the mailbox has to be searched for it.
   std::vector<double> last_arrival_;          // By destination.
   double emptied_at_ = 0;                     // When the worker last emptied its list inbox.
   alignas(cache_line) char head_ = 0;  // Stands for the head of the list inbox. Only its address is used.

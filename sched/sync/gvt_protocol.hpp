@@ -27,10 +27,12 @@ class GvtProtocol : public Protocol, private GvtHost {
 
  protected:
   [[nodiscard]] Worker& worker() const { return worker_; }
+  [[nodiscard]] const StepRequest& requested_step() const { return agent_->next_step(); }
 
  private:
   Stamp local_minimum() final { return worker_.local_minimum(); }
   Stamp minimum_with_inbox() final { return worker_.minimum_with_inbox(); }
+  void drain_inbox() final { worker_.receive(); }
   void send(WorkerId to, const GvtMessage& message) final {
     worker_.send(to, Parcel::Content::gvt_message, message);
   }

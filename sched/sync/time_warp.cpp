@@ -15,6 +15,7 @@ class TimeWarpProtocol final : public GvtProtocol {
 
   Permit permit(const Stamp& next) override {
     Permit permit = throttled_permit(next);
+    permit.most = std::min(permit.most, requested_step().most_events);
     const Time meeting = worker().launch().meeting_time(speculation_.latest());
     if (meeting == never) return permit;
     if (gvt().time >= meeting) worker().launch().finish(StopCause::retuning);
@@ -40,6 +41,7 @@ class TimeWarpProtocol final : public GvtProtocol {
     turn.urgent =
         turn.urgent || waits_for_gvt_ || speculation_.waits_for_gvt() || 2 * speculation_.uncommitted() > room_;
     GvtProtocol::synchronise(turn);
+    skip_inbox(requested_step().skips_inbox);
   }
 
  private:
@@ -58,8 +60,9 @@ class TimeWarpProtocol final : public GvtProtocol {
     speculation_.limit_copies(2 * worker().memory_budget(), worker().memory().model_heap());
     const bool is_at_gvt = !before(gvt(), next);
     waits_for_gvt_ = room_ == 1;
-    // The worker's GVT and `slowest_` were both read before the inbox was drained.
-    speculation_.trust(slowest_, worker().gvt(), before(worker().gvt(), worker().port().least_undelivered()));
+    // The worker's GVT and `slowest_` were both read before the inbox was drained, if it was.
+    speculation_.trust(slowest_, worker().gvt(),
+                       !skips_inbox() && before(worker().gvt(), worker().port().least_undelivered()));
     if (room_ == 1) return {end_of_time, is_at_gvt ? 1U : 0U};  // No memory is left for speculating.
 
     const Time slowest = slowest_ =

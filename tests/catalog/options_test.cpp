@@ -49,7 +49,9 @@ TEST(Options, EachWordSelectsTheEnumeratorOfItsName) {
                 {"fa", Gvt::fa},
                 {"wait-free", Gvt::wait_free},
                 {"uml", Gvt::uml},
-                {"prn", Gvt::prn}});
+                {"prn", Gvt::prn},
+                {"lb-ebt-published", Gvt::lb_ebt_published},
+                {"fa-published", Gvt::fa_published}});
   expect_words("inbox", &Config::inbox,
                {{"moodycamel", Inbox::moodycamel}, {"tbb", Inbox::tbb}, {"list", Inbox::list}});
   expect_words("pin", &Config::pin,

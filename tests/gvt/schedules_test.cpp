@@ -62,7 +62,8 @@ TEST_P(EachGvt, IsSafeAndAdvancesUnderErraticSchedules) {
   std::uint64_t runs = 0;
   std::uint64_t with_anti_messages = 0;
   std::uint64_t switches = 0;
-  for_seeds(1000, [&](std::uint64_t seed) {
+  const bool is_published = GetParam() == Gvt::lb_ebt_published || GetParam() == Gvt::fa_published;
+  for_seeds(is_published ? 500 : 1000, [&](std::uint64_t seed) {
     Random random(seed);
     const Config erratic = erratic_config(random, seed);
     const Result result = expect_sequential_outcome(wandering_tokens(random), erratic);
@@ -71,7 +72,9 @@ TEST_P(EachGvt, IsSafeAndAdvancesUnderErraticSchedules) {
     with_anti_messages += result.anti_messages > 0 ? 1 : 0;
     for (const WorkerResult& worker : result.workers) switches += worker.overheads.switches;
   });
-  EXPECT_EQ(switches > runs, GetParam() == Gvt::fa || GetParam() == Gvt::wait_free) << "inside a turn";
+  const bool shares_variables =
+      GetParam() == Gvt::fa || GetParam() == Gvt::fa_published || GetParam() == Gvt::wait_free;
+  EXPECT_EQ(switches > runs, shares_variables) << "inside a turn";
   EXPECT_GE(with_anti_messages, runs / 4);
 }
 
@@ -126,7 +129,8 @@ TEST_P(EachGvt, ReportsItsRoundsMessagesAndLag) {
   EXPECT_EQ(result.gvt_messages,
             gvt.control_messages + gvt.report_messages + gvt.notify_messages + gvt.acknowledgements);
   EXPECT_GE(gvt.report_messages, 3 * result.gvt_rounds);
-  EXPECT_EQ(gvt.indices_per_report > 0, GetParam() == Gvt::lb_ebt);
+  EXPECT_EQ(gvt.indices_per_report > 0, GetParam() == Gvt::lb_ebt || GetParam() == Gvt::lb_ebt_published);
+  EXPECT_GE(static_cast<double>(gvt.max_indices_per_report), gvt.indices_per_report);
   EXPECT_EQ(gvt.piggybacked_acknowledgements > 0, GetParam() == Gvt::uml);
   EXPECT_GT(gvt.seconds_per_round, 0);
   EXPECT_THAT(gvt.accuracy, testing::AllOf(testing::Gt(0.5), testing::Lt(1)));
@@ -145,7 +149,7 @@ TEST(OnAVirtualCluster, LbEbtAndWindowsAreSafeAndAdvance) {
         .threads = 2 + random.below(14U),
         .seed = seed,
         .sync = has_windows ? Sync::window : Sync::optimistic,
-        .gvt = Gvt::lb_ebt,
+        .gvt = seed % 4 == 1 ? Gvt::lb_ebt : Gvt::lb_ebt_published,
         .lookahead = has_windows ? 0.2 : 0,
         .fanout = 1 + random.below(4U),
         .virtual_machine = VirtualMachine{.costs = {}, .erratic = true, .schedule_seed = 3 * seed + 2}};
@@ -167,6 +171,59 @@ TEST(GvtSettings, TheBulkSizeAndThePeriodSetHowOftenRoundsHappen) {
   EXPECT_GT(rounds(Gvt::lb_ebt, 0, 0, 3000), 20 * rounds(Gvt::lb_ebt, 0, 0, 30))
       << "expensive events get small bulks";
   EXPECT_NEAR(rounds(Gvt::fa, 0, 0.1) / rounds(Gvt::fa, 0, 0.4), 4, 1.2);
+}
+
+// Each worker has one LP, which handles `events` events and sends to no other. An event takes 0.1 ms.
+Result run_in_lockstep(Config config, Event events, double line_cost = 0) {
+  config.lps = config.threads;
+  config.throttle = Throttle::none;
+  config.virtual_machine = {.costs = {.event = 100'000, .line = line_cost}};
+  const Scripted ticking{[=](State&, Ctx& ctx) { ctx.send(ctx.self(), 1, events - 1); },
+                         [](State&, Event left, Ctx& ctx) {
+                           if (left > 0) ctx.send(ctx.self(), 1, left - 1);
+                         }};
+  return Sim(ticking, config).run();
+}
+
+Result run_bulks(Gvt gvt, unsigned fanout, std::uint32_t bulk) {
+  Config config = on_threads(7);
+  config.gvt = gvt;
+  config.fanout = fanout;
+  config.bulk = bulk;
+  return run_in_lockstep(config, 60 * bulk);
+}
+
+TEST(PublishedLbEbt, AsksEveryLeafForEachRound) {
+  for (const auto& [fanout, leaves] : {std::pair{1U, 1.0}, {2U, 4.0}, {6U, 6.0}}) {
+    const Result result = run_bulks(Gvt::lb_ebt_published, fanout, 8);
+    const auto rounds = static_cast<double>(result.gvt_rounds);
+    EXPECT_NEAR(rounds, 60, 3);
+    EXPECT_NEAR(static_cast<double>(result.gvt.control_messages) / rounds, 6 * leaves, 0.3 * leaves) << fanout;
+    EXPECT_NEAR(static_cast<double>(result.gvt.report_messages) / rounds, 6, 0.3);
+  }
+}
+
+TEST(PublishedLbEbt, AGvtMessageWaitsForTheEndOfItsReceiversBulk) {
+  for (const std::uint32_t bulk : {8, 32}) {
+    const auto bulks_per_round = [&](Gvt gvt, unsigned fanout) {
+      return run_bulks(gvt, fanout, bulk).gvt.seconds_per_round / (bulk * 100e-6);
+    };
+    // Going up an edge of the tree and down again takes one bulk, or two if its ends are exactly in step.
+    EXPECT_THAT(bulks_per_round(Gvt::lb_ebt_published, 6), testing::AllOf(testing::Gt(0.9), testing::Lt(2.1)));
+    EXPECT_THAT(bulks_per_round(Gvt::lb_ebt_published, 1), testing::AllOf(testing::Gt(5), testing::Lt(12.1)));
+    EXPECT_LT(bulks_per_round(Gvt::lb_ebt, 6), 0.3);
+  }
+}
+
+// A cache miss takes as long as an event here, so the critical section is held for several events.
+TEST(PublishedFa, AWorkerHandlesNoEventWhileItWaitsForTheCriticalSection) {
+  const auto seconds = [](Gvt gvt) {
+    Config config = on_threads(8);
+    config.gvt = gvt;
+    config.gvt_period_ms = 0;
+    return run_in_lockstep(config, 200, 100'000).wall_seconds;
+  };
+  EXPECT_GT(seconds(Gvt::fa_published), 1.1 * seconds(Gvt::fa));
 }
 
 }  // namespace

@@ -6,6 +6,7 @@
 #include <limits>
 #include <set>
 
+#include <weft/api/null_estimates.hpp>
 #include "../../catalog/built_in/models.hpp"
 #include "../../phold/delays.hpp"
 #include "../../phold/payload.hpp"
@@ -75,6 +76,19 @@ TEST(Phold, WithAGraphEventsTravelOnlyAlongEdges) {
       "sync=optimistic threads=2 placement=block delay=fixed end=1.5 lps=4 remote=1 graph=";
   EXPECT_EQ(run(one_hop + within_workers.path()).remote_messages, 0U);
   EXPECT_EQ(run(one_hop + between_workers.path()).remote_messages, 4U * 4U);
+}
+
+TEST(Phold, NullMessagesTravelOnlyAlongEdges) {
+  const test::TemporaryFile ring("0 1\n1 2\n2 3\n3 4\n4 0\n");
+  const std::string line =
+      "lps=5 events-per-lp=1 mean=5 lookahead=0.5 remote=1 end=500 directed=true graph=" + ring.path();
+  const ModelDescription model = describe_phold();
+  Settings settings =
+      test::settings_of(model, line + " sync=null-message threads=5 null-cancellation=off null-skip=off");
+  settings.config.virtual_machine = VirtualMachine{};
+  const Result result = model.load(settings)(settings)->execute().result;
+  EXPECT_EQ(result.checksum, run(line).checksum);
+  EXPECT_NEAR(static_cast<double>(result.null_messages) / estimate_null_messages(500, 5, 0.5), 1, 0.3);
 }
 
 TEST(Phold, WorkBurnsAtLeastItsTimeAndChangesNothingElse) {

@@ -21,7 +21,7 @@ TEST(Links, GiveTheSequentialResultOnAnyTopologyStopsAndMovesIncluded) {
     Config config = on_threads(1 + random.below(8U), seed % 3 == 0 ? Sync::window : Sync::null_message);
     if (seed % 10 != 0) config = erratic(config, seed);
     config.lps = 2 + random.below(12U);
-    config.gvt = static_cast<Gvt>(random.below(5));
+    config.gvt = static_cast<Gvt>(random.below(7));
     config.null_messages = {random.below(2) * random.uniform(), random.bernoulli(0.5), random.bernoulli(0.5)};
     for (auto count = 1 + random.below(2 * config.lps); count > 0; --count) {
       config.links.push_back({random.below(config.lps), random.below(config.lps), random.uniform(0.05, 2)});

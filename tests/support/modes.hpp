@@ -79,6 +79,8 @@ inline std::vector<Mode> speculating_modes() {
   std::vector<Mode> modes{{"default", {}}, {"tbb", on_threads(2)}};
   modes.back().config.inbox = Inbox::tbb;
   for (const Gvt gvt : detail::enumerators<Gvt>) {
+    // These share most of their code with Weft's variants. The random models and tests/gvt run them.
+    if (gvt == Gvt::lb_ebt_published || gvt == Gvt::fa_published) continue;
     modes.push_back({std::string(detail::enumerator_name(gvt)), on_threads(2)});
     modes.back().config.gvt = gvt;
   }

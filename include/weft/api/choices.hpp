@@ -10,8 +10,9 @@ namespace weft {
 /// within the lookahead. See `Config::exact_sync` and docs/synchronisation.md.
 enum class Sync { sequential, optimistic, null_message, window, hybrid };
 
-/// How global virtual time is computed. See docs/gvt.md.
-enum class Gvt { lb_ebt, fa, wait_free, uml, prn };
+/// How global virtual time is computed. The `published` variants leave out Weft's improvements, and are for
+/// repeating the papers' experiments. See docs/gvt.md.
+enum class Gvt { lb_ebt, fa, wait_free, uml, prn, lb_ebt_published, fa_published };
 
 /// How far a Time Warp worker may run ahead. See docs/synchronisation.md.
 enum class Throttle { adaptive, none, window, probability, penalty };

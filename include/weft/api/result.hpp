@@ -34,6 +34,8 @@ struct GvtStatistics {
   double accuracy = 0;    ///< Mean of estimated GVT divided by true GVT.
   double lag_time = 0;    ///< Mean of true GVT minus estimated GVT, in simulated time.
   double lag_events = 0;  ///< Mean number of events that lie between the two, over all workers.
+
+  std::uint64_t max_indices_per_report = 0;  ///< LB-EBT: the most bulk indices in any report. Always measured.
 };
 
 struct WorkerResult : Counters {
