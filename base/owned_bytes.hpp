@@ -21,8 +21,7 @@ std::size_t owned_bytes([[maybe_unused]] const T& value) {
     return bytes;
   } else if constexpr (StandardClass<T> && requires { value.second; }) {
     return owned_bytes(value.first) + owned_bytes(value.second);
-  } else if constexpr (!std::is_trivially_destructible_v<T> && !StandardClass<T> && alignof(T) != 1 &&
-                       HasBindableMembers<T>) {
+  } else if constexpr (!std::is_trivially_destructible_v<T> && InspectableStruct<T>) {
     return BindingOf<T>::show(value, [](const auto&... members) { return (owned_bytes(members) + ...); });
   } else {
     return 0;

@@ -98,13 +98,12 @@ concept UsesEquality = (Where == Depth::outer || std::is_scalar_v<T> || (Standar
 
 /// Whether to compare a struct member by member. Comparing bytes is the cheapest to compile, but an empty
 /// `optional` holds arbitrary bytes. So an inner struct is compared by members unless all its bytes are
-/// significant. A packed struct never is, because its members may be misaligned.
+/// significant.
 template <class T, Depth Where>
 concept UsesMembers =
-    std::is_class_v<T> && !std::is_volatile_v<T> && std::is_aggregate_v<T> && !StandardClass<T> &&
-    !UsesEquality<T, Where> && alignof(T) != 1 &&
+    std::is_class_v<T> && !std::is_volatile_v<T> && std::is_aggregate_v<T> && !UsesEquality<T, Where> &&
     !(HasComparableBytes<T> && (Where == Depth::outer || std::has_unique_object_representations_v<T>)) &&
-    HasBindableMembers<T>;
+    InspectableStruct<T>;
 
 template <class T, Depth Where>
 concept OuterContainer = Where == Depth::outer && Container<T>;

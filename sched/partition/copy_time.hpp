@@ -36,7 +36,7 @@ template <class T>
     return time;
   } else if constexpr (StandardAdaptor<T>) {
     return copy_time(Opened<T>::container_of(value));
-  } else if constexpr (!StandardClass<T> && alignof(T) != 1 && HasBindableMembers<T>) {
+  } else if constexpr (InspectableStruct<T>) {
     return BindingOf<T>::show(value, [](const auto&... members) { return (copy_time(members) + ...); });
   } else {
     return unknown_copy_time;
