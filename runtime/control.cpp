@@ -17,9 +17,8 @@ void require_same_links(std::vector<Link> links, const Config& config) {
     if (std::ranges::equal(links, in_force, {}, key, key)) return;
   }
   throw ConfigError(
-      "set_model: the new model declares other links, and those of a simulation cannot change; set "
-      "Config::links "
-      "to links that suit both models, or load a checkpoint with the new one");
+      "set_model: the new model declares other links, and those of a simulation cannot change; "
+      "set Config::links to links that suit both models, or load a checkpoint with the new one");
 }
 
 }  // namespace weft::detail

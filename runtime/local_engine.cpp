@@ -38,14 +38,13 @@ Result LocalEngine::run(Time end, End kind) {
   const char* const call = kind == End::included ? "run_through" : "run_until";
   require_rest(call);
   if (std::isnan(end)) throw ConfigError(std::string(call) + ": the end time is NaN");
-  loop_.adopt_floating_point_mode();
-  end = on_grid(call, end) + 0.0;
-  const StopReason reason = loop_.run(kind == End::included ? end_of(end) : start_of(end));
+  const StopReason reason = loop_.run(on_grid(call, end) + 0.0, kind == End::included);
 
   Result result = loop_.result();
   result.reason = reason;
   if (result.wall_seconds > 0)
     result.event_rate = static_cast<double>(result.committed_events) / result.wall_seconds;
+  if (restored_events_ == 0) return result;
   for (Counters* counters : std::array<Counters*, 2>{&result, &result.workers.front()}) {
     counters->committed_events += restored_events_;
     counters->processed_events += restored_events_;

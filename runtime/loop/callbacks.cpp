@@ -50,7 +50,7 @@ Nanoseconds Callbacks::deliver_some_records() {
 Nanoseconds Callbacks::report_progress(Nanoseconds now, const std::function<Progress()>& gather) {
   if (!progress_) return PeriodicTasks::longest_interval;
   const double seconds = static_cast<double>(now) * 1e-9;
-  if (seconds - reported_ >= interval_) {
+  if (is_progress_due(now)) {
     Progress progress = gather();
     reported_ = progress.wall_seconds;
     if (progress.standstill) time_standstill(*progress.standstill, progress.wall_seconds);

@@ -18,7 +18,9 @@ class Callbacks {
   void on_progress(std::function<void(const Progress&)> callback, double interval_seconds);
   void deliver_trace(OutputQueue& events) { queues_.events = &events; }
 
-  [[nodiscard]] bool reports_progress() const { return progress_ != nullptr; }
+  [[nodiscard]] bool is_progress_due(Nanoseconds now) const {
+    return progress_ && static_cast<double>(now) * 1e-9 - reported_ >= interval_;
+  }
   [[nodiscard]] bool has_reader() const { return queues_.readers() != 0; }
   /// Called at the start of each run. Returns whether the run has a callback for records or traced events that
   /// the previous run did not have.

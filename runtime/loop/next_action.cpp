@@ -64,7 +64,7 @@ Action next_action(Phase phase, const Goal& goal, const Status& status) {
     case Phase::uninitialised:
       return status.exception ? Action::report_exception : within_grace(Action::initialise, status);
     case Phase::quiescent:
-      return action_at_rest(goal, status, false);
+      return goal.is_short ? Action::step : action_at_rest(goal, status, false);
     case Phase::ahead:
       return action_while_ahead(goal, status).value_or(action_at_rest(goal, status, true));
     case Phase::replaying:

@@ -28,11 +28,15 @@ struct Goal {
 
   Kind kind = Kind::read;
   Stamp limit{};  ///< No worker goes beyond it.
+  /// The run is expected to take only a few events, and the calling thread is the only worker. The status is
+  /// out of date until `Action::step` has cleared this.
+  bool is_short = false;
 };
 
 enum class Action : std::uint8_t {
   // The loop continues after these actions.
   initialise,
+  step,      ///< Handle a few events on the calling thread, without a launch.
   advance,   ///< Reconfigure if that is wanted and possible, and launch the workers towards the limit.
   catch_up,  ///< Launch them only as far as the one that is furthest ahead.
   observe,   ///< Call the model's `observe`.

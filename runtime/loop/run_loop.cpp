@@ -1,7 +1,7 @@
+// The calls that the run loop offers, and the loop itself.
 #include "run_loop.hpp"
 
 #include <algorithm>
-#include <limits>
 #include <new>
 
 #include "../memory/memory_errors.hpp"
@@ -10,111 +10,82 @@
 
 namespace weft::detail {
 
-// The part of a host's call that counts towards `Result::wall_seconds`, and in which the heap's growth is the
-// model's. It undoes any change that a handler makes to the floating-point mode.
-class RunLoop::TimedWork {
- public:
-  explicit TimedWork(RunLoop& loop) : loop_(loop) {
-    loop.stopwatch_.start();
-    loop.stop_flag_.begin_run();
-    loop.memory_.begin_call();
-  }
-  TimedWork(const TimedWork&) = delete;
-  TimedWork& operator=(const TimedWork&) = delete;
-  ~TimedWork() {
-    loop_.floating_point_mode_->apply();
-    loop_.memory_.end_call();
-    loop_.stopwatch_.stop();
-  }
-
- private:
-  RunLoop& loop_;
-};
-
-// One call of the host that needs the workers. If the system refuses their threads, nothing has changed.
+// One call of the host that needs the workers. During it, the heap's growth is the model's. At its end the
+// host's floating-point mode is restored, even if a handler has changed it. If the system refuses the workers'
+// threads, nothing has changed. It also stops the stopwatch, which a short run may never have started.
 class RunLoop::Call {
  public:
-  explicit Call(RunLoop& loop) {
-    if (!loop.floating_point_mode_) loop.adopt_floating_point_mode();
-    loop.floating_point_mode_->apply();
+  explicit Call(RunLoop& loop, FloatingPointMode hosts_mode = FloatingPointMode::of_this_thread())
+      : loop_(loop), hosts_mode_(hosts_mode) {
     try {
       loop.pool_.spawn_threads();
     } catch (const std::bad_alloc&) {
       std::rethrow_exception(refused_memory_error());
     }
-    work_.emplace(loop);
+    loop.stop_flag_.begin_run();
+    loop.memory_.begin_call();
+    if (!loop.floating_point_mode_) loop.floating_point_mode_ = hosts_mode;
+    if (loop.floating_point_mode_ != hosts_mode) loop.floating_point_mode_->apply();
+    loop.is_running_ = true;
+  }
+  Call(const Call&) = delete;
+  Call& operator=(const Call&) = delete;
+  ~Call() {
+    hosts_mode_.apply();
+    loop_.memory_.end_call();
+    loop_.stopwatch_.stop();
+    loop_.is_running_ = false;
   }
 
  private:
-  FloatingPointGuard hosts_mode_;
-  std::optional<TimedWork> work_;
+  RunLoop& loop_;
+  FloatingPointMode hosts_mode_;
 };
 
 // Work that an interrupt has left unfinished belongs to the earlier run. So it is completed in that run's
 // floating-point mode, before the new mode is adopted.
-void RunLoop::adopt_floating_point_mode() {
+FloatingPointMode RunLoop::adopt_floating_point_mode() {
   const FloatingPointMode mode = FloatingPointMode::of_this_thread();
   if (floating_point_mode_ && floating_point_mode_ != mode && !failure_) {
     quiesce(Goal::Kind::read);
     guarded([&] { pool_.adapt_to_floating_point_mode(); });
   }
   floating_point_mode_ = mode;
+  return mode;
 }
 
-StopReason RunLoop::run(const Stamp& limit) {
+StopReason RunLoop::run(Time end, bool includes_end) {
   rethrow_failure();
-  if (may_skip_launch(limit) && run_without_launch(limit)) return StopReason::end_time;
-  const Call call(*this);
+  const Call call(*this, adopt_floating_point_mode());
   return report(guarded([&] {
-    const bool has_new_reader = callbacks_.note_readers();
-    const bool needs_last_snapshot =
-        phase_ == Phase::replaying || (phase_ == Phase::ahead && status_.can_replay);
-    if (!needs_last_snapshot)
-      replay_.begin_run(now_, limit.time, phase_ == Phase::uninitialised, stopwatch_.total());
-    // Workers that went ahead without a reader have kept no records, and must make them again.
-    if (needs_last_snapshot && has_new_reader && phase_ == Phase::ahead) begin_replay();
-    reconfigurer_.begin_run(limit.time);
-    set_goal(Goal::Kind::run, limit);
+    goal_.kind = Goal::Kind::run;
+    goal_.limit = includes_end ? end_of(end) : start_of(end);
+    goal_.is_short = is_expected_to_be_short();
+    if (!goal_.is_short) begin_run();
     return drive();
   }));
 }
 
 // Only if the latest runs were short, and nothing but events lies between here and the limit.
-bool RunLoop::may_skip_launch(const Stamp& limit) const {
+bool RunLoop::is_expected_to_be_short() const {
+  const Stamp& limit = goal_.limit;
   return stopwatch_.total() < short_runs_until_ && phase_ == Phase::quiescent && pool_.is_plain_sequential() &&
-         !before(limit, start_of(now_)) && !before(start_of(observer_.next_call()), limit) &&
+         limit.time >= now_ && !before(start_of(observer_.next_call()), limit) &&
          pool_.workers().front()->stats().halts.all().empty() && !stop_flag_.is_interrupted() &&
-         !callbacks_.reports_progress() && !reconfigurer_.is_wanted(stopwatch_.total());
+         !callbacks_.is_progress_due(stopwatch_.total());
 }
 
-// A launch and the synchronisation around it take as long as a dozen light events, which would be most of the
-// time of a host that steps one instant at a time. So this handles a few events directly, and returns whether
-// that completes the run. If not, the loop continues from the worker's state, as it does after a launch.
-bool RunLoop::run_without_launch(const Stamp& limit) {
-  constexpr std::uint32_t most_events = 64;  // With more, a launch costs little in comparison.
-  if (stop_flag_.is_set() && stop_flag_.clear_all()) return false;
-  Worker& worker = *pool_.workers().front();
-  Partition& partition = worker.partition();
-  PartitionStats& stats = worker.stats();
-  const Nanoseconds began = stopwatch_.total();
-  const bool is_complete = guarded([&] {
-    const TimedWork work(*this);
-    partition.records().keep(KeepRecords::if_read);
-    partition.execute(limit, most_events);
-    if (!stats.halts.all().empty() || callbacks_.has_reader()) return false;
-    const Time next = partition.events().next_live_time();
-    if (next == never || before(start_of(next), limit)) return false;
-    partition.commit(limit);
-    return true;
-  });
-  stats.times.busy += stopwatch_.total() - began;
-  if (!is_complete || stopwatch_.total() >= short_runs_until_) return false;
-  status_.gvt = limit;
-  const Stamp truncated{.time = stats.frontier.time};  // See `WorkerPool::truncate_frontier_to_time`.
-  status_.frontier = truncated;
-  stats.frontier = truncated;
-  now_ = limit.time;
-  return true;
+// Prepares for the launches that the goal may take.
+void RunLoop::begin_run() {
+  const Time end = goal_.limit.time;
+  stopwatch_.start();
+  const bool has_new_reader = callbacks_.note_readers();
+  const bool needs_last_snapshot = phase_ == Phase::replaying || (phase_ == Phase::ahead && status_.can_replay);
+  if (!needs_last_snapshot) replay_.begin_run(now_, end, phase_ == Phase::uninitialised, stopwatch_.total());
+  // Workers that went ahead without a reader have kept no records, and must make them again.
+  if (needs_last_snapshot && has_new_reader && phase_ == Phase::ahead) begin_replay();
+  reconfigurer_.begin_run(end);
+  set_goal(Goal::Kind::run, goal_.limit);
 }
 
 // Returns the action that ends the call.
@@ -123,6 +94,7 @@ Action RunLoop::drive() {
     switch (const Action action = next_action(phase_, goal_, status_)) {
         // clang-format off
       case Action::initialise:      initialise();      break;
+      case Action::step:            step();            break;
       case Action::advance:         advance();         break;
       case Action::observe:         observe();         break;
       case Action::catch_up:        catch_up();        break;
@@ -168,7 +140,7 @@ StopReason RunLoop::report(Action ending) {
   }
 }
 
-void RunLoop::quiesce(Goal::Kind goal) {
+void RunLoop::drive_to(Goal::Kind goal) {
   // In these phases, reading must not start a `Call`, because each rank reads its states independently.
   if (goal == Goal::Kind::read && next_action(phase_, {goal}, status_) == Action::report_goal) return;
   rethrow_failure();
@@ -180,6 +152,7 @@ void RunLoop::quiesce(Goal::Kind goal) {
     }
   } deferral{stop_flag_};
   const Call call(*this);
+  stopwatch_.start();
   const auto attempt = [&] {
     set_goal(goal, start_of(now_));
     return drive();
@@ -196,6 +169,7 @@ void RunLoop::pause() {
 
 void RunLoop::restore(Time now, const std::function<void()>& fill) {
   const Call call(*this);
+  stopwatch_.start();
   guarded([&] {
     memory_.measure_heap();
     pool_.make_workers();
@@ -235,210 +209,6 @@ void RunLoop::set_goal(Goal::Kind kind, const Stamp& limit) {
 
 // No worker goes beyond it.
 Stamp RunLoop::limit() const { return earlier(goal_.limit, start_of(observer_.next_call())); }
-
-// One round of `init`. A call other than a run keeps its records, since the host may yet set a callback for
-// them. The records come in the order of the LPs, so workers whose records pile up wait for the next round.
-// They do so only if memory might run short, since they then no longer work at the same time.
-void RunLoop::initialise() {
-  const KeepRecords records = goal_.kind == Goal::Kind::run ? KeepRecords::if_read : KeepRecords::all;
-  const bool may_deliver = goal_.kind != Goal::Kind::read;
-  const MemoryMeter& meter = pool_.memory();
-  memory_.measure_heap();
-  reconfigurer_.initialise(records, [&](Worker& worker) {
-    const bool waits =
-        may_deliver && meter.used() > meter.limit() / 4 && worker.partition().records().is_backlogged();
-    return !memory_.is_full(worker) && !waits && stop_flag_.has_time_left();
-  });
-  memory_.measure_heap();
-  status_.gvt = start_of(0);  // An error in `init` takes effect at the start of time 0.
-  status_ = pool_.reduce(own_status(false));
-  const bool is_urgent = status_.next_to_init || status_.causes.has(StopCause::memory);
-  if (may_deliver && is_urgent && status_.expired == Grace::none) deliver_records_of_init();
-  if (!status_.exception && status_.expired == Grace::none) memory_.make_room(0);
-  if (!status_.next_to_init) synchronise();
-}
-
-void RunLoop::deliver_records_of_init() {
-  pool_.gather_records(bound_of_records());
-  deliver_records();
-  for (const auto& worker : pool_.workers()) {
-    if (status_.halt && status_.halt->error) worker->partition().records().discard_from(status_.halt->event);
-    worker->meter_memory(0);
-  }
-  memory_.measure_heap();
-}
-
-void RunLoop::advance() {
-  if (phase_ == Phase::quiescent) reconfigurer_.reconfigure(status_.gvt.time);
-  if (pool_.is_moving()) return move_events();
-  deadline_.reset();
-  launch(limit(), Purpose::advance);
-}
-
-// A replay only handles events. If the call has done more than that can repeat, a new run begins for the
-// replay.
-void RunLoop::observe() {
-  now_ = observer_.next_call();
-  if (!observer_.call()) replay_.begin_run(now_, limit().time, false, stopwatch_.now());
-  launched_from_.reset();
-  memory_.watch();  // There may be no launch between this call and the next.
-  serve_host(stopwatch_.now());
-  synchronise();
-}
-
-void RunLoop::move_events() {
-  phase_ = Phase::moving;
-  pool_.move_events();
-  if (!pool_.is_moving()) return synchronise();
-  status_.expired = stop_flag_.expired();
-}
-
-void RunLoop::catch_up() {
-  const Nanoseconds now = stopwatch_.now();
-  if (!deadline_)
-    deadline_ =
-        status_.can_replay ? now + replay_.catch_up_limit(now) : std::numeric_limits<Nanoseconds>::max();
-  const bool run_continues = goal_.kind == Goal::Kind::run && !status_.is_interrupted && !status_.exception;
-  launch(earlier(limit(), successor(status_.frontier)), run_continues ? Purpose::advance : Purpose::catch_up);
-}
-
-void RunLoop::begin_replay() {
-  before_replay_ = gather_result(pool_);
-  replay_.begin(status_, stopwatch_.now());
-  phase_ = Phase::replaying;
-}
-
-void RunLoop::replay() {
-  if (phase_ != Phase::replaying) begin_replay();
-  if (replay_.advance(*this, stopwatch_.now())) {
-    before_replay_.reset();
-    return synchronise();
-  }
-  serve_host(stopwatch_.now());
-  status_.expired = stop_flag_.expired();
-  status_.exception = exception_;
-}
-
-// The position before which records may be delivered. Quiescent workers need no bound, because all that they
-// have committed is due, even if GVT has moved back to an earlier position with the same time.
-Stamp RunLoop::bound_of_records() const {
-  Stamp bound = phase_ == Phase::ahead ? status_.gvt : end_of_time;
-  if (status_.next_to_init) bound = {.sender = *status_.next_to_init};
-  return status_.halt && status_.halt->error ? earlier(bound, status_.halt->event) : bound;
-}
-
-// While workers are ahead, an interrupt ends the delivery at once. That leaves the grace period for catching
-// up.
-void RunLoop::deliver_records() {
-  const Grace grace = phase_ == Phase::ahead && !status_.is_interrupted ? Grace::none : Grace::for_records;
-  try {
-    const FloatingPointGuard guard;
-    callbacks_.deliver_records(bound_of_records(), grace);
-  } catch (...) {
-    exception_ = std::current_exception();
-  }
-  status_ = pool_.reduce(own_status(stop_flag_.is_overdue(grace)));
-}
-
-void RunLoop::reclaim_memory() {
-  if (pool_.memory().is_alarming()) {
-    replay_.release_memory();
-    exception_ = memory_.reclaim(status_.gvt.time, launched_from_ == status_.gvt);
-  }
-  status_ = pool_.reduce(own_status(status_.has_records_due));
-}
-
-void RunLoop::launch(const Stamp& limit, Purpose purpose) {
-  launched_from_ = status_.gvt;
-  pool_.launch(status_.gvt, limit, purpose, *this);
-  synchronise();
-}
-
-// What the calling thread does while the workers run.
-Nanoseconds RunLoop::perform(Nanoseconds wall_time) {
-  Nanoseconds now = stopwatch_.at(wall_time);
-  const Nanoseconds delivering = callbacks_.time_delivering();
-  const Nanoseconds pause = serve_host(now);
-  if (phase_ == Phase::replaying) return pause;
-  now += callbacks_.time_delivering() - delivering;
-
-  // Short runs skip these tasks, so they are allowed only until soon after the start of a call that did them.
-  // The gap is far longer than a launch takes, and far shorter than the periods of the tuner and the heap
-  // watch.
-  constexpr Nanoseconds longest_gap = 200'000;
-  short_runs_until_ = stopwatch_.total() + longest_gap;
-
-  const Nanoseconds until_next_measurement = memory_.watch();
-  if (deadline_ && now > *deadline_ && !stop_flag_.is_interrupted()) stop_flag_.set(StopCause::deadline);
-  const bool may_tune = !deadline_ && !exception_ && !stop_flag_.is_interrupted();
-  return std::min({pause, until_next_measurement, may_tune ? reconfigurer_.watch(now) : longest_interval});
-}
-
-// After a callback has thrown on any rank, no callback is called until the host has received the exception.
-Nanoseconds RunLoop::serve_host(Nanoseconds now) {
-  if (goal_.kind == Goal::Kind::read || exception_ || status_.exception) return longest_interval;
-  try {
-    // If a callback changed the floating-point mode, that would affect the handlers of this thread only.
-    const FloatingPointGuard guard;
-    if (goal_.kind == Goal::Kind::run) callbacks_.drop_unread_records();
-    const Nanoseconds pause = phase_ == Phase::replaying ? longest_interval : callbacks_.deliver_some_records();
-    return std::min(pause, callbacks_.report_progress(now, [this] { return progress(); }));
-  } catch (...) {
-    exception_ = std::current_exception();
-    stop_flag_.set(StopCause::exception);
-    return longest_interval;
-  }
-}
-
-// A replay commits nothing new. It shows only in the counts of processed and rolled-back events.
-Progress RunLoop::progress() const {
-  Progress progress = gather_progress(pool_);
-  progress.gvt = std::min(std::max(progress.gvt, status_.gvt.time), limit().time);
-  if (before_replay_) {
-    progress.gvt = status_.gvt.time;
-    progress.committed_events = before_replay_->committed_events;
-    progress.standstill.reset();
-  }
-  if (progress.standstill) {
-    for (const LpId lp : progress.standstill->lps) progress.standstill->names.push_back(names_.name_of(lp));
-  }
-  progress.memory_bytes = pool_.memory().used();
-  progress.wall_seconds = static_cast<double>(stopwatch_.now()) * 1e-9;
-  return progress;
-}
-
-void RunLoop::synchronise() {
-  status_.gvt = pool_.commit_to_gvt(limit());
-  status_ = pool_.reduce(own_status(true));
-  // The workers that are ahead may have handled the last events. The others then have no catching up to do.
-  if (status_.is_any_ahead() && !status_.can_replay && !status_.has_events) {
-    status_.gvt = pool_.commit_to_gvt(end_of_time);
-    status_ = pool_.reduce(own_status(true));
-  }
-  phase_ = status_.is_any_ahead() ? Phase::ahead : Phase::quiescent;
-  if (phase_ == Phase::quiescent) pool_.truncate_frontier_to_time();
-  if (phase_ == Phase::quiescent || !status_.can_replay) now_ = std::max(now_, foremost_time());
-  if (goal_.kind == Goal::Kind::run) callbacks_.drop_unread_records();
-}
-
-// The loop's own contribution to the workers' status. It first updates the stop causes that reflect a current
-// condition: memory, retuning and the deadline.
-Status RunLoop::own_status(bool has_records_due) {
-  if (pool_.memory().is_alarming()) {
-    stop_flag_.set(StopCause::memory);
-  } else if (stop_flag_.causes().has(StopCause::memory)) {
-    stop_flag_.clear(StopCause::memory);
-  }
-  if (pool_.mode().is_conservative()) {
-    const Nanoseconds now = stopwatch_.now();
-    if (reconfigurer_.is_wanted(now)) stop_flag_.set(StopCause::retuning);
-    if (deadline_ && now > *deadline_) stop_flag_.set(StopCause::deadline);
-  }
-  return {.gvt = status_.gvt,
-          .has_records_due = has_records_due && callbacks_.has_reader(),
-          .exception = exception_,
-          .next_observation = observer_.next_call()};
-}
 
 void RunLoop::break_down() {
   phase_ = Phase::broken;

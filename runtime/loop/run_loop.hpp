@@ -30,13 +30,15 @@ class RunLoop final : private PeriodicTasks {
         names_(names),
         reconfigurer_(pool, replay_, stopwatch_, callbacks, std::move(policy)) {}
 
-  /// From now on, handlers are called in the calling thread's current floating-point mode.
-  void adopt_floating_point_mode();
+  /// From now on, handlers are called in the calling thread's current floating-point mode, which it returns.
+  FloatingPointMode adopt_floating_point_mode();
 
-  /// Handles the events before `limit`.
-  StopReason run(const Stamp& limit);
+  /// Adopts the floating-point mode, and handles the events before `end`, or up to and including it.
+  StopReason run(Time end, bool includes_end);
   /// Reaches a goal other than a run's. An interrupt is left for the next run.
-  void quiesce(Goal::Kind goal);
+  void quiesce(Goal::Kind goal) {
+    if (goal != Goal::Kind::read || phase_ != Phase::quiescent) drive_to(goal);
+  }
   /// Brings every LP to one point, where the host may copy or change them. It delivers records only if workers
   /// have to catch up for that. Throws the model's error, if that point is one.
   void pause();
@@ -57,7 +59,7 @@ class RunLoop final : private PeriodicTasks {
   }
 
   [[nodiscard]] Phase phase() const { return phase_; }
-  [[nodiscard]] bool is_running() const { return stopwatch_.is_running(); }
+  [[nodiscard]] bool is_running() const { return is_running_; }
   /// The time that the simulation has reached, and that of the worker furthest ahead.
   [[nodiscard]] Time now() const { return now_; }
   [[nodiscard]] Time foremost_time() const { return status_.frontier.time; }
@@ -66,18 +68,21 @@ class RunLoop final : private PeriodicTasks {
   [[nodiscard]] Reconfigurer& reconfigurer() { return reconfigurer_; }
 
  private:
-  class TimedWork;
   class Call;
 
-  [[nodiscard]] bool may_skip_launch(const Stamp& limit) const;
-  bool run_without_launch(const Stamp& limit);
-  Action drive();
-  StopReason report(Action ending);
-
+  [[nodiscard]] bool is_expected_to_be_short() const;
+  void begin_run();
   void set_goal(Goal::Kind kind, const Stamp& limit);
   [[nodiscard]] Stamp limit() const;
+  void drive_to(Goal::Kind goal);
+  Action drive();
+  StopReason report(Action ending);
+  [[noreturn]] void break_down();
+
+  // In actions.cpp.
   void initialise();
   void deliver_records_of_init();
+  void step();
   void advance();
   void observe();
   void move_events();
@@ -87,15 +92,14 @@ class RunLoop final : private PeriodicTasks {
   [[nodiscard]] Stamp bound_of_records() const;
   void deliver_records();
   void reclaim_memory();
-
   void launch(const Stamp& limit, Purpose purpose);
+  void synchronise();
+  [[nodiscard]] Status own_status(bool has_records_due);
+
+  // In periodic_tasks.cpp.
   Nanoseconds perform(Nanoseconds wall_time) override;
   Nanoseconds serve_host(Nanoseconds now);
   [[nodiscard]] Progress progress() const;
-
-  void synchronise();
-  [[nodiscard]] Status own_status(bool has_records_due);
-  [[noreturn]] void break_down();
 
   WorkerPool& pool_;
   StopFlag& stop_flag_ = pool_.stop_flag();
@@ -116,6 +120,7 @@ class RunLoop final : private PeriodicTasks {
   std::exception_ptr failure_;           // The error, in the phases `failed` and `broken`.
 
   // The state of the current call.
+  bool is_running_ = false;
   Goal goal_;
   std::exception_ptr exception_;         // This process's part of `Status::exception`.
   std::optional<Stamp> launched_from_;   // GVT at the last launch.

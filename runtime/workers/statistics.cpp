@@ -90,35 +90,44 @@ RollbackSources rollback_sources_of(const WorkerPool& pool) {
   return all.sources();
 }
 
+// A short run on one worker needs neither, and is faster if this is not inlined.
+[[gnu::noinline]] void add_gvt_and_profile(Result& result, const WorkerPool& pool) {
+  const bool is_profiled = pool.config().profile;
+  GvtTally tally = pool.helper_tally();
+  for (const auto& worker : pool.all_workers()) {
+    add(tally, worker->tally());
+    WorkerResult& own = result.workers[worker->id()];
+    own.gvt_rounds = result.gvt_rounds;  // Every worker of a launch takes part in each of its GVT rounds.
+    if (is_profiled) own.seconds = worker->time_spent();
+  }
+  result.gvt = gvt_statistics(tally, pool);
+  if (is_profiled) result.rollback_sources = rollback_sources_of(pool);
+}
+
 }  // namespace
 
 Result gather_result(const WorkerPool& pool) {
   const Config& config = pool.config();
-  // Copying these is several times as fast as the string instruction with which GCC zeroes large objects.
-  static const Result blank;
-  Result result = blank;
-  GvtTally tally = pool.helper_tally();
-  static const WorkerResult idle;
-  result.workers.assign(config.threads, idle);
+  // Copying this is several times as fast as the string instruction with which GCC zeroes large objects.
+  static constexpr WorkerResult idle;
+  Result result;
+  result.workers = std::vector<WorkerResult>(config.threads, idle);
+  Counters total{.gvt_rounds = pool.helper_tally().rounds, .gvt_messages = pool.helper_tally().messages()};
   for (const auto& worker : pool.all_workers()) {
-    add_counters(result, worker->stats().counters);
-    add(tally, worker->tally());
-    result.checksum += worker->stats().checksum;
     WorkerResult& own = result.workers[worker->id()];
     static_cast<Counters&>(own) = worker->stats().counters;
-    if (!pool.mode().is_alone()) own.cpu = pool.platform().cpu(worker->id());
-    if (config.profile) own.seconds = worker->time_spent();
-    if (uses_time_warp(config.sync)) own.blocks = blocks_of(*worker);
-    own.overheads = worker->overheads();
     own.gvt_messages = worker->tally().messages();
+    own.overheads = worker->overheads();
+    if (uses_time_warp(config.sync)) own.blocks = blocks_of(*worker);
+    if (!pool.mode().is_alone()) own.cpu = pool.platform().cpu(worker->id());
+    add_counters(total, worker->stats().counters);
+    total.gvt_rounds += worker->tally().rounds;
+    total.gvt_messages += own.gvt_messages;
+    result.checksum += worker->stats().checksum;
   }
-  result.workers.front().overheads.moves = tally.moves;
-  result.gvt_rounds = tally.rounds;
-  result.gvt_messages = tally.messages();
-  // Every worker of a launch takes part in each of its GVT rounds.
-  for (const auto& worker : pool.all_workers()) result.workers[worker->id()].gvt_rounds = tally.rounds;
-  if (tally.rounds + tally.messages() > 0 || config.profile) result.gvt = gvt_statistics(tally, pool);
-  if (config.profile) result.rollback_sources = rollback_sources_of(pool);
+  static_cast<Counters&>(result) = total;
+  result.workers.front().overheads.moves = pool.helper_tally().moves;
+  if (total.gvt_rounds + total.gvt_messages > 0 || config.profile) add_gvt_and_profile(result, pool);
   return result;
 }
 

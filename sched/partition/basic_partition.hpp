@@ -172,7 +172,7 @@ class BasicPartition : public Partition {
   [[gnu::always_inline]] Outcome handle(Process& lp, const Message& event) {
     return guarded(event, [&]() __attribute__((always_inline)) {
       if (is_watched_) [[unlikely]] {
-        handle_watched(lp, event);
+        handle_watched(lp, Message(event));  // A copy, so that `event` can stay in registers.
       } else {
         shared_.program.handle(lp, event, effects_);
       }
@@ -220,7 +220,7 @@ class BasicPartition : public Partition {
   bool keeps_history_ = false;  // Sent messages are then kept after routing, to make anti-messages from.
 
  private:
-  [[gnu::cold, gnu::noinline]] void handle_watched(Process& lp, Message event) {
+  [[gnu::cold, gnu::noinline]] void handle_watched(Process& lp, const Message& event) {
     const std::uint64_t first_sent = effects_.sent.head();
     const bool is_weighed = context_.clock.weighs_events();
     const Nanoseconds start = is_weighed ? wall_clock() : 0;

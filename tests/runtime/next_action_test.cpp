@@ -143,6 +143,12 @@ TEST(NextAction, FollowsTheTable) {
     EXPECT_EQ(decide(row.phase, row.goal, row.facts), row.expected) << "in row " << &row - table;
 }
 
+TEST(NextAction, BeginsAShortRunWithAStepSinceItsStatusIsOutOfDate) {
+  const Goal goal{.kind = run, .limit = start_of(10), .is_short = true};
+  EXPECT_EQ(next_action(quiescent, goal, {.gvt = start_of(5), .has_events = true}), step);
+  EXPECT_EQ(next_action(quiescent, goal, {.gvt = start_of(10), .has_events = false}), step);
+}
+
 // Calls `holds(phase, goal, facts, action)` for every case in which the workers have a status.
 void expect_everywhere(const auto& holds) {
   for (const Phase phase : {quiescent, ahead}) {

@@ -1,6 +1,7 @@
 // The calls with which a host steps, changes and clones a simulation. The random models combine them with
 // everything else.
 #include <cmath>
+#include <optional>
 
 #include "../support/outcome.hpp"
 
@@ -107,6 +108,27 @@ TEST(ShortRuns, GiveTheResultOfOneLongRunWithItsRecordsStopsAndError) {
     EXPECT_TRUE(outcome_of(has_reader, [](Sim& sim) { return sim.run_through(*sim.next_time()); }) == expected);
     EXPECT_TRUE(outcome_of(has_reader, [](Sim& sim) { return sim.run_until(sim.now() + 0.5); }) == expected);
   }
+}
+
+// Each event takes at least 1 us, so the host's speed can only add to the time and to the reports.
+TEST(ShortRuns, CountTheirTimeReportProgressAndRefuseCallsFromAHandler) {
+  std::optional<Sim> sim;
+  Scripted model = hopping(1);
+  model.on_event = [&, hop = model.on_event](State& state, Event event, Ctx& ctx) {
+    for (const auto end = detail::wall_clock() + 1000; detail::wall_clock() < end;) continue;
+    if (state.count % 1000 == 0) {
+      EXPECT_THROW(static_cast<void>(sim->now()), std::logic_error);
+    }
+    hop(state, event, ctx);
+  };
+  sim.emplace(model, Config{.lps = 3, .sync = Sync::sequential});
+  constexpr double interval = 1e-3;
+  double reported = 0;
+  sim->on_progress([&](const Progress& progress) { reported = progress.wall_seconds; }, interval);
+  Result result;
+  while (result.committed_events < 10'000) result = sim->run_through(*sim->next_time());
+  EXPECT_GT(result.wall_seconds, 5 * interval);
+  EXPECT_GT(reported, 3 * interval);
 }
 
 TEST(AClone, HasNoCallbacksAndOutlivesItsOriginal) {
