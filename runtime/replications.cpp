@@ -26,7 +26,7 @@ void run_side_by_side(unsigned workers, const std::function<void(unsigned)>& wor
     pool.reserve(workers - 1);
   } catch (const std::system_error&) {  // NOLINT(bugprone-empty-catch): fewer threads give the same result.
   }
-  pool.start(pool.size(), job, false);
+  pool.start(pool.size(), job, ThreadPool::Cores::too_few);
   work(0);
   pool.wait();
 }

@@ -11,6 +11,10 @@
 
 namespace {
 
+double wall_seconds() {
+  return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count();
+}
+
 // Each LP starts one event, which hops to random LPs. There is one event for each LP and unit of time.
 struct Hops {
   struct State {
@@ -25,6 +29,8 @@ struct Hops {
   weft::Time lookahead = 0;
   weft::Time period = 0;  // Of `observe`. With 0, the call at time 0 is the only one.
   int update_work = 0;    // Square roots for each LP in each call.
+  // If it is set, the calls note their wall times here, and after every four periods one is four times as long.
+  std::vector<double>* call_times = nullptr;
 
   void init(State& state, weft::Context<Hops>& ctx) const { handle(state, {}, ctx); }
   void handle(State& state, const Event& /*event*/, weft::Context<Hops>& ctx) const {
@@ -34,8 +40,9 @@ struct Hops {
     ctx.send(to, lookahead + random.exponential(1 - lookahead), {});
   }
   void observe(Global& global, weft::World<Hops>& world) const {
-    ++global.calls;
-    if (period > 0) world.again_in(period);
+    const bool skips_calls = ++global.calls % 5 == 0 && call_times != nullptr;
+    if (call_times != nullptr) call_times->push_back(wall_seconds());
+    if (period > 0) world.again_in(skips_calls ? 4 * period : period);
     if (update_work == 0) return;
     world.update([&](weft::LpId /*lp*/, State& state) {
       for (int step = 0; step < update_work; ++step) state.level = std::sqrt(state.level + 2);
@@ -46,16 +53,20 @@ using Sim = weft::Simulation<Hops>;
 
 // `work` returns how many things it has done.
 double seconds_for_each(const auto& work) {
-  const auto start = std::chrono::steady_clock::now();
+  const double start = wall_seconds();
   const auto count = static_cast<double>(work());
-  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count() / count;
+  return (wall_seconds() - start) / count;
+}
+
+double median(std::vector<double> values) {
+  std::ranges::sort(values);
+  return values[values.size() / 2];
 }
 
 double time_ratio(const auto& first, const auto& second, int pairs = 15) {
   std::vector<double> ratios(pairs);
   for (double& ratio : ratios) ratio = seconds_for_each(first) / seconds_for_each(second);
-  std::ranges::sort(ratios);
-  return ratios[ratios.size() / 2];
+  return median(ratios);
 }
 
 void measure_small(const char* name, const weft::Config& config) {
@@ -67,23 +78,45 @@ void measure_small(const char* name, const weft::Config& config) {
     for (int count = 0; count < clones; ++count) static_cast<void>(sim.clone());
     return clones;
   };
-  const auto stepping = [&] {
+  const auto stepping = [&](bool reports_progress) {
+    return [&config, reports_progress] {
+      Sim sim({}, config);
+      if (reports_progress) sim.on_progress([](const weft::Progress& /*progress*/) {}, 0.1);
+      while (sim.now() < 1e4) sim.run_through(sim.next_time().value());
+      return sim.run_until(0).committed_events;
+    };
+  };
+  const auto slicing = [&] {
     Sim sim({}, config);
-    while (sim.now() < 1e4) sim.run_through(sim.next_time().value());
+    while (sim.now() < 5e4) sim.run_until(sim.now() + 2);
     return sim.run_until(0).committed_events;
   };
   std::printf("10 LPs, %s: making and destroying a clone takes as long as %.0f events\n", name,
               time_ratio(cloning, unbroken));
   std::printf("10 LPs, %s: event rate in steps of one instant, over an unbroken run: %.2f\n", name,
-              time_ratio(unbroken, stepping));
+              time_ratio(unbroken, stepping(false)));
+  std::printf("10 LPs, %s: the same with a progress callback: %.2f\n", name,
+              time_ratio(unbroken, stepping(true)));
+  std::printf("10 LPs, %s: event rate in slices of 20 events, over an unbroken run: %.2f\n", name,
+              time_ratio(unbroken, slicing));
 }
 
+// A call costs less than two runs differ by chance. So one run alternates between 400,000 events with four
+// calls and as many with one, and each such pair gives the cost of three calls.
 void measure_calls(const char* name, const weft::Config& config) {
-  const auto running = [&](weft::Time period) {
-    return [=] { return Sim({config.lookahead, period}, config).run_until(300).committed_events; };
-  };
-  std::printf("%s: time with a call of observe every 100,000 events, over none: %.3f\n", name,
-              time_ratio(running(1e5 / config.lps), running(0), 41));
+  constexpr int pairs = 101;
+  const weft::Time period = 1e5 / config.lps;
+  std::vector<double> times;
+  Sim({config.lookahead, period, 0, &times}, config).run_through(pairs * 8 * period);
+  std::vector<double> costs;
+  std::vector<double> shares;
+  for (std::size_t first = 0; first + 5 < times.size(); first += 5) {
+    const double with_one = times[first + 5] - times[first + 4];
+    const double cost = costs.emplace_back((times[first + 4] - times[first] - with_one) / 3);
+    shares.push_back(cost / ((with_one - cost) / 4));
+  }
+  std::printf("%s: a call of observe every 100,000 events takes %.0f us, and adds %.1f%%\n", name,
+              1e6 * median(costs), 100 * median(shares));
 }
 
 void measure_updates() {

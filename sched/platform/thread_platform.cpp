@@ -174,7 +174,11 @@ class ThreadPlatform final : public Platform {
       if (thread + first_on_thread_ < workers_) apply_binding(bindings_[thread]);
       on_thread(thread + first_on_thread_);
     };
-    pool_.start(end - first_on_thread_, job, first_on_thread_ > 0 && !is_crowded());
+    using enum ThreadPool::Cores;
+    pool_.start(end - first_on_thread_, job,
+                is_crowded()           ? too_few
+                : first_on_thread_ > 0 ? for_all
+                                       : for_threads);
     try {
       on_caller();
     } catch (...) {

@@ -1,9 +1,12 @@
 #include "thread_pool.hpp"
 
+#include <sched.h>
+
 #include <chrono>
 #include <memory>
 #include <string>
 #include <system_error>
+#include <thread>
 #include <utility>
 
 #include "../../affinity/stack.hpp"
@@ -16,10 +19,20 @@
 namespace weft::detail {
 namespace {
 
-// Spins for at most about the time that it takes to sleep and be woken.
-template <class Condition>
-void spin_until(Condition condition) {
-  for (const Nanoseconds end = wall_clock() + 100'000; !condition() && wall_clock() < end;) spin_pause();
+// Polls for at most about the time that it takes to sleep and be woken. Returns whether the condition came
+// true.
+bool poll_until(const auto& condition, ThreadPool::Cores cores) {
+  if (cores == ThreadPool::Cores::too_few) return false;
+  for (const Nanoseconds end = wall_clock() + 100'000; !condition();) {
+    if (wall_clock() >= end) return false;
+    cores == ThreadPool::Cores::for_all ? spin_pause() : std::this_thread::yield();
+  }
+  return true;
+}
+
+// The threads start and finish a job at the same moment, and `lock` would put all but one of them to sleep.
+void poll_for_lock(std::unique_lock<std::mutex>& lock, ThreadPool::Cores cores) {
+  if (!poll_until([&] { return lock.try_lock(); }, cores)) lock.lock();
 }
 
 [[noreturn]] void refuse_thread(int cause, unsigned started, unsigned wanted, std::size_t stack) {
@@ -85,26 +98,28 @@ void ThreadPool::reserve(unsigned threads) {
   }
 }
 
-void ThreadPool::start(unsigned threads, const Job& job, bool has_cores) {
+void ThreadPool::start(unsigned threads, const Job& job, Cores cores) {
   {
     const std::scoped_lock lock(mutex_);
     job_ = &job;
     callers_mode_ = FloatingPointMode::of_this_thread();
     ++jobs_;
     wanted_ = busy_ = threads;
-    spins_ = has_cores;
+    cores_ = cores;
   }
   started_.notify_all();
 }
 
 bool ThreadPool::wait_for(Nanoseconds timeout) {
+  callers_cpu_ = sched_getcpu();
   std::unique_lock lock(mutex_);
   return done_.wait_for(lock, std::chrono::nanoseconds(timeout), [&] { return busy_ == 0; });
 }
 
 std::exception_ptr ThreadPool::wait() {
-  if (spins_) spin_until([&] { return busy_ == 0; });
-  std::unique_lock lock(mutex_);
+  if (cores_ == Cores::for_all) poll_until([&] { return busy_ == 0; }, cores_);
+  std::unique_lock lock(mutex_, std::defer_lock);
+  poll_for_lock(lock, cores_);
   done_.wait(lock, [&] { return busy_ == 0; });
   return std::exchange(failure_, nullptr);
 }
@@ -115,6 +130,7 @@ void ThreadPool::serve(unsigned thread, std::uint64_t last_job) {
     started_.wait(lock, [&] { return closing_ || (jobs_ != last_job && thread < wanted_); });
     if (closing_) return;
     last_job = jobs_;
+    const Cores cores = cores_;
     callers_mode_.apply();
     lock.unlock();
     std::exception_ptr failure;
@@ -123,13 +139,17 @@ void ThreadPool::serve(unsigned thread, std::uint64_t last_job) {
     } catch (...) {
       failure = std::current_exception();
     }
-    lock.lock();
+    // Waking a thread on another core takes an interprocessor interrupt, which costs 25 us in some virtual
+    // machines. So the thread on the caller's core lets the others finish first, and wakes the caller itself.
+    if (cores == Cores::for_threads && sched_getcpu() == callers_cpu_)
+      poll_until([&] { return busy_ == 1; }, cores);
+    poll_for_lock(lock, cores);
     if (!failure_) failure_ = std::move(failure);
-    if (--busy_ == 0) done_.notify_one();
-    if (!spins_) continue;
+    const bool is_last = --busy_ == 0;
     lock.unlock();
-    spin_until([&] { return jobs_ != last_job; });
-    lock.lock();
+    if (is_last) done_.notify_one();  // The caller may take this core at once, and then needs the mutex.
+    poll_until([&] { return jobs_ != last_job; }, cores);
+    poll_for_lock(lock, cores);
   }
 }
 

@@ -6,6 +6,7 @@
 
 #include <atomic>
 #include <condition_variable>
+#include <cstdint>
 #include <exception>
 #include <functional>
 #include <list>
@@ -33,10 +34,16 @@ class ThreadPool {
   void reserve(unsigned threads);
   [[nodiscard]] unsigned size() const { return static_cast<unsigned>(threads_.size()); }
 
-  /// Starts `job` on that many threads. It must stay alive until they are done. `has_cores` means that they and
-  /// the caller can all run at once. They then spin briefly before they sleep, because the next job often
-  /// follows immediately.
-  void start(unsigned threads, const Job& job, bool has_cores);
+  /// The next job often follows at once, and waking an idle core takes tens of microseconds. So a thread that
+  /// is done polls briefly before it sleeps, if there are enough cores for that.
+  enum class Cores : std::uint8_t {
+    too_few,
+    for_threads,  ///< The caller has none of its own, so the threads yield while they poll.
+    for_all,      ///< The threads and the caller can all run at once.
+  };
+
+  /// Starts `job` on that many threads. It must stay alive until they are done.
+  void start(unsigned threads, const Job& job, Cores cores);
   /// Waits for up to `timeout`, and returns whether all the threads are done.
   bool wait_for(Nanoseconds timeout);
   /// Waits until all the threads are done, and returns the first exception that any of them threw.
@@ -69,9 +76,10 @@ class ThreadPool {
   std::atomic<std::uint64_t> jobs_ = 0;
   std::atomic<unsigned> busy_ = 0;
   unsigned wanted_ = 0;
-  bool spins_ = false;
+  Cores cores_ = Cores::too_few;
   bool closing_ = false;
   std::exception_ptr failure_;
+  std::atomic<int> callers_cpu_ = -1;  // In its latest `wait_for`.
 };
 
 }  // namespace weft::detail
