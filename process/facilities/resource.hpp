@@ -1,6 +1,7 @@
 // A resource for processes, and the claims on it.
 #pragma once
 
+#include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <string>
@@ -43,10 +44,14 @@ class ResourceFacility final : public Facility {
 }  // namespace detail::processes
 
 struct AcquireOptions {
-  detail::AnyNumber amount{1};    ///< A whole number, from 1 to the capacity.
-  detail::AnyNumber priority{0};  ///< A lower one comes first.
-  bool preempt = false;           ///< Whether it may take units from holders whose priority number is higher.
-  detail::AnyNumber patience{detail::no_limit};  ///< The longest time to wait. With 0, it does not wait at all.
+  /// A whole number, from 1 to the capacity.
+  detail::AnyNumber amount = detail::default_of(1);
+  /// A lower one comes first.
+  detail::AnyNumber priority = detail::default_of(0);
+  /// Whether it may take units from holders whose priority number is higher.
+  bool preempt = false;
+  /// The longest time to wait. With 0, it does not wait at all.
+  detail::AnyNumber patience = detail::default_of(detail::no_limit);
 };
 
 /// A number of identical units, which processes acquire and release.
@@ -114,11 +119,12 @@ namespace detail::processes {
 class [[nodiscard("this waits only if you co_await it")]] Acquire : public Awaiter<Acquire> {
  public:
   Acquire(Scheduler& scheduler, ResourceFacility& resource, const AcquireOptions& options)
-      : Awaiter(checked_patience(options.patience)), priority_(options.priority) {
+      : Awaiter(checked_patience(options.patience)) {
     resource.use_in(scheduler);
     resource.rules().validate({options.amount, options.priority});
     claim_.wait_.target = &resource;
     claim_.wait_.slot = static_cast<std::uint32_t>(options.amount);
+    claim_.wait_.holder_number = std::bit_cast<std::uint64_t>(static_cast<double>(options.priority));
     claim_.wait_.may_preempt = options.preempt;
   }
 
@@ -134,12 +140,11 @@ class [[nodiscard("this waits only if you co_await it")]] Acquire : public Await
     if (claim_.wait_.target == nullptr) reject_second_await();
     return static_cast<ResourceFacility&>(*claim_.wait_.target);
   }
-  // Until the request is queued, the claim's slot holds the amount.
+  // Until the request is queued, the claim's slot holds the amount, and its holder's number the priority.
   [[nodiscard]] RequestOptions options() const {
-    return {claim_.wait_.slot, priority_, claim_.wait_.may_preempt};
+    return {claim_.wait_.slot, std::bit_cast<double>(claim_.wait_.holder_number), claim_.wait_.may_preempt};
   }
 
-  double priority_;
   Claim claim_;
 };
 

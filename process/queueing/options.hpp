@@ -11,7 +11,11 @@ namespace detail {
 inline constexpr double no_limit = std::numeric_limits<double>::infinity();
 
 /// A `double` that braces initialise from a number of any type. They would refuse an `int` for a plain one.
-class AnyNumber {
+///
+/// GCC 12 keeps all the temporaries of a `co_await` expression in the coroutine's frame, so options should be
+/// small. That is why this is packed, and why a default value is made by `default_of`, which needs no
+/// temporary.
+class [[gnu::packed, gnu::aligned(4)]] AnyNumber {
  public:
   template <class Value>
     requires(std::is_arithmetic_v<Value> || std::is_enum_v<Value>)
@@ -21,6 +25,8 @@ class AnyNumber {
  private:
   double value_;
 };
+
+consteval AnyNumber default_of(double value) { return value; }
 
 /// Throws `std::invalid_argument` with the text "`rule`, not `value`".
 [[noreturn, gnu::cold]] void reject_number(const char* rule, double value);

@@ -16,8 +16,10 @@
 namespace weft {
 
 struct WaitOptions {
-  detail::AnyNumber priority{0};                 ///< A lower one comes first.
-  detail::AnyNumber patience{detail::no_limit};  ///< The longest time to wait. With 0, it does not wait at all.
+  /// A lower one comes first.
+  detail::AnyNumber priority = detail::default_of(0);
+  /// The longest time to wait. With 0, it does not wait at all.
+  detail::AnyNumber patience = detail::default_of(detail::no_limit);
 };
 
 namespace detail::processes {

@@ -14,12 +14,13 @@ class Promise {
   static void* operator new(std::size_t size);
   static void operator delete(void* frame, std::size_t size) noexcept;
 
+  /// Its awaiter stays in the frame, so it is empty, and finds the promise through `starting_`.
   auto initial_suspend() noexcept {
     struct Start : std::suspend_always {
-      void await_suspend(std::coroutine_handle<> self) const noexcept { promise->frame_ = self.address(); }
-      Promise* promise;
+      static void await_suspend(std::coroutine_handle<> self) noexcept { starting_->frame_ = self.address(); }
     };
-    return Start{{}, this};
+    starting_ = this;
+    return Start{};
   }
   static std::suspend_always final_suspend() noexcept { return {}; }
   static void unhandled_exception() noexcept;
@@ -46,6 +47,8 @@ class Promise {
   // handle then works: one address finds the functions, and they need another as their argument.
   bool is_displaced() { return frame_ != handle().address() && frame_ != nullptr; }
   void call_entry_point(std::size_t index) { static_cast<void (**)(void*)>(handle().address())[index](frame_); }
+
+  static constinit thread_local Promise* starting_;  // NOLINT(*-avoid-non-const-global-variables)
 
   void* frame_ = nullptr;
 };

@@ -11,6 +11,7 @@ namespace weft::detail::processes {
 using Signal = ProcessRecord::Signal;
 
 constinit thread_local Scheduler* Scheduler::current_ = nullptr;  // NOLINT(*-avoid-non-const-global-variables)
+constinit thread_local Promise* Promise::starting_ = nullptr;     // NOLINT(*-avoid-non-const-global-variables)
 
 void* Promise::operator new(std::size_t size) {
   Scheduler* const scheduler = Scheduler::current();
@@ -29,26 +30,21 @@ Scheduler::~Scheduler() {
 void Scheduler::close() noexcept {
   is_closed_ = true;
   running_ = nullptr;
-  for (ProcessRecord* process : records_) {
-    if (process->status == RunState::waiting && process->wait != nullptr) process->wait->withdraw();
-    process->status = RunState::ended;
-    process->number = 0;
+  for (std::size_t slot = 0; slot < records_.size(); ++slot) {
+    ProcessRecord& process = records_[slot];
+    if (process.status == RunState::waiting && process.wait != nullptr) process.wait->withdraw();
+    process.status = RunState::ended;
+    process.number = 0;
     unserved_.clear();
   }
-  std::for_each(records_.rbegin(), records_.rend(), [](ProcessRecord* process) { process->body = {}; });
+  for (std::size_t slot = records_.size(); slot-- > 0;) records_[slot].body = {};
 }
 
 ProcessId Scheduler::spawn(Coroutine body) {
   if (body.empty()) throw std::invalid_argument("spawn: this Process has already been spawned or awaited");
   if (is_closed_) return {};
-  if (first_free_ == nullptr) {
-    auto* const added = new (pool_.allocate_permanently(sizeof(ProcessRecord))) ProcessRecord;
-    added->slot = static_cast<std::uint32_t>(records_.size());
-    added->next = nullptr;
-    records_.push_back(added);
-    first_free_ = added;
-  }
-  ProcessRecord& process = *std::exchange(first_free_, first_free_->next);
+  ProcessRecord& process =
+      first_free_ != nullptr ? *std::exchange(first_free_, first_free_->next) : records_.add(pool_);
   process.body = std::move(body);
   process.number = ++spawned_;
   process.outcome = WaitOutcome::satisfied;
@@ -71,7 +67,7 @@ ProcessRecord* Scheduler::find(ProcessId id) const {
     throw std::invalid_argument("this ProcessId belongs to LP " + std::to_string(id.lp_) +
                                 ", and only that LP can use it; send that LP a message");
   }
-  return id.slot_ < records_.size() && records_[id.slot_]->number == id.number_ ? records_[id.slot_] : nullptr;
+  return id.slot_ < records_.size() && records_[id.slot_].number == id.number_ ? &records_[id.slot_] : nullptr;
 }
 
 void Scheduler::interrupt(ProcessId id) {
@@ -239,11 +235,13 @@ void Scheduler::withdraw(Wait& wait) {
   if (joiners_[join.slot] == &join) joiners_[join.slot] = join.next != &join ? join.next : nullptr;
 }
 
-std::string Scheduler::describe(const Wait& wait) const { return "the end of " + records_[wait.slot]->label(); }
+std::string Scheduler::describe(const Wait& wait) const { return "the end of " + records_[wait.slot].label(); }
 
 std::vector<std::string> Scheduler::describe_waits() const {
-  std::vector<ProcessRecord*> waiting = records_;
-  std::erase_if(waiting, [](const ProcessRecord* process) { return process->status != RunState::waiting; });
+  std::vector<const ProcessRecord*> waiting;
+  for (std::size_t slot = 0; slot < records_.size(); ++slot) {
+    if (records_[slot].status == RunState::waiting) waiting.push_back(&records_[slot]);
+  }
   std::ranges::sort(waiting, {}, &ProcessRecord::number);
   std::vector<std::string> sentences;
   for (const ProcessRecord* process : waiting) {

@@ -17,7 +17,7 @@
 #include "../queueing/options.hpp"
 #include "facility.hpp"
 #include "frame_pool.hpp"
-#include "process_record.hpp"
+#include "process_table.hpp"
 
 namespace weft::detail::processes {
 
@@ -202,8 +202,8 @@ class Scheduler final : private Waitable {
   [[nodiscard]] ProcessId id_of(const ProcessRecord& process) const;
 
   [[gnu::always_inline]] ProcessRecord* first_to_run(Wakeup wakeup) {
-    if (wakeup.slot < records_.size() && records_[wakeup.slot]->status == RunState::waiting) [[likely]] {
-      ProcessRecord& process = *records_[wakeup.slot];
+    if (wakeup.slot < records_.size() && records_[wakeup.slot].status == RunState::waiting) [[likely]] {
+      ProcessRecord& process = records_[wakeup.slot];
       process.has_timer = false;
       process.outcome = WaitOutcome::timed_out;
       if (process.wait == nullptr && first_ready_ == nullptr) [[likely]] {
@@ -268,7 +268,7 @@ class Scheduler final : private Waitable {
   bool is_closed_ = false;
   LpId lp_ = 0;
   std::exception_ptr deferred_error_;
-  std::vector<ProcessRecord*> records_;  // By slot.
+  ProcessTable records_;
   std::vector<ClaimWait*> lost_claims_;  // Preempted, and their holders have not been interrupted yet.
   std::vector<Facility*> notified_;      // Null for one that has been destroyed.
   std::vector<Facility*> unserved_;
