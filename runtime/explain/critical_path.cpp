@@ -3,37 +3,43 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <memory>
 
 namespace weft::detail {
 namespace {
 
 constexpr std::size_t most_time_intervals = 32;
-constexpr std::size_t prefetch_distance = 12;
+constexpr std::size_t prefetch_distance = 24;
 
 // Either is as likely to be the costlier, so it is chosen without a branch.
 EventChains longer_of(const EventChains& first, const EventChains& second, double shared) {
   const std::array both{&first, &second};
-  const EventChains& costlier = *both[second.costliest.total(shared) > first.costliest.total(shared) ? 1 : 0];
-  return {std::max<std::uint64_t>(first.longest, second.longest), costlier.last_sample, costlier.costliest};
+  const EventChains& costlier =
+      *both[second.costliest().total(shared) > first.costliest().total(shared) ? 1 : 0];
+  return {std::max(first.longest(), second.longest()), costlier.costliest(), costlier.last_sample()};
 }
 
 }  // namespace
+
+CriticalPath::CriticalPath(LpId lps) : lp_pages_(lps * sizeof(LpChains)), lps_(lp_pages_.as<LpChains>(), lps) {
+  std::uninitialized_fill(lps_.begin(), lps_.end(), LpChains{});
+}
 
 [[gnu::always_inline]] inline void CriticalPath::add_event(const LoggedEvent& event, double shared) {
   if (event.time >= interval_end_) end_intervals_before(event.time);
   last_lp_ = event.lp;
   LpChains& lp = lps_[event.lp];
   EventChains chains = lp.chains;
-  if (event.key != 0)
-    pending_.take(event.key, [&](const EventChains& sender) { chains = longer_of(lp.chains, sender, shared); });
+  if (const EventChains* const sender = event.key != 0 ? pending_.take(event.time, event.key) : nullptr)
+    chains = longer_of(lp.chains, *sender, shared);
   const EventWork work{1, event.timed};
-  chains.costliest += work;
-  lp.chains = {chains.longest + std::uint64_t{1}, samples_.extend(chains.last_sample, event.lp, work, shared),
-               chains.costliest};
+  EventWork costliest = chains.costliest();
+  costliest += work;
+  const std::uint64_t longest = chains.longest() + 1;
+  lp.chains = {longest, costliest, samples_.extend(chains.last_sample(), event.lp, work, shared)};
   lp.work += work;
   work_ += work;
-  if (lp.chains.longest > critical_.longest ||
-      chains.costliest.total(shared) > critical_.costliest.total(shared))
+  if (longest > critical_.longest() || costliest.total(shared) > critical_.costliest().total(shared))
     critical_ = longer_of(critical_, lp.chains, shared);
 }
 
@@ -42,11 +48,10 @@ void CriticalPath::follow(std::span<const LoggedEvent> log, double shared) {
     if (at + prefetch_distance < log.size()) {
       const LoggedEvent& later = log[at + prefetch_distance];
       __builtin_prefetch(&lps_[later.lp]);
-      __builtin_prefetch(&lps_[later.lp].work.timed);
-      pending_.prefetch(later.key);
+      pending_.prefetch(later.time, later.key);
     }
     if (log[at].is_send) {
-      pending_.insert(log[at].key, lps_[last_lp_].chains);
+      pending_.insert(log[at].time, log[at].key, lps_[last_lp_].chains);
     } else {
       add_event(log[at], shared);
     }
@@ -62,19 +67,21 @@ void CriticalPath::end_intervals_before(Time time) {
     marks_.resize(marks_.size() / 2);
     interval_ *= 2;
   }
-  marks_.resize(static_cast<std::size_t>(time / interval_), {work_, critical_.costliest});
+  marks_.resize(static_cast<std::size_t>(time / interval_), {work_, critical_.costliest()});
   interval_end_ = interval_ * static_cast<double>(marks_.size() + 1);
 }
 
 std::vector<CriticalPath::Mark> CriticalPath::marks() const {
   std::vector<Mark> marks = marks_;
-  if (work_.events > 0) marks.push_back({work_, critical_.costliest});
+  if (work_.events > 0) marks.push_back({work_, critical_.costliest()});
   return marks;
 }
 
 void CriticalPath::thin_samples(double shared) {
   const std::vector<PathSamples::Id> new_ids = samples_.thin(shared);
-  const auto renumber = [&](EventChains& chains) { chains.last_sample = new_ids[chains.last_sample]; };
+  const auto renumber = [&](EventChains& chains) {
+    chains = {chains.longest(), chains.costliest(), new_ids[chains.last_sample()]};
+  };
   for (LpChains& lp : lps_) renumber(lp.chains);
   pending_.for_each(renumber);
   renumber(critical_);

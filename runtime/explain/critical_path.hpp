@@ -11,8 +11,9 @@
 #include <span>
 #include <vector>
 
-#include "chain_table.hpp"
+#include "../../base/cache_line.hpp"
 #include "path_samples.hpp"
+#include "pending_chains.hpp"
 
 namespace weft::detail {
 
@@ -27,7 +28,7 @@ struct LoggedEvent {
 
 class CriticalPath {
  public:
-  struct LpChains {
+  struct alignas(cache_line) LpChains {
     EventChains chains;
     EventWork work;
   };
@@ -37,7 +38,7 @@ class CriticalPath {
     EventWork costliest;
   };
 
-  explicit CriticalPath(LpId lps) : lps_(lps) {}
+  explicit CriticalPath(LpId lps);
 
   /// Takes the next part of the run. `shared` is the best estimate so far of that part of an event's work.
   void follow(std::span<const LoggedEvent> log, double shared);
@@ -45,24 +46,23 @@ class CriticalPath {
   [[nodiscard]] const EventChains& critical() const { return critical_; }
   [[nodiscard]] std::span<const LpChains> lps() const { return lps_; }
   [[nodiscard]] std::map<LpId, double> critical_shares(double shared) const {
-    return samples_.shares(critical_.last_sample, shared);
+    return samples_.shares(critical_.last_sample(), shared);
   }
 
   /// One for each interval up to that of the last event. If all events were at time 0, its length is 0.
   [[nodiscard]] std::vector<Mark> marks() const;
   [[nodiscard]] Time interval_length() const { return interval_; }
 
-  [[nodiscard]] std::size_t memory() const {
-    return lps_.size() * sizeof(LpChains) + pending_.memory() + samples_.memory();
-  }
+  [[nodiscard]] std::size_t memory() const { return lp_pages_.size() + pending_.memory() + samples_.memory(); }
 
  private:
   void add_event(const LoggedEvent& event, double shared);
   void end_intervals_before(Time time);
   void thin_samples(double shared);
 
-  std::vector<LpChains> lps_;
-  ChainTable pending_;
+  Pages lp_pages_;
+  std::span<LpChains> lps_;
+  PendingChains pending_;
   PathSamples samples_;
   LpId last_lp_ = 0;
   EventChains critical_;

@@ -81,8 +81,8 @@ class RunSummariser {
   // Chains were compared by earlier estimates of the shared work. By the last one, a single LP may cost more.
   void add_critical_path() {
     const double critical =
-        std::max(path_.critical().costliest.total(shared_), work_of(figures_.costliest.front().lp));
-    figures_.critical_path_events = path_.critical().longest;
+        std::max(path_.critical().costliest().total(shared_), work_of(figures_.costliest.front().lp));
+    figures_.critical_path_events = path_.critical().longest();
     figures_.critical_path_seconds = critical * 1e-9;
     figures_.parallelism = std::max(1.0, work_ / critical);
   }

@@ -78,7 +78,7 @@ void RunRecorder::work_through_log() {
       traffic_.sample(message, now_);
       if (!is_between_lps) continue;
       traffic_.note_delay(message, now_);
-      links_[links++] = {.key = key_of(message), .lp = message.sender, .is_send = true};
+      links_[links++] = {.time = message.time, .key = key_of(message), .lp = message.sender, .is_send = true};
     }
   }
   path_.follow(std::span(links_).first(links), meter_.shared());

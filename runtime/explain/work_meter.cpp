@@ -9,8 +9,8 @@ namespace {
 
 // Timing a handler costs about half of this.
 constexpr double slow_handler = 100;
-// One event is sampled in so much work, so sampling takes about a twentieth of the time.
-constexpr double work_per_sampled_event = 1000;
+// One event is sampled in so much work, so sampling takes about a fortieth of the time.
+constexpr double work_per_sampled_event = 2000;
 constexpr double longest_mean_gap = 32;
 // A hardware interrupt or a page fault counts as the thread's processor time, but takes less than this.
 constexpr double longest_interrupt = 200'000;
@@ -36,7 +36,11 @@ Nanoseconds thread_cpu_clock() {
 }
 
 WorkMeter::WorkMeter(const WorkClock& clock, LpId lps)
-    : clock_(clock), reading_cost_(cost_of_reading(clock.wall)), credit_(lps), longest_(lps) {}
+    : clock_(clock),
+      reading_cost_(cost_of_reading(clock.wall)),
+      credit_(lps),
+      has_credit_(lps),
+      longest_(lps) {}
 
 Nanoseconds WorkMeter::resume() {
   const Nanoseconds cpu = clock_.cpu();
@@ -67,13 +71,14 @@ double WorkMeter::finish_timing() {
   all_timed_ += elapsed;
   std::uint16_t& credit = credit_[timed_lp_];
   if (credit > 0) {
-    --credit;
+    has_credit_[timed_lp_] = --credit > 0;
   } else {
     countdown_ = 1 + random_.below(2 * mean_gap_ - 1);  // A fixed gap might always meet the same LP.
   }
   if (elapsed < slow_handler) return 0;
   constexpr double most_credit = std::numeric_limits<std::uint16_t>::max();
   credit = static_cast<std::uint16_t>(std::min(most_credit, credit + elapsed / slow_handler));
+  has_credit_[timed_lp_] = true;
   return elapsed;
 }
 

@@ -39,7 +39,7 @@ class WorkMeter {
 
   void before_handler(LpId lp) {
     ++work_.events;
-    timed_lp_ = credit_[lp] > 0 || --countdown_ == 0 ? lp : not_timed;
+    timed_lp_ = has_credit_[lp] || --countdown_ == 0 ? lp : not_timed;
     if (timed_lp_ != not_timed) start_ = clock_.wall();
   }
   /// Returns the handler's time if it was timed and slow, and otherwise 0.
@@ -70,6 +70,7 @@ class WorkMeter {
   WorkClock clock_;
   Nanoseconds reading_cost_;           // Of the wall clock.
   std::vector<std::uint16_t> credit_;  // For each LP: how many more of its events are timed.
+  std::vector<bool> has_credit_;       // Every event reads this, which is small enough to stay in the cache.
   std::vector<float> longest_;         // For each LP: its longest handler so far.
   Random random_{0};
   std::uint64_t mean_gap_ = 1;  // Between sampled events.

@@ -1,0 +1,36 @@
+#include "pending_chains.hpp"
+
+#include <new>
+#include <utility>
+
+#include "../../base/cache_line.hpp"
+
+namespace weft::detail {
+
+void PendingChains::add_block(List& list) { list.newest = new (pool_.take(Chunk::small)) Block(list.newest); }
+
+// All earlier lists are empty, so the horizon may move into the range of the list that `time` belongs to.
+void PendingChains::advance_towards(std::uint64_t time) {
+  constexpr std::size_t longest_for_table = 4096;  // The table then fits in a core's own cache.
+  // Events that are sent within the horizon go straight to the table. So the range that it gains is at most a
+  // sixteenth of the time so far, however few events that range has now.
+  constexpr unsigned highest_byte_for_table = 6;
+  const unsigned byte = byte_for(time);
+  const std::uint64_t lower_bytes = (std::uint64_t{1} << (8 * byte)) - 1;
+  const List list = std::exchange(list_for(time), {});
+  const bool enters_table = list.size <= longest_for_table && byte <= highest_byte_for_table;
+  horizon_ = enters_table ? time | lower_bytes : time & ~lower_bytes;
+
+  std::size_t count = list.in_newest();
+  for (Block* block = list.newest; block != nullptr; count = Block::capacity) {
+    for (std::size_t offset = 0; block->older != nullptr && offset < sizeof(Block); offset += cache_line)
+      __builtin_prefetch(reinterpret_cast<const std::byte*>(block->older) + offset);
+    for (std::size_t at = 0; at < count; ++at) {
+      if (block->entries[at].time <= horizon_) table_.prefetch(block->entries[at].key);
+    }
+    for (std::size_t at = 0; at < count; ++at) insert(block->entries[at]);
+    pool_.give_back(new (std::exchange(block, block->older)) Chunk, Chunk::small);
+  }
+}
+
+}  // namespace weft::detail
