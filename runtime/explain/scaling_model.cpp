@@ -15,6 +15,8 @@ constexpr double efficient_enough = 0.7;
 constexpr double least_slack = 2;
 // A cause is named if removing it would make the run this many times as fast.
 constexpr double decisive_gain = 1.3;
+// If passing an event on costs less than this share of handling it, crossing events matter only by being late.
+constexpr double notable_message_cost = 0.1;
 // In nanoseconds: bringing several workers to one point, and starting them again.
 constexpr double time_for_a_pause = 30'000;
 // Ordering the LPs by traffic may take this long, and so much more for each event of the run.
@@ -179,7 +181,10 @@ Bottleneck ScalingModel::bottleneck_of(const ScalingForecast& forecast, const Ch
       return choice.mode.speculates || figures_.copy_seconds ? Bottleneck::light_events : Bottleneck::lookahead;
     default:  // The workers wait: for safe events, or for a throttle that keeps rollbacks rare.
       if (!figures_.copy_seconds) return Bottleneck::lookahead;
-      return choice.placement.crosses_much() ? Bottleneck::crossing : cause_of_critical_path();
+      if (!choice.placement.crosses_much()) return cause_of_critical_path();
+      return choice.time.messages > std::max(choice.time.undoing, notable_message_cost * choice.time.handling)
+                 ? Bottleneck::crossing
+                 : Bottleneck::rollbacks;
   }
 }
 

@@ -90,9 +90,8 @@ std::string remedy_for(Bottleneck bottleneck) {
     case Bottleneck::rollbacks:
       return "Lengthen the shortest delays between LPs, or merge LPs that answer each other at once.";
     case Bottleneck::expensive_states:
-      return "Move data that never changes from the State into the model, or split large states among more "
-             "LPs. "
-             "With a lookahead that is long enough, no state is copied at all.";
+      return "Move data that never changes from the State into the model, or split large states among "
+             "more LPs. With a lookahead that is long enough, no state is copied at all.";
     case Bottleneck::light_events:
       return "Do more in each event, or use the cores for independent replications.";
     default:

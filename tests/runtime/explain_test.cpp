@@ -3,11 +3,13 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
+#include <map>
 #include <memory>
 #include <numeric>
 #include <stdexcept>
 #include <weft/explain.hpp>
 
+#include "../../runtime/explain/pending_chains.hpp"
 #include "../support/scripted.hpp"
 
 namespace weft::test::explaining {
@@ -141,6 +143,33 @@ TEST(Explain, TheCriticalPathOfARandomModelIsTheOneThatItWorksOutItself) {
   }
 }
 
+// Both tied and close times make lists that are too long for the hash table, and have to be split.
+TEST(PendingChains, ReturnEachChainOnceAtAnyScaleOfTime) {
+  for (const Time scale : {0.0, 1e-300, 1e-9, 1.0, 1e9}) {
+    SCOPED_TRACE(scale);
+    detail::PendingChains chains;
+    std::multimap<Time, std::uint64_t> pending;
+    Random random(1);
+    std::uint64_t keys = 0;
+    const auto send = [&](Time now) {
+      const Time time = now + scale * (random.bernoulli(0.5) ? random.below(3) : 1 + random.uniform() / 1000);
+      pending.emplace(time, ++keys);
+      chains.insert(time, keys, {keys, {}, 0});
+    };
+    while (keys < 20'000) send(0);
+    chains.for_each([](detail::EventChains& each) { each = {each.longest(), {}, 7}; });
+    for (; !pending.empty(); pending.erase(pending.begin())) {
+      const auto [time, key] = *pending.begin();
+      const detail::EventChains* const taken = chains.take(time, key);
+      ASSERT_NE(taken, nullptr);
+      ASSERT_EQ(taken->longest(), key);
+      ASSERT_EQ(taken->last_sample(), key <= 20'000 ? 7 : 0);
+      ASSERT_EQ(chains.take(time, key), nullptr);
+      if (keys < 40'000) send(time);
+    }
+  }
+}
+
 TEST(Explain, TheCostliestChainNeedNotBeTheLongest) {
   const Scripted model{[](State&, Ctx& ctx) { ctx.send(ctx.self(), 0, 0); },
                        [](State&, Event, Ctx& ctx) {
@@ -251,6 +280,24 @@ TEST(Explain, NamesCrossingTraffic) {
   const Explanation found = explained(passing(4, 40, anywhere), {.lps = 2048}, 15);
   EXPECT_EQ(found.bottleneck, Bottleneck::crossing);
   EXPECT_NEAR(found.scaling.at(0).crossing, 0.5, 0.05);
+}
+
+TEST(Explain, NamesRollbacksIfHeavyEventsCrossWithShortDelays) {
+  Scripted model = passing(4, heavy, anywhere);
+  const Config config{.lps = 1024, .threads = 16};
+  EXPECT_EQ(explained(model, config, 10).bottleneck, Bottleneck::none);
+
+  model.on_event = [](State&, Event, Ctx& ctx) {
+    spend(heavy);
+    const LpId to = anywhere(ctx);
+    ctx.send(to, ctx.random().bernoulli(0.6) ? 0 : ctx.random().exponential(1), 0);
+  };
+  const Explanation found = explained(model, config, 4);
+  EXPECT_EQ(found.bottleneck, Bottleneck::rollbacks);
+  EXPECT_THAT(found.verdict, HasSubstr("Lengthen the shortest delays"));
+  EXPECT_EQ(explained(passing(1, heavy, anywhere), {.lps = 256, .threads = 16}, 150).bottleneck,
+            Bottleneck::rollbacks)
+      << "the throttle avoids them by waiting, and messages cost next to nothing";
 }
 
 TEST(Explain, NamesLightEventsAndNothingForHeavyOnes) {
