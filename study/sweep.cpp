@@ -6,54 +6,23 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <chrono>
 #include <cmath>
-#include <limits>
 #include <map>
 #include <numeric>
 #include <set>
 #include <utility>
 
 #include <weft/api/errors.hpp>
-#include "../affinity/mask.hpp"
-#include "../catalog/explained_run.hpp"
-#include "../catalog/replicated.hpp"
 #include "../catalog/run_report.hpp"
-#include "../catalog/standstill_alarm.hpp"
-#include "calibration/calibration.hpp"
-#include "calibration/load_profile.hpp"
 #include "costs.hpp"
-#include "cpus.hpp"
 #include "journal.hpp"
 #include "plan.hpp"
+#include "run_supervisor.hpp"
 #include "stored_result.hpp"
+#include "workload_calibrations.hpp"
 
 namespace weft::detail {
 namespace {
-
-struct SweepInterrupted : std::exception {};
-
-struct Calibration {
-  Costs costs;
-  LoadProfile profile;  // Empty if the event cost was given.
-};
-
-// Empty if there is no such key, as in older journals.
-std::vector<double> numbers_under(const JsonPlace& entry, std::string_view key) {
-  std::vector<double> numbers;
-  if (!entry.has(key)) return numbers;
-  for (const JsonPlace& item : entry[key].items()) numbers.push_back(item.number());
-  return numbers;
-}
-
-std::vector<int> cpus_used_by(const Result& result) {
-  std::vector<int> cpus;
-  for (const WorkerResult& worker : result.workers) {
-    if (!worker.cpu) return this_thread_mask();
-    cpus.push_back(*worker.cpu);
-  }
-  return cpus;
-}
 
 class Sweeper {
  public:
@@ -87,8 +56,6 @@ class Sweeper {
   }
 
  private:
-  using Clock = std::chrono::steady_clock;
-
   [[nodiscard]] std::size_t next_point() const { return finished_ % recipes_.size(); }
   /// Of the next run. A warm-up counts as part of repeat 0.
   [[nodiscard]] unsigned next_repeat() const {
@@ -99,8 +66,9 @@ class Sweeper {
   [[nodiscard]] std::string name_of_point(std::size_t point) const {
     return setting_text(study_, study_.points[point]);
   }
-  [[nodiscard]] double elapsed() const { return std::chrono::duration<double>(Clock::now() - began_).count(); }
-  [[nodiscard]] bool is_interrupted() const { return hooks_.is_interrupted && hooks_.is_interrupted(); }
+  [[nodiscard]] RunSupervisor::Run next_run(const std::string& activity) const {
+    return {recipes_[next_point()], name_of_point(next_point()), activity};
+  }
 
   void add_round() {
     total_ += recipes_.size();
@@ -141,8 +109,9 @@ class Sweeper {
   }
 
   void warm_up_again() {
-    constexpr double seconds = 1;
-    execute(recipes_[next_point()].settings, "warming up", seconds);
+    RunSupervisor::Run run = next_run("warming up");
+    run.most_seconds = 1;
+    supervisor_.execute(run, run.recipe.settings);
   }
 
   void run_next() {
@@ -158,13 +127,13 @@ class Sweeper {
       costs = fill_costs(costs, calibration.costs);
       apply_profile(calibration.profile, study_.points[point].settings.config, settings.config);
     }
-    const Outcome outcome =
-        execute(settings, (is_first_round && !study_.predicted ? "warm-up " : "") + name_of_point(point));
+    const Outcome outcome = supervisor_.execute(
+        next_run((is_first_round && !study_.predicted ? "warm-up " : "") + name_of_point(point)), settings);
     Fields entry{{"run", std::uint64_t{finished_}},
-                 {"seconds", elapsed()},
+                 {"seconds", supervisor_.elapsed()},
                  {"result", store_result(outcome.result)},
                  {"results", outcome.results}};
-    std::ranges::move(noise_fields(noise_), std::back_inserter(entry));
+    std::ranges::move(noise_fields(supervisor_.noise()), std::back_inserter(entry));
     if (finished_ == 0) {
       entry.insert(entry.end(), {{"date", study_.date},
                                  {"machine", machine_fields(study_.machine)},
@@ -174,49 +143,6 @@ class Sweeper {
     if (study_.predicted) entry.push_back({"costs", cost_fields(settings.config.virtual_machine->costs)});
     keep(std::move(entry));
     refuse_disagreement();
-  }
-
-  // Runs the next point's model to its end, or for at most `most_seconds`.
-  Outcome execute(const Settings& settings, const std::string& activity,
-                  double most_seconds = std::numeric_limits<double>::infinity()) {
-    if (is_interrupted()) throw SweepInterrupted();
-    began_ = Clock::now();
-    show(activity, 0);
-    const std::vector<int>& cpus = recipes_[next_point()].cpus;
-    const ScopedCpus scope(cpus);
-    const std::unique_ptr<AnySimulation> simulation = make_simulation(recipes_[next_point()].factory, settings);
-    Outcome outcome;
-    const NoiseCounters before = read_noise_counters();
-    supervise(*simulation, activity, most_seconds, [&] { outcome = simulation->execute(); });
-    if (scope.is_in_effect() && cpus.size() == 1) {
-      for (WorkerResult& worker : outcome.result.workers) worker.cpu = cpus.front();
-    }
-    noise_ = noise_between(before, read_noise_counters(), simulation->settings().config.threads,
-                           cpus_used_by(outcome.result));
-    return outcome;
-  }
-
-  // Shows the progress of `simulation` while `run` runs it, and interrupts it if need be.
-  void supervise(AnySimulation& simulation, const std::string& activity, double most_seconds,
-                 const std::function<void()>& run) {
-    const Time end = simulation.settings().end.value_or(0);
-    bool is_cut_short = false;
-    simulation.on_progress([&](const Progress& progress) {
-      is_cut_short = is_cut_short || is_interrupted();
-      if (is_cut_short || elapsed() > most_seconds) simulation.interrupt();
-      if (const auto warning = alarm_.warning_for(progress); warning && hooks_.on_note)
-        hooks_.on_note(*warning);
-      show(activity, end > 0 ? progress.gvt / end : 0);
-    });
-    try {
-      run();
-      if (is_cut_short) throw SweepInterrupted();
-    } catch (const ModelError& error) {
-      throw ModelError(fmt::format("with {}: {}", name_of_point(next_point()), error.what()), error.lp(),
-                       error.time());
-    } catch (const MemoryError& error) {
-      throw MemoryError(fmt::format("with {}: {}", name_of_point(next_point()), error.what()));
-    }
   }
 
   // A prediction with a given event cost must not depend on any measured time.
@@ -238,12 +164,8 @@ class Sweeper {
     threads.erase(1);
     // With one thread the ceiling is 1, and matters only as the first point of a weak-scaling curve.
     if (points.empty() || (threads.empty() && study_.per_thread.empty())) return;
-    began_ = Clock::now();
-    const std::string activity = "explaining " + name_of_point(base);
-    show(activity, 0);
-    ExplainedRun run(recipes_[base].factory, recipes_[base].settings, {threads.begin(), threads.end()});
-    Explanation explanation;
-    supervise(run.simulation(), activity, never, [&] { explanation = run.execute(); });
+    const Explanation explanation =
+        supervisor_.explain(next_run("explaining " + name_of_point(base)), {threads.begin(), threads.end()});
     List limits;
     for (const std::size_t point : points) {
       Fields limit = limit_fields(limit_on(study_.points[point].settings.config.threads, explanation));
@@ -260,33 +182,16 @@ class Sweeper {
     const Costs& given = recipes_[point].settings.config.virtual_machine->costs;
     if (!needs_calibration(given)) return {negligible_costs(given), {}};
     const std::size_t workload = recipes_[point].workload;
-    if (!calibrated_.contains(workload)) {
+    if (!calibrations_.has(workload)) {
       show("calibrating", 0);
-      const Costs machine = machine_costs(given);
-      Settings settings = study_.points[workload].settings;
-      const Config base = settings.config;
-      const auto run = [&](const Config& config) {
+      const Settings& base = study_.points[workload].settings;
+      keep(calibrations_.measure(workload, given, base.config, [&](const Config& config) {
+        Settings settings = base;
         settings.config = config;
-        return execute(settings, "calibrating").result;
-      };
-      const Costs costs = calibrate_model(machine, base, run);
-      const LoadProfile profile =
-          std::isnan(given.event) ? profile_load(costs.event, base, run) : LoadProfile{};
-      keep(Fields{{"calibrated", std::uint64_t{workload}},
-                  {"costs", cost_fields(costs)},
-                  {"weights", List(profile.weights.begin(), profile.weights.end())}});
+        return supervisor_.execute(next_run("calibrating"), settings).result;
+      }));
     }
-    return calibrated_.at(workload);
-  }
-
-  [[nodiscard]] Costs machine_costs(const Costs& given) const {
-    if (has_machine_costs(given)) return given;
-    if (!calibrated_.empty())
-      return calibrated_.begin()->second.costs;  // Every workload's calibration includes the machine's costs.
-    if (hooks_.on_note && machine_seems_busy()) {
-      hooks_.on_note("warning: other programs are using the cores, so the calibrated costs may be too high");
-    }
-    return calibrate_machine();
+    return calibrations_.of(workload);
   }
 
   void keep(const Value& entry) {
@@ -303,11 +208,7 @@ class Sweeper {
         study_.points.at(limit["point"].count()).limit = read_limit(limit);
       return;
     }
-    if (entry.has("calibrated")) {
-      calibrated_[entry["calibrated"].count()] = {read_costs(entry["costs"]),
-                                                  {numbers_under(entry, "weights")}};
-      return;
-    }
+    if (calibrations_.take_entry(entry)) return;
     if (finished_ == total_ && !study_.predicted) add_round();  // A stopping rule added it.
     if (entry["run"].count() != finished_ || finished_ == total_) entry["run"].refuse("is out of turn");
     const std::size_t index = next_point();
@@ -355,13 +256,14 @@ class Sweeper {
   // as the latest run of any point.
   [[nodiscard]] std::optional<double> seconds_left(double share_done) const {
     if (finished_ == 0 && share_done <= 0) return std::nullopt;
-    const double latest = share_done > 0 ? elapsed() / share_done : seconds_[(finished_ - 1) % seconds_.size()];
+    const double elapsed = supervisor_.elapsed();
+    const double latest = share_done > 0 ? elapsed / share_done : seconds_[(finished_ - 1) % seconds_.size()];
     double left = latest * (1 - share_done);
     for (std::size_t run = finished_ + 1; run < total_; ++run) {
       const double known = seconds_[run % seconds_.size()];
       left += known > 0 ? known : latest;
     }
-    return rule_.is_precise ? std::max(left, rule_.seconds - seconds_spent_ - elapsed()) : left;
+    return rule_.is_precise ? std::max(left, rule_.seconds - seconds_spent_ - elapsed) : left;
   }
 
   void show(const std::string& activity, double share_done) const {
@@ -378,16 +280,15 @@ class Sweeper {
   const SweepHooks& hooks_;
   std::size_t total_;
   std::size_t finished_ = 0;
-  std::vector<double> seconds_;                    // Real time of each point's latest run, or 0.
-  std::map<std::size_t, Calibration> calibrated_;  // By workload.
-  double seconds_spent_ = 0;                       // By all finished runs.
-  Noise noise_;                                    // Of the latest call of `execute`.
-  std::set<std::size_t> explained_;                // Bases.
+  std::vector<double> seconds_;      // Real time of each point's latest run, or 0.
+  double seconds_spent_ = 0;         // By all finished runs.
+  std::set<std::size_t> explained_;  // Bases.
   std::map<std::pair<std::size_t, unsigned>, std::uint64_t> checksums_;  // By workload and seed offset.
   std::string disagreement_;
   std::optional<Journal> journal_;
-  Clock::time_point began_;
-  StandstillAlarm alarm_;
+  WorkloadCalibrations calibrations_{hooks_};
+  RunSupervisor supervisor_{hooks_,
+                            [this](const std::string& activity, double share) { show(activity, share); }};
 };
 
 }  // namespace
