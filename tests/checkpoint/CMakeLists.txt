@@ -1,4 +1,6 @@
-weft_add_test(checkpoint_test SERIAL BRIEF SOURCES damage_test.cpp files_test.cpp format_test.cpp resuming_test.cpp values_test.cpp)
+weft_add_test(checkpoint_test SERIAL BRIEF SOURCES
+  container_order_test.cpp damage_test.cpp files_test.cpp format_test.cpp resuming_test.cpp savable_test.cpp
+  values_test.cpp)
 target_compile_definitions(checkpoint_test PRIVATE CHECKPOINT_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
 
 # Built only on request, and with the reader's own sources, which need the fuzzer's instrumentation.

@@ -1,76 +1,13 @@
-// Which types can be saved, and that each comes back as it was.
-#include <any>
-#include <atomic>
+// Each kind of value comes back from a checkpoint as it was.
 #include <complex>
 #include <random>
 #include <thread>
 
-#include "../../bench/suite/books.hpp"
-#include "../../bench/suite/caches.hpp"
-#include "../../bench/suite/cells.hpp"
-#include "../../bench/suite/circuit.hpp"
-#include "../../bench/suite/collector.hpp"
-#include "../../bench/suite/shards.hpp"
-#include "../../bench/suite/spiking.hpp"
-#include "../../bench/suite/torus.hpp"
-#include "../../bench/suite/workshop.hpp"
-#include "../support/seeds.hpp"
-#include "refusal.hpp"
+#include "saved_values.hpp"
 
-namespace weft::test {
+namespace weft::test::saved_values {
 namespace {
 
-using detail::Savable;
-
-template <class T>
-std::string encoded(const T& value) {
-  std::string bytes;
-  detail::Encoder out("it", [&](std::string_view more) { bytes += more; });
-  out.shared.start_numbering(0, 1);
-  detail::Archive<detail::Encoder>(out).transfer(const_cast<T&>(value));
-  out.finish();
-  return bytes;
-}
-
-template <class T>
-T decoded(const std::string& bytes, T value, std::size_t memory_limit = 16 << 20) {
-  std::istringstream stream(bytes);
-  detail::Decoder in("it", stream);
-  in.allow(memory_limit);
-  detail::Archive<detail::Decoder>(in).transfer(value);
-  in.finish();
-  return value;
-}
-
-template <class T>
-void expect_to_come_back(const T& value, const T& before = detail::make_blank<T>()) {
-  EXPECT_TRUE(decoded(encoded(value), before) == value) << detail::type_name<T>();
-}
-
-template <class T>
-std::string description() {
-  return detail::Description<T>::text();
-}
-
-struct Nothing {
-  bool operator==(const Nothing&) const = default;
-};
-struct Job {
-  int number;
-  std::string owner;
-  bool operator==(const Job&) const = default;
-};
-struct Departure : Job {};
-struct Tagged : Nothing {
-  short value;
-};
-struct WithArrays {
-  bool pins[2];
-  Job jobs[2][2];
-  Nothing nothing;
-  std::optional<int> last;
-  bool operator==(const WithArrays&) const = default;
-};
 struct WithBits {
   unsigned kind : 3;
   int level : 9;
@@ -84,45 +21,8 @@ struct WithStream {
   int counts[2][2];
   bool operator==(const WithStream&) const = default;
 };
-struct Chain {
-  int value = 0;
-  std::unique_ptr<Chain> next;
-};
-class Hidden {
- public:
-  explicit Hidden(int value = 0) : value_(value) {}
-  bool operator==(const Hidden&) const = default;
-  template <class Archive>
-  friend void serialize(Archive& archive, Hidden& hidden) {
-    archive & hidden.value_;
-  }
-
- private:
-  int value_;
-};
-struct Either {
-  union {
-    int whole;
-    float real;
-  };
-  bool is_whole;
-  void serialize(auto& archive) {
-    archive(is_whole);
-    is_whole ? archive(whole) : archive(real);
-  }
-};
 struct WithEither {
   Either either;
-};
-struct Renamed : Either {};
-
-struct Direction {
-  bool is_down = false;
-  bool operator()(int a, int b) const { return is_down ? b < a : a < b; }
-};
-struct Salted {
-  std::size_t salt = 0;
-  std::size_t operator()(int value) const { return value + salt; }
 };
 struct WithBitsAndOwners {
   unsigned kind : 3;
@@ -131,48 +31,6 @@ struct WithBitsAndOwners {
 struct WithOtherSerialize {
   int value;
   [[nodiscard]] std::string serialize() const { return std::to_string(value); }
-};
-class Versioned {
- public:
-  void serialize(auto& archive) { archive(value_); }
-  void serialize(auto& archive, unsigned /*version*/) { archive(value_); }
-
- private:
-  int value_ = 0;
-};
-
-struct ExtendedVersioned : Versioned {
-  int extra;
-};
-struct WithVolatile {
-  volatile int value;
-};
-struct WithPointer {
-  std::vector<std::pair<int, const char*>> words;
-};
-struct WithUnion {
-  int kind;
-  union {
-    int whole;
-    float real;
-  };
-};
-struct Extended : Job {
-  int extra;
-};
-struct ExtendedEither : Either {
-  char extra;
-};
-struct ExtendedHidden : Hidden {
-  int extra;
-};
-struct WithConstant {
-  const int id = 0;
-};
-struct WithReference {
-  static inline int shared = 0;  // NOLINT(*-avoid-non-const-global-variables)
-  int own = 0;
-  int& other = shared;
 };
 struct WithArrayOfStreams {
   Random streams[3]{Random(1), Random(2), Random(3)};
@@ -186,27 +44,6 @@ struct WithArrayBesideStreams {
   double levels[2][Size]{};
   std::string name;
   bool operator==(const WithArrayBesideStreams&) const = default;
-};
-struct Point {
-  Point(int given_x, int given_y) : x(given_x), y(given_y) {}
-  void serialize(auto& archive) { archive(x, y); }
-  int x, y;
-};
-struct WithoutDefaults {
-  Point from, to;  // Each accepts a braced list of two values, like an array of two.
-  short pair[2];
-  Random streams[2][2];
-};
-union Number {
-  int whole;
-  void serialize(auto& archive) { archive(whole); }
-};
-struct WithNamedUnion {
-  Number number;
-};
-struct SharedList {
-  int value = 0;
-  std::shared_ptr<const SharedList> next;
 };
 struct Catalogue {
   int size = 0;
@@ -224,74 +61,6 @@ struct Compressed {
     archive(words);
   }
 };
-struct Reseeded {
-  static inline std::size_t seed = 0;  // NOLINT(*-avoid-non-const-global-variables)
-  std::size_t operator()(int value) const { return value >> seed; }
-};
-struct WithUnnamedTypes {
-  struct {
-    float x, y;
-  } place;
-  struct {
-    std::unique_ptr<int> owned;
-  } inner;
-};
-template <class T>
-struct WithAnonymousStruct {
-  T kind;
-  __extension__ struct {
-    T x, y;
-  };
-};
-struct WithAnonymousClass {
-  __extension__ class {
-   public:
-    int x;
-  };
-};
-struct Printable {
-  int* pointer;
-  void serialize(auto& out) const { out << *pointer; }
-};
-struct NeedsArguments {
-  explicit NeedsArguments(std::string given) : text(std::move(given)) {}
-  void serialize(auto& archive) { archive(text); }
-  std::string text;
-};
-
-template <class... T>
-constexpr bool none_is_savable = (!Savable<T> && ...);
-static_assert(
-    none_is_savable<std::map<int, int, bool (*)(int, int)>, ExtendedVersioned, WithVolatile, int*, WithPointer,
-                    WithUnion, Extended, ExtendedEither, ExtendedHidden, WithConstant, WithReference,
-                    std::shared_ptr<const std::exception>, std::shared_ptr<const WithPointer>, Printable,
-                    std::shared_ptr<int>, std::string_view, std::any, std::function<void()>, std::atomic<int>,
-                    std::vector<NeedsArguments>, std::unique_ptr<std::exception>>);
-static_assert(none_is_savable<WithAnonymousStruct<int>, WithAnonymousClass>);
-static_assert(Savable<NeedsArguments> && Savable<Renamed> && Savable<WithUnnamedTypes> &&
-              Savable<WithNamedUnion>);
-
-template <class... Model>
-constexpr bool models_are_savable = (Savable<detail::SavedTypes<Model>> && ...);
-static_assert(models_are_savable<suite::Books, suite::Caches, suite::Cells, suite::Circuit, suite::Collector,
-                                 suite::Shards, suite::Spiking, suite::Torus, suite::Workshop>);
-
-TEST(SavedValues, AreDescribedAlikeByEveryCompiler) {
-  EXPECT_EQ(description<Departure>(), "struct(i32, list(c8))");
-  EXPECT_EQ(description<Tagged>(), "struct(i16)");
-  EXPECT_EQ(description<WithArrays>(),
-            "struct(array2(bool), array2(array2(struct(i32, list(c8)))), struct, optional(i32))");
-  EXPECT_EQ(description<Chain>(), "struct(i32, optional(^2))");
-  EXPECT_EQ(description<Sampler::Event>(), "variant[Visit|Alarm](struct(list(c8), enum(u8)), struct)");
-  EXPECT_EQ((description<std::unordered_multimap<long, Hidden>>()), "hashed_multimap(i64, custom)");
-  EXPECT_EQ(description<WithoutDefaults>(), "struct(custom, custom, array2(i16), array2(array2(Random)))");
-  EXPECT_EQ(description<SharedList>(), "struct(i32, shared(^2))");
-  EXPECT_EQ((description<std::pair<std::complex<float>, std::chrono::sys_seconds>>()),
-            "struct(complex(f32), time_point(duration1/1(i64)))");
-  const std::string library = detail::standard_library;
-  EXPECT_EQ(description<std::minstd_rand>(), "linear_congruential_engine[" + library + "|48271](u64)");
-  EXPECT_EQ(description<std::normal_distribution<float>>(), "normal_distribution[" + library + "](f32)");
-}
 
 TEST(SavedValues, ComeBackFromPlainStructs) {
   expect_to_come_back(Departure{{4, "Ada"}});
@@ -334,66 +103,6 @@ TEST(SavedValues, ComeBackThroughASerializeFunction) {
   EXPECT_EQ(decoded(encoded(WithEither{{{.real = 2.5F}, false}}), WithEither{}).either.real, 2.5F);
   EXPECT_THAT(refusal_of([] { decoded(encoded(Hidden(1)), Either{}); }),
               HasSubstr("was saved with other types"));
-}
-
-TEST(SavedValues, KeepWhatOrdersOrHashesTheirContainer) {
-  expect_to_come_back(std::set<int, Direction>({1, 2, 3}, {true}));
-  using Table = std::unordered_set<int, Salted>;
-  EXPECT_EQ(decoded(encoded(Table({1, 2}, 0, {7})), Table()).hash_function().salt, 7U);
-  using Heap = std::priority_queue<int, std::vector<int>, Direction>;
-  Heap heap = decoded(encoded(Heap({true}, {4, 1, 3, 2})), Heap());
-  heap.pop();
-  EXPECT_EQ(heap.top(), 2);
-}
-
-// `add` puts an item with a key below 100 into the table.
-template <class Table>
-void expect_order_to_be_kept(void (*add)(Table&, int key, int step)) {
-  for_seeds(100, [&](std::uint64_t seed) {
-    Random random(seed);
-    const int keys = 1 + random.below(random.bernoulli(0.5) ? 4 : 100);
-    const auto churn = [&](Table& table, Random draws) {
-      for (int step = draws.below(1 << draws.below(9)); step > 0; --step) {
-        add(table, draws.below(keys), step);
-        if (draws.bernoulli(0.2))
-          table.erase(std::next(table.begin(), draws.below(static_cast<int>(table.size()))));
-      }
-    };
-    Table table;
-    churn(table, Random(random()));
-    const bool is_overfull = random.bernoulli(0.2);
-    if (is_overfull) table.max_load_factor(0.25);
-    testing::internal::CaptureStderr();
-    auto loaded = decoded(encoded(table), Table());
-    EXPECT_EQ(testing::internal::GetCapturedStderr(), "");
-    EXPECT_TRUE(std::ranges::equal(loaded, table));
-    if (is_overfull) return;  // It may grow at another moment.
-    churn(table, random);
-    churn(loaded, random);
-    EXPECT_TRUE(std::ranges::equal(loaded, table));
-  });
-}
-
-TEST(SavedValues, KeepAHashTablesOrderAlsoAsItGrowsOn) {
-  expect_order_to_be_kept<std::unordered_multimap<int, int>>(
-      [](auto& table, int key, int step) { table.emplace(key, step); });
-  expect_order_to_be_kept<std::unordered_multimap<std::string, int>>(
-      [](auto& table, int key, int step) { table.emplace(std::to_string(key), step); });
-  expect_order_to_be_kept<std::unordered_set<std::string>>(
-      [](auto& table, int key, int /*step*/) { table.insert(std::to_string(key)); });
-}
-
-TEST(SavedValues, OfAHashTableWhoseHashHasChangedComeBackWithOneWarning) {
-  using Tables = std::vector<std::unordered_multiset<int, Reseeded>>;
-  const Tables tables(2, {0, 8, 1, 9, 2, 3, 4, 2, 5, 6, 7, 21, 40, 0});
-  const std::string bytes = encoded(tables);
-  Reseeded::seed = 3;
-  testing::internal::CaptureStderr();
-  const Tables loaded = decoded(bytes, Tables());
-  Reseeded::seed = 0;
-  EXPECT_THAT(testing::internal::GetCapturedStderr(),
-              testing::MatchesRegex("weft: warning: [^\n]*order cannot be restored[^\n]*\n"));
-  EXPECT_THAT(loaded.at(1), testing::UnorderedElementsAreArray(tables[1]));
 }
 
 TEST(SavedValues, ThatPointersShareAreStoredOnceAndSharedAgain) {
@@ -483,4 +192,4 @@ TEST(SavedValues, AreNestedAsDeepAsTheStackAllowsAndNotBelievedToBeHuge) {
 }
 
 }  // namespace
-}  // namespace weft::test
+}  // namespace weft::test::saved_values
