@@ -21,6 +21,24 @@ Settings Arguments::read(const std::vector<Option>& options, Settings settings) 
   return settings;
 }
 
+Command for_each_model(const Program& program, const ModelCommand& command) {
+  Command whole{.name = command.name,
+                .help = command.help,
+                .footer = command.footer("MODEL"),
+                .overview = fmt::format("\n  {} {} MODEL", program.name, command.name)};
+  if (!command.example.empty()) whole.overview += " " + command.example;
+  for (const ModelDescription& model : program.models) {
+    whole.models.push_back(
+        {.name = model.name,
+         .help = model.help,
+         .footer = command.footer(model.name + (model.input.empty() ? "" : " FILE")),
+         .json_help = command.json_help,
+         .groups = command.groups(model),
+         .carry_out = std::bind_front(command.carry_out, std::cref(program), std::cref(model))});
+  }
+  return whole;
+}
+
 std::vector<OptionGroup> option_groups(const ModelDescription& model) {
   return {{"Options of " + model.name, model.options, model.defaults, model.input},
           {"Options of every model", engine_options_of(model), model.defaults}};

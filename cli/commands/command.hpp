@@ -63,6 +63,21 @@ struct Command {
   std::function<Ending(const Arguments&)> carry_out{};
 };
 
+/// A command that takes the name of a model, and does the same with any of the program's models.
+struct ModelCommand {
+  std::string name;
+  std::string help;
+  std::string example;  ///< For the program's help: the arguments after the model's name.
+  /// The end of the help text. `model` is what follows the command's name in the examples.
+  std::function<std::string(const std::string& model)> footer;
+  std::string json_help;
+  std::function<std::vector<OptionGroup>(const ModelDescription&)> groups;
+  std::function<Ending(const Program&, const ModelDescription&, const Arguments&)> carry_out;
+};
+
+/// Gives `command` a subcommand for each model. `program` must outlive the result.
+Command for_each_model(const Program& program, const ModelCommand& command);
+
 /// The model's own options, and then the engine's.
 std::vector<OptionGroup> option_groups(const ModelDescription& model);
 

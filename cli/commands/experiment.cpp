@@ -59,7 +59,14 @@ Ending carry_out_experiment(const Program& program, const ModelDescription& mode
   return {};
 }
 
-// `model` is what follows the command in the examples.
+std::vector<OptionGroup> experiment_groups(const ModelDescription& model) {
+  std::vector<OptionGroup> groups = option_groups(model);
+  groups.back().options = experiment_engine_options(model);
+  groups.insert(groups.begin(), {{"Options", {experiment_out_option()}, {.model = SweepChoices{}}},
+                                 {"Options", design_options(model), {.model = ExperimentDesign{}}}});
+  return groups;
+}
+
 std::string experiment_footer(const Program& program, const std::string& model) {
   return fmt::format(
       "The model's options take lists, such as 1,2,3 or 0.1,0.2,...,0.9, and each combination is a setting. "
@@ -82,27 +89,14 @@ std::string experiment_command_text(const std::string& program, const ModelDescr
 }
 
 Command experiment_command(const Program& program) {
-  Command command{
-      .name = "experiment",
-      .help = "Compare a model's results between settings, with confidence intervals",
-      .footer = experiment_footer(program, "MODEL"),
-      .overview = fmt::format("\n  {} experiment MODEL --end 100,200 --replications 30", program.name)};
-  for (const ModelDescription& model : program.models) {
-    std::vector<OptionGroup> groups = option_groups(model);
-    groups.back().options = experiment_engine_options(model);
-    groups.insert(groups.begin(), {{"Options", {experiment_out_option()}, {.model = SweepChoices{}}},
-                                   {"Options", design_options(model), {.model = ExperimentDesign{}}}});
-    command.models.push_back(
-        {.name = model.name,
-         .help = model.help,
-         .footer = experiment_footer(program, model.name + (model.input.empty() ? "" : " FILE")),
-         .json_help = "Print results.json in place of the table",
-         .groups = std::move(groups),
-         .carry_out = [&program, &model](const Arguments& arguments) {
-           return carry_out_experiment(program, model, arguments);
-         }});
-  }
-  return command;
+  return for_each_model(program,
+                        {.name = "experiment",
+                         .help = "Compare a model's results between settings, with confidence intervals",
+                         .example = "--end 100,200 --replications 30",
+                         .footer = std::bind_front(experiment_footer, std::cref(program)),
+                         .json_help = "Print results.json in place of the table",
+                         .groups = experiment_groups,
+                         .carry_out = carry_out_experiment});
 }
 
 }  // namespace weft::detail

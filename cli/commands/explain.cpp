@@ -96,27 +96,22 @@ std::string explain_footer(const Program& program, const std::string& model) {
       program.name, model);
 }
 
+std::vector<OptionGroup> explain_groups(const ModelDescription& model) {
+  std::vector<OptionGroup> groups = option_groups(model);
+  groups.insert(groups.begin(), {"Options", explain_options(), {.model = ExplainChoices{}}});
+  return groups;
+}
+
 }  // namespace
 
 Command explain_command(const Program& program) {
-  Command command{.name = "explain",
-                  .help = "Find out why a model stops scaling, and what would help",
-                  .footer = explain_footer(program, "MODEL"),
-                  .overview = fmt::format("\n  {} explain MODEL", program.name)};
-  for (const ModelDescription& model : program.models) {
-    std::vector<OptionGroup> groups = option_groups(model);
-    groups.insert(groups.begin(), {"Options", explain_options(), {.model = ExplainChoices{}}});
-    command.models.push_back(
-        {.name = model.name,
-         .help = model.help,
-         .footer = explain_footer(program, model.name + (model.input.empty() ? "" : " FILE")),
-         .json_help = "Print one JSON object in place of the text",
-         .groups = std::move(groups),
-         .carry_out = [&program, &model](const Arguments& arguments) {
-           return carry_out_explain(program, model, arguments);
-         }});
-  }
-  return command;
+  return for_each_model(program, {.name = "explain",
+                                  .help = "Find out why a model stops scaling, and what would help",
+                                  .example = "",
+                                  .footer = std::bind_front(explain_footer, std::cref(program)),
+                                  .json_help = "Print one JSON object in place of the text",
+                                  .groups = explain_groups,
+                                  .carry_out = carry_out_explain});
 }
 
 }  // namespace weft::detail
