@@ -57,7 +57,7 @@ class ModelCodec final : public Codec {
 
   [[nodiscard]] bool has_used_other_streams([[maybe_unused]] LpId lp) const override {
     if constexpr (streams > 1)
-      return parts_.shared.lps.data()[lp].core.random.others != parts_.shared.program.stream(lp).others;
+      return parts_.shared.lps[lp].core.random.others != parts_.shared.program.stream(lp).others;
     return false;
   }
   void omit_other_streams(bool omits) override { omits_other_streams_ = omits; }
@@ -65,7 +65,7 @@ class ModelCodec final : public Codec {
   void save_global(Encoder& out) override { transfer_global(out); }
   void load_global(Decoder& in) override { transfer_global(in); }
 
-  void save_lp(LpId lp, Encoder& out) override { transfer_lp(parts_.shared.lps.data()[lp], out); }
+  void save_lp(LpId lp, Encoder& out) override { transfer_lp(parts_.shared.lps[lp], out); }
 
   void read_events(std::span<Partition* const> partitions,
                    const std::function<bool(const Header&)>& visit) override {
@@ -81,7 +81,7 @@ class ModelCodec final : public Codec {
 
   void make_lp(LpId lp) override { parts_.shared.lps.construct(lp, parts_.shared.program.stream(lp)); }
 
-  std::uint64_t load_lp(LpId lp, Decoder& in) override { return transfer_lp(parts_.shared.lps.data()[lp], in); }
+  std::uint64_t load_lp(LpId lp, Decoder& in) override { return transfer_lp(parts_.shared.lps[lp], in); }
 
   void skip_lp(Decoder& in) override {
     transfer_lp(LpArray<Process>(1).construct(0, StreamsOf<Model>(0, 0)), in);

@@ -96,7 +96,7 @@ class ModelWire final : public Wire {
     Packer::pack(static_cast<Message&>(message), read_value<Event>(in));
   }
 
-  void write_state(LpId lp, Encoder& out) override { transfer_state(parts_.shared.lps.data()[lp].state, out); }
+  void write_state(LpId lp, Encoder& out) override { transfer_state(parts_.shared.lps[lp].state, out); }
   void read_state(LpId lp, Decoder& in) override {
     transfer_state(parts_.shared.lps.construct(lp, StreamsOf<Model>(0, 0)).state, in);
   }

@@ -127,6 +127,14 @@ std::size_t detail::default_memory_limit(unsigned new_threads, unsigned sharers)
   return limit_within(std::min(memory_beside_threads(new_threads), recent_physical_memory() / sharers));
 }
 
+std::size_t detail::bytes_for_gaps(const Config& config) {
+  constexpr std::size_t most = 1 << 20;  // Larger gaps would cost a single worker more than 1%.
+  constexpr std::size_t parts_of_limit = 64;
+  const bool may_mix_lps =
+      config.threads > 1 && !config.virtual_machine && (config.place || config.placement != Placement::block);
+  return may_mix_lps ? std::min(most, config.memory_limit / parts_of_limit) : 0;
+}
+
 Config detail::resolve(Config config, const ModelShape& shape, unsigned processes) {
   validate(config);
   const Grid grid(config.resolution);

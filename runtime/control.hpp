@@ -28,7 +28,7 @@ class ModelCopier final : public Copier {
  public:
   ModelCopier(SharedData<Program>& from, SharedData<Program>& to) : from_(from), to_(to) {}
 
-  void copy_lp(LpId lp) const override { to_.lps.copy(lp, from_.lps.data()[lp]); }
+  void copy_lp(LpId lp) const override { to_.lps.copy(lp, from_.lps[lp]); }
 
   void copy_event(const Header& event, Partition& to) const override {
     static_cast<BasicPartition<Program>&>(to).enqueue(
@@ -53,8 +53,8 @@ template <class Model>
 void modify_all(Simulation<Model>& simulation, const char* caller, const auto& change) {
   auto& parts = Access::parts_of(simulation);
   parts.engine->modify_all(caller, [&](LpId lp) {
-    forbid_coasting<ModelProgram<Model>>(parts.shared.lps.data()[lp]);
-    change(lp, parts.shared.lps.data()[lp].state);
+    forbid_coasting<ModelProgram<Model>>(parts.shared.lps[lp]);
+    change(lp, parts.shared.lps[lp].state);
   });
 }
 
@@ -100,7 +100,7 @@ void Simulation<Model>::set_model(Model model) {
   }
   detail::LpVisit for_each_lp;
   if constexpr (detail::may_coast<Program>)
-    for_each_lp = [&](LpId lp) { detail::forbid_coasting<Program>(parts_->shared.lps.data()[lp]); };
+    for_each_lp = [&](LpId lp) { detail::forbid_coasting<Program>(parts_->shared.lps[lp]); };
   parts_->engine->modify_all("set_model", for_each_lp);
   parts_->shared.program.set_model(std::move(model));
 }
@@ -109,15 +109,15 @@ template <class Model>
 template <class Change>
 void Simulation<Model>::modify(LpId lp, Change&& change) {
   parts_->engine->modify(lp, [&](LpId id) {
-    detail::forbid_coasting<detail::ModelProgram<Model>>(parts_->shared.lps.data()[id]);
-    std::invoke(std::forward<Change>(change), parts_->shared.lps.data()[id].state);
+    detail::forbid_coasting<detail::ModelProgram<Model>>(parts_->shared.lps[id]);
+    std::invoke(std::forward<Change>(change), parts_->shared.lps[id].state);
   });
 }
 
 template <class Model>
 void Simulation<Model>::reseed(std::uint64_t seed) {
   parts_->engine->reseed(seed, [&](LpId id) {
-    auto& lp = parts_->shared.lps.data()[id];
+    auto& lp = parts_->shared.lps[id];
     detail::forbid_coasting<detail::ModelProgram<Model>>(lp);
     lp.core.random = detail::StreamsOf<Model>(seed, id);
   });

@@ -30,6 +30,10 @@ std::size_t default_memory_limit(unsigned new_threads, unsigned sharers = 1);
 /// cannot fit, even when it is divided among `processes` processes.
 Config resolve(Config config, const ModelShape& shape, unsigned processes = 1);
 
+/// The memory that an `LpArray` may spend on gaps between LPs. It is too little to be worth counting. `config`
+/// must have been resolved.
+std::size_t bytes_for_gaps(const Config& config);
+
 struct ModelHooks {
   PartitionFactory make_partition;
   OutputQueue* records;  ///< Null for a model without any.

@@ -57,7 +57,8 @@ struct SimulationParts {
         has_links_of_model(wanted.links.empty()),
         config(resolver(with_links(wanted, model), shape)),
         record_lanes(config.threads + processes - 1),
-        shared{Program(std::move(model), config), LpArray<Process>(config.lps, processes > 1),
+        shared{Program(std::move(model), config),
+               LpArray<Process>(config.lps, bytes_for_gaps(config), processes > 1),
                decltype(shared.records)(record_lanes)} {}
 
   /// The parts of an unused simulation with the same model and settings.
@@ -129,8 +130,8 @@ struct SimulationParts {
         has_links_of_model(other.has_links_of_model),
         config(other.config),
         record_lanes(other.record_lanes),
-        shared{Program(other.shared.program.model(), config), LpArray<Process>(config.lps),
-               decltype(shared.records)(record_lanes)} {}
+        shared{Program(other.shared.program.model(), config),
+               LpArray<Process>(config.lps, bytes_for_gaps(config)), decltype(shared.records)(record_lanes)} {}
 };
 
 struct Access {
@@ -167,7 +168,7 @@ Result Simulation<Model>::run() {
 template <class Model>
 inline auto Simulation<Model>::state(LpId lp) const -> const State& {
   parts_->engine->prepare_to_read(lp);
-  return parts_->shared.lps.data()[lp].state;
+  return parts_->shared.lps[lp].state;
 }
 
 template <class Model>

@@ -32,7 +32,7 @@ struct ObserveCall {
       observer.visit_lps("observe", [&](LpId id) { forbid_coasting<Program>(lp(id)); });
   }
 
-  [[nodiscard]] typename Program::Process& lp(LpId id) const { return shared.lps.data()[id]; }
+  [[nodiscard]] typename Program::Process& lp(LpId id) const { return shared.lps[id]; }
 
   /// They join the first worker's, which all precede them. If the call fails, none is delivered.
   void hand_over_records() {

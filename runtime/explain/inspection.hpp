@@ -34,7 +34,7 @@ Inspection inspect(const SimulationParts<Model>& parts) {
       State state;
     };
     const auto copy_state = [](const void* erased, LpId lp) {
-      const Copy* const copy = new Copy(static_cast<const Parts*>(erased)->shared.lps.data()[lp].state);
+      const Copy* const copy = new Copy(static_cast<const Parts*>(erased)->shared.lps[lp].state);
       asm volatile("" : : "r"(copy) : "memory");  // Or the compiler might leave the copy out.
       delete copy;
     };

@@ -18,10 +18,11 @@ class LpPrefetcher {
  public:
   /// One that prefetches nothing.
   LpPrefetcher() = default;
-  /// The LPs are an array at `lps`. The state of each begins at `state_offset`, which is a multiple of 8.
-  LpPrefetcher(const void* lps, std::size_t lp_size, std::size_t state_offset)
+  /// The LPs lie `stride` bytes apart, from `lps` on. The state of each begins at `state_offset`, which is a
+  /// multiple of 8.
+  LpPrefetcher(const void* lps, std::size_t stride, std::size_t lp_size, std::size_t state_offset)
       : lps_(static_cast<const std::byte*>(lps)),
-        lp_size_(lp_size),
+        stride_(stride),
         state_offset_(state_offset),
         end_(std::min(lp_size, 3 * cache_line)) {}
 
@@ -29,11 +30,13 @@ class LpPrefetcher {
   void follow_pointers(bool wanted) { follows_pointers_ = wanted; }
   [[nodiscard]] bool follows_pointers() const { return follows_pointers_; }
 
+  /// The lines are not fetched in rising order. That would make the hardware continue into the next LPs, which
+  /// may belong to other workers.
   void prefetch(LpId id) const {
-    const std::byte* const lp = lps_ + id * lp_size_;
-    __builtin_prefetch(lp, 1);
-    if (end_ > cache_line) __builtin_prefetch(lp + cache_line, 1);
-    if (end_ > 2 * cache_line) __builtin_prefetch(lp + 2 * cache_line, 1);
+    const std::byte* const lp = lps_ + id * stride_;
+    if (end_ > cache_line) prefetch_for_writing(lp + cache_line);
+    prefetch_for_writing(lp);
+    if (end_ > 2 * cache_line) prefetch_for_writing(lp + 2 * cache_line);
   }
 
   /// Prefetches what the LP's state points to. It reads the state, so only the LP's owner may call it. A
@@ -41,7 +44,7 @@ class LpPrefetcher {
   [[gnu::no_sanitize_address]] void prefetch_contents(LpId id) const {
     constexpr std::uint64_t least_address = std::uint64_t{1} << 22;
     constexpr std::uint64_t end_of_addresses = std::uint64_t{1} << 48;
-    const std::byte* const lp = lps_ + id * lp_size_;
+    const std::byte* const lp = lps_ + id * stride_;
     for (std::size_t offset = state_offset_; offset < end_; offset += sizeof(void*)) {
       const void* pointer = nullptr;
       __builtin_memcpy(static_cast<void*>(&pointer), lp + offset, sizeof pointer);
@@ -53,7 +56,7 @@ class LpPrefetcher {
 
  private:
   const std::byte* lps_ = nullptr;
-  std::size_t lp_size_ = 0;
+  std::size_t stride_ = 0;
   std::size_t state_offset_ = 0;
   std::size_t end_ = 0;  // How many bytes of an LP are prefetched.
   bool follows_pointers_ = false;

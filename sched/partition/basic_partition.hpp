@@ -12,6 +12,7 @@
 #include "../events/packing.hpp"
 #include "effects.hpp"
 #include "lp.hpp"
+#include "lp_array.hpp"
 #include "partition.hpp"
 
 namespace weft::detail {
@@ -38,7 +39,7 @@ class BasicPartition : public Partition {
   BasicPartition(SharedData<Program>& shared, const WorkerContext& context)
       : Partition(queue_, output_),
         shared_(shared),
-        lps_(shared.lps.data()),
+        lps_(shared.lps.span()),
         context_(context),
         stats_(context.stats) {
     effects_.meter = &send_meter_;
@@ -208,12 +209,14 @@ class BasicPartition : public Partition {
   }
 
   SharedData<Program>& shared_;
-  Process* lps_;
+  LpSpan<Process> lps_;
   WorkerContext context_;
   PartitionStats& stats_;
   Effects<Message, Record> effects_;
   EventQueueOf<Packer::payload_size> queue_{
-      {{lps_, sizeof(Process), sizeof(Process::core) + sizeof(SavingState)}, Packer::box_size, Packer::dispose},
+      {{lps_.first, lps_.stride, sizeof(Process), sizeof(Process::core) + sizeof(SavingState)},
+       Packer::box_size,
+       Packer::dispose},
       context_};
   RecordOutputOf<Message, Record> output_{context_.id, effects_, shared_.records, shared_.trace};
   LpId cached_lps_ = ~LpId{0};

@@ -1,4 +1,4 @@
-// A logical process as the engine holds it, and the array of all LPs.
+// A logical process as the engine holds it.
 #pragma once
 
 #include <algorithm>
@@ -6,11 +6,9 @@
 #include <cstdint>
 #include <memory>
 #include <type_traits>
-#include <vector>
 
 #include "../../base/cache_line.hpp"
 #include "../events/envelope.hpp"
-#include "../events/pages.hpp"
 #include "state_saving_tuner.hpp"
 
 namespace weft::detail {
@@ -64,58 +62,5 @@ inline std::uint64_t chain(std::uint64_t checksum, const Header& event) {
       ((checksum + route) ^ std::bit_cast<std::uint64_t>(event.time)) * 0xD6E8FEB86659FD93;
   return (mixed ^ (mixed >> 32)) + event.serial;
 }
-
-/// All the LPs of a simulation. Each is constructed, and so first touched, by the worker that owns it.
-template <class Process>
-class LpArray {
- public:
-  /// Set `is_sparse` if other processes hold some of the LPs.
-  explicit LpArray(LpId count, bool is_sparse = false)
-      : pages_(bytes_for(count), is_sparse), exists_(needs_destroying ? count : 0) {
-    void* first = pages_.as<void>();
-    std::size_t space = pages_.size();
-    first_ = static_cast<Process*>(std::align(alignof(Process), count * sizeof(Process), first, space));
-  }
-  LpArray(const LpArray&) = delete;
-  LpArray& operator=(const LpArray&) = delete;
-  ~LpArray() {
-    for (LpId id = 0; id < exists_.size(); ++id) destroy(id);
-  }
-
-  [[nodiscard]] bool exists(LpId id) const
-    requires(!std::is_trivially_destructible_v<Process>)
-  {
-    return exists_[id] != 0;
-  }
-
-  /// Constructs an LP, replacing any that exists.
-  template <class Stream>
-  Process& construct(LpId id, const Stream& random) {
-    if constexpr (needs_destroying) destroy(id);
-    Process& lp = *new (first_ + id) Process{{random}};
-    if constexpr (needs_destroying) exists_[id] = 1;
-    return lp;
-  }
-
-  /// Makes an LP that does not exist yet, from one of another simulation.
-  void copy(LpId id, const Process& original) {
-    (new (first_ + id) Process(original))->core.last_entry = 0;
-    if constexpr (needs_destroying) exists_[id] = 1;
-  }
-
-  static std::size_t bytes_for(LpId count) { return count * sizeof(Process) + alignof(Process) - cache_line; }
-  [[nodiscard]] Process* data() const { return first_; }
-
- private:
-  static constexpr bool needs_destroying = !std::is_trivially_destructible_v<Process>;
-
-  void destroy(LpId id) {
-    if (std::exchange(exists_[id], 0) != 0) std::destroy_at(first_ + id);
-  }
-
-  Pages pages_;
-  Process* first_;
-  std::vector<std::uint8_t> exists_;  // Bytes instead of bits, since workers write them concurrently.
-};
 
 }  // namespace weft::detail

@@ -12,7 +12,7 @@
 #include <vector>
 
 #include "copy_time.hpp"
-#include "lp.hpp"
+#include "lp_array.hpp"
 
 namespace weft::detail {
 
@@ -32,7 +32,7 @@ double share_of_states_below(std::size_t limit, const LpArray<Process>& lps, std
   for (LpId sample = 0; limit > 0 && sample < samples; ++sample) {
     // Multiples of the golden ratio are spread evenly, and follow no period in the kinds of LPs.
     const auto id = static_cast<LpId>(std::uint64_t{sample * 0x9E3779B9U} * count >> 32);
-    small += lps.exists(id) && copy_time(lps.data()[id].state) < limit ? 1 : 0;
+    small += lps.exists(id) && copy_time(lps[id].state) < limit ? 1 : 0;
   }
   return small / samples;
 }

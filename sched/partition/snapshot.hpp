@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "event_queue.hpp"
+#include "lp_array.hpp"
 
 namespace weft::detail {
 
@@ -34,7 +35,7 @@ class SnapshotOf final : public Snapshot {
   using Message = typename Packer::Message;
   using Queue = EventQueueOf<Packer::payload_size>;
 
-  SnapshotOf(Process* lps, Queue& queue, const WorkerContext& context)
+  SnapshotOf(LpSpan<Process> lps, Queue& queue, const WorkerContext& context)
       : originals_(lps), queue_(queue), context_(context) {}
   SnapshotOf(const SnapshotOf&) = delete;
   SnapshotOf& operator=(const SnapshotOf&) = delete;
@@ -105,7 +106,7 @@ class SnapshotOf final : public Snapshot {
     return false;
   }
 
-  Process* originals_;
+  LpSpan<Process> originals_;
   Queue& queue_;
   WorkerContext context_;
   std::vector<LpId> ids_;
