@@ -4,6 +4,7 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
+#include <cstdint>
 #include <memory>
 #include <new>
 
@@ -15,9 +16,12 @@ namespace {
 
 bool is_mapped(std::size_t bytes) { return bytes >= std::size_t{128} << 10; }
 
-std::size_t mapped_size(std::size_t bytes) {
-  if (bytes < Pages::huge_page) return bytes;
+std::size_t whole_huge_pages(std::size_t bytes) {
   return (bytes + Pages::huge_page - 1) / Pages::huge_page * Pages::huge_page;
+}
+
+std::size_t mapped_size(std::size_t bytes) {
+  return bytes < Pages::huge_page ? bytes : whole_huge_pages(bytes);
 }
 
 void* map(std::size_t bytes, int flags = 0) {
@@ -37,6 +41,14 @@ void* map_huge(std::size_t bytes, int flags) {
   munmap(static_cast<std::byte*>(block) + bytes, space - bytes);
   madvise(block, bytes, MADV_HUGEPAGE);  // Only a hint, so a failure is ignored.
   return block;
+}
+
+// Every few seconds, Linux replaces small pages by huge ones, even where only one small page of the 512 is
+// still resident. That would make released memory resident again. The advice is widened to whole huge pages,
+// because every edge of an advised range splits a mapping, and a process may have only 65,000 of those.
+void forbid_huge_pages(std::byte* first, std::size_t bytes) {
+  const std::size_t offset = reinterpret_cast<std::uintptr_t>(first) % Pages::huge_page;
+  madvise(first - offset, whole_huge_pages(offset + bytes), MADV_NOHUGEPAGE);
 }
 
 void* allocate(std::size_t bytes, bool is_sparse) {
@@ -63,7 +75,9 @@ void return_to_system(std::span<std::byte> memory) {
   const auto page = static_cast<std::size_t>(sysconf(_SC_PAGESIZE));
   void* first = memory.data();
   std::size_t space = memory.size();
-  if (std::align(page, page, first, space) != nullptr) madvise(first, space / page * page, MADV_DONTNEED);
+  if (std::align(page, page, first, space) == nullptr) return;
+  forbid_huge_pages(static_cast<std::byte*>(first), space / page * page);
+  madvise(first, space / page * page, MADV_DONTNEED);
 }
 
 void trim_heap() {
