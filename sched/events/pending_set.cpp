@@ -24,10 +24,17 @@ constexpr std::size_t largest_heap = 64;
 constexpr std::size_t heap_capacity = 4096;    // Events beyond this many wait unsorted until the next peek.
 constexpr std::size_t chunks_per_piece = 256;  // Spreading these takes a third of a millisecond.
 constexpr std::size_t front_gap = 16;          // Free slots before the start of a new bottom.
+constexpr std::size_t wide_front_gap = 256;    // The same in a set that is larger than this.
 constexpr std::ptrdiff_t prefetch_burst = 32;
 constexpr std::ptrdiff_t prefetch_lead = 16;
 
 constexpr auto is_after = [](const Header& a, const Header& b) { return before(b, a); };
+
+// Whether at least four are set. Without the POPCNT instruction, counting them all would be a library call.
+bool has_four_bits(std::uint64_t bits) {
+  for (int cleared = 0; cleared < 3; ++cleared) bits &= bits - 1;
+  return bits != 0;
+}
 
 std::size_t bucket_count(std::size_t events, std::size_t per_bucket) {
   // With millions of events, a bucket must still fit the cache when its turn comes.
@@ -110,7 +117,37 @@ void PendingSet<Bytes>::push_chosen(const Message* messages, std::uint64_t chose
     }
     size_ += pushed;
   }
+  if (has_four_bits(others) && !is_small_) return push_many_near(messages, others);
   for (; others != 0; others &= others - 1) push(messages[std::countr_zero(others)]);
+}
+
+// Events that another worker sent with little or no delay mostly belong near the front of the bottom. They are
+// nearly in order, so one merge is several times faster than inserting each.
+template <std::size_t Bytes>
+void PendingSet<Bytes>::push_many_near(const Message* messages, std::uint64_t chosen) {
+  std::array<const Message*, 64> sorted;
+  std::ptrdiff_t count = 0;
+  for (; chosen != 0; chosen &= chosen - 1, ++size_) {
+    const Message& message = messages[std::countr_zero(chosen)];
+    if (try_push_to_rung(message)) continue;
+    std::ptrdiff_t hole = count++;
+    for (; hole > 0 && before(message, *sorted[hole - 1]); --hole) sorted[hole] = sorted[hole - 1];
+    sorted[hole] = &message;
+  }
+  const std::span<const Message* const> near(sorted.data(), count);
+  const std::ptrdiff_t reach = count * longest_shift;
+  if (count == 0 || cursor_ - bottom_.as<Message>() < count ||
+      (end_ - cursor_ > reach && before(cursor_[reach], *near.back()))) {
+    for (const Message* message : near) push_near(*message);
+    return;
+  }
+  const Message* next = cursor_;
+  Message* hole = cursor_ -= count;
+  for (const Message* message : near) {
+    while (before(*next, *message)) *hole++ = *next++;
+    *hole++ = *message;
+  }
+  pause_ = fetched_ = cursor_;
 }
 
 // Returns false if the set is no longer small.
@@ -337,8 +374,8 @@ void PendingSet<Bytes>::sort_into_bottom(Bucket<Message>& source) {
 
 template <std::size_t Bytes>
 void PendingSet<Bytes>::reset_bottom(std::size_t size) {
-  cursor_ = pause_ = fetched_ =
-      reserve<Message>(bottom_, std::max(places_for_few, front_gap + size + 1)) + front_gap;
+  const std::size_t gap = size_ < wide_front_gap ? front_gap : wide_front_gap;
+  cursor_ = pause_ = fetched_ = reserve<Message>(bottom_, std::max(places_for_few, gap + size + 1)) + gap;
   end_ = cursor_ + size;
   *end_ = {};
   end_->time = never;

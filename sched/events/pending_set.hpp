@@ -56,14 +56,7 @@ class PendingSet {
   void push(const Message& message) {
     if (is_small_ && push_among_few(message)) return;
     ++size_;
-    for (Rung* rung = rungs_.data(); rung <= deepest_; ++rung) {
-      const double position = rung->scale.position(message);
-      if (position >= rung->turn) [[likely]] {
-        copy_fresh(rung->at(position).append(pool_), message);
-        return;
-      }
-    }
-    push_near(message);
+    if (!try_push_to_rung(message)) push_near(message);
   }
 
   /// Whether all messages are in one short sorted array, where pushing one at a time is fastest.
@@ -178,6 +171,18 @@ class PendingSet {
     }
   };
 
+  // Returns false if the message belongs among those that are sorted already.
+  [[gnu::always_inline]] bool try_push_to_rung(const Message& message) {
+    for (Rung* rung = rungs_.data(); rung <= deepest_; ++rung) {
+      const double position = rung->scale.position(message);
+      if (position >= rung->turn) [[likely]] {
+        copy_fresh(rung->at(position).append(pool_), message);
+        return true;
+      }
+    }
+    return false;
+  }
+
   void put_back(Bucket<Message>& messages);
   void set_all_aside();
   void restart_from(const Bucket<Message>& all);
@@ -185,6 +190,7 @@ class PendingSet {
   bool push_among_few(const Message& message);
   void centre_bottom();
   void push_near(const Message& message);
+  void push_many_near(const Message* messages, std::uint64_t chosen);
   void prepare();
   void prefetch_lps();
   void promote_near();

@@ -42,7 +42,7 @@ class Model {
   Model(const Shape& shape, std::uint64_t seed)
       : shape_(shape), random_(seed), senders_(1U << random_.below(12)) {}
 
-  void push() {
+  Message make_message() {
     Message message{};
     message.time = shape_.next(random_, now_, ++count_);
     message.tiebreak =
@@ -50,6 +50,21 @@ class Model {
     message.sender = random_.below(senders_);
     message.serial = serial_of(count_, Kind::event);
     message.payload = std::bit_cast<decltype(message.payload)>(count_);
+    return message;
+  }
+
+  void push_group() {
+    std::array<Message, 64> group{};
+    const std::uint64_t chosen = random_() >> random_.below(64U);
+    for (std::size_t index = 0; index < group.size(); ++index) {
+      group[index] = make_message();
+      if ((chosen >> index & 1) != 0) reference_.insert(group[index]);
+    }
+    pending_.push_chosen(group.data(), chosen);
+  }
+
+  void push() {
+    const Message message = make_message();
     if (random_.bernoulli(0.5)) {
       pending_.push(message);
     } else {
@@ -111,6 +126,17 @@ TEST_P(PendingSetOn, GivesEventsInOrderWhileItKeepsOutgrowingTheBottom) {
       ASSERT_TRUE(random.bernoulli(0.5) || model.pop());
     }
     for (const std::size_t size = random.below(30U); model.size() > size;) ASSERT_TRUE(model.pop());
+  }
+}
+
+TEST_P(PendingSetOn, GivesEventsInOrderThatArriveInGroups) {
+  for (const std::size_t size : {20, 200, 2000}) {
+    Model model(GetParam(), size);
+    for (int group = 0; group < 500; ++group) {
+      model.push_group();
+      while (model.size() > size) ASSERT_TRUE(model.pop());
+    }
+    while (model.size() > 0) ASSERT_TRUE(model.pop());
   }
 }
 
