@@ -191,6 +191,7 @@ class ThreadPlatform final : public Platform {
   // If the calling thread is a worker, it stays on its current core. The worker that the plan puts on that core
   // gets the calling thread's planned CPU instead.
   void assign_cpus() {
+    callers_cpu_ = plan_ != nullptr && !plan_->cpus.empty() ? std::optional(plan_->cpus[0]) : std::nullopt;
     for (WorkerId worker = first_on_thread_; worker < workers_; ++worker) {
       std::optional<int>& wanted = bindings_[worker - first_on_thread_].wanted;
       wanted.reset();
@@ -198,6 +199,7 @@ class ThreadPlatform final : public Platform {
       const bool is_taken = first_on_thread_ > 0 && is_on_core_of(plan_->cpus[worker], *plan_) &&
                             !is_on_core_of(plan_->cpus[0], *plan_);
       wanted = plan_->cpus[is_taken ? 0 : worker];
+      if (is_taken) callers_cpu_ = plan_->cpus[worker];
     }
   }
 
@@ -232,6 +234,7 @@ class ThreadPlatform final : public Platform {
       if (worker.now() >= due || activity == Activity::idle) {
         const Nanoseconds pause = participants.tasks.perform(worker.now());
         due = worker.now() + pause;
+        if (participants.launch.workers() > 1) leave_workers_cpu();
         worker.resume();
         if (pause == 0) activity = Activity::working;
       }
@@ -239,6 +242,19 @@ class ThreadPlatform final : public Platform {
       run_delay.update();
       backoff.after(activity);
     }
+  }
+
+  // The calling thread is not bound to a CPU. If it has slept, the kernel may wake it on the CPU of a worker,
+  // and leave both there for many milliseconds while the calling thread's own CPU is idle.
+  void leave_workers_cpu() const {
+    const auto others = std::span(bindings_).first(workers_ - 1);
+    const int cpu = sched_getcpu();
+    if (is_crowded() || !callers_cpu_ || cpu == *callers_cpu_ ||
+        std::ranges::find(others, cpu, &CpuBinding::wanted) == others.end())
+      return;
+    const std::vector<int> mask = this_thread_mask();
+    if (std::ranges::binary_search(mask, *callers_cpu_) && set_this_thread_mask({*callers_cpu_}))
+      set_this_thread_mask(mask);
   }
 
   static void help(const Participants& participants) {
@@ -253,6 +269,7 @@ class ThreadPlatform final : public Platform {
   WorkerId first_on_thread_ = 0;
   std::map<WorkerId, std::shared_ptr<const CpuPlan>> plans_;
   std::shared_ptr<const CpuPlan> plan_;  // Null while the calling thread is the only worker.
+  std::optional<int> callers_cpu_;       // The planned CPU that no thread of the pool has.
   Inboxes inboxes_;
   std::vector<CpuBinding> bindings_;
   std::vector<std::unique_ptr<ThreadPort>> ports_;
