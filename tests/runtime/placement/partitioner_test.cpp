@@ -79,6 +79,17 @@ TEST(Partitioner, CutsConsecutiveLpsBetweenTwoClustersIfThatCostsLittleBalance) 
   EXPECT_LT(proposal.quality.imbalance, 1.1);
 }
 
+TEST(Partitioner, PrefersFiveClustersAgainstFourToCuttingOneInHalf) {
+  constexpr LpId cluster = 80;
+  const Config config{.lps = 9 * cluster, .threads = 2};
+  Partitioner partitioner(config);
+  show_traffic(partitioner, 2048, [&](Time time, Random& random) {
+    const LpId first = random.below(9U) * cluster;
+    return TrafficSample{time, first + random.below(cluster), first + random.below(cluster), 0};
+  });
+  EXPECT_EQ(proposal_for_two(partitioner, config.lps, LpLayout::consecutive).quality.crossing, 0);
+}
+
 TEST(Partitioner, GivesFewerLpsToAWorkerThatHasOtherLoad) {
   const Config config{.lps = 1000, .threads = 2};
   const Owners owners = proposal_for_two(Partitioner(config), 1000, LpLayout::consecutive, 0.5).owners;
