@@ -32,6 +32,12 @@ void Worker::begin(Launch& launch, Synchronisation& synchronisation, bool sample
   // Its last watermark for records may be from another execution mode, so it is renewed.
   if (launch.workers() > 1) partition_->commit(gvt_);
   has_fresh_time_ = launch.workers() == 1;  // With several workers, the threads may take long to start.
+  // Events count as slow until a batch has been timed. The partition may still hold the result of an earlier
+  // launch.
+  if (Speculation* const speculation = partition_->speculation()) {
+    has_slow_events_ = true;
+    speculation->expect_slow_events(1);
+  }
   publish_gauges();
   is_timed_ = profile_ || launch.timeline() != nullptr;
   if (is_timed_) profiler_.start();
@@ -223,6 +229,7 @@ void Worker::publish_gauges() {
   gauges_.committed.store(stats_.counters.committed_events, relaxed);
   gauges_.processed.store(stats_.counters.processed_events, relaxed);
   gauges_.rolled_back.store(stats_.counters.rolled_back_events, relaxed);
+  gauges_.steps.store(overheads_.steps, relaxed);
   gauges_.clock.store(clock_, relaxed);
   gauges_.pending.store(partition_->events().size(), relaxed);
   gauges_.busy.store(stats_.times.busy, relaxed);

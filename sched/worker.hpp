@@ -35,6 +35,7 @@ struct alignas(cache_line) Gauges {
   std::atomic<std::uint64_t> committed{0};
   std::atomic<std::uint64_t> processed{0};
   std::atomic<std::uint64_t> rolled_back{0};
+  std::atomic<std::uint64_t> steps{0};  ///< Those in which it worked.
   std::atomic<Time> clock{0};
   std::atomic<std::uint64_t> pending{0};
   // The members of `WorkerTimes`.
@@ -66,10 +67,8 @@ class alignas(2 * cache_line) Worker : public OnAlignedHeap {
   Activity step();
   // `work`, `take_turn` and `conclude` are the three parts of a step, between which a virtual machine runs
   // other workers. `work` receives, executes and sends. It returns false if the launch is over.
-  /// Receives, executes and sends. Returns false if the launch is over.
   bool work();
   void take_turn();
-  /// Commits.
   Activity conclude();
 
   /// Its thread has been doing something else since the last step.
@@ -79,7 +78,6 @@ class alignas(2 * cache_line) Worker : public OnAlignedHeap {
 
   // The next functions are parts of a step that are also used between launches. `receive` drains the inbox, and
   // returns whether it held events or null messages.
-  /// Drains the inbox, and says whether it held events or null messages.
   bool receive();
   /// Sends all messages with times up to `horizon`.
   void flush(Time horizon = never);

@@ -15,6 +15,9 @@ namespace weft::detail {
 namespace {
 
 constexpr double time_per_sample = 25;  // What a virtual machine is charged for judging one placement.
+// The first events of an LP with containers are up to four times as slow as later ones, because they touch new
+// memory.
+constexpr double events_to_warm_an_lp = 8;
 
 bool is_placed_alike(TuningOption one, const TuningOption& other) {
   one.mode.speculates = other.mode.speculates;
@@ -133,7 +136,10 @@ class AutomaticPolicy final : public TuningPolicy {
   }
 
   void consult_tuner(const Reading& reading, const Situation& situation) {
-    const Tuner::Request request = tuner_.observe(reading, estimate(situation));
+    // Dense sampling slows a single worker, which would make every other mode look better than it is.
+    const bool is_distorted = sampler_.is_dense() && situation.mode.is_alone() && tuner_.can_plan();
+    const Tuner::Request request =
+        is_distorted ? Tuner::Request::none : tuner_.observe(reading, estimate(situation));
     if (const std::optional<Reason> reason = tuner_.take_reason()) log(*reason, situation.mode);
     if (tuner_.take_new_phase()) partitioner_.mark_order_stale();
     if (request == Tuner::Request::plan_soon && !sampler_.is_started())
@@ -165,8 +171,7 @@ class AutomaticPolicy final : public TuningPolicy {
   std::optional<Reconfiguration> plan(const Situation& situation) {
     if (!is_rebalancing_) collect_samples(situation);
     const double active_lps = std::min<double>(config_.lps, gauges_.pending()) / search_space_.most_workers;
-    small_states_ =
-        situation.workers.front()->partition().share_of_small_states(static_cast<std::size_t>(active_lps));
+    small_states_ = situation.workers.front()->partition().small_states(static_cast<std::size_t>(active_lps));
     std::vector<WorkerLoad> loads;
     for (const double time : tuner_.monitor().loads())
       loads.push_back({time, situation.workers[loads.size()]->load().all()});
@@ -207,7 +212,7 @@ class AutomaticPolicy final : public TuningPolicy {
 
   [[nodiscard]] RunEstimate estimate(const Situation& situation) const {
     const bool has_costly_states = shape_.saves_periodically && !config_.virtual_machine;
-    const double periodic = has_costly_states ? 1 - small_states_ : 0;
+    const double periodic = has_costly_states ? 1 - small_states_.share : 0;
     const double heap = periodic * static_cast<double>(situation.memory.model_heap().bytes);
     const bool may_do_without_history = situation.may_drop_history || !search_space_.may_speculate;
     return {.pending = gauges_.pending(),
@@ -215,6 +220,9 @@ class AutomaticPolicy final : public TuningPolicy {
             .run_length = static_cast<double>(situation.now - situation.run_began),
             .state_bytes = heap + periodic * static_cast<double>(config_.lps * shape_.lp_bytes),
             .heap_bytes = heap,
+            .small_copy = has_costly_states ? small_states_.copy_time : 0,
+            .cold_events =
+                has_costly_states ? events_to_warm_an_lp * std::min<double>(config_.lps, gauges_.pending()) : 0,
             .lookahead = may_do_without_history ? longest_lookahead_ : 0,
             .snapshot_cost = static_cast<double>(situation.snapshot_cost),
             .contended_workers = search_space_.chooses_workers ? gauges_.contended_workers(situation) : 0};
@@ -233,7 +241,7 @@ class AutomaticPolicy final : public TuningPolicy {
   const SearchSpace& search_space_ = tuner_.search_space();
   GaugeReader gauges_;
   bool is_reading_ = false;
-  double small_states_ = 0;  // The share of states that need no periodic copies, as of the last plan.
+  SmallStates small_states_;  // As of the last plan.
 
   struct {
     LpId done = 0;

@@ -12,6 +12,9 @@ constexpr double copying_in_containers = 0.4;
 constexpr double fresh_memory = 1.2;
 // The coast log and the copies evict the states themselves from the caches, which slows handlers by this share.
 constexpr double crowded_caches = 0.15;
+// Small states are copied with every event only if they do not fit in the cache, which slows each copy this
+// much.
+constexpr double cold_copy = 1.5;
 // Taking a pending event out of one queue, and sorting it into another.
 constexpr double moving_an_event = 30;
 // With more than two workers, an outbox holds events back until a parcel has several.
@@ -39,7 +42,7 @@ void CostModel::add_speculation(TimePerEvent& time, double window, double stragg
   const double generations = window / 2 * workers / std::max(1.0, workload_.pending);
   const double undone = std::min(1 + 2 * generations, window / 2);
   time.undoing = stragglers * undone * (workload_.event + costs_.save + 2 * costs_.undo);
-  time.steps += costs_.save;
+  time.steps += costs_.save + cold_copy * workload_.small_copy;
   if (workload_.state_bytes == 0) return;
   time.steps += costs_.save + crowded_caches * workload_.event;
   const double copy = later_copies() / workload_.lps;
@@ -77,6 +80,14 @@ TimePerEvent CostModel::predict(const ExecutionMode& mode, const PlacementQualit
     if (at == 0 || time.overhead() < best.overhead()) best = time;
   }
   return best;
+}
+
+double CostModel::busy_overhead(const ExecutionMode& mode, const PlacementQuality& placement,
+                                double batch) const {
+  if (mode.workers == 1) return 0;
+  TimePerEvent time = within(2 * batch, mode.workers, placement);
+  if (mode.speculates) add_speculation(time, 2 * batch, 0, mode.workers);
+  return time.messages + time.steps;
 }
 
 double CostModel::wall_time(const ExecutionMode& mode, double overhead) const {

@@ -9,9 +9,9 @@
 
 namespace weft::detail {
 
-/// For real threads. The defaults are those of a workstation, but for an event's trip through another core's
-/// cache.
-inline constexpr Costs real_costs{.message = 8};
+/// The costs of real threads, as measured on two cores. An event's trip through another core's cache is part of
+/// `message`.
+inline constexpr Costs real_costs{.save = 6, .message = 8};
 
 /// What is known of the model, however it runs. Times are in nanoseconds.
 struct Workload {
@@ -23,6 +23,7 @@ struct Workload {
   /// The bytes of all LPs together, if their states are saved periodically. Otherwise 0.
   double state_bytes = 0;
   double heap_bytes = 0;  ///< The part of `state_bytes` that is in containers.
+  double small_copy = 0;  ///< The mean time for copying the other states with containers, at every event.
 };
 
 /// The time of all workers together, for one committed event.
@@ -43,6 +44,10 @@ class CostModel {
   CostModel(const Costs& costs, const Workload& workload) : costs_(costs), workload_(workload) {}
 
   [[nodiscard]] TimePerEvent predict(const ExecutionMode& mode, const PlacementQuality& placement) const;
+  /// The part of the overhead that is neither waiting, nor spent on rollbacks or on copies, if the workers
+  /// handle `batch` events at a time.
+  [[nodiscard]] double busy_overhead(const ExecutionMode& mode, const PlacementQuality& placement,
+                                     double batch) const;
   /// The wall time per event, if the workers together spend `overhead` on each event in addition to handling
   /// it.
   [[nodiscard]] double wall_time(const ExecutionMode& mode, double overhead) const;

@@ -19,9 +19,9 @@ GaugeReader::Totals GaugeReader::totals(const Situation& situation) {
     const Gauges& gauges = worker->gauges();
     totals.time = std::min(totals.time, read(gauges.clock));
     totals.pending += read(gauges.pending);
-    totals.workers.push_back({read(gauges.processed), read(gauges.rolled_back), read(gauges.busy),
-                              read(gauges.first_copies), read(gauges.copying) + read(gauges.restoring),
-                              read(gauges.run_delay)});
+    totals.workers.push_back({read(gauges.processed), read(gauges.rolled_back), read(gauges.steps),
+                              read(gauges.busy), read(gauges.first_copies),
+                              read(gauges.copying) + read(gauges.restoring), read(gauges.run_delay)});
   }
   return totals;
 }
@@ -46,6 +46,7 @@ std::optional<Reading> GaugeReader::take(const Situation& situation) {
     const double undoing = time_for_undone(handling, processed, undone);
     all_processed += processed;
     reading.events += processed - undone;
+    reading.batches += after.batches - before.batches;
     reading.loads.push_back(handling - undoing);
     reading.undoing += undoing;
     reading.saving += saving;

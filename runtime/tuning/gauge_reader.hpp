@@ -28,7 +28,7 @@ class GaugeReader {
 
  private:
   struct WorkerTotals {
-    double processed, undone, busy, first_copies, saving, run_delay;
+    double processed, undone, batches, busy, first_copies, saving, run_delay;
   };
   struct Totals {
     Nanoseconds now = 0;

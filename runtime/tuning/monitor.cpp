@@ -14,6 +14,8 @@ constexpr double longest_by_supervisor = 4e6;
 constexpr double settling = 0.5e6;            // The time for the caches to fill after a change.
 constexpr std::size_t readings_to_judge = 3;  // The fewest from which one can be discarded as a stall.
 constexpr std::size_t readings_to_win = 10;
+constexpr double most_slowdown = 2;  // Events that have become slower than this show a change in the model.
+constexpr double stall = 2;  // A reading that is this many times slower than the recent ones is a stall.
 // A reading says little about future speed if first copies of states took more than this share of it.
 constexpr double many_first_copies = 0.1;
 
@@ -54,12 +56,17 @@ Monitor::Finding Monitor::observe(const Reading& reading, const RunEstimate& est
   Reading steady = reading;
   if (is_investing)
     steady.elapsed = std::max(reading.elapsed - first_copies, many_first_copies * reading.elapsed);
+  if (is_cold_) readings_ = {};
   readings_.add(steady);
   since_move_.add(steady);
   recent_ = readings_.sum(estimate.contended_workers > 0);
   update_workload(estimate);
+  is_cold_ =
+      is_cold_ && since_move_.events < estimate.cold_events && now_ < trial_budget * whole_time(estimate);
   if (now_ < settling_ends_) return Finding::none;
-  if (is_uneven(steady, estimate, cost_of_rebalancing)) return Finding::uneven;
+  // A stall of one worker would look like a large imbalance.
+  const bool is_stall = steady.cost() > stall * recent_.cost();
+  if (!is_stall && is_uneven(steady, estimate, cost_of_rebalancing)) return Finding::uneven;
   return is_behind(steady, estimate) ? Finding::behind : Finding::none;
 }
 
@@ -79,6 +86,7 @@ void Monitor::update_workload(const RunEstimate& estimate) {
   workload_.pending = estimate.pending;
   workload_.state_bytes = estimate.state_bytes;
   workload_.heap_bytes = estimate.heap_bytes;
+  workload_.small_copy = estimate.small_copy;
 }
 
 // There is no way to know how long an imbalance will last. So LPs are moved once the imbalance has cost as much
@@ -118,12 +126,14 @@ bool Monitor::is_behind(const Reading& reading, const RunEstimate& estimate) {
   return true;
 }
 
-void Monitor::note_plan(const TimePerEvent& predicted) {
-  inflation_ = 1 + (predicted.messages + predicted.steps) / std::max(1.0, predicted.handling);
+void Monitor::note_plan(const PlacementQuality& placement) {
+  const double batch = recent_.events / std::max(1.0, recent_.batches);
+  inflation_ = 1 + model().busy_overhead(mode_, placement, batch) / std::max(1.0, workload_.event);
   if (uneven_loads_.empty()) behind_ = {};
   if (!uneven_loads_.empty()) excesses_.clear();
   uneven_loads_.clear();
   has_planned_ = true;
+  is_cold_ = false;
 }
 
 void Monitor::note_move() {
@@ -142,7 +152,10 @@ void Monitor::note_change(const ExecutionMode& mode) {
   if (mode.is_alone()) lead_ = 0;
   if (!mode.speculates) invested_ = 0;
   if (mode.speculates != mode_.speculates) inflation_ = 1;
-  event_before_ = is_known ? workload_.event : 0;
+  // After a slow period of a parallel mode, the estimate is too high, and nothing would correct it later.
+  const bool was_slow = !mode_.is_alone() && event_before_ > 0 && workload_.event > event_before_ &&
+                        workload_.event < most_slowdown * event_before_;
+  if (!was_slow) event_before_ = is_known ? workload_.event : 0;
   least_useful_ = never;
   trial_loss_ = 0;
   behind_ = {};

@@ -21,9 +21,8 @@ class Monitor {
   /// Adds a reading. The finding is `uneven` once an imbalance has wasted as much time as
   /// `cost_of_rebalancing`.
   Finding observe(const Reading& reading, const RunEstimate& estimate, double cost_of_rebalancing);
-  /// Notes that a plan has responded to the last finding. `predicted` is the cost model's prediction for the
-  /// current placement.
-  void note_plan(const TimePerEvent& predicted);
+  /// Notes that a plan has responded to the last finding. `placement` is the current one.
+  void note_plan(const PlacementQuality& placement);
   /// Notes that LPs have moved, while the option stayed the same.
   void note_move();
   /// Notes a change of option. An option with several threads is on trial until it has beaten the previous one.
@@ -35,6 +34,8 @@ class Monitor {
   [[nodiscard]] double reading_length() const;
   /// Whether there are enough recent readings to base a decision on.
   [[nodiscard]] bool is_measured() const;
+  /// Whether the run is still in its first, slow events. Only the latest reading then counts.
+  [[nodiscard]] bool is_cold() const { return is_cold_; }
   [[nodiscard]] const Reading& recent() const { return recent_; }
   [[nodiscard]] double speed() const { return model().wall_time({}, 0) / recent_.cost(); }
   /// Each worker's time for its LPs. If the loads are uneven, it covers only the period in which they were.
@@ -73,6 +74,7 @@ class Monitor {
   double lead_ = 0;       // The time gained over a single worker, since there last was only one.
   double inflation_ = 1;  // The predicted ratio of the workers' useful time to that of a single worker.
   bool has_planned_ = false;
+  bool is_cold_ = true;
 
   // Since the option last changed:
   double event_before_ = 0;             // A single worker's time per event at that change. 0 if unknown.

@@ -31,6 +31,8 @@ struct RunEstimate {
   double run_length = 0;   ///< The wall time of the current run so far.
   double state_bytes = 0;  ///< See `Workload`.
   double heap_bytes = 0;
+  double small_copy = 0;
+  double cold_events = 0;  ///< How many events at the start are likely to be slower than the rest.
   /// The longest lookahead that workers without a history could rely on. 0 means that they must keep a history.
   Time lookahead = 0;
   double snapshot_cost = 0;  ///< The time for the replay snapshot that such workers need.

@@ -12,8 +12,9 @@ namespace weft::detail {
 /// All members are additive, so consecutive readings can be summed.
 struct Reading {
   double elapsed = 0;
-  double events = 0;  ///< The events handled, minus those rolled back.
-  Time advanced = 0;  ///< The advance in simulated time.
+  double events = 0;   ///< The events handled, minus those rolled back.
+  double batches = 0;  ///< Of all workers together.
+  Time advanced = 0;   ///< The advance in simulated time.
   /// Each worker's time for those events. It excludes the three members that follow.
   std::vector<double> loads{};
   double undoing = 0;       ///< The time of all workers for events that were rolled back.
@@ -24,8 +25,8 @@ struct Reading {
 
   void add(const Reading& next) {
     for (const auto amount :
-         {&Reading::elapsed, &Reading::events, &Reading::advanced, &Reading::undoing, &Reading::saving,
-          &Reading::first_copies, &Reading::delivering, &Reading::page_faults}) {
+         {&Reading::elapsed, &Reading::events, &Reading::batches, &Reading::advanced, &Reading::undoing,
+          &Reading::saving, &Reading::first_copies, &Reading::delivering, &Reading::page_faults}) {
       this->*amount += next.*amount;
     }
     loads.resize(next.loads.size());

@@ -18,6 +18,7 @@ class Sampler {
   void start_dense(const Situation& situation, double events, std::size_t samples);
 
   [[nodiscard]] bool is_started() const { return period_.has_value(); }
+  [[nodiscard]] bool is_dense() const { return period_ && period_->stride == 1; }
   [[nodiscard]] bool is_complete(double events) const { return period_ && events >= period_->until; }
 
   /// Stops sampling, and returns the samples if they are complete. The workers must be stopped.

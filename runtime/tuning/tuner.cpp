@@ -15,6 +15,8 @@ constexpr double most_wait_factor = 256;
 // An imbalance is often temporary, as when a core was slow for a while. LPs that were moved for it then have to
 // move back.
 constexpr double there_and_back = 2;
+constexpr double usually_moved =
+    0.2;  // The share of the states that have to be copied again after such a move.
 // Each failed trial makes the next one harder to afford, since the predictions have been wrong before.
 constexpr double weight_of_losses = 4;
 // Ordering the LPs usually gains something, so its budget is larger than that of the trials.
@@ -31,11 +33,7 @@ Tuner::Tuner(const SearchSpace& search_space, const Costs& costs, LpId lps, cons
       rebalancing_{backoff * least_pause, 1} {}
 
 Tuner::Request Tuner::observe(const Reading& reading, const RunEstimate& estimate) {
-  const double cost_of_rebalancing =
-      planner_.may_move_lps()
-          ? there_and_back * rebalancing_.wait_factor * std::max(rebalancing_.cost, monitor_.model().moving(0))
-          : never;
-  const Monitor::Finding finding = monitor_.observe(reading, estimate, cost_of_rebalancing);
+  const Monitor::Finding finding = monitor_.observe(reading, estimate, cost_of_rebalancing());
   planner_.note_run_length(estimate.run_length);
   if (finding == Monitor::Finding::uneven) return request_ = Request::rebalance;
   if (finding == Monitor::Finding::behind) return request_ = Request::plan_now;
@@ -58,6 +56,14 @@ Tuner::Request Tuner::observe(const Reading& reading, const RunEstimate& estimat
   return request_ = regret_ > wait_factor * planning_.cost ? Request::plan_soon : Request::none;
 }
 
+double Tuner::cost_of_rebalancing() const {
+  if (!planner_.may_move_lps()) return never;
+  const CostModel model = monitor_.model();
+  const double copies =
+      option_.mode.speculates ? usually_moved * model.later_copies() / option_.mode.workers : 0;
+  return there_and_back * rebalancing_.wait_factor * (std::max(rebalancing_.cost, model.moving(0)) + copies);
+}
+
 void Tuner::detect_new_phase() {
   if (!monitor_.is_measured() || monitor_.is_on_trial() || !planner_.is_other_phase(phase_)) return;
   if (std::exchange(phase_, monitor_.workload()).event == 0) return;
@@ -68,7 +74,7 @@ void Tuner::detect_new_phase() {
 Tuner::Plan Tuner::plan(const PlacementQuality& present, const Propose& propose, const RunEstimate& estimate) {
   const Plan plan =
       request_ == Request::rebalance ? rebalance(present, propose) : choose(present, propose, estimate);
-  monitor_.note_plan(monitor_.model().predict(option_.mode, present));
+  monitor_.note_plan(present);
   has_planned_ = true;
   return plan;
 }
@@ -144,7 +150,10 @@ double Tuner::gain_from(const Candidate& candidate, const Candidate& stay, const
   const double risk = candidate.entry - stay.entry + monitor_.tolerance(estimate) + weight_of_losses * spent_;
   const double affordable =
       trial_budget * monitor_.whole_time(estimate) + risked_share * (gain + lead_to_come(stay, estimate));
-  return risk < affordable || !search_space_.chooses_workers ? gain : 0;
+  // A long entry, such as the first copies of large states, is no risk if it pays even at twice the overhead.
+  const double overhead = candidate.cost - monitor_.model().wall_time(mode, 0);
+  const bool is_sure = gain - overhead * estimate.events_left > risk - candidate.entry;
+  return risk < affordable || is_sure || !search_space_.chooses_workers ? gain : 0;
 }
 
 // Ordering might gain nothing. So its time comes from the budget, or from what a parallel mode is sure to gain.

@@ -29,7 +29,9 @@ class Tuner {
   /// Adds a reading of the current option.
   Request observe(const Reading& reading, const RunEstimate& estimate);
   /// Whether there are enough measurements for a plan.
-  [[nodiscard]] bool can_plan() const { return monitor_.is_measured() || !has_planned_; }
+  [[nodiscard]] bool can_plan() const {
+    return monitor_.is_measured() || (!has_planned_ && !monitor_.is_cold());
+  }
 
   struct Plan {
     TuningOption option;
@@ -59,6 +61,7 @@ class Tuner {
   bool take_new_phase() { return std::exchange(has_new_phase_, false); }
 
  private:
+  [[nodiscard]] double cost_of_rebalancing() const;
   void detect_new_phase();
   Plan rebalance(const PlacementQuality& present, const Propose& propose);
   Plan choose(const PlacementQuality& present, const Propose& propose, const RunEstimate& estimate);

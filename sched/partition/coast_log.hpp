@@ -9,10 +9,12 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <cstring>
 #include <deque>
 
 #include "../events/chunk_pool.hpp"
 #include "../events/envelope.hpp"
+#include "../transport/port.hpp"
 
 namespace weft::detail {
 
@@ -39,7 +41,7 @@ class CoastLog {
   };
   static constexpr std::size_t bytes_per_event = sizeof(Record) + Packer::box_size;
 
-  explicit CoastLog(std::size_t slack) : slack_(slack) {}
+  CoastLog(std::size_t slack, Clock& clock) : slack_(slack), clock_(clock) {}
   CoastLog(const CoastLog&) = delete;
   CoastLog& operator=(const CoastLog&) = delete;
   ~CoastLog() { drop_before(head_, Packer::dispose); }
@@ -57,8 +59,7 @@ class CoastLog {
     if (cursor_ == chunk_end_) [[unlikely]] {
       add_chunk();
     }
-    // Few records are ever read, so the prefetch is non-temporal and leaves the states in the caches.
-    __builtin_prefetch(reinterpret_cast<const char*>(cursor_) + prefetch_distance, 0, 0);
+    __builtin_prefetch(reinterpret_cast<const char*>(cursor_) + prefetch_distance, 1);
     Record& record = *::new (cursor_++) Record;
     record.time = event.time;
     record.tiebreak = event.tiebreak;
@@ -90,6 +91,8 @@ class CoastLog {
   void clear(auto dispose) {
     drop_before(head_, dispose);
     chunks_.clear();
+    most_chunks_ = 0;
+    growing_ = 0;
     pool_ = ChunkPool(slack_);
     first_chunk_ = head_ / per_chunk + 1;
     tail_ = head_ = first_chunk_ * per_chunk;
@@ -99,13 +102,30 @@ class CoastLog {
   [[nodiscard]] std::size_t pages() const { return pool_.memory(); }
   [[nodiscard]] std::size_t boxes() const { return (head_ - tail_) * Packer::box_size; }
 
+  /// What new memory has cost the log, in nanoseconds. That ranges from 0.05 with huge pages, to 2 in a virtual
+  /// machine whose host has to provide the pages first. Until the log is long, a value between these is
+  /// assumed.
+  [[nodiscard]] double time_per_fresh_byte() const {
+    constexpr double assumed_time = 0.5;
+    constexpr double assumed_bytes = 1 << 20;
+    return (assumed_time * assumed_bytes + static_cast<double>(growing_)) /
+           (assumed_bytes + static_cast<double>(most_chunks_ * Chunk::large));
+  }
+
  private:
   static constexpr std::uint64_t per_chunk = Chunk::large / sizeof(Record);
   static constexpr std::size_t prefetch_distance = 256;  // A long log has left the cache when it is reused.
 
   [[gnu::noinline]] void add_chunk() {
     pool_.trim();
+    const bool is_fresh = chunks_.size() == most_chunks_;
+    const Nanoseconds start = is_fresh ? clock_.stopwatch() : 0;
     chunks_.push_back(reinterpret_cast<Record*>(pool_.take(Chunk::large)));
+    if (is_fresh) {
+      std::memset(static_cast<void*>(chunks_.back()), 0, Chunk::large);
+      growing_ += clock_.stopwatch() - start;
+      ++most_chunks_;
+    }
     cursor_ = chunks_.back();
     chunk_end_ = cursor_ + per_chunk;
   }
@@ -116,7 +136,10 @@ class CoastLog {
   std::uint64_t tail_ = per_chunk;
   std::uint64_t first_chunk_ = 1;
   std::deque<Record*> chunks_;
+  std::size_t most_chunks_ = 0;  // That it has held at one time.
+  Nanoseconds growing_ = 0;      // The time for getting and touching those chunks.
   std::size_t slack_;
+  Clock& clock_;
   ChunkPool pool_{slack_};
 };
 

@@ -26,11 +26,15 @@ template <class T>
   constexpr std::size_t bytes_per_nanosecond = 16;
   constexpr std::size_t for_container = 5;
   constexpr std::size_t for_node = 8;
+  constexpr std::size_t for_deque = 30;
   if constexpr (std::is_trivially_copyable_v<T>) {
     return sizeof(T) / bytes_per_nanosecond;
   } else if constexpr (FlatContainer<T>) {
     std::size_t time = for_container + value.size() * sizeof(typename T::value_type) / bytes_per_nanosecond;
-    if constexpr (!std::random_access_iterator<typename T::iterator>) time += value.size() * for_node;
+    if constexpr (!std::random_access_iterator<typename T::iterator>)
+      time += value.size() * for_node;
+    else if constexpr (!std::contiguous_iterator<typename T::iterator>)
+      time += for_deque;
     if constexpr (requires { value.bucket_count(); })
       time += value.bucket_count() * sizeof(void*) / bytes_per_nanosecond;
     return time;

@@ -30,18 +30,19 @@ class LogRetention {
 
   /// The records before `committed` are committed, and `busy` is the worker's total busy time. Returns the
   /// position before which no rollback can need a record any more.
-  std::uint64_t advance(std::uint64_t head, std::uint64_t committed, Nanoseconds busy) {
+  std::uint64_t advance(std::uint64_t head, std::uint64_t committed, Nanoseconds busy,
+                        double time_per_fresh_byte) {
     if (committed < drop_after_) return 0;
     const std::uint64_t droppable = oldest_usable_;
-    review(head, busy);
+    review(head, busy, std::max(least_time_per_byte, time_per_fresh_byte));
     oldest_usable_ = std::max(oldest_usable_, head - std::min({head, length_, longest_}));
     drop_after_ = head;
     return droppable;
   }
 
  private:
-  // A new page costs from 0.25 ns a byte on bare hardware to 2 ns in a virtual machine.
-  static constexpr double nanoseconds_per_fresh_byte = 1;
+  // In nanoseconds. Even if new memory is free, a long log costs cache misses.
+  static constexpr double least_time_per_byte = 0.25;
   // The log stops growing once forced copies take this share of the time, so a long run needs no more memory.
   static constexpr double negligible_share = 0.02;
   // Short enough to stay in the cache, and to hold few events that own memory.
@@ -49,11 +50,11 @@ class LogRetention {
   // Links between records have 31 bits, and must also span the uncommitted events.
   static constexpr std::uint64_t most_events = std::uint64_t{1} << 28;
 
-  void review(std::uint64_t head, Nanoseconds busy) {
+  void review(std::uint64_t head, Nanoseconds busy, double time_per_byte) {
     constexpr std::uint64_t reviews_per_length = 4;
     if (head < reviewed_at_ + std::min(length_, longest_) / reviews_per_length) return;
     const double excess = static_cast<double>(forced_) - negligible_share * static_cast<double>(busy - busy_);
-    const double events = excess / nanoseconds_per_fresh_byte / static_cast<double>(bytes_per_event_);
+    const double events = excess / time_per_byte / static_cast<double>(bytes_per_event_);
     if (events > 0 && length_ < longest_) length_ += static_cast<std::uint64_t>(events);
     reviewed_at_ = head;
     busy_ = busy;

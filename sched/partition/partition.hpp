@@ -17,6 +17,12 @@
 
 namespace weft::detail {
 
+/// The states that own memory, but are small enough to be copied with every event.
+struct SmallStates {
+  double share = 0;      ///< Of all LPs.
+  double copy_time = 0;  ///< In nanoseconds, as a mean over all LPs. The other LPs count as 0.
+};
+
 class Partition {
  public:
   virtual ~Partition() = default;
@@ -50,7 +56,7 @@ class Partition {
   virtual void set_cached_lps(LpId count) = 0;
   /// Estimates what share of all states would be copied with every event rather than periodically, if a worker
   /// had so many LPs with pending events.
-  [[nodiscard]] virtual double share_of_small_states(std::size_t /*active_lps*/) const { return 0; }
+  [[nodiscard]] virtual SmallStates small_states(std::size_t /*active_lps*/) const { return {}; }
   /// Frees the events that have been committed.
   virtual void rest() {}
   /// A partition that was made without a history ignores this.

@@ -33,8 +33,6 @@ namespace weft::detail {
 struct SavingHints {
   bool lp_is_committed;  ///< The earlier events of its LP will never be rolled back.
   bool is_safe;          ///< This event will never be rolled back either.
-  /// The recent time of a handler, if that is so long that reading the clock is negligible. Otherwise 0.
-  Nanoseconds slow_handler;
 };
 
 template <class Process, class Packer>
@@ -47,7 +45,7 @@ class PeriodicSaving {
   static constexpr bool is_periodic = true;
 
   PeriodicSaving(const WorkerContext& context, SpentEvents<Packer>& spent)
-      : log_(context.memory_slack),
+      : log_(context.memory_slack, context.clock),
         clock_(context.clock),
         times_(context.stats.times),
         spent_(spent),
@@ -63,20 +61,39 @@ class PeriodicSaving {
     return budget_.is_spent() ? OptimismLimit::at_gvt : lp.saving.limit;
   }
 
+  /// `handler` is the recent time of a handler, if that is so long that reading the clock is negligible.
+  /// Otherwise it is 0.
+  void expect_slow_events(Nanoseconds handler) { slow_handler_ = handler; }
+
+  /// For `is_ready`. It is valid until the next `collect_fossils`.
+  [[nodiscard]] std::uint64_t ready_from() const {
+    return slow_handler_ != 0 || budget_.is_spent() ? ~std::uint64_t{0} : retention_.oldest_usable();
+  }
+
+  /// Whether the LP's next event need not wait, and has only to be logged. `save_ready` then does that.
+  static bool is_ready(const Process& lp, std::uint64_t ready_from) {
+    return lp.saving.copied_at >= ready_from && lp.saving.countdown != 0 &&
+           lp.saving.limit == OptimismLimit::none;
+  }
+
+  [[gnu::always_inline]] void save_ready(Process& lp, const Message& event, Saved& saved) {
+    SavingState& saving = lp.saving;
+    --saving.countdown;
+    const std::uint64_t position = log_.head();
+    log_.append(event,
+                std::exchange(saving.last_record, static_cast<std::uint32_t>(position - saving.copied_at + 1)));
+    saved = position;
+  }
+
   [[gnu::always_inline]] Saved save(Process& lp, const Message& event, const SavingHints& hints) {
     SavingState& saving = lp.saving;
     if (saving.copied_at < retention_.oldest_usable() && saving.limit == OptimismLimit::none &&
         copy_time(lp.state) < small_limit_)
       return is_small_copy | small_copies_.save(lp.state);
-    if (saving.countdown == 0 || saving.copied_at < retention_.oldest_usable() || hints.slow_handler != 0 ||
-        budget_.is_spent()) [[unlikely]] {
-      if (!prepare(lp, hints)) return 0;
-    }
-    --saving.countdown;
-    const std::uint64_t position = log_.head();
-    log_.append(event,
-                std::exchange(saving.last_record, static_cast<std::uint32_t>(position - saving.copied_at + 1)));
-    return position;
+    Saved saved = 0;
+    if ((saving.countdown != 0 && saving.copied_at >= ready_from()) || prepare(lp, hints))
+      save_ready(lp, event, saved);
+    return saved;
   }
 
   /// Restores `lp` to its state before the event that was `saved`. It calls `replay` for each event to coast
@@ -141,7 +158,8 @@ class PeriodicSaving {
   /// Drops the records that no rollback can need.
   void collect_fossils(bool is_all_committed) {
     if (is_all_committed) committed_ = log_.head();
-    log_.drop_before(retention_.advance(log_.head(), committed_, times_.busy), spend());
+    log_.drop_before(retention_.advance(log_.head(), committed_, times_.busy, log_.time_per_fresh_byte()),
+                     spend());
   }
 
   /// Copies move with their LPs, so only the sum over all workers means anything.
@@ -239,7 +257,7 @@ class PeriodicSaving {
     Copies& copies = count_events(lp);
     const bool is_usable = lp.saving.copied_at >= retention_.oldest_usable();
     const bool is_overdue =
-        StateSavingTuner::would_coast_too_long(copies.cost, copies.events_since, hints.slow_handler);
+        StateSavingTuner::would_coast_too_long(copies.cost, copies.events_since, slow_handler_);
     const bool is_due = !is_usable || is_overdue || budget_.is_spent() ||
                         StateSavingTuner::events_until_copy(copies.cost, copies.events_since) == 0;
     if (is_due && hints.is_safe) {
@@ -343,6 +361,7 @@ class PeriodicSaving {
   CopyBudget budget_;
   StateSavingTuner tuner_;
   Nanoseconds idle_ = 0;  // `times_.idle` at the last batch.
+  Nanoseconds slow_handler_ = 1;
   std::size_t bytes_ = 0;
   bool has_copied_ = false;
   bool has_put_off_copy_ = false;

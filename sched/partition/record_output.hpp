@@ -93,6 +93,12 @@ class RecordOutputOf final : public RecordOutput {
     if (trace_ != nullptr) trace_->withdraw(worker_, entry);
   }
 
+  /// The bytes of the records that are not committed yet, with the sorted copy that committing makes.
+  [[nodiscard]] std::size_t uncommitted_bytes() const {
+    if constexpr (has_records) return 2 * effects_.records.size() * sizeof(Emitted<Record>);
+    return 0;
+  }
+
   /// The memory that committing will allocate is counted in advance. It is not counted as heap, because it is
   /// not in the allocator's statistics yet.
   [[nodiscard]] Footprint memory() const {

@@ -13,6 +13,7 @@
 
 #include "copy_time.hpp"
 #include "lp_array.hpp"
+#include "partition.hpp"
 
 namespace weft::detail {
 
@@ -21,20 +22,24 @@ namespace weft::detail {
 inline std::size_t small_copy_limit(std::size_t active_lps, std::size_t cached_lps) {
   constexpr std::size_t longest = 100;
   constexpr std::size_t for_each_full_cache = 20;
-  return active_lps < cached_lps ? 0 : std::min(longest, for_each_full_cache * active_lps / cached_lps);
+  if (active_lps < cached_lps) return 0;
+  return std::min(longest, for_each_full_cache * active_lps / std::max<std::size_t>(1, cached_lps));
 }
 
-/// Estimates from a sample what share of `count` LPs has a `copy_time` below `limit`.
+/// Estimates from a sample which of `count` LPs have a `copy_time` below `limit`.
 template <class Process>
-double share_of_states_below(std::size_t limit, const LpArray<Process>& lps, std::uint64_t count) {
+SmallStates sample_small_states(std::size_t limit, const LpArray<Process>& lps, std::uint64_t count) {
   constexpr LpId samples = 64;
-  double small = 0;
+  SmallStates small;
   for (LpId sample = 0; limit > 0 && sample < samples; ++sample) {
     // Multiples of the golden ratio are spread evenly, and follow no period in the kinds of LPs.
     const auto id = static_cast<LpId>(std::uint64_t{sample * 0x9E3779B9U} * count >> 32);
-    small += lps.exists(id) && copy_time(lps[id].state) < limit ? 1 : 0;
+    const std::size_t time = lps.exists(id) ? copy_time(lps[id].state) : limit;
+    if (time >= limit) continue;
+    small.share += 1.0 / samples;
+    small.copy_time += static_cast<double>(time) / samples;
   }
-  return small / samples;
+  return small;
 }
 
 template <class State>

@@ -44,28 +44,37 @@ class SpeculativePartition final : public SafePartition<Program>, public Specula
 
   std::uint32_t execute(const Stamp& bound, std::uint32_t most) override {
     if (!keeps_history_) return Base::execute(bound, most);
-    this->begin_batch();
+    most = begin_speculative_batch(most);
     const Stamp limit = bound;
-    waits_for_gvt_ = false;
-    if constexpr (Saver::is_periodic) {
-      saver_.begin_batch(std::exchange(is_held_back_, false));
-      const Owners& owners = this->context_.owners;
-      const std::size_t active_lps =
-          std::min<std::size_t>(owners.lps() / owners.workers(), this->queue_.size());
-      saver_.limit_small_copies(small_copy_limit(active_lps, cached_lps_));
-    }
-    if (history_.size() + most > history_limit_) most = make_room(most);
     const StopFlag& stop_flag = this->context_.stop_flag;
+    const std::uint64_t ready_from = saver_.ready_from();
+    const Time overtaking_ends = has_many_cache_misses() ? limit.time : -never;
+    const auto may_overtake = [&](const Message& head) {
+      return head.time < overtaking_ends && has_been_idle(head.target);
+    };
     std::uint32_t taken = 0;
     for (bool going = true; going && taken < most; ++taken) {
-      const Message& head = this->peek(taken, [&](const Message& next) { return may_overtake(next, limit); });
-      if (!before(head, limit) || must_wait(head)) break;
-      const Message event = this->take(head);
-      const bool is_ordinary = before(latest_, event) && event.is(Kind::event) && this->queue_.waiting.empty();
-      if (is_ordinary) copy_fresh(latest_, event);
-      if (is_ordinary || admit(event)) [[likely]] {
-        going = speculate(event) && !stop_flag.is_set();
+      const Message& head = this->peek(taken, may_overtake);
+      if (head.time >= limit.time && !before(head, limit)) [[unlikely]] {
+        break;
       }
+      Process& lp = lps_[head.target];
+      const bool is_ordinary = before(latest_, head) && head.is(Kind::event) && this->queue_.waiting.empty();
+      Entry* entry = nullptr;
+      if (is_ordinary && Saver::is_ready(lp, ready_from)) [[likely]] {
+        entry = &remember(lp, head, EntryStatus::handled);
+        saver_.save_ready(lp, head, entry->saved);
+        copy_fresh(latest_, head);
+        this->queue_.pending.pop();
+      } else {
+        if (must_wait(lp, head)) break;
+        const Message event = this->take(head);
+        if (is_ordinary) copy_fresh(latest_, event);
+        if (!is_ordinary && !admit(event)) continue;
+        entry = &remember(lp, event, EntryStatus::handled);
+        save(lp, *entry);
+      }
+      going = speculate(lp, *entry) && !stop_flag.is_set();
     }
     this->route_sent();
     if constexpr (Saver::is_periodic) waits_for_gvt_ = saver_.has_put_off_copy() || waits_for_gvt_;
@@ -120,19 +129,21 @@ class SpeculativePartition final : public SafePartition<Program>, public Specula
     }
   }
 
-  [[nodiscard]] double share_of_small_states([[maybe_unused]] std::size_t active_lps) const override {
+  [[nodiscard]] SmallStates small_states([[maybe_unused]] std::size_t active_lps) const override {
     if constexpr (Saver::is_periodic) {
-      return share_of_states_below(small_copy_limit(active_lps, cached_lps_), this->shared_.lps,
-                                   this->context_.owners.lps());
+      return sample_small_states(small_copy_limit(active_lps, cached_lps_), this->shared_.lps,
+                                 this->context_.owners.lps());
     }
-    return 0;
+    return {};
   }
 
   void limit_copies([[maybe_unused]] std::size_t bytes, [[maybe_unused]] const HeapSample& heap) override {
     if constexpr (Saver::is_periodic) saver_.limit_memory(bytes, heap);
   }
 
-  void expect_slow_events(Nanoseconds handler) override { slow_handler_ = handler; }
+  void expect_slow_events([[maybe_unused]] Nanoseconds handler) override {
+    if constexpr (Saver::is_periodic) saver_.expect_slow_events(handler);
+  }
 
   void trust(Time peers, const Stamp& gvt, bool gvt_is_safe) override {
     safe_bound_.trust(peers, gvt, gvt_is_safe);
@@ -152,7 +163,8 @@ class SpeculativePartition final : public SafePartition<Program>, public Specula
 
   std::uint64_t limit_history(std::size_t bytes, std::uint64_t events) override {
     const std::size_t sends_per_event = 1 + effects_.sent.size() / (history_.size() + 1);
-    const std::size_t per_event = sizeof(Entry) + Packer::box_size + saver_.bytes_per_event() +
+    const std::size_t for_records = this->output_.uncommitted_bytes() / (history_.size() + 1);
+    const std::size_t per_event = sizeof(Entry) + Packer::box_size + saver_.bytes_per_event() + for_records +
                                   sends_per_event * (2 * sizeof(Message) + Packer::box_size);
     return history_limit_ = std::clamp<std::uint64_t>(bytes / per_event, 1, events);
   }
@@ -170,6 +182,20 @@ class SpeculativePartition final : public SafePartition<Program>, public Specula
  private:
   using Entry = HistoryEntry<Message, decltype(Process::core), typename Saver::Saved>;
 
+  // Returns how many of the `wanted` events the history has room for.
+  std::uint32_t begin_speculative_batch(std::uint32_t wanted) {
+    this->begin_batch();
+    waits_for_gvt_ = false;
+    if constexpr (Saver::is_periodic) {
+      saver_.begin_batch(std::exchange(is_held_back_, false));
+      const Owners& owners = this->context_.owners;
+      const std::size_t active_lps =
+          std::min<std::size_t>(owners.lps() / owners.workers(), this->queue_.size());
+      saver_.limit_small_copies(small_copy_limit(active_lps, cached_lps_));
+    }
+    return history_.size() + wanted > history_limit_ ? make_room(wanted) : wanted;
+  }
+
   [[gnu::always_inline]] Entry& remember(Process& lp, const Message& event, EntryStatus status) {
     const std::uint64_t position = history_.head();
     Entry& entry = history_.append();
@@ -186,13 +212,20 @@ class SpeculativePartition final : public SafePartition<Program>, public Specula
   // that is a cache miss for every such event. So a few later events, whose LPs have been prefetched, may
   // overtake it. The sends of all these are then routed together, and their cache misses overlap. Rollbacks
   // keep the result right. They are rare, since only an LP that has had no event for a long while may overtake.
-  [[gnu::always_inline]] bool may_overtake(const Message& head, const Stamp& limit) const {
-    return head.time < limit.time && lps_[head.target].core.last_entry + cached_lps_ < history_.head();
+  [[gnu::always_inline]] bool has_been_idle(LpId id) const {
+    return lps_[id].core.last_entry + cached_lps_ < history_.head();
   }
 
-  [[gnu::always_inline]] bool must_wait([[maybe_unused]] const Message& head) {
+  // With fewer LPs, their misses are served by the shared cache, and overtaking costs more than it saves.
+  [[nodiscard]] bool has_many_cache_misses() const {
+    constexpr std::uint64_t caches_filled = 8;
+    return this->context_.owners.lps() > caches_filled * cached_lps_;
+  }
+
+  [[gnu::always_inline]] bool must_wait([[maybe_unused]] const Process& lp,
+                                        [[maybe_unused]] const Message& head) {
     if constexpr (Saver::is_periodic) {
-      const OptimismLimit limit = saver_.optimism_limit(lps_[head.target]);
+      const OptimismLimit limit = saver_.optimism_limit(lp);
       if (safe_bound_.must_wait(head, limit)) [[unlikely]] {
         waits_for_gvt_ = limit == OptimismLimit::at_gvt;
         is_held_back_ = true;
@@ -205,8 +238,7 @@ class SpeculativePartition final : public SafePartition<Program>, public Specula
   [[gnu::always_inline]] void save(Process& lp, Entry& entry) {
     if constexpr (Saver::is_periodic) {
       const bool is_safe = safe_bound_.rely_on(entry.event);
-      entry.saved =
-          saver_.save(lp, entry.event, {entry.core.last_entry < history_.tail(), is_safe, slow_handler_});
+      entry.saved = saver_.save(lp, entry.event, {entry.core.last_entry < history_.tail(), is_safe});
     } else {
       entry.saved = lp.state;
     }
@@ -236,12 +268,9 @@ class SpeculativePartition final : public SafePartition<Program>, public Specula
   }
 
   // Returns false if the event raised a halt.
-  [[gnu::always_inline]] bool speculate(const Message& event) {
-    Process& lp = lps_[event.target];
-    Entry& entry = remember(lp, event, EntryStatus::handled);
-    save(lp, entry);
+  [[gnu::always_inline]] bool speculate(Process& lp, Entry& entry) {
     spent_.destroy_one();
-    const Outcome outcome = this->handle(lp, event);
+    const Outcome outcome = this->handle(lp, entry.event);
     if (outcome == Outcome::failed) [[unlikely]] {
       entry.status = EntryStatus::failed;
       return false;
@@ -416,7 +445,6 @@ class SpeculativePartition final : public SafePartition<Program>, public Specula
   SafeBound safe_bound_;
   bool waits_for_gvt_ = false;
   bool is_held_back_ = false;  // The last batch was ended by an LP's optimism limit.
-  Nanoseconds slow_handler_ = 1;
 };
 
 }  // namespace weft::detail

@@ -18,6 +18,10 @@ class CopyEveryEvent {
 
   CopyEveryEvent(const WorkerContext& /*context*/, SpentEvents<Packer>& spent) : spent_(spent) {}
 
+  static std::uint64_t ready_from() { return 0; }
+  static bool is_ready(const Process& /*lp*/, std::uint64_t /*ready_from*/) { return true; }
+  static void save_ready(const Process& lp, const Message& /*event*/, Saved& saved) { saved = lp.state; }
+
   static void restore(Process& lp, LpId /*id*/, const Saved& saved, auto /*replay*/) { lp.state = saved; }
   void commit(const Message& event, const Saved& /*saved*/) { spent_.add(event); }
 

@@ -91,7 +91,7 @@ std::uint64_t StateSavingTuner::events_until_review(const SavingCost& cost, std:
 }
 
 bool StateSavingTuner::can_put_off_copy(const SavingCost& cost, std::uint64_t since_copy) {
-  return since_copy < 2 * cost.interval;
+  return is_worth_a_round_of_gvt(cost) && since_copy < 2 * cost.interval;
 }
 
 bool StateSavingTuner::is_worth_a_round_of_gvt(const SavingCost& cost) { return cost.copy_cost > round_of_gvt; }

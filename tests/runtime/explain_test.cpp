@@ -326,7 +326,7 @@ TEST(Explain, NamesExpensiveStatesAndTheLookaheadThatAvoidsThem) {
 
 TEST(Explain, FindsClustersAndBlamesAPlacementThatCutsThem) {
   const auto same_parity = [](Ctx& ctx) { return (anywhere(ctx) & ~1U) + ctx.self() % 2; };
-  const Scripted model = passing(8, 60, same_parity);
+  const Scripted model = passing(8, 45, same_parity);
   EXPECT_LT(explained(model, {.lps = 512}, 30).scaling.at(0).crossing, 0.05);
   const Explanation found = explained(model, {.lps = 512, .threads = 2, .placement = Placement::block}, 30);
   EXPECT_NEAR(found.scaling.at(0).crossing, 0.5, 0.05);

@@ -18,10 +18,13 @@ class PeriodicSavingTest : public testing::Test {
   using Packer = InlinePacking<int>;
   using Process = Lp<std::vector<int>, int>;
 
-  PeriodicSavingTest() { saving_.limit_memory(100 << 10, {.bytes = 1 << 20}); }
+  PeriodicSavingTest() {
+    saving_.limit_memory(100 << 10, {.bytes = 1 << 20});
+    saving_.expect_slow_events(0);
+  }
 
   std::uint64_t handle(Process& lp, bool lp_is_committed) {
-    const std::uint64_t saved = saving_.save(lp, {}, {lp_is_committed, false, 0});
+    const std::uint64_t saved = saving_.save(lp, {}, {lp_is_committed, false});
     lp.state.push_back(0);
     return saved;
   }

@@ -87,6 +87,7 @@ TEST(StateSavingTuner, AsksForACopyLongBeforeSlowHandlersWouldTakeLongToRepeat) 
 // A worker whose log is committed as soon as it is written, and whose events take 100 ns each.
 struct LoggingWorker {
   LogRetention retention{40};
+  double time_per_byte = 1;
   std::uint64_t head = 1;
 
   // Each LP is copied again whenever the log has dropped its last copy. Returns the time that this took.
@@ -98,7 +99,7 @@ struct LoggingWorker {
         retention.note_forced_copy(copy);
         copying += copy;
       }
-      retention.advance(head, head, static_cast<Nanoseconds>(100 * head));
+      retention.advance(head, head, static_cast<Nanoseconds>(100 * head), time_per_byte);
     }
     return copying;
   }
@@ -117,15 +118,32 @@ TEST(LogRetention, GrowsUntilForcedCopiesAreCheapAndWithinItsLimit) {
   EXPECT_LE(worker.length(), 101U);
 }
 
+TEST(LogRetention, GrowsMoreSlowlyWhereNewMemoryIsSlow) {
+  const auto length_with = [](double time_per_byte) {
+    std::vector<std::uint64_t> copied_at(10'000);
+    LoggingWorker worker{.time_per_byte = time_per_byte};
+    worker.retention.limit_bytes(100 << 20);
+    worker.run(copied_at, 1000, 1'000'000);
+    return worker.length();
+  };
+  EXPECT_LT(1.5 * static_cast<double>(length_with(2)), static_cast<double>(length_with(0.25)));
+}
+
+TEST(StateSavingTuner, PutsOffOnlyTheCopiesOfLargeStates) {
+  EXPECT_FALSE(StateSavingTuner::can_put_off_copy({.interval = 100, .copy_cost = 200}, 100));
+  EXPECT_TRUE(StateSavingTuner::can_put_off_copy({.interval = 100, .copy_cost = 1e5}, 100));
+  EXPECT_FALSE(StateSavingTuner::can_put_off_copy({.interval = 100, .copy_cost = 1e5}, 200));
+}
+
 TEST(LogRetention, DropsNothingThatAnUncommittedEventMayDependOn) {
   LogRetention retention(40);
   retention.limit_bytes(40 * 10);
-  retention.advance(100, 100, 0);
+  retention.advance(100, 100, 0, 1);
   ASSERT_EQ(retention.oldest_usable(), 90U);
-  EXPECT_EQ(retention.advance(200, 99, 0), 0U);
+  EXPECT_EQ(retention.advance(200, 99, 0, 1), 0U);
   retention.postpone_drop(150);
-  EXPECT_EQ(retention.advance(200, 150, 0), 0U);
-  EXPECT_EQ(retention.advance(200, 151, 0), 90U);
+  EXPECT_EQ(retention.advance(200, 150, 0, 1), 0U);
+  EXPECT_EQ(retention.advance(200, 151, 0, 1), 90U);
 }
 
 }  // namespace

@@ -64,7 +64,7 @@ class ErraticPolicy final : public detail::TuningPolicy {
     for (const auto& worker : random_.bernoulli(0.02) ? situation.workers : situation.workers.first(0))
       worker->release_memory();
     // With so small a cache, events overtake each other, and small states are copied with every event.
-    const LpId cached_lps = std::array<LpId, 4>{1, 3, 16, 1U << 20}[random_.below(4)];
+    const LpId cached_lps = std::array<LpId, 4>{0, 1, 4, 1U << 20}[random_.below(4)];
     for (const auto& worker : situation.workers) worker->partition().set_cached_lps(cached_lps);
     wants_to_reconfigure_ = false;
     ++changes_;

@@ -74,6 +74,7 @@ struct Bench {
     estimate.contended_workers = now.contended;
     Reading reading{.elapsed = elapsed,
                     .events = events,
+                    .batches = events / 256,
                     .advanced = events / 1000,
                     .undoing = elapsed * now.undoing * workers,
                     .delivering = elapsed * now.delivering};
@@ -175,6 +176,45 @@ TEST(Tuner, MakesNoTrialThatTheRunCouldNotRepay) {
   bench.run(second / 2);
   EXPECT_EQ(bench.changes, 0U);
   EXPECT_GT(bench.run(20 * second), 1.7);
+}
+
+TEST(Tuner, PaysForFirstCopiesThatEvenAPoorGainWouldRepay) {
+  Bench bench{scaling};
+  bench.estimate.state_bytes = 1.5e8;
+  bench.run(second);
+  EXPECT_EQ(bench.chosen.workers, 2U);
+}
+
+TEST(Tuner, CountsTheCopiesOfSmallStates) {
+  Bench bench{scaling};
+  bench.estimate.small_copy = event_time;
+  bench.run(second);
+  EXPECT_EQ(bench.changes, 0U);
+}
+
+TEST(Tuner, MakesNoPlanFromTheSlowEventsAtTheStartUnlessTheyLastTooLong) {
+  for (const double cold_events : {5e4, 1e9}) {
+    Bench bench{scaling};
+    bench.estimate.cold_events = cold_events;
+    bench.estimate.events_left = second / event_time;
+    bench.tuner.emplace(bench.search_space, Costs{}, 10'000, bench.first);
+    while (!bench.tuner->can_plan()) bench.tuner->observe(bench.read(), bench.estimate);
+    EXPECT_NEAR(bench.tuner->monitor().now(), std::min(cold_events * event_time, trial_budget * second), 1.5e6);
+  }
+}
+
+TEST(Tuner, TakesStallsOfOneWorkerForNoImbalance) {
+  Bench bench{scaling};
+  bench.run(second);
+  bench.estimate.events_left = second / event_time;
+  for (int count = 0; count < 60; ++count) {
+    Reading reading = bench.read();
+    if (count % 10 < 3) {
+      reading.elapsed += 3e6;
+      reading.loads.back() += 3e6;
+    }
+    ASSERT_NE(bench.tuner->observe(reading, bench.estimate), Tuner::Request::rebalance);
+  }
 }
 
 TEST(Tuner, FollowsAModelThroughItsPhases) {
