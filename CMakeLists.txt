@@ -27,6 +27,10 @@ if(WEFT_BUILD_TOOLS)
   include(cmake/Tools.cmake)
 endif()
 
+if(WEFT_BUILD_PYTHON)
+  include(cmake/Python.cmake)
+endif()
+
 if(WEFT_WITH_MPI)
   include(cmake/Mpi.cmake)
 endif()

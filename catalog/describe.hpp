@@ -25,12 +25,12 @@ using ResultReader = std::function<Fields(const Simulation<Model>&)>;
 template <class Model>
 using EndingReader = std::function<Fields(const Simulation<Model>&, Time end)>;
 
-/// How a model's records become rows of CSV. The first column is always `time`; these follow it.
+/// How a model's records become rows of a table. The first column is always `time`; these follow it.
 template <class Model>
 struct RecordFormat {
   std::vector<std::string> columns{};
   /// Writes one cell for each column.
-  std::function<void(CsvWriter&, LpId, const typename RecordOf<Model>::Type&)> write_cells{};
+  std::function<void(RowWriter&, LpId, const typename RecordOf<Model>::Type&)> write_cells{};
 };
 
 template <class Model>
@@ -65,18 +65,18 @@ class ModelSimulation final : public AnySimulation, private Resumable {
 
   void on_progress(std::function<void(const Progress&)> callback) override {
     constexpr double usual_interval = 0.25;
-    simulation_.on_progress(std::move(callback),
-                            std::min(usual_interval, settings_.checkpoint_every.value_or(usual_interval)));
+    on_progress_every(std::min(usual_interval, settings_.checkpoint_every.value_or(usual_interval)),
+                      std::move(callback));
   }
 
-  void write_records_to(CsvWriter& csv) override {
-    csv.text("time");
-    for (const std::string& column : format_.columns) csv.text(column);
-    csv.end_row();
+  void write_records_to(RowWriter& rows) override {
+    rows.text("time");
+    for (const std::string& column : format_.columns) rows.text(column);
+    rows.end_row();
     if constexpr (HasRecord<Model>) {
-      simulation_.on_record([this, &csv](Time time, LpId lp, const typename Model::Record& record) {
-        format_.write_cells(csv.real(time), lp, record);
-        csv.end_row();
+      simulation_.on_record([this, &rows](Time time, LpId lp, const typename Model::Record& record) {
+        format_.write_cells(rows.real(time), lp, record);
+        rows.end_row();
       });
     }
   }
@@ -100,7 +100,24 @@ class ModelSimulation final : public AnySimulation, private Resumable {
   Resumable* resumable() override { return this; }
   [[nodiscard]] const Inspection* inspection() const override { return &inspection_; }
 
+  /// The simulation within `any`, which must be of this class.
+  static Simulation<Model>& typed(AnySimulation& any) { return static_cast<ModelSimulation&>(any).simulation_; }
+
+  /// For `ModelDescription::clone`. `any` must be of this class.
+  static std::unique_ptr<AnySimulation> clone(const AnySimulation& any) {
+    const auto& original = static_cast<const ModelSimulation&>(any);
+    return std::unique_ptr<AnySimulation>(new ModelSimulation(original, original.simulation_.clone()));
+  }
+
  private:
+  ModelSimulation(const ModelSimulation& original, Simulation<Model> copy)
+      : simulation_(std::move(copy)),
+        settings_(original.settings_),
+        read_results_(original.read_results_),
+        format_(original.format_),
+        awaits_warmup_(original.awaits_warmup_),
+        reset_at_(original.reset_at_) {}
+
   static Simulation<Model> build(Model model, const Settings& settings) {
     using AllTypes = std::tuple<typename Model::State, TravellingTypes<Model>>;
     if (!settings.ranks) return {std::move(model), settings.config};
@@ -123,18 +140,27 @@ class ModelSimulation final : public AnySimulation, private Resumable {
 
   Result advance() override { return advance_to(settings_.end.value_or(never)); }
 
-  Result advance_to(Time end) override {
+  Result advance_to(Time end) override { return run_to(end, false); }
+  Result advance_through(Time end) override { return run_to(end, true); }
+  [[nodiscard]] Time now() const override { return simulation_.now(); }
+  std::optional<Time> next_time() override { return simulation_.next_time(); }
+
+  void on_progress_every(double seconds, std::function<void(const Progress&)> callback) override {
+    simulation_.on_progress(std::move(callback), seconds);
+  }
+
+  Result run_to(Time end, bool includes_end) {
     if constexpr (HasResetStatistics<Model>) {
       const Time warmup = on_grid(settings_.warmup);
       if (!awaits_warmup_) awaits_warmup_ = simulation_.now() < warmup;
-      if (*awaits_warmup_ && end > settings_.warmup) {
+      if (*awaits_warmup_ && (end > settings_.warmup || (includes_end && on_grid(end) >= warmup))) {
         Result result = simulation_.run_until(warmup);
         // Also after an interrupt, so that a checkpoint at this time never lacks the reset.
         if (result.reason == StopReason::drained || result.time >= warmup) reset_statistics(warmup);
         if (result.reason == StopReason::stopped || result.reason == StopReason::interrupted) return result;
       }
     }
-    return simulation_.run_until(end);
+    return includes_end ? simulation_.run_through(end) : simulation_.run_until(end);
   }
 
   void reset_statistics(Time now)
@@ -146,6 +172,8 @@ class ModelSimulation final : public AnySimulation, private Resumable {
     awaits_warmup_ = false;
     reset_at_ = now;
   }
+
+  [[nodiscard]] bool is_warmed_up() const override { return !awaits_warmup_.value_or(true); }
 
   void require_warmup() override {
     awaits_warmup_ = settings_.warmup > 0 && simulation_.now() <= on_grid(settings_.warmup);

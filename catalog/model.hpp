@@ -57,6 +57,14 @@ class Resumable {
   virtual Result advance() = 0;
   /// The same until `end`. Both reset the model's statistics when they pass the end of the warm-up.
   virtual Result advance_to(Time end) = 0;
+  /// Like `advance_to`, but it also handles the events at exactly `end`.
+  virtual Result advance_through(Time end) = 0;
+  [[nodiscard]] virtual Time now() const = 0;
+  virtual std::optional<Time> next_time() = 0;
+  /// Like `AnySimulation::on_progress`, with an interval of the caller's choice.
+  virtual void on_progress_every(double seconds, std::function<void(const Progress&)> callback) = 0;
+  /// Whether a run has found that the statistics need no further reset.
+  [[nodiscard]] virtual bool is_warmed_up() const = 0;
   /// After loading: the statistics are also to be reset if the warm-up ends at the checkpoint's own time.
   virtual void require_warmup() = 0;
   /// The result so far. It handles no event.
@@ -84,7 +92,7 @@ class AnySimulation {
   [[nodiscard]] virtual const Settings& settings() const = 0;
   virtual void on_progress(std::function<void(const Progress&)> callback) = 0;
   /// Writes the header now, and a row for each record as it commits. For when `Settings::records` is set.
-  virtual void write_records_to(CsvWriter& csv) = 0;
+  virtual void write_records_to(RowWriter& rows) = 0;
   /// Likewise for each event.
   virtual void write_trace_to(CsvWriter& csv) = 0;
   virtual Outcome execute() = 0;
@@ -117,6 +125,9 @@ struct ModelDescription {
   bool has_warmup = false;  ///< Whether `offer_warmup` has added its option.
   /// Whether `Config::links` does not affect this model's result, and so may change when a run is resumed.
   bool has_neutral_links = false;
+  /// Copies a simulation that the factory has built. Null if that is not offered. It is not a virtual function,
+  /// because that would be compiled for every model, and a `State` can seem copyable and yet fail to compile.
+  std::unique_ptr<AnySimulation> (*clone)(const AnySimulation&) = nullptr;
 };
 
 /// Adds the option `--warmup`, which sets `Settings::warmup`, unless the model has its own of that name.

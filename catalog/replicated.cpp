@@ -42,7 +42,7 @@ class ReplicatedSimulation final : public AnySimulation {
 
   void on_progress(std::function<void(const Progress&)> callback) override { callback_ = std::move(callback); }
 
-  void write_records_to(CsvWriter& /*csv*/) override { refuse_file("records"); }
+  void write_records_to(RowWriter& /*rows*/) override { refuse_file("records"); }
   void write_trace_to(CsvWriter& /*csv*/) override { refuse_file("trace"); }
 
   Outcome execute() override {

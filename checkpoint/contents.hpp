@@ -76,7 +76,7 @@ class Codec {
 /// Called once the simulation has reached the point that is saved, and has delivered its records.
 using NoteTaker = std::function<Notes()>;
 
-void save_checkpoint(Codec& codec, std::ostream& out);
+void save_checkpoint(Codec& codec, std::ostream& out, const NoteTaker& take_notes = {});
 void save_checkpoint(Codec& codec, const std::filesystem::path& file, const NoteTaker& take_notes = {});
 
 /// The settings that a result depends on.

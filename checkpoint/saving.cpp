@@ -118,7 +118,7 @@ void save_with(Codec& codec, const std::function<void(ResumePoint, const Extras&
 
 }  // namespace
 
-void save_checkpoint(Codec& codec, std::ostream& out) {
+void save_checkpoint(Codec& codec, std::ostream& out, const NoteTaker& take_notes) {
   const auto checked = [&](auto operation) {
     try {
       if (operation()) return;
@@ -130,7 +130,8 @@ void save_checkpoint(Codec& codec, std::ostream& out) {
     checked([&] { return !out.write(bytes.data(), static_cast<std::streamsize>(bytes.size())).fail(); });
   };
   save_with(codec, [&](ResumePoint point, const Extras& extras) {
-    save_contents(codec, std::move(point), extras, {}, Encoder("the checkpoint", write));
+    save_contents(codec, std::move(point), extras, take_notes ? take_notes() : Notes(),
+                  Encoder("the checkpoint", write));
     checked([&] { return !out.flush().fail(); });
   });
 }

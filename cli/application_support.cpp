@@ -36,14 +36,6 @@ void add_own_option(std::vector<Option>& options, Option added) {
   options.push_back(std::move(added));
 }
 
-void write_cell(CsvWriter& csv, const Value& cell) {
-  if (const auto* count = std::get_if<std::uint64_t>(&cell)) {
-    csv.whole(*count);
-  } else {
-    csv.text(to_text(cell));
-  }
-}
-
 int run_application(const ModelDescription& model, int argc, const char* const* argv,
                     const RankSource& join_ranks) {
   const Program program{

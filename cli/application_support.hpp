@@ -27,8 +27,6 @@ auto number_syntax(Number least, Number most) {
 /// Throws `ConfigError` if the name of `added` is taken, or is not a valid name for an option.
 void add_own_option(std::vector<Option>& options, Option added);
 
-void write_cell(CsvWriter& csv, const Value& cell);
-
 int run_application(const ModelDescription& model, int argc, const char* const* argv,
                     const RankSource& join_ranks);
 

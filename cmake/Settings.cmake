@@ -3,6 +3,7 @@
 option(WEFT_BUILD_TOOLS "Build the models, the studies and the command line" ${PROJECT_IS_TOP_LEVEL})
 option(WEFT_INSTALL "Generate the install rules" ${PROJECT_IS_TOP_LEVEL})
 option(WEFT_WITH_MPI "Build weft::mpi and weft-mpi, if there is an MPI" ${PROJECT_IS_TOP_LEVEL})
+option(WEFT_BUILD_PYTHON "Build weft::python and the module of the Python package" OFF)
 option(WEFT_WERROR "Treat compiler warnings as errors" OFF)
 set(WEFT_SANITIZE "" CACHE STRING "Sanitizers to build with: address,undefined or thread")
 

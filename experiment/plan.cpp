@@ -228,7 +228,7 @@ class ExperimentPlanner {
     fields.push_back({"the time between samples", period ? Value(*period) : Value()});
     fields.push_back({"the checkpoint to start from", plan_.checkpoint ? plan_.checkpoint->digest() : ""});
     fields.push_back({"the contents of input files", digests_});
-    fields.push_back({build_key, file_stamp("/proc/self/exe")});
+    fields.push_back({build_key, build_stamp()});
   }
 
   const ModelDescription& model_;

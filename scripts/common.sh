@@ -103,10 +103,10 @@ list_files() {
   done
 }
 
-# Prints the include flags for MPICH, and a -D flag with a dummy value for each string macro that the build
-# defines.
+# Prints the include flags for MPICH and Python, and a -D flag with a dummy value for each string macro that the
+# build defines.
 stand_in_flags() {
-  pkg-config --cflags-only-I mpich | xargs --max-args=1 | sed 's/^-I/-isystem/'
+  pkg-config --cflags-only-I mpich python3 | xargs --max-args=1 | sed 's/^-I/-isystem/'
   echo -DMPICH_SKIP_MPICXX
   list_files '*CMakeLists.txt' '*.cmake' | (cd "$root" && xargs grep --no-filename --only-matching '\b[A-Z_]*_[A-Z]*="') |
     sort --unique | sed 's/.*/-D&text"/'

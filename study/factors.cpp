@@ -1,9 +1,11 @@
 #include "factors.hpp"
 
 #include <fmt/format.h>
+#include <link.h>
 #include <sys/stat.h>
 
 #include <algorithm>
+#include <span>
 #include <utility>
 
 #include <weft/api/errors.hpp>
@@ -112,6 +114,21 @@ std::string file_stamp(const std::string& name) {
   struct stat file{};
   if (stat(name.c_str(), &file) != 0 || !S_ISREG(file.st_mode)) return "";
   return fmt::format("{} bytes at {}.{:09}", file.st_size, file.st_mtim.tv_sec, file.st_mtim.tv_nsec);
+}
+
+std::string build_stamp() {
+  const char* library = "";  // The program itself has an empty name.
+  const auto find_this_code = [](dl_phdr_info* object, std::size_t /*size*/, void* name) {
+    const std::uintptr_t offset = reinterpret_cast<std::uintptr_t>(&build_stamp) - object->dlpi_addr;
+    for (const auto& segment : std::span(object->dlpi_phdr, object->dlpi_phnum)) {
+      if (segment.p_type != PT_LOAD || offset - segment.p_vaddr >= segment.p_memsz) continue;
+      *static_cast<const char**>(name) = object->dlpi_name;
+      return 1;
+    }
+    return 0;
+  };
+  dl_iterate_phdr(find_this_code, static_cast<void*>(&library));
+  return file_stamp(*library != 0 ? library : "/proc/self/exe");
 }
 
 }  // namespace weft::detail

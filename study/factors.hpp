@@ -73,4 +73,7 @@ std::string key_of(const std::vector<Option>& options, const Settings& settings)
 /// Changes when the file does. Empty for a pipe, or anything else that is not a regular file.
 std::string file_stamp(const std::string& name);
 
+/// The `file_stamp` of the program, or of the shared library if Weft is part of one, such as a Python module.
+std::string build_stamp();
+
 }  // namespace weft::detail

@@ -233,7 +233,7 @@ class Planner {
     fields.push_back({exact_key, exact_algorithms()});
     fields.push_back({"input files", inputs_.stamps()});
     fields.push_back({"machine", List{study.machine.cpu_model, std::uint64_t{study.machine.usable_cores}}});
-    fields.push_back({build_key, file_stamp("/proc/self/exe")});
+    fields.push_back({build_key, build_stamp()});
     return fields;
   }
 

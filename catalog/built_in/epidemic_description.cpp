@@ -128,8 +128,10 @@ std::unique_ptr<AnySimulation> build_epidemic(Settings settings, const ModelGrap
     std::ranges::move(epidemic_results(simulation), std::back_inserter(fields));
     return fields;
   };
-  const auto write_cells = [graph](CsvWriter& csv, LpId node, Epidemic::Record record) {
-    csv.text(graph->name(node)).text(record == Epidemic::Record::infected ? "infected" : "recovered");
+  const auto write_cells = [graph](RowWriter& row, LpId node, Epidemic::Record record) {
+    const std::optional<std::uint64_t> number = graph->number(node);
+    number ? row.whole(*number) : row.text(graph->name(node));
+    row.text(record == Epidemic::Record::infected ? "infected" : "recovered");
   };
   return std::make_unique<ModelSimulation<Epidemic>>(model, std::move(settings), read_results,
                                                      RecordFormat<Epidemic>{{"node", "event"}, write_cells});
@@ -138,7 +140,7 @@ std::unique_ptr<AnySimulation> build_epidemic(Settings settings, const ModelGrap
 SimulationFactory load_epidemic(const Settings& inputs) {
   const EpidemicOptions& options = part_of<EpidemicOptions>(inputs);
   if (options.graph.empty()) throw ConfigError("epidemic needs --graph FILE, the contact network; see --help");
-  const ModelGraph input(options.graph, options.graph_format);
+  const ModelGraph input(inputs, options.graph, options.graph_format);
   return [input, placer = std::make_shared<GraphPlacer>(input.graph())](Settings settings) {
     return build_epidemic(std::move(settings), input, *placer);
   };
@@ -155,7 +157,8 @@ ModelDescription describe_epidemic() {
           .input = "graph",
           .defaults = {.model = EpidemicOptions{}},
           .load = load_epidemic,
-          .neutral_options = {"lookahead"}};
+          .neutral_options = {"lookahead"},
+          .clone = ModelSimulation<Epidemic>::clone};
 }
 
 }  // namespace weft::detail

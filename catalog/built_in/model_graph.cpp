@@ -2,6 +2,10 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
 #include <weft/api/errors.hpp>
 
 namespace weft::detail {
@@ -24,10 +28,31 @@ std::string reading_line(const Graph& graph, const GraphReading& reading, bool u
                             reading.listed_edges, direction);
 }
 
+// As in a file, invalid weights matter only to a run that uses them.
+GraphFile graph_of_list(const EdgeList& list, bool directed) {
+  GraphReading reading{
+      .format = GraphFormat::edge_list, .source = "1", .target = "2", .listed_edges = list.edges.size()};
+  std::span<const double> weights = list.weights;
+  const auto is_valid = [](double weight) { return std::isfinite(weight) && weight >= 0; };
+  if (const auto invalid = std::ranges::find_if_not(weights, is_valid); invalid != weights.end()) {
+    reading.weight_fault = fmt::format("--graph: expected a finite weight of 0 or more, but edge {} has {}",
+                                       invalid - weights.begin(), *invalid);
+    weights = {};
+  }
+  if (!weights.empty()) reading.weight = std::string("3");  // GCC 12 warns wrongly about a bare literal.
+  return {Graph(list.names, list.edges, weights, directed), std::move(reading)};
+}
+
+GraphFile graph_named(const Settings& settings, const std::string& name, const GraphOptions& options) {
+  if (settings.edge_lists && settings.edge_lists->by_name.contains(name))
+    return graph_of_list(settings.edge_lists->by_name.at(name), options.directed);
+  return read_graph_file(name, options);
+}
+
 }  // namespace
 
-ModelGraph::ModelGraph(const std::string& path, const GraphOptions& options)
-    : file_(std::make_shared<const GraphFile>(read_graph_file(path, options))) {}
+ModelGraph::ModelGraph(const Settings& settings, const std::string& name, const GraphOptions& options)
+    : file_(std::make_shared<const GraphFile>(graph_named(settings, name, options))) {}
 
 void ModelGraph::describe(Settings& settings, bool uses_weights) const {
   const auto& [graph, reading] = *file_;

@@ -105,12 +105,21 @@ std::unique_ptr<AnySimulation> build(const Settings& settings, const SharedGraph
       std::move(format));
 }
 
-void write_record(CsvWriter& csv, LpId lp, LpId sender) { csv.whole(lp).whole(sender); }
+void write_record(RowWriter& row, LpId lp, LpId sender) { row.whole(lp).whole(sender); }
+
+bool needs_payload_model(const Settings& settings) {
+  return part_of<PholdOptions>(settings).payload != 0 || !settings.records.empty();
+}
+
+std::unique_ptr<AnySimulation> clone_phold(const AnySimulation& original) {
+  return needs_payload_model(original.settings()) ? ModelSimulation<Phold<Payload>>::clone(original)
+                                                  : ModelSimulation<Phold<NoPayload>>::clone(original);
+}
 
 SimulationFactory load(const Settings& inputs) {
   const PholdOptions& options = part_of<PholdOptions>(inputs);
   std::optional<ModelGraph> input;
-  if (!options.graph.empty()) input.emplace(options.graph, options.graph_format);
+  if (!options.graph.empty()) input.emplace(inputs, options.graph, options.graph_format);
   const SharedGraph graph = input ? input->graph() : nullptr;
   return [input, graph, placer = std::make_shared<GraphPlacer>(graph)](Settings settings) {
     complete(settings, graph);
@@ -119,8 +128,7 @@ SimulationFactory load(const Settings& inputs) {
       settings.config.links = links_along_edges(*graph, settings.config);
       placer->place(settings, messages_along_edges(settings));
     }
-    if (part_of<PholdOptions>(settings).payload == 0 && settings.records.empty())
-      return build<NoPayload>(settings, graph);
+    if (!needs_payload_model(settings)) return build<NoPayload>(settings, graph);
     return build<Payload>(settings, graph, {{"lp", "sender"}, write_record});
   };
 }
@@ -137,7 +145,8 @@ ModelDescription describe_phold() {
           .defaults = {.model = PholdOptions{}},
           .load = load,
           .neutral_options = {"work", "work-share"},
-          .has_neutral_links = true};
+          .has_neutral_links = true,
+          .clone = clone_phold};
 }
 
 }  // namespace weft::detail

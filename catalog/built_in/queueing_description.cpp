@@ -82,9 +82,9 @@ std::unique_ptr<AnySimulation> build_queueing(const Settings& settings, const Qu
   const auto read_results = [model](const Simulation<Queueing>& simulation, Time end) {
     return queueing_results(simulation, model, end);
   };
-  const auto write_cells = [network = model.network](CsvWriter& csv, LpId lp, const Queueing::Record& record) {
+  const auto write_cells = [network = model.network](RowWriter& row, LpId lp, const Queueing::Record& record) {
     constexpr std::array events{"arrived", "routed", "left"};
-    csv.text((*network)[lp].name).text(events.at(static_cast<std::size_t>(record.kind))).whole(record.job);
+    row.text((*network)[lp].name).text(events.at(static_cast<std::size_t>(record.kind))).whole(record.job);
   };
   return std::make_unique<ModelSimulation<Queueing>>(
       model, settings, read_results, RecordFormat<Queueing>{{"station", "event", "job"}, write_cells});
@@ -117,7 +117,8 @@ ModelDescription describe_queueing() {
       .input = "file",
       .defaults = {.model = QueueingOptions{}},
       .load = load_queueing,
-      .neutral_options = {"lookahead"}};
+      .neutral_options = {"lookahead"},
+      .clone = ModelSimulation<Queueing>::clone};
   offer_warmup(model);
   return model;
 }

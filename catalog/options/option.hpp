@@ -21,6 +21,7 @@
 namespace weft::detail {
 
 class Ranks;
+struct EdgeLists;
 
 /// Whether METIS places the LPs of a model on a graph. If it does not, `Config::placement` does.
 enum class GraphPartitioner { automatic, metis, none };
@@ -55,6 +56,7 @@ struct Settings {
   /// The model after `Application::prepare`. It is set when a run is built, and runs that are built from the
   /// settings of that run share it.
   std::shared_ptr<const void> prepared_model{};
+  std::shared_ptr<const EdgeLists> edge_lists{};  ///< Graphs in memory, which `--graph` may name.
 };
 
 struct Option {

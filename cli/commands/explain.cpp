@@ -1,20 +1,17 @@
 // `weft explain`: why a model stops scaling, from one sequential run.
 #include <fmt/format.h>
 
-#include <filesystem>
 #include <optional>
-#include <system_error>
 
-#include <weft/api/errors.hpp>
 #include "../../catalog/explained_run.hpp"
 #include "../../catalog/standstill_alarm.hpp"
-#include "../../formats/output/output_file.hpp"
 #include "../../report/explanation_report.hpp"
 #include "../terminal/console.hpp"
 #include "../terminal/explanation_text.hpp"
 #include "../terminal/interrupt_guard.hpp"
 #include "../terminal/progress_line.hpp"
 #include "commands.hpp"
+#include "explanation_files.hpp"
 
 namespace weft::detail {
 namespace {
@@ -27,31 +24,6 @@ std::vector<Option> explain_options() {
   return {option("out", &ExplainChoices::out, any_text({"DIR", "the name of a folder"}),
                  "Also write explanation.json and explanation.html there")};
 }
-
-// They are opened before the run, so that a folder that cannot be written costs no time.
-class ExplanationFiles {
- public:
-  explicit ExplanationFiles(const std::filesystem::path& folder)
-      : json_(created(folder) / "explanation.json"), page_(folder / "explanation.html") {}
-
-  void write(const std::string& json, const std::string& page) {
-    json_.write(json);
-    page_.write(page);
-    json_.commit();
-    page_.commit();
-  }
-
- private:
-  static std::filesystem::path created(const std::filesystem::path& folder) {
-    std::error_code error;
-    std::filesystem::create_directories(folder, error);
-    if (error) throw ConfigError(fmt::format("--out {}: {}", folder.string(), error.message()));
-    return folder;
-  }
-
-  OutputFile json_;
-  OutputFile page_;
-};
 
 Explanation explain_with_progress(const Program& program, ExplainedRun& run) {
   ProgressLine line(run.simulation().settings().end);

@@ -58,38 +58,43 @@ std::vector<std::string> unchecked_inputs(const Notes& fingerprint) {
   return options;
 }
 
-void refuse_other_run(const ModelDescription& model, const Settings& settings, const Notes& fingerprint,
-                      const OpenCheckpoint& saved) {
-  const auto refuse = [&](const std::string& fault) {
-    throw ConfigError(fmt::format("--resume: {} {}", settings.resume, fault));
-  };
+std::string difference_from_saved_run(const ModelDescription& model, const Settings& settings,
+                                      const Notes& fingerprint, const OpenCheckpoint& saved) {
   Notes before = saved.notes();
   if (before.contains("model")) {  // A checkpoint from `weft::save` has no notes.
     if (before["model"] != model.name)
-      refuse(fmt::format("is of another model: {}, not {}", before["model"], model.name));
+      return fmt::format("is of another model: {}, not {}", before["model"], model.name);
     before.merge(option_fingerprint(model, model.defaults));  // For options that are newer than the checkpoint.
   }
   for (const auto& [key, value] : fingerprint) {
     if (key.starts_with(contents_of) && before.contains(key) && before[key] != value) {
       const std::string name = key.substr(contents_of.size() + 2);
-      refuse(fmt::format(
+      return fmt::format(
           "was made with another input: the contents of --{} {} have changed, which would change the result",
-          name, to_text(find_option(model.options, name).print(settings))));
+          name, to_text(find_option(model.options, name).print(settings)));
     }
   }
-  const auto compare = [&](const std::string& key) {
-    if (key == "--end" || !before.contains(key) || !fingerprint.contains(key) ||
-        before[key] == fingerprint.at(key))
-      return;
-    refuse(fmt::format("was made with {}, and {} would change the result", given(key, before[key]),
-                       given(key, fingerprint.at(key))));
-  };
+  std::vector<std::string> keys;
   for (const Option& option : model.options) {
-    if (names_a_file(option)) compare("--" + option.name);  // Files first, since other options depend on them.
+    if (names_a_file(option)) keys.push_back("--" + option.name);  // First, since other options depend on them.
   }
-  for (const auto& [key, value] : fingerprint) compare(key);
+  for (const auto& [key, value] : fingerprint) keys.push_back(key);
+  for (const std::string& key : keys) {
+    if (key != "--end" && before.contains(key) && fingerprint.contains(key) &&
+        before[key] != fingerprint.at(key)) {
+      return fmt::format("was made with {}, and {} would change the result", given(key, before[key]),
+                         given(key, fingerprint.at(key)));
+    }
+  }
   if (!allows_end(settings, before.contains("model") ? before["--end"] : to_text(saved.time()), saved.time()))
-    refuse(fmt::format("has reached time {}: give a later --end than {}", saved.time(), *settings.end));
+    return fmt::format("has reached time {}: give a later --end than {}", saved.time(), *settings.end);
+  return "";
+}
+
+void refuse_other_run(const ModelDescription& model, const Settings& settings, const Notes& fingerprint,
+                      const OpenCheckpoint& saved) {
+  if (const std::string fault = difference_from_saved_run(model, settings, fingerprint, saved); !fault.empty())
+    throw ConfigError(fmt::format("--resume: {} {}", settings.resume, fault));
 }
 
 }  // namespace weft::detail

@@ -12,7 +12,12 @@ Notes run_fingerprint(const ModelDescription& model, const Settings& settings);
 /// The options in `fingerprint` whose files have no digest, such as pipes.
 std::vector<std::string> unchecked_inputs(const Notes& fingerprint);
 
-/// Throws `ConfigError`, naming the first difference from the saved run. `fingerprint` is that of `settings`.
+/// The first difference from the saved run, as words that follow the checkpoint's name. Empty if there is none.
+/// `fingerprint` is that of `settings`.
+std::string difference_from_saved_run(const ModelDescription& model, const Settings& settings,
+                                      const Notes& fingerprint, const OpenCheckpoint& saved);
+
+/// Throws `ConfigError` if there is such a difference.
 void refuse_other_run(const ModelDescription& model, const Settings& settings, const Notes& fingerprint,
                       const OpenCheckpoint& saved);
 

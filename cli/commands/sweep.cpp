@@ -20,24 +20,6 @@
 namespace weft::detail {
 namespace {
 
-std::vector<Option> own_options(const ModelDescription& model, const SweepKind& kind) {
-  std::vector<Option> options{
-      option("repeat", &SweepChoices::repeat, whole_number(1, most_study_runs), kind.repeat_help),
-      option("seeds", &SweepChoices::seeds, whole_number(1, most_study_runs),
-             "Repeat each setting with so many consecutive seeds, and pool the runs"),
-      option("per-thread", &SweepChoices::per_thread, any_text({"NAME=N", "a list such as lps=5000"}),
-             "Weak scaling: set each of these options to N times the threads, as in lps=5000"),
-      out_option(kind.name + "-MODEL-HASH"), fresh_option()};
-  if (!kind.predicted) {
-    options.push_back(option("precision", &SweepChoices::precision, percentage(),
-                             "Repeat until every 95% interval is within this of its mean, or the time is up"));
-    options.push_back(
-        option("time-limit", &SweepChoices::time_limit, real_number("SECONDS", 0),
-               "With --precision: add no repeat that would make the study take longer than this"));
-  }
-  return left_free_by(model, std::move(options));
-}
-
 // PHOLD's --work takes real time, which a prediction sees only by measuring the cost of an event.
 bool event_cost_replaces_work(const Plan& plan, const ModelDescription& model) {
   const std::set<std::string>& given = plan.identity.given;
@@ -54,35 +36,6 @@ std::string sweep_footer(const Program& program, const SweepKind& kind, const st
     text +=
         fmt::format("\n  {} {} {}{}{}", program.name, kind.name, model, example.empty() ? "" : " ", example);
   return text;
-}
-
-SweepRequest read_sweep(const Program& program, const ModelDescription& model, const SweepKind& kind,
-                        const Arguments& arguments) {
-  const std::vector<Option> options = own_options(model, kind);
-  const Settings settings = arguments.read(options, {.model = SweepChoices{}});
-  const auto& choices = part_of<SweepChoices>(settings);
-  SweepRequest sweep{.repeat = choices.repeat,
-                     .predicted = kind.predicted,
-                     .folder = choices.out,
-                     .command = arguments.typed,
-                     .program_version = program.version,
-                     .is_fresh = choices.is_fresh,
-                     .seeds = choices.seeds,
-                     .per_thread = choices.per_thread,
-                     .explains = true};
-  if (const std::optional<double> precision = choices.precision) {
-    sweep.stopping_rule = {[=](const StudyResults& study) { return has_precision(study, *precision); },
-                           choices.time_limit};
-  } else if (std::ranges::count(options, "time-limit", &Option::name) > 0 &&
-             !arguments.values.at("time-limit").empty()) {
-    throw ConfigError("--time-limit needs --precision, since only that adds repeats");
-  }
-  for (const Option& option : sweep_options(model, kind.predicted)) {
-    std::vector<std::string> lists = arguments.values.at(option.name);
-    lists.erase(std::unique(lists.begin(), lists.end()), lists.end());
-    for (const std::string& list : lists) sweep.axes.push_back(read_axis(option, list));
-  }
-  return sweep;
 }
 
 std::string sweep_progress_text(const SweepProgress& progress) {
@@ -127,6 +80,53 @@ Option fresh_option() {
                 "Discard the runs that the folder holds, and run them again");
 }
 
+std::vector<Option> sweep_command_options(const ModelDescription& model, const SweepKind& kind) {
+  std::vector<Option> options{
+      option("repeat", &SweepChoices::repeat, whole_number(1, most_study_runs), kind.repeat_help),
+      option("seeds", &SweepChoices::seeds, whole_number(1, most_study_runs),
+             "Repeat each setting with so many consecutive seeds, and pool the runs"),
+      option("per-thread", &SweepChoices::per_thread, any_text({"NAME=N", "a list such as lps=5000"}),
+             "Weak scaling: set each of these options to N times the threads, as in lps=5000"),
+      out_option(kind.name + "-MODEL-HASH"), fresh_option()};
+  if (!kind.predicted) {
+    options.push_back(option("precision", &SweepChoices::precision, percentage(),
+                             "Repeat until every 95% interval is within this of its mean, or the time is up"));
+    options.push_back(
+        option("time-limit", &SweepChoices::time_limit, real_number("SECONDS", 0),
+               "With --precision: add no repeat that would make the study take longer than this"));
+  }
+  return left_free_by(model, std::move(options));
+}
+
+SweepRequest read_sweep(const Program& program, const ModelDescription& model, const SweepKind& kind,
+                        const Arguments& arguments) {
+  const std::vector<Option> options = sweep_command_options(model, kind);
+  const Settings settings = arguments.read(options, {.model = SweepChoices{}});
+  const auto& choices = part_of<SweepChoices>(settings);
+  SweepRequest sweep{.repeat = choices.repeat,
+                     .predicted = kind.predicted,
+                     .folder = choices.out,
+                     .command = arguments.typed,
+                     .program_version = program.version,
+                     .is_fresh = choices.is_fresh,
+                     .seeds = choices.seeds,
+                     .per_thread = choices.per_thread,
+                     .explains = true};
+  if (const std::optional<double> precision = choices.precision) {
+    sweep.stopping_rule = {[=](const StudyResults& study) { return has_precision(study, *precision); },
+                           choices.time_limit};
+  } else if (std::ranges::count(options, "time-limit", &Option::name) > 0 &&
+             !arguments.values.at("time-limit").empty()) {
+    throw ConfigError("--time-limit needs --precision, since only that adds repeats");
+  }
+  for (const Option& option : sweep_options(model, kind.predicted)) {
+    std::vector<std::string> lists = arguments.values.at(option.name);
+    lists.erase(std::unique(lists.begin(), lists.end()), lists.end());
+    for (const std::string& list : lists) sweep.axes.push_back(read_axis(option, list));
+  }
+  return sweep;
+}
+
 SweepHooks with_progress(SweepHooks hooks, ProgressLine& line) {
   if (ProgressLine::is_visible())
     hooks.on_progress = [&](const SweepProgress& progress) { line.show(sweep_progress_text(progress)); };
@@ -152,7 +152,7 @@ Command sweep_command(const Program& program, const SweepKind& kind) {
                   .footer = sweep_footer(program, kind, "MODEL"),
                   .overview = fmt::format("\n  {} {} MODEL {}", program.name, kind.name, kind.overview)};
   for (const ModelDescription& model : program.models) {
-    std::vector<OptionGroup> groups{{"Options", own_options(model, kind), {.model = SweepChoices{}}}};
+    std::vector<OptionGroup> groups{{"Options", sweep_command_options(model, kind), {.model = SweepChoices{}}}};
     for (const OptionGroup& group : kind.groups)
       groups.push_back({group.title, left_free_by(model, group.options)});
     std::ranges::move(option_groups(model), std::back_inserter(groups));

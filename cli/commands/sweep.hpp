@@ -46,6 +46,13 @@ struct SweepKind {
   std::vector<OptionGroup> groups{};  ///< Option groups in addition to those of every sweep.
 };
 
+/// The command's own options, which take no lists.
+std::vector<Option> sweep_command_options(const ModelDescription& model, const SweepKind& kind);
+
+/// Throws `ConfigError`.
+SweepRequest read_sweep(const Program& program, const ModelDescription& model, const SweepKind& kind,
+                        const Arguments& arguments);
+
 Command sweep_command(const Program& program, const SweepKind& kind);
 
 /// Adds the option --preset to `study`.

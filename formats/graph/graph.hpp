@@ -53,6 +53,8 @@ class Graph {
 
   /// The name as written in the file, converted to UTF-8 and without quotes.
   [[nodiscard]] std::string name(Node node) const { return names_.name(node); }
+  /// The name as a number, if all the nodes are named by numbers.
+  [[nodiscard]] std::optional<std::uint64_t> number(Node node) const { return names_.number(node); }
   [[nodiscard]] std::optional<Node> find(std::string_view name) const { return names_.find(name); }
 
  private:

@@ -60,6 +60,10 @@ class NodeNames {
     return static_cast<std::uint32_t>(numbers_.size() + texts_.size());
   }
   [[nodiscard]] std::string name(std::uint32_t node) const;
+  /// Empty unless all the nodes are named by numbers.
+  [[nodiscard]] std::optional<std::uint64_t> number(std::uint32_t node) const {
+    return numbers_.empty() ? std::nullopt : std::optional(numbers_[node]);
+  }
   [[nodiscard]] std::optional<std::uint32_t> find(std::string_view wanted) const;
 
  private:

@@ -53,6 +53,12 @@ CsvWriter& CsvWriter::whole(std::uint64_t cell) {
   return *this;
 }
 
+CsvWriter& CsvWriter::integer(std::int64_t cell) {
+  begin_cell();
+  append_number(buffer_, cell);
+  return *this;
+}
+
 void CsvWriter::end_row() {
   if (buffer_.size() == row_start_) buffer_ += "\"\"";  // CSV readers would skip an empty line.
   buffer_ += '\n';

@@ -37,7 +37,7 @@ std::size_t edit_distance(std::string_view from, std::string_view to) {
 
 }  // namespace
 
-std::string suggestion(std::string_view word, std::span<const std::string> known) {
+std::string near_miss(std::string_view word, std::span<const std::string> known) {
   const std::string typed = letters_of(word);
   std::size_t least = std::min<std::size_t>(typed.size() / 2, 2) + 1;
   std::string best;
@@ -50,6 +50,11 @@ std::string suggestion(std::string_view word, std::span<const std::string> known
       best = name;
     }
   }
+  return best;
+}
+
+std::string suggestion(std::string_view word, std::span<const std::string> known) {
+  const std::string best = near_miss(word, known);
   return best.empty() ? "" : " (did you mean " + best + "?)";
 }
 

@@ -105,7 +105,7 @@ class StagedSimulation final : public AnySimulation {
     simulation_.on_progress(std::move(callback), 0.25);
   }
   // A study refuses both.
-  void write_records_to(CsvWriter& /*csv*/) override {}
+  void write_records_to(RowWriter& /*rows*/) override {}
   void write_trace_to(CsvWriter& /*csv*/) override {}
   void interrupt() override { simulation_.interrupt(); }
 

@@ -22,6 +22,10 @@
 
 namespace weft {
 
+namespace detail {
+struct PythonAccess;
+}  // namespace detail
+
 /// Each run gets a copy of the model, with its options set. The functions that add an option throw
 /// `ConfigError` if its name is taken.
 template <SimulationModel Model>
@@ -95,9 +99,8 @@ class Application {
     if (columns.size() != std::tuple_size_v<std::invoke_result_t<const Cells&, LpId, const Record&>>)
       throw ConfigError("records: there must be as many columns as cells");
     records_ = {
-        std::move(columns), [cells = std::move(cells)](detail::CsvWriter& csv, LpId lp, const Record& record) {
-          std::apply([&](const auto&... cell) { (detail::write_cell(csv, detail::plain_value(cell)), ...); },
-                     cells(lp, record));
+        std::move(columns), [cells = std::move(cells)](detail::RowWriter& row, LpId lp, const Record& record) {
+          std::apply([&](const auto&... cell) { (detail::write_cell(row, cell), ...); }, cells(lp, record));
         }};
     return *this;
   }
@@ -117,6 +120,7 @@ class Application {
 
  private:
   friend struct detail::Access;
+  friend struct detail::PythonAccess;
 
   [[nodiscard]] int main_on(int argc, const char* const* argv, const detail::RankSource& join_ranks) const {
     return detail::run_application(describe(), argc, argv, join_ranks);

@@ -40,6 +40,15 @@ TEST_F(Csv, NumbersHaveTheShortestDigitsThatReadBack) {
   EXPECT_EQ(row_of({}), "0.1,0.30000000000000004,100000,-2.2250738585072014e-308,18446744073709551615\n");
 }
 
+TEST_F(Csv, ACellIsWrittenAccordingToItsType) {
+  write_cell(csv, true);
+  write_cell(csv, std::numeric_limits<std::int64_t>::min());
+  write_cell(csv, std::uint8_t{65});
+  write_cell(csv, -0.5F);
+  write_cell(csv, "=text");
+  EXPECT_EQ(row_of({}), "true,-9223372036854775808,65,-0.5,'=text\n");
+}
+
 TEST_F(Csv, StreamsWholeRowsOnly) {
   for (int row = 0; row < 20'000; ++row) csv.whole(1234).whole(5678).end_row();
   EXPECT_THAT(written, testing::EndsWith("1234,5678\n"));

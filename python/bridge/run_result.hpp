@@ -1,0 +1,45 @@
+// What one run of a `Session` returns.
+#pragma once
+
+#include <exception>
+#include <memory>
+#include <optional>
+#include <string>
+
+#include "../../catalog/model.hpp"
+
+namespace weft::detail {
+
+class Session;
+
+/// The object of `weft run --json` takes far longer to make than a short run does, so it is made on request.
+/// The model's own results come from its states. They are therefore read at the latest when the session is
+/// about to change or end, and not at all if this object has been destroyed by then.
+class RunResult {
+ public:
+  RunResult(Session& session, Result result, Time end);
+  RunResult(const RunResult&) = delete;
+  RunResult& operator=(const RunResult&) = delete;
+  ~RunResult();
+
+  [[nodiscard]] const Result& result() const { return outcome_.result; }
+  [[nodiscard]] std::string stop_reason() const;
+  [[nodiscard]] std::string checksum() const;
+  /// These two throw what the model's functions for results threw.
+  const Fields& model_results();
+  Fields all_fields();
+
+  /// Reads the model's results, if that has not been done. Afterwards this object does not refer to the
+  /// session.
+  void detach() noexcept;
+
+ private:
+  Session* session_;
+  std::shared_ptr<const ModelDescription> model_;
+  std::shared_ptr<const Settings> settings_;
+  Outcome outcome_;
+  Time end_;
+  std::exception_ptr failure_;
+};
+
+}  // namespace weft::detail
