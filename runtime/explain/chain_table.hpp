@@ -39,7 +39,8 @@ class ChainTable {
 
   ChainTable() { allocate(6); }
 
-  void prefetch(Key key) const {
+  /// GCC deletes a call that only prefetches, unless the function has to be inlined.
+  [[gnu::always_inline]] void prefetch(Key key) const {
     const Bucket& home = buckets_[home_of(key)];
     __builtin_prefetch(&home.keys);
     __builtin_prefetch(&home.chains.back());

@@ -78,7 +78,9 @@ std::vector<CriticalPath::Mark> CriticalPath::marks() const {
 }
 
 void CriticalPath::thin_samples(double shared) {
-  const std::vector<PathSamples::Id> new_ids = samples_.thin(shared);
+  // Every chain has to be renumbered. If there are more chains than events so far, that must happen seldom.
+  const bool is_costly = static_cast<double>(memory()) > work_.events * sizeof(LpChains);
+  const std::vector<PathSamples::Id> new_ids = samples_.thin(shared, is_costly ? 8 : 2);
   const auto renumber = [&](EventChains& chains) {
     chains = {chains.longest(), chains.costliest(), new_ids[chains.last_sample()]};
   };

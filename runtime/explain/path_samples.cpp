@@ -2,10 +2,10 @@
 
 namespace weft::detail {
 
-std::vector<PathSamples::Id> PathSamples::thin(double shared) {
+std::vector<PathSamples::Id> PathSamples::thin(double shared, double factor) {
   double total = 0;
   for (const Sample& sample : samples_) total += sample.work.total(shared);
-  work_per_sample_ = 2 * total / most_samples;
+  work_per_sample_ = factor * total / most_samples;
 
   std::vector<Id> new_ids(samples_.size());
   Id kept = 0;

@@ -1,7 +1,7 @@
 // Finds which LPs lie on the costliest chain, without keeping every event.
 //
 // Events are sampled in proportion to their work, and each sample points to the one before it on the costliest
-// chain that ends in its event. When there are too many samples, about half of them are dropped. A sample's
+// chain that ends in its event. When there are too many samples, half or more are dropped. A sample's
 // work is divided by its chance of being there, so sums along a chain are unbiased. A short run is sampled in
 // full.
 #pragma once
@@ -27,8 +27,8 @@ class PathSamples {
 
   /// It must be asked at least every 5,000 events, or the ids could run out.
   [[nodiscard]] bool is_full() const { return samples_.size() > most_samples; }
-  /// Drops samples. Returns for each old id the one that takes its place.
-  std::vector<Id> thin(double shared);
+  /// Keeps about one sample in `factor`. Returns for each old id the one that takes its place.
+  std::vector<Id> thin(double shared, double factor);
 
   /// Each LP's share of the work of the chain that ends in `last`. LPs with too few samples are left out.
   [[nodiscard]] std::map<LpId, double> shares(Id last, double shared) const;

@@ -22,7 +22,7 @@ class PendingChains {
  public:
   using Key = ChainTable::Key;
 
-  void prefetch(Time time, Key key) const {
+  [[gnu::always_inline]] void prefetch(Time time, Key key) const {
     if (bits_of(time) <= horizon_) table_.prefetch(key);
   }
 

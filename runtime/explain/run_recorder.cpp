@@ -15,12 +15,11 @@ constexpr double enough_copies = 32;  // Beyond these, each batch adds only one.
 }  // namespace
 
 RunRecorder::RunRecorder(const Inspection& simulation, const WorkClock& clock)
-    : simulation_(simulation),
+    : follower_(simulation.config.lps, event_log_length, simulation.config.max_threads != 1),
+      simulation_(simulation),
       meter_(clock, simulation.config.lps),
-      path_(simulation.config.lps),
       traffic_(simulation.config.lps),
-      log_(event_log_length),
-      links_(event_log_length) {
+      log_(event_log_length) {
   simulation.engine.with_workers([&](WorkerPool& pool) {
     pool.spawn_threads();
     pool.make_workers();
@@ -66,25 +65,26 @@ inline void RunRecorder::append(const Header& message, double timed) {
 }
 
 void RunRecorder::work_through_log() {
-  std::size_t links = 0;
+  const std::span<LoggedEvent> links = follower_.next_batch();  // The part of the log that forms chains.
+  std::size_t count = 0;
   for (const auto& [message, timed] : std::span(log_).first(logged_)) {
     const bool is_between_lps = message.sender != message.target && message.sender != outside;
     if (timed != Entry::sent) {
       now_ = message.time;
       if (message.sender != outside) traffic_.count(message);
-      links_[links++] = {now_, is_between_lps ? key_of(message) : 0, message.target, false,
-                         timed > 0 ? meter_.confirm(message.target, timed) : 0};
+      links[count++] = {now_, is_between_lps ? key_of(message) : 0, message.target, false,
+                        timed > 0 ? meter_.confirm(message.target, timed) : 0};
     } else if (message.is(Kind::event)) {
       traffic_.sample(message, now_);
       if (!is_between_lps) continue;
       traffic_.note_delay(message, now_);
-      links_[links++] = {.time = message.time, .key = key_of(message), .lp = message.sender, .is_send = true};
+      links[count++] = {.time = message.time, .key = key_of(message), .lp = message.sender, .is_send = true};
     }
   }
-  path_.follow(std::span(links_).first(links), meter_.shared());
+  follower_.follow(count, meter_.shared());
   if (simulation_.copy_state != nullptr && logged_ > 0) time_copies();
   logged_ = 0;
-  memory_->update(metered_, {.pages = path_.memory() + meter_.memory() + traffic_.memory()});
+  memory_->update(metered_, {.pages = follower_.memory() + meter_.memory() + traffic_.memory()});
 }
 
 // Each sample is the quicker of two copies, since one may be interrupted, or have to wait for fresh memory.

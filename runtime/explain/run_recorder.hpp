@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "../../sched/worker.hpp"
-#include "critical_path.hpp"
 #include "inspection.hpp"
+#include "path_follower.hpp"
 #include "traffic_census.hpp"
 
 namespace weft::detail {
@@ -26,9 +26,12 @@ class RunRecorder final : public EventProbe {
   void note_send(const Header& message) override;
 
   /// After the run, and before any of the rest.
-  void finish() { work_through_log(); }
+  void finish() {
+    work_through_log();
+    follower_.finish();
+  }
 
-  [[nodiscard]] const CriticalPath& path() const { return path_; }
+  [[nodiscard]] const CriticalPath& path() const { return follower_.path(); }
   [[nodiscard]] const TrafficCensus& traffic() const { return traffic_; }
   /// The time that every event takes, beside that of slow handlers.
   [[nodiscard]] double shared_work() const { return meter_.shared(); }
@@ -65,12 +68,11 @@ class RunRecorder final : public EventProbe {
   void work_through_log();
   void time_copies();
 
+  PathFollower follower_;
   Inspection simulation_;
   WorkMeter meter_;
-  CriticalPath path_;
   TrafficCensus traffic_;
   std::vector<Entry> log_;
-  std::vector<LoggedEvent> links_;  // The part of the log that forms chains.
   std::size_t logged_ = 0;
   Time now_ = 0;
 

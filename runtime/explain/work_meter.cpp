@@ -70,7 +70,7 @@ double WorkMeter::finish_timing() {
   ++timings_;
   all_timed_ += elapsed;
   std::uint16_t& credit = credit_[timed_lp_];
-  if (credit > 0) {
+  if (has_credit_[timed_lp_]) {
     has_credit_[timed_lp_] = --credit > 0;
   } else {
     countdown_ = 1 + random_.below(2 * mean_gap_ - 1);  // A fixed gap might always meet the same LP.

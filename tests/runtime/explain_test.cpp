@@ -170,6 +170,16 @@ TEST(PendingChains, ReturnEachChainOnceAtAnyScaleOfTime) {
   }
 }
 
+// Their chains take so much memory that another thread follows them, if the host has a core for it.
+TEST(Explain, VeryManyLpsHaveTheSameCriticalPathWithOneThreadOrTwo) {
+  constexpr LpId lps = 150'000;
+  for (const unsigned most : {1U, 2U}) {
+    const Explanation found = explain(relay(lps / 30, 0), {.lps = lps, .max_threads = most}, 10);
+    EXPECT_EQ(found.events, lps / 3);
+    EXPECT_EQ(found.critical_path_events, 10U);
+  }
+}
+
 TEST(Explain, TheCostliestChainNeedNotBeTheLongest) {
   const Scripted model{[](State&, Ctx& ctx) { ctx.send(ctx.self(), 0, 0); },
                        [](State&, Event, Ctx& ctx) {
