@@ -113,6 +113,11 @@ std::string better_settings(const ScalingForecast& forecast, const Explanation& 
                                      ", and declaring that as the lookahead (--lookahead " +
                                      number_text(least) + ")");
   }
+  if (!figures.lookahead && std::isfinite(figures.time) && figures.time > model.config().lookahead) {
+    advise({.lookahead = figures.time},
+           "No LP sent an event to another, and declaring a lookahead as long as the run (--lookahead " +
+               number_text(figures.time) + ")");
+  }
   if (model.has_explicit_placement()) advise({.placement_is_automatic = true}, "Leaving the placement to Weft");
   return text;
 }
@@ -121,7 +126,8 @@ std::string parallelism_sentence(const Explanation::Scaling& row, const Explanat
                                  const ScalingModel& model) {
   const std::string parallelism = rounded_words(figures.parallelism);
   std::string text = "The model's parallelism is " + parallelism +
-                     ", so no number of threads can make this run more than " + parallelism + " times as fast.";
+                     ", so no number of threads can make this run " +
+                     (parallelism == "1" ? "faster." : "more than " + parallelism + " times as fast.");
   const Bottleneck cause = model.cause_of_critical_path();
   if (figures.parallelism < figures.scaling.back().threads && cause != row.bottleneck)
     text += " That limit comes from " + description_of(cause, 0, figures, model.config()) + ".";

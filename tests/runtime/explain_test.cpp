@@ -423,6 +423,14 @@ TEST(Explain, AModelThatCannotBeCopiedNeedsALookahead) {
   EXPECT_EQ(explained(Watched{}, {.lps = 256, .threads = 2, .lookahead = 1}, 100).bottleneck, Bottleneck::none);
 }
 
+TEST(Explain, AdvisesALookaheadForLpsThatNeitherInteractNorSpeculate) {
+  const auto forbid_copies = [](detail::Inspection& inspection) { inspection.copy_state = nullptr; };
+  const Scripted model = passing(4, heavy, itself);
+  EXPECT_THAT(explained(model, {.lps = 64}, 50, forbid_copies).verdict, HasSubstr("--lookahead 50)"));
+  EXPECT_EQ(explained(model, {.lps = 64, .threads = 2, .lookahead = 50}, 50, forbid_copies).bottleneck,
+            Bottleneck::none);
+}
+
 TEST(Explain, NamesASlowObserve) {
   const Explanation found = explained(Watched{256 * heavy, 1}, {.lps = 256, .lookahead = 1}, 100);
   EXPECT_EQ(found.bottleneck, Bottleneck::observe);
