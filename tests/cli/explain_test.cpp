@@ -57,7 +57,24 @@ TEST(AProfile, SaysWhereTheRollbacksCameFrom) {
   EXPECT_EQ(sources.at("pairs").empty(), rollbacks == sources.at("forced").at("rollbacks"));
 }
 
-TEST(ATimeline, HasSlicesThatDoNotOverlapAndLeavesTheResultAsItIs) {
+// Perfetto drops an event that lacks any of this.
+void expect_importable(const Json& event) {
+  SCOPED_TRACE(event.dump());
+  for (const char* key : {"pid", "tid", "ts"}) EXPECT_TRUE(event.at(key).is_number_unsigned());
+  const std::string phase = event.at("ph");
+  if (phase == "X") {
+    EXPECT_GT(event.at("dur"), 0);
+  } else if (phase == "C") {
+    for (const Json& value : event.at("args")) EXPECT_TRUE(value.is_number());
+  } else if (phase == "i") {
+    EXPECT_EQ(event.at("s"), "p");
+  } else {
+    EXPECT_EQ(phase, "M");
+    EXPECT_TRUE(event.at("args").at("name").is_string());
+  }
+}
+
+TEST(ATimeline, CanBeImportedHasNoOverlappingSlicesAndLeavesTheResultAsItIs) {
   const TemporaryFolder folder;
   const std::string model = "--lps 256 --end 20 --threads 2 --placement block";
   EXPECT_EQ(phold_json(model + " --timeline " + folder / "timeline.json").at("checksum"),
@@ -66,6 +83,7 @@ TEST(ATimeline, HasSlicesThatDoNotOverlapAndLeavesTheResultAsItIs) {
   Words names;
   const Json timeline = Json::parse(folder.read("timeline.json"));
   for (const Json& event : timeline.at("traceEvents")) {
+    expect_importable(event);
     names.insert(event.at("name").get<std::string>());
     if (event.at("ph") != "X") continue;
     std::int64_t& end = reached[event.at("tid")];
