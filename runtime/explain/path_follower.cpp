@@ -27,8 +27,7 @@ void PathFollower::finish() {
 void PathFollower::try_to_start_thread() {
   try {
     if (usable_cores() > 1) pool_.reserve(1);
-  } catch (
-      const std::system_error&) {  // NOLINT(bugprone-empty-catch): the calling thread gets the same result.
+  } catch (const std::system_error&) {  // NOLINT(bugprone-empty-catch): one thread gives the same result.
   }
 }
 
