@@ -57,13 +57,21 @@ class _Files(Report):
     def _fields(self) -> dict[str, Any]:
         return self._json
 
-    def _table(self, name: str) -> pd.DataFrame:
+    def _table(self, name: str, *whole_columns: str) -> pd.DataFrame:
+        """`whole_columns` reveal a file that a spreadsheet has saved with other separators or rounded seeds."""
         if name not in self._files:
             raise ConfigError(f"the folder of these results has no {name}")
         try:
-            return _parse_csv(self._files[name])
+            frame = _parse_csv(self._files[name])
         except ValueError as error:
             raise ConfigError(f"{name} is damaged: {error}") from None
+        for column in whole_columns:
+            if len(frame) > 0 and (column not in frame or frame[column].dtype.kind not in "iu"):
+                raise ConfigError(
+                    f"{name} is not as Weft wrote it: it has no column {column!r} of whole numbers. "
+                    "Repeat the command that made the folder, to write the file again"
+                )
+        return frame
 
     def __reduce__(self) -> tuple[type[_Files], tuple[dict[str, str]]]:
         return type(self), (self._files,)
@@ -75,14 +83,14 @@ class Experiment(_Files):
     @cached_property
     def runs(self) -> pd.DataFrame:
         """A row for each setting and replication: the varied options, `replication`, `seed` and the results."""
-        return self._table("runs.csv")
+        return self._table("runs.csv", "replication", "seed")
 
     @cached_property
     def series(self) -> pd.DataFrame:
         """Like `runs`, with a row for each `time` of a sample. It needs the option `sample_every`."""
         if not any(setting["times"] for setting in self["settings"]):
             raise ConfigError("this experiment took no samples; run it with `sample_every`")
-        return self._table("series.csv")
+        return self._table("series.csv", "replication", "seed")
 
     @cached_property
     def estimates(self) -> pd.DataFrame:
@@ -136,17 +144,17 @@ class Study(_Files):
     @cached_property
     def runs(self) -> pd.DataFrame:
         """A row for each timed run, as in results.csv."""
-        return self._table("results.csv")
+        return self._table("results.csv", "repeat")
 
     @cached_property
     def points(self) -> pd.DataFrame:
         """A row for each setting, with its `median_event_rate` and its `speedup`, as in points.csv."""
-        return self._table("points.csv")
+        return self._table("points.csv", "point")
 
     @cached_property
     def workers(self) -> pd.DataFrame:
         """A row for each worker of each setting, with where its time went, as in workers.csv."""
-        return self._table("workers.csv")
+        return self._table("workers.csv", "point")
 
     def __repr__(self) -> str:
         return (

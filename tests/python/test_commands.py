@@ -115,6 +115,16 @@ def test_an_explanation_has_the_counts_of_the_command_and_opens_again(tmp_path: 
         assert getattr(stored, table).to_dict("records") == explanation[table]
 
 
+def test_a_table_that_a_spreadsheet_has_changed_is_refused_and_can_be_written_again(tmp_path: Path) -> None:
+    runs = weft.experiment("phold", lps=2, end=2, replications=2, out=tmp_path).runs
+    for changed in (runs.to_csv(index=False, sep=";"), runs.astype({"seed": float}).to_csv(index=False)):
+        (tmp_path / "runs.csv").write_text(changed)
+        with pytest.raises(weft.ConfigError, match=r"runs\.csv is not as Weft wrote it"):
+            _ = weft.read(tmp_path).runs
+    weft.experiment("phold", lps=2, end=2, replications=2, out=tmp_path)
+    pd.testing.assert_frame_equal(weft.read(tmp_path).runs, runs)
+
+
 def test_missing_damaged_and_newer_results_are_refused(tmp_path: Path) -> None:
     for path, message in [(tmp_path, "neither"), (tmp_path / "nothing", "no folder")]:
         with pytest.raises(weft.ConfigError, match=message):
