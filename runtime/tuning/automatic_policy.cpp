@@ -18,6 +18,7 @@ constexpr double time_per_sample = 25;  // What a virtual machine is charged for
 // The first events of an LP with containers are up to four times as slow as later ones, because they touch new
 // memory.
 constexpr double events_to_warm_an_lp = 8;
+constexpr double bytes_warmed_by_an_event = 256;
 
 bool is_placed_alike(TuningOption one, const TuningOption& other) {
   one.mode.speculates = other.mode.speculates;
@@ -214,6 +215,7 @@ class AutomaticPolicy final : public TuningPolicy {
     const bool has_costly_states = shape_.saves_periodically && !config_.virtual_machine;
     const double periodic = has_costly_states ? 1 - small_states_.share : 0;
     const double heap = periodic * static_cast<double>(situation.memory.model_heap().bytes);
+    const double cold_events = std::max(events_to_warm_an_lp * std::min<double>(config_.lps, gauges_.pending()), heap / bytes_warmed_by_an_event);
     const bool may_do_without_history = situation.may_drop_history || !search_space_.may_speculate;
     return {.pending = gauges_.pending(),
             .events_left = gauges_.events_left(situation),
@@ -221,8 +223,7 @@ class AutomaticPolicy final : public TuningPolicy {
             .state_bytes = heap + periodic * static_cast<double>(config_.lps * shape_.lp_bytes),
             .heap_bytes = heap,
             .small_copy = has_costly_states ? small_states_.copy_time : 0,
-            .cold_events =
-                has_costly_states ? events_to_warm_an_lp * std::min<double>(config_.lps, gauges_.pending()) : 0,
+            .cold_events = has_costly_states ? cold_events : 0,
             .lookahead = may_do_without_history ? longest_lookahead_ : 0,
             .snapshot_cost = static_cast<double>(situation.snapshot_cost),
             .contended_workers = search_space_.chooses_workers ? gauges_.contended_workers(situation) : 0};
