@@ -26,6 +26,10 @@ std::ptrdiff_t heap_in_use() noexcept {
 [[maybe_unused]] const std::ptrdiff_t first_measurement = heap_in_use();
 #endif
 
+// Containers are estimated from the resident size only while they take less than one part in this many of the
+// limit.
+constexpr int parts_for_estimates = 64;
+
 // In a small process, `mallinfo2` is fast. The answer is cached, because reading the resident size takes longer
 // than a small simulation does, and a stale answer affects only speed.
 bool host_is_small() {
@@ -87,6 +91,7 @@ void HeapWatch::sample() {
   measure_call();
   if (!asks_allocator_) estimate();
   if (asks_allocator_) ask_allocator();
+  if (asks_allocator_ && !first_resident_) estimate_from_now_if_large();
   grown_in_calls_ = 0;
   const Nanoseconds end = wall_clock();
   due_ = end + 100 * std::min(end - start, std::exchange(last_cost_, end - start));
@@ -121,10 +126,20 @@ void HeapWatch::estimate() {
   // Memory that the host has freed stays resident. If that could hide a model as large as the limit, the
   // resident size is useless, and the allocator must be asked.
   const auto limit = static_cast<std::ptrdiff_t>(memory_.limit());
-  asks_allocator_ = *first_resident_ > limit || others - *first_resident_ > limit / 64;
+  asks_allocator_ = *first_resident_ > limit || others - *first_resident_ > limit / parts_for_estimates;
   if (!asks_allocator_) return;
   is_watching_ = false;
   last_ = 0;
+}
+
+// The allocator was asked because the process was small. But with a few megabytes of containers, one answer may
+// take tens of milliseconds, during which no thread can allocate. Far from the limit, that is not worth it.
+void HeapWatch::estimate_from_now_if_large() {
+  constexpr std::ptrdiff_t large = 4 << 20;
+  if (booked_ < large || std::cmp_greater(booked_, memory_.limit() / parts_for_estimates)) return;
+  asks_allocator_ = false;
+  first_resident_ = static_cast<std::ptrdiff_t>(resident_memory());
+  last_ = *first_resident_ - static_cast<std::ptrdiff_t>(memory_.used()) + booked_;
 }
 
 void HeapWatch::ask_allocator() {

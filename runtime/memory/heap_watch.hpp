@@ -2,7 +2,7 @@
 //
 // The engine cannot inspect those values, so it measures the allocator instead. Any growth of the heap while
 // the simulation runs, beyond the engine's own objects, is attributed to the model. To answer, the allocator
-// walks its free lists, which takes many milliseconds in a large host. In such a host the resident size is used
+// walks its free lists, which takes many milliseconds in a large process. There the resident size is used
 // instead, until the process has grown by enough to matter. It is always used if the C library has no
 // `mallinfo2`.
 #pragma once
@@ -48,6 +48,7 @@ class HeapWatch {
   bool is_due();
   void sample();
   void estimate();
+  void estimate_from_now_if_large();
   void ask_allocator();
   void measure_call();
   std::ptrdiff_t confirm(std::ptrdiff_t growth);
