@@ -13,6 +13,10 @@ constexpr std::size_t most_slots = std::size_t{1} << 22;
 // Each pass releases about one timer in this many. Fewer would make the passes expensive, and more would
 // release timers that are yet to be cancelled.
 constexpr std::size_t slots_per_release = 8;
+// In a table that is larger than the cache, a release takes far longer than a cancellation saves. Such a table
+// pays only if about nine timers in ten are cancelled.
+constexpr std::size_t cached_slots = 8192;
+constexpr std::int64_t admissions_per_release = 32;
 
 }  // namespace
 
@@ -51,6 +55,7 @@ void TimerTable<Bytes>::release_earliest(PendingSet<Bytes>& pending, Time head) 
       earliest = std::min(earliest, time);
     } else if (Message timer; time < never && try_remove(slot(number), timer)) {
       pending.push(timer);
+      if (used_ > cached_slots) admissions_ -= admissions_per_release;
     }
   }
   earliest_ = earliest;
@@ -79,7 +84,7 @@ Time TimerTable<Bytes>::release_time(Time head) const {
 template <std::size_t Bytes>
 void TimerTable<Bytes>::release_all(PendingSet<Bytes>& pending) {
   for_each([&](const Message& timer) { pending.push(timer); });
-  const std::uint64_t admissions = admissions_;
+  const std::int64_t admissions = admissions_;
   *this = TimerTable(most_bytes_);
   admissions_ = admissions;
 }

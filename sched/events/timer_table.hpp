@@ -5,7 +5,8 @@
 // one removal. When the earliest timer may be due, a share of the earliest ones moves to the pending set.
 //
 // For a timer that does fire, the table is pure overhead. So timers are admitted only in proportion to the
-// cancellations seen so far, and a model that cancels nothing never allocates a table.
+// cancellations seen so far, and fewer if many have had to be released from a large table. A model that cancels
+// nothing never allocates a table.
 #pragma once
 
 #include <cstddef>
@@ -34,7 +35,7 @@ class TimerTable {
 
   /// Returns false if the timer is not admitted. No timer in the table may have the same stamp.
   bool try_insert(const Message& timer) {
-    if (admissions_ == 0 || (size_ == capacity_ && !try_to_grow())) return false;
+    if (admissions_ <= 0 || (size_ == capacity_ && !try_to_grow())) return false;
     --admissions_;
     insert(timer);
     return true;
@@ -71,7 +72,7 @@ class TimerTable {
 
   static constexpr Link none = ~Link{0};
   // The table saves time overall if about one timer in four is cancelled.
-  static constexpr std::uint64_t admissions_per_cancellation = 4;
+  static constexpr std::int64_t admissions_per_cancellation = 4;
   // With this many, few chains have a second timer, which would cost a mispredicted branch.
   static constexpr std::size_t chains_per_slot = 4;
 
@@ -115,7 +116,7 @@ class TimerTable {
   [[nodiscard]] Time release_time(Time head) const;
 
   std::size_t most_bytes_;
-  std::uint64_t admissions_ = 0;
+  std::int64_t admissions_ = 0;
   std::size_t size_ = 0;
   std::size_t capacity_ = 0;
   Time earliest_ = never;
