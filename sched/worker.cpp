@@ -161,6 +161,8 @@ std::uint32_t Worker::execute() {
   stats_.times.busy += now_ - last_end;
   constexpr Nanoseconds slow_event = 3000;
   const Nanoseconds in_handlers = now_ - start - (stats_.times.for_states() - for_states);
+  constexpr std::uint32_t enough_to_time = 16;
+  if (taken >= enough_to_time) partition_->note_event_time(static_cast<double>(in_handlers) / taken);
   const bool are_slow = in_handlers > slow_event * taken;
   if (std::exchange(has_slow_events_, are_slow) || are_slow) {
     if (Speculation* const speculation = partition_->speculation())

@@ -14,6 +14,7 @@
 #include "lp.hpp"
 #include "lp_array.hpp"
 #include "partition.hpp"
+#include "timed_choice.hpp"
 
 namespace weft::detail {
 
@@ -87,10 +88,16 @@ class BasicPartition : public Partition {
     effects_.shrink();
   }
 
-  void set_cached_lps(LpId count) override {
-    cached_lps_ = count;
-    queue_.pending.prefetcher().follow_pointers(!std::is_trivially_copyable_v<typename Program::State> &&
-                                                context_.owners.lps() > count);
+  void set_cached_lps(LpId count) override { cached_lps_ = count; }
+
+  // Prefetching what the states point to gains up to a quarter if they come from memory, and loses up to a
+  // tenth if the caches hold them.
+  void note_event_time([[maybe_unused]] double time) override {
+    if constexpr (!std::is_trivially_copyable_v<typename Program::State>) {
+      following_pointers_.note_batch(time);
+      queue_.pending.prefetcher().follow_pointers(following_pointers_.is_on() &&
+                                                  context_.owners.lps() > cached_lps_);
+    }
   }
 
   /// Adds an event that no handler of this run has sent.
@@ -338,6 +345,7 @@ class BasicPartition : public Partition {
 
   bool is_always_watched_ = shared_.program.checks() || context_.clock.weighs_events();
   Nanoseconds next_heap_check_ = 0;
+  TimedChoice following_pointers_;
   std::uint32_t overtaking_ = 0;  // How many messages have overtaken unrouted ones.
   bool is_watched_ = false;       // Checked, weighed, traced or probed.
   std::uint64_t routed_ = effects_.sent.head();

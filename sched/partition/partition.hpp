@@ -54,6 +54,9 @@ class Partition {
   virtual void release_memory() = 0;
   /// Says how many LPs a core's cache holds. With more than that, it takes steps to hide the cache misses.
   virtual void set_cached_lps(LpId count) = 0;
+  /// Tells it how many nanoseconds an event of the last batch took, so that it can tell which of those steps
+  /// help.
+  virtual void note_event_time(double time) = 0;
   /// Estimates what share of all states would be copied with every event rather than periodically, if a worker
   /// had so many LPs with pending events.
   [[nodiscard]] virtual SmallStates small_states(std::size_t /*active_lps*/) const { return {}; }
