@@ -215,7 +215,8 @@ class AutomaticPolicy final : public TuningPolicy {
     const bool has_costly_states = shape_.saves_periodically && !config_.virtual_machine;
     const double periodic = has_costly_states ? 1 - small_states_.share : 0;
     const double heap = periodic * static_cast<double>(situation.memory.model_heap().bytes);
-    const double cold_events = std::max(events_to_warm_an_lp * std::min<double>(config_.lps, gauges_.pending()), heap / bytes_warmed_by_an_event);
+    const double cold_events = std::max(events_to_warm_an_lp * std::min<double>(config_.lps, gauges_.pending()),
+                                        heap / bytes_warmed_by_an_event);
     const bool may_do_without_history = situation.may_drop_history || !search_space_.may_speculate;
     return {.pending = gauges_.pending(),
             .events_left = gauges_.events_left(situation),

@@ -193,6 +193,11 @@ std::vector<double> Monitor::loads() const {
   return is_measured() && has_enough ? since_move_.loads : std::vector<double>();
 }
 
+// The cost model knows only the size of the states. About half of the time of first copies goes on allocation.
+double Monitor::time_to_copy_all() const {
+  return std::max(model().later_copies() / mode_.workers, invested_ / 2);
+}
+
 double Monitor::whole_time(const RunEstimate& estimate) const {
   return now_ +
          estimate.events_left * model().wall_time(search_space_.chooses_workers ? ExecutionMode{} : mode_, 0);

@@ -54,6 +54,8 @@ class Monitor {
   [[nodiscard]] double loss() const { return std::max({0.0, is_on_trial() ? trial_loss_ : 0, -lead_}); }
   /// The wall time that has gone into first copies of states. It is lost when speculation ends.
   [[nodiscard]] double invested() const { return invested_; }
+  /// The wall time for copying every state again.
+  [[nodiscard]] double time_to_copy_all() const;
   /// About how long the whole simulation would take without tuning.
   [[nodiscard]] double whole_time(const RunEstimate& estimate) const;
   /// How much time an option may lose before it is abandoned.

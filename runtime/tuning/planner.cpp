@@ -219,7 +219,7 @@ Candidate Planner::judge(const TuningOption& option, const PlacementQuality& pla
   // After a trial, the LPs that have not been copied are those without events.
   const bool has_copied = present_.mode.speculates && !monitor_.is_on_trial() && monitor_.is_measured();
   double copies = has_copied ? 0 : std::max(0.0, model.first_copies() / mode.workers - monitor_.invested());
-  if (moves_lps && present_.mode.speculates) copies += placement.moved * model.later_copies() / mode.workers;
+  if (moves_lps && present_.mode.speculates) copies += placement.moved * monitor_.time_to_copy_all();
   if (copies > candidate.entry && candidate.cost < monitor_.recent().cost())
     candidate.why_slow = {Cause::expensive_states};
   candidate.entry += copies;

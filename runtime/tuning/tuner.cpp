@@ -58,10 +58,9 @@ Tuner::Request Tuner::observe(const Reading& reading, const RunEstimate& estimat
 
 double Tuner::cost_of_rebalancing() const {
   if (!planner_.may_move_lps()) return never;
-  const CostModel model = monitor_.model();
-  const double copies =
-      option_.mode.speculates ? usually_moved * model.later_copies() / option_.mode.workers : 0;
-  return there_and_back * rebalancing_.wait_factor * (std::max(rebalancing_.cost, model.moving(0)) + copies);
+  const double copies = option_.mode.speculates ? usually_moved * monitor_.time_to_copy_all() : 0;
+  return there_and_back * rebalancing_.wait_factor *
+         (std::max(rebalancing_.cost, monitor_.model().moving(0)) + copies);
 }
 
 void Tuner::detect_new_phase() {
@@ -106,11 +105,14 @@ Tuner::Plan Tuner::choose(const PlacementQuality& present, const Propose& propos
   planner_.learn(present, estimate, 2 * changing_);
   Candidate stay = planner_.judge(option_, present, false, estimate);
   if (monitor_.is_measured() || request_ == Request::plan_now) stay.cost = monitor_.recent().cost();
-  // An imbalance may be temporary. It is left to `rebalance`, unless the mode would otherwise be abandoned.
+  // An imbalance may be temporary. It is left to `rebalance`, unless the mode would otherwise be abandoned. So
+  // another layout gets no credit for removing it either, unless rebalancing has failed more than once.
   const auto without_rebalancing = [&](const TuningOption& option) {
     std::optional<PlacementQuality> quality = propose(option);
-    if (quality && option == option_ && request_ != Request::plan_now)
-      quality->imbalance = std::max(quality->imbalance, present.imbalance);
+    const bool is_alike =
+        option == option_ || (option.mode == option_.mode && rebalancing_.wait_factor <= backoff);
+    if (quality && is_alike && request_ != Request::plan_now)
+      quality->imbalance *= std::max(1.0, present.imbalance / propose(option_).value_or(present).imbalance);
     return quality;
   };
   const std::vector<Candidate> candidates = planner_.candidates(present, without_rebalancing, estimate);

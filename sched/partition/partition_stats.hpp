@@ -28,7 +28,7 @@ struct Traffic {
 struct WorkerTimes {
   Nanoseconds busy = 0;
   Nanoseconds idle = 0;          ///< Between batches.
-  Nanoseconds first_copies = 0;  ///< The first copy of each LP, which is made only once in a run.
+  Nanoseconds first_copies = 0;  ///< The first copy of each LP, and the first after it has changed workers.
   Nanoseconds copying = 0;
   Nanoseconds restoring = 0;
 

@@ -299,10 +299,12 @@ class PeriodicSaving {
     return true;
   }
 
-  // Returns about how long a later copy will take. The cache misses since `start` are part of that.
+  // Returns the time since `start`.
   Nanoseconds take_copy(Process& lp, Copies& copies, bool lp_is_committed, Nanoseconds start) {
     std::unique_ptr<Copy> copy = remove_outdated(copies, lp_is_committed);
     const bool is_first = copies.cost.copy_cost == 0;
+    // After a move to another worker, too, the copy is a cost that will not recur.
+    const bool is_one_off = is_first || lp.saving.copied_at == 0;
     if (copy) {
       copy->core = lp.core;
       copy->state = lp.state;
@@ -312,7 +314,7 @@ class PeriodicSaving {
       budget_.note_new_copy();
     }
     const Nanoseconds elapsed = clock_.stopwatch() - start;
-    (is_first ? times_.first_copies : times_.copying) += elapsed;
+    (is_one_off ? times_.first_copies : times_.copying) += elapsed;
     copy->position = lp.saving.copied_at = log_.head();
     copy->older = std::move(copies.newest);
     copies.newest = std::move(copy);
@@ -321,7 +323,7 @@ class PeriodicSaving {
     has_copied_ = true;
     tuner_.note_copy(copies.cost, elapsed);
     budget_.note_copy_time(elapsed);
-    return is_first ? elapsed / 2 : elapsed;  // About half of a first copy's time goes on allocation.
+    return elapsed;
   }
 
   // Removes the copies that no rollback can need, and returns one of them, or the spare, to assign to.
