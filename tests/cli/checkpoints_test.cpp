@@ -47,6 +47,13 @@ class Checkpoints : public testing::Test {
   std::string small = "phold --lps 16 --events-per-lp 2 --remote 0.5";
 };
 
+TEST_F(Checkpoints, DoNotDependOnTheLinksThatPholdDeclaresForNullMessages) {
+  const TemporaryFile ring("0 1\n1 2\n2 0\n");
+  const std::string model = "phold --lookahead 0.5 --threads 2 --graph " + ring.path();
+  json_of(model + " --sync sequential --end 2" + saving);
+  expect_same_result(json_of(model + " --sync null-message --end 4" + resuming), json_of(model + " --end 4"));
+}
+
 TEST_F(Checkpoints, LetEveryBuiltInModelGoOnToALaterEndUnderOtherSettings) {
   std::ofstream(folder / "graph") << "0 1 2\n1 2 3\n2 3 1\n3 4 2\n";
   std::ofstream(folder / "net.toml")
