@@ -2,92 +2,45 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <atomic>
 #include <chrono>
-#include <filesystem>
 #include <optional>
-#include <system_error>
 #include <utility>
 
-#include <weft/api/errors.hpp>
 #include "../../catalog/run_report.hpp"
 #include "../../formats/output/output_file.hpp"
 #include "../../models/queueing/network_file.hpp"
 #include "../../models/queueing/traffic.hpp"
 #include "../../study/costs.hpp"
-#include "../../study/petri/evaluation.hpp"
+#include "../../study/petri/comparison.hpp"
 #include "../../study/petri/net/graphviz.hpp"
 #include "../../study/petri/platform.hpp"
 #include "../../study/petri/subnets.hpp"
 #include "../../study/petri/time_warp_net.hpp"
+#include "../../study/result_files.hpp"
 #include "../terminal/console.hpp"
 #include "../terminal/interrupt_guard.hpp"
 #include "../terminal/petri_text.hpp"
 #include "../terminal/progress_line.hpp"
 #include "../terminal/units.hpp"
 #include "commands.hpp"
+#include "petri_options.hpp"
 
 namespace weft::detail {
 namespace {
 
-struct PetriOptions {
-  std::string file;
-  std::size_t variant = 0;
-  Time window = 0;
-  petri::Medium medium = petri::Medium::direct;
-  std::string drawing;
-};
+const Costs& given_costs(const Settings& settings) { return settings.config.virtual_machine->costs; }
 
-Settings petri_defaults() { return {.config = {.virtual_machine = blank_machine()}, .model = PetriOptions{}}; }
-
-Option engine_option(std::string_view name, std::string help) {
-  const std::vector<Option> options = engine_options();
-  Option found = find_option(options, name);
-  found.help = std::move(help);
-  return found;
-}
-
-std::vector<Option> petri_options() {
-  std::vector<std::string> variants;
-  for (const petri::Variant& variant : petri::variants()) variants.emplace_back(variant.name);
-  return {
-      option("file", &PetriOptions::file, file_name(), "A network of queues in TOML, as for run queueing"),
-      engine_option("end", "Commit the events before this simulated time; unless given, about 2,000 jobs"),
-      engine_option("seed", "Seed of the random streams"),
-      engine_option("replications", "Independent runs of the net, with confidence intervals"),
-      option("throttle", &PetriOptions::variant, choice(variants), "The subnet that limits optimism"),
-      option("throttle-window", &PetriOptions::window, real_number("T", 0),
-             "window, probability: the lead over GVT that is tolerated; 0 is the longest mean service"),
-      option("network", &PetriOptions::medium, choice<petri::Medium>(),
-             "Whether messages travel concurrently, one at a time, or with random delays"),
-      option("draw", &PetriOptions::drawing, file_name(), "Write the net for Graphviz; - is standard output")};
-}
-
-void refuse_conflicts(const Settings& settings, bool json) {
-  const auto& options = part_of<PetriOptions>(settings);
-  if (options.file.empty())
-    throw ConfigError("petri needs a FILE that describes the network in TOML; see --help");
-  if (settings.config.virtual_machine->costs.event == 0)
-    throw ConfigError("--event-cost: the net needs a time above 0, or the speed-up is undefined");
-  if (options.drawing.empty()) return;
-  if (json && is_standard_output(options.drawing))
-    throw ConfigError("--draw and --json cannot both go to standard output: give --draw a file");
-  std::error_code is_missing;
-  if (std::filesystem::equivalent(options.file, options.drawing, is_missing))
-    throw ConfigError(fmt::format("--draw would overwrite the network in {}: name another file", options.file));
-}
-
-// Reads everything except the costs. It also fills in the defaults in `settings`.
-petri::Scenario read_scenario(Settings& settings) {
+// Has everything except the costs. It also fills in the defaults in `settings`.
+petri::Scenario scenario_of(const Network& network, Settings& settings) {
   auto& options = part_of<PetriOptions>(settings);
-  Network network = read_network(options.file);
   if (!settings.end) settings.end = settling_time(network) / 100;
   if (options.window == 0) options.window = std::ranges::max(network, {}, &Station::service).service;
-  return {.network = std::move(network),
+  return {.network = network,
           .end = *settings.end,
           .medium = options.medium,
           .subnet = petri::variants()[options.variant].subnet,
-          .window = options.window};
+          .window = options.window,
+          .sending = options.sending};
 }
 
 void write_drawing(const petri::Scenario& scenario, const Settings& settings) {
@@ -96,69 +49,126 @@ void write_drawing(const petri::Scenario& scenario, const Settings& settings) {
   file.commit();
 }
 
-petri::Evaluation evaluate_with_progress(const Program& program, const petri::Scenario& scenario,
-                                         const Settings& settings, const InterruptGuard& guard) {
+// After Ctrl-C, there may be fewer evaluations than scenarios.
+std::vector<petri::Evaluation> evaluate_with_progress(const std::vector<petri::Scenario>& scenarios,
+                                                      const Settings& settings, const InterruptGuard& guard) {
   using Clock = std::chrono::steady_clock;
   ProgressLine line;
   const Clock::time_point began = Clock::now();
+  std::vector<petri::Evaluation> evaluations;
   double shown = 0;
-  const auto show = [&](double share) {
+  const auto show = [&](double share_of_one) {
+    const double share =
+        (static_cast<double>(evaluations.size()) + share_of_one) / static_cast<double>(scenarios.size());
     const double seconds = std::chrono::duration<double>(Clock::now() - began).count();
     if (seconds - shown < 0.25 || !(share > 0) || !ProgressLine::is_visible()) return;
     shown = seconds;
     line.show(fmt::format("{:.1f}% | {} left", 100 * share, duration_text(seconds * (1 - share) / share)));
   };
-  std::atomic<bool> has_warned{false};
-  const auto warn = [&] {
-    if (has_warned.exchange(true)) return;
-    complain(program.name,
-             "warning: messages are queueing up for the network, and the run may never end; try a --throttle "
-             "or a lower --latency");
-  };
-  return petri::evaluate(
-      scenario, {settings.config.seed, settings.replications, [&] { return guard.signal() != 0; }, show, warn});
+  const auto is_interrupted = [&] { return guard.signal() != 0; };
+  for (const petri::Scenario& scenario : scenarios) {
+    evaluations.push_back(
+        petri::evaluate(scenario, {settings.config.seed, settings.replications, is_interrupted, show}));
+    if (evaluations.back().end == petri::RunEnd::interrupted) break;
+  }
+  return evaluations;
 }
 
-std::string petri_json(const Settings& settings, const Costs& costs, const petri::Evaluation& evaluation) {
+Fields petri_fields(const Settings& settings, const Costs& costs, const petri::Evaluation& evaluation) {
   Fields fields{{"format_version", std::uint64_t{1}},
                 {"config", option_fields(petri_options(), settings)},
                 {"costs_ns", cost_fields(costs)},
-                {"costs_origin", costs_origin(settings.config.virtual_machine->costs)}};
+                {"costs_origin", costs_origin(given_costs(settings))}};
   for (Field& field : petri::evaluation_fields(evaluation)) fields.push_back(std::move(field));
-  return to_json(fields) + "\n";
+  return fields;
 }
 
-std::string petri_heading(const Settings& settings, const petri::Scenario& scenario) {
-  const auto& options = part_of<PetriOptions>(settings);
-  std::string text = fmt::format("Petri net of {} to time {:g}: throttle {}, {} network\nCosts:",
-                                 count_text(scenario.network.size(), "station"), scenario.end,
-                                 petri::variants()[options.variant].name, enumerator_name(options.medium));
+Fields petri_comparison_fields(const PetriSettings& all, const std::vector<petri::Scenario>& scenarios,
+                               const std::vector<petri::Evaluation>& evaluations) {
+  List varied;
+  for (const std::string& option : all.varied) varied.emplace_back(json_key(option));
+  List settings;
+  for (std::size_t index = 0; index < evaluations.size(); ++index) {
+    Fields fields = petri_fields(all.settings[index], scenarios[index].costs, evaluations[index]);
+    const std::optional<Estimate> change = petri::time_change(evaluations[index], evaluations.front());
+    fields.push_back(change ? estimate_fields({{"time_change", *change}}).front() : Field{"time_change", {}});
+    settings.emplace_back(std::move(fields));
+  }
+  const std::optional<petri::Fastest> fastest = petri::fastest_of(evaluations);
+  return {{"format_version", std::uint64_t{1}},
+          {"complete", evaluations.back().end != petri::RunEnd::interrupted},
+          {"varied", std::move(varied)},
+          {"fastest", fastest ? Value(std::uint64_t{fastest->index}) : Value()},
+          {"fastest_is_clear", fastest && fastest->is_clear},
+          {"settings", std::move(settings)}};
+}
+
+// What all the settings have in common.
+std::string petri_heading(const PetriSettings& all, const std::vector<petri::Scenario>& scenarios) {
+  const petri::Scenario& first = scenarios.front();
+  const auto& options = part_of<PetriOptions>(all.settings.front());
+  std::string text =
+      fmt::format("Petri net of {} to time {:g}:", count_text(first.network.size(), "station"), first.end);
+  const auto add_unless_varied = [&](const char* option, const std::string& words) {
+    if (std::ranges::count(all.varied, option) == 0) text += " " + words + ",";
+  };
+  add_unless_varied("throttle", fmt::format("throttle {}", petri::variants()[options.variant].name));
+  add_unless_varied("network", fmt::format("{} network", enumerator_name(options.medium)));
+  add_unless_varied("send-at", fmt::format("jobs sent at {}", enumerator_name(options.sending)));
+  text.back() = '\n';
+  text += "Costs:";
   for (const CostRow& row : cost_rows) {
+    const auto cost_in = [&](const petri::Scenario& scenario) { return scenario.costs.*row.member; };
+    const bool is_common = std::ranges::count(scenarios, cost_in(first), cost_in) == std::ssize(scenarios);
     if (row.member != &Costs::line)
-      text += fmt::format(" {} {},", row.key, cost_text(scenario.costs.*row.member));
+      text += fmt::format(" {} {},", row.key, is_common ? cost_text(cost_in(first)) : "varies");
   }
   text.back() = '\n';
-  return text + costs_origin(settings.config.virtual_machine->costs) + "\n";
+  return text + costs_origin(given_costs(all.settings.front())) + "\n";
+}
+
+std::string petri_output(const PetriSettings& all, const std::vector<petri::Scenario>& scenarios,
+                         const std::vector<petri::Evaluation>& evaluations, bool json) {
+  if (json) {
+    return to_json(all.varied.empty() ? petri_fields(all.settings[0], scenarios[0].costs, evaluations[0])
+                                      : petri_comparison_fields(all, scenarios, evaluations)) +
+           "\n";
+  }
+  return petri_heading(all, scenarios) + (all.varied.empty()
+                                              ? petri_text(evaluations[0])
+                                              : petri_comparison_text(all.varied, all.values, evaluations));
 }
 
 Ending carry_out_petri(const Program& program, const Arguments& arguments) {
-  std::vector<Option> options = petri_options();
-  for (Option& cost : cost_options()) options.push_back(std::move(cost));
-  Settings settings = arguments.read(options, petri_defaults());
-  refuse_conflicts(settings, arguments.json);
-  petri::Scenario scenario = read_scenario(settings);
-  const std::string& drawing = part_of<PetriOptions>(settings).drawing;
-  if (!drawing.empty()) write_drawing(scenario, settings);
+  PetriSettings all = read_petri_settings(arguments);
+  const Settings& first = all.settings.front();
+  const Network network = read_network(part_of<PetriOptions>(first).file);
+  std::vector<petri::Scenario> scenarios;
+  scenarios.reserve(all.settings.size());
+  for (Settings& settings : all.settings) scenarios.push_back(scenario_of(network, settings));
+  const std::string& drawing = part_of<PetriOptions>(first).drawing;
+  if (!drawing.empty()) write_drawing(scenarios.front(), first);
 
   const auto warn = [&](const std::string& warning) { complain(program.name, "warning: " + warning); };
-  for (const std::string& warning : traffic_warnings(scenario.network)) warn(warning);
+  for (const std::string& warning : traffic_warnings(network)) warn(warning);
   const InterruptGuard guard;
-  scenario.costs = petri::complete_costs(settings.config.virtual_machine->costs, scenario.network, warn);
-  const petri::Evaluation evaluation = evaluate_with_progress(program, scenario, settings, guard);
-  print(arguments.json ? petri_json(settings, scenario.costs, evaluation)
-                       : petri_heading(settings, scenario) + petri_text(evaluation),
+  // All settings share one calibration, so that its noise cannot look like a difference between them.
+  for (std::size_t index = 0; index < scenarios.size(); ++index) {
+    const Costs& given = given_costs(all.settings[index]);
+    scenarios[index].costs = index > 0 && needs_calibration(given)
+                                 ? fill_costs(given, scenarios.front().costs)
+                                 : petri::complete_costs(given, network, warn);
+  }
+  const std::vector<petri::Evaluation> evaluations = evaluate_with_progress(scenarios, first, guard);
+  std::size_t abandoned = 0;
+  for (const petri::Evaluation& evaluation : evaluations) abandoned += evaluation.abandoned_runs();
+  if (abandoned > 0) {
+    warn(fmt::format("abandoned {} in which rollbacks kept multiplying; try a --throttle or a lower --latency",
+                     count_text(abandoned, "run")));
+  }
+  print(petri_output(all, scenarios, evaluations, arguments.json),
         !drawing.empty() && is_standard_output(drawing) ? stderr : stdout);
-  return {evaluation.was_interrupted ? guard.signal() : 0};
+  return {evaluations.back().end == petri::RunEnd::interrupted ? guard.signal() : 0};
 }
 
 }  // namespace
@@ -166,15 +176,18 @@ Ending carry_out_petri(const Program& program, const Arguments& arguments) {
 Command petri_command(const Program& program) {
   const std::string example =
       fmt::format("\n  {} petri network.toml --event-cost 1.208ms --latency 1.4ms", program.name);
-  return {
-      .name = "petri",
-      .help = "Evaluate Time Warp or a variant of it on a Petri net",
-      .footer = fmt::format("Examples:{0}{0} --throttle window --replications 20{0} --draw net.dot", example),
-      .overview = example,
-      .json_help = "Print one JSON object in place of the summary",
-      .groups = {{"Options", petri_options(), petri_defaults(), "file"},
-                 {"Costs, calibrated unless given", cost_options(), petri_defaults()}},
-      .carry_out = [&program](const Arguments& arguments) { return carry_out_petri(program, arguments); }};
+  return {.name = "petri",
+          .help = "Compare Time Warp and its variants on a Petri net",
+          .footer = fmt::format(
+              "--throttle, --throttle-window, --network, --send-at and the costs take lists, such as "
+              "none,window.\nAll combinations are then compared in one table.\n\n"
+              "Examples:{0}{0} --throttle none,window --replications 20{0} --draw net.dot",
+              example),
+          .overview = example,
+          .json_help = "Print one JSON object in place of the summary",
+          .groups = {{"Options", petri_options(), petri_defaults(), "file"},
+                     {"Costs, calibrated unless given", cost_options(), petri_defaults()}},
+          .carry_out = [&program](const Arguments& arguments) { return carry_out_petri(program, arguments); }};
 }
 
 }  // namespace weft::detail

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <vector>
 
+#include "../../study/petri/comparison.hpp"
 #include "results_text.hpp"
 #include "units.hpp"
 
@@ -66,13 +67,65 @@ std::string process_table(const petri::Evaluation& evaluation, const List& proce
   return text;
 }
 
+std::size_t finished_runs(const petri::Evaluation& evaluation) {
+  return std::ranges::count(evaluation.run_ends, petri::RunEnd::end_time);
+}
+
+std::string means_line(std::size_t runs) {
+  return fmt::format("Means of {}{}.\n", count_text(runs, "replication"),
+                     runs > 1 ? ", with 95% confidence intervals" : "");
+}
+
 std::string scope_line(const petri::Evaluation& evaluation) {
-  const std::size_t finished = evaluation.replications ? evaluation.replications->finished : 0;
-  if (finished == 0)
-    return evaluation.was_interrupted ? "Interrupted: these are one run's figures so far.\n" : "";
-  return fmt::format("{}Means of {}{}.\n", evaluation.was_interrupted ? "Interrupted. " : "",
-                     count_text(finished, "replication"),
-                     finished > 1 ? ", with 95% confidence intervals" : "");
+  const bool was_interrupted = evaluation.end == petri::RunEnd::interrupted;
+  const std::size_t finished = finished_runs(evaluation);
+  if (finished == 0) {
+    return was_interrupted ? "Interrupted: these are one run's figures so far.\n"
+                           : "Abandoned: these are one run's figures until then, and not an estimate.\n";
+  }
+  if (!evaluation.replications) return "";
+  std::string text = (was_interrupted ? "Interrupted. " : "") + means_line(finished);
+  if (const std::size_t abandoned = evaluation.abandoned_runs(); abandoned > 0)
+    text +=
+        fmt::format("They leave out {}, so they are too favourable.\n", count_text(abandoned, "abandoned run"));
+  return text;
+}
+
+std::string time_change_text(const std::optional<Estimate>& change) {
+  if (!change) return "-";
+  const std::string mean = fmt::format("{:+.1f}%", 100 * change->mean);
+  return change->count < 2 ? mean : fmt::format("{} ± {:.1f}", mean, 100 * (change->high - change->mean));
+}
+
+// The figures of a run that did not finish are not comparable, so they are not shown.
+std::vector<std::string> compared_cells(const petri::Evaluation& evaluation, const petri::Evaluation& first) {
+  const Value metrics = evaluation.metrics;
+  const auto cell = [&](const std::string& path, const Value& value) {
+    return finished_runs(evaluation) == 0 ? "-" : metric_text(evaluation, path, value);
+  };
+  std::vector<std::string> cells{
+      cell("seconds", member_of(metrics, "seconds")),
+      &evaluation == &first ? "" : time_change_text(petri::time_change(evaluation, first)),
+      cell("speedup", member_of(metrics, "speedup"))};
+  for (const std::string transition : {"rollback", "undo", "send_anti"})
+    cells.push_back(cell("firings." + transition, member_of(member_of(metrics, "firings"), transition)));
+  cells.push_back(count_text(evaluation.abandoned_runs()));
+  return cells;
+}
+
+std::string fastest_line(const std::vector<std::string>& varied, const TextRows& values,
+                         const std::vector<petri::Evaluation>& evaluations) {
+  const std::optional<petri::Fastest> fastest = petri::fastest_of(evaluations);
+  if (!fastest) return "No setting finished all of its runs.\n";
+  std::string text = "Fastest:";
+  for (std::size_t axis = 0; axis < varied.size(); ++axis) {
+    const std::string& value = values[fastest->index][axis];
+    if (!value.empty()) text += fmt::format(" --{} {}", varied[axis], value);
+  }
+  if (fastest->is_clear) return text + "\n";
+  return text + (evaluations.front().run_ends.size() > 1
+                     ? " (another setting is within the confidence interval)\n"
+                     : " (in one run; add --replications to see whether that is chance)\n");
 }
 
 }  // namespace
@@ -85,6 +138,30 @@ std::string petri_text(const petri::Evaluation& evaluation) {
   return scope_line(evaluation) + labelled_rows(metric_rows(evaluation, "", evaluation.metrics)) +
          process_table(evaluation, processes, "") + process_table(evaluation, processes, "seconds") +
          labelled_rows(firings);
+}
+
+std::string petri_comparison_text(const std::vector<std::string>& varied, const TextRows& values,
+                                  const std::vector<petri::Evaluation>& evaluations) {
+  TextRows rows{varied};
+  rows.front().insert(rows.front().end(), {"seconds", "against first", "speedup", "rollbacks", "events undone",
+                                           "anti-messages", "abandoned"});
+  for (std::size_t index = 0; index < evaluations.size(); ++index) {
+    std::vector<std::string>& row = rows.emplace_back(values[index]);
+    for (std::string& cell : compared_cells(evaluations[index], evaluations.front()))
+      row.push_back(std::move(cell));
+  }
+  std::vector<bool> is_left(varied.size(), true);
+  is_left.resize(rows.front().size());
+
+  std::string text;
+  if (evaluations.back().end == petri::RunEnd::interrupted) {
+    text = fmt::format("Interrupted in setting {} of {}, which has {}.\n", evaluations.size(), values.size(),
+                       count_text(finished_runs(evaluations.back()), "finished run"));
+  }
+  if (evaluations.front().replications) text += means_line(evaluations.front().run_ends.size());
+  if (std::ranges::any_of(evaluations, &petri::Evaluation::abandoned_runs))
+    text += "Abandoned runs are left out, so the figures of a setting that has any are too favourable.\n";
+  return text + "\n" + aligned_text(rows, is_left, "  ") + "\n" + fastest_line(varied, values, evaluations);
 }
 
 }  // namespace weft::detail

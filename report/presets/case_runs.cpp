@@ -9,10 +9,6 @@
 namespace weft::detail {
 namespace {
 
-// For plain Time Warp on a direct network, simulating the net takes less than one event per unit of simulated
-// time.
-constexpr double runaway_events_per_time = 20;
-
 unsigned case_seeds(const PresetRunner& runner) { return runner.scaled(20, 2); }
 
 void add_run(StationCounts& counts, std::uint64_t rollbacks, std::uint64_t messages,
@@ -34,12 +30,8 @@ Sample CaseRuns::total(Sample StationCounts::* count) const {
 CaseRuns run_on_net(const PresetRunner& runner, const petri::Scenario& scenario) {
   CaseRuns runs;
   for (unsigned seed = 1; seed <= case_seeds(runner); ++seed) {
-    double events = 0;
-    const petri::Metrics metrics = run_net(scenario, seed, [&](const petri::NetProgress& /*progress*/) {
-      events += petri::net_events_between_calls;
-      return events < runaway_events_per_time * scenario.end;
-    });
-    if (metrics.was_interrupted) {
+    const petri::Metrics metrics = run_net(scenario, seed);
+    if (metrics.end == petri::RunEnd::abandoned) {
       ++runs.runaways;
       continue;
     }

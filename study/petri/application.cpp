@@ -30,7 +30,8 @@ class StationHandler {
       schedule(state_.self, state_.random.exponential(*station_.interarrival), Message::Kind::entry);
   }
 
-  void serve() {
+  // Returns how long the job stays.
+  Time serve() {
     std::vector<Time>& busy_until = state_.busy_until;
     Time stay = 0;
     if (busy_until.size() == station_.servers || (!busy_until.empty() && busy_until.front() <= now_)) {
@@ -41,13 +42,15 @@ class StationHandler {
     stay += draw_service(station_, state_.random);
     busy_until.push_back(now_ + stay);
     std::ranges::push_heap(busy_until, std::greater());
-    schedule(state_.self, stay, Message::Kind::departure);
+    return stay;
   }
 
-  void pass_on() {
+  void await_departure(Time stay) { schedule(state_.self, stay, Message::Kind::departure); }
+
+  void pass_on(Time delay) {
     const auto route =
         std::ranges::upper_bound(station_.routes, state_.random.uniform(), {}, &Route::cumulative);
-    if (route != station_.routes.end()) schedule(route->to, station_.transit, Message::Kind::arrival);
+    if (route != station_.routes.end()) schedule(route->to, delay + station_.transit, Message::Kind::arrival);
   }
 
   Execution finish() && { return {{cause_, std::move(state_)}, std::move(new_events_)}; }
@@ -78,14 +81,17 @@ Execution start_station(const Station& station, LpId self, std::uint64_t seed) {
   return std::move(handler).finish();
 }
 
-Execution execute(const Station& station, const Token& state, const Token& event, std::uint64_t name) {
+Execution execute(const Station& station, Sending sending, const Token& state, const Token& event,
+                  std::uint64_t name) {
   StationHandler handler(station, state.as<StationState>(), event.key, name);
   const Message::Kind kind = event.as<Message>().kind;
   if (kind == Message::Kind::entry) handler.await_entry();
   if (kind == Message::Kind::departure) {
-    handler.pass_on();
+    handler.pass_on(0);
+  } else if (sending == Sending::arrival) {
+    handler.pass_on(handler.serve());
   } else {
-    handler.serve();
+    handler.await_departure(handler.serve());
   }
   return std::move(handler).finish();
 }

@@ -1,14 +1,15 @@
 // The events and state of a queueing station, as values that tokens can carry.
 //
 // The events, their order and their random draws are those of `weft run queueing`. So with the same seed, the
-// net must commit the same events as the engine, whatever it rolls back on the way.
+// net must commit the same events as the engine, whatever it rolls back on the way. With
+// `Sending::arrival` the queues are the same, but there are no departure events, and the draws are reordered.
 #pragma once
 
 #include <cstdint>
 #include <vector>
 
-#include "../../models/queueing/network.hpp"
 #include "net/firing.hpp"
+#include "scenario.hpp"
 
 namespace weft::detail::petri {
 
@@ -37,6 +38,7 @@ struct Execution {
 Execution start_station(const Station& station, LpId self, std::uint64_t seed);
 
 /// `name` becomes the last part of each new event's key.
-Execution execute(const Station& station, const Token& state, const Token& event, std::uint64_t name);
+Execution execute(const Station& station, Sending sending, const Token& state, const Token& event,
+                  std::uint64_t name);
 
 }  // namespace weft::detail::petri

@@ -154,9 +154,9 @@ void Block::add_reception() {
 void Block::add_running() {
   const BlockPlaces& at = places_;
   const Costs& costs = scenario_.costs;
-  const auto run = [at, &station = scenario_.network[self_]](Firing& firing) {
+  const auto run = [at, &station = scenario_.network[self_], sending = scenario_.sending](Firing& firing) {
     const Token& event = firing[at.input_queue];
-    Execution execution = execute(station, firing[at.state], event, firing.number);
+    Execution execution = execute(station, sending, firing[at.state], event, firing.number);
     firing.put(at.state, std::move(execution.state));
     if (execution.new_events.empty()) firing.put(at.new_events, {});
     for (const Token& new_event : execution.new_events) {

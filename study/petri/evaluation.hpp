@@ -4,9 +4,10 @@
 #include <cstdint>
 #include <functional>
 #include <optional>
+#include <vector>
 
 #include "../../catalog/model.hpp"
-#include "scenario.hpp"
+#include "metrics.hpp"
 
 namespace weft::detail::petri {
 
@@ -15,16 +16,19 @@ struct EvaluationRequest {
   std::optional<std::uint64_t> replications{};  ///< If empty, there is one run, which uses `seed` directly.
   std::function<bool()> is_interrupted{};       ///< Polled from several threads.
   std::function<void(double)> on_progress{};    ///< Gets the share that is done. Never called concurrently.
-  std::function<void()> on_saturation{};  ///< Called, from any thread, while the network has a long backlog.
 };
 
 struct Evaluation {
-  bool was_interrupted = false;
+  /// With replications: `interrupted` if not all have ended, and otherwise `abandoned` if any was.
+  RunEnd end = RunEnd::end_time;
   /// The fields of `metric_fields`. With replications, they are the means over those that finished. If none
   /// finished, they are the partial results of the first.
   Fields metrics{};
   /// Its estimates are under paths such as "processes.0.rollbacks".
   std::optional<ReplicationReport> replications{};
+  std::vector<RunEnd> run_ends{};  ///< Of each run that began.
+
+  [[nodiscard]] std::size_t abandoned_runs() const;
 };
 
 /// Replications have the seeds of `weft run --replications`, and run in parallel on the usable cores.

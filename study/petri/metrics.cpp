@@ -42,7 +42,7 @@ TimeSplit split_time(const BlockFirings& block, Time seconds) {
 }
 
 Metrics metrics_of(const Scenario& scenario, const Net& net, const NetResult& result) {
-  Metrics metrics{.was_interrupted = result.was_stopped};
+  Metrics metrics;
   std::vector<BlockFirings> blocks(scenario.network.size());
   for (std::size_t index = 0; index < net.transitions.size(); ++index) {
     const Transition& transition = net.transitions[index];
@@ -80,18 +80,63 @@ Fields process_fields(const ProcessMetrics& process) {
                              {"idle", time.idle}}}};
 }
 
+// Recognises a run whose rollbacks multiply, by the number of events undone for each one committed.
+class RunawayWatch {
+ public:
+  RunawayWatch(const Scenario& scenario, const TimeWarpNet& whole) : outgoing_(whole.blocks.at(0).outgoing) {
+    const Costs& costs = scenario.costs;
+    events_per_latency_ = costs.latency / (costs.event + costs.save + costs.step);
+    for (std::size_t index = 0; index < whole.net.transitions.size(); ++index) {
+      const std::string& name = whole.net.transitions[index].name;
+      if (name == "undo") undoing_.push_back(index);
+      if (name == "commit") committing_.push_back(index);
+    }
+  }
+
+  // A process may waste every event that it handles while a message travels, so a long latency excuses more.
+  // It does not if the messages are waiting for the network, because the wasted ones then lengthen that wait.
+  [[nodiscard]] bool has_run_away(const Marking& marking) const {
+    const double excuse = marking[outgoing_].size() > long_backlog ? 1 : 1 + events_per_latency_;
+    return firings(marking, undoing_) > tolerated_ratio * excuse * (firings(marking, committing_) + head_start);
+  }
+
+ private:
+  // Stable runs of the paper's case study undo about one event for each that they commit.
+  static constexpr double tolerated_ratio = 20;
+  static constexpr double head_start = 500;  // Events. Without it, one early rollback would end a run.
+  static constexpr std::size_t long_backlog = 1000;
+
+  static double firings(const Marking& marking, const std::vector<std::size_t>& transitions) {
+    std::uint64_t sum = 0;
+    for (const std::size_t transition : transitions) sum += marking.firings_of(transition);
+    return static_cast<double>(sum);
+  }
+
+  PlaceId outgoing_;
+  double events_per_latency_;
+  std::vector<std::size_t> undoing_;
+  std::vector<std::size_t> committing_;
+};
+
 }  // namespace
 
 Metrics run_net(const Scenario& scenario, std::uint64_t seed,
-                const std::function<bool(const NetProgress&)>& should_continue) {
+                const std::function<bool(Time)>& should_continue) {
   const TimeWarpNet whole = build_net(scenario, seed);
+  const RunawayWatch runaway(scenario, whole);
+  constexpr unsigned events_between_checks = 256;
   unsigned events = 0;
-  const auto watch = [&, &at = whole.blocks.at(0)](Time /*now*/, const Marking& marking) {
-    return events++ % net_events_between_calls != 0 || !should_continue ||
-           should_continue({time_of(*marking[at.gvt].begin()), marking[at.outgoing].size()});
+  RunEnd end = RunEnd::end_time;
+  const auto watch = [&, gvt = whole.blocks.at(0).gvt](Time /*now*/, const Marking& marking) {
+    if (events++ % events_between_checks != 0) return true;
+    if (runaway.has_run_away(marking)) end = RunEnd::abandoned;
+    if (should_continue && !should_continue(time_of(*marking[gvt].begin()))) end = RunEnd::interrupted;
+    return end == RunEnd::end_time;
   };
   // The stations use the random streams of `seed`, so the net gets a different seed.
-  return metrics_of(scenario, whole.net, simulate(whole.net, {.seed = ~seed, .watch = watch}));
+  Metrics metrics = metrics_of(scenario, whole.net, simulate(whole.net, {.seed = ~seed, .watch = watch}));
+  metrics.end = end;
+  return metrics;
 }
 
 Fields metric_fields(const Metrics& metrics) {

@@ -1,7 +1,6 @@
 // One run of the net, and what its firings say about Time Warp.
 #pragma once
 
-#include <cstddef>
 #include <cstdint>
 #include <functional>
 #include <map>
@@ -33,8 +32,11 @@ struct ProcessMetrics {
   TimeSplit time{};
 };
 
+/// Why a run ended. It is abandoned if its rollbacks multiply, so that it would not end in any useful time.
+enum class RunEnd { end_time, interrupted, abandoned };
+
 struct Metrics {
-  bool was_interrupted = false;
+  RunEnd end = RunEnd::end_time;
   double seconds = 0;  ///< Until the last process has done its last work.
   /// The time of the committed events on one processor, counting only the event cost.
   double sequential_seconds = 0;
@@ -45,18 +47,12 @@ struct Metrics {
   [[nodiscard]] double speedup() const { return sequential_seconds / seconds; }
 };
 
-struct NetProgress {
-  Time gvt = 0;
-  std::size_t backlog = 0;  ///< Messages and anti-messages that wait for the network.
-};
-
-inline constexpr unsigned net_events_between_calls = 256;
-
-/// `should_continue` is called at the start and then regularly. If it returns false, the run is interrupted.
+/// `should_continue` is called with GVT at the start, and then regularly. If it returns false, the run is
+/// interrupted.
 Metrics run_net(const Scenario& scenario, std::uint64_t seed,
-                const std::function<bool(const NetProgress&)>& should_continue = {});
+                const std::function<bool(Time)>& should_continue = {});
 
-/// All members except `was_interrupted`.
+/// All members except `end`.
 Fields metric_fields(const Metrics& metrics);
 
 }  // namespace weft::detail::petri

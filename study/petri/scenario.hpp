@@ -18,6 +18,12 @@ enum class Medium {
   random   ///< Each takes an exponential time whose mean is the latency, so they overtake each other.
 };
 
+/// When a station sends a job to the next one.
+enum class Sending {
+  departure,  ///< In a local event at the end of its service, as `weft run queueing` does.
+  arrival     ///< At once, in a message that is stamped with the end of its service.
+};
+
 struct Scenario {
   // The application.
   Network network;
@@ -32,6 +38,7 @@ struct Scenario {
   Time window = 0;          ///< The lead over GVT that a subnet uses to limit optimism.
   /// The order in which a rollback sends its anti-messages, by the times of their messages.
   bool withdraws_latest_first = false;
+  Sending sending = Sending::departure;
 };
 
 }  // namespace weft::detail::petri

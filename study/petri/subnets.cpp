@@ -64,9 +64,9 @@ void plug_in_penalty(Block& block) {
   block["local_running"].unless(penalties).read(at_liberty);
 }
 
-constexpr std::array all_variants{Variant{"none", nullptr}, Variant{"window", plug_in_window},
+constexpr std::array all_variants{Variant{"none", nullptr, false}, Variant{"window", plug_in_window},
                                   Variant{"probability", plug_in_probability},
-                                  Variant{"penalty", plug_in_penalty}};
+                                  Variant{"penalty", plug_in_penalty, false}};
 
 }  // namespace
 

@@ -10,6 +10,7 @@ namespace weft::detail::petri {
 struct Variant {
   const char* name;
   Subnet subnet;
+  bool uses_window = true;  ///< Whether `Scenario::window` affects it.
 };
 
 /// The first is plain Time Warp.

@@ -58,17 +58,49 @@ TEST_F(PetriCommand, BadInputGetsOneLineAndStatus2) {
       {"petri " + faulty.path(), {faulty.path(), "service"}},
       {"petri " + network.path() + " --event-cost 0", {"--event-cost", "above 0"}},
       {with("--throttle adaptive"), {"none, window, probability or penalty"}},
+      {with("--throttle none,windw"), {"--throttle", "windw"}},
+      {with("--throttle none,"), {"--throttle"}},
+      {with("--seed 1,2"), {"--seed"}},
+      {with("--throttle none,window --draw -"), {"one net"}},
+      {with("--throttle-window 1,2,...,2000"), {"over 1000 settings"}},
+      {with("--throttle-window 1,2"), {"no difference", "--throttle window"}},
       {with("--draw - --json"), {"standard output"}},
       {with("--draw " + network.path()), {"overwrite"}}};
   for (const auto& [arguments, words] : cases) expect_failure(weft(arguments), 2, words);
 }
 
-TEST_F(PetriCommand, ASaturatedNetworkGetsAWarning) {
-  Process process(WEFT_PROGRAM,
-                  "petri " + network.path() + " --event-cost 1ms --latency 1s --network shared --end 1e6");
-  EXPECT_TRUE(process.await_error_text("queueing up"));
-  process.interrupt();
-  EXPECT_THAT(process.finish().output, HasSubstr("Interrupted"));
+TEST_F(PetriCommand, ListsGiveOneComparisonOfTheSameJobs) {
+  const std::string common = "--end 500 --replications 3 ";
+  const std::string lists = common + "--throttle none,window --throttle-window 5,50";
+  const Json json = Json::parse(weft(with(lists + " --json")).output);
+  EXPECT_EQ(json.at("varied"), (Json{"throttle", "throttle_window"}));
+  const Json& settings = json.at("settings");
+  ASSERT_EQ(settings.size(), 3U) << "the window does not affect plain Time Warp";
+  const Json alone = Json::parse(weft(with(common + "--throttle window --throttle-window 50 --json")).output);
+  EXPECT_EQ(settings.at(2).at("replications"), alone.at("replications"));
+
+  const auto seconds = [&](int setting, int run) {
+    return settings.at(setting).at("replications").at("runs").at(run).at("seconds").get<double>();
+  };
+  double change = 0;
+  for (int run = 0; run < 3; ++run) change += (seconds(2, run) / seconds(0, run) - 1) / 3;
+  EXPECT_NEAR(settings.at(2).at("time_change").at("mean"), change, 1e-12);
+  for (const Json& setting : settings)
+    EXPECT_LE(settings.at(json.at("fastest").get<std::size_t>()).at("seconds"), setting.at("seconds"));
+  expect_all(weft(with(lists)).output,
+             {"against first", "\n  none ", "\n  window    50 ", "\nFastest: --throttle "});
+}
+
+TEST_F(PetriCommand, ARunawayIsAbandonedAndIsNeverTheFastest) {
+  const Finished finished = weft("petri " + network.path() +
+                                 " --event-cost 1ms --latency 20ms --network shared,direct --end 2000 --json");
+  EXPECT_EQ(finished.status, 0);
+  EXPECT_THAT(finished.errors, HasSubstr("abandoned 1 run in which"));
+  const Json json = Json::parse(finished.output);
+  EXPECT_EQ(json.at("settings").at(0).at("stop_reason"), "abandoned");
+  EXPECT_EQ(json.at("settings").at(1).at("stop_reason"), "end_time");
+  EXPECT_TRUE(json.at("settings").at(1).at("time_change").is_null());
+  EXPECT_EQ(json.at("fastest"), 1);
 }
 
 TEST_F(PetriCommand, CtrlCGivesTheFiguresSoFar) {

@@ -59,6 +59,7 @@ Marking::Tokens::const_iterator Marking::find(const InputArc& arc) const {
 
 BegunFiring Marking::fire(std::size_t index, Random& random) {
   const Transition& transition = net_.transitions[index];
+  ++states_[index].firings;
   BegunFiring begun{index};
   begun.outputs.reserve(transition.actions.size());
   if (transition.delay) begun.delay = transition.delay(binding_, random);

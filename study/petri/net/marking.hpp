@@ -33,6 +33,10 @@ class Marking {
   explicit Marking(const Net& net);
 
   const Tokens& operator[](PlaceId place) const { return tokens_.at(place); }
+  /// How often the transition with this index has begun to fire.
+  [[nodiscard]] std::uint64_t firings_of(std::size_t transition) const {
+    return states_.at(transition).firings;
+  }
 
   /// Begins to fire the first enabled transition, if there is one.
   std::optional<BegunFiring> begin_firing(Random& random);
@@ -43,6 +47,7 @@ class Marking {
     bool is_candidate = false;
     // An input place that was empty. Only a change there can enable the transition.
     std::optional<PlaceId> awaited{};
+    std::uint64_t firings = 0;
   };
 
   bool bind(std::size_t index);

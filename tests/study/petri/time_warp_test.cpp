@@ -148,6 +148,28 @@ TEST(TimeWarpNet, OneJobInARingWaitsForEveryMessage) {
   EXPECT_EQ(metrics.firings.at("rollback"), 0U);
 }
 
+TEST(TimeWarpNet, SendingAtArrivalTakesOneEventForEachVisit) {
+  Scenario ring{{fixed_station(1, 1, {{1, 1, 1}}), fixed_station(1, 0, {{0, 1, 1}})}, 4.5, whole_seconds};
+  ring.sending = Sending::arrival;
+  // The visits begin at the same five times, and each sends its message at once.
+  EXPECT_DOUBLE_EQ(run_net(ring, 1).seconds, 5 * (10 + 1 + 30 + 1));
+
+  // Three jobs queue at the first station, so they reach the second at times 2, 4 and 6.
+  Scenario queue{{fixed_station(2, 3, {{1, 1, 1}}), fixed_station(1, 0, {})}, 5, whole_seconds};
+  queue.sending = Sending::arrival;
+  const Metrics metrics = run_net(queue, 1);
+  EXPECT_EQ(metrics.processes.at(0).messages, 3U);
+  EXPECT_EQ(metrics.processes.at(1).committed_events, 2U);
+}
+
+TEST(TimeWarpNet, AStableRunIsNotAbandonedHoweverMuchALongLatencyWastes) {
+  Scenario scenario = cpu_and_disk(20, 3000);
+  scenario.costs.latency = 1000 * scenario.costs.event;
+  const Metrics metrics = run_net(scenario, 1);
+  EXPECT_EQ(metrics.end, RunEnd::end_time);
+  EXPECT_GT(metrics.firings.at("undo"), 20 * metrics.firings.at("commit"));
+}
+
 TEST(TimeWarpNet, IndependentStationsGiveTheirNumberAsTheSpeedUp) {
   EXPECT_DOUBLE_EQ(run_net({Network(3, fixed_station(1, 5, {})), 100, whole_seconds}, 1).speedup(), 3);
 }
