@@ -21,14 +21,16 @@ std::vector<Option> preset_options() {
   name.parse = [find = listed.parse](std::string_view text) {
     return find(text) ? std::optional<std::string>(text) : std::nullopt;
   };
-  return {option("preset", &SweepChoices::preset, std::move(name),
-                 "Rerun a paper's experiment, in place of a model"),
-          out_option("preset-NAME")};
+  return {
+      option("preset", &SweepChoices::preset, std::move(name),
+             "Rerun a paper's experiment, in place of a model"),
+      option("full", &SweepChoices::is_full, flag(), "Use as many LPs as the paper, which takes far longer"),
+      out_option("preset-NAME")};
 }
 
 Ending carry_out_preset(const Program& program, const Arguments& arguments) {
   if (arguments.values.at("preset").empty())
-    throw ConfigError("expected --preset, or a model before --out; see --help");
+    throw ConfigError("expected --preset, or a model before the options; see --help");
   if (arguments.names_model)
     throw ConfigError("--preset chooses its own models and settings: give either it or a model");
   const Settings settings = arguments.read(preset_options(), {.model = SweepChoices{}});
@@ -38,7 +40,8 @@ Ending carry_out_preset(const Program& program, const Arguments& arguments) {
   PresetRequest request{.name = choices.preset,
                         .folder = choices.out.empty() ? "preset-" + choices.preset : choices.out,
                         .command = arguments.typed,
-                        .is_interrupted = [&] { return guard.signal() != 0; }};
+                        .is_interrupted = [&] { return guard.signal() != 0; },
+                        .is_full = choices.is_full};
   const std::string verdicts = [&] {
     ProgressLine line;
     if (ProgressLine::is_visible()) {

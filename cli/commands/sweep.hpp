@@ -17,6 +17,7 @@ struct SweepChoices {
   std::string preset;
   bool is_fresh = false;
   bool is_quick = false;
+  bool is_full = false;
   std::optional<double> precision{};
   double time_limit = StoppingRule{}.seconds;
   unsigned seeds = 1;

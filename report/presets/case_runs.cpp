@@ -4,7 +4,6 @@
 
 #include "../../study/petri/metrics.hpp"
 #include "cpu_and_disk.hpp"
-#include "readings.hpp"
 
 namespace weft::detail {
 namespace {
@@ -27,7 +26,8 @@ Sample CaseRuns::total(Sample StationCounts::* count) const {
   return sum;
 }
 
-CaseRuns run_on_net(const PresetRunner& runner, const petri::Scenario& scenario) {
+CaseRuns run_on_net(PresetRunner& runner, const petri::Scenario& scenario) {
+  runner.note_prediction();
   CaseRuns runs;
   for (unsigned seed = 1; seed <= case_seeds(runner); ++seed) {
     const petri::Metrics metrics = run_net(scenario, seed);
@@ -45,14 +45,15 @@ CaseRuns run_on_net(const PresetRunner& runner, const petri::Scenario& scenario)
   return runs;
 }
 
-CaseRuns run_on_scheduler(PresetRunner& runner, const petri::Scenario& scenario, const std::string& name,
-                          const std::string& options, const decltype(Config::make_throttle)& make_throttle) {
+CaseRuns run_on_scheduler(PresetRunner& runner, const petri::Scenario& scenario, const std::string& options,
+                          bool has_batches) {
   ModelDescription model = describe_on_virtual_machine(scenario);
-  model.defaults.config.make_throttle = make_throttle;
+  if (!has_batches) model.defaults.config.make_throttle = make_unbatched_policy;
+  const RunParameters parameters{{"disk_service", scenario.network.at(1).service}, {"batches", has_batches}};
   CaseRuns runs;
   for (unsigned seed = 1; seed <= case_seeds(runner); ++seed) {
-    const std::string setting = fmt::format("{} --end {} --seed {}", options, scenario.end, seed);
-    const Result result = runner.run(model, settings_from(model, setting), fmt::format("{} {}", name, setting));
+    const Result result =
+        runner.run(model, fmt::format("{} --end {} --seed {}", options, scenario.end, seed), parameters);
     for (std::size_t station = 0; station < result.workers.size(); ++station) {
       const Blocks& blocks = result.workers[station].blocks;
       add_run(runs.stations.at(station), blocks.rollback, blocks.send_message, blocks.send_anti);

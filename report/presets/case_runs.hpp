@@ -33,12 +33,11 @@ struct CaseRuns {
   std::vector<WorkerResult> first_workers{};  ///< From the real scheduler's run with the first seed.
 };
 
-/// A run whose rollbacks cascade without end is aborted, and contributes no values.
-CaseRuns run_on_net(const PresetRunner& runner, const petri::Scenario& scenario);
+/// A run whose rollbacks cascade without end is abandoned, and contributes no values.
+CaseRuns run_on_net(PresetRunner& runner, const petri::Scenario& scenario);
 
-/// Uses the application and the costs of `scenario`. `name` labels the record of each run.
-CaseRuns run_on_scheduler(PresetRunner& runner, const petri::Scenario& scenario, const std::string& name,
-                          const std::string& options,
-                          const decltype(Config::make_throttle)& make_throttle = {});
+/// Uses the application and the costs of `scenario`. Without batches, a worker handles one event per step.
+CaseRuns run_on_scheduler(PresetRunner& runner, const petri::Scenario& scenario, const std::string& options,
+                          bool has_batches = true);
 
 }  // namespace weft::detail

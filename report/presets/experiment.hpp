@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "../html/charts.hpp"
 #include "../html/page.hpp"
 #include "verdict.hpp"
 
@@ -12,6 +13,7 @@ namespace weft::detail {
 class PresetRunner;
 
 struct Claim {
+  std::string source;     ///< Such as "figure 4". A claim that has no figure or table names its section.
   std::string statement;  ///< What the paper claims.
   std::string found;
   std::string criterion;  ///< Completes "It holds if ...".
@@ -21,7 +23,8 @@ struct Claim {
 struct Evidence {
   std::vector<Claim> claims{};
   std::vector<std::string> notes{};  ///< What was run, and how that differs from the paper.
-  std::vector<Drawing> drawings{};
+  std::vector<LineChart> charts{};
+  std::vector<Drawing> drawings{};  ///< Those that are not charts.
   std::vector<std::vector<TableRow>> tables{};
 };
 
@@ -35,6 +38,7 @@ struct Preset {
   std::string help;
   std::string paper;
   std::vector<PresetExperiment> experiments;
+  std::string reduction{};  ///< How it is smaller than the paper without `--full`. Empty if it is not.
 };
 
 Preset lb_ebt_preset();

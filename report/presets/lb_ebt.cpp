@@ -2,14 +2,27 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 namespace weft::detail {
 
-std::string lb_ebt_workload(const PresetRunner& runner, unsigned end) {
-  return fmt::format("--lps {} --end {}", runner.scaled(20'000, 40), end);
+unsigned lb_ebt_lps(const PresetRunner& runner) {
+  return runner.scaled(runner.is_full() ? lb_ebt_most_lps : lb_ebt_fewest_lps, 40);
 }
 
-std::string lb_ebt_slow_workload(const PresetRunner& runner) {
-  return fmt::format("--lps {} --end 1 --throttle none", runner.scaled(10'000, 40));
+std::string lb_ebt_workload(const PresetRunner& runner, const std::string& end) {
+  return fmt::format("--lps {} --end {} --throttle none", lb_ebt_lps(runner), end);
+}
+
+unsigned lb_ebt_bulk(const PresetRunner& runner, unsigned size) {
+  return std::max(1U, size * runner.scaled(128, 2) / 128);
+}
+
+std::string beside_own_variant(const std::string& figures) { return " Weft's own variant: " + figures + "."; }
+
+LineChart as_figure(int number, LineChart chart) {
+  chart.title = fmt::format("Figure {}: {}", number, chart.title);
+  return chart;
 }
 
 Preset lb_ebt_preset() {
@@ -21,12 +34,13 @@ Preset lb_ebt_preset() {
            {"Against FA-GVT", compare_with_fa_slowly},
            {"Against FA-GVT at Weft's costs", compare_with_fa},
            {"Speed-up", measure_speedup},
-           {"Remote share", vary_remote_share},
            {"Bulk size and rate", vary_bulk_for_rate},
            {"One thread", run_on_one_thread},
-           {"LP count", vary_lp_count},
+           {"Remote share and LP count", vary_remote_share_and_lps},
            {"Accuracy", measure_accuracy},
-           {"Bulk size and accuracy", vary_bulk_for_accuracy}}};
+           {"Bulk size and accuracy", vary_bulk_for_accuracy}},
+          "Except where the LP count is varied, these runs have 40,000 LPs, and the paper's have 396,900. Add "
+          "--full to run that many."};
 }
 
 }  // namespace weft::detail

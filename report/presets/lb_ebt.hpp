@@ -1,4 +1,5 @@
-// The experiments of the LB-EBT paper: PHOLD with 16 events for each LP, on up to 20 threads.
+// The experiments of the LB-EBT paper: PHOLD with 16 events for each LP, on up to 20 threads. The claims are
+// judged on the algorithms as published, and Weft's own variants are shown beside them.
 #pragma once
 
 #include <string>
@@ -13,11 +14,21 @@ namespace weft::detail {
 inline constexpr Costs lb_ebt_slow_costs{.event = 80'000};
 inline constexpr Costs lb_ebt_quick_costs{.event = 10'000};
 
-/// The workload for runs at Weft's own costs. It is smaller and shorter than the paper's, which commits 257
-/// million events in a run.
-std::string lb_ebt_workload(const PresetRunner& runner, unsigned end = 2);
-/// The workload for runs at the paper's costs. Like the paper, it uses no throttle.
-std::string lb_ebt_slow_workload(const PresetRunner& runner);
+/// The paper's smallest and largest models.
+inline constexpr unsigned lb_ebt_fewest_lps = 40'000;
+inline constexpr unsigned lb_ebt_most_lps = 396'900;
+
+/// The largest in a full preset, and otherwise the smallest.
+unsigned lb_ebt_lps(const PresetRunner& runner);
+/// The options for a model of that size. Like the paper, it uses no throttle.
+std::string lb_ebt_workload(const PresetRunner& runner, const std::string& end);
+/// A bulk size of the paper, reduced in step with the runs if the preset's scale is below 1.
+unsigned lb_ebt_bulk(const PresetRunner& runner, unsigned size);
+
+/// The sentence that ends a claim's `found`, with `figures` for Weft's own variant.
+std::string beside_own_variant(const std::string& figures);
+/// Puts the number of the paper's figure before the chart's title.
+LineChart as_figure(int number, LineChart chart);
 
 // What a round costs: figures 4 to 8.
 Evidence vary_fanout(PresetRunner& runner);
@@ -29,10 +40,9 @@ Evidence compare_with_fa(PresetRunner& runner);
 
 // Event rates: figures 11 and 12.
 Evidence measure_speedup(PresetRunner& runner);
-Evidence vary_remote_share(PresetRunner& runner);
 Evidence vary_bulk_for_rate(PresetRunner& runner);
 Evidence run_on_one_thread(PresetRunner& runner);
-Evidence vary_lp_count(PresetRunner& runner);
+Evidence vary_remote_share_and_lps(PresetRunner& runner);
 
 // Accuracy: figures 13 and 14.
 Evidence measure_accuracy(PresetRunner& runner);

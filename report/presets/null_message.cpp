@@ -60,14 +60,18 @@ NullCount count_nulls(PresetRunner& runner, const LineRing& ring, double x) {
       runner.run_seeds(fmt::format("--lps {0} --threads {0} {1} --events-per-lp 1 --remote 0 "
                                    "--sync null-message --null-cancellation off --null-skip off",
                                    ring.processes, events),
-                       fmt::format("m = {}, O = {}, {}", ring.processes, ring.lines, events), configure);
+                       {{"processes", std::uint64_t{ring.processes}},
+                        {"lines", std::uint64_t{ring.lines}},
+                        {"line_lookahead",
+                         ring.has_random_lookaheads ? Value(std::string("random")) : Value(uniform_lookahead)}},
+                       configure);
   count.counted = sample_of(runs, [](const Result& run) { return static_cast<double>(run.null_messages); });
   return count;
 }
 
 // Each seed has its own lookaheads, so each count is compared with its own value of the formula.
 Evidence compare_with_formula(const std::vector<NullCount>& counts, const std::string& x_label,
-                              std::string statement, std::string note) {
+                              std::string source, std::string statement, std::string note) {
   LineChart chart{"Null messages (predicted)",
                   x_label,
                   "Null messages of all processes",
@@ -84,13 +88,13 @@ Evidence compare_with_formula(const std::vector<NullCount>& counts, const std::s
   }
   const Sample worst = 100 * greatest_of(errors);
   return {
-      .claims = {{std::move(statement),
+      .claims = {{std::move(source), std::move(statement),
                   fmt::format(
                       "The counts are {:.2f} to {:.2f} times the formula. The largest error for a seed is {}.",
                       least_of(ratios).least(), greatest_of(ratios).greatest(), spread_text(worst, "%")),
                   "every count is within 15% of the formula", is_below(worst, 15)}},
       .notes = {std::move(note)},
-      .drawings = {draw(chart)},
+      .charts = {chart},
       .tables = {rows}};
 }
 
@@ -99,21 +103,19 @@ Evidence vary_lines(PresetRunner& runner) {
   for (const LpId lines : {1, 2, 4, 6, 8})
     counts.push_back(count_nulls(runner, {lines + 1, lines, false, 10 * uniform_lookahead}, lines));
   return compare_with_formula(
-      counts, "Output lines of a process",
+      counts, "Output lines of a process", "figure 3",
       "With O lines of lookahead L, a process sends Ts · O / L null messages in a run of length Ts.",
       "O + 1 fully connected processes, and L = 0.5. Each has events at random times, on average one in ten "
       "lookaheads, which puts it out of step with the others. An event takes 50 µs and a message 2 µs, and "
-      "Weft neither cancels null "
-      "messages "
-      "nor skips idle time. Two processes that are out of step take turns, and each message then covers two "
-      "lookaheads.");
+      "Weft neither cancels null messages nor skips idle time. Two processes that are out of step take turns, "
+      "and each message then covers two lookaheads.");
 }
 
 Evidence vary_processes(PresetRunner& runner) {
   std::vector<NullCount> counts;
   for (const LpId processes : {5, 6, 8, 10}) counts.push_back(count_nulls(runner, {processes, 4}, processes));
   Evidence evidence = compare_with_formula(
-      counts, "Processes", "m such processes send Ts · m · O / L.",
+      counts, "Processes", "figure 4", "m such processes send Ts · m · O / L.",
       "A ring in which each process has a line to the next four. There are events only at the start and the "
       "end of the run. With more events, Weft would keep each process near GVT, and so send null messages "
       "that the paper's protocol does not.");
@@ -128,7 +130,7 @@ Evidence vary_event_rate(PresetRunner& runner) {
   for (const double events : {0.1, 1.0, 10.0})
     counts.push_back(count_nulls(runner, {5, 4, false, uniform_lookahead / events}, events));
   return compare_with_formula(
-      counts, "Events of a process per lookahead",
+      counts, "Events of a process per lookahead", "section 2",
       "The rate of events cancels out, and leaves the same Ts · m · O / L.",
       "Five processes with four lines each. A process sends whenever its clock has moved, so "
       "also after an event.");
@@ -138,7 +140,7 @@ Evidence vary_random_lines(PresetRunner& runner) {
   std::vector<NullCount> counts;
   for (const LpId lines : {1, 2, 4, 10}) counts.push_back(count_nulls(runner, {11, lines, true}, lines));
   return compare_with_formula(
-      counts, "Output lines of a process",
+      counts, "Output lines of a process", "figure 5",
       "If each line has its own lookahead L, a process sends the sum of Ts / L over its lines.",
       "Eleven idle processes in a ring, with lookaheads drawn from 0 to 1. The formula assumes that each line "
       "carries one null message per lookahead of that line. In the actual protocol, the cycles of lines that "
@@ -151,7 +153,7 @@ Evidence vary_random_processes(PresetRunner& runner) {
   for (const LpId processes : {5, 10, 20})
     counts.push_back(count_nulls(runner, {processes, 4, true}, processes));
   return compare_with_formula(
-      counts, "Processes", "m such processes send the sum of Ts / L over all their lines.",
+      counts, "Processes", "figure 6", "m such processes send the sum of Ts / L over all their lines.",
       "Four lines each, with lookaheads drawn from 0 to 1. One very short lookahead dominates the "
       "formula, but it limits the advance of the clocks only if a whole cycle has short lookaheads.");
 }

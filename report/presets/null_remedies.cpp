@@ -21,7 +21,7 @@ Sample count_busy_nulls(PresetRunner& runner, const std::string& remedy, double 
       fmt::format("--lps 400 --events-per-lp 4 --remote 1 --lookahead 0.9 --mean 1.9 --sync null-message "
                   "--threads {} --end {} {}",
                   busy_workers, busy_length(runner), remedy),
-      fmt::format("{} --latency {}", remedy, cost_text(latency)),
+      {},
       [&](Config& config) { config.virtual_machine = VirtualMachine{{.event = 50'000, .latency = latency}}; });
   return sample_of(runs, [](const Result& run) { return static_cast<double>(run.null_messages); });
 }
@@ -50,13 +50,15 @@ Evidence send_at_intervals(PresetRunner& runner) {
   }
   const Sample& at_lookahead = counts[3];
   return {
-      .claims = {{"If null messages are sent at a frequency F, their number is Ts · m · O / √(2F).",
+      .claims = {{"section 3.1",
+                  "If null messages are sent at a frequency F, their number is Ts · m · O / √(2F).",
                   fmt::format("At an interval of √(2F) = 0.1 the count is {} times that, and at 3.6 it is {} "
                               "times.",
                               spread_text(ratios[1]), spread_text(ratios.back())),
                   "the count matches for an F that is chosen independently of the formula",
                   cannot_tell("F is defined only by the formula, so the formula also determines the interval")},
-                 {"Sending at a frequency that matches the lookahead, instead of after every event, reduces "
+                 {"section 3.1",
+                  "Sending at a frequency that matches the lookahead, instead of after every event, reduces "
                   "the number of null messages.",
                   fmt::format("With an interval of one lookahead, their number is {}.",
                               contrast_text(at_lookahead, plain)),
@@ -65,7 +67,7 @@ Evidence send_at_intervals(PresetRunner& runner) {
       .notes =
           {"PHOLD on four fully connected workers with a lookahead of 0.9. An event takes 50 µs and a "
            "message 100 µs. A blocked worker sends regardless of the interval, which the formula leaves out."},
-      .drawings = {draw(chart)},
+      .charts = {chart},
       .tables = {rows}};
 }
 
@@ -82,7 +84,7 @@ Evidence cancel_unread(PresetRunner& runner) {
     verdicts.push_back(is_above(removed, 10));
   }
   return {
-      .claims = {{"Cancelling unnecessary null messages removes a share σ of all null messages.",
+      .claims = {{"section 3.2", "Cancelling unnecessary null messages removes a share σ of all null messages.",
                   fmt::format("It removes {} if a message takes 1 µs, and {} if 100 µs.", shares[0], shares[1]),
                   "over a tenth are removed, at both latencies", whatever_the("latency", verdicts)}},
       .notes =

@@ -6,6 +6,9 @@
 #include <set>
 #include <utility>
 
+#include "../../catalog/result_members.hpp"
+#include "../../study/costs.hpp"
+#include "../../study/result_files.hpp"
 #include "../plot.hpp"
 #include "../tables.hpp"
 
@@ -36,6 +39,10 @@ std::string verdict_text(const Claim& claim, const ExperimentResult& result) {
   return labelled(wording_of(claim).text, result.predicted);
 }
 
+std::string statement_text(const Claim& claim) {
+  return fmt::format("The paper ({}): {}", claim.source, claim.statement);
+}
+
 std::string found_text(const Claim& claim, const ExperimentResult& result) {
   std::string text = (result.predicted ? "Predicted: " : "Measured: ") + claim.found;
   if (!claim.verdict.reason.empty()) text += fmt::format(" One cannot tell, because {}.", claim.verdict.reason);
@@ -61,16 +68,77 @@ std::string tally_text(const PresetResults& results) {
 void add_experiment(HtmlPage& page, const ExperimentResult& result) {
   page.heading(labelled(result.title, result.predicted));
   for (const Claim& claim : result.evidence.claims) {
-    page.callout(wording_of(claim).tone, verdict_text(claim, result),
-                 {"The paper: " + claim.statement, found_text(claim, result),
-                  fmt::format("It holds if {}.", claim.criterion)});
+    page.callout(
+        wording_of(claim).tone, verdict_text(claim, result),
+        {statement_text(claim), found_text(claim, result), fmt::format("It holds if {}.", claim.criterion)});
   }
   for (const std::string& note : result.evidence.notes) page.paragraph(note);
-  page.figures(result.evidence.drawings);
+  std::vector<Drawing> drawings = result.evidence.drawings;
+  for (const LineChart& chart : result.evidence.charts) drawings.push_back(draw(chart));
+  page.figures(drawings);
   for (const std::vector<TableRow>& table : result.evidence.tables) page.table(table);
   for (const std::string& command : result.commands) page.code(command);
   if (result.calibrated) page.paragraph("These costs were calibrated here, and the verdicts depend on them.");
   for (const std::vector<TableRow>& table : result.costs) page.table(table);
+}
+
+const Fields& object_in(const Fields& run, std::string_view key) {
+  return std::get<Fields>(std::ranges::find(run, key, &Field::key)->value);
+}
+
+// First come the run's own keys, without its lists and with a nested object as one cell of JSON. Those columns
+// keep their positions. Then each parameter, option, cost and GVT statistic has a column of its own.
+Fields preset_row(const Fields& run, Fields parameters) {
+  Fields row;
+  for (const Field& field : run) {
+    if (!std::holds_alternative<List>(field.value) && field.key != "parameters")
+      row.push_back({field.key, to_text(field.value)});
+  }
+  for (const Field& parameter : object_in(run, "parameters"))
+    std::ranges::find(parameters, parameter.key, &Field::key)->value = parameter.value;
+  row.insert(row.end(), parameters.begin(), parameters.end());
+  for (const auto& [key, value] : object_in(run, "config")) {
+    const bool is_taken = std::ranges::count(row, key, &Field::key) > 0;
+    if (key != "seed_text") row.push_back({is_taken ? "config." + key : key, value});
+  }
+  const auto add_all = [&](const Fields& columns, const Fields& values, const std::string& prefix) {
+    for (const Field& column : columns) {
+      const auto found = std::ranges::find(values, column.key, &Field::key);
+      row.push_back({prefix + column.key, found == values.end() ? Value() : found->value});
+    }
+  };
+  add_all(cost_fields({}), object_in(run, "costs_ns"), "cost_ns_");
+  FieldCollector statistics;
+  const GvtStatistics none;
+  visit_gvt_work(none, statistics);
+  visit_gvt_maximum(none, statistics);
+  visit_gvt_lag(none, statistics);
+  add_all(statistics.fields, object_in(run, "gvt"), "gvt_");
+  return row;
+}
+
+Fields chart_fields(const std::string& experiment, const LineChart& chart) {
+  List all_series;
+  for (const ChartSeries& series : chart.series) {
+    List points;
+    for (const ChartPoint& point : series.points) {
+      const Value x =
+          chart.x_names.empty() ? Value(point.x) : chart.x_names.at(static_cast<std::size_t>(point.x));
+      points.emplace_back(Fields{{"x", x}, {"y", point.y}, {"low", point.low}, {"high", point.high}});
+    }
+    all_series.emplace_back(Fields{{"name", series.name}, {"points", std::move(points)}});
+  }
+  return {{"experiment", experiment},
+          {"title", chart.title},
+          {"x_label", chart.x_label},
+          {"y_label", chart.y_label},
+          {"series", std::move(all_series)}};
+}
+
+Fields table_fields(const std::string& experiment, const std::vector<TableRow>& table) {
+  List rows;
+  for (const TableRow& row : table) rows.emplace_back(List(row.begin(), row.end()));
+  return {{"experiment", experiment}, {"rows", std::move(rows)}};
 }
 
 }  // namespace
@@ -78,6 +146,7 @@ void add_experiment(HtmlPage& page, const ExperimentResult& result) {
 std::string preset_report(const PresetResults& results) {
   HtmlPage page("Weft preset: " + results.preset.name);
   std::vector<std::string> cautions;
+  if (!results.is_full) cautions.push_back(results.preset.reduction);
   if (std::ranges::any_of(results.experiments, &ExperimentResult::predicted)) {
     cautions.emplace_back(
         "Results marked as predicted come from a virtual machine that charges a cost for each action. It does "
@@ -91,10 +160,10 @@ std::string preset_report(const PresetResults& results) {
   page.callout(HtmlPage::Tone::neutral, tally_text(results), cautions);
   if (!results.warnings.empty())
     page.callout(HtmlPage::Tone::caution, "Read these verdicts with care", results.warnings);
-  std::vector<TableRow> rows{{"The paper", "Here", "Verdict"}};
+  std::vector<TableRow> rows{{"Source", "The paper", "Here", "Verdict"}};
   for (const ExperimentResult& result : results.experiments) {
     for (const Claim& claim : result.evidence.claims)
-      rows.push_back({claim.statement, claim.found, verdict_text(claim, result)});
+      rows.push_back({claim.source, claim.statement, claim.found, verdict_text(claim, result)});
   }
   page.table(rows, rows.front().size());
   for (const ExperimentResult& result : results.experiments) add_experiment(page, result);
@@ -102,32 +171,40 @@ std::string preset_report(const PresetResults& results) {
   return page.html();
 }
 
-// All runs of a preset have the same keys. A nested object becomes a cell of JSON, and lists are left out.
+// Runs differ only in their `parameters`, so each row gets a cell for every one that any run has.
 std::string preset_csv(const PresetResults& results) {
-  std::string text;
-  CsvWriter csv([&](std::string_view rows) { text += rows; });
-  const auto write_row = [&](const Fields& run, bool is_header) {
-    for (const Field& field : run) {
-      if (!std::holds_alternative<List>(field.value)) csv.text(is_header ? field.key : to_text(field.value));
+  if (results.runs.empty()) return {};
+  Fields blank_parameters;
+  for (const Fields& run : results.runs) {
+    for (const Field& parameter : object_in(run, "parameters")) {
+      if (std::ranges::count(blank_parameters, parameter.key, &Field::key) == 0)
+        blank_parameters.push_back({parameter.key, {}});
     }
-    csv.end_row();
-  };
-  if (!results.runs.empty()) write_row(results.runs.front(), true);
-  for (const Fields& run : results.runs) write_row(run, false);
-  csv.flush();
-  return text;
+  }
+  std::vector<Fields> rows;
+  rows.reserve(results.runs.size());
+  for (const Fields& run : results.runs) rows.push_back(preset_row(run, blank_parameters));
+  return csv_of_rows(rows.front(), rows);
 }
 
 std::string preset_json(const PresetResults& results) {
   List claims;
+  List charts;
+  List tables;
   for (const ExperimentResult& result : results.experiments) {
+    for (const LineChart& chart : result.evidence.charts)
+      charts.emplace_back(chart_fields(result.title, chart));
+    for (const std::vector<TableRow>& table : result.evidence.tables)
+      tables.emplace_back(table_fields(result.title, table));
     for (const Claim& claim : result.evidence.claims) {
       claims.emplace_back(Fields{{"experiment", result.title},
+                                 {"source", claim.source},
                                  {"claim", claim.statement},
                                  {"found", claim.found},
                                  {"criterion", claim.criterion},
                                  {"predicted", result.predicted},
                                  {"calibrated", result.calibrated},
+                                 {"disturbed", result.disturbed},
                                  {"held", claim.verdict.kind == Verdict::Kind::held},
                                  {"verdict", std::string(wording_of(claim).key)},
                                  {"reason", claim.verdict.reason}});
@@ -137,11 +214,14 @@ std::string preset_json(const PresetResults& results) {
                         {"command", results.command},
                         {"preset", results.preset.name},
                         {"complete", is_complete(results)},
+                        {"full", results.is_full},
                         {"cpu_model", results.machine.cpu_model},
                         {"usable_cores", std::uint64_t{results.machine.usable_cores}},
                         {"version", results.build.version},
                         {"warnings", List(results.warnings.begin(), results.warnings.end())},
                         {"claims", std::move(claims)},
+                        {"charts", std::move(charts)},
+                        {"tables", std::move(tables)},
                         {"runs", List(results.runs.begin(), results.runs.end())}}) +
          "\n";
 }
@@ -150,10 +230,11 @@ std::string preset_summary(const PresetResults& results) {
   std::string text;
   for (const ExperimentResult& result : results.experiments) {
     for (const Claim& claim : result.evidence.claims) {
-      text += fmt::format("{}\n  The paper: {}\n  {}\n\n", verdict_text(claim, result), claim.statement,
+      text += fmt::format("{}\n  {}\n  {}\n\n", verdict_text(claim, result), statement_text(claim),
                           found_text(claim, result));
     }
   }
+  if (!results.is_full) text += results.preset.reduction + "\n";
   return text + tally_text(results) + "\n";
 }
 

@@ -16,6 +16,7 @@ struct PresetResults {
   std::vector<ExperimentResult> experiments{};  ///< Fewer than the preset's experiments if it was interrupted.
   std::vector<Fields> runs{};
   std::vector<std::string> warnings{};
+  bool is_full = true;  ///< Whether it used as many LPs as the paper.
 };
 
 std::string preset_report(const PresetResults& results);

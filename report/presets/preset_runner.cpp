@@ -6,8 +6,10 @@
 #include <iterator>
 #include <utility>
 
+#include "../../affinity/mask.hpp"
 #include "../../catalog/built_in/models.hpp"
 #include "../../catalog/run_report.hpp"
+#include "../../catalog/timeline_recording.hpp"
 #include "../../study/costs.hpp"
 #include "../../study/plan.hpp"
 #include "../html/text.hpp"
@@ -49,6 +51,10 @@ ExperimentResult PresetRunner::perform(const PresetExperiment& experiment, std::
   share_of_each_ = 1 / static_cast<double>(count);
   start_share_ = static_cast<double>(index) * share_of_each_;
   current_.evidence = experiment.perform(*this);
+  for (Claim& claim : current_.evidence.claims) {
+    if (current_.disturbed && claim.verdict.kind != Verdict::Kind::cannot_tell)
+      claim.verdict = cannot_tell("other programs were using the cores while times were measured");
+  }
   return current_;
 }
 
@@ -59,13 +65,21 @@ StudyResults PresetRunner::sweep(const std::string& options, unsigned spare_core
     return std::stoul(threads) + spare_cores > machine_.usable_cores;
   });
   if (lacks_cores) {
-    if (!calibrated_) calibrated_ = calibrate(axes);
+    if (!calibrated_) calibrate(axes);
     current_.calibrated = true;
+    if (was_calibration_disturbed_) note_disturbance("the calibrated costs may be too high");
     return predict(options, *calibrated_);
   }
-  if (!std::exchange(has_checked_load_, true) && request_.is_machine_busy())
-    warn("warning: other programs are using the cores, so the measured rates may be too low");
-  return sweep_seeds(options + " --placement block", false);  // The papers do not move LPs.
+  const bool was_busy = request_.is_machine_busy();
+  StudyResults study = sweep_seeds(options + " --placement block", false);  // The papers do not move LPs.
+  mark_disturbed_points(study);
+  if (was_busy || is_disturbed(study)) note_disturbance("the measured rates may be too low");
+  return study;
+}
+
+void PresetRunner::note_disturbance(const std::string& consequence) {
+  current_.disturbed = true;
+  warn("warning: other programs are using the cores, so " + consequence);
 }
 
 StudyResults PresetRunner::predict(const std::string& options, const Costs& costs) {
@@ -76,7 +90,8 @@ StudyResults PresetRunner::predict(const std::string& options, const Costs& cost
   return study;
 }
 
-StudyResults PresetRunner::predict_while_all_work(const std::string& options, const Costs& costs) {
+StudyResults PresetRunner::predict_while_all_work(const std::string& options, const Costs& costs,
+                                                  const std::function<void(Settings&)>& adjust) {
   const ModelDescription model = describe_phold();
   StudyResults study = plan_sweep(model, {.axes = axes_in(options), .predicted = true}).study;
   for (std::size_t index = 0; index < study.points.size(); ++index) {
@@ -87,6 +102,7 @@ StudyResults PresetRunner::predict_while_all_work(const std::string& options, co
       Settings settings = point.settings;
       settings.config.seed = seed;
       settings.config.profile = true;
+      if (adjust) adjust(settings);
       settings.config.make_throttle = [&] {
         return std::make_unique<InterruptAtEnd>(simulation, *settings.end);
       };
@@ -100,22 +116,32 @@ StudyResults PresetRunner::predict_while_all_work(const std::string& options, co
   return study;
 }
 
-std::vector<Result> PresetRunner::run_seeds(const std::string& options, const std::string& setting,
+Timeline PresetRunner::predict_timeline(const std::string& options, const Costs& costs) {
+  const ModelDescription model = describe_phold();
+  Settings settings = settings_from(model, options);
+  settings.config.virtual_machine = VirtualMachine{costs};
+  const std::unique_ptr<AnySimulation> simulation = model.load(settings)(settings);
+  const TimelineRecording recording(*simulation, model.name);
+  execute(model, *simulation, options);
+  return recording.timeline();
+}
+
+std::vector<Result> PresetRunner::run_seeds(const std::string& options, const RunParameters& parameters,
                                             const std::function<void(Config&)>& configure) {
   const ModelDescription model = describe_phold();
   std::vector<Result> results;
   for (unsigned seed = 1; seed <= seeds(); ++seed) {
-    Settings settings = settings_from(model, options);
-    settings.config.seed = seed;
+    const std::string seeded = fmt::format("{} --seed {}", options, seed);
+    Settings settings = settings_from(model, seeded);
     configure(settings.config);
-    results.push_back(run(model, settings, fmt::format("{} --seed {}", setting, seed)));
+    results.push_back(execute(model, *model.load(settings)(settings), seeded, parameters));
   }
   return results;
 }
 
 // Calibrates with the first setting of a sweep. The run is made longer, because `init` takes time in a real run
 // but not in a prediction.
-Costs PresetRunner::calibrate(const std::vector<Axis>& axes) {
+void PresetRunner::calibrate(const std::vector<Axis>& axes) {
   SweepRequest sweep{.axes = axes, .predicted = true};
   for (Axis& axis : sweep.axes) {
     axis.texts.resize(1);
@@ -125,9 +151,15 @@ Costs PresetRunner::calibrate(const std::vector<Axis>& axes) {
     if (request_.machine_costs && !row.belongs_to_model())
       sweep.axes.push_back({row.option, {cost_text((*request_.machine_costs).*row.member)}});
   }
+  const bool was_busy = request_.is_machine_busy();
+  const NoiseCounters before = read_noise_counters();
   const StudyResults study = execute_sweep(sweep, 0, 0);
+  const Noise noise = noise_between(before, read_noise_counters(), 1, this_thread_mask());
   if (!study.complete) throw PresetInterrupted();
-  return study.points.front().settings.config.virtual_machine->costs;
+  calibrated_ = study.points.front().settings.config.virtual_machine->costs;
+  constexpr double tolerated_share = 0.05;  // As for the timed runs of a study.
+  was_calibration_disturbed_ =
+      was_busy || noise.lost() > tolerated_share * noise.cpu || request_.is_machine_busy();
 }
 
 // Runs a sweep for each seed, and merges the results as if the seeds were repeats.
@@ -176,12 +208,14 @@ void PresetRunner::warn(const std::string& warning) {
   if (request_.on_warning) request_.on_warning(warning);
 }
 
-Result PresetRunner::run(const ModelDescription& model, const Settings& settings, const std::string& setting) {
-  return execute(model, *model.load(settings)(settings), setting);
+Result PresetRunner::run(const ModelDescription& model, const std::string& options,
+                         const RunParameters& parameters) {
+  const Settings settings = settings_from(model, options);
+  return execute(model, *model.load(settings)(settings), options, parameters);
 }
 
 Result PresetRunner::execute(const ModelDescription& model, AnySimulation& simulation,
-                             const std::string& setting) {
+                             const std::string& options, const RunParameters& parameters) {
   if (is_interrupted()) throw PresetInterrupted();
   show_progress(0);
   simulation.on_progress([&](const Progress& /*progress*/) {
@@ -189,7 +223,7 @@ Result PresetRunner::execute(const ModelDescription& model, AnySimulation& simul
   });
   const Outcome outcome = simulation.execute();
   if (outcome.result.reason == StopReason::interrupted && is_interrupted()) throw PresetInterrupted();
-  record(model, simulation.settings(), outcome, setting);
+  record(model, simulation.settings(), outcome, options, parameters);
   return outcome.result;
 }
 
@@ -203,11 +237,13 @@ void PresetRunner::show_progress(double share_of_experiment) {
 }
 
 void PresetRunner::record(const ModelDescription& model, const Settings& settings, const Outcome& outcome,
-                          const std::string& setting) {
+                          const std::string& options, const RunParameters& parameters) {
+  std::string setting;
+  for (const auto& [key, value] : parameters) setting += fmt::format("{} {}, ", key, to_text(value));
   const std::optional<VirtualMachine>& machine = settings.config.virtual_machine;
   current_.predicted |= machine.has_value();
   Fields fields{{"experiment", current_.title},
-                {"setting", setting},
+                {"setting", setting + options},
                 {"predicted", machine.has_value()},
                 {"threads", std::uint64_t{settings.config.threads}}};
   std::ranges::move(report(model, settings, outcome), std::back_inserter(fields));
@@ -215,6 +251,7 @@ void PresetRunner::record(const ModelDescription& model, const Settings& setting
   for (const WorkerResult& worker : outcome.result.workers) blocks.emplace_back(block_fields(worker.blocks));
   fields.push_back({"blocks", std::move(blocks)});
   fields.push_back({"costs_ns", machine ? cost_fields(machine->costs) : Fields{}});
+  fields.push_back({"parameters", parameters});
   records_.push_back(std::move(fields));
 }
 

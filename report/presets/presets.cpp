@@ -44,6 +44,7 @@ std::vector<PresetName> preset_names() {
 
 std::string run_preset(const PresetRequest& request) {
   PresetResults results{find_preset(request.name), request.command, machine_facts(), build_facts()};
+  results.is_full = request.is_full || results.preset.reduction.empty();
   prepare_folder(request.folder);
   PresetRunner runner(request, results.machine);
   const std::vector<PresetExperiment>& experiments = results.preset.experiments;

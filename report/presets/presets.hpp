@@ -32,8 +32,9 @@ struct PresetRequest {
   std::optional<Costs> machine_costs{};  ///< If set, only the costs that belong to a model are calibrated.
   /// Called once for each warning, such as that the machine is busy. The warnings also appear in the files.
   std::function<void(const std::string&)> on_warning{};
-  /// Asked before the first experiment that times real threads.
+  /// Asked before each sweep that times real threads, and before and after the calibration.
   std::function<bool()> is_machine_busy = machine_seems_busy;
+  bool is_full = false;  ///< Use as many LPs as the paper, however long that takes.
 };
 
 /// Writes `report.html`, `results.csv` and `results.json`, and returns the paper's claims with their verdicts

@@ -2,9 +2,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <memory>
 
-#include <weft/api/random.hpp>
 #include "preset_runner.hpp"
 #include "readings.hpp"
 
@@ -20,17 +18,15 @@ constexpr const char* hardware_prn = "--gvt prn --gvt-period 0.00015";
 // The paper's events take a thousand times as long as its GVT lag. Their durations are random, because
 // otherwise the workers would stay in lockstep, and all use the network at the same moment.
 std::vector<Result> run_busy_work(PresetRunner& runner, unsigned workers, double end, const std::string& gvt) {
-  const std::string setting = fmt::format("--threads {} {}", workers, gvt);
   const double event_cost = runner.scaled(10'000'000, 10'000);
   return runner.run_seeds(
-      fmt::format("--lps {} --events-per-lp 4 --remote 0.5 --throttle none --end {} {}", workers, end, setting),
-      setting, [&](Config& config) {
+      fmt::format("--lps {0} --events-per-lp 4 --remote 0.5 --throttle none --end {1} --threads {0} {2}",
+                  workers, end, gvt),
+      {}, [&](Config& config) {
         config.profile = true;
         config.virtual_machine =
             VirtualMachine{{.event = event_cost, .step = 1000, .latency = 10'000, .line = 0}};
-        config.virtual_machine->event_weight = [random = std::make_shared<Random>(config.seed)](LpId, double) {
-          return 2 * random->uniform();
-        };
+        vary_event_costs(config);
       });
 }
 
@@ -47,10 +43,10 @@ Evidence measure_hardware_lag(PresetRunner& runner) {
   const Sample eight = lag_with(8, 8);
   lag_with(std::max(10U, most / 4), 2);
   const Sample widest = lag_with(most, 2);
-  return {.claims = {{"With eight processors a change reaches GVT within about 10 µs.",
+  return {.claims = {{"section 4.1", "With eight processors a change reaches GVT within about 10 µs.",
                       fmt::format("The network takes {}.", spread_text(eight, " µs")),
                       "the network takes under 10 µs", is_below(eight, 10)},
-                     {"With a few hundred processors the lag keeps its order of magnitude.",
+                     {"section 4.2", "With a few hundred processors the lag keeps its order of magnitude.",
                       fmt::format("With {} workers it is {}, or {} times as long.", most,
                                   spread_text(widest, " µs"), spread_text(widest / eight)),
                       "the lag is under ten times that with eight workers", is_below(widest / eight, 10)}},
@@ -60,7 +56,7 @@ Evidence measure_hardware_lag(PresetRunner& runner) {
                     "Each worker has one LP, half the events are remote, and an event takes 0 to 20 ms. The "
                     "auxiliary processors keep up with the network. The paper also charges time for their "
                     "instructions, but does not say how much."},
-          .drawings = {draw(chart)}};
+          .charts = {chart}};
 }
 
 Evidence compare_lags(PresetRunner& runner) {
@@ -76,12 +72,12 @@ Evidence compare_lags(PresetRunner& runner) {
   }
   const Sample nearest = least_of({lags.begin() + 1, lags.end()});
   return {
-      .claims = {{"PRN's GVT lags less than that of algorithms which involve the workers.",
+      .claims = {{"section 1.3", "PRN's GVT lags less than that of algorithms which involve the workers.",
                   fmt::format("On 8 workers its lag in events, compared with the best of the others, is {}.",
                               contrast_text(lags[0], nearest)),
                   "every other algorithm lags by more", exceeds(nearest, lags[0])}},
       .notes = {"The same model and network. The other algorithms start each round as soon as they can."},
-      .drawings = {draw(chart)}};
+      .charts = {chart}};
 }
 
 unsigned workers_beside_network(const PresetRunner& runner) {
@@ -97,13 +93,14 @@ Evidence measure_thread_lag(PresetRunner& runner) {
   const Readings runs(
       runner.sweep(prn_workload(runner) + " --gvt prn --gvt-period 0.02,0.08,0.25", network_cores));
   const std::vector<Sample> lags = runs.along("", runs.of.round_time);
-  return {.claims = {{"A real network should bring a change into GVT within a few tens of microseconds.",
+  return {.claims = {{"section 4.1",
+                      "A real network should bring a change into GVT within a few tens of microseconds.",
                       fmt::format("The thread that emulates the network takes {} if it sleeps for 20 µs at a "
                                   "time, and {} if it sleeps for 250 µs.",
                                   spread_text(lags.front(), " µs"), spread_text(lags.back(), " µs")),
                       "the hardware takes under 50 µs",
                       cannot_tell("a thread's lag is determined by how long it sleeps")}},
-          .drawings = {draw(runs.chart({"GVT lag in real time", "Microseconds", runs.of.round_time.read}))}};
+          .charts = {runs.chart({"GVT lag in real time", "Microseconds", runs.of.round_time.read})}};
 }
 
 Evidence measure_cost_to_workers(PresetRunner& runner) {
@@ -114,14 +111,14 @@ Evidence measure_cost_to_workers(PresetRunner& runner) {
   std::vector<Verdict> parts{is_above(ratios, 0.95)};
   if (workers == 1)
     parts.push_back(cannot_tell("a single worker has no messages to report, and two workers need three cores"));
-  return {.claims = {{"The workers get GVT at next to no cost.",
+  return {.claims = {{"section 5", "The workers get GVT at next to no cost.",
                       fmt::format("With --threads {} the rate is {} than under wait-free GVT.", workers,
                                   change_text(ratios)),
                       "the rate is no more than 5% lower, with at least two workers", all_hold(parts)}},
           .notes = {"The network's thread has a core of its own, which wait-free GVT could give to a worker. A "
                     "prediction cannot test this claim, because it charges nothing for a worker's reports to "
                     "the network."},
-          .drawings = {draw(runs.chart(runs.of.rate))}};
+          .charts = {runs.chart(runs.of.rate)}};
 }
 
 }  // namespace

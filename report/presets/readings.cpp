@@ -2,8 +2,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <memory>
 #include <sstream>
 #include <utility>
+
+#include <weft/api/random.hpp>
 
 namespace weft::detail {
 
@@ -32,6 +35,12 @@ Sample sample_of(const std::vector<Result>& runs, const std::function<double(con
   Sample sample;
   for (const Result& run : runs) sample.values.push_back(read(run));
   return sample;
+}
+
+void vary_event_costs(Config& config) {
+  config.virtual_machine->event_weight = [random = std::make_shared<Random>(config.seed)](LpId, double) {
+    return 2 * random->uniform();
+  };
 }
 
 Readings::Readings(StudyResults results) : study(std::move(results)) {}

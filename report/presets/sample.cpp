@@ -78,8 +78,11 @@ std::string change_text(const Sample& ratios) {
 }
 
 std::string contrast_text(const Sample& sample, const Sample& other) {
-  return fmt::format("{} against {}, or {}", spread_text(sample), spread_text(other),
-                     change_text({{ratio_of(sample.median(), other.median())}}));
+  std::string text = fmt::format("{} against {}", spread_text(sample), spread_text(other));
+  const double ratio = ratio_of(sample.median(), other.median());
+  if (ratio >= 2) return fmt::format("{}, or {} times as much", text, figure_text(ratio));
+  if (!std::isnan(ratio)) text += ", or " + change_text({{ratio}});
+  return text;
 }
 
 ChartPoint chart_point(double x, const Sample& sample) {

@@ -28,14 +28,14 @@ std::string uml_slow_workload(const PresetRunner& runner) {
 
 // `setting` is the start of a sentence. `rates` are those of the tree and the butterfly.
 Claim barrier_claim(const std::string& setting, const std::vector<Sample>& rates) {
-  return {"A tree barrier gives a higher event rate, and so a better speed-up, than a butterfly.",
+  return {"figure 5", "A tree barrier gives a higher event rate, and so a better speed-up, than a butterfly.",
           fmt::format("{} its rate is {}.", setting, contrast_text(rates[0], rates[1])), "its rate is higher",
           exceeds(rates[0], rates[1])};
 }
 
 // Here `rates` are those of the fixed and the variable population.
 Claim population_claim(const std::string& setting, const std::vector<Sample>& rates) {
-  return {"A variable population of events lowers the event rate.",
+  return {"figures 4 and 5", "A variable population of events lowers the event rate.",
           fmt::format("{} its rate is {}.", setting, contrast_text(rates[1], rates[0])), "its rate is lower",
           exceeds(rates[0], rates[1])};
 }
@@ -52,11 +52,11 @@ Evidence compare_barriers_slowly(PresetRunner& runner) {
   const Sample efficiency = least_of(runs.along("--barrier tree --population fixed", runs.of.efficiency));
   return {
       .claims =
-          {{"With many processors a tree barrier takes far fewer GVT messages than a butterfly.",
+          {{"figure 9", "With many processors a tree barrier takes far fewer GVT messages than a butterfly.",
             fmt::format("On 16 workers its GVT messages per 1,000 events are {}.",
                         contrast_text(messages[0], messages[1])),
             "it takes over 10% fewer, acknowledgements included", is_below(messages[0] / messages[1], 0.9)},
-           {"With a tree barrier the speed-up is close to linear.",
+           {"figure 5", "With a tree barrier the speed-up is close to linear.",
             fmt::format(
                 "On 16 workers it is {}, and with a butterfly {}. The tree's lowest parallel efficiency is {}.",
                 spread_text(speedups[0]), spread_text(speedups[1]), spread_text(efficiency, "%")),
@@ -64,13 +64,51 @@ Evidence compare_barriers_slowly(PresetRunner& runner) {
            barrier_claim(setting, runs.along("--threads 16 --population fixed", runs.of.rate)),
            population_claim(setting, runs.along("--threads 16 --barrier tree", runs.of.rate))},
       .notes = {"The paper's 38,000 events a second on 10 processors imply that an event takes about 260 µs. "
-                "It gives "
-                "no latency or period; 10 µs and 10 ms are assumed. There is no throttle.",
+                "It gives no latency or period; 10 µs and 10 ms are assumed. There is no throttle.",
                 "The tree itself takes fewer messages by construction. The test is whether that still matters "
                 "when the acknowledgements that are not piggy-backed are included. Messages are counted until "
                 "the first worker finishes."},
-      .drawings = {draw(speedup_chart(runs.study)), draw(busy.chart(busy.of.gvt_messages)),
-                   draw(runs.chart(runs.of.rolled_back))}};
+      .charts = {speedup_chart(runs.study), busy.chart(busy.of.gvt_messages), runs.chart(runs.of.rolled_back)}};
+}
+
+// The paper finds 30% to 35% fewer messages at some processor counts, and still calls their number constant.
+Claim constant_messages_claim(const std::string& source, const std::string& population, const Readings& runs,
+                              const Quantity& without_acknowledgements) {
+  std::vector<std::string> found;
+  std::vector<Verdict> verdicts;
+  for (const Quantity& counted : {without_acknowledgements, runs.of.gvt_messages}) {
+    const std::vector<Sample> counts = runs.along("--population " + population, counted);
+    found.push_back(
+        fmt::format("{} on 2 workers and {} on 16", spread_text(counts.front()), spread_text(counts.back())));
+    verdicts.push_back(is_above(least_of(counts) / greatest_of(counts), 0.6));
+  }
+  return {source,
+          fmt::format("With a {} population, the number of GVT messages is about the same on any number of "
+                      "processors.",
+                      population),
+          fmt::format("Per 1,000 events, the rounds take {}. With the acknowledgements that travel alone, the "
+                      "numbers are {}.",
+                      found[0], found[1]),
+          "the least number is over 60% of the greatest, whether or not acknowledgements are counted",
+          whatever_the("kinds of message that are counted", verdicts)};
+}
+
+Evidence count_gvt_messages(PresetRunner& runner) {
+  const Readings runs(runner.predict_while_all_work(
+      uml_slow_workload(runner) + " --population fixed,variable --threads 2,4,8,12,16", uml_costs));
+  const Quantity of_rounds{"GVT messages without acknowledgements", runs.of.gvt_messages.unit,
+                           [](const Result& run, const StudyPoint&) {
+                             return ratio_of(
+                                 1000 * static_cast<double>(run.gvt_messages - run.gvt.acknowledgements),
+                                 static_cast<double>(run.committed_events));
+                           }};
+  return {.claims = {constant_messages_claim("figure 6", "fixed", runs, of_rounds),
+                     constant_messages_claim("figure 7", "variable", runs, of_rounds)},
+          .notes = {"The costs are those above, and the barrier is a tree. A round takes more messages on more "
+                    "workers, but the run is shorter, and so has fewer rounds.",
+                    "The paper piggy-backs acknowledgements on events. It does not say whether it counts those "
+                    "that have no event to travel with, so both counts are judged."},
+          .charts = {runs.chart(of_rounds), runs.chart(runs.of.gvt_messages)}};
 }
 
 // A worker needs a buffer for each event that it has handled and not yet committed.
@@ -90,8 +128,8 @@ class BufferLimit final : public ThrottlePolicy {
 
 Sample speedup_with_buffers(PresetRunner& runner, const std::string& threads_option, unsigned buffers) {
   const std::vector<Result> runs =
-      runner.run_seeds(uml_slow_workload(runner) + " " + threads_option,
-                       fmt::format("{} buffers, {}", buffers, threads_option), [&](Config& config) {
+      runner.run_seeds(uml_slow_workload(runner) + " " + threads_option, {{"buffers", std::uint64_t{buffers}}},
+                       [&](Config& config) {
                          config.virtual_machine = VirtualMachine{uml_costs};
                          config.make_throttle = [buffers] { return std::make_unique<BufferLimit>(buffers); };
                        });
@@ -122,17 +160,17 @@ Evidence vary_buffers(PresetRunner& runner) {
   const Sample worst_step = least_of(from_buffers);
   const Sample least_gain = least_of(from_workers);
   return {
-      .claims = {{"On 4, 8 and 12 processors the speed-up is stable as memory buffers are added.",
+      .claims = {{"figure 10", "On 4, 8 and 12 processors the speed-up is stable as memory buffers are added.",
                   fmt::format("With each increase in the number of buffers it is at worst {}, and at best {}.",
                               change_text(worst_step), change_text(greatest_of(from_buffers))),
                   "it never falls by 5%, with either barrier", is_above(worst_step, 0.95)},
-                 {"At any number of buffers, more processors give a higher speed-up.",
+                 {"figure 10", "At any number of buffers, more processors give a higher speed-up.",
                   fmt::format("With four more workers it is at worst {}.", change_text(least_gain)),
                   "it is always higher", is_above(least_gain, 1)}},
       .notes = {"The costs are those above. A buffer holds an event that has been handled and not yet "
                 "committed, and a worker that has none left waits for GVT. The paper's text gives no numbers "
                 "of buffers."},
-      .drawings = {draw(chart)}};
+      .charts = {chart}};
 }
 
 Evidence compare_barriers(PresetRunner& runner) {
@@ -141,7 +179,7 @@ Evidence compare_barriers(PresetRunner& runner) {
   return {.claims = {barrier_claim("On 16 workers at Weft's costs", runs.along("--threads 16", runs.of.rate))},
           .notes = {"Weft's events are thousands of times as quick as the paper's, so the cost of a barrier "
                     "matters more."},
-          .drawings = {draw(runs.chart(runs.of.rate)), draw(runs.chart(runs.of.messages_per_round))}};
+          .charts = {runs.chart(runs.of.rate), runs.chart(runs.of.messages_per_round)}};
 }
 
 Evidence compare_populations_here(PresetRunner& runner) {
@@ -151,7 +189,7 @@ Evidence compare_populations_here(PresetRunner& runner) {
   return {
       .claims = {population_claim(fmt::format("On {} workers", workers), runs.along("", runs.of.rate))},
       .notes = {"On real threads a variable population also pays for drawing the number of events to send."},
-      .drawings = {draw(runs.chart(runs.of.rate))}};
+      .charts = {runs.chart(runs.of.rate)}};
 }
 
 }  // namespace
@@ -161,6 +199,7 @@ Preset uml_preset() {
           "UML with a tree against a butterfly barrier, and a fixed against a variable population",
           "Rizvi, Riasat and Elleithy (2010)",
           {{"Tree against butterfly", compare_barriers_slowly},
+           {"GVT messages", count_gvt_messages},
            {"Memory buffers", vary_buffers},
            {"Tree against butterfly at Weft's costs", compare_barriers},
            {"On this machine's cores", compare_populations_here}}};

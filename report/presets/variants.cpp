@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include <array>
+#include <limits>
 #include <map>
 #include <string>
 #include <vector>
@@ -80,7 +81,7 @@ Claim table_claim(const CaseTest& test, std::string_view subject, const CaseRuns
       parts.push_back(is_between((runs.stations.at(station).*share)(), 0.8 * printed, 1.2 * printed));
     }
   }
-  return {fmt::format("In {}, for each message there are {}.", test.name, shares_text(paper)),
+  return {"table 2", fmt::format("In {}, for each message there are {}.", test.name, shares_text(paper)),
           fmt::format("On {} there are {}.", subject, shares_text(runs)),
           "all four are within 20% of the paper's", all_hold(parts)};
 }
@@ -89,7 +90,8 @@ Claim method_claim(const CaseTest& test, std::string_view subject, const CaseRun
   const Sample seconds = net.seconds / real.seconds;
   const Sample messages = net.total(&StationCounts::messages) / real.total(&StationCounts::messages);
   const Sample rollbacks = net.total(&StationCounts::rollbacks) / real.total(&StationCounts::rollbacks);
-  return {fmt::format("A net can estimate how Time Warp will do, before it is implemented ({}).", test.name),
+  return {"section 3",
+          fmt::format("A net can estimate how Time Warp will do, before it is implemented ({}).", test.name),
           fmt::format("Against {}, the net's time is {}, its messages {} and its rollbacks {}.", subject,
                       change_text(seconds), change_text(messages), change_text(rollbacks)),
           "both commit the same number of events, and these three figures agree within 20%",
@@ -108,15 +110,13 @@ Evidence run_plain_time_warp(PresetRunner& runner) {
            "events without checking for messages. In the rows without batches, it is limited to one event per "
            "step.",
            "The paper's table cannot be from a finished run: after subtracting anti-messages, its disk returns "
-           "more jobs "
-           "than its CPU sent."},
+           "more jobs than its CPU sent."},
       .tables = {case_table()}};
   for (const CaseTest& test : case_tests) {
     const petri::Scenario scenario = case_scenario(runner, test);
     const CaseRuns net = run_on_net(runner, scenario);
-    const CaseRuns real = run_on_scheduler(runner, scenario, test.name, "--throttle none");
-    const CaseRuns unbatched = run_on_scheduler(runner, scenario, fmt::format("{} without batches", test.name),
-                                                "--throttle none", make_unbatched_policy);
+    const CaseRuns real = run_on_scheduler(runner, scenario, "--throttle none");
+    const CaseRuns unbatched = run_on_scheduler(runner, scenario, "--throttle none", false);
     evidence.claims.push_back(table_claim(test, "the net", net));
     evidence.claims.push_back(table_claim(test, "the real scheduler", real));
     evidence.claims.push_back(method_claim(test, "the real scheduler", net, real));
@@ -131,6 +131,34 @@ Evidence run_plain_time_warp(PresetRunner& runner) {
   return evidence;
 }
 
+Evidence send_at_arrival(PresetRunner& runner) {
+  Evidence evidence{
+      .notes =
+          {"The paper says that a process uses its service time to stamp new messages. So its stations may "
+           "have no departure events: on a job's arrival, a station would at once send a message with the "
+           "time at which the job will leave. Only the net can run this reading, because the scheduler "
+           "runs Weft's own queueing model.",
+           "The paper does not say whether that stamp includes the wait for the server. The rows without "
+           "waiting give each station unlimited servers."},
+      .tables = {case_table()}};
+  std::vector<TableRow>& rows = evidence.tables[0];
+  for (const CaseTest& test : case_tests) {
+    petri::Scenario scenario = case_scenario(runner, test);
+    scenario.sending = petri::Sending::arrival;
+    const CaseRuns net = run_on_net(runner, scenario);
+    evidence.claims.push_back(table_claim(test, "the net that sends at arrival", net));
+    add_case_rows(rows, fmt::format("Paper, {}", test.name), paper_run(test));
+    add_case_rows(rows, fmt::format("Net, {}", test.name), net);
+
+    petri::Scenario varied = scenario;
+    for (Station& station : varied.network) station.servers = std::numeric_limits<std::uint32_t>::max();
+    add_case_rows(rows, fmt::format("Net without waiting, {}", test.name), run_on_net(runner, varied));
+    scenario.medium = petri::Medium::shared;
+    add_case_rows(rows, fmt::format("Net with a shared network, {}", test.name), run_on_net(runner, scenario));
+  }
+  return evidence;
+}
+
 Evidence vary_what_is_open(PresetRunner& runner) {
   const CaseTest& test = case_tests[0];
   const petri::Scenario plain = case_scenario(runner, test);
@@ -140,17 +168,15 @@ Evidence vary_what_is_open(PresetRunner& runner) {
            "and no order for anti-messages, and does not say whether its token ring makes messages wait "
            "for each other. Each of these is varied separately here, and no value was chosen to fit the table.",
            "A shared network carries one message at a time, and more slowly than a process can make them. "
-           "Anti-messages then queue behind the messages that they are to cancel. A run is aborted when "
-           "simulating the net has taken over twenty times the usual work, so the medians of the remaining "
+           "Anti-messages then queue behind the messages that they are to cancel. A run is abandoned when "
+           "it has undone dozens of events for each one committed, so the medians of the remaining "
            "runs are too low."},
       .tables = {case_table()}};
   std::vector<TableRow>& rows = evidence.tables[0];
   add_case_rows(rows, "Paper", paper_run(test));
   const auto run_both = [&](const std::string& name, const petri::Scenario& scenario) {
     add_case_rows(rows, "Net, " + name, run_on_net(runner, scenario));
-    add_case_rows(
-        rows, "Scheduler, " + name,
-        run_on_scheduler(runner, scenario, fmt::format("{}, {},", test.name, name), "--throttle none"));
+    add_case_rows(rows, "Scheduler, " + name, run_on_scheduler(runner, scenario, "--throttle none"));
   };
   petri::Scenario varied = plain;
   for (const Time end : {plain.end / 5, plain.end * 5}) {
@@ -191,14 +217,13 @@ Claim window_claim(const CaseTest& test, const ThrottleRuns& net, const Throttle
       do_agree &= runs.committed_events == real.at("none").committed_events;
   }
   return {
-      fmt::format("A plug-in shows what a variant will do for an application ({}).", test.name),
+      "section 2", fmt::format("A plug-in shows what a variant will do for an application ({}).", test.name),
       fmt::format(
           "With a window, the net's anti-messages are {} and its time {}. The real scheduler's are {} and {}.",
           change_text(anti_messages(net)), change_text(seconds(net)), change_text(anti_messages(real)),
           change_text(seconds(real))),
       "all commit the same number of events, the window reduces the anti-messages of both, and its effects on "
-      "their times "
-      "are within 10% of each other",
+      "their times are within 10% of each other",
       all_hold({do_agree, is_below(anti_messages(net), 1), is_below(anti_messages(real), 1),
                 is_between(seconds(net) / seconds(real), 0.9, 1.1)})};
 }
@@ -235,20 +260,18 @@ Evidence compare_throttles(PresetRunner& runner) {
         net[throttle] = run_on_net(runner, scenario);
         add_case_rows(evidence.tables[0], fmt::format("Net, {}, {}", test.name, throttle), net[throttle]);
       }
-      real[throttle] =
-          run_on_scheduler(runner, scenario, test.name,
-                           fmt::format("--throttle-window {} --throttle {}", scenario.window, throttle));
+      real[throttle] = run_on_scheduler(
+          runner, scenario, fmt::format("--throttle-window {} --throttle {}", scenario.window, throttle));
       add_case_rows(evidence.tables[0], fmt::format("Scheduler, {}, {}", test.name, throttle), real[throttle]);
     }
     evidence.claims.push_back(window_claim(test, net, real));
-    const Sample sequential =
-        run_on_scheduler(runner, scenario, test.name, "--sync sequential --threads 1").seconds;
-    evidence.drawings.push_back(draw(LineChart{
-        fmt::format("Speed-up (predicted): {}", test.name),
-        "--throttle",
-        "Times the sequential rate",
-        {speedups("Net", net, throttles, sequential), speedups("Scheduler", real, throttles, sequential)},
-        throttles}));
+    const Sample sequential = run_on_scheduler(runner, scenario, "--sync sequential --threads 1").seconds;
+    evidence.charts.push_back(
+        {fmt::format("Speed-up (predicted): {}", test.name),
+         "--throttle",
+         "Times the sequential rate",
+         {speedups("Net", net, throttles, sequential), speedups("Scheduler", real, throttles, sequential)},
+         throttles});
   }
   return evidence;
 }
@@ -260,6 +283,7 @@ Preset variants_preset() {
           "The CPU and disk case study, on a Petri net and on the real scheduler",
           "Spolon, Santana and Santana (2000)",
           {{"The paper's table, the net and the real scheduler", run_plain_time_warp},
+           {"Messages stamped with the service time", send_at_arrival},
            {"What the paper leaves open", vary_what_is_open},
            {"Each throttle", compare_throttles}}};
 }

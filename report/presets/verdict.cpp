@@ -32,8 +32,11 @@ Verdict is_above(const Sample& sample, double bound) {
 Verdict is_below(const Sample& sample, double bound) { return is_above(-1 * sample, -bound); }
 
 Verdict is_between(const Sample& sample, double low, double high) {
-  return judge_spread(sample, sample.least() >= low && sample.greatest() <= high,
-                      sample.greatest() < low || sample.least() > high);
+  const double spread = sample.greatest() - sample.least();
+  const double miss = std::max(low - sample.greatest(), sample.least() - high);
+  if (miss > 0 && spread > high - low && spread > miss)
+    return cannot_tell("the runs differ from each other by more than they miss the criterion");
+  return judge_spread(sample, sample.least() >= low && sample.greatest() <= high, miss > 0);
 }
 
 Verdict exceeds(const Sample& sample, const Sample& other) {

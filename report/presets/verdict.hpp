@@ -27,7 +27,8 @@ Verdict cannot_tell(std::string reason);
 // NaN.
 Verdict is_above(const Sample& sample, double bound);
 Verdict is_below(const Sample& sample, double bound);
-/// The bounds are included.
+/// The bounds are included. A spread that is wider than the bounds could never have fitted between them, so it
+/// refutes the claim only if it misses them by more than its own width.
 Verdict is_between(const Sample& sample, double low, double high);
 
 /// Whether all of `sample` lies above all of `other`. One cannot tell if their spreads overlap.
