@@ -56,7 +56,8 @@ std::vector<Axis> petri_axes(const std::vector<Option>& options, const Arguments
       continue;
     Axis axis = read_axis(option, given.front());
     if (axis.texts.size() == 1) continue;
-    if ((settings *= axis.texts.size()) > most_petri_settings)
+    settings *= axis.texts.size();
+    if (settings > most_petri_settings)
       throw ConfigError(fmt::format("the lists give over {} settings: shorten them", most_petri_settings));
     axes.push_back(std::move(axis));
   }

@@ -107,7 +107,8 @@ Evidence vary_bulk_for_rate(PresetRunner& runner) {
 }
 
 Evidence run_on_one_thread(PresetRunner& runner) {
-  const Readings runs(runner.sweep(lb_ebt_workload(runner, "4") + both_lb_ebts(runner) + " --threads 1"));
+  // The run is long, so that `init`, which takes the same time in both simulators, counts for little.
+  const Readings runs(runner.sweep(lb_ebt_workload(runner, "16") + both_lb_ebts(runner) + " --threads 1"));
   const Sample speedup = runs.at(published_lb_ebt, runs.of.speedup);
   return {.claims = {{"figure 11", "On one thread the rate is 40% lower than that of a sequential simulator.",
                       fmt::format("It is {}.", change_text(speedup)) +

@@ -6,8 +6,6 @@
 #include <set>
 #include <utility>
 
-#include "../../catalog/result_members.hpp"
-#include "../../study/costs.hpp"
 #include "../../study/result_files.hpp"
 #include "../plot.hpp"
 #include "../tables.hpp"
@@ -82,38 +80,25 @@ void add_experiment(HtmlPage& page, const ExperimentResult& result) {
   for (const std::vector<TableRow>& table : result.costs) page.table(table);
 }
 
-const Fields& object_in(const Fields& run, std::string_view key) {
-  return std::get<Fields>(std::ranges::find(run, key, &Field::key)->value);
-}
-
-// First come the run's own keys, without its lists and with a nested object as one cell of JSON. Those columns
-// keep their positions. Then each parameter, option, cost and GVT statistic has a column of its own.
-Fields preset_row(const Fields& run, Fields parameters) {
+// First come the run's own keys, without its lists and with a nested object as one cell of JSON. Then each
+// parameter, option, cost and GVT statistic has a cell of its own.
+Fields preset_row(const Fields& run) {
   Fields row;
   for (const Field& field : run) {
     if (!std::holds_alternative<List>(field.value) && field.key != "parameters")
       row.push_back({field.key, to_text(field.value)});
   }
-  for (const Field& parameter : object_in(run, "parameters"))
-    std::ranges::find(parameters, parameter.key, &Field::key)->value = parameter.value;
-  row.insert(row.end(), parameters.begin(), parameters.end());
-  for (const auto& [key, value] : object_in(run, "config")) {
-    const bool is_taken = std::ranges::count(row, key, &Field::key) > 0;
-    if (key != "seed_text") row.push_back({is_taken ? "config." + key : key, value});
-  }
-  const auto add_all = [&](const Fields& columns, const Fields& values, const std::string& prefix) {
-    for (const Field& column : columns) {
-      const auto found = std::ranges::find(values, column.key, &Field::key);
-      row.push_back({prefix + column.key, found == values.end() ? Value() : found->value});
+  const auto add_members = [&](const std::string& object, const std::string& prefix) {
+    for (const auto& [key, value] : std::get<Fields>(std::ranges::find(run, object, &Field::key)->value)) {
+      const bool is_taken = std::ranges::count(row, prefix + key, &Field::key) > 0;
+      if (key != "seed_text")
+        row.push_back({is_taken ? fmt::format("{}.{}", object, key) : prefix + key, value});
     }
   };
-  add_all(cost_fields({}), object_in(run, "costs_ns"), "cost_ns_");
-  FieldCollector statistics;
-  const GvtStatistics none;
-  visit_gvt_work(none, statistics);
-  visit_gvt_maximum(none, statistics);
-  visit_gvt_lag(none, statistics);
-  add_all(statistics.fields, object_in(run, "gvt"), "gvt_");
+  add_members("parameters", "");
+  add_members("config", "");
+  add_members("costs_ns", "cost_ns_");
+  add_members("gvt", "gvt_");
   return row;
 }
 
@@ -171,20 +156,23 @@ std::string preset_report(const PresetResults& results) {
   return page.html();
 }
 
-// Runs differ only in their `parameters`, so each row gets a cell for every one that any run has.
+// Runs differ in their keys, so there is a column for every key that any run has.
 std::string preset_csv(const PresetResults& results) {
   if (results.runs.empty()) return {};
-  Fields blank_parameters;
-  for (const Fields& run : results.runs) {
-    for (const Field& parameter : object_in(run, "parameters")) {
-      if (std::ranges::count(blank_parameters, parameter.key, &Field::key) == 0)
-        blank_parameters.push_back({parameter.key, {}});
-    }
-  }
+  Fields columns;
   std::vector<Fields> rows;
   rows.reserve(results.runs.size());
-  for (const Fields& run : results.runs) rows.push_back(preset_row(run, blank_parameters));
-  return csv_of_rows(rows.front(), rows);
+  for (const Fields& run : results.runs) {
+    Fields& row = rows.emplace_back();
+    for (Field& cell : preset_row(run)) {
+      const std::size_t column = std::ranges::find(columns, cell.key, &Field::key) - columns.begin();
+      if (column == columns.size()) columns.push_back({cell.key, {}});
+      row.resize(columns.size());
+      row[column] = std::move(cell);
+    }
+  }
+  for (Fields& row : rows) row.resize(columns.size());
+  return csv_of_rows(columns, rows);
 }
 
 std::string preset_json(const PresetResults& results) {

@@ -138,9 +138,10 @@ TEST(Presets, EachParameterOptionAndCostHasAColumn) {
   detail::PresetRunner runner(request, {});
   const auto on_machine = [](Config& config) { config.virtual_machine = VirtualMachine{{.latency = 77}}; };
   runner.run_seeds("--lps 5 --end 1 --threads 2", {}, on_machine);
-  runner.run_seeds("--lps 6 --end 1 --threads 2", {{"buffers", std::uint64_t{16}}}, on_machine);
+  // A profile adds keys in the middle of a run's record.
+  runner.run_seeds("--lps 6 --end 1 --threads 2 --profile true", {{"buffers", std::uint64_t{16}}}, on_machine);
 
-  const std::string csv = preset_csv({.preset = {}, .runs = runner.records()});
+  const std::string csv = detail::preset_csv({.preset = {}, .runs = runner.records()});
   std::vector<std::vector<std::string>> rows{{""}};
   bool is_quoted = false;
   for (const char letter : csv) {
@@ -165,6 +166,8 @@ TEST(Presets, EachParameterOptionAndCostHasAColumn) {
   EXPECT_THAT(column("seed"), testing::ElementsAre("1", "2", "1", "2"));
   EXPECT_THAT(column("buffers"), testing::ElementsAre("", "", "16", "16"));
   EXPECT_THAT(column("cost_ns_latency"), testing::Each("77"));
+  EXPECT_THAT(column("config.gvt"), testing::Each("wait-free"));
+  EXPECT_THAT(column("gvt_accuracy"), testing::ElementsAre("", "", testing::Ne(""), testing::Ne("")));
 }
 
 TEST(Presets, EachSettingOfASweepHasARunForEachSeed) {
