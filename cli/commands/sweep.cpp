@@ -27,7 +27,6 @@ bool event_cost_replaces_work(const Plan& plan, const ModelDescription& model) {
          std::ranges::count(model.neutral_options, "work") > 0;
 }
 
-// `model` is what follows the command in the examples.
 std::string sweep_footer(const Program& program, const SweepKind& kind, const std::string& model) {
   std::string text =
       "Every option of the model and the engine takes a list, such as 1,2,4 or 2,4,...,64. Write \\, for a "
@@ -147,26 +146,24 @@ std::string files_text(const std::string& folder) {
 }
 
 Command sweep_command(const Program& program, const SweepKind& kind) {
-  Command command{.name = kind.name,
-                  .help = kind.help,
-                  .footer = sweep_footer(program, kind, "MODEL"),
-                  .overview = fmt::format("\n  {} {} MODEL {}", program.name, kind.name, kind.overview)};
-  for (const ModelDescription& model : program.models) {
+  const auto groups_of = [&](const ModelDescription& model) {
     std::vector<OptionGroup> groups{{"Options", sweep_command_options(model, kind), {.model = SweepChoices{}}}};
     for (const OptionGroup& group : kind.groups)
       groups.push_back({group.title, left_free_by(model, group.options)});
     std::ranges::move(option_groups(model), std::back_inserter(groups));
-    command.models.push_back(
-        {.name = model.name,
-         .help = model.help,
-         .footer = sweep_footer(program, kind, model.name + (model.input.empty() ? "" : " FILE")),
-         .json_help = "Print results.json in place of the table",
-         .groups = std::move(groups),
-         .carry_out = [&program, &model, kind](const Arguments& arguments) {
-           return carry_out_sweep(program, model, read_sweep(program, model, kind, arguments), arguments.json);
-         }});
-  }
-  return command;
+    return groups;
+  };
+  const auto carry_out = [kind](const Program& owner, const ModelDescription& model,
+                                const Arguments& arguments) {
+    return carry_out_sweep(owner, model, read_sweep(owner, model, kind, arguments), arguments.json);
+  };
+  return for_each_model(program, {.name = kind.name,
+                                  .help = kind.help,
+                                  .example = kind.overview,
+                                  .footer = std::bind_front(sweep_footer, std::cref(program), std::cref(kind)),
+                                  .json_help = "Print results.json in place of the table",
+                                  .groups = groups_of,
+                                  .carry_out = carry_out});
 }
 
 }  // namespace weft::detail
