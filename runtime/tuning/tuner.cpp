@@ -6,6 +6,8 @@ namespace weft::detail {
 namespace {
 
 constexpr double least_pause = 0.1e6;  // Stopping and starting the workers.
+constexpr double pause_for_each_worker =
+    15e3;  // Many workers also need more samples, and have more placements to compare.
 // A pause that changes nothing multiplies the next wait by `backoff`. A slow pause may raise the estimated cost
 // of a pause by at most the same factor. In the long run, pauses take one part in `most_wait_factor` of the
 // time.
@@ -201,8 +203,11 @@ void Tuner::change_to(const TuningOption& option) {
   monitor_.note_change(option.mode);
   // After adding workers, plan again soon, because the new mode quickly shows whether it needs another
   // placement.
-  if (option.mode.workers > option_.mode.workers)
+  if (option.mode.workers > option_.mode.workers) {
     planning_.wait_factor = std::min(planning_.wait_factor, backoff * first_wait_factor);
+    for (Pause* const pause : {&planning_, &rebalancing_})
+      pause->cost = std::max(pause->cost, pause_for_each_worker * option.mode.workers);
+  }
   rebalancing_.wait_factor = 1;
   cause_of_trial_ = cause_of_change(option_, option);
   if (!option.mode.is_alone() && !monitor_.is_on_trial()) reason_ = {cause_of_trial_};
