@@ -61,8 +61,7 @@ Monitor::Finding Monitor::observe(const Reading& reading, const RunEstimate& est
   since_move_.add(steady);
   recent_ = readings_.sum(estimate.contended_workers > 0);
   update_workload(estimate);
-  is_cold_ =
-      is_cold_ && since_move_.events < estimate.cold_events && now_ < trial_budget * whole_time(estimate);
+  is_cold_ = is_cold_ && is_worth_warming(estimate);
   if (now_ < settling_ends_) return Finding::none;
   // A stall of one worker would look like a large imbalance.
   const bool is_stall = steady.cost() > stall * recent_.cost();
@@ -87,6 +86,15 @@ void Monitor::update_workload(const RunEstimate& estimate) {
   workload_.state_bytes = estimate.state_bytes;
   workload_.heap_bytes = estimate.heap_bytes;
   workload_.small_copy = estimate.small_copy;
+}
+
+// If the lookahead holds many events, more workers gain however slow the events are. They should then start
+// before one thread has allocated the memory of all their LPs, which would mix their cache lines.
+bool Monitor::is_worth_warming(const RunEstimate& estimate) const {
+  const bool needs_no_history =
+      estimate.lookahead * workload_.events_per_time > PlacementQuality::windows.back();
+  return !needs_no_history && since_move_.events < estimate.cold_events &&
+         now_ < trial_budget * whole_time(estimate);
 }
 
 // There is no way to know how long an imbalance will last. So LPs are moved once the imbalance has cost as much

@@ -63,6 +63,7 @@ class Monitor {
 
  private:
   void update_workload(const RunEstimate& estimate);
+  [[nodiscard]] bool is_worth_warming(const RunEstimate& estimate) const;
   [[nodiscard]] bool is_uneven(const Reading& reading, const RunEstimate& estimate, double threshold);
   [[nodiscard]] bool is_behind(const Reading& reading, const RunEstimate& estimate);
 
