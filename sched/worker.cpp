@@ -249,8 +249,8 @@ void Worker::report() {
     launch_->finish(StopCause::memory);
 }
 
-void Worker::release_memory() {
-  partition_->release_memory();
+void Worker::release_memory(const std::function<bool()>& should_continue) {
+  partition_->release_memory(should_continue);
   parcels_.release_memory();
   meter_memory(0);
 }

@@ -83,7 +83,7 @@ class alignas(2 * cache_line) Worker : public OnAlignedHeap {
   void flush(Time horizon = never);
   void publish_gauges();
   /// Frees the memory that is kept only for speed.
-  void release_memory();
+  void release_memory(const std::function<bool()>& should_continue);
   /// Brings the memory meter up to date, if it is off by more than `tolerance` bytes.
   void meter_memory(std::size_t tolerance);
   [[nodiscard]] Footprint footprint() const;

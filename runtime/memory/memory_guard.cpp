@@ -70,7 +70,7 @@ std::exception_ptr MemoryGuard::reclaim(Time time, bool was_stuck) {
 void MemoryGuard::release_memory(const std::function<bool()>& should_continue) {
   for (const auto& worker : pool_.all_workers()) {
     worker->partition().events().purge_for_memory(should_continue);
-    worker->release_memory();
+    worker->release_memory(should_continue);
     worker->publish_gauges();
   }
   measure_heap();

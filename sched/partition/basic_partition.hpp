@@ -82,7 +82,7 @@ class BasicPartition : public Partition {
             events.heap + records.heap + stats_.halts.memory()};
   }
 
-  void release_memory() override {
+  void release_memory(const std::function<bool()>& /*should_continue*/) override {
     output_.release_memory();
     queue_.release_memory();
     effects_.shrink();

@@ -51,7 +51,8 @@ class Partition {
   // The remaining functions require that the workers are quiescent.
 
   /// Frees the memory that is kept only for speed.
-  virtual void release_memory() = 0;
+  /// Once `should_continue` returns false, the remaining copies of states are left to a later call.
+  virtual void release_memory(const std::function<bool()>& should_continue) = 0;
   /// Says how many LPs a core's cache holds. With more than that, it takes steps to hide the cache misses.
   virtual void set_cached_lps(LpId count) = 0;
   /// Tells it how many nanoseconds an event of the last batch took, so that it can tell which of those steps

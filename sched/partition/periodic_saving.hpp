@@ -187,7 +187,7 @@ class PeriodicSaving {
     bytes_ -= sizeof(Copies);
   }
 
-  /// After every LP has been forgotten.
+  /// After every LP has been forgotten or invalidated.
   void clear_log() {
     log_.clear(spend());
     lists_.release();

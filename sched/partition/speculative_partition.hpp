@@ -98,11 +98,11 @@ class SpeculativePartition final : public SafePartition<Program>, public Specula
             base.heap + history_.size() * Packer::box_size + spent_.memory() + saved.heap + held.heap};
   }
 
-  void release_memory() override {
-    Base::release_memory();
+  void release_memory(const std::function<bool()>& should_continue) override {
+    Base::release_memory(should_continue);
     history_.shrink();
     if constexpr (Saver::is_periodic) saver_.note_low_memory();
-    forget_saved_states();
+    forget_saved_states(should_continue);
   }
 
   Speculation* speculation() override { return keeps_history_ ? this : nullptr; }
@@ -114,7 +114,7 @@ class SpeculativePartition final : public SafePartition<Program>, public Specula
     safe_bound_.forget_reliance();  // A replay may come to that event again.
     if (!std::exchange(keeps_history_, wanted) || wanted) return;
     this->queue_.end_speculation();
-    forget_saved_states();
+    forget_saved_states([&] { return this->context_.stop_flag.has_time_left(); });
   }
 
   // An LP stores a position in this history. That position must lie in the past of any history that the LP
@@ -258,10 +258,15 @@ class SpeculativePartition final : public SafePartition<Program>, public Specula
     });
   }
 
-  // Every event must be committed.
-  void forget_saved_states() {
+  // Every event must be committed. Freeing many copies takes seconds, so it may stop early. The others are then
+  // only marked as out of date.
+  void forget_saved_states([[maybe_unused]] const std::function<bool()>& should_continue) {
     if constexpr (Saver::is_periodic) {
-      for_each_existing_lp([&](LpId id) { saver_.forget(lps_[id]); });
+      bool is_freeing = true;
+      for_each_existing_lp([&](LpId id) {
+        is_freeing = is_freeing && should_continue();
+        is_freeing ? saver_.forget(lps_[id]) : Saver::invalidate(lps_[id]);
+      });
       saver_.clear_log();
     }
     spent_.destroy_all();

@@ -51,6 +51,39 @@ struct Bulky {
 class LargeStates : public InModes {};
 WEFT_RUN_IN(LargeStates, with_tuner_choices(speculating_modes()));
 
+TEST(CopiesOfStates, AreLeftToALaterCallIfAnInterruptIsOverdue) {
+  using namespace detail;
+  using Program = ModelProgram<Bulky>;
+  constexpr LpId lps = 10;
+  struct : Clock {
+    Nanoseconds now() override { return 0; }
+  } clock;
+  Census census;
+  SharedData<Program> shared{Program({1, &census}, {.lps = lps}), LpArray<Program::Process>(lps), NoMerger(1)};
+  const Owners owners(lps, 1);
+  Outbox outbox(1);
+  PartitionStats stats;
+  StopFlag stop_flag;
+  MemoryMeter memory(1 << 30);
+  SpeculativePartition<Program> partition(
+      shared, {0, owners, outbox, stats, clock, stop_flag, memory, memory.slack(1)});
+  partition.keep_history(true);
+  partition.initialise(0, [](LpId /*next*/) { return true; });
+  partition.limit_history(1 << 20, 1000);
+  partition.limit_copies(1 << 20, {});
+  partition.execute(end_of_time, 100);
+  partition.commit(partition.events().next());
+  const std::size_t with_copies = census.bytes;
+  ASSERT_GT(with_copies, lps);
+
+  stop_flag.set_period(0);
+  stop_flag.interrupt();
+  partition.keep_history(false);
+  EXPECT_EQ(census.bytes, with_copies);
+  partition.release_memory([] { return true; });
+  EXPECT_EQ(census.bytes, lps);
+}
+
 TEST_P(LargeStates, AreNotCopiedBeyondTheLimit) {
   if (is_sanitized) GTEST_SKIP() << "the sanitizers replace the allocator, which then tells nothing";
   constexpr std::size_t limit = 16 << 20;

@@ -62,7 +62,7 @@ class ErraticPolicy final : public detail::TuningPolicy {
     meter.add_for_model(static_cast<std::ptrdiff_t>(std::exchange(pretended_heap_, 0)));
     // As after a memory alarm, which drops all saved states and keeps few from then on.
     for (const auto& worker : random_.bernoulli(0.02) ? situation.workers : situation.workers.first(0))
-      worker->release_memory();
+      worker->release_memory([&] { return random_.bernoulli(0.9); });
     // With so small a cache, events overtake each other, and small states are copied with every event.
     const LpId cached_lps = std::array<LpId, 4>{0, 1, 4, 1U << 20}[random_.below(4)];
     for (const auto& worker : situation.workers) worker->partition().set_cached_lps(cached_lps);
