@@ -51,8 +51,8 @@ inline constexpr std::size_t most_initial_values = 4096;
 template <std::size_t Index>
 using ValueAt = AnyValue<0 * Index>;
 
-/// Tests which initialisers `T` accepts between two runs of `AnyValue`s, whose lengths are those of `Before`
-/// and `After`.
+/// Tests which initialisers `T` accepts between two sequences of `AnyValue`s, whose lengths are those of
+/// `Before` and `After`.
 template <class T, class Before, class After = std::index_sequence<>>
 struct Values;
 template <class T, std::size_t... Before, std::size_t... After>
@@ -64,7 +64,7 @@ struct Values<T, std::index_sequence<Before...>, std::index_sequence<After...>> 
     return requires { T{ValueAt<Before>{}..., {ValueAt<Inner>{}...}, ValueAt<After>{}...}; };
   }
 
-  /// The same test, with a pair of empty braces between the two runs.
+  /// The same test, with a pair of empty braces between the two sequences.
   struct WithBraces {
     template <class... Next>
     static constexpr bool fit = requires { T{ValueAt<Before>{}..., {}, ValueAt<After>{}..., Next{}...}; };

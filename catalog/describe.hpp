@@ -25,7 +25,8 @@ using ResultReader = std::function<Fields(const Simulation<Model>&)>;
 template <class Model>
 using EndingReader = std::function<Fields(const Simulation<Model>&, Time end)>;
 
-/// How a model's records become rows of a table. The first column is always `time`; these follow it.
+/// How a model's records become rows of a table. The first column is always `time`, and the columns given here
+/// follow it.
 template <class Model>
 struct RecordFormat {
   std::vector<std::string> columns{};

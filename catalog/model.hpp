@@ -63,7 +63,7 @@ class Resumable {
   virtual std::optional<Time> next_time() = 0;
   /// Like `AnySimulation::on_progress`, with an interval of the caller's choice.
   virtual void on_progress_every(double seconds, std::function<void(const Progress&)> callback) = 0;
-  /// Whether a run has found that the statistics need no further reset.
+  /// Whether a run has found that the warm-up is over, so that the statistics need not be reset again.
   [[nodiscard]] virtual bool is_warmed_up() const = 0;
   /// After loading: the statistics are also to be reset if the warm-up ends at the checkpoint's own time.
   virtual void require_warmup() = 0;
@@ -123,10 +123,12 @@ struct ModelDescription {
   /// resumed.
   std::vector<std::string> neutral_options{};
   bool has_warmup = false;  ///< Whether `offer_warmup` has added its option.
-  /// Whether `Config::links` does not affect this model's result, and so may change when a run is resumed.
+  /// True if `Config::links` cannot affect this model's result. The links may then change when a run is
+  /// resumed.
   bool has_neutral_links = false;
-  /// Copies a simulation that the factory has built. Null if that is not offered. It is not a virtual function,
-  /// because that would be compiled for every model, and a `State` can seem copyable and yet fail to compile.
+  /// Copies a simulation that the factory has built. Null if the model does not support cloning. It is not a
+  /// virtual function, because one would be compiled for every model, and copying a `State` can fail to compile
+  /// even though the type is reported as copyable.
   std::unique_ptr<AnySimulation> (*clone)(const AnySimulation&) = nullptr;
 };
 

@@ -19,7 +19,7 @@ class TimelineRecording {
   TimelineRecording& operator=(const TimelineRecording&) = delete;
   ~TimelineRecording();
 
-  /// After the run: that of this rank.
+  /// The timeline of this rank. It is valid after the run.
   [[nodiscard]] const Timeline& timeline() const { return timeline_; }
   /// After the run. All ranks call it, and each gets the timelines of all.
   [[nodiscard]] std::string json(const Result& result) const;

@@ -57,8 +57,8 @@ class GvtHost {
   virtual void send(WorkerId to, const GvtMessage& message) = 0;
 };
 
-/// What an agent asks of its worker's next step. Only Time Warp follows it, so no agent's safety may depend on
-/// it.
+/// What an agent asks of its worker's next step. Only Time Warp honours the request, so an algorithm must still
+/// be correct if it is ignored.
 struct StepRequest {
   std::uint32_t most_events = ~std::uint32_t{0};
   bool skips_inbox = false;
@@ -119,7 +119,7 @@ class GvtAgent {
  protected:
   explicit GvtAgent(const Stamp& start) : gvt_(start) {}
   void adopt(const Stamp& gvt) { gvt_ = gvt; }
-  /// It applies to every step until the next call.
+  /// The request applies to every worker step until the next call of this function.
   void request(const StepRequest& step) { next_step_ = step; }
 
  private:

@@ -10,8 +10,8 @@
 // counts in a local time. Otherwise it keeps the balance of its index above 0, and so counts through that
 // bulk's least timestamp. A parcel sent after the cut is caused by an event that is counted.
 //
-// `LbEbtAgent` has the bulks, the reports and the notifications. Its two variants differ in when a worker reads
-// its inbox, and in how the request for a round reaches the leaves. The invariant depends on neither.
+// `LbEbtAgent` handles the bulks, the reports and the notifications. Its two variants differ in when a worker
+// reads its inbox, and in how the request for a round reaches the leaves. The invariant depends on neither.
 #include <algorithm>
 #include <map>
 #include <utility>
@@ -100,8 +100,8 @@ class LbEbtAgent : public GvtAgent {
     return true;
   }
 
-  // A leaf ends the bulks that it has been asked for. Then each round that is complete at this node is passed
-  // on, in order, however its reports arrived.
+  // A leaf ends the bulks that it has been asked for. The node then passes on each round for which it has all
+  // the reports. It does so in the order of the rounds, whatever the order in which the reports arrived.
   void pass_reports_up() {
     while (node_.is_leaf() && wanted_ >= bulk_) end_bulk();
     for (auto next = rounds_.begin(); next != rounds_.end() && next->first == reported_ + 1;
@@ -185,7 +185,8 @@ class LbEbtAgent : public GvtAgent {
   std::uint64_t bulk_ = 1;  // The index of the open bulk.
   std::uint64_t events_ = 0;
 
-  // The latest round that this worker knows to be requested, has reported, and has received the GVT of.
+  // These are the latest round that this worker knows has been requested, the latest that it has reported, and
+  // the latest whose GVT it has received.
   std::uint64_t wanted_ = 0;
   std::uint64_t reported_ = 0;
   std::uint64_t notified_ = 0;
@@ -285,10 +286,10 @@ class PublishedLbEbtAgent final : public LbEbtAgent {
   }
 
  private:
-  // The paper's sizes include this one. It tunes none, and a size that followed the length of a round would
-  // grow without end, because a round lasts for several bulks.
+  // One of the bulk sizes that the paper uses. The size is not tuned: a round lasts for several bulks, so a
+  // size derived from the length of a round would grow without limit.
   static constexpr std::uint32_t usual_size = 256;
-  // The paper has no bound. A round lasts about one bulk for each level of the tree, so this one is reached
+  // The paper sets no limit. A round lasts about one bulk for each level of the tree, so this limit is reached
   // only if some workers are far slower than others.
   static constexpr std::uint64_t most_open_rounds = 256;
 

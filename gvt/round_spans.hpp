@@ -1,5 +1,6 @@
 // Times the rounds of LB-EBT as its paper does: from when the first leaf reports until the last worker has the
-// new GVT. No single worker sees both ends, so they note them here. The algorithm never reads these times.
+// new GVT. No single worker sees both moments, so the workers record them here. The algorithm never reads these
+// times.
 #pragma once
 
 #include <algorithm>

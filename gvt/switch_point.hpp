@@ -1,5 +1,6 @@
 // A virtual machine normally switches workers only before a cache miss. `co_await bus.reading(switch_point)`
-// makes it switch, so that the others see what holds until then, such as a lock. It takes no time.
+// forces a switch, so that other workers can observe a temporary state, such as a lock that is held. It takes
+// no virtual time.
 #pragma once
 
 namespace weft::detail {

@@ -6,7 +6,7 @@ readonly python=$python_tools/bin/python
 
 # Makes an environment with the tools, from conda-forge if there is a micromamba, and otherwise with pip.
 install_python_tools() {
-  # The checkers are held to one version, since each new one finds new faults.
+  # The checkers' versions are pinned, because each new version reports new problems.
   local packages=(pip scikit-build-core pybind11 numpy pandas pandas-stubs gymnasium networkx pytest pytest-timeout
     'mypy>=1.20,<1.21' 'ruff>=0.16,<0.17')
   [[ $(cat "$python_tools/installed" 2>/dev/null) != "${packages[*]}" ]] || return 0

@@ -39,7 +39,7 @@ class RunSupervisor {
 
   /// The seconds since the latest run began.
   [[nodiscard]] double elapsed() const { return std::chrono::duration<double>(Clock::now() - began_).count(); }
-  /// Of the latest call of `execute`.
+  /// The noise that was measured during the latest call of `execute`.
   [[nodiscard]] const Noise& noise() const { return noise_; }
 
  private:

@@ -281,8 +281,8 @@ class Sweeper {
   std::size_t total_;
   std::size_t finished_ = 0;
   std::vector<double> seconds_;      // Real time of each point's latest run, or 0.
-  double seconds_spent_ = 0;         // By all finished runs.
-  std::set<std::size_t> explained_;  // Bases.
+  double seconds_spent_ = 0;         // The time that all finished runs took.
+  std::set<std::size_t> explained_;  // The baseline points that have been explained.
   std::map<std::pair<std::size_t, unsigned>, std::uint64_t> checksums_;  // By workload and seed offset.
   std::string disagreement_;
   std::optional<Journal> journal_;

@@ -23,8 +23,8 @@ class WorkloadCalibrations {
   [[nodiscard]] bool has(std::size_t workload) const { return calibrations_.contains(workload); }
   [[nodiscard]] const Calibration& of(std::size_t workload) const { return calibrations_.at(workload); }
 
-  /// Measures the costs that are not `given`, by having `run` run the workload with variants of `base`. Returns
-  /// an entry for the journal and for `take_entry`.
+  /// Measures the costs that are not `given`, by calling `run` with variants of the configuration `base`.
+  /// Returns an entry for the journal and for `take_entry`.
   [[nodiscard]] Fields measure(std::size_t workload, const Costs& given, const Config& base,
                                const std::function<Result(const Config&)>& run) const;
   /// Returns false if `entry` is of another kind.

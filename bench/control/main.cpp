@@ -29,7 +29,8 @@ struct Hops {
   weft::Time lookahead = 0;
   weft::Time period = 0;  // Of `observe`. With 0, the call at time 0 is the only one.
   int update_work = 0;    // Square roots for each LP in each call.
-  // If it is set, the calls note their wall times here, and after every four periods one is four times as long.
+  // If this is set, each call of `observe` appends its wall time here, and every fifth interval between calls
+  // is four periods long.
   std::vector<double>* call_times = nullptr;
 
   void init(State& state, weft::Context<Hops>& ctx) const { handle(state, {}, ctx); }
@@ -101,8 +102,8 @@ void measure_small(const char* name, const weft::Config& config) {
               time_ratio(unbroken, slicing));
 }
 
-// A call costs less than two runs differ by chance. So one run alternates between 400,000 events with four
-// calls and as many with one, and each such pair gives the cost of three calls.
+// The cost of `observe` is smaller than the random variation between two runs. So a single run alternates
+// between 400,000 events with four calls and 400,000 with one call. The difference is the cost of three calls.
 void measure_calls(const char* name, const weft::Config& config) {
   constexpr int pairs = 101;
   const weft::Time period = 1e5 / config.lps;

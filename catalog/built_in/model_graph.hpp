@@ -25,7 +25,8 @@ struct EdgeLists {
 /// Read once, for all the runs of a study.
 class ModelGraph {
  public:
-  /// `name` is that of one of the `edge_lists` of `settings`, or else of a file. Throws `ConfigError`.
+  /// Uses the graph called `name` in `settings.edge_lists`, or else reads the file of that name. Throws
+  /// `ConfigError`.
   ModelGraph(const Settings& settings, const std::string& name, const GraphOptions& options);
 
   [[nodiscard]] std::shared_ptr<const Graph> graph() const { return {file_, &file_->graph}; }

@@ -66,8 +66,8 @@ void complete(Settings& settings, const SharedGraph& graph) {
   if (!settings.end) settings.end = default_end_in_means * options.mean;
 }
 
-// With links, null messages go only between workers that an edge joins. The other protocols would gain nothing
-// from them, and would pay for checking each send.
+// With links, null messages travel between two workers only if an edge joins their LPs. The other protocols
+// would gain nothing from links, and would pay for checking each send.
 std::vector<Link> links_along_edges(const Graph& graph, const Config& config) {
   std::vector<Link> links;
   if (config.sync != Sync::null_message || config.lookahead == 0) return links;

@@ -10,7 +10,7 @@
 
 namespace weft::detail {
 
-/// The files are opened before the run, so that a folder that cannot be written costs no time.
+/// The files are opened before the run, so an unwritable folder is reported before any time is spent.
 class ExplanationFiles {
  public:
   explicit ExplanationFiles(const std::filesystem::path& folder)

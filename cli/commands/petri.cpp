@@ -30,7 +30,7 @@ namespace {
 
 const Costs& given_costs(const Settings& settings) { return settings.config.virtual_machine->costs; }
 
-// Has everything except the costs. It also fills in the defaults in `settings`.
+// Returns a scenario that is complete except for its costs. It also fills in the defaults in `settings`.
 petri::Scenario scenario_of(const Network& network, Settings& settings) {
   auto& options = part_of<PetriOptions>(settings);
   if (!settings.end) settings.end = settling_time(network) / 100;

@@ -39,7 +39,7 @@ void refuse_conflicts(const Settings& settings, bool json) {
     throw ConfigError(fmt::format("--draw would overwrite the network in {}: name another file", options.file));
 }
 
-// The others say what is simulated, which must be the same for the times to be comparable.
+// The options that define what is simulated take no lists, because the settings' times would not be comparable.
 bool takes_petri_list(const Option& option) {
   return !names_a_file(option) && option.name != "end" && option.name != "seed" &&
          option.name != "replications";

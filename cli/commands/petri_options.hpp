@@ -21,7 +21,7 @@ struct PetriOptions {
 
 Settings petri_defaults();
 
-/// All but `cost_options`.
+/// All options of the command, except those in `cost_options`.
 std::vector<Option> petri_options();
 
 /// The combinations of the values that were listed.

@@ -12,8 +12,8 @@ Notes run_fingerprint(const ModelDescription& model, const Settings& settings);
 /// The options in `fingerprint` whose files have no digest, such as pipes.
 std::vector<std::string> unchecked_inputs(const Notes& fingerprint);
 
-/// The first difference from the saved run, as words that follow the checkpoint's name. Empty if there is none.
-/// `fingerprint` is that of `settings`.
+/// Describes the first difference from the saved run, in words that can follow the checkpoint's name in a
+/// message. Empty if there is no difference. `fingerprint` must have been made from `settings`.
 std::string difference_from_saved_run(const ModelDescription& model, const Settings& settings,
                                       const Notes& fingerprint, const OpenCheckpoint& saved);
 

@@ -9,10 +9,10 @@
 
 namespace weft::detail {
 
-/// All but `--out`.
+/// All options of the command, except `--out`.
 std::vector<Option> study_options(const ModelDescription& model);
 
-/// `options` are names without the hyphens, and values. Throws `ConfigError`.
+/// Each of `options` is a name without its leading hyphens, and a value. Throws `ConfigError`.
 SweepRequest study_request(const ModelDescription& model,
                            const std::vector<std::pair<std::string, std::string>>& options);
 

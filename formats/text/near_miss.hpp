@@ -7,7 +7,7 @@
 
 namespace weft::detail {
 
-/// The one of `known` that `word` is a near miss of, or an empty string.
+/// The entry of `known` that `word` is probably a misspelling of, or an empty string if there is none.
 std::string near_miss(std::string_view word, std::span<const std::string> known);
 
 /// " (did you mean X?)" if `word` is a near miss of one of `known`, and otherwise nothing.

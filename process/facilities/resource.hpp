@@ -46,7 +46,7 @@ class ResourceFacility final : public Facility {
 struct AcquireOptions {
   /// A whole number, from 1 to the capacity.
   detail::AnyNumber amount = detail::default_of(1);
-  /// A lower one comes first.
+  /// A request with a lower priority number comes first in the queue.
   detail::AnyNumber priority = detail::default_of(0);
   /// Whether it may take units from holders whose priority number is higher.
   bool preempt = false;
@@ -140,7 +140,8 @@ class [[nodiscard("this waits only if you co_await it")]] Acquire : public Await
     if (claim_.wait_.target == nullptr) reject_second_await();
     return static_cast<ResourceFacility&>(*claim_.wait_.target);
   }
-  // Until the request is queued, the claim's slot holds the amount, and its holder's number the priority.
+  // Until the request is queued, two members of the claim are reused: `slot` holds the amount, and
+  // `holder_number` holds the bits of the priority.
   [[nodiscard]] RequestOptions options() const {
     return {claim_.wait_.slot, std::bit_cast<double>(claim_.wait_.holder_number), claim_.wait_.may_preempt};
   }

@@ -16,7 +16,7 @@
 namespace weft {
 
 struct WaitOptions {
-  /// A lower one comes first.
+  /// A wait with a lower priority number comes first in the queue.
   detail::AnyNumber priority = detail::default_of(0);
   /// The longest time to wait. With 0, it does not wait at all.
   detail::AnyNumber patience = detail::default_of(detail::no_limit);

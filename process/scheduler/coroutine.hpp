@@ -14,7 +14,8 @@ class Promise {
   static void* operator new(std::size_t size);
   static void operator delete(void* frame, std::size_t size) noexcept;
 
-  /// Its awaiter stays in the frame, so it is empty, and finds the promise through `starting_`.
+  /// The awaiter stays in the coroutine's frame. To take no space there it has no members, and finds the
+  /// promise through `starting_`.
   auto initial_suspend() noexcept {
     struct Start : std::suspend_always {
       static void await_suspend(std::coroutine_handle<> self) noexcept { starting_->frame_ = self.address(); }

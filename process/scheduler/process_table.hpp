@@ -12,14 +12,14 @@
 
 namespace weft::detail::processes {
 
-/// A record never moves, and needs no pointer of its own, because each segment is twice as long as the one
-/// before: slot 0, slots 1 and 2, slots 3 to 6, and so on.
+/// The records are stored in segments, so a record never moves and needs no pointer of its own. Each segment is
+/// twice as long as the one before: slot 0, slots 1 and 2, slots 3 to 6, and so on.
 class ProcessTable {
  public:
   [[nodiscard]] std::size_t size() const { return size_; }
 
   ProcessRecord& operator[](std::size_t slot) const {
-    const std::size_t segment = std::bit_width((slot + 1) | 1) - 1;  // The compiler need not test for 0.
+    const std::size_t segment = std::bit_width((slot + 1) | 1) - 1;  // `| 1` saves a test for 0.
     return segments_[segment][slot + 1 - (std::size_t{1} << segment)];
   }
 

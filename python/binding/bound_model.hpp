@@ -11,10 +11,11 @@ namespace weft::detail::binding {
 
 namespace py = pybind11;
 
-/// The functions depend on the model's types. They are null for the built-in models.
+/// The function pointers are for the calls that depend on the model's types. They are null for the built-in
+/// models.
 struct BoundModel {
   Session::SharedModel description;
-  std::string program;  ///< The name of the command line that has this model.
+  std::string program;  ///< The name of the command-line program for this model.
   /// `owner` is the Python object that keeps the simulation alive.
   py::object (*state)(AnySimulation&, LpId, py::handle owner) = nullptr;
   void (*modify)(AnySimulation&, LpId, py::handle change, py::handle owner) = nullptr;

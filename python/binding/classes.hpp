@@ -17,8 +17,8 @@
 
 namespace weft::detail::binding {
 
-/// Raise it, here and in python/weft/_binding.py, when the package can no longer use modules that were built
-/// earlier.
+/// Increase this version, here and in python/weft/_binding.py, when the package can no longer use modules that
+/// were built earlier.
 inline constexpr int protocol_version = 1;
 
 inline void define_options_class(const py::module_& scope) {

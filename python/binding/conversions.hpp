@@ -54,7 +54,8 @@ inline py::object to_python(const Value& value) {
   return py::none();
 }
 
-// These two raise Python's usual `TypeError`. That of pybind11 would describe a private method.
+// `time_in` and `lp_in` raise Python's usual `TypeError`, because pybind11's message would describe a private
+// method that the user never called.
 inline Time time_in(py::handle number) {
   const double time = PyFloat_AsDouble(number.ptr());
   if (time == -1 && PyErr_Occurred() != nullptr) throw py::error_already_set();
@@ -91,7 +92,7 @@ inline const Interpreter& interpreter() {
   return functions;
 }
 
-/// A translator for pybind11, which fixes its signature.
+/// An exception translator for pybind11, which requires this signature.
 inline void raise_in_python(std::exception_ptr error) {  // NOLINT(performance-unnecessary-value-param)
   const Fields fields = error_fields(error);
   const py::object exception = py::module_::import("weft._errors").attr("make_error")(to_python(fields));

@@ -1,8 +1,8 @@
 // Releases and takes Python's global interpreter lock (GIL) around the bridge's work.
 //
-// While the interpreter shuts down, Python ends a daemon thread that asks for the GIL by unwinding its stack.
-// In pybind11's guards, and in the engine, that would abort the process. So such a thread waits here until the
-// process has ended, as it does from Python 3.14 on.
+// While the interpreter shuts down, Python ends any daemon thread that asks for the GIL, by unwinding the
+// thread's stack. Unwinding through pybind11's guards or through the engine would abort the process. So such a
+// thread instead waits here until the process has ended, which is what Python itself does from version 3.14 on.
 #pragma once
 
 #include <pybind11/pybind11.h>
@@ -43,7 +43,7 @@ inline void without_gil(const std::function<void()>& work) {
   if (error) std::rethrow_exception(error);
 }
 
-/// For the thread that has called `without_gil`.
+/// Calls `work` with the GIL held. Only a thread that is inside `without_gil` may call this.
 inline void with_gil(const std::function<void()>& work) {
   take_gil(PyGILState_GetThisThreadState());
   const std::exception_ptr error = exception_of(work);

@@ -26,7 +26,8 @@ class ProcessState;
 
 namespace binding {
 
-/// The type that the user wrote, and may have bound. That of a model of processes is a base of the real state.
+/// The `State` type that the user wrote, and may have bound. In a model of processes, it is a base class of the
+/// state that the engine holds.
 template <class State>
 struct UsersState {
   using Type = State;
@@ -36,7 +37,7 @@ struct UsersState<processes::ProcessState<Model>> {
   using Type = typename Model::State;
 };
 
-/// Users specialise pybind11's trait for a type that only seems copyable.
+/// This uses pybind11's trait, which users can specialise for a type that is wrongly reported as copyable.
 template <class State>
 inline constexpr bool is_copyable_state = py::detail::is_copy_constructible<State>::value;
 
@@ -69,8 +70,8 @@ bool load_event(py::handle object, bool may_convert, std::optional<std::variant<
   return (load_as<Kinds>(object, may_convert, event) || ...);
 }
 
-/// Python gets copies of states where it can. A reference that it kept could be used during a run, or to change
-/// a state behind the engine's back.
+/// Python gets a copy of a state if the state can be copied. If it kept a reference instead, it could use that
+/// during a run, or change the state without the engine knowing.
 template <class Model>
 struct TypedCalls {
   using State = typename Model::State;

@@ -12,9 +12,9 @@ namespace weft::detail {
 struct CommandCall {
   const Interpreter& interpreter;
   const ModelDescription& model;
-  std::string program;  ///< Reports give the command line of this program that would do the same.
+  std::string program;  ///< The program's name, for the equivalent command line that reports show.
   const GivenOptions& options;
-  std::string out;  ///< The folder for the files. Empty: nothing is written.
+  std::string out;  ///< The folder for the files. If it is empty, nothing is written.
   ProgressListener listener;
 };
 
@@ -23,7 +23,7 @@ Fields study_files(const CommandCall& call);
 Fields explanation_files(const CommandCall& call);
 
 /// Checks the stored results.json of an experiment or a study, and throws `ConfigError` if it is damaged or too
-/// new. Returns those tables that can be made from it, since the folders of old studies lack them.
+/// new. Returns the tables that can be derived from it, because the folders of older studies lack those files.
 Fields check_stored_results(const std::string& file);
 
 /// A run's progress towards `end`, for a `ProgressListener`.

@@ -1,4 +1,4 @@
-// The file of `records` or `trace`, for a simulation that runs in many stages.
+// The CSV file that the option `records` or `trace` names, for a simulation that may be run many times.
 #pragma once
 
 #include <string>
@@ -7,7 +7,8 @@
 
 namespace weft::detail {
 
-/// Such a simulation has no last run, so the file is written in place, and is complete after each `flush`.
+/// It is never known whether a run is the last one, so the file is written in place, and is complete after each
+/// `flush`.
 class CsvOutput {
  public:
   /// `-` is standard output. Throws `ConfigError`, and leaves an existing file as it is.

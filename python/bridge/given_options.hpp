@@ -21,12 +21,12 @@ struct GraphArrays {
 };
 
 struct GivenOptions {
-  /// Names without the leading hyphens, and values.
+  /// Each option's name without its leading hyphens, and its value.
   std::vector<std::pair<std::string, std::string>> texts;
   std::shared_ptr<EdgeLists> graphs;
   bool collects_records = false;
-  /// Build the model as for a run with records, even if nobody reads them. PHOLD then has another type of
-  /// event, which must match that of a checkpoint.
+  /// Build the model as for a run with records, even if nobody reads them. PHOLD uses a different event type
+  /// when it emits records, and loading a checkpoint needs the type that was saved.
   bool emits_records = false;
 
   [[nodiscard]] bool has(std::string_view name) const;

@@ -19,7 +19,7 @@ struct Interpreter {
   void (*note)(const std::string& text);
 };
 
-/// Receives a report of progress, with the GIL held. It may throw. Empty: no reports are wanted.
+/// Receives a report of progress, with the GIL held. It may throw. If it is empty, there are no reports.
 using ProgressListener = std::function<void(const Fields&)>;
 
 }  // namespace weft::detail

@@ -12,8 +12,9 @@
 namespace weft::detail {
 namespace {
 
-// As NumPy does for its own arrays. The range covers whole pages, since advice for only a part of the
-// allocator's mapping would split it, and `realloc` would then have to copy.
+// Asks for huge pages, as NumPy does for its own arrays. The range covers whole pages, because calling
+// `madvise` on only a part of the allocator's mapping would split that mapping, and `realloc` would then have
+// to copy.
 void prefer_huge_pages(void* block, std::size_t bytes) {
   constexpr std::size_t huge_page = std::size_t{2} << 20;
   if (bytes < huge_page) return;

@@ -12,9 +12,9 @@ namespace weft::detail {
 
 class Session;
 
-/// The object of `weft run --json` takes far longer to make than a short run does, so it is made on request.
-/// The model's own results come from its states. They are therefore read at the latest when the session is
-/// about to change or end, and not at all if this object has been destroyed by then.
+/// Building the object of `weft run --json` takes far longer than a short run, so it is built only on request.
+/// The model's results depend on its states, so at the latest they are computed just before the session next
+/// changes or ends, unless this object has been destroyed by then.
 class RunResult {
  public:
   RunResult(Session& session, Result result, Time end);
@@ -25,7 +25,7 @@ class RunResult {
   [[nodiscard]] const Result& result() const { return outcome_.result; }
   [[nodiscard]] std::string stop_reason() const;
   [[nodiscard]] std::string checksum() const;
-  /// These two throw what the model's functions for results threw.
+  /// If computing the model's results threw an exception, these two functions rethrow it.
   const Fields& model_results();
   Fields all_fields();
 

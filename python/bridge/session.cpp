@@ -21,7 +21,7 @@ namespace {
 // Taking the GIL can stall a run for 5 ms, if another Python thread is busy.
 constexpr double seconds_between_polls = 0.1;
 
-// The system calls of a `SigintForwarder` would add much to a run that is shorter than this.
+// A run that is shorter than this would be noticeably slowed by the system calls of a `SigintForwarder`.
 constexpr double seconds_of_a_step = 1e-3;
 
 void refuse_overwriting_input(const ModelDescription& model, const Settings& settings) {
@@ -34,7 +34,7 @@ void refuse_overwriting_input(const ModelDescription& model, const Settings& set
 
 }  // namespace
 
-// One call that uses the simulation.
+// Marks the session as busy for the duration of one call that uses the simulation.
 class Session::Busy {
  public:
   enum class Purpose : bool { read, change };
@@ -59,7 +59,7 @@ struct Session::RunInProgress {
   Time end;
   const ProgressListener& listener;
   StandstillAlarm alarm{};
-  std::exception_ptr raised{};  // By Python, which has interrupted the run.
+  std::exception_ptr raised{};  // An exception from Python, for which the run has been interrupted.
 };
 
 Session::Session(const Interpreter& interpreter, SharedModel model, std::unique_ptr<AnySimulation> simulation)
@@ -149,7 +149,7 @@ void Session::require_idle() const {
     throw std::logic_error("the simulation is busy with another call; only interrupt() may overlap");
 }
 
-// `init` can take long, so it is called without the GIL, ahead of the calls that keep the GIL.
+// `init` can take long, so this runs it without the GIL, before a call that has to keep the GIL.
 void Session::initialise() {
   if (is_initialised_) return;
   interpreter_.without_gil([&] { resumable_.next_time(); });
@@ -188,7 +188,7 @@ Result Session::run_until_not_signalled(Time end, bool includes_end) {
   };
   do {
     interpreter_.check_signals();
-    is_initialised_ = true;  // Also if a handler fails, since the states can still be read.
+    is_initialised_ = true;  // Even if a handler fails, since the states can still be read.
     interpreter_.without_gil(std::ref(advance));
     is_initialised_ = result.reason != StopReason::interrupted;
     const bool idles_until_end = result.reason == StopReason::drained && std::isfinite(end);
@@ -254,7 +254,7 @@ void Session::reseed(std::uint64_t seed) {
   settings_ = std::make_shared<const Settings>(simulation_->settings());
 }
 
-// Like saving, it finishes the work that an interrupt has left, and so counts as a change.
+// Like saving, cloning finishes any work that an interrupt has left, and so counts as a change to the session.
 std::unique_ptr<Session> Session::clone() {
   if (model_->clone == nullptr)
     throw ConfigError("this model cannot be cloned, since it or its State cannot be copied");

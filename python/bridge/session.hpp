@@ -81,11 +81,11 @@ class Session {
   std::optional<CsvOutput> trace_file_;
   std::unique_ptr<AnySimulation> simulation_;
   Resumable& resumable_;
-  std::shared_ptr<const Settings> settings_;      // A copy of the simulation's, which results share.
+  std::shared_ptr<const Settings> settings_;      // A copy of the settings, shared with the results.
   std::shared_ptr<const CheckpointNotes> notes_;  // The options, and digests of the input as it was read.
 
   bool is_busy_ = false;
-  bool is_initialised_ = false;  // No call of `init`, and no work that an interrupt has left, is outstanding.
+  bool is_initialised_ = false;  // `init` has been called, and no interrupt has left work unfinished.
   bool is_stepping_ = false;     // The latest run was short, and was not interrupted.
   double wall_seconds_ = 0;      // Of all runs so far.
   Time results_until_ = 0;       // The end of the period that time averages cover.

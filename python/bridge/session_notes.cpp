@@ -35,7 +35,8 @@ bool is_graph_in_memory(const Settings& settings, const std::string& value) {
 
 }  // namespace
 
-// The fingerprint has the resolved options. The given ones are kept too, since `prepare` may have changed them.
+// The fingerprint has the options' final values. The values that the caller gave are stored too, because
+// `prepare` may have changed them.
 Notes notes_of_new_session(const ModelDescription& model, const Settings& settings, const GivenOptions& given) {
   Notes notes = run_fingerprint(model, settings);
   notes[first_seed_note] = std::to_string(settings.config.seed);

@@ -1,5 +1,5 @@
-// The notes in the checkpoints of a `Session`. They extend those of `weft run`, so each reads the other's
-// files. docs/checkpoint-format.md lists them.
+// The notes in the checkpoints of a `Session`. They extend the notes of `weft run`, so Python and the command
+// line can read each other's checkpoints. docs/checkpoint-format.md lists them.
 #pragma once
 
 #include <cstdint>
@@ -9,7 +9,7 @@
 
 namespace weft::detail {
 
-/// What a session knows beyond its simulation.
+/// The part of a session's state that is not in its simulation.
 struct SessionState {
   Time results_until = 0;
   bool is_warmed_up = false;

@@ -1,7 +1,7 @@
 // Makes Ctrl-C interrupt a simulation at once.
 //
-// Python's own handler only notes the signal. A run looks for that note whenever it reports progress, but it
-// makes no reports while it initialises or moves its LPs, which can take seconds.
+// Python's own handler only sets a flag. A run checks that flag whenever it reports progress, but it makes no
+// reports while it initialises or moves its LPs, which can take seconds.
 #pragma once
 
 #include "../../catalog/model.hpp"

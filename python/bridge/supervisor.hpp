@@ -1,4 +1,5 @@
-// Runs an experiment, a study or an explanation on a thread of its own, while the calling thread serves Python.
+// Runs an experiment, a study or an explanation on a thread of its own, while the calling thread runs Python's
+// signal handlers and callbacks.
 //
 // Their hooks are called from any thread, and under locks. Python's signal handlers run only on the main
 // thread, and its callbacks may raise. So the hooks only leave messages, which the calling thread collects.
@@ -21,11 +22,11 @@ class Supervisor {
   Supervisor(const Interpreter& interpreter, const ProgressListener& listener)
       : interpreter_(interpreter), listener_(listener) {}
 
-  /// Returns when `work` has. If Python raises an exception meanwhile, `is_interrupted` becomes true,
+  /// Returns when `work` has finished. If Python raises an exception meanwhile, `is_interrupted` becomes true,
   /// `interrupt` is called, and the exception is thrown at the end. Otherwise this throws what `work` threw.
   void run(const std::function<void()>& work, const std::function<void()>& interrupt = [] {});
 
-  // For `work`, from any thread.
+  // `work` may call these from any thread.
   void post_note(std::string text);
   void post_progress(Fields progress);
   [[nodiscard]] bool is_interrupted() const { return is_interrupted_; }

@@ -23,7 +23,7 @@ def carry_out(
 
 
 def with_cautions(experiment: Experiment) -> Experiment:
-    """Warn of what would otherwise go unnoticed in the tables."""
+    """Warn about failed runs and unmet precision, which are easy to overlook in the tables."""
     errors = [failure["error"] for setting in experiment["settings"] for failure in setting["failures"]]
     if errors:
         warn(f"{len(errors)} of the runs failed, and .failures lists them; the first: {errors[0]}")

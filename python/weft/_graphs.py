@@ -89,7 +89,7 @@ def _arrays(nodes: NDArray[Any], edges: int, weights: NDArray[Any] | None, direc
 
 
 def _as_numbers(nodes: NDArray[Any]) -> NDArray[np.uint64] | None:
-    """Return None unless every node is a whole number from 0 on."""
+    """Return None unless every node is a non-negative whole number."""
     if nodes.dtype == object:
         if not all(issubclass(kind, int | float | np.number) for kind in set(map(type, nodes))):
             return None

@@ -56,7 +56,7 @@ class _ProgressLine:
 
 @contextlib.contextmanager
 def listening(progress: ProgressOption) -> Iterator[Callable[[dict[str, Any]], object] | None]:
-    """Give the function that the binding calls for the argument `progress`."""
+    """Turn the argument `progress` into the function that the binding calls."""
     if callable(progress):
         yield lambda fields: progress(Progress(**fields))
     elif progress is True:

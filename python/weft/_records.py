@@ -29,7 +29,7 @@ def _array(kind: str, cells: _core._Cells, categories: list[str]) -> Any:
 
 def _categorical(codes: Any, categories: list[str]) -> Any:
     index: Any = pd.Index(categories)
-    if not index.is_unique:  # Texts that are not UTF-8 can become equal.
+    if not index.is_unique:  # Different texts can become equal when invalid UTF-8 is replaced.
         merged, index = index.factorize()
         codes = merged[codes]
     return pd.Categorical.from_codes(codes, index)

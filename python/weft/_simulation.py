@@ -122,7 +122,7 @@ class BaseSimulation:
         self._session.save(file_name(file))
 
     def _attributes(self) -> dict[str, Any]:
-        """Return those that a subclass has added."""
+        """Return the attributes that a subclass has added."""
         return getattr(self, "__dict__", {})
 
     def __copy__(self) -> Self:

@@ -24,7 +24,7 @@ struct Evidence {
   std::vector<Claim> claims{};
   std::vector<std::string> notes{};  ///< What was run, and how that differs from the paper.
   std::vector<LineChart> charts{};
-  std::vector<Drawing> drawings{};  ///< Those that are not charts.
+  std::vector<Drawing> drawings{};  ///< Pictures other than charts.
   std::vector<std::vector<TableRow>> tables{};
 };
 
@@ -38,7 +38,7 @@ struct Preset {
   std::string help;
   std::string paper;
   std::vector<PresetExperiment> experiments;
-  std::string reduction{};  ///< How it is smaller than the paper without `--full`. Empty if it is not.
+  std::string reduction{};  ///< Says how the runs are reduced without `--full`. Empty if they are not.
 };
 
 Preset lb_ebt_preset();

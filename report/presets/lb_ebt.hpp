@@ -18,11 +18,11 @@ inline constexpr Costs lb_ebt_quick_costs{.event = 10'000};
 inline constexpr unsigned lb_ebt_fewest_lps = 40'000;
 inline constexpr unsigned lb_ebt_most_lps = 396'900;
 
-/// The largest in a full preset, and otherwise the smallest.
+/// The number of LPs: that of the largest model with `--full`, and otherwise that of the smallest.
 unsigned lb_ebt_lps(const PresetRunner& runner);
 /// The options for a model of that size. Like the paper, it uses no throttle.
 std::string lb_ebt_workload(const PresetRunner& runner, const std::string& end);
-/// A bulk size of the paper, reduced in step with the runs if the preset's scale is below 1.
+/// Returns `size`, a bulk size from the paper. If the preset's scale is below 1, it is reduced as the runs are.
 unsigned lb_ebt_bulk(const PresetRunner& runner, unsigned size);
 
 /// The sentence that ends a claim's `found`, with `figures` for Weft's own variant.

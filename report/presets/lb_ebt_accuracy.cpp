@@ -19,7 +19,7 @@ unsigned events_in_period(const PresetRunner& runner) { return lb_ebt_bulk(runne
 
 double milliseconds_for(double events) { return events * lb_ebt_slow_costs.event * 1e-6; }
 
-// The end time of a run that lasts for so many of those periods.
+// The end time of a run that lasts for the given number of those periods.
 std::string end_after(const PresetRunner& runner, double periods) {
   const double events = periods * events_in_period(runner) * accuracy_threads;
   return fmt::format("{:.3g}", events / lb_ebt_lps(runner) / PholdOptions{}.events_per_lp);
@@ -148,7 +148,7 @@ Evidence vary_bulk_for_accuracy(PresetRunner& runner) {
                           }};
   const Quantity accuracy{"Accuracy", "Of the exact GVT (%)",
                           [](const Result& run, const StudyPoint&) { return 100 * run.gvt.accuracy; }};
-  // Each has the published variant's ratio, and then Weft's.
+  // Returns two ratios: that of the published variant, and then that of Weft's.
   const auto ratios = [&](const Quantity& quantity, int bulk, int other_bulk) {
     const std::vector<Sample> parts = runs.along(fmt::format("--bulk {}", bulk), quantity);
     const std::vector<Sample> wholes = runs.along(fmt::format("--bulk {}", other_bulk), quantity);

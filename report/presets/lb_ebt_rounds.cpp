@@ -62,7 +62,8 @@ Quantity round_milliseconds() {
 }
 
 // As published, several rounds are open when a run is cut off, and have already sent most of their messages. So
-// the divisor is the rounds that were begun, of which the fastest worker begins one with each of its bulks.
+// the messages are divided by the number of rounds that were begun, which is the number of bulks of the fastest
+// worker.
 Quantity messages_in_round() {
   return {"Messages in a round", "Messages", [](const Result& run, const StudyPoint& point) {
             const Config& config = point.settings.config;

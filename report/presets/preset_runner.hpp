@@ -61,7 +61,7 @@ class PresetRunner {
   std::vector<Result> run_seeds(const std::string& options, const RunParameters& parameters,
                                 const std::function<void(Config&)>& configure);
 
-  /// One run, on the virtual machine in the model's defaults.
+  /// Makes one run, on the virtual machine that the model's default settings specify.
   Result run(const ModelDescription& model, const std::string& options, const RunParameters& parameters);
 
   /// Labels the current experiment as predicted. The functions above do so by themselves when it applies.

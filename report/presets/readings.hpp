@@ -23,8 +23,8 @@ bool is_within(double value, double target, double tolerance);
 /// What `read` gives for each of `runs`.
 Sample sample_of(const std::vector<Result>& runs, const std::function<double(const Result&)>& read);
 
-/// Makes each event take from nothing to twice its cost, at random. With equal costs the workers would stay in
-/// lockstep. `config` must have its seed and its virtual machine.
+/// Makes each event take a random time between 0 and twice its cost. With equal costs the workers would stay in
+/// lockstep. The seed and the virtual machine of `config` must already be set.
 void vary_event_costs(Config& config);
 
 /// A finished sweep. It cannot be copied or moved, because its quantities refer to it.

@@ -34,7 +34,8 @@ std::string spread_text(const Sample& sample, const std::string& unit = {});
 /// "12.3% lower (−14.0% to −9.9%)" for ratios around 0.877.
 std::string change_text(const Sample& ratios);
 
-/// "8.8 (8.6 to 8.9) against 10 (9.9 to 10.3), or 12.0% lower". The last part is left out if `other` is 0.
+/// Such as "8.8 (8.6 to 8.9) against 10 (9.9 to 10.3), or 12.0% lower". The last part is left out if `other` is
+/// 0.
 std::string contrast_text(const Sample& sample, const Sample& other);
 
 /// The median at `x`, with whiskers over the spread.

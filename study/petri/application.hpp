@@ -2,7 +2,8 @@
 //
 // The events, their order and their random draws are those of `weft run queueing`. So with the same seed, the
 // net must commit the same events as the engine, whatever it rolls back on the way. With
-// `Sending::arrival` the queues are the same, but there are no departure events, and the draws are reordered.
+// `Sending::arrival` the queues are the same, but there are no departure events, and the random numbers are
+// drawn in a different order.
 #pragma once
 
 #include <cstdint>

@@ -19,14 +19,14 @@ struct EvaluationRequest {
 };
 
 struct Evaluation {
-  /// With replications: `interrupted` if not all have ended, and otherwise `abandoned` if any was.
+  /// With replications, it is `interrupted` if some have not ended, and otherwise `abandoned` if any run was.
   RunEnd end = RunEnd::end_time;
   /// The fields of `metric_fields`. With replications, they are the means over those that finished. If none
   /// finished, they are the partial results of the first.
   Fields metrics{};
   /// Its estimates are under paths such as "processes.0.rollbacks".
   std::optional<ReplicationReport> replications{};
-  std::vector<RunEnd> run_ends{};  ///< Of each run that began.
+  std::vector<RunEnd> run_ends{};  ///< Why each run that began has ended.
 
   [[nodiscard]] std::size_t abandoned_runs() const;
 };

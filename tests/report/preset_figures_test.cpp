@@ -26,7 +26,7 @@ class Performed {
     EXPECT_TRUE(result_.predicted && !result_.calibrated && !result_.disturbed);
   }
 
-  /// Of the first chart whose title starts with `chart`.
+  /// Reads from the first chart whose title starts with `chart`.
   [[nodiscard]] const std::vector<ChartPoint>& points(const std::string& chart, const std::string& name) const {
     for (const detail::LineChart& each : result_.evidence.charts) {
       const auto series = std::ranges::find(each.series, name, &detail::ChartSeries::name);
