@@ -1,46 +1,38 @@
-// A partition that runs Time Warp (Jefferson 1985). It handles events speculatively, and keeps what is needed
-// to undo them.
+// A partition that runs Time Warp (Jefferson 1985). It handles events speculatively, and finds out when some
+// have to be undone. Its base class keeps what is needed for that.
 //
-// Each event that it handles goes into its history (history.hpp). Stragglers and anti-messages go through the
-// pending set like any event, and are detected at its head.
+// Stragglers and anti-messages go through the pending set like any event, and are detected at its head.
 //
-// While it is told to keep no history, it behaves like its base class, `SafePartition`.
+// While it is told to keep no history, it behaves like a `SafePartition`.
 #pragma once
 
-#include "held_bursts.hpp"
-#include "history.hpp"
+#include "history_partition.hpp"
 #include "safe_bound.hpp"
-#include "safe_partition.hpp"
-#include "state_saving.hpp"
 
 namespace weft::detail {
 
 template <class Program>
-class SpeculativePartition final : public SafePartition<Program>, public Speculation {
-  using Base = SafePartition<Program>;
+class SpeculativePartition final : public HistoryPartition<Program>, public Speculation {
+  using Base = HistoryPartition<Program>;
   using Base::cached_lps_;
+  using Base::collect_fossils;
   using Base::effects_;
+  using Base::history_;
   using Base::keeps_history_;
   using Base::lps_;
+  using Base::remember;
+  using Base::roll_back;
+  using Base::saver_;
   using Base::stats_;
+  using typename Base::Entry;
   using typename Base::Message;
   using typename Base::Outcome;
   using typename Base::Packer;
   using typename Base::Process;
-  using Saver = StateSaving<Process, Packer>;
+  using typename Base::Saver;
 
  public:
-  SpeculativePartition(SharedData<Program>& shared, const WorkerContext& context)
-      : Base(shared, context), saver_(context, spent_) {}
-
-  ~SpeculativePartition() override {
-    if (stats_.has_lost_track) return;
-    held_.destroy_events();
-    for (std::uint64_t at = history_.tail(); at != history_.head(); ++at) {
-      const Entry& entry = history_[at];
-      if (entry.status != EntryStatus::undone) Packer::dispose(entry.event);
-    }
-  }
+  using Base::Base;
 
   std::uint32_t execute(const Stamp& bound, std::uint32_t most) override {
     if (!keeps_history_) return Base::execute(bound, most);
@@ -81,52 +73,14 @@ class SpeculativePartition final : public SafePartition<Program>, public Specula
     return taken;
   }
 
-  void commit(const Stamp& gvt) override {
-    if (!keeps_history_) return Base::commit(gvt);
-    gvt_ = gvt;
-    collect_fossils();
-    Base::commit(gvt);
-  }
-
-  void purge_withdrawn() override { this->queue_.purge(uncommitted_cancellations()); }
-
-  [[nodiscard]] Footprint memory() const override {
-    const Footprint base = Base::memory();
-    const Footprint saved = saver_.memory();
-    const Footprint held = held_.memory();
-    return {base.pages + history_.memory() + saved.pages + held.pages,
-            base.heap + history_.size() * Packer::box_size + spent_.memory() + saved.heap + held.heap};
-  }
-
-  void release_memory(const std::function<bool()>& should_continue) override {
-    Base::release_memory(should_continue);
-    history_.shrink();
-    if constexpr (Saver::is_periodic) saver_.note_low_memory();
-    forget_saved_states(should_continue);
-  }
-
   Speculation* speculation() override { return keeps_history_ ? this : nullptr; }
-
-  void rest() override { spent_.destroy_all(); }
 
   // Without a history, the saved states would go out of date, so they are freed.
   void keep_history(bool wanted) override {
     safe_bound_.forget_reliance();  // A replay may come to that event again.
     if (!std::exchange(keeps_history_, wanted) || wanted) return;
     this->queue_.end_speculation();
-    forget_saved_states([&] { return this->context_.stop_flag.has_time_left(); });
-  }
-
-  // An LP stores a position in this history. That position must lie in the past of any history that the LP
-  // moves to.
-  void hand_over_lps(std::span<Partition* const> all, [[maybe_unused]] const Owners& next) override {
-    for (Partition* other : all) static_cast<SpeculativePartition*>(other)->history_.skip_to(history_.head());
-    if constexpr (Saver::is_periodic) {
-      if (!saver_.has_copied()) return;
-      for_each_existing_lp([&](LpId id) {
-        if (next.of(id) != this->context_.id) Saver::invalidate(lps_[id]);
-      });
-    }
+    this->forget_saved_states([&] { return this->context_.stop_flag.has_time_left(); });
   }
 
   [[nodiscard]] SmallStates small_states([[maybe_unused]] std::size_t active_lps) const override {
@@ -176,12 +130,10 @@ class SpeculativePartition final : public SafePartition<Program>, public Specula
         roll_back(entry.event.target, bound);
     }
     if (before(bound, latest_)) latest_ = {bound.time, bound.tiebreak, bound.sender, 0, bound.serial};
-    held_.route_all(this->queue_.router);
+    this->held_.route_all(this->queue_.router);
   }
 
  private:
-  using Entry = HistoryEntry<Message, decltype(Process::core), typename Saver::Saved>;
-
   // Returns how many of the `wanted` events the history has room for.
   std::uint32_t begin_speculative_batch(std::uint32_t wanted) {
     this->begin_batch();
@@ -194,18 +146,6 @@ class SpeculativePartition final : public SafePartition<Program>, public Specula
       saver_.limit_small_copies(small_copy_limit(active_lps, cached_lps_));
     }
     return history_.size() + wanted > history_limit_ ? make_room(wanted) : wanted;
-  }
-
-  [[gnu::always_inline]] Entry& remember(Process& lp, const Message& event, EntryStatus status) {
-    const std::uint64_t position = history_.head();
-    Entry& entry = history_.append();
-    copy_fresh(entry.event, event);
-    entry.core = lp.core;
-    entry.first_sent = effects_.sent.head();
-    entry.status = status;
-    lp.core.last_entry = position;
-    if constexpr (Base::has_records) effects_.entry = position;
-    return entry;
   }
 
   // An event that is sent with little or no delay is due before its LP can be prefetched. Among very many LPs,
@@ -244,37 +184,9 @@ class SpeculativePartition final : public SafePartition<Program>, public Specula
     }
   }
 
-  // Coasting through the event would send the burst again, so the LP's next event takes a new copy.
-  void note_speculative_burst(std::uint64_t most_sends) override {
-    const Entry& entry = history_[history_.head() - 1];
-    if constexpr (Saver::is_periodic) Saver::invalidate(lps_[entry.event.target]);
-    if (effects_.sent.head() - entry.first_sent > most_sends)
-      held_.hold(entry.event, effects_.split_off(entry.first_sent));
-  }
-
-  void for_each_existing_lp(const auto& visit) {
-    this->context_.owners.for_each_lp(this->context_.id, [&](LpId id) {
-      if (this->shared_.lps.exists(id)) visit(id);
-    });
-  }
-
-  // Every event must be committed. Freeing many copies takes seconds, so it may stop early. The others are then
-  // only marked as out of date.
-  void forget_saved_states([[maybe_unused]] const std::function<bool()>& should_continue) {
-    if constexpr (Saver::is_periodic) {
-      bool is_freeing = true;
-      for_each_existing_lp([&](LpId id) {
-        is_freeing = is_freeing && should_continue();
-        is_freeing ? saver_.forget(lps_[id]) : Saver::invalidate(lps_[id]);
-      });
-      saver_.clear_log();
-    }
-    spent_.destroy_all();
-  }
-
   // Returns false if the event raised a halt.
   [[gnu::always_inline]] bool speculate(Process& lp, Entry& entry) {
-    spent_.destroy_one();
+    this->spent_.destroy_one();
     const Outcome outcome = this->handle(lp, entry.event);
     if (outcome == Outcome::failed) [[unlikely]] {
       entry.status = EntryStatus::failed;
@@ -327,90 +239,6 @@ class SpeculativePartition final : public SafePartition<Program>, public Specula
     return true;
   }
 
-  // Undoes the events of one LP from `first` on, of which there is at least one.
-  [[gnu::noinline]] void roll_back(LpId id, const Stamp& first, RollbackCause cause = RollbackCause::engine) {
-    const std::uint64_t undone_before = stats_.counters.rolled_back_events;
-    Process& lp = lps_[id];
-    std::uint64_t oldest = lp.core.last_entry;
-    // The earliest undone entry whose handler ran.
-    const Entry* first_call = undo(oldest) ? &history_[oldest] : nullptr;
-    for (const Entry* earlier = nullptr;
-         (earlier = history_.find(history_[oldest].core.last_entry)) != nullptr &&
-         !before(earlier->event, first);) {
-      oldest = history_[oldest].core.last_entry;
-      if (undo(oldest)) first_call = &history_[oldest];
-    }
-    const Entry& entry = history_[oldest];
-    stats_.checksum += entry.core.checksum - lp.core.checksum;
-    if (first_call != nullptr)
-      saver_.restore(lp, id, first_call->saved, [&](const auto& event) { coast_through(lp, event); });
-    lp.core = entry.core;
-    stats_.halts.withdraw(id, stamp_of(entry.event));
-    held_.withdraw(id, stamp_of(entry.event));
-    ++stats_.counters.rollbacks;
-    if (RollbackProbe* const probe = stats_.rollback_probe)
-      probe->note_rollback(cause, first.sender, id, stats_.counters.rolled_back_events - undone_before);
-  }
-
-  // Requeues an entry's event, and cancels what it sent. Returns whether its handler had been called.
-  bool undo(std::uint64_t position) {
-    Entry& entry = history_[position];
-    const std::uint64_t end = first_sent_at(position + 1);
-    this->withdraw_sent(entry.first_sent, end);
-    stats_.counters.anti_messages += end - entry.first_sent;
-    stats_.counters.rolled_back_events += entry.status == EntryStatus::handled ? 1 : 0;
-    this->queue_.router.route(entry.event);
-    this->output_.withdraw(position);
-    if constexpr (Saver::is_periodic) {
-      if (entry.status != EntryStatus::skipped) saver_.release(entry.saved);
-    }
-    return std::exchange(entry.status, EntryStatus::undone) != EntryStatus::skipped;
-  }
-
-  void coast_through(Process& lp, const Message& event) {
-    const std::uint64_t first_sent = effects_.sent.head();
-    const std::size_t first_record = effects_.records.size();
-    // These sends have fitted in memory before.
-    SendMeter* const meter = std::exchange(effects_.meter, nullptr);
-    try {
-      this->shared_.program.handle(lp, event, effects_);
-    } catch (const std::bad_alloc&) {
-      throw;
-    } catch (...) {  // NOLINT(bugprone-empty-catch): it threw the first time too, and that raised the halt.
-    }
-    effects_.meter = meter;
-    this->discard_effects(first_sent, first_record);
-  }
-
-  // The ring is only roughly sorted, so an entry before GVT may have to stay behind a later one.
-  void collect_fossils() {
-    const Stamp gvt = gvt_;
-    std::uint64_t at = history_.tail();
-    std::uint64_t committed = 0;
-    Time frontier = stats_.frontier.time;
-    for (; at != history_.head(); ++at) {
-      const Entry& entry = history_[at];
-      if (entry.status == EntryStatus::undone) continue;
-      if (!before(entry.event, gvt)) break;
-      if constexpr (Saver::is_periodic) {
-        Process& lp = lps_[entry.event.target];
-        if (saver_.is_low_on_memory() && lp.core.last_entry == at) saver_.forget(lp);
-      }
-      if (entry.status == EntryStatus::skipped) [[unlikely]] {
-        Packer::dispose(entry.event);
-        continue;
-      }
-      committed += entry.status == EntryStatus::handled ? 1 : 0;
-      frontier = std::max(frontier, entry.event.time);
-      saver_.commit(entry.event, entry.saved);
-    }
-    effects_.forget_sent_before(first_sent_at(at));
-    history_.drop_and_contract(at);
-    if constexpr (Saver::is_periodic) saver_.collect_fossils(history_.empty());
-    stats_.counters.committed_events += committed;
-    stats_.frontier.time = frontier;
-  }
-
   // Called when the history is nearly full. It empties as GVT passes its oldest entry, but GVT cannot do that
   // while an earlier event is pending here. So such entries are rolled back. Returns how many events there is
   // room for.
@@ -427,25 +255,8 @@ class SpeculativePartition final : public SafePartition<Program>, public Specula
     return static_cast<std::uint32_t>(std::min<std::uint64_t>(wanted, room));
   }
 
-  [[nodiscard]] std::uint64_t first_sent_at(std::uint64_t position) const {
-    return position == history_.head() ? effects_.sent.head() : history_[position].first_sent;
-  }
-
-  [[nodiscard]] std::vector<Message> uncommitted_cancellations() const {
-    std::vector<Message> cancellations;
-    for (std::uint64_t at = effects_.sent.tail(); at != effects_.sent.head(); ++at) {
-      if (effects_.sent[at].is(Kind::cancellation)) cancellations.push_back(effects_.sent[at]);
-    }
-    return cancellations;
-  }
-
-  History<Entry> history_;
   std::uint64_t history_limit_ = 1;
   Header latest_{};  // No entry is later, so an event after this one cannot be a straggler.
-  Stamp gvt_;
-  SpentEvents<Packer> spent_;
-  Saver saver_;
-  HeldBursts<Packer> held_{stats_.halts};
 
   SafeBound safe_bound_;
   bool waits_for_gvt_ = false;
