@@ -91,7 +91,7 @@ void HeapWatch::sample() {
   measure_call();
   if (!asks_allocator_) estimate();
   if (asks_allocator_) ask_allocator();
-  if (asks_allocator_ && !first_resident_) estimate_from_now_if_large();
+  if (asks_allocator_ && !first_resident_ && has_begun_events_) estimate_from_now_if_large();
   grown_in_calls_ = 0;
   const Nanoseconds end = wall_clock();
   due_ = end + 100 * std::min(end - start, std::exchange(last_cost_, end - start));
@@ -121,7 +121,8 @@ void HeapWatch::estimate() {
   const std::ptrdiff_t others =
       first_resident_ ? resident - static_cast<std::ptrdiff_t>(memory_.used()) + booked_ : resident;
   if (!first_resident_) first_resident_ = resident;
-  book(others);
+  // The LPs are counted from the start, but become resident only during `init`. That must not look like growth.
+  book(is_watching_ ? std::max(others, last_ - booked_) : others);
   if (!allocator_can_tell) return;
   // Memory that the host has freed stays resident. If that could hide a model as large as the limit, the
   // resident size is useless, and the allocator must be asked.
@@ -138,8 +139,7 @@ void HeapWatch::estimate_from_now_if_large() {
   constexpr std::ptrdiff_t large = 4 << 20;
   if (booked_ < large || std::cmp_greater(booked_, memory_.limit() / parts_for_estimates)) return;
   asks_allocator_ = false;
-  first_resident_ = static_cast<std::ptrdiff_t>(resident_memory());
-  last_ = *first_resident_ - static_cast<std::ptrdiff_t>(memory_.used()) + booked_;
+  first_resident_ = last_ = static_cast<std::ptrdiff_t>(resident_memory() - memory_.used()) + booked_;
 }
 
 void HeapWatch::ask_allocator() {

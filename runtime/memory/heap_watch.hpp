@@ -7,6 +7,7 @@
 // `mallinfo2`.
 #pragma once
 
+#include <atomic>
 #include <cstddef>
 #include <mutex>
 #include <optional>
@@ -31,6 +32,8 @@ class HeapWatch {
   /// Calls `measure` if enough time has passed to justify its cost, or if the process has grown much since the
   /// last one.
   void measure_if_due();
+  /// Says that the workers handle events, so all LPs are resident.
+  void note_events() { has_begun_events_ = true; }
   /// From now until the next call, growth is attributed to the host. Memory that is freed is still subtracted.
   void end_call();
   /// Between calls, before an event is injected. Books the `known_bytes` of its containers, and any other
@@ -56,6 +59,7 @@ class HeapWatch {
 
   MemoryMeter& memory_;
   std::mutex mutex_;
+  std::atomic<bool> has_begun_events_ = false;
   bool asks_allocator_ = false;
   std::optional<std::ptrdiff_t> first_resident_;
   bool is_watching_ = false;  // The host has not had control since the last measurement.

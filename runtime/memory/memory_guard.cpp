@@ -43,6 +43,7 @@ void MemoryGuard::check_injection(Worker& worker, Time now, bool event_owns_heap
 }
 
 Nanoseconds MemoryGuard::watch() {
+  if (heap_) heap_->note_events();
   meter_.measure_heap();
   meter_.relax();
   // A worker would see the alarm only after its batch, and may be copying a state that has just grown.

@@ -79,6 +79,20 @@ TEST_P(ResidentSize, HoldsWhenInitFillsContainersAlsoAfterManyEmptyOnes) {
   }
 }
 
+TEST_P(ResidentSize, IsNotOverstatedWhileInitTouchesManyLps) {
+  constexpr LpId lps = 400'000;
+  const Ballast model{.on_init = [](Ballast::State& state, Ballast::Ctx&) { state.bytes.assign(100, 1); }};
+  constexpr std::size_t needed = lps * (sizeof(detail::ModelProgram<Ballast>::Process) + 112);
+  for (const std::size_t host_bytes : {0, 40 << 20}) {
+    in_child([&] {
+      const std::string host(host_bytes, 'x');
+      Config roomy = config(lps, 1);
+      roomy.memory_limit = std::size_t{16} << 30;
+      EXPECT_LT(start(model, roomy).run().peak_memory_bytes, needed + needed / 5) << host.size();
+    });
+  }
+}
+
 TEST_P(ResidentSize, HoldsWhenInitSendsContainers) {
   const Ballast model{.on_init = [](Ballast::State&, Ballast::Ctx& ctx) {
     ctx.send(ctx.lp_count() - 1 - ctx.self(), 1, Ballast::Event(400'000, 1));
