@@ -26,6 +26,21 @@ std::vector<int> members_of(const CpuSets& sets) {
   return cpus;
 }
 
+// Empty if any CPU is out of range.
+CpuSets sets_of(const std::vector<int>& cpus) {
+  CpuSets sets;
+  for (const int cpu : cpus) {
+    if (cpu < 0 || cpu >= most_cpus) return {};
+    sets.resize(std::max(sets.size(), (static_cast<std::size_t>(cpu) / CPU_SETSIZE) + 1));
+    CPU_SET_S(cpu, bytes_of(sets), sets.data());
+  }
+  return sets;
+}
+
+bool set_mask(const CpuSets& sets) {
+  return !sets.empty() && sched_setaffinity(0, bytes_of(sets), sets.data()) == 0;
+}
+
 }  // namespace
 
 std::vector<int> this_thread_mask() {
@@ -38,14 +53,13 @@ std::vector<int> this_thread_mask() {
   return all;
 }
 
-bool set_this_thread_mask(const std::vector<int>& cpus) {
-  CpuSets sets;
-  for (const int cpu : cpus) {
-    if (cpu < 0 || cpu >= most_cpus) return false;
-    sets.resize(std::max(sets.size(), (static_cast<std::size_t>(cpu) / CPU_SETSIZE) + 1));
-    CPU_SET_S(cpu, bytes_of(sets), sets.data());
-  }
-  return !sets.empty() && sched_setaffinity(0, bytes_of(sets), sets.data()) == 0;
+bool set_this_thread_mask(const std::vector<int>& cpus) { return set_mask(sets_of(cpus)); }
+
+// Nothing is allocated between the two system calls, so no exception can leave the thread bound.
+void move_this_thread_to(int cpu) {
+  const std::vector<int> mask = this_thread_mask();
+  const CpuSets original = sets_of(mask);
+  if (std::ranges::binary_search(mask, cpu) && set_mask(sets_of({cpu}))) set_mask(original);
 }
 
 }  // namespace weft::detail

@@ -249,12 +249,8 @@ class ThreadPlatform final : public Platform {
   void leave_workers_cpu() const {
     const auto others = std::span(bindings_).first(workers_ - 1);
     const int cpu = sched_getcpu();
-    if (is_crowded() || !callers_cpu_ || cpu == *callers_cpu_ ||
-        std::ranges::find(others, cpu, &CpuBinding::wanted) == others.end())
-      return;
-    const std::vector<int> mask = this_thread_mask();
-    if (std::ranges::binary_search(mask, *callers_cpu_) && set_this_thread_mask({*callers_cpu_}))
-      set_this_thread_mask(mask);
+    const bool is_taken = std::ranges::find(others, cpu, &CpuBinding::wanted) != others.end();
+    if (is_taken && !is_crowded() && callers_cpu_) move_this_thread_to(*callers_cpu_);
   }
 
   static void help(const Participants& participants) {

@@ -41,6 +41,14 @@ void share_a_cpu() {
   ASSERT_TRUE(set_this_thread_mask(mask));
 }
 
+TEST(ThreadMask, IsTheSameAfterAMoveEvenToACpuThatItLacks) {
+  const std::vector<int> mask = this_thread_mask();
+  for (const int cpu : {mask.front(), mask.back(), mask.back() + 1, -1}) {
+    move_this_thread_to(cpu);
+    EXPECT_EQ(this_thread_mask(), mask) << cpu;
+  }
+}
+
 TEST(RunDelay, FollowsTheKernelsCountWhileThreadsShareACpu) {
   const std::int64_t before = run_delay_of_this_thread();
   share_a_cpu();
