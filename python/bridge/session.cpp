@@ -39,10 +39,11 @@ class Session::Busy {
  public:
   enum class Purpose : bool { read, change };
 
-  Busy(Session& session, Purpose purpose) : session_(session) {
-    session.require_idle();
-    if (purpose == Purpose::change && session.attached_result_ != nullptr) session.attached_result_->detach();
-    session.is_busy_ = true;
+  Busy(Session& session, Purpose purpose) : Busy(session) {
+    if (purpose == Purpose::read || session.attached_result_ == nullptr) return;
+    // After an interrupt, reading the states may take long. Another thread may destroy the result meanwhile.
+    session.initialise();
+    if (session.attached_result_ != nullptr) session.attached_result_->detach();
   }
   Busy(const Busy&) = delete;
   Busy& operator=(const Busy&) = delete;
@@ -52,6 +53,11 @@ class Session::Busy {
   }
 
  private:
+  explicit Busy(Session& session) : session_(session) {
+    session.require_idle();
+    session.is_busy_ = true;
+  }
+
   Session& session_;
 };
 
@@ -186,6 +192,7 @@ Result Session::run_until_not_signalled(Time end, bool includes_end) {
   const auto advance = [&] {
     result = includes_end ? resumable_.advance_through(end) : resumable_.advance_to(end);
   };
+  bool is_signalled = false;
   do {
     interpreter_.check_signals();
     is_initialised_ = true;  // Even if a handler fails, since the states can still be read.
@@ -193,8 +200,9 @@ Result Session::run_until_not_signalled(Time end, bool includes_end) {
     is_initialised_ = result.reason != StopReason::interrupted;
     const bool idles_until_end = result.reason == StopReason::drained && std::isfinite(end);
     results_until_ = std::max({results_until_, result.foremost_time, idles_until_end ? end : 0});
+    is_signalled = result.reason == StopReason::interrupted && !is_interrupt_requested_.exchange(false);
     if (run_->raised) std::rethrow_exception(run_->raised);
-  } while (result.reason == StopReason::interrupted && !is_interrupt_requested_.exchange(false));
+  } while (is_signalled);
   return result;
 }
 
