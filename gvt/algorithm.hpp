@@ -83,8 +83,8 @@ struct GvtTally {
   std::uint64_t acknowledgements = 0;
   std::uint64_t piggybacked = 0;
   std::uint64_t indices = 0;
-  std::uint64_t most_indices = 0;  ///< In one report.
-  std::uint64_t moves = 0;         ///< PRN only: the steps taken by its auxiliary processors.
+  std::uint64_t max_indices = 0;  ///< In one report.
+  std::uint64_t moves = 0;        ///< PRN only: the steps taken by its auxiliary processors.
 
   void count_round(Nanoseconds duration) {
     ++rounds;

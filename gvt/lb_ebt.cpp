@@ -167,7 +167,7 @@ class LbEbtAgent : public GvtAgent {
     GvtTally& tally = context_.tally;
     ++tally.reports;
     tally.indices += message.balance_count;
-    tally.most_indices = std::max<std::uint64_t>(tally.most_indices, message.balance_count);
+    tally.max_indices = std::max<std::uint64_t>(tally.max_indices, message.balance_count);
   }
 
   void announce(std::uint64_t number, const Stamp& gvt) {

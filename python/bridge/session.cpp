@@ -73,7 +73,7 @@ Session::Session(const Interpreter& interpreter, SharedModel model, std::unique_
       model_(std::move(model)),
       simulation_(std::move(simulation)),
       resumable_(*simulation_->resumable()) {
-  resumable_.on_progress_every(seconds_between_polls, [this](const Progress& now) { serve_python(now); });
+  resumable_.on_progress_every(seconds_between_polls, [this](const Progress& now) { poll_python(now); });
 }
 
 Session::~Session() {
@@ -207,7 +207,7 @@ Result Session::run_until_not_signalled(Time end, bool includes_end) {
 }
 
 // An exception from Python becomes an interrupt, because only that bounds the time until the run returns.
-void Session::serve_python(const Progress& progress) {
+void Session::poll_python(const Progress& progress) {
   if (run_ == nullptr || run_->raised) return;
   const std::optional<std::string> warning = run_->alarm.warning_for(progress);
   if (!warning && !run_->listener && !is_main_thread()) return;

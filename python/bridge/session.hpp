@@ -71,7 +71,7 @@ class Session {
   void require_idle() const;
   void initialise();
   Result run_until_not_signalled(Time end, bool includes_end);
-  void serve_python(const Progress& progress);
+  void poll_python(const Progress& progress);
   [[nodiscard]] CheckpointNotes notes_to_save() const;
 
   const Interpreter& interpreter_;

@@ -37,7 +37,7 @@ void Supervisor::run(const std::function<void()>& work, const std::function<void
     interpreter_.without_gil([&] { is_finished = wait_briefly(); });
     if (raised) continue;
     try {
-      serve_python();
+      poll_python();
     } catch (...) {
       raised = std::current_exception();
       is_interrupted_ = true;
@@ -67,7 +67,7 @@ bool Supervisor::wait_briefly() {
   return finished_.wait_for(lock, pause, [this] { return is_finished_; });
 }
 
-void Supervisor::serve_python() {
+void Supervisor::poll_python() {
   std::unique_lock lock(mutex_);
   const std::vector<std::string> notes = std::exchange(notes_, {});
   const Fields progress = std::exchange(progress_, {});

@@ -34,7 +34,7 @@ class Supervisor {
  private:
   void do_work();
   bool wait_briefly();
-  void serve_python();
+  void poll_python();
 
   const Interpreter& interpreter_;
   const ProgressListener& listener_;

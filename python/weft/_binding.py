@@ -6,7 +6,7 @@ from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
 from weft import _built_in, _core
-from weft._commands import carry_out, with_cautions
+from weft._commands import carry_out, with_warnings
 from weft._options import FileName, option_table, options_frame
 from weft._progress import ProgressOption
 from weft._simulation import ModelSimulation
@@ -37,7 +37,7 @@ def bind(module: ModuleType, model: _core._Model, protocol_version: int) -> None
     def experiment(
         *, out: FileName | None = None, progress: ProgressOption = None, **options: object
     ) -> Experiment:
-        return with_cautions(Experiment(carry_out(model, "experiment", options, out, progress)))
+        return with_warnings(Experiment(carry_out(model, "experiment", options, out, progress)))
 
     def study(*, out: FileName | None = None, progress: ProgressOption = None, **options: object) -> Study:
         return Study(carry_out(model, "study", options, out, progress))

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from weft import _core
-from weft._commands import carry_out, with_cautions
+from weft._commands import carry_out, with_warnings
 from weft._errors import CheckpointError, ConfigError
 from weft._options import FileName, did_you_mean, encode, file_name, options_frame
 from weft._progress import ProgressOption
@@ -76,7 +76,7 @@ def experiment(
     `out`, the results and a report go to that folder, and after Ctrl-C the same call resumes. `progress` is
     True, or a function that gets a `Progress`.
     """
-    return with_cautions(Experiment(carry_out(_built_in(model), "experiment", options, out, progress)))
+    return with_warnings(Experiment(carry_out(_built_in(model), "experiment", options, out, progress)))
 
 
 def study(

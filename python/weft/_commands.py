@@ -22,7 +22,7 @@ def carry_out(
         return model.carry_out(command, given, b"" if out is None else file_name(out), listener)
 
 
-def with_cautions(experiment: Experiment) -> Experiment:
+def with_warnings(experiment: Experiment) -> Experiment:
     """Warn about failed runs and unmet precision, which are easy to overlook in the tables."""
     errors = [failure["error"] for setting in experiment["settings"] for failure in setting["failures"]]
     if errors:

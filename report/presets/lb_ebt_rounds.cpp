@@ -149,7 +149,7 @@ Claim bulk_message_claim(const RoundRuns& runs) {
           "the largest number is less than 10% above the smallest", is_below(swing(runs.published), 1.1)};
 }
 
-Quantity most_indices() {
+Quantity max_indices() {
   return {"Most indices in a report", "Bulk indices", [](const Result& run, const StudyPoint&) {
             return static_cast<double>(run.gvt.max_indices_per_report);
           }};
@@ -158,7 +158,7 @@ Quantity most_indices() {
 // One report is enough to refute a claim about the maximum, so this verdict does not depend on a spread.
 Claim indices_claim(const RoundRuns& runs) {
   const auto most = [](const Readings& of, const std::string& options) {
-    return greatest_of(of.along(options, most_indices())).greatest();
+    return greatest_of(of.along(options, max_indices())).greatest();
   };
   return {"figure 8", "No report carries as many as 4 bulk indices.",
           fmt::format("The most in any report is {} on 4 threads, {} on 20, and {} over all settings.",
@@ -195,7 +195,7 @@ Evidence vary_bulk(PresetRunner& runner) {
   evidence.claims.insert(evidence.claims.end(), {bulk_message_claim(runs), indices_claim(runs)});
   runs.add_charts(evidence, 6, round_milliseconds(), "bulk");
   runs.add_charts(evidence, 7, messages_in_round(), "bulk");
-  runs.add_charts(evidence, 8, most_indices(), "bulk");
+  runs.add_charts(evidence, 8, max_indices(), "bulk");
   return evidence;
 }
 

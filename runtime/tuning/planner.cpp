@@ -164,7 +164,7 @@ std::vector<Candidate> Planner::candidates(const PlacementQuality& placement, co
     if (!mode.is_alone() && mode != present_.mode && bound(mode, estimate) > least) continue;
     const auto add = [&](LpLayout layout, const PlacementQuality& quality, bool moves_lps) {
       const Candidate& added = all.emplace_back(judge({mode, layout}, quality, moves_lps, estimate));
-      least = std::min(least, added.cost + added.entry / std::max(1.0, estimate.events_left));
+      least = std::min(least, added.cost + added.switch_cost / std::max(1.0, estimate.events_left));
     };
     if (mode.workers == present_.mode.workers) {
       if (mode != present_.mode) add(present_.layout, placement, false);
@@ -212,17 +212,18 @@ Candidate Planner::judge(const TuningOption& option, const PlacementQuality& pla
   candidate.cost_without_crossing =
       model.wall_time(mode, corrected_overhead(uncrossed, uncrossed_correction) + scattering);
 
-  if (moves_lps) candidate.entry += model.moving(placement.moved);
-  if (mode.threads() > threads_) candidate.entry += cost_of_first_threads;
-  if (mode.is_conservative() && !present_.mode.is_conservative()) candidate.entry += estimate.snapshot_cost;
+  if (moves_lps) candidate.switch_cost += model.moving(placement.moved);
+  if (mode.threads() > threads_) candidate.switch_cost += cost_of_first_threads;
+  if (mode.is_conservative() && !present_.mode.is_conservative())
+    candidate.switch_cost += estimate.snapshot_cost;
   if (!mode.speculates) return candidate;
   // After a trial, the LPs that have not been copied are those without events.
   const bool has_copied = present_.mode.speculates && !monitor_.is_on_trial() && monitor_.is_measured();
   double copies = has_copied ? 0 : std::max(0.0, model.first_copies() / mode.workers - monitor_.invested());
   if (moves_lps && present_.mode.speculates) copies += placement.moved * monitor_.time_to_copy_all();
-  if (copies > candidate.entry && candidate.cost < monitor_.recent().cost())
+  if (copies > candidate.switch_cost && candidate.cost < monitor_.recent().cost())
     candidate.why_slow = {Cause::expensive_states};
-  candidate.entry += copies;
+  candidate.switch_cost += copies;
   return candidate;
 }
 

@@ -19,7 +19,7 @@ struct Candidate {
   bool moves_lps = false;
   double cost = 0;  ///< The wall time for an event.
   double cost_without_crossing = 0;
-  double entry = 0;  ///< The one-time cost of changing to it, in wall time.
+  double switch_cost = 0;  ///< The one-time cost of changing to it, in wall time.
   Reason why_slow{Cause::short_runs};
 };
 

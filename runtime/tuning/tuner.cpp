@@ -136,7 +136,7 @@ Tuner::Plan Tuner::choose(const PlacementQuality& present, const Propose& propos
   planning_.wait_factor = std::min(most_wait_factor, planning_.wait_factor * (best == &stay ? backoff : 2));
   const bool may_wait =
       best->moves_lps && best->option.layout != LpLayout::by_traffic && request_ != Request::plan_now;
-  const double at_stake = best->entry + monitor_.tolerance(estimate);
+  const double at_stake = best->switch_cost + monitor_.tolerance(estimate);
   return {best->option, best->moves_lps, time_for_ordering(candidates, stay, estimate),
           may_wait ? at_stake / std::max(1.0, stay.cost - best->cost) : 0};
 }
@@ -144,19 +144,20 @@ Tuner::Plan Tuner::choose(const PlacementQuality& present, const Propose& propos
 // The time by which the run would end sooner, or 0 if the change is too uncertain.
 double Tuner::gain_from(const Candidate& candidate, const Candidate& stay, const RunEstimate& estimate) const {
   const ExecutionMode& mode = candidate.option.mode;
-  const double gain =
-      (stay.cost - candidate.cost) * estimate.events_left + stay.entry - candidate.entry - planning_.cost;
+  const double gain = (stay.cost - candidate.cost) * estimate.events_left + stay.switch_cost -
+                      candidate.switch_cost - planning_.cost;
   // A parallel mode is abandoned only when the monitor finds that it has fallen behind. A few slow readings are
   // not enough.
   if (mode.is_alone()) return request_ == Request::plan_now || !has_planned_ ? gain : 0;
   if (mode.threads() >= option_.mode.threads() && gain < least_gain * stay.cost * estimate.events_left)
     return 0;
-  const double risk = candidate.entry - stay.entry + monitor_.tolerance(estimate) + weight_of_losses * spent_;
+  const double risk =
+      candidate.switch_cost - stay.switch_cost + monitor_.tolerance(estimate) + weight_of_losses * spent_;
   const double affordable =
       trial_budget * monitor_.whole_time(estimate) + risked_share * (gain + lead_to_come(stay, estimate));
   // A long entry, such as the first copies of large states, is no risk if it pays even at twice the overhead.
   const double overhead = candidate.cost - monitor_.model().wall_time(mode, 0);
-  const bool is_sure = gain - overhead * estimate.events_left > risk - candidate.entry;
+  const bool is_sure = gain - overhead * estimate.events_left > risk - candidate.switch_cost;
   return risk < affordable || is_sure || !search_space_.chooses_workers ? gain : 0;
 }
 

@@ -16,7 +16,7 @@ namespace {
 
 void add(GvtTally& total, const GvtTally& part) {
   total.round_time += part.round_time;
-  total.most_indices = std::max(total.most_indices, part.most_indices);
+  total.max_indices = std::max(total.max_indices, part.max_indices);
   for (const auto counter :
        {&GvtTally::rounds, &GvtTally::controls, &GvtTally::reports, &GvtTally::notifications,
         &GvtTally::acknowledgements, &GvtTally::piggybacked, &GvtTally::indices}) {
@@ -52,7 +52,7 @@ GvtStatistics gvt_statistics(const GvtTally& tally, const WorkerPool& pool) {
       .piggybacked_acknowledgements = tally.piggybacked,
       .seconds_per_round = mean(static_cast<double>(tally.round_time) * 1e-9, tally.rounds),
       .indices_per_report = mean(static_cast<double>(tally.indices), tally.reports),
-      .max_indices_per_report = tally.most_indices};
+      .max_indices_per_report = tally.max_indices};
   LagSamples all;
   for (const auto& worker : pool.all_workers()) {
     const LagSamples& lag = worker->lag();

@@ -97,14 +97,16 @@ class RunawayWatch {
   // limit. The limit is not raised if many messages are waiting for the network, because wasted messages then
   // lengthen that wait.
   [[nodiscard]] bool has_run_away(const Marking& marking) const {
-    const double excuse = marking[outgoing_].size() > long_backlog ? 1 : 1 + events_per_latency_;
-    return firings(marking, undoing_) > tolerated_ratio * excuse * (firings(marking, committing_) + head_start);
+    const double latency_factor = marking[outgoing_].size() > long_backlog ? 1 : 1 + events_per_latency_;
+    return firings(marking, undoing_) >
+           tolerated_ratio * latency_factor * (firings(marking, committing_) + initial_allowance);
   }
 
  private:
   // Stable runs of the paper's case study undo about one event for each that they commit.
   static constexpr double tolerated_ratio = 20;
-  static constexpr double head_start = 500;  // In events. Without it, one early rollback would end a run.
+  static constexpr double initial_allowance =
+      500;  // In events. Without it, one early rollback would end a run.
   static constexpr std::size_t long_backlog = 1000;
 
   static double firings(const Marking& marking, const std::vector<std::size_t>& transitions) {
