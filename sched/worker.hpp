@@ -35,7 +35,7 @@ struct alignas(cache_line) Gauges {
   std::atomic<std::uint64_t> committed{0};
   std::atomic<std::uint64_t> processed{0};
   std::atomic<std::uint64_t> rolled_back{0};
-  std::atomic<std::uint64_t> steps{0};  ///< Those in which it worked.
+  std::atomic<std::uint64_t> steps{0};  ///< The steps in which it handled or received events.
   std::atomic<Time> clock{0};
   std::atomic<std::uint64_t> pending{0};
   // The members of `WorkerTimes`.

@@ -23,7 +23,7 @@ class EventChains {
   /// In events.
   [[nodiscard]] std::uint64_t longest() const { return word_ >> 16; }
   [[nodiscard]] const EventWork& costliest() const { return costliest_; }
-  /// On the costliest.
+  /// The latest sample on the costliest chain.
   [[nodiscard]] PathSamples::Id last_sample() const { return static_cast<PathSamples::Id>(word_); }
 
  private:

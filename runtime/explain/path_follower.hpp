@@ -20,20 +20,20 @@ class PathFollower {
 
   /// Where to write the next batch.
   [[nodiscard]] std::span<LoggedEvent> next_batch() { return next_; }
-  /// Takes the first `count` events of that. See `CriticalPath::follow`.
+  /// Passes the first `count` events of `next_batch` to `CriticalPath::follow`.
   void follow(std::size_t count, double shared);
   /// Waits until all batches have been followed.
   void finish();
 
   /// Valid after `finish`.
   [[nodiscard]] const CriticalPath& path() const { return path_; }
-  /// As of the batch before the last.
+  /// The bytes in use. The latest batch is not included, since the other thread may still be following it.
   [[nodiscard]] std::size_t memory() const { return memory_; }
 
  private:
   void try_to_start_thread();
 
-  // The other thread writes `path_`, so that shares no cache line with the rest.
+  // The other thread writes to `path_`, so `path_` shares no cache line with the other members.
   alignas(cache_line) CriticalPath path_;
   alignas(cache_line) std::vector<LoggedEvent> next_;
   std::vector<LoggedEvent> current_;

@@ -9,7 +9,7 @@ namespace {
 
 // Timing a handler costs about half of this.
 constexpr double slow_handler = 100;
-// One event is sampled in so much work, so sampling takes about a fortieth of the time.
+// One event is sampled for every this many nanoseconds of work, so sampling takes about a fortieth of the time.
 constexpr double work_per_sampled_event = 2000;
 constexpr double longest_mean_gap = 32;
 // A hardware interrupt or a page fault counts as the thread's processor time, but takes less than this.

@@ -39,9 +39,10 @@ void RunLoop::deliver_records_of_init() {
   memory_.measure_heap();
 }
 
-// A launch and the synchronisation around it take as long as a dozen light events, which would be most of the
-// time of a host that steps one instant at a time. A lone worker needs neither, if a few events take it to the
-// limit with more events beyond, and it has nothing to report.
+// Handles a short run without a launch. A launch and the synchronisation around it take as long as a dozen
+// light events, which would be most of the time of a host that steps one instant at a time. A single worker can
+// do without them if it reaches the limit within a few events, still has events pending, and has no record or
+// halt to report. Otherwise the run continues in the usual way.
 void RunLoop::step() {
   constexpr std::uint32_t most_events = 64;  // With more, a launch costs little in comparison.
   if (stop_flag_.is_set() && stop_flag_.clear_all()) return begin_run();
@@ -71,8 +72,8 @@ void RunLoop::advance() {
   launch(limit(), Purpose::advance);
 }
 
-// A replay only handles events. If the call has done more than that can repeat, a new run begins for the
-// replay.
+// A replay can repeat events, but not what `observe` has sent or changed. After such a call, later replays
+// start from here.
 void RunLoop::observe() {
   now_ = observer_.next_call();
   if (!observer_.call()) replay_.begin_run(now_, limit().time, false, stopwatch_.now());

@@ -18,9 +18,9 @@ Nanoseconds RunLoop::perform(Nanoseconds wall_time) {
   const bool may_tune = !deadline_ && !exception_ && !stop_flag_.is_interrupted();
   const Nanoseconds until_tuning = may_tune ? reconfigurer_.watch(now) : longest_interval;
 
-  // Short runs skip these tasks, so they are allowed only until soon after the start of a call that did them.
-  // The gap is far longer than a launch takes, and far shorter than the periods of the tuner and the heap
-  // watch.
+  // Short runs skip these tasks. So after they have taken `longest_gap` together, the next run makes a launch
+  // again. That time is far longer than a launch takes, and far shorter than the periods of the tuner and the
+  // heap watch.
   constexpr Nanoseconds longest_gap = 200'000;
   short_runs_until_ = reconfigurer_.is_wanted(now) ? 0 : stopwatch_.total() + longest_gap;
   return std::min({pause, until_next_measurement, until_tuning});

@@ -133,8 +133,9 @@ void HeapWatch::estimate() {
   last_ = 0;
 }
 
-// The allocator was asked because the process was small. But with a few megabytes of containers, one answer may
-// take tens of milliseconds, during which no thread can allocate. Far from the limit, that is not worth it.
+// A small process asks the allocator from the start. But once the containers hold a few megabytes, one answer
+// may take tens of milliseconds, during which no thread can allocate. So the resident size is used from then
+// on, unless the model is near its limit.
 void HeapWatch::estimate_from_now_if_large() {
   constexpr std::ptrdiff_t large = 4 << 20;
   if (booked_ < large || std::cmp_greater(booked_, memory_.limit() / parts_for_estimates)) return;

@@ -16,9 +16,9 @@ double loss_from_cutting(double weight, double share, std::size_t workers) {
   const double loss = weight / 2 * static_cast<double>(workers) / 2;
   // Beyond this, a throttle narrows the window, and the loss grows only with the square root.
   constexpr double tolerated_share = 0.2;
-  // The weights leave out that even a little traffic needs a parcel after every batch, and rules out the widest
-  // windows. On clustered models, that was measured to cost several times the weights, up to 15% for two
-  // workers. With more workers, most parcels are needed wherever this cut is.
+  // Even a little traffic needs a parcel after every batch, and makes the throttles narrow their windows. The
+  // weights do not include those costs. On clustered models they were several times the weights, and up to 15%
+  // of the load of each of two workers. With more workers, most parcels are needed wherever this cut is.
   constexpr double parcels_per_weight = 5;
   const double most_for_parcels = 0.15 / static_cast<double>(workers - 1);
   return std::min(loss, std::sqrt(tolerated_share * share * loss)) +

@@ -108,7 +108,9 @@ Tuner::Plan Tuner::choose(const PlacementQuality& present, const Propose& propos
   Candidate stay = planner_.judge(option_, present, false, estimate);
   if (monitor_.is_measured() || request_ == Request::plan_now) stay.cost = monitor_.recent().cost();
   // An imbalance may be temporary. It is left to `rebalance`, unless the mode would otherwise be abandoned. So
-  // another layout gets no credit for removing it either, unless rebalancing has failed more than once.
+  // the measured imbalance is added to the prediction for the current layout. It is added for the other layouts
+  // too, or one of them would win only because it starts out balanced. That stops once rebalancing has failed
+  // twice.
   const auto without_rebalancing = [&](const TuningOption& option) {
     std::optional<PlacementQuality> quality = propose(option);
     const bool is_alike =
@@ -155,7 +157,8 @@ double Tuner::gain_from(const Candidate& candidate, const Candidate& stay, const
       candidate.switch_cost - stay.switch_cost + monitor_.tolerance(estimate) + weight_of_losses * spent_;
   const double affordable =
       trial_budget * monitor_.whole_time(estimate) + risked_share * (gain + lead_to_come(stay, estimate));
-  // A long entry, such as the first copies of large states, is no risk if it pays even at twice the overhead.
+  // A costly switch, such as one that copies many large states, is no risk if it would pay even with twice the
+  // predicted overhead.
   const double overhead = candidate.cost - monitor_.model().wall_time(mode, 0);
   const bool is_sure = gain - overhead * estimate.events_left > risk - candidate.switch_cost;
   return risk < affordable || is_sure || !search_space_.chooses_workers ? gain : 0;

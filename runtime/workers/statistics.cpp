@@ -90,7 +90,7 @@ RollbackSources rollback_sources_of(const WorkerPool& pool) {
   return all.sources();
 }
 
-// A short run on one worker needs neither, and is faster if this is not inlined.
+// A short run on one worker does not call this function, and is faster if it is not inlined.
 [[gnu::noinline]] void add_gvt_and_profile(Result& result, const WorkerPool& pool) {
   const bool is_profiled = pool.config().profile;
   GvtTally tally = pool.helper_tally();

@@ -24,7 +24,7 @@ constexpr std::size_t largest_heap = 64;
 constexpr std::size_t heap_capacity = 4096;    // Events beyond this many wait unsorted until the next peek.
 constexpr std::size_t chunks_per_piece = 256;  // Spreading these takes a third of a millisecond.
 constexpr std::size_t front_gap = 16;          // Free slots before the start of a new bottom.
-constexpr std::size_t wide_front_gap = 256;    // The same in a set that is larger than this.
+constexpr std::size_t wide_front_gap = 256;    // Used instead if the set has at least this many events.
 constexpr std::ptrdiff_t prefetch_burst = 32;
 constexpr std::ptrdiff_t prefetch_lead = 16;
 

@@ -102,9 +102,9 @@ class CoastLog {
   [[nodiscard]] std::size_t pages() const { return pool_.memory(); }
   [[nodiscard]] std::size_t boxes() const { return (head_ - tail_) * Packer::box_size; }
 
-  /// What new memory has cost the log, in nanoseconds. That ranges from 0.05 with huge pages, to 2 in a virtual
-  /// machine whose host has to provide the pages first. Until the log is long, a value between these is
-  /// assumed.
+  /// The measured time for getting one byte of new memory, in nanoseconds. It ranges from 0.05 with huge pages,
+  /// to 2 in a virtual machine whose host has to provide the pages first. While the log is short, the result is
+  /// close to an assumed value.
   [[nodiscard]] double time_per_fresh_byte() const {
     constexpr double assumed_time = 0.5;
     constexpr double assumed_bytes = 1 << 20;
@@ -136,7 +136,7 @@ class CoastLog {
   std::uint64_t tail_ = per_chunk;
   std::uint64_t first_chunk_ = 1;
   std::deque<Record*> chunks_;
-  std::size_t most_chunks_ = 0;  // That it has held at one time.
+  std::size_t most_chunks_ = 0;  // The most chunks that the log has held at one time.
   Nanoseconds growing_ = 0;      // The time for getting and touching those chunks.
   std::size_t slack_;
   Clock& clock_;

@@ -55,8 +55,8 @@ class Partition {
   virtual void release_memory(const std::function<bool()>& should_continue) = 0;
   /// Says how many LPs a core's cache holds. With more than that, it takes steps to hide the cache misses.
   virtual void set_cached_lps(LpId count) = 0;
-  /// Tells it how many nanoseconds an event of the last batch took, so that it can tell which of those steps
-  /// help.
+  /// Notes the mean time of an event in the last batch, in nanoseconds. The partition uses it to decide whether
+  /// to prefetch the contents of states.
   virtual void note_event_time(double time) = 0;
   /// Estimates what share of all states would be copied with every event rather than periodically, if a worker
   /// had so many LPs with pending events.

@@ -156,7 +156,8 @@ class SpeculativePartition final : public HistoryPartition<Program>, public Spec
     return lps_[id].core.last_entry + cached_lps_ < history_.head();
   }
 
-  // With fewer LPs, their misses are served by the shared cache, and overtaking costs more than it saves.
+  // Whether there are enough LPs to let events overtake others. With fewer, the shared cache holds the LPs, and
+  // handling events out of order costs more than it saves.
   [[nodiscard]] bool has_many_cache_misses() const {
     constexpr std::uint64_t caches_filled = 8;
     return this->context_.owners.lps() > caches_filled * cached_lps_;

@@ -54,7 +54,7 @@ class StateSavingTuner {
   /// Until the next copy, or until the LP's optimism limit ends.
   static std::uint64_t events_until_review(const SavingCost& cost, std::uint64_t since_copy);
   /// Whether a copy that is due may wait until it can replace the last copy, instead of being kept in addition.
-  /// That is checked again at every event, which pays only for a large state.
+  /// While it waits, every event of the LP takes the slow path, so only the copy of a large state may wait.
   static bool can_put_off_copy(const SavingCost& cost, std::uint64_t since_copy);
   static bool is_worth_a_round_of_gvt(const SavingCost& cost);
   /// Whether handling the events since the last copy again would take far longer than a copy. The interval

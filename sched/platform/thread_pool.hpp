@@ -38,7 +38,7 @@ class ThreadPool {
   /// is done polls briefly before it sleeps, if there are enough cores for that.
   enum class Cores : std::uint8_t {
     too_few,
-    for_threads,  ///< The caller has none of its own, so the threads yield while they poll.
+    for_threads,  ///< The caller has no core of its own, so the threads yield while they poll.
     for_all,      ///< The threads and the caller can all run at once.
   };
 
@@ -79,7 +79,7 @@ class ThreadPool {
   Cores cores_ = Cores::too_few;
   bool closing_ = false;
   std::exception_ptr failure_;
-  std::atomic<int> callers_cpu_ = -1;  // In its latest `wait_for`.
+  std::atomic<int> callers_cpu_ = -1;  // The CPU on which the caller last called `wait_for`.
 };
 
 }  // namespace weft::detail
