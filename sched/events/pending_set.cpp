@@ -19,6 +19,9 @@ constexpr std::size_t smallest_rung = 32;     // Fewer events than this are simp
 constexpr std::size_t per_open_bucket = 8;
 constexpr std::size_t per_closed_bucket = 768;
 constexpr std::ptrdiff_t longest_shift = 32;  // How far into the bottom an event may be inserted.
+// The same for events that are merged together. Later ones have to fill the heap, because that is how a bottom
+// that reaches too far ahead comes to be replaced.
+constexpr std::ptrdiff_t longest_merge = 256;
 // A bigger heap is moved to a new rung, once it is also bigger than the bottom.
 constexpr std::size_t largest_heap = 64;
 constexpr std::size_t heap_capacity = 4096;    // Events beyond this many wait unsorted until the next peek.
@@ -125,25 +128,24 @@ void PendingSet<Bytes>::push_chosen(const Message* messages, std::uint64_t chose
 // nearly in order, so one merge is several times faster than inserting each.
 template <std::size_t Bytes>
 void PendingSet<Bytes>::push_many_near(const Message* messages, std::uint64_t chosen) {
+  const Header reach = cursor_[std::min(longest_merge, end_ - cursor_)];
   std::array<const Message*, 64> sorted;
   std::ptrdiff_t count = 0;
   for (; chosen != 0; chosen &= chosen - 1, ++size_) {
     const Message& message = messages[std::countr_zero(chosen)];
     if (try_push_to_rung(message)) continue;
+    if (!before(message, reach) || count >= cursor_ - bottom_.as<Message>()) {
+      push_to_heap(message);
+      continue;
+    }
     std::ptrdiff_t hole = count++;
     for (; hole > 0 && before(message, *sorted[hole - 1]); --hole) sorted[hole] = sorted[hole - 1];
     sorted[hole] = &message;
   }
-  const std::span<const Message* const> near(sorted.data(), count);
-  const std::ptrdiff_t reach = count * longest_shift;
-  if (count == 0 || cursor_ - bottom_.as<Message>() < count ||
-      (end_ - cursor_ > reach && before(cursor_[reach], *near.back()))) {
-    for (const Message* message : near) push_near(*message);
-    return;
-  }
+  if (count == 0) return;
   const Message* next = cursor_;
   Message* hole = cursor_ -= count;
-  for (const Message* message : near) {
+  for (const Message* message : std::span(sorted.data(), count)) {
     while (before(*next, *message)) *hole++ = *next++;
     *hole++ = *message;
   }
@@ -180,7 +182,14 @@ void PendingSet<Bytes>::push_near(const Message& message) {
     Message* hole = --cursor_;
     for (; before(hole[1], message); ++hole) hole[0] = hole[1];
     *hole = message;
-  } else if (near_.size() >= heap_capacity && can_descend()) {
+  } else {
+    push_to_heap(message);
+  }
+}
+
+template <std::size_t Bytes>
+void PendingSet<Bytes>::push_to_heap(const Message& message) {
+  if (near_.size() >= heap_capacity && can_descend()) {
     overflow_.push(message, pool_);
   } else {
     near_.push_back(message);

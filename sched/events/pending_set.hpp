@@ -191,6 +191,7 @@ class PendingSet {
   void centre_bottom();
   void push_near(const Message& message);
   void push_many_near(const Message* messages, std::uint64_t chosen);
+  void push_to_heap(const Message& message);
   void prepare();
   void prefetch_lps();
   void promote_near();

@@ -29,6 +29,17 @@ TEST(TimerTable, AdmitsTimersOnlyAfterCancellationsAndWithinItsMemory) {
   EXPECT_LE(table.memory(), most_bytes);
 }
 
+TEST(TimerTable, StopsAdmittingOnceManyTimersHaveLeftALargeTableUncancelled) {
+  TimerTable<0> table(16 << 20);
+  PendingSet<0> pending;
+  for (std::uint64_t sends = 0; sends < 20'000; ++sends) {
+    table.note_cancellation();
+    ASSERT_TRUE(table.try_insert(timer_at(1 + static_cast<Time>(sends), 0, sends)));
+  }
+  while (pending.size() < 5000) table.release_earliest(pending, 0);
+  EXPECT_FALSE(table.is_admitting());
+}
+
 TEST(TimerTable, ReleasesEveryTimerThatWasNotRemovedInTimeForItsTurn) {
   test::for_seeds(40, [](std::uint64_t seed) {
     Random random(seed);
