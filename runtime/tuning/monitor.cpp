@@ -14,7 +14,8 @@ constexpr double longest_by_supervisor = 4e6;
 constexpr double settling = 0.5e6;            // The time for the caches to fill after a change.
 constexpr std::size_t readings_to_judge = 3;  // The fewest from which one can be discarded as a stall.
 constexpr std::size_t readings_to_win = 10;
-constexpr double most_slowdown = 2;  // Events that have become slower than this show a change in the model.
+// If events have become slower by more than this factor, the cause is the model and not the machine.
+constexpr double most_slowdown = 2;
 constexpr double stall = 2;  // A reading that is this many times slower than the recent ones is a stall.
 // A reading says little about future speed if first copies of states took more than this share of it.
 constexpr double many_first_copies = 0.1;

@@ -13,7 +13,7 @@ namespace weft::detail {
 struct Reading {
   double elapsed = 0;
   double events = 0;   ///< The events handled, minus those rolled back.
-  double batches = 0;  ///< Of all workers together.
+  double batches = 0;  ///< The number of batches of all workers together.
   Time advanced = 0;   ///< The advance in simulated time.
   /// Each worker's time for those events. It excludes the three members that follow.
   std::vector<double> loads{};

@@ -6,8 +6,8 @@ namespace weft::detail {
 namespace {
 
 constexpr double least_pause = 0.1e6;  // Stopping and starting the workers.
-constexpr double pause_for_each_worker =
-    15e3;  // Many workers also need more samples, and have more placements to compare.
+// With many workers, a pause has more samples to analyse, and more placements to compare.
+constexpr double pause_for_each_worker = 15e3;
 // A pause that changes nothing multiplies the next wait by `backoff`. A slow pause may raise the estimated cost
 // of a pause by at most the same factor. In the long run, pauses take one part in `most_wait_factor` of the
 // time.
@@ -17,8 +17,8 @@ constexpr double most_wait_factor = 256;
 // An imbalance is often temporary, as when a core was slow for a while. LPs that were moved for it then have to
 // move back.
 constexpr double there_and_back = 2;
-constexpr double usually_moved =
-    0.2;  // The share of the states that have to be copied again after such a move.
+// The share of the states that have to be copied again after such a move.
+constexpr double usually_moved = 0.2;
 // Each failed trial makes the next one harder to afford, since the predictions have been wrong before.
 constexpr double weight_of_losses = 4;
 // Ordering the LPs usually gains something, so its budget is larger than that of the trials.
