@@ -68,6 +68,20 @@ template <std::size_t Bytes>
   if constexpr (Bytes > 0) to.payload = from.payload;
 }
 
+/// Like `copy_fresh`, but for a message that the compiler should be free to keep in registers.
+template <std::size_t Bytes>
+[[gnu::always_inline]] inline Envelope<Bytes> copy_by_field(const Envelope<Bytes>& from) {
+  Envelope<Bytes> copy;
+  volatile Header& header = copy;
+  header.time = from.time;
+  header.tiebreak = from.tiebreak;
+  header.sender = from.sender;
+  header.target = from.target;
+  header.serial = from.serial;
+  if constexpr (Bytes > 0) copy.payload = from.payload;
+  return copy;
+}
+
 /// An anti-message has the same bytes as the message that it cancels, except for the sign bit. A re-executed
 /// event may send the same stamp with another target or payload, so matching compares all the bytes. Messages
 /// that agree in all bytes are interchangeable.

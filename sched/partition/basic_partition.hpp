@@ -180,7 +180,7 @@ class BasicPartition : public Partition {
   [[gnu::always_inline]] Outcome handle(Process& lp, const Message& event) {
     return guarded(event, [&]() __attribute__((always_inline)) {
       if (is_watched_) [[unlikely]] {
-        handle_watched(lp, Message(event));  // A copy, so that `event` can stay in registers.
+        handle_watched(lp, copy_by_field(event));  // A copy, so that `event` can stay in registers.
       } else {
         shared_.program.handle(lp, event, effects_);
       }
@@ -232,7 +232,7 @@ class BasicPartition : public Partition {
  private:
   [[gnu::cold, gnu::noinline]] void handle_watched(Process& lp, const Message& event) {
     const std::uint64_t first_sent = effects_.sent.head();
-    const bool is_weighed = context_.clock.weighs_events();
+    const bool is_weighed = is_always_watched_ && context_.clock.weighs_events();
     const Nanoseconds start = is_weighed ? wall_clock() : 0;
     if (stats_.event_probe != nullptr) stats_.event_probe->before_handler(event);
     shared_.program.handle_checked(lp, event, effects_);
