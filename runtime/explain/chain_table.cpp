@@ -1,31 +1,28 @@
 #include "chain_table.hpp"
 
+#include <algorithm>
+#include <bit>
+#include <limits>
 #include <memory>
-#include <utility>
+#include <new>
 
 namespace weft::detail {
 
-Pages ChainTable::allocate(unsigned bits) {
-  Pages old = std::exchange(pages_, Pages(sizeof(Bucket) << bits));
-  bits_ = bits;
-  buckets_ = {pages_.as<Bucket>(), std::size_t{1} << bits};
-  overflows_.assign(buckets_.size(), 0);
-  // Each overflow is a mispredicted branch, so the table is kept sparse for as long as that takes little
-  // memory.
-  constexpr unsigned most_sparse_bits = 15;
-  capacity_ = buckets_.size() * Bucket::slots / (bits < most_sparse_bits ? 4 : 2);
-  std::uninitialized_fill(buckets_.begin(), buckets_.end(), Bucket{});
-  return old;
-}
-
+// It is called only when no entry is free.
 void ChainTable::grow() {
-  const std::span<const Bucket> old = buckets_;
-  const Pages old_pages = allocate(bits_ + 1);
-  for (const Bucket& bucket : old) {
-    for (unsigned slot = 0; slot < Bucket::slots; ++slot) {
-      if (bucket.keys[slot] != 0) place_for(bucket.keys[slot]) = bucket.chains[slot];
-    }
-  }
+  constexpr std::size_t least_capacity = 256;
+  constexpr std::size_t buckets_per_entry = 4;
+  const std::span<const Entry> old = entries_;
+  const std::size_t capacity = std::max(least_capacity, 2 * old.size());
+  if (capacity > std::numeric_limits<Index>::max()) throw std::bad_alloc();
+  const std::size_t buckets = capacity * buckets_per_entry;
+  const Pages old_pages = std::exchange(pages_, Pages(buckets * sizeof(Index) + capacity * sizeof(Entry)));
+  buckets_ = {pages_.as<Index>(), buckets};
+  entries_ = {reinterpret_cast<Entry*>(buckets_.data() + buckets), capacity};
+  shift_ = 64 - std::countr_zero(buckets);
+  std::uninitialized_fill(buckets_.begin(), buckets_.end(), none);
+  for (Index at = 1; at < old.size(); ++at)
+    entries_[at] = {old[at].key, old[at].chains, std::exchange(bucket_of(old[at].key), at)};
 }
 
 }  // namespace weft::detail

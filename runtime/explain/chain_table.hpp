@@ -1,12 +1,10 @@
 // The chains that end in an event, and a hash table of them.
 #pragma once
 
-#include <array>
-#include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <span>
-#include <vector>
+#include <utility>
 
 #include "../../sched/events/pages.hpp"
 #include "path_samples.hpp"
@@ -31,95 +29,97 @@ class EventChains {
   std::uint64_t word_ = 0;  // Bit-fields would be stored separately, and the next copy would stall on that.
 };
 
-/// A hash table whose buckets have four slots, in two cache lines. A key whose home bucket is full goes to the
-/// next one with room. That is rare, so nearly every operation touches only the lines that were prefetched.
+/// A hash table with a linked list for each bucket. There are several buckets for each entry, so the entry that
+/// is looked for is nearly always the first of its list, and no branch is mispredicted.
 class ChainTable {
  public:
-  using Key = std::uint64_t;  ///< Never 0.
+  /// The high bits of a key are the number of its bucket, so make keys with `key_for`.
+  using Key = std::uint64_t;
 
-  ChainTable() { allocate(6); }
-
-  /// GCC deletes a call that only prefetches, unless the function has to be inlined.
-  [[gnu::always_inline]] void prefetch(Key key) const {
-    const Bucket& home = buckets_[home_of(key)];
-    __builtin_prefetch(&home.keys);
-    __builtin_prefetch(&home.chains.back());
+  /// Different numbers get different keys, and only 0 gets 0.
+  static Key key_for(std::uint64_t number) {
+    constexpr std::uint64_t golden_ratio = 0x9E3779B97F4A7C15;
+    const std::uint64_t mixed = number * golden_ratio;
+    return (mixed ^ (mixed >> 32)) * golden_ratio;
   }
 
-  void insert(Key key, const EventChains& chains) {
-    if (++size_ > capacity_) grow();
-    place_for(key) = chains;
+  ChainTable() { grow(); }
+
+  // GCC deletes a call that only prefetches, unless the function has to be inlined.
+  [[gnu::always_inline]] void prefetch_bucket(Key key) const { __builtin_prefetch(&bucket_of(key)); }
+  /// It reads the bucket, so call it a while after `prefetch_bucket`.
+  [[gnu::always_inline]] void prefetch_entry(Key key) const {
+    const Entry& entry = entries_[bucket_of(key)];
+    __builtin_prefetch(&entry.key);
+    __builtin_prefetch(&entry.next);
+  }
+
+  /// Adds `key`, and returns where its chains belong.
+  [[gnu::always_inline]] EventChains& insert(Key key) {
+    Index at = free_;
+    if (at != none) {
+      free_ = entries_[at].next;
+    } else {
+      if (used_ == entries_.size()) grow();
+      at = used_++;
+    }
+    ++size_;
+    entries_[at].key = key;
+    entries_[at].next = std::exchange(bucket_of(key), at);
+    return entries_[at].chains;
   }
 
   /// Removes the chains of `key`, and returns them, or null if there are none. They can be read until the next
   /// insertion.
-  const EventChains* take(Key key) {
-    const std::size_t home = home_of(key);
-    std::size_t at = home;
-    unsigned slot = 0;
-    // Every bucket could have overflowed, each at a different time.
-    while ((slot = buckets_[at].find(key)) == Bucket::slots) [[unlikely]] {
-      if (overflows_[at] == 0 || after(at) == home) return nullptr;
-      at = after(at);
+  [[gnu::always_inline]] const EventChains* take(Key key) {
+    for (Index* link = &bucket_of(key); *link != none; link = &entries_[*link].next) {
+      const Index at = *link;
+      Entry& entry = entries_[at];
+      if (entry.key != key) [[unlikely]] {
+        continue;
+      }
+      *link = entry.next;
+      entry.next = std::exchange(free_, at);
+      --size_;
+      return &entry.chains;
     }
-    for (std::size_t passed = home; passed != at; passed = after(passed)) --overflows_[passed];
-    buckets_[at].keys[slot] = 0;
-    --size_;
-    return &buckets_[at].chains[slot];
+    return nullptr;
   }
 
-  /// Also visits the chains that free slots last held.
+  /// If the table is empty, makes the next insertions fill consecutive memory.
+  void rewind() {
+    if (size_ > 0) return;
+    free_ = none;
+    used_ = 1;
+  }
+
+  /// It may also visit chains that have been taken.
   void for_each(const auto& visit) {
-    for (Bucket& bucket : buckets_) {
-      for (EventChains& chains : bucket.chains) visit(chains);
-    }
+    for (Entry& entry : entries_.subspan(1, used_ - 1)) visit(entry.chains);
   }
 
-  [[nodiscard]] std::size_t memory() const { return pages_.size() + overflows_.size() * sizeof(overflows_[0]); }
+  [[nodiscard]] std::size_t memory() const { return pages_.size(); }
 
  private:
-  struct Bucket {
-    static constexpr unsigned slots = 4;
+  using Index = std::uint32_t;
+  static constexpr Index none = 0;  // So the first entry is never used.
 
-    /// The first slot that has `key`, or `slots`. Any slot is as likely as another, so it takes no branch.
-    [[nodiscard]] unsigned find(Key key) const {
-      unsigned matches = 1U << slots;
-      for (unsigned slot = 0; slot < slots; ++slot) matches |= static_cast<unsigned>(keys[slot] == key) << slot;
-      return std::countr_zero(matches);
-    }
-
-    std::array<Key, slots> keys{};  // 0 in a free slot.
-    std::array<EventChains, slots> chains{};
+  struct Entry {
+    Key key;
+    EventChains chains;
+    Index next;  ///< In its bucket, or among the free entries.
   };
 
-  [[nodiscard]] std::size_t after(std::size_t at) const { return (at + 1) & (buckets_.size() - 1); }
-  [[nodiscard]] std::size_t home_of(Key key) const {
-    constexpr std::uint64_t golden_ratio = 0x9E3779B97F4A7C15;
-    const std::uint64_t mixed = key * golden_ratio;
-    return (mixed ^ (mixed >> 32)) * golden_ratio >> (64 - bits_);
-  }
-
-  EventChains& place_for(Key key) {
-    std::size_t at = home_of(key);
-    unsigned slot = 0;
-    while ((slot = buckets_[at].find(0)) == Bucket::slots) [[unlikely]] {
-      ++overflows_[at];
-      at = after(at);
-    }
-    buckets_[at].keys[slot] = key;
-    return buckets_[at].chains[slot];
-  }
-
-  /// Returns the memory of the old buckets.
-  Pages allocate(unsigned bits);
+  [[nodiscard]] Index& bucket_of(Key key) const { return buckets_[key >> shift_]; }
   void grow();
 
-  Pages pages_;
-  std::span<Bucket> buckets_;
-  std::vector<std::uint32_t> overflows_;  // For each bucket, how many keys have passed it because it was full.
-  unsigned bits_ = 0;
+  Pages pages_;  // Holds the buckets and the entries.
+  std::span<Index> buckets_;
+  std::span<Entry> entries_;
+  std::size_t shift_ = 0;  // Turns a key into the number of a bucket.
   std::size_t size_ = 0;
-  std::size_t capacity_ = 0;
+  Index used_ = 1;  // The entries from here on have not been handed out.
+  Index free_ = none;
 };
 
 }  // namespace weft::detail

@@ -57,11 +57,11 @@ class RunSummariser {
   RunSummary take() { return {std::move(figures_), std::move(run_)}; }
 
  private:
-  [[nodiscard]] double work_of(LpId lp) const { return path_.lps()[lp].work.total(shared_); }
+  [[nodiscard]] double work_of(LpId lp) const { return path_.work_of(lp).total(shared_); }
 
   void add_lps() {
     const std::map<LpId, double> critical = path_.critical_shares(shared_);
-    const auto events_of = [&](LpId lp) { return path_.lps()[lp].work.events; };
+    const auto events_of = [&](LpId lp) { return path_.work_of(lp).events; };
     const auto critical_share = [&](LpId lp) { return critical.contains(lp) ? critical.at(lp) : 0; };
     const auto described = [&](const std::vector<LpId>& lps) {
       std::vector<Explanation::Lp> list;
@@ -80,9 +80,8 @@ class RunSummariser {
 
   // Chains were compared by earlier estimates of the shared work. By the last one, a single LP may cost more.
   void add_critical_path() {
-    const double critical =
-        std::max(path_.critical().costliest().total(shared_), work_of(figures_.costliest.front().lp));
-    figures_.critical_path_events = path_.critical().longest();
+    const double critical = std::max(path_.costliest().total(shared_), work_of(figures_.costliest.front().lp));
+    figures_.critical_path_events = path_.longest();
     figures_.critical_path_seconds = critical * 1e-9;
     figures_.parallelism = std::max(1.0, work_ / critical);
   }

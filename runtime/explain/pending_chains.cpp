@@ -3,11 +3,11 @@
 #include <new>
 #include <utility>
 
-#include "../../base/cache_line.hpp"
-
 namespace weft::detail {
 
-void PendingChains::add_block(List& list) { list.newest = new (pool_.take(Chunk::small)) Block(list.newest); }
+void PendingChains::add_block(List& list) {
+  list = {new (pool_.take(Chunk::large)) Block(list.newest), 0, list.blocks + 1};
+}
 
 // All earlier lists are empty, so the horizon may move into the range of the list that `time` belongs to.
 void PendingChains::advance_towards(std::uint64_t time) {
@@ -18,18 +18,23 @@ void PendingChains::advance_towards(std::uint64_t time) {
   const unsigned byte = byte_for(time);
   const std::uint64_t lower_bytes = (std::uint64_t{1} << (8 * byte)) - 1;
   const List list = std::exchange(list_for(time), {});
-  const bool enters_table = list.size <= longest_for_table && byte <= highest_byte_for_table;
-  horizon_ = enters_table ? time | lower_bytes : time & ~lower_bytes;
+  const bool enters_table =
+      list.blocks <= longest_for_table / Block::capacity && byte <= highest_byte_for_table;
+  horizon_ = enters_table ? time | lower_bytes : time;
 
-  std::size_t count = list.in_newest();
+  table_.rewind();
+  std::size_t count = list.in_newest;
   for (Block* block = list.newest; block != nullptr; count = Block::capacity) {
-    for (std::size_t offset = 0; block->older != nullptr && offset < sizeof(Block); offset += cache_line)
-      __builtin_prefetch(reinterpret_cast<const std::byte*>(block->older) + offset);
+    const Block& next = block->older != nullptr ? *block->older : *block;
     for (std::size_t at = 0; at < count; ++at) {
-      if (block->entries[at].time <= horizon_) table_.prefetch(block->entries[at].key);
+      if (block->entries[at].time <= horizon_) table_.prefetch_bucket(block->entries[at].key);
     }
-    for (std::size_t at = 0; at < count; ++at) insert(block->entries[at]);
-    pool_.give_back(new (std::exchange(block, block->older)) Chunk, Chunk::small);
+    for (std::size_t at = 0; at < count; ++at) {
+      __builtin_prefetch(&next.entries[at]);
+      const Entry& entry = block->entries[at];
+      place_for(entry.time, entry.key) = entry.chains;
+    }
+    pool_.give_back(new (std::exchange(block, block->older)) Chunk, Chunk::large);
   }
 }
 

@@ -22,12 +22,18 @@ class PendingChains {
  public:
   using Key = ChainTable::Key;
 
-  [[gnu::always_inline]] void prefetch(Time time, Key key) const {
-    if (bits_of(time) <= horizon_) table_.prefetch(key);
+  // See `ChainTable`. An event beyond the horizon needs nothing of the table, and prefetches only key 0.
+  [[gnu::always_inline]] void prefetch_bucket(Time time, Key key) const {
+    table_.prefetch_bucket(if_in_table(time, key));
+  }
+  [[gnu::always_inline]] void prefetch_entry(Time time, Key key) const {
+    table_.prefetch_entry(if_in_table(time, key));
   }
 
   /// `time` is that of the pending event.
-  void insert(Time time, Key key, const EventChains& chains) { insert({bits_of(time), key, chains}); }
+  [[gnu::always_inline]] void insert(Time time, Key key, const EventChains& chains) {
+    place_for(bits_of(time), key) = chains;
+  }
 
   /// Like `ChainTable::take`. No event that is still here may be earlier than `time`.
   const EventChains* take(Time time, Key key) {
@@ -41,7 +47,7 @@ class PendingChains {
   void for_each(const auto& visit) {
     table_.for_each(visit);
     for (const List& list : lists_) {
-      std::size_t count = list.in_newest();
+      std::size_t count = list.in_newest;
       for (Block* block = list.newest; block != nullptr; block = block->older, count = Block::capacity) {
         for (std::size_t at = 0; at < count; ++at) visit(block->entries[at].chains);
       }
@@ -57,9 +63,10 @@ class PendingChains {
     EventChains chains;
   };
   struct Block {
-    static constexpr std::size_t capacity = (Chunk::small - sizeof(void*)) / sizeof(Entry);
+    static constexpr std::size_t capacity = (Chunk::large - sizeof(void*)) / sizeof(Entry);
 
-    explicit Block(Block* previous) : older(previous) {}  // NOLINT(*-member-init): `insert` writes the entries.
+    explicit Block(Block* previous)
+        : older(previous) {}  // NOLINT(*-member-init): `place_for` writes the entries.
 
     Block* older;
     union {
@@ -67,17 +74,18 @@ class PendingChains {
     };
   };
   struct List {
-    /// All older blocks are full.
-    [[nodiscard]] std::size_t in_newest() const { return (size + Block::capacity - 1) % Block::capacity + 1; }
-
     Block* newest = nullptr;
-    std::size_t size = 0;
+    std::uint32_t in_newest = Block::capacity;  ///< All older blocks are full.
+    std::uint32_t blocks = 0;
   };
 
   static constexpr std::size_t lists_per_byte = 256;
 
   /// Times that are not negative have the same order as their bits.
   static std::uint64_t bits_of(Time time) { return std::bit_cast<std::uint64_t>(time + 0.0); }
+  [[nodiscard]] Key if_in_table(Time time, Key key) const {
+    return key & -Key{std::bit_cast<std::uint64_t>(time) <= horizon_};
+  }
   /// For a time beyond the horizon: the highest byte in which it differs from that.
   [[nodiscard]] unsigned byte_for(std::uint64_t time) const {
     return static_cast<unsigned>(63 - std::countl_zero(time ^ horizon_)) / 8;
@@ -87,14 +95,19 @@ class PendingChains {
     return lists_[byte * lists_per_byte + (time >> (8 * byte)) % lists_per_byte];
   }
 
-  [[gnu::always_inline]] void insert(const Entry& entry) {
-    if (entry.time <= horizon_) return table_.insert(entry.key, entry.chains);
-    List& list = list_for(entry.time);
-    const std::size_t at = list.size % Block::capacity;
-    if (at == 0) add_block(list);
-    list.newest->entries[at] = entry;
-    ++list.size;
-    __builtin_prefetch(&list.newest->entries[std::min(at + 2, Block::capacity - 1)].chains, 1);
+  /// Adds an event, and returns where its chains belong.
+  [[gnu::always_inline]] EventChains& place_for(std::uint64_t time, Key key) {
+    if (time <= horizon_) return table_.insert(key);
+    List& list = list_for(time);
+    if (list.in_newest == Block::capacity) [[unlikely]] {
+      add_block(list);
+    }
+    const std::size_t at = list.in_newest++;
+    __builtin_prefetch(&list.newest->entries[std::min(at + 3, Block::capacity - 1)].chains, 1);
+    Entry& entry = list.newest->entries[at];
+    entry.time = time;
+    entry.key = key;
+    return entry.chains;
   }
   void add_block(List& list);
   void advance_towards(std::uint64_t time);

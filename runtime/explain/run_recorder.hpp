@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "../../sched/worker.hpp"
+#include "critical_path.hpp"
 #include "inspection.hpp"
-#include "path_follower.hpp"
 #include "traffic_census.hpp"
 
 namespace weft::detail {
@@ -22,16 +22,13 @@ class RunRecorder final : public EventProbe {
   void begin_launch() override;
   void end_launch() noexcept override { meter_.pause(); }
   void before_handler(const Header& event) override;
-  void after_handler() override { log_[logged_ - 1].timed = meter_.after_handler(); }
+  void after_handler() override;
   void note_send(const Header& message) override;
 
   /// After the run, and before any of the rest.
-  void finish() {
-    work_through_log();
-    follower_.finish();
-  }
+  void finish() { work_through_log(); }
 
-  [[nodiscard]] const CriticalPath& path() const { return follower_.path(); }
+  [[nodiscard]] const CriticalPath& path() const { return path_; }
   [[nodiscard]] const TrafficCensus& traffic() const { return traffic_; }
   /// The time that every event takes, beside that of slow handlers.
   [[nodiscard]] double shared_work() const { return meter_.shared(); }
@@ -42,12 +39,18 @@ class RunRecorder final : public EventProbe {
   [[nodiscard]] double mean_copy() const { return copies_.value(); }
 
  private:
-  /// An event that has been handled, or a message that the last such event has sent.
+  /// An event that has been handled, or one that the last such event has sent.
   struct Entry {
     static constexpr double sent = -1;
 
-    Header message;
-    double timed;  ///< What `WorkMeter::after_handler` returned, or `sent`.
+    Time time;
+    std::uint64_t serial;
+    LpId sender;
+    LpId target;
+    double timed;           ///< The time of a slow handler, 0 for any other, or `sent`.
+    CriticalPath::Key key;  ///< Set by `begin_prefetch`.
+
+    [[nodiscard]] bool is_send() const { return timed < 0; }
   };
 
   struct Mean {
@@ -61,19 +64,25 @@ class RunRecorder final : public EventProbe {
     [[nodiscard]] double value() const { return sum / std::max(1.0, count); }
   };
 
-  [[nodiscard]] ChainTable::Key key_of(const Header& message) const {
-    return message.serial / serial_stride * simulation_.config.lps + message.sender + 1;
-  }
   void append(const Header& message, double timed);
+  void finish_timing();
+  void empty_log();
   void work_through_log();
+  void follow(std::span<const Entry> log);
+  void follow_with_prefetching(std::span<Entry> log);
+  [[nodiscard]] CriticalPath::Key key_of(const Entry& entry) const;
+  void begin_prefetch(Entry& entry);
+  void add(const Entry& entry, CriticalPath::Key key);
   void time_copies();
 
-  PathFollower follower_;
   Inspection simulation_;
+  std::uint64_t lps_ = simulation_.config.lps;
+  CriticalPath path_;
   WorkMeter meter_;
   TrafficCensus traffic_;
-  std::vector<Entry> log_;
+  std::vector<Entry> log_;  // It ends in some entries that only prefetching reads.
   std::size_t logged_ = 0;
+  std::vector<std::size_t> slow_entries_;  // The positions in the log of the slow handlers.
   Time now_ = 0;
 
   double launches_ = 0;

@@ -1,6 +1,7 @@
 #include "traffic_census.hpp"
 
 #include <cmath>
+#include <ranges>
 
 namespace weft::detail {
 namespace {
@@ -19,28 +20,34 @@ double rounded_down(double value, int digits) {
 
 }  // namespace
 
+// Rounding `groups_per_lp_` up makes the groups as equal as possible. With billions of LPs, it would add a
+// group.
 TrafficCensus::TrafficCensus(LpId lps)
-    : groups_(lps, std::min(lps, most_groups)),
+    : lps_(lps),
+      groups_(std::min(lps, most_groups)),
+      groups_per_lp_((std::uint64_t{groups_} << fraction_bits) / lps + (lps >> 31 == 0 ? 1 : 0)),
       most_samples_(std::clamp(traffic_samples_per_lp * lps, fewest_traffic_samples, most_traffic_samples)) {}
 
-void TrafficCensus::add_sample(const Header& message, Time now) {
-  samples_.push_back({now, message.sender, message.target, static_cast<float>(message.time - now)});
+void TrafficCensus::add_sample(const TrafficSample& sample) {
+  samples_.push_back(sample);
   if (samples_.size() == most_samples_) {
     // A fixed choice might always keep the same one of a handler's sends.
     for (std::size_t at = 0; at < most_samples_ / 2; ++at) samples_[at] = samples_[2 * at + random_.below(2)];
     samples_.resize(most_samples_ / 2);
     stride_ *= 2;
   }
-  countdown_ = 1 + random_.below(2 * stride_ - 1);
+  countdown_ = stride_ == 1 ? 1 : 1 + random_.below(2 * stride_ - 1);
 }
 
 std::vector<Explanation::Group> TrafficCensus::groups() const {
   std::vector<Explanation::Group> groups;
-  for (WorkerId group = 0; group < groups_.workers(); ++group) {
-    const Owners::Block block = groups_.block_of(group).value();
-    groups.push_back({block.first,
-                      block.first + block.count - 1,
-                      {counts_[group].begin(), counts_[group].begin() + groups_.workers()}});
+  const auto all = std::views::iota(LpId{0}, lps_);
+  LpId first = 0;
+  for (LpId group = 0; group < groups_; ++group) {
+    const auto end = static_cast<LpId>(
+        std::ranges::partition_point(all, [&](LpId lp) { return group_of(lp) <= group; }) - all.begin());
+    groups.push_back({first, end - 1, {counts_[group].begin(), counts_[group].begin() + groups_}});
+    first = end;
   }
   return groups;
 }

@@ -10,7 +10,6 @@
 
 #include <weft/api/explanation.hpp>
 #include <weft/api/random.hpp>
-#include "../../sched/partition/owners.hpp"
 #include "../../sched/partition/traffic_samples.hpp"
 
 namespace weft::detail {
@@ -19,19 +18,21 @@ class TrafficCensus {
  public:
   explicit TrafficCensus(LpId lps);
 
-  /// `event` is handled, and has come from an LP.
-  void count(const Header& event) { ++counts_[groups_.of(event.sender)][groups_.of(event.target)]; }
+  /// `target` has handled an event from the LP `sender`.
+  void count(LpId sender, LpId target) { ++counts_[group_of(sender)][group_of(target)]; }
 
-  /// `message` is sent to another LP at `now`. Its delay was rounded when it was added to that time.
-  void note_delay(const Header& message, Time now) {
-    const Time rounding = message.time * std::numeric_limits<Time>::epsilon();
-    least_delay_from_ = std::min(least_delay_from_, message.time - now - rounding);
-    least_delay_to_ = std::min(least_delay_to_, message.time - now + rounding);
+  /// An event for `time` is sent to another LP at `now`. Its delay was rounded when it was added to `now`.
+  void note_delay(Time now, Time time) {
+    const Time rounding = time * std::numeric_limits<Time>::epsilon();
+    least_delay_from_ = std::min(least_delay_from_, time - now - rounding);
+    least_delay_to_ = std::min(least_delay_to_, time - now + rounding);
   }
 
-  /// `message` is sent at `now`, to any LP.
-  void sample(const Header& message, Time now) {
-    if (--countdown_ == 0) add_sample(message, now);
+  /// An event for `time` is sent at `now`, to any LP.
+  void sample(LpId sender, LpId target, Time now, Time time) {
+    if (--countdown_ == 0) [[unlikely]] {
+      add_sample({now, sender, target, static_cast<float>(time - now)});
+    }
   }
 
   [[nodiscard]] std::vector<Explanation::Group> groups() const;
@@ -43,11 +44,15 @@ class TrafficCensus {
   [[nodiscard]] std::size_t memory() const { return samples_.capacity() * sizeof(TrafficSample); }
 
  private:
-  static constexpr WorkerId most_groups = 8;
+  static constexpr LpId most_groups = 8;
+  static constexpr int fraction_bits = 60;  // With the three bits of a group, they fit in a word.
 
-  void add_sample(const Header& message, Time now);
+  [[nodiscard]] std::size_t group_of(LpId lp) const { return lp * groups_per_lp_ >> fraction_bits; }
+  void add_sample(const TrafficSample& sample);
 
-  Owners groups_;
+  LpId lps_;
+  LpId groups_;
+  std::uint64_t groups_per_lp_;  // In fixed point.
   std::array<std::array<std::uint64_t, most_groups>, most_groups> counts_{};
   // The least delay lies between these.
   Time least_delay_from_ = never;

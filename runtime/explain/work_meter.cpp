@@ -11,7 +11,7 @@ namespace {
 constexpr double slow_handler = 100;
 // One event is sampled for every this many nanoseconds of work, so sampling takes about a fortieth of the time.
 constexpr double work_per_sampled_event = 2000;
-constexpr double longest_mean_gap = 32;
+constexpr double longest_mean_gap = 128;
 // A hardware interrupt or a page fault counts as the thread's processor time, but takes less than this.
 constexpr double longest_interrupt = 200'000;
 // Without a longer one before it at its LP, a handler counts for at most this multiple of the mean.
@@ -38,8 +38,8 @@ Nanoseconds thread_cpu_clock() {
 WorkMeter::WorkMeter(const WorkClock& clock, LpId lps)
     : clock_(clock),
       reading_cost_(cost_of_reading(clock.wall)),
-      credit_(lps),
-      has_credit_(lps),
+      credit_(std::min(lps, credit_accounts)),
+      has_credit_(credit_.size()),
       longest_(lps) {}
 
 Nanoseconds WorkMeter::resume() {
@@ -69,16 +69,17 @@ double WorkMeter::finish_timing() {
   }
   ++timings_;
   all_timed_ += elapsed;
-  std::uint16_t& credit = credit_[timed_lp_];
-  if (has_credit_[timed_lp_]) {
-    has_credit_[timed_lp_] = --credit > 0;
+  const LpId account = timed_lp_ % credit_accounts;
+  std::uint16_t& credit = credit_[account];
+  if (has_credit_[account]) {
+    has_credit_[account] = --credit > 0;
   } else {
     countdown_ = 1 + random_.below(2 * mean_gap_ - 1);  // A fixed gap might always meet the same LP.
   }
   if (elapsed < slow_handler) return 0;
   constexpr double most_credit = std::numeric_limits<std::uint16_t>::max();
   credit = static_cast<std::uint16_t>(std::min(most_credit, credit + elapsed / slow_handler));
-  has_credit_[timed_lp_] = true;
+  has_credit_[account] = true;
   return elapsed;
 }
 

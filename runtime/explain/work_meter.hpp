@@ -3,7 +3,7 @@
 // Timing every handler would cost more than a light event does. So an event's work has two parts. A slow
 // handler is timed by itself. All the rest of the run's time, for quick handlers and for the pending set, is
 // shared equally among the events. Slow handlers are found by sampling, and each pays for timing further events
-// of its LP.
+// of its LP. In a very large model, several LPs share that credit.
 #pragma once
 
 #include <algorithm>
@@ -39,14 +39,16 @@ class WorkMeter {
 
   void before_handler(LpId lp) {
     ++work_.events;
-    timed_lp_ = has_credit_[lp] || --countdown_ == 0 ? lp : not_timed;
+    timed_lp_ = has_credit_[lp % credit_accounts] || --countdown_ == 0 ? lp : not_timed;
     if (timed_lp_ != not_timed) start_ = clock_.wall();
   }
-  /// Returns the handler's time if it was timed and slow, and otherwise 0.
-  double after_handler() { return timed_lp_ == not_timed ? 0 : finish_timing(); }
+  /// Whether the handler since `before_handler` is being timed. If so, call `finish_timing` after it.
+  [[nodiscard]] bool is_timing() const { return timed_lp_ != not_timed; }
+  /// Returns the handler's time if it was slow, and otherwise 0.
+  double finish_timing();
 
-  /// While paused, for each time that `after_handler` has returned, in order: how much of it is believed to be
-  /// the handler's own. The rest is shared.
+  /// While paused, for each time that above 0 that `finish_timing` has returned, in order: how much of it is
+  /// believed to be the handler's own. The rest is shared.
   double confirm(LpId lp, double elapsed);
 
   /// While paused: the wall time that `action` takes.
@@ -60,18 +62,20 @@ class WorkMeter {
   [[nodiscard]] double shared() const;
   [[nodiscard]] double total() const { return work_.total(shared()); }
 
-  [[nodiscard]] std::size_t memory() const { return credit_.size() * (sizeof(std::uint16_t) + sizeof(float)); }
+  [[nodiscard]] std::size_t memory() const {
+    return credit_.size() * sizeof(std::uint16_t) + longest_.size() * sizeof(float);
+  }
 
  private:
   static constexpr LpId not_timed = ~LpId{0};
-
-  double finish_timing();
+  /// Every event reads a bit of `has_credit_`, and so many bits stay in the first-level cache.
+  static constexpr LpId credit_accounts = 1 << 16;
 
   WorkClock clock_;
   Nanoseconds reading_cost_;           // Of the wall clock.
-  std::vector<std::uint16_t> credit_;  // For each LP: how many more of its events are timed.
-  std::vector<bool> has_credit_;       // Every event reads this, which is small enough to stay in the cache.
-  std::vector<float> longest_;         // For each LP: its longest handler so far.
+  std::vector<std::uint16_t> credit_;  // For each account: how many more events of its LPs are timed.
+  std::vector<bool> has_credit_;
+  std::vector<float> longest_;  // For each LP: its longest handler so far.
   Random random_{0};
   std::uint64_t mean_gap_ = 1;  // Between sampled events.
   std::uint64_t countdown_ = 1;

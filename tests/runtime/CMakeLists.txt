@@ -17,6 +17,7 @@ weft_add_test(scenario_test SOURCES
   large_states_test.cpp
   memory_test.cpp
   order_test.cpp
+  pending_chains_test.cpp
   records_test.cpp
   replications_test.cpp
   resident_size_test.cpp

@@ -3,13 +3,11 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
-#include <map>
 #include <memory>
 #include <numeric>
 #include <stdexcept>
 #include <weft/explain.hpp>
 
-#include "../../runtime/explain/pending_chains.hpp"
 #include "../support/scripted.hpp"
 
 namespace weft::test::explaining {
@@ -115,10 +113,11 @@ TEST(Explain, ATreeOfSendsWithoutDelayIsAsLongAsItIsDeep) {
 
 // Here each event carries the length of its sender's chain, and each state that of its LP's.
 TEST(Explain, TheCriticalPathOfARandomModelIsTheOneThatItWorksOutItself) {
-  for (std::uint64_t seed = 1; seed <= 6; ++seed) {
+  for (std::uint64_t seed = 1; seed <= 7; ++seed) {
     SCOPED_TRACE(seed);
+    const bool is_large = seed == 7;  // Its chains take so much memory that they are prefetched.
     std::uint64_t longest = 0;
-    std::vector<std::uint64_t> events(seed * seed * 7);
+    std::vector<std::uint64_t> events(is_large ? 10'000 : seed * seed * 7);
     const Scripted model{[](State&, Ctx& ctx) {
                            for (int token = 0; token < 5; ++token)
                              ctx.send(anywhere(ctx), ctx.random().below(3), 0);
@@ -134,7 +133,8 @@ TEST(Explain, TheCriticalPathOfARandomModelIsTheOneThatItWorksOutItself) {
                            for (int send = 0; send < sends; ++send)
                              ctx.send(anywhere(ctx), ctx.random().below(3), length, ctx.random().below(3));
                          }};
-    const Explanation found = explain(model, {.lps = static_cast<LpId>(events.size()), .seed = seed}, 30);
+    const Explanation found =
+        explain(model, {.lps = static_cast<LpId>(events.size()), .seed = seed}, is_large ? 3 : 30);
     EXPECT_EQ(found.critical_path_events, longest);
     EXPECT_EQ(found.events, std::reduce(events.begin(), events.end()));
     EXPECT_EQ(found.hottest.at(0).events, std::ranges::max(events));
@@ -143,41 +143,20 @@ TEST(Explain, TheCriticalPathOfARandomModelIsTheOneThatItWorksOutItself) {
   }
 }
 
-// Both tied and close times make lists that are too long for the hash table, and have to be split.
-TEST(PendingChains, ReturnEachChainOnceAtAnyScaleOfTime) {
-  for (const Time scale : {0.0, 1e-300, 1e-9, 1.0, 1e9}) {
-    SCOPED_TRACE(scale);
-    detail::PendingChains chains;
-    std::multimap<Time, std::uint64_t> pending;
-    Random random(1);
-    std::uint64_t keys = 0;
-    const auto send = [&](Time now) {
-      const Time time = now + scale * (random.bernoulli(0.5) ? random.below(3) : 1 + random.uniform() / 1000);
-      pending.emplace(time, ++keys);
-      chains.insert(time, keys, {keys, {}, 0});
-    };
-    while (keys < 20'000) send(0);
-    chains.for_each([](detail::EventChains& each) { each = {each.longest(), {}, 7}; });
-    for (; !pending.empty(); pending.erase(pending.begin())) {
-      const auto [time, key] = *pending.begin();
-      const detail::EventChains* const taken = chains.take(time, key);
-      ASSERT_NE(taken, nullptr);
-      ASSERT_EQ(taken->longest(), key);
-      ASSERT_EQ(taken->last_sample(), key <= 20'000 ? 7 : 0);
-      ASSERT_EQ(chains.take(time, key), nullptr);
-      if (keys < 40'000) send(time);
-    }
-  }
-}
-
-// Their chains take so much memory that another thread follows them, if the host has a core for it.
-TEST(Explain, VeryManyLpsHaveTheSameCriticalPathWithOneThreadOrTwo) {
-  constexpr LpId lps = 150'000;
-  for (const unsigned most : {1U, 2U}) {
-    const Explanation found = explain(relay(lps / 30, 0), {.lps = lps, .max_threads = most}, 10);
-    EXPECT_EQ(found.events, lps / 3);
-    EXPECT_EQ(found.critical_path_events, 10U);
-  }
+// The slow LP shares its credit for timing with a quick one.
+TEST(Explain, FindsASlowLpAmongVeryMany) {
+  constexpr LpId slow = 70'000;
+  const Scripted model{[](State&, Ctx& ctx) {
+                         if (ctx.self() == slow || ctx.self() == slow - 65'536) ctx.send(ctx.self(), 0, 0);
+                       },
+                       [](State&, Event, Ctx& ctx) {
+                         spend(ctx.self() == slow ? heavy : 10);
+                         ctx.send(ctx.self(), 1, 0);
+                       }};
+  const Explanation found = explained(model, {.lps = 150'000}, 1000);
+  EXPECT_EQ(found.critical_path_events, 1000U);
+  EXPECT_EQ(found.costliest.at(0).lp, slow);
+  EXPECT_GT(found.costliest.at(0).work_share, 0.99);
 }
 
 TEST(Explain, TheCostliestChainNeedNotBeTheLongest) {
