@@ -1,25 +1,14 @@
 #include "node_table.hpp"
 
-#include <sys/mman.h>
-
 #include <algorithm>
 #include <bit>
 #include <cstring>
 #include <functional>
-#include <memory>
 #include <utility>
 
+#include "../../base/huge_pages.hpp"
+
 namespace weft::detail {
-namespace {
-
-// With small pages, nearly every look-up in a large table would also miss the TLB.
-void ask_for_huge_pages(void* block, std::size_t bytes) {
-  constexpr std::size_t huge_page = std::size_t{2} << 20U;
-  if (std::align(huge_page, huge_page, block, bytes) != nullptr)
-    madvise(block, bytes / huge_page * huge_page, MADV_HUGEPAGE);
-}
-
-}  // namespace
 
 Graph::Edge NodeTable::add(std::string_view from, std::string_view to) {
   Graph::Edge edge;
@@ -97,7 +86,7 @@ void NodeTable::make_room() {
   const std::size_t size = std::max<std::size_t>(2 * slots_.size(), 4 * most_waiting);
   const std::vector<Slot> old = std::exchange(slots_, {});
   slots_.reserve(size);
-  ask_for_huge_pages(slots_.data(), size * sizeof(Slot));
+  prefer_huge_pages(slots_.data(), size * sizeof(Slot));  // Or nearly every look-up would miss the TLB.
   slots_.resize(size);
   for (const Slot& slot : old) {
     if (slot.number == 0) continue;

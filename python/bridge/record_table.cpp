@@ -1,28 +1,14 @@
 #include "record_table.hpp"
 
-#include <sys/mman.h>
-#include <unistd.h>
-
 #include <algorithm>
 #include <bit>
 #include <cstdlib>
 #include <new>
 #include <utility>
 
+#include "../../base/huge_pages.hpp"
+
 namespace weft::detail {
-namespace {
-
-// Asks for huge pages, as NumPy does for its own arrays. The range covers whole pages, because calling
-// `madvise` on only a part of the allocator's mapping would split that mapping, and `realloc` would then have
-// to copy.
-void prefer_huge_pages(void* block, std::size_t bytes) {
-  constexpr std::size_t huge_page = std::size_t{2} << 20;
-  if (bytes < huge_page) return;
-  const std::size_t offset = reinterpret_cast<std::uintptr_t>(block) % static_cast<std::size_t>(getpagesize());
-  madvise(static_cast<char*>(block) - offset, offset + bytes, MADV_HUGEPAGE);  // A failure does no harm.
-}
-
-}  // namespace
 
 CellArray::CellArray(const CellArray& other) {
   reserve(other.size_);
