@@ -54,25 +54,41 @@ void append_response_times(Fields& fields, const Queueing::ResponseTimes& times)
   fields.push_back({"p99_response_time", figure(times.histogram.quantile(0.99))});
 }
 
+// The part of a station's state that has to be brought up to the end time. The histograms need no copy.
+struct StationLevels {
+  std::uint64_t jobs;
+  bool is_warm;
+  TimeAverage present;
+  TimeAverage busy;
+};
+
 Fields queueing_results(const Simulation<Queueing>& simulation, const Queueing& model, Time end) {
   const Time span = end - model.warmup;
   Queueing::ResponseTimes in_network;
   List stations;
+  stations.reserve(model.network->size());
+  constexpr std::size_t most_fields = 8;
   for (LpId lp = 0; lp < model.network->size(); ++lp) {
     const Station& station = (*model.network)[lp];
-    Queueing::State state = simulation.state(lp);
-    model.note_levels(state, station, end);
+    const Queueing::State& state = simulation.state(lp);
+    StationLevels levels{state.jobs, state.is_warm, state.present, state.busy};
+    model.note_levels(levels, station, end);
     in_network.tally.merge(state.in_network.tally);
     in_network.histogram.merge(state.in_network.histogram);
-    Fields fields{{"name", station.name},
-                  {"utilization", average(RoundedSums::of(state.busy), span * station.servers)},
-                  {"mean_jobs", average(RoundedSums::of(state.present), span)},
-                  {"throughput", average(static_cast<double>(state.here.tally.count()), span)}};
+    Fields fields;
+    fields.reserve(most_fields);
+    fields.push_back({"name", station.name});
+    fields.push_back({"utilization", average(RoundedSums::of(levels.busy), span * station.servers)});
+    fields.push_back({"mean_jobs", average(RoundedSums::of(levels.present), span)});
+    fields.push_back({"throughput", average(static_cast<double>(state.here.tally.count()), span)});
     append_response_times(fields, state.here);
     stations.emplace_back(std::move(fields));
   }
   const std::uint64_t left = in_network.tally.count();
-  Fields fields{{"completed_jobs", left}, {"throughput", average(static_cast<double>(left), span)}};
+  Fields fields;
+  fields.reserve(most_fields);
+  fields.push_back({"completed_jobs", left});
+  fields.push_back({"throughput", average(static_cast<double>(left), span)});
   append_response_times(fields, in_network);
   fields.push_back({"stations", std::move(stations)});
   return fields;

@@ -142,7 +142,8 @@ struct Queueing {
     state.in_network = {};
   }
 
-  void note_levels(State& state, const Station& station, Time now) const {
+  /// `state` is a `State`, or a copy of the four members that this uses.
+  void note_levels(auto& state, const Station& station, Time now) const {
     if (now >= warmup && !std::exchange(state.is_warm, true)) {
       state.present.reset(warmup);
       state.busy.reset(warmup);

@@ -4,6 +4,8 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <numeric>
+#include <span>
 #include <stdexcept>
 #include <utility>
 
@@ -36,6 +38,37 @@ void require_room(std::uint64_t count) {
   if (count > most_values) throw std::overflow_error("a Histogram holds fewer than 2^46 values");
 }
 
+std::vector<std::uint64_t> merged(std::span<const std::uint64_t> first, std::span<const std::uint64_t> second) {
+  std::vector<std::uint64_t> both;
+  both.reserve(first.size() + second.size());
+  auto a = first.begin();
+  auto b = second.begin();
+  while (a != first.end() && b != second.end()) {
+    if (key_in(*a) == key_in(*b)) {
+      both.push_back(*a++ + (*b++ & most_values));
+    } else {
+      both.push_back(*a < *b ? *a++ : *b++);
+    }
+  }
+  both.insert(both.end(), a, first.end());
+  both.insert(both.end(), b, second.end());
+  return both;
+}
+
+// The bucket that holds the value of `rank`, counting from 1. It first skips whole groups of buckets. Their
+// keys are added along with their counts, but no sum of counts is large enough to carry into the keys.
+template <class Iterator>
+std::uint64_t bucket_of_rank(Iterator bucket, const Iterator& end, std::uint64_t rank) {
+  constexpr std::ptrdiff_t group = 16;
+  for (; end - bucket > group; bucket += group) {
+    const std::uint64_t in_group = std::accumulate(bucket, bucket + group, std::uint64_t{0}) & most_values;
+    if (in_group >= rank) break;
+    rank -= in_group;
+  }
+  for (; (*bucket & most_values) < rank; ++bucket) rank -= *bucket & most_values;
+  return *bucket;
+}
+
 }  // namespace
 
 void Histogram::add(double value) {
@@ -59,17 +92,8 @@ void Histogram::add(double value) {
 
 void Histogram::merge(const Histogram& other) {
   require_room(count_ + other.count_);
-  std::vector<std::uint64_t> both(buckets_.size() + other.buckets_.size());
-  std::ranges::merge(buckets_, other.buckets_, both.begin());
-  buckets_.reserve(both.size());
-  buckets_.clear();
-  for (const std::uint64_t bucket : both) {
-    if (!buckets_.empty() && key_in(buckets_.back()) == key_in(bucket)) {
-      buckets_.back() += bucket & most_values;
-    } else {
-      buckets_.push_back(bucket);
-    }
-  }
+  if (other.count_ == 0) return;
+  buckets_ = count_ == 0 ? other.buckets_ : merged(buckets_, other.buckets_);
   count_ += other.count_;
   min_ = std::min(min_, other.min_);
   max_ = std::max(max_, other.max_);
@@ -82,9 +106,10 @@ double Histogram::quantile(double q) const {
   const auto rank = static_cast<std::uint64_t>(std::ceil(q * static_cast<double>(count_) * (1 - 0x1p-51)));
   if (rank <= 1) return min_;
   if (rank >= count_) return max_;
-  auto bucket = buckets_.begin();
-  for (std::uint64_t below = 0; (below += *bucket & most_values) < rank;) ++bucket;
-  return std::clamp(value_of(key_in(*bucket)), min_, max_);
+  const std::uint64_t from_top = count_ + 1 - rank;
+  const std::uint64_t bucket = rank <= from_top ? bucket_of_rank(buckets_.begin(), buckets_.end(), rank)
+                                                : bucket_of_rank(buckets_.rbegin(), buckets_.rend(), from_top);
+  return std::clamp(value_of(key_in(bucket)), min_, max_);
 }
 
 }  // namespace weft
