@@ -3,8 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <filesystem>
-#include <system_error>
 #include <utility>
 
 #include <weft/api/errors.hpp>
@@ -12,6 +10,7 @@
 #include "../../study/costs.hpp"
 #include "../../study/petri/subnets.hpp"
 #include "../../study/value_list.hpp"
+#include "distinct_files.hpp"
 
 namespace weft::detail {
 namespace {
@@ -34,9 +33,7 @@ void refuse_conflicts(const Settings& settings, bool json) {
   if (options.drawing.empty()) return;
   if (json && is_standard_output(options.drawing))
     throw ConfigError("--draw and --json cannot both go to standard output: give --draw a file");
-  std::error_code is_missing;
-  if (std::filesystem::equivalent(options.file, options.drawing, is_missing))
-    throw ConfigError(fmt::format("--draw would overwrite the network in {}: name another file", options.file));
+  refuse_to_replace("--draw", options.drawing, "the network in", options.file);
 }
 
 // The options that define what is simulated take no lists, because the settings' times would not be comparable.

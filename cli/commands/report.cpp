@@ -16,6 +16,7 @@
 #include "../terminal/experiment_text.hpp"
 #include "../terminal/results_text.hpp"
 #include "commands.hpp"
+#include "distinct_files.hpp"
 
 namespace weft::detail {
 namespace {
@@ -34,8 +35,7 @@ void refuse_to_overwrite_results(const std::string& out, const std::string& file
   for (const std::filesystem::path& kept :
        {std::filesystem::path(file), beside(file, "results.csv"), beside(file, "runs.csv"),
         beside(file, "series.csv"), beside(file, "journal.jsonl")}) {
-    if (std::error_code ignored; std::filesystem::equivalent(out, kept, ignored))
-      throw ConfigError(fmt::format("--out: the report would replace {}; choose another file", kept.string()));
+    refuse_to_replace("--out", out, "the results in", kept.string());
   }
 }
 

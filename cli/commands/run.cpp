@@ -68,7 +68,7 @@ Ending carry_out_run(const Program& program, const ModelDescription& model, cons
   // Installed early, so that such a signal does not kill a run that is still reading its input.
   std::optional<SaveRequests> save_requests;
   if (saves) save_requests.emplace();
-  refuse_shared_outputs(settings, arguments.json);
+  refuse_shared_outputs(model, settings, arguments.json);
   refuse_checkpoint_conflicts(model, settings);
   refuse_rank_conflicts(model, settings);
   const std::string timeline_name = timeline_name_in(arguments, model, options, settings);

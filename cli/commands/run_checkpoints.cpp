@@ -6,6 +6,7 @@
 
 #include "../../checkpoint/bytes/durable_file.hpp"
 #include "../terminal/console.hpp"
+#include "distinct_files.hpp"
 #include "run_fingerprint.hpp"
 #include "run_ranks.hpp"
 

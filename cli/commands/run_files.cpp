@@ -1,13 +1,12 @@
 #include "run_files.hpp"
 
 #include <exception>
-#include <filesystem>
-#include <system_error>
 #include <utility>
 #include <vector>
 
 #include <weft/api/errors.hpp>
 #include "../../net/ranks.hpp"
+#include "distinct_files.hpp"
 
 namespace weft::detail {
 namespace {
@@ -16,17 +15,7 @@ std::string rows_note(const std::string& option) { return "rows of --" + option;
 
 }  // namespace
 
-bool are_one_file(const std::string& a, const std::string& b) {
-  namespace fs = std::filesystem;
-  std::error_code error;
-  if (a.empty() || b.empty() || fs::is_character_file(a, error)) return false;
-  const auto full = [&](const std::string& name) {
-    return fs::weakly_canonical(fs::absolute(name, error), error);
-  };
-  return a == b || (full(a) == full(b) && !error);
-}
-
-void refuse_shared_outputs(const Settings& settings, bool json) {
+void refuse_shared_outputs(const ModelDescription& model, const Settings& settings, bool json) {
   const std::string records = "--records " + settings.records;
   const std::string trace = "--trace " + settings.trace;
   std::vector<std::string> to_output;
@@ -39,6 +28,12 @@ void refuse_shared_outputs(const Settings& settings, bool json) {
   }
   if (are_one_file(settings.records, settings.trace))
     throw ConfigError(records + " and " + trace + " are one file: give each its own");
+  for (const Option& option : model.options) {
+    if (!names_a_file(option)) continue;
+    const std::string input = to_text(option.print(settings));
+    refuse_to_replace("--records", settings.records, "the input", input);
+    refuse_to_replace("--trace", settings.trace, "the input", input);
+  }
 }
 
 bool takes_standard_output(const Settings& settings) {

@@ -12,10 +12,8 @@
 
 namespace weft::detail {
 
-bool are_one_file(const std::string& a, const std::string& b);
-
-/// Throws `ConfigError` if two outputs would go to one place.
-void refuse_shared_outputs(const Settings& settings, bool json);
+/// Throws `ConfigError` if two outputs would go to one place, or if one would replace an input of the model.
+void refuse_shared_outputs(const ModelDescription& model, const Settings& settings, bool json);
 
 /// Whether one of the files is standard output.
 bool takes_standard_output(const Settings& settings);

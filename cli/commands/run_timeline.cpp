@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include <weft/api/errors.hpp>
-#include "run_files.hpp"
+#include "distinct_files.hpp"
 
 namespace weft::detail {
 namespace {

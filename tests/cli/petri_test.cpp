@@ -65,7 +65,7 @@ TEST_F(PetriCommand, BadInputGetsOneLineAndStatus2) {
       {with("--throttle-window 1,2,...,2000"), {"over 1000 settings"}},
       {with("--throttle-window 1,2"), {"no difference", "--throttle window"}},
       {with("--draw - --json"), {"standard output"}},
-      {with("--draw " + network.path()), {"overwrite"}}};
+      {with("--draw " + network.path()), {"would replace the network"}}};
   for (const auto& [arguments, words] : cases) expect_failure(weft(arguments), 2, words);
 }
 

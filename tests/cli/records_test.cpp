@@ -55,6 +55,14 @@ TEST_F(Records, ThatCannotBeHadAreRefusedBeforeTheRun) {
   EXPECT_THAT(folder.names(), testing::IsEmpty());
 }
 
+TEST_F(Records, DoNotReplaceAnInput) {
+  std::ofstream(folder / "out.csv") << "0 1\n";
+  const std::string run = "run phold --graph " + folder / "out.csv";
+  expect_failure(weft(run + to_file), 2, {"--records would replace the input"});
+  expect_failure(weft(run + " --trace " + folder / "./out.csv"), 2, {"--trace would replace the input"});
+  EXPECT_EQ(folder.read("out.csv"), "0 1\n");
+}
+
 TEST_F(Records, AFullDiskOrAClosedPipeEndsAnEndlessRun) {
   for (const std::string mode : {"--sync sequential", "--threads 2"}) {
     const std::string endless = "run phold --lps 16 --end 1e12 " + mode;
