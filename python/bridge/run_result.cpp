@@ -26,10 +26,11 @@ std::string RunResult::stop_reason() const { return std::string(enumerator_name(
 
 std::string RunResult::checksum() const { return checksum_text(result().checksum); }
 
-void RunResult::detach() noexcept {
+void RunResult::detach(std::exception_ptr failure) noexcept {
   Session* const session = std::exchange(session_, nullptr);
-  if (session == nullptr) return;
   session->attached_result_ = nullptr;
+  failure_ = std::move(failure);
+  if (failure_) return;
   try {
     outcome_ = session->resumable_.outcome_at(result(), session->results_until_);
   } catch (...) {
@@ -38,8 +39,10 @@ void RunResult::detach() noexcept {
 }
 
 const Fields& RunResult::model_results() {
-  if (session_ != nullptr) session_->require_idle();
-  detach();
+  if (session_ != nullptr) {
+    session_->require_idle();
+    session_->detach_result();
+  }
   if (failure_) std::rethrow_exception(failure_);
   return outcome_.results;
 }

@@ -29,9 +29,9 @@ class RunResult {
   const Fields& model_results();
   Fields all_fields();
 
-  /// Reads the model's results, if that has not been done. Afterwards this object does not refer to the
-  /// session.
-  void detach() noexcept;
+  /// Reads the model's results, unless there is a `failure` to report instead. Afterwards this object does not
+  /// refer to the session. Only the session calls this, once it has finished any work that an interrupt left.
+  void detach(std::exception_ptr failure = nullptr) noexcept;
 
  private:
   Session* session_;

@@ -10,6 +10,7 @@
 #include <weft/api/errors.hpp>
 #include "../../catalog/run_report.hpp"
 #include "../../catalog/standstill_alarm.hpp"
+#include "../../cli/commands/distinct_files.hpp"
 #include "../../cli/commands/run_files.hpp"
 #include "commands.hpp"
 #include "session_notes.hpp"
@@ -24,26 +25,21 @@ constexpr double seconds_between_polls = 0.1;
 // A run that is shorter than this would be noticeably slowed by the system calls of a `SigintForwarder`.
 constexpr double seconds_of_a_step = 1e-3;
 
-void refuse_overwriting_input(const ModelDescription& model, const Settings& settings) {
-  for (const Option& option : model.options) {
-    const std::string input = names_a_file(option) ? to_text(option.print(settings)) : "";
-    if (are_one_file(input, settings.records) || are_one_file(input, settings.trace))
-      throw ConfigError("--records or --trace would overwrite the input " + input + ": give another file");
-  }
-}
-
 }  // namespace
 
 // Marks the session as busy for the duration of one call that uses the simulation.
 class Session::Busy {
  public:
-  enum class Purpose : bool { read, change };
+  enum class Purpose : std::uint8_t {
+    read,     ///< The call reads the states, and keeps the GIL.
+    change,   ///< It changes them, and keeps the GIL.
+    advance,  ///< It may change them, and releases the GIL itself.
+  };
 
   Busy(Session& session, Purpose purpose) : Busy(session) {
-    if (purpose == Purpose::read || session.attached_result_ == nullptr) return;
-    // After an interrupt, reading the states may take long. Another thread may destroy the result meanwhile.
-    session.initialise();
-    if (session.attached_result_ != nullptr) session.attached_result_->detach();
+    if (purpose != Purpose::advance || session.attached_result_ != nullptr) session.initialise();
+    // That may have released the GIL, and another thread may have destroyed the result meanwhile.
+    if (purpose != Purpose::read && session.attached_result_ != nullptr) session.attached_result_->detach();
   }
   Busy(const Busy&) = delete;
   Busy& operator=(const Busy&) = delete;
@@ -77,7 +73,16 @@ Session::Session(const Interpreter& interpreter, SharedModel model, std::unique_
 }
 
 Session::~Session() {
-  if (attached_result_ != nullptr) attached_result_->detach();
+  if (attached_result_ != nullptr) detach_result();
+}
+
+// If the work that an interrupt has left fails, the result keeps the error.
+void Session::detach_result() noexcept {
+  try {
+    const Busy busy(*this, Busy::Purpose::change);
+  } catch (...) {
+    if (attached_result_ != nullptr) attached_result_->detach(std::current_exception());
+  }
 }
 
 std::unique_ptr<Session> Session::build(const Interpreter& interpreter, SharedModel model,
@@ -85,8 +90,7 @@ std::unique_ptr<Session> Session::build(const Interpreter& interpreter, SharedMo
   const Settings settings = settings_from(*model, given);
   if (settings.replications)
     throw ConfigError("--replications: a Simulation is one run; use experiment() to run several");
-  refuse_shared_outputs(settings, false);
-  refuse_overwriting_input(*model, settings);
+  refuse_shared_outputs(*model, settings, false);
   std::unique_ptr<Session> session;
   interpreter.without_gil([&] {
     session.reset(new Session(interpreter, model, model->load(settings)(settings)));
@@ -110,9 +114,10 @@ std::unique_ptr<Session> Session::load(const Interpreter& interpreter, SharedMod
   OpenCheckpoint checkpoint = is_file ? OpenCheckpoint(std::filesystem::path(source)) : OpenCheckpoint(bytes);
   add_saved_options(given, *model, checkpoint);
   std::unique_ptr<Session> session = build(interpreter, std::move(model), given);
-  const Settings& settings = *session->settings_;
-  if (is_file && (are_one_file(source, settings.records) || are_one_file(source, settings.trace)))
-    throw ConfigError("--records or --trace would overwrite the checkpoint " + source + ": give another file");
+  if (is_file) {
+    refuse_to_replace("--records", session->settings_->records, "the checkpoint", source);
+    refuse_to_replace("--trace", session->settings_->trace, "the checkpoint", source);
+  }
   interpreter.without_gil([&] {
     session->restore(checkpoint);
     session->open_outputs(given);
@@ -155,7 +160,8 @@ void Session::require_idle() const {
     throw std::logic_error("the simulation is busy with another call; only interrupt() may overlap");
 }
 
-// `init` can take long, so this runs it without the GIL, before a call that has to keep the GIL.
+// `init` and the work that an interrupt has left can take long. So this does them without the GIL, before a
+// call that has to keep the GIL.
 void Session::initialise() {
   if (is_initialised_) return;
   interpreter_.without_gil([&] { resumable_.next_time(); });
@@ -167,7 +173,7 @@ std::unique_ptr<RunResult> Session::run(const ProgressListener& listener) {
 }
 
 std::unique_ptr<RunResult> Session::run_to(Time end, bool includes_end, const ProgressListener& listener) {
-  const Busy busy(*this, Busy::Purpose::change);
+  const Busy busy(*this, Busy::Purpose::advance);
   RunInProgress run{end, listener};
   run_ = &run;
   Result result;
@@ -235,13 +241,11 @@ Time Session::now() const {
 
 std::optional<Time> Session::next_time() {
   const Busy busy(*this, Busy::Purpose::read);
-  initialise();
   return resumable_.next_time();
 }
 
 Fields Session::results() {
   const Busy busy(*this, Busy::Purpose::read);
-  initialise();
   Result idle;
   idle.reason = StopReason::drained;
   return resumable_.outcome_at(std::move(idle), std::max(results_until_, resumable_.now())).results;
@@ -257,7 +261,6 @@ std::vector<RecordColumn> Session::records(bool clears) {
 
 void Session::reseed(std::uint64_t seed) {
   const Busy busy(*this, Busy::Purpose::change);
-  initialise();
   resumable_.reseed(seed);
   settings_ = std::make_shared<const Settings>(simulation_->settings());
 }
@@ -266,7 +269,7 @@ void Session::reseed(std::uint64_t seed) {
 std::unique_ptr<Session> Session::clone() {
   if (model_->clone == nullptr)
     throw ConfigError("this model cannot be cloned, since it or its State cannot be copied");
-  const Busy busy(*this, Busy::Purpose::change);
+  const Busy busy(*this, Busy::Purpose::advance);
   std::unique_ptr<Session> copy;
   interpreter_.without_gil([&] { copy.reset(new Session(interpreter_, model_, model_->clone(*simulation_))); });
   flush_outputs();
@@ -284,16 +287,16 @@ Notes Session::notes_to_save() const {
 }
 
 void Session::save(const std::string& file) {
-  if (are_one_file(file, settings_->records) || are_one_file(file, settings_->trace))
-    throw ConfigError("the checkpoint would replace the records or the trace in " + file);
-  const Busy busy(*this, Busy::Purpose::change);
+  refuse_to_replace("the checkpoint", file, "the records in", settings_->records);
+  refuse_to_replace("the checkpoint", file, "the trace in", settings_->trace);
+  const Busy busy(*this, Busy::Purpose::advance);
   interpreter_.without_gil(
       [&] { save_checkpoint(*resumable_.codec(), file, [&] { return notes_to_save(); }); });
   flush_outputs();
 }
 
 std::string Session::save_to_bytes() {
-  const Busy busy(*this, Busy::Purpose::change);
+  const Busy busy(*this, Busy::Purpose::advance);
   std::ostringstream out;
   interpreter_.without_gil([&] { save_checkpoint(*resumable_.codec(), out, [&] { return notes_to_save(); }); });
   flush_outputs();
@@ -302,13 +305,11 @@ std::string Session::save_to_bytes() {
 
 void Session::read(const std::function<void(AnySimulation&)>& use) {
   const Busy busy(*this, Busy::Purpose::read);
-  initialise();
   use(*simulation_);
 }
 
 void Session::change(const std::function<void(AnySimulation&)>& use) {
   const Busy busy(*this, Busy::Purpose::change);
-  initialise();
   use(*simulation_);
 }
 

@@ -70,6 +70,7 @@ class Session {
   void flush_outputs();
   void require_idle() const;
   void initialise();
+  void detach_result() noexcept;
   Result run_until_not_signalled(Time end, bool includes_end);
   void poll_python(const Progress& progress);
   [[nodiscard]] CheckpointNotes notes_to_save() const;

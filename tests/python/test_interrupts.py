@@ -74,6 +74,17 @@ def test_ctrl_c_ends_an_init_that_would_outlast_the_time_limit() -> None:
     assert sim.now() == 0
 
 
+def test_a_result_releases_the_gil_for_the_work_that_an_interrupt_has_left() -> None:
+    sim = ticker.Simulation(lps=500, signal_in_init=True, threads=1)  # Its init sleeps for a second.
+    signal.signal(signal.SIGINT, lambda _number, _frame: sim.interrupt())
+    result = sim.run()
+    assert result.stop_reason == "interrupted"
+    with ThreadPoolExecutor() as threads:
+        reading = threads.submit(lambda: result["results"])
+        wait_until_running(sim)
+    assert reading.result()["count"] == 0
+
+
 def test_a_handler_that_does_not_raise_lets_the_run_continue() -> None:
     sim = weft.Simulation("phold", lps=64)
     signals: list[int] = []

@@ -89,7 +89,7 @@ def test_files_are_complete_after_each_run(tmp_path: Path) -> None:
 
 def test_bad_outputs_destroy_no_file(tmp_path: Path) -> None:
     file = Path(shutil.copy(NETWORK, tmp_path))
-    with pytest.raises(weft.ConfigError, match="overwrite the input"):
+    with pytest.raises(weft.ConfigError, match="would replace the input"):
         weft.Simulation("queueing", file=file, records=file)
     with pytest.raises(weft.ConfigError, match="cannot write"):
         weft.Simulation("phold", records=file, trace=tmp_path / "no folder" / "trace")

@@ -69,7 +69,7 @@ def test_a_checkpoint_of_another_run_is_refused(tmp_path: Path) -> None:
         weft.Simulation.load(saved, seed=2)
     with pytest.raises(weft.CheckpointError, match="another model: queueing, not shop"):
         shop.Simulation.load(saved)
-    with pytest.raises(weft.ConfigError, match="overwrite the checkpoint"):
+    with pytest.raises(weft.ConfigError, match="would replace the checkpoint"):
         weft.Simulation.load(saved, records=saved)
     file.write_text(file.read_text().replace("service = 10", "service = 11"))
     with pytest.raises(weft.CheckpointError, match="have changed"):
