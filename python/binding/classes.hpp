@@ -89,7 +89,7 @@ inline void define_typed_calls(py::class_<BoundModel>& models) {
            })
       .def("modify",
            [](const BoundModel& model, py::handle session, py::handle lp, py::handle change) {
-             session.cast<Session&>().change(
+             session.cast<Session&>().modify(
                  [&](AnySimulation& any) { model.modify(any, lp_in(lp), change, session); });
            })
       .def("inject",

@@ -12,6 +12,7 @@
 #include "../../catalog/standstill_alarm.hpp"
 #include "../../cli/commands/distinct_files.hpp"
 #include "../../cli/commands/run_files.hpp"
+#include "../../runtime/explain/inspection.hpp"
 #include "commands.hpp"
 #include "session_notes.hpp"
 #include "sigint_forwarder.hpp"
@@ -204,6 +205,7 @@ Result Session::run_until_not_signalled(Time end, bool includes_end) {
     is_initialised_ = true;  // Even if a handler fails, since the states can still be read.
     interpreter_.without_gil(std::ref(advance));
     is_initialised_ = result.reason != StopReason::interrupted;
+    may_have_lagging_lps_ = may_have_lagging_lps_ || !is_initialised_;
     const bool idles_until_end = result.reason == StopReason::drained && std::isfinite(end);
     results_until_ = std::max({results_until_, result.foremost_time, idles_until_end ? end : 0});
     is_signalled = result.reason == StopReason::interrupted && !is_interrupt_requested_.exchange(false);
@@ -260,8 +262,9 @@ std::vector<RecordColumn> Session::records(bool clears) {
 }
 
 void Session::reseed(std::uint64_t seed) {
-  const Busy busy(*this, Busy::Purpose::change);
-  resumable_.reseed(seed);
+  const Busy busy(*this, Busy::Purpose::advance);
+  interpreter_.without_gil([&] { resumable_.reseed(seed); });
+  flush_outputs();
   settings_ = std::make_shared<const Settings>(simulation_->settings());
 }
 
@@ -310,6 +313,15 @@ void Session::read(const std::function<void(AnySimulation&)>& use) {
 
 void Session::change(const std::function<void(AnySimulation&)>& use) {
   const Busy busy(*this, Busy::Purpose::change);
+  use(*simulation_);
+}
+
+void Session::modify(const std::function<void(AnySimulation&)>& use) {
+  const Busy busy(*this, Busy::Purpose::change);
+  if (std::exchange(may_have_lagging_lps_, false)) {
+    interpreter_.without_gil([&] { simulation_->inspection()->engine.modify_all("modify", {}); });
+    flush_outputs();
+  }
   use(*simulation_);
 }
 

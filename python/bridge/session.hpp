@@ -55,6 +55,9 @@ class Session {
   /// For the calls that depend on the model's types. `use` is called with the GIL held.
   void read(const std::function<void(AnySimulation&)>& use);
   void change(const std::function<void(AnySimulation&)>& use);
+  /// Like `change`, but first lets the LPs catch up that an interrupt has left behind, as changing a state
+  /// must.
+  void modify(const std::function<void(AnySimulation&)>& use);
 
  private:
   friend class RunResult;
@@ -86,10 +89,11 @@ class Session {
   std::shared_ptr<const CheckpointNotes> notes_;  // The options, and digests of the input as it was read.
 
   bool is_busy_ = false;
-  bool is_initialised_ = false;  // `init` has been called, and no interrupt has left work unfinished.
-  bool is_stepping_ = false;     // The latest run was short, and was not interrupted.
-  double wall_seconds_ = 0;      // Of all runs so far.
-  Time results_until_ = 0;       // The end of the period that time averages cover.
+  bool is_initialised_ = false;        // `init` has been called, and no interrupt has left work unfinished.
+  bool may_have_lagging_lps_ = false;  // A run has been interrupted since the last `modify`.
+  bool is_stepping_ = false;           // The latest run was short, and was not interrupted.
+  double wall_seconds_ = 0;            // Of all runs so far.
+  Time results_until_ = 0;             // The end of the period that time averages cover.
   RunResult* attached_result_ = nullptr;
   std::atomic<bool> is_interrupt_requested_{false};
 

@@ -20,6 +20,7 @@ void PendingChains::advance_towards(std::uint64_t time) {
   const List list = std::exchange(list_for(time), {});
   const bool enters_table =
       list.blocks <= longest_for_table / Block::capacity && byte <= highest_byte_for_table;
+  // `time` is the earliest in the list. Splitting by the differences from it moves tied events only once.
   horizon_ = enters_table ? time | lower_bytes : time;
 
   table_.rewind();

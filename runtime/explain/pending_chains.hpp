@@ -3,7 +3,7 @@
 // A hash table of all those events would not fit in the cache. So only the events up to a horizon are in one.
 // The later ones are appended to the lists of a radix heap (Ahuja, Mehlhorn, Orlin and Tarjan 1990), by the
 // bytes of their times. When the run reaches a list, that list enters the table if it is short, and is split by
-// the next byte otherwise.
+// the lower bytes otherwise.
 #pragma once
 
 #include <algorithm>
@@ -65,8 +65,8 @@ class PendingChains {
   struct Block {
     static constexpr std::size_t capacity = (Chunk::large - sizeof(void*)) / sizeof(Entry);
 
-    explicit Block(Block* previous)
-        : older(previous) {}  // NOLINT(*-member-init): `place_for` writes the entries.
+    // NOLINTNEXTLINE(*-member-init): `place_for` writes the entries.
+    explicit Block(Block* previous) : older(previous) {}
 
     Block* older;
     union {

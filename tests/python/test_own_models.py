@@ -131,3 +131,13 @@ def test_the_environment_passes_the_checker_of_gymnasium() -> None:
 def test_the_environment_rewards_a_sensible_stock() -> None:
     low, sensible, high = map(shop_env.profit_of_ordering_up_to, (2, 12, 50))
     assert sensible > max(low, high)
+
+
+def test_an_interrupted_parallel_run_can_be_modified_and_reseeded() -> None:
+    sim = shop.Simulation(lps=64, threads=2)
+    assert sim.run_until(1e300, progress=lambda _: sim.interrupt()).stop_reason == "interrupted"
+    sim.modify(3, lambda state: setattr(state, "stock", 77))
+    sim.reseed(5)
+    assert sim.state(3).stock == 77
+    copy, end = sim.clone(), sim.now() + 5
+    assert outcome(sim.run_until(end)) == outcome(copy.run_until(end))
