@@ -35,6 +35,14 @@ std::size_t edit_distance(std::string_view from, std::string_view to) {
   return row.back();
 }
 
+// Swapping two neighbouring letters is one slip of the fingers, although it takes two edits.
+bool differs_by_a_swap(std::string word, std::string_view other) {
+  const auto first = std::ranges::mismatch(word, other).in1;
+  if (word.end() - first < 2) return false;
+  std::iter_swap(first, first + 1);
+  return word == other;
+}
+
 }  // namespace
 
 std::string near_miss(std::string_view word, std::span<const std::string> known) {
@@ -43,7 +51,7 @@ std::string near_miss(std::string_view word, std::span<const std::string> known)
   std::string best;
   for (const std::string& name : known) {
     const std::string letters = letters_of(name);
-    std::size_t distance = edit_distance(typed, letters);
+    std::size_t distance = differs_by_a_swap(typed, letters) ? 1 : edit_distance(typed, letters);
     if (distance > 1 && typed.size() >= shortest_abbreviation && letters.starts_with(typed)) distance = 1;
     if (distance < least) {
       least = distance;

@@ -98,6 +98,7 @@ TEST(Options, OnlyANearMissGetsASuggestion) {
   EXPECT_THAT([] { config_of("gvt=LB_EBT"); }, ThrowsMessage<ConfigError>(HasSubstr("did you mean lb-ebt?")));
   EXPECT_THAT([] { config_of("sync=seq"); }, ThrowsMessage<ConfigError>(HasSubstr("did you mean sequential?")));
   EXPECT_THAT([] { config_of("sead=1"); }, ThrowsMessage<ConfigError>(HasSubstr("did you mean --seed?")));
+  EXPECT_THAT([] { config_of("gvt=ulm"); }, ThrowsMessage<ConfigError>(HasSubstr("did you mean uml?")));
   EXPECT_THAT([] { config_of("gvt=mattern"); }, ThrowsMessage<ConfigError>(Not(HasSubstr("did you mean"))));
 }
 
