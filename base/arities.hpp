@@ -39,6 +39,13 @@ std::tuple<Members&...> tie_within(const auto& object, const Members&... members
   return {const_cast<Members&>(members)...};
 }
 
+/// Whether `tie` always gives `void` for a struct with bit-fields, and so never throws.
+#if defined(__clang__) && __clang_major__ < 16
+inline constexpr bool ties_safely = false;
+#else
+inline constexpr bool ties_safely = true;
+#endif
+
 // clang-format off
 #define WEFT_DETAIL_BIND(...) [[maybe_unused]] auto& [__VA_ARGS__] = object  // NOLINT(bugprone-macro-parentheses)
 #ifdef __clang__

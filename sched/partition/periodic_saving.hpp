@@ -23,6 +23,7 @@
 #include "copy_budget.hpp"
 #include "log_retention.hpp"
 #include "lp.hpp"
+#include "saved_value.hpp"
 #include "small_copies.hpp"
 #include "spent_events.hpp"
 #include "worker_context.hpp"
@@ -100,7 +101,7 @@ class PeriodicSaving {
   /// through.
   void restore(Process& lp, LpId id, Saved saved, auto replay) {
     if (saved >= is_small_copy) {
-      lp.state = small_copies_[saved - is_small_copy];
+      small_copies_.restore(saved - is_small_copy, lp.state);
       return invalidate(lp);  // Any periodic copy that was made since then has been undone.
     }
     Copies& copies = count_events(lp);
@@ -112,7 +113,7 @@ class PeriodicSaving {
     const Copy& copy = *copies.newest;
     const Nanoseconds start = clock_.stopwatch();
     lp.core = copy.core;
-    lp.state = copy.state;
+    copy.state.restore(lp.state);
     const Nanoseconds restored = clock_.stopwatch();
     lp.saving.copied_at = copy.position;
     lp.saving.last_record = log_[saved].previous;
@@ -206,10 +207,12 @@ class PeriodicSaving {
   static constexpr Saved is_small_copy = Saved{1} << 63;
 
   struct Copy {
-    std::uint64_t position;  // The log's head when this copy was taken.
+    explicit Copy(const Process& lp) : core(lp.core), state(lp.state) {}
+
+    std::uint64_t position = 0;  // The log's head when this copy was taken.
     std::unique_ptr<Copy> older;
     decltype(Process::core) core;
-    decltype(Process::state) state;
+    SavedValue<decltype(Process::state)> state;
   };
 
   struct Copies final : SavedCopies {
@@ -307,9 +310,9 @@ class PeriodicSaving {
     const bool is_one_off = is_first || lp.saving.copied_at == 0;
     if (copy) {
       copy->core = lp.core;
-      copy->state = lp.state;
+      copy->state.save(lp.state);
     } else {
-      copy = copies_.make(std::uint64_t{0}, nullptr, lp.core, lp.state);
+      copy = copies_.make(lp);
       bytes_ += sizeof(Copy);
       budget_.note_new_copy();
     }

@@ -14,14 +14,15 @@
 #include "copy_time.hpp"
 #include "lp_array.hpp"
 #include "partition.hpp"
+#include "saved_value.hpp"
 
 namespace weft::detail {
 
 /// The longest `copy_time` of a state that is copied with every event, if a worker has `active_lps` and its
 /// cache holds `cached_lps`. The more LPs there are, the more periodic saving would cost for each event.
 inline std::size_t small_copy_limit(std::size_t active_lps, std::size_t cached_lps) {
-  constexpr std::size_t longest = 100;
-  constexpr std::size_t for_each_full_cache = 20;
+  constexpr std::size_t longest = 120;
+  constexpr std::size_t for_each_full_cache = 14;
   if (active_lps < cached_lps) return 0;
   return std::min(longest, for_each_full_cache * active_lps / std::max<std::size_t>(1, cached_lps));
 }
@@ -52,28 +53,28 @@ class SmallCopies {
       return add(state);
     }
     const Slot slot = free_.back();
-    *slots_[slot] = state;
+    slots_[slot]->save(state);
     free_.pop_back();
     return slot;
   }
 
   /// A slot that has been released keeps its state until the next `save`.
-  const State& operator[](Slot slot) const { return *slots_[slot]; }
+  void restore(Slot slot, State& state) const { slots_[slot]->restore(state); }
   void release(Slot slot) { free_.push_back(slot); }
 
   /// Frees all slots. None may be in use.
   void clear() { *this = {}; }
   [[nodiscard]] std::size_t memory() const {
-    return slots_.size() * (sizeof(State) + sizeof(void*) + sizeof(Slot));
+    return slots_.size() * (sizeof(SavedValue<State>) + sizeof(void*) + sizeof(Slot));
   }
 
  private:
   [[gnu::noinline]] Slot add(const State& state) {
-    slots_.push_back(std::make_unique<State>(state));
+    slots_.push_back(std::make_unique<SavedValue<State>>(state));
     return slots_.size() - 1;
   }
 
-  std::vector<std::unique_ptr<State>> slots_;
+  std::vector<std::unique_ptr<SavedValue<State>>> slots_;
   std::vector<Slot> free_;
 };
 

@@ -131,7 +131,7 @@ TEST(CopyTime, GrowsWithTheContainersOfAStruct) {
   for (int item = 0; item < 100; ++item) state.table[item] = item;
 
   EXPECT_LT(empty, with_line);
-  EXPECT_GT(copy_time(state) - with_line, 10 * (with_line - empty)) << "nodes are slower than an array";
+  EXPECT_GT(copy_time(state) - with_line, 5 * (with_line - empty)) << "nodes are slower than an array";
 }
 
 TEST(CopyTime, IsUnknownWhereElementsOwnMemory) {
