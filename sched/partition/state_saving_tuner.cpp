@@ -117,7 +117,11 @@ void StateSavingTuner::choose_interval(SavingCost& cost) const {
   const double gap = std::max(mean_gap, 2 * static_cast<double>(events_since_rollback));
   const double in_events = cost.copy_cost / event_cost_;
   const double longest = longest_coast * std::max(1.0, in_events);
-  cost.interval = static_cast<std::uint64_t>(std::clamp(std::sqrt(2 * in_events * gap), 1.0, longest));
+  // Equally busy LPs would otherwise all be copied at the same moment, while the other workers wait. The
+  // factor is between 0.5 and 1.5, and depends on a hash of the worker's count of events.
+  const double jitter = 0.5 + std::ldexp(static_cast<double>(events_ * 0x9E3779B97F4A7C15), -64);
+  const double best = std::min(std::sqrt(2 * in_events * gap), longest);
+  cost.interval = static_cast<std::uint64_t>(std::max(1.0, jitter * best));
 }
 
 // Reading the other workers' clocks delays one worker briefly, and a round of GVT delays all of them. There is

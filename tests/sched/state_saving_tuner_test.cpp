@@ -110,7 +110,7 @@ TEST(LogRetention, GrowsUntilForcedCopiesAreCheapAndWithinItsLimit) {
   std::vector<std::uint64_t> copied_at(100);
   LoggingWorker worker;
   worker.retention.limit_bytes(100 << 20);
-  worker.run(copied_at, 1000, 1'000'000);
+  worker.run(copied_at, 1000, 4'000'000);
   EXPECT_LT(worker.run(copied_at, 1000, 1'000'000), 3'000'000);
   EXPECT_LT(worker.length(), 100'000U) << "50,000 events make the copies 2% of the time";
   worker.retention.limit_bytes(40 * 100);
