@@ -5,6 +5,7 @@
 // links to the previous entry of its LP, so a rollback touches only that LP.
 #pragma once
 
+#include <array>
 #include <cstdint>
 
 #include "../events/envelope.hpp"
@@ -47,9 +48,11 @@ class History : public Ring<Entry> {
 
   // In the remaining functions, `last_entry` is that of the message's target LP.
 
-  [[nodiscard]] bool is_straggler(const Header& message, std::uint64_t last_entry) const {
-    const Entry* const last = find(last_entry);
-    return last != nullptr && before(message, last->event);
+  /// It is called for every event. Whether that entry is committed is unpredictable, so it avoids a branch.
+  [[nodiscard, gnu::always_inline]] bool is_straggler(const Header& message, std::uint64_t last_entry) const {
+    static constexpr Header earliest{-never, 0, 0, 0, 0};
+    const std::array<const Header*, 2> last{&earliest, &(*this)[last_entry].event};
+    return before(message, *last[last_entry >= this->tail() ? 1 : 0]);
   }
 
   [[nodiscard]] bool holds_victim_of(const auto& anti_message, std::uint64_t last_entry) const {

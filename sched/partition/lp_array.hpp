@@ -78,7 +78,7 @@ class LpArray {
 
   // The stride is an odd multiple of the alignment, so that the LPs are spread over all the sets of a cache.
   static std::size_t stride_for(std::size_t affordable_gap) {
-    constexpr std::size_t widest_gap = 8 * cache_line;  // A wider one gained nothing on Zen 3 and Zen 5.
+    constexpr std::size_t widest_gap = 8 * cache_line;  // Enough for the prefetchers of Zen 5.
     constexpr std::size_t unit = alignof(Process);
     const std::size_t units = (sizeof(Process) + std::min(widest_gap, affordable_gap)) / unit;
     return std::max(sizeof(Process), ((units - 1) | 1) * unit);

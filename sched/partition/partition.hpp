@@ -61,6 +61,9 @@ class Partition {
   /// Estimates what share of all states would be copied with every event rather than periodically, if a worker
   /// had so many LPs with pending events.
   [[nodiscard]] virtual SmallStates small_states(std::size_t /*active_lps*/) const { return {}; }
+  /// Estimates the nanoseconds for copying the state of any worker's LP. It is 0 if that is unknown, or if the
+  /// state is not saved periodically.
+  [[nodiscard]] virtual double copy_time_of(LpId /*lp*/) const { return 0; }
   /// Frees the events that have been committed.
   virtual void rest() {}
   /// A partition that was made without a history ignores this.

@@ -51,18 +51,19 @@ class SpeculativePartition final : public HistoryPartition<Program>, public Spec
         break;
       }
       Process& lp = lps_[head.target];
-      const bool is_ordinary = before(latest_, head) && head.is(Kind::event) && this->queue_.waiting.empty();
+      const bool is_ordinary = (head.time > latest_ || !history_.is_straggler(head, lp.core.last_entry)) &&
+                               head.is(Kind::event) && this->queue_.waiting.empty();
       Entry* entry = nullptr;
       if (is_ordinary && Saver::is_ready(lp, ready_from)) [[likely]] {
         entry = &remember(lp, head, EntryStatus::handled);
         saver_.save_ready(lp, head, entry->saved);
-        copy_fresh(latest_, head);
+        latest_ = std::max(latest_, head.time);
         this->queue_.pending.pop();
       } else {
         if (must_wait(lp, head)) break;
         const Message event = this->take(head);
-        if (is_ordinary) copy_fresh(latest_, event);
         if (!is_ordinary && !admit(event)) continue;
+        latest_ = std::max(latest_, event.time);
         entry = &remember(lp, event, EntryStatus::handled);
         save(lp, *entry);
       }
@@ -91,6 +92,14 @@ class SpeculativePartition final : public HistoryPartition<Program>, public Spec
     return {};
   }
 
+  [[nodiscard]] double copy_time_of([[maybe_unused]] LpId id) const override {
+    if constexpr (Saver::is_periodic) {
+      const std::size_t time = this->shared_.lps.exists(id) ? copy_time(lps_[id].state) : 0;
+      if (time < unknown_copy_time) return static_cast<double>(time);
+    }
+    return 0;
+  }
+
   void limit_copies([[maybe_unused]] std::size_t bytes, [[maybe_unused]] const HeapSample& heap) override {
     if constexpr (Saver::is_periodic) saver_.limit_memory(bytes, heap);
   }
@@ -111,7 +120,7 @@ class SpeculativePartition final : public HistoryPartition<Program>, public Spec
 
   [[nodiscard]] std::uint64_t uncommitted() const override { return history_.size(); }
 
-  [[nodiscard]] Time latest() const override { return latest_.time; }
+  [[nodiscard]] Time latest() const override { return latest_; }
 
   [[nodiscard]] std::uint64_t uncommitted_after(Time time) const override { return history_.count_after(time); }
 
@@ -129,7 +138,7 @@ class SpeculativePartition final : public HistoryPartition<Program>, public Spec
       if (entry.status != EntryStatus::undone && !before(entry.event, bound))
         roll_back(entry.event.target, bound);
     }
-    if (before(bound, latest_)) latest_ = {bound.time, bound.tiebreak, bound.sender, 0, bound.serial};
+    latest_ = std::min(latest_, bound.time);
     this->held_.route_all(this->queue_.router);
   }
 
@@ -181,7 +190,7 @@ class SpeculativePartition final : public HistoryPartition<Program>, public Spec
       const bool is_safe = safe_bound_.rely_on(entry.event);
       entry.saved = saver_.save(lp, entry.event, {entry.core.last_entry < history_.tail(), is_safe});
     } else {
-      entry.saved = lp.state;
+      saver_.save_ready(lp, entry.event, entry.saved);
     }
   }
 
@@ -207,7 +216,6 @@ class SpeculativePartition final : public HistoryPartition<Program>, public Spec
       return false;
     }
     if (annihilate(message)) return false;
-    if (before(latest_, message)) latest_ = message;
     Process& lp = lps_[message.target];
     if (history_.is_straggler(message, lp.core.last_entry)) {
       roll_back(message.target, {message.time, message.tiebreak, message.sender, message.serial + 1},
@@ -215,6 +223,7 @@ class SpeculativePartition final : public HistoryPartition<Program>, public Spec
     }
     if (!message.is(Kind::cancellation) && !history_.has_cancelled(message, lp.core.last_entry)) return true;
     remember(lp, message, EntryStatus::skipped);
+    latest_ = std::max(latest_, message.time);
     return false;
   }
 
@@ -257,7 +266,7 @@ class SpeculativePartition final : public HistoryPartition<Program>, public Spec
   }
 
   std::uint64_t history_limit_ = 1;
-  Header latest_{};  // No entry is later, so an event after this one cannot be a straggler.
+  Time latest_ = 0;  // No entry is later.
 
   SafeBound safe_bound_;
   bool waits_for_gvt_ = false;
