@@ -9,6 +9,10 @@
 namespace weft::detail {
 namespace {
 
+// The weights overstate the cost of traffic that flows one way. So however much weight a cut would avoid, it is
+// shifted by at most this share of a worker's load.
+constexpr double largest_shift = 0.5;
+
 // The cost, to each of the two adjacent workers, of a cut across edges of total `weight`. `share` is a worker's
 // load. The weights assume two workers and the usual speculation window. With more workers, the windows hold
 // more events, so there are more stragglers.
@@ -37,10 +41,9 @@ std::vector<double> severed_weights(std::span<const Vertex> order, const Traffic
     double weight = severed.back();
     for (const auto& neighbour : graph.neighbours(order[place])) {
       // Written without branches, which would be unpredictable.
-      const double distance = static_cast<double>(place_of[neighbour.vertex]) - place;
-      const double counted =
-          neighbour.weight * static_cast<double>(std::abs(distance) <= static_cast<double>(longest));
-      weight += std::copysign(counted, distance);
+      const std::int64_t distance = std::int64_t{place_of[neighbour.vertex]} - place;
+      const int counts = static_cast<std::size_t>(std::abs(distance)) <= longest ? 1 : 0;
+      weight += static_cast<double>(neighbour.weight) * (counts * (distance > 0 ? 1 : -1));
     }
     severed.push_back(std::max(0.0, weight));
   }
@@ -57,9 +60,11 @@ Assignment cut_order(std::span<const Vertex> order, std::span<const float> loads
                      std::vector<double> fixed_loads, const TrafficGraph* graph) {
   const std::size_t workers = fixed_loads.size();
   Assignment assignment{std::vector<std::uint16_t>(order.size()), std::move(fixed_loads)};
-  // Edges that are longer than a piece are ignored, because they are severed wherever the cuts are.
+  // An edge that is longer than the distance between two cuts is ignored, because it is severed wherever they
+  // are. A single cut can avoid any edge.
+  const std::size_t longest = workers > 2 ? order.size() / workers : order.size();
   const std::vector<double> severed =
-      graph != nullptr ? severed_weights(order, *graph, order.size() / workers) : std::vector<double>();
+      graph != nullptr ? severed_weights(order, *graph, longest) : std::vector<double>();
   double left = std::accumulate(loads.begin(), loads.end(), 0.0) +
                 std::accumulate(assignment.loads.begin(), assignment.loads.end(), 0.0);
   std::size_t first = 0;
@@ -71,13 +76,14 @@ Assignment cut_order(std::span<const Vertex> order, std::span<const float> loads
     for (std::size_t place = first; worker + 1 < workers && place < order.size();
          load += loads[order[place++]]) {
       if (load == 0) continue;  // Even a vertex whose load is far above the share must go somewhere.
-      const double cost =
-          std::abs(load - share) + (graph != nullptr ? loss_from_cutting(severed[place], share, workers) : 0);
+      const double excess = std::abs(load - share);
+      const double loss = graph != nullptr ? loss_from_cutting(severed[place], share, workers) : 0;
+      const double cost = excess + std::min(loss, largest_shift * share);
       if (cost < least_cost) {
         least_cost = cost;
         end = place;
       }
-      if (load > 1.5 * share) break;
+      if (load > (1 + largest_shift) * share) break;
     }
     for (; first < end; ++first) {
       assignment.worker_of[order[first]] = static_cast<std::uint16_t>(worker);

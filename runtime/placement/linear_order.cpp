@@ -12,10 +12,14 @@ namespace weft::detail {
 namespace {
 
 // Further rounds move few vertices, and the next level makes up for them.
-constexpr int propagation_rounds = 3;
+constexpr int propagation_rounds = 2;
 // The largest share of the load that a cluster may have at the first levels. It makes the pieces at the top of
 // the hierarchy about equally large.
 constexpr float first_largest_share = 1.0F / 64;
+
+// With this many clusters, few of them are split by a cut. The order within each then makes no measurable
+// difference, and finding it would take half of the time.
+constexpr std::size_t many_clusters = 256;
 
 struct Clustering {
   std::vector<Vertex> cluster_of;
@@ -66,52 +70,62 @@ Clustering propagate_labels(const TrafficGraph& graph, std::span<const float> lo
   return renumbered(std::move(labels), label_loads);
 }
 
-// Replaces each cluster in `order` by its vertices. Within a cluster, the next vertex is always the one that is
-// most connected to the vertices already placed, and least connected to later clusters.
-std::vector<Vertex> expand(std::span<const Vertex> order, const Clustering& clusters,
-                           const TrafficGraph& graph) {
-  std::vector<Vertex> place_of(order.size());
-  for (Vertex place = 0; place < order.size(); ++place) place_of[order[place]] = place;
-  const auto place = [&](Vertex vertex) { return place_of[clusters.cluster_of[vertex]]; };
-
+// Reorders the vertices of each cluster, which are adjacent in `order`. `place` gives the position of each
+// vertex's cluster. The next vertex is always the one that is most connected to the vertices already placed,
+// and least connected to later clusters.
+void order_within_clusters(std::span<Vertex> order, std::span<const Vertex> place, const TrafficGraph& graph) {
   struct Pull {
     float backwards = 0;
     float total = 0;
     bool is_placed = false;
   };
   std::vector<Pull> pulls(graph.size());
-  std::vector<std::vector<Vertex>> members(order.size());
   for (Vertex vertex = 0; vertex < graph.size(); ++vertex) {
-    members[place(vertex)].push_back(vertex);
     for (const auto& [other, weight] : graph.neighbours(vertex)) {
       pulls[vertex].total += weight;
-      if (place(other) != place(vertex))
-        pulls[vertex].backwards += place(other) < place(vertex) ? weight : -weight;
+      if (place[other] != place[vertex])
+        pulls[vertex].backwards += place[other] < place[vertex] ? weight : -weight;
     }
   }
 
-  std::vector<Vertex> expanded;
   // In a tie, the vertex with the least total weight comes first.
   std::priority_queue<std::tuple<float, float, Vertex>> queue;
   const auto offer = [&](Vertex vertex) {
     const Pull& pull = pulls[vertex];
     queue.emplace(pull.total > 0 ? pull.backwards / pull.total : 0, -pull.total, ~vertex);
   };
-  for (const std::vector<Vertex>& cluster : members) {
-    std::ranges::for_each(cluster, offer);
-    for (const std::size_t end = expanded.size() + cluster.size(); expanded.size() < end;) {
+  for (std::size_t next = 0, end = 0; next < order.size();) {
+    while (end < order.size() && place[order[end]] == place[order[next]]) offer(order[end++]);
+    while (next < end) {
       const Vertex vertex = ~std::get<Vertex>(queue.top());
       queue.pop();
       if (std::exchange(pulls[vertex].is_placed, true)) continue;
-      expanded.push_back(vertex);
+      order[next++] = vertex;
       for (const auto& [other, weight] : graph.neighbours(vertex)) {
-        if (pulls[other].is_placed || place(other) != place(vertex)) continue;
+        if (pulls[other].is_placed || place[other] != place[vertex]) continue;
         pulls[other].backwards += weight;
         offer(other);
       }
     }
     queue = {};
   }
+}
+
+// Replaces each cluster in `order` by its vertices.
+std::vector<Vertex> expand(std::span<const Vertex> order, const Clustering& clusters,
+                           const TrafficGraph& graph) {
+  std::vector<Vertex> place_of_cluster(order.size());
+  for (Vertex place = 0; place < order.size(); ++place) place_of_cluster[order[place]] = place;
+  std::vector<Vertex> place(graph.size());
+  std::vector<Vertex> starts(order.size() + 1);
+  for (Vertex vertex = 0; vertex < graph.size(); ++vertex) {
+    place[vertex] = place_of_cluster[clusters.cluster_of[vertex]];
+    ++starts[place[vertex] + 1];
+  }
+  std::partial_sum(starts.begin(), starts.end(), starts.begin());
+  std::vector<Vertex> expanded(graph.size());
+  for (Vertex vertex = 0; vertex < graph.size(); ++vertex) expanded[starts[place[vertex]]++] = vertex;
+  if (order.size() < many_clusters) order_within_clusters(expanded, place, graph);
   return expanded;
 }
 

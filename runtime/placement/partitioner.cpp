@@ -25,12 +25,16 @@ constexpr LpId groups_per_worker = 64;
 constexpr unsigned range_bits = 5;  // Each interleaved layout has 32 times as many ranges as the one before.
 
 // The cost of ordering by traffic, per sampled event between two LPs. Measured on clusters, grids and stars.
-constexpr Nanoseconds time_per_edge = 300;
+constexpr Nanoseconds time_per_edge = 120;
 constexpr std::size_t bytes_per_edge = 160;
-// With six edges per LP, the cuts of those graphs come close to the best ones.
+// With six edges per LP, the cuts of those graphs come close to the best ones. With three, about one more event
+// in a hundred crosses between workers.
 constexpr std::size_t edges_per_group = 6;
+constexpr std::size_t fewest_edges_per_group = 3;
 constexpr std::size_t fewest_edges = 2048;
 constexpr std::size_t most_edges = 600'000;  // An interrupt has to wait for the ordering.
+// If the load is steady, about nine in ten earlier events went to groups that are in the samples for an order.
+constexpr double steady_share = 0.75;
 // A new order is made only from four times as many edges as the previous one. All earlier orders together then
 // cost a third as much as the last.
 constexpr std::size_t growth = 4;
@@ -67,11 +71,21 @@ void Partitioner::observe(Observation observation) {
   const std::size_t judged = std::min(usual_samples(), planned_ ? all / 2 : all);
   const std::vector<TrafficSample> held_out = take_evenly(samples, judged);
   const double thinning = judged > 0 ? static_cast<double>(all) / static_cast<double>(judged) : 1;
-  recent_ = {held_out, observation.events, thinning * observation.stride, observation.events_per_time,
-             observation.crossing_cost};
+  // An order from one moment says little about the next if the load moves, as a wave does.
+  if (planned_ && !planned_->uses_links &&
+      recent_.share_of_targets_in(samples, config_.lps, planned_->shift) < steady_share) {
+    ordered_edges_ = planned_->edges;  // The next attempt samples for longer.
+    planned_.reset();
+  }
+  recent_ = {held_out,
+             observation.events,
+             thinning * observation.stride,
+             observation.events_per_time,
+             observation.crossing_cost,
+             observation.copy_time};
   if (planned_) {
     // The workers go on sampling until they pause, so there may be many more samples than were planned.
-    samples = take_evenly(samples, std::min(samples.size(), planned_->samples));
+    take_evenly(samples, samples.size() - std::min(samples.size(), planned_->samples));
     order_by_traffic(*planned_, observation);
   }
   planned_.reset();
@@ -88,15 +102,16 @@ std::optional<std::size_t> Partitioner::plan_ordering(Nanoseconds time, std::siz
   const std::size_t links = config_.links.size();
   const bool uses_links = links > 0 && links + config_.lps <= affordable;
   const std::size_t enough = std::max(fewest_edges, uses_links ? 0 : edges_per_group * config_.lps);
+  const std::size_t least = std::max(fewest_edges, uses_links ? 0 : fewest_edges_per_group * config_.lps);
   // Grouping helps only if consecutive LPs behave alike. That is a guess, so it gets only part of the time
   // budget.
-  const std::size_t edges = enough <= affordable
-                                ? std::min(affordable, std::max(enough, growth * ordered_edges_))
-                                : affordable / growth;
-  const bool improves = edges >= growth * ordered_edges_ || (edges >= enough && by_traffic_.shift > 0);
-  const std::size_t final_edges = has_found_structure_ ? growth * enough : enough;
+  const bool needs_groups = affordable < least;
+  const std::size_t edges =
+      needs_groups ? affordable / growth : std::min(affordable, std::max(enough, growth * ordered_edges_));
+  const bool improves = edges >= growth * ordered_edges_ || (!needs_groups && by_traffic_.shift > 0);
+  const std::size_t final_edges = has_found_structure_ ? growth * enough : least;
   if (edges < fewest_edges || !improves || ordered_edges_ >= final_edges) return std::nullopt;
-  planned_ = {edges >= enough ? 0 : shift_for(config_.lps, edges / edges_per_group), uses_links, edges,
+  planned_ = {needs_groups ? shift_for(config_.lps, edges / edges_per_group) : 0, uses_links, edges,
               static_cast<std::size_t>(static_cast<double>(edges) / between_lps)};
   return usual_samples() + planned_->samples;
 }
@@ -112,21 +127,27 @@ void Partitioner::order_by_traffic(Ordering ordering, const Observation& observa
   const double per_sample = 1.0 / static_cast<double>(observation.samples.size() + groups);
   std::vector<float> loads(groups, static_cast<float>(per_sample));
   std::vector<TrafficGraph::Edge> edges;
+  edges.reserve(ordering.edges);
+  std::vector<bool> has_edge(groups);
+  const double lps_per_group = std::ldexp(1.0, static_cast<int>(shift));
   double total = 0;
   for (const TrafficSample& sample : observation.samples)
     loads[sample.target >> shift] += static_cast<float>(per_sample);
   for (const TrafficSample& sample : observation.samples) {
-    if (sample.sender >> shift == sample.target >> shift) continue;
-    const double weight =
-        per_sample * observation.crossing_cost(
-                         sample.delay, std::ldexp(loads[sample.target >> shift], -static_cast<int>(shift)));
-    edges.push_back({sample.sender >> shift, sample.target >> shift, static_cast<float>(weight)});
+    const Vertex from = sample.sender >> shift;
+    const Vertex to = sample.target >> shift;
+    if (from == to) continue;
+    const double weight = per_sample * observation.crossing_cost(sample.delay, loads[to] / lps_per_group);
+    edges.push_back({from, to, static_cast<float>(weight)});
+    has_edge[from] = has_edge[to] = true;
     total += weight;
   }
-  // Weak edges keep LPs that have no samples next to the LPs with adjacent numbers.
+  // A weak edge keeps an LP that has no samples next to the LP with the previous number.
   constexpr double weak = 0.01;
   const auto weak_weight = static_cast<float>(weak * total / static_cast<double>(edges.size() + groups));
-  for (Vertex group = 1; group < groups; ++group) edges.push_back({group - 1, group, weak_weight});
+  for (Vertex group = 1; group < groups; ++group) {
+    if (!has_edge[group]) edges.push_back({group - 1, group, weak_weight});
+  }
   if (ordering.uses_links) append_links(config_, shift, total, edges);
   graph_ = {groups, edges};
   by_traffic_ = {shift, linear_order(graph_, loads)};

@@ -29,6 +29,7 @@ class Partitioner {
     double stride = 1;  ///< The number of sends per sample.
     double events_per_time = 0;
     CrossingCost crossing_cost;
+    CopyTime copy_time{};
   };
   /// Replaces the previous observation. It also orders the LPs by traffic, if that has been planned.
   void observe(Observation observation);

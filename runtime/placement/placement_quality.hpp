@@ -17,6 +17,10 @@ enum class LpLayout : std::uint8_t {
   by_traffic,          ///< LPs that exchange events are adjacent, whatever their numbers.
 };
 
+inline bool is_interleaved(LpLayout layout) {
+  return layout == LpLayout::interleaved || layout == LpLayout::finely_interleaved;
+}
+
 /// The default values describe a perfect placement.
 struct PlacementQuality {
   /// The speculation windows that are evaluated: how many of its own events a worker may run ahead of the
@@ -27,6 +31,9 @@ struct PlacementQuality {
   double crossing = 0;   ///< The share of the events that come from another worker.
   /// For each window, the share of the events that are rolled back by a straggler for their own LP.
   std::array<double, windows.size()> stragglers{};
+  /// For each window, the nanoseconds per event for restoring the states of those LPs, if their sizes are
+  /// known.
+  std::array<double, windows.size()> restoring{};
   Time lookahead = 0;  ///< The least lookahead between any two workers.
   double moved = 0;    ///< The share of the load that would move to another worker.
 

@@ -42,7 +42,8 @@ double momentary_imbalance(std::span<const float> counts, std::size_t workers) {
 }  // namespace
 
 RecentTraffic::RecentTraffic(std::span<const TrafficSample> samples, double events, double stride,
-                             double events_per_time, const CrossingCost& crossing_cost) {
+                             double events_per_time, const CrossingCost& crossing_cost,
+                             const CopyTime& copy_time) {
   if (samples.empty()) return;
   weight_ = 1 / std::max(events / stride, static_cast<double>(samples.size()));
   const std::size_t samples_per_slice =
@@ -64,6 +65,7 @@ RecentTraffic::RecentTraffic(std::span<const TrafficSample> samples, double even
     samples_.push_back(
         {sample.sender, sample.target, static_cast<float>(sample.delay * events_per_time), share,
          sample.sender == sample.target ? 0 : static_cast<float>(crossing_cost(sample.delay, share)),
+         share > 0 && copy_time ? static_cast<float>(copy_time(sample.target)) : 0,
          static_cast<std::uint32_t>(std::ranges::upper_bound(borders, sample.time) - borders.begin())});
   }
 }
@@ -85,14 +87,18 @@ PlacementQuality RecentTraffic::judge(const Owners& placement, const Owners& pre
     quality.crossing += weight_;
     for (std::size_t at = 0; at < quality.stragglers.size(); ++at) {
       const double too_early = PlacementQuality::windows[at] / 2 * workers - sample.delay;
-      by_direction[sender < owner ? 1 : 0][at] += weight_ / 2 * std::max(0.0, too_early) * sample.target_share;
+      const double stragglers = weight_ / 2 * std::max(0.0, too_early) * sample.target_share;
+      by_direction[sender < owner ? 1 : 0][at] += stragglers;
+      quality.restoring[at] += stragglers * sample.copy_time;
     }
   }
   // Where events flow one way, the throttles keep the receivers behind, and most stragglers never happen.
+  // Expensive LPs also wait for the senders, which then avoids all their stragglers at no cost.
   constexpr double unavoided = 0.25;
   for (std::size_t at = 0; at < quality.stragglers.size(); ++at) {
     const auto [less, more] = std::minmax(by_direction[0][at], by_direction[1][at]);
     quality.stragglers[at] = 2 * less + unavoided * (more - less);
+    quality.restoring[at] *= less > 0 ? 2 * less / (less + more) : 0;
   }
   quality.moved = samples_.empty() ? 1 : quality.moved / static_cast<double>(samples_.size());
   // The workers begin and end their sampling at different simulated times, which would look like short-term
@@ -118,6 +124,15 @@ TrafficGraph RecentTraffic::graph(Vertex groups, unsigned shift) const {
     edges.push_back(
         {sample.sender >> shift, sample.target >> shift, static_cast<float>(weight_ * sample.crossing_cost)});
   return {groups, edges};
+}
+
+double RecentTraffic::share_of_targets_in(std::span<const TrafficSample> others, LpId lps,
+                                          unsigned shift) const {
+  std::vector<bool> occurs((lps >> shift) + std::size_t{1});
+  for (const TrafficSample& other : others) occurs[other.target >> shift] = true;
+  const auto found =
+      std::ranges::count_if(samples_, [&](const Sample& sample) { return occurs[sample.target >> shift]; });
+  return samples_.empty() ? 1 : static_cast<double>(found) / static_cast<double>(samples_.size());
 }
 
 double RecentTraffic::between_lps() const {

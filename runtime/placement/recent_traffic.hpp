@@ -23,13 +23,16 @@ struct WorkerLoad {
 /// handles `target_share` of all events.
 using CrossingCost = std::function<double(Time delay, double target_share)>;
 
+/// The time to copy an LP's state, in nanoseconds. It is 0, or the function is empty, if that is unknown.
+using CopyTime = std::function<double(LpId)>;
+
 class RecentTraffic {
  public:
   RecentTraffic() = default;
   /// `samples` has one in `stride` of the sends that were made while `events` events were handled. Timers count
   /// as events, but not as sends.
   RecentTraffic(std::span<const TrafficSample> samples, double events, double stride, double events_per_time,
-                const CrossingCost& crossing_cost);
+                const CrossingCost& crossing_cost, const CopyTime& copy_time);
 
   /// Fills in everything but the lookahead. `imbalance` covers only short-term fluctuations.
   [[nodiscard]] PlacementQuality judge(const Owners& placement, const Owners& present) const;
@@ -45,6 +48,10 @@ class RecentTraffic {
   /// load.
   [[nodiscard]] TrafficGraph graph(Vertex groups, unsigned shift) const;
 
+  /// The share of the events whose target's group of 2^`shift` LPs, out of `lps`, is also a target in `others`.
+  [[nodiscard]] double share_of_targets_in(std::span<const TrafficSample> others, LpId lps,
+                                           unsigned shift) const;
+
   /// The share of the events that an LP sends to another.
   [[nodiscard]] double between_lps() const;
 
@@ -55,6 +62,7 @@ class RecentTraffic {
     float delay;         // Measured in events: how many the whole model handles during the delay.
     float target_share;  // The target LP's share of all events.
     float crossing_cost;
+    float copy_time;      // Of the target's state.
     std::uint32_t slice;  // The slice of simulated time that the sample falls in.
   };
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "../../affinity/cores.hpp"
 #include "../../sched/algorithms.hpp"
 #include "../../sched/sync/channels.hpp"
 #include "../placement/partitioner.hpp"
@@ -159,6 +160,8 @@ class AutomaticPolicy final : public TuningPolicy {
     observation->crossing_cost = [model = tuner_.monitor().model()](Time delay, double share) {
       return model.crossing_cost(delay, share);
     };
+    if (!config_.virtual_machine)
+      observation->copy_time = [&](LpId lp) { return situation.workers.front()->partition().copy_time_of(lp); };
     const auto nominal = static_cast<double>(partitioner_.planned_ordering_time());
     const Nanoseconds start = wall_clock();
     partitioner_.observe(std::move(*observation));
@@ -279,8 +282,12 @@ StartingPoint plan_start(const Config& config, bool chooses_workers, const Model
   // Any event might stop the run or send to any other LP, so only the very next one is known to happen.
   const bool is_one_at_a_time = uses_time_warp(config.sync) && !may_speculate && !has_lookahead;
   const bool starts_alone = chooses_workers || config.sync == Sync::sequential || is_one_at_a_time;
+  // `observe` runs on the calling thread. If that were not a worker, each call would have to wake it.
+  const bool caller_may_work = (config.pin == Pin::automatic || config.pin == Pin::none) &&
+                               (chooses_workers || (shape.observes && !config.virtual_machine &&
+                                                    config.threads > 1 && config.threads <= usable_cores()));
   const ExecutionMode first =
-      starts_alone ? ExecutionMode{} : ExecutionMode{config.threads, may_speculate, false};
+      starts_alone ? ExecutionMode{} : ExecutionMode{config.threads, may_speculate, caller_may_work};
   Partitioner partitioner(config);
   StartingPoint start{first, partitioner.configured().on(first.workers)};
   start.chooses_gvt_period = chooses_workers && config.gvt_period_ms == Config{}.gvt_period_ms;
@@ -288,13 +295,12 @@ StartingPoint plan_start(const Config& config, bool chooses_workers, const Model
       (config.threads == 1 && !chooses_workers))
     return start;
 
-  const SearchSpace search_space{
-      .most_workers = is_one_at_a_time ? 1 : config.threads,
-      .chooses_workers = starts_alone,
-      .chooses_history = may_speculate && allows_hybrid(config),
-      .caller_may_work = chooses_workers && (config.pin == Pin::automatic || config.pin == Pin::none),
-      .moves_lps = partitioner.configured().is_automatic(),
-      .may_speculate = may_speculate};
+  const SearchSpace search_space{.most_workers = is_one_at_a_time ? 1 : config.threads,
+                                 .chooses_workers = starts_alone,
+                                 .chooses_history = may_speculate && allows_hybrid(config),
+                                 .caller_may_work = caller_may_work,
+                                 .moves_lps = partitioner.configured().is_automatic(),
+                                 .may_speculate = may_speculate};
   if (!starts_alone && !search_space.moves_lps && !(search_space.chooses_history && has_lookahead))
     return start;
   const Cause cause = is_one_at_a_time      ? Cause::no_lookahead

@@ -8,13 +8,14 @@ namespace {
 
 // In nanoseconds for each byte, measured with arrays, deques, maps and hash tables.
 constexpr double copying_in_place = 0.1;
-constexpr double copying_in_containers = 0.4;
+constexpr double copying_in_containers = 0.25;
 constexpr double fresh_memory = 1.2;
+// The copy of a container holds only its elements, without its links and its unused space.
+constexpr double saved_share_of_containers = 0.5;
 // The coast log and the copies evict the states themselves from the caches, which slows handlers by this share.
 constexpr double crowded_caches = 0.15;
-// Small states are copied with every event only if they do not fit in the cache, which slows each copy this
-// much.
-constexpr double cold_copy = 1.5;
+// The nodes of a large container are scattered in memory, which slows its copies at least this much.
+constexpr double cold_restoring = 4;
 // Taking a pending event out of one queue, and sorting it into another.
 constexpr double moving_an_event = 30;
 // With more than two workers, an outbox holds events back until a parcel has several.
@@ -38,16 +39,18 @@ TimePerEvent CostModel::within(double window, WorkerId workers, const PlacementQ
 
 // A straggler rolls back an event, and all its consequences within the window. With periodic state saving at
 // its best interval, copying and coasting forward together cost sqrt(2 * copy * event * rate).
-void CostModel::add_speculation(TimePerEvent& time, double window, double stragglers, WorkerId workers) const {
+void CostModel::add_speculation(TimePerEvent& time, double window, double stragglers, double restoring,
+                                WorkerId workers) const {
   const double generations = window / 2 * workers / std::max(1.0, workload_.pending);
   const double undone = std::min(1 + 2 * generations, window / 2);
   time.undoing = stragglers * undone * (workload_.event + costs_.save + 2 * costs_.undo);
-  time.steps += costs_.save + cold_copy * workload_.small_copy;
+  time.steps += costs_.save + workload_.small_copy;
   if (workload_.state_bytes == 0) return;
   time.steps += costs_.save + crowded_caches * workload_.event;
-  const double copy = later_copies() / workload_.lps;
-  const double rollbacks = stragglers * undone;
-  time.saving = rollbacks * copy + std::sqrt(2 * copy * workload_.event * rollbacks);
+  // Stragglers mostly hit the busiest LPs, whose states may be far larger than the mean.
+  const double copying =
+      undone * std::max(stragglers * later_copies() / workload_.lps, cold_restoring * restoring);
+  time.saving = copying + std::sqrt(2 * copying * workload_.event);
 }
 
 void CostModel::add_idling(TimePerEvent& time, WorkerId workers, const PlacementQuality& placement) const {
@@ -75,7 +78,7 @@ TimePerEvent CostModel::predict(const ExecutionMode& mode, const PlacementQualit
   TimePerEvent best;
   for (std::size_t at = 0; at < windows.size(); ++at) {
     TimePerEvent time = within(windows[at], mode.workers, placement);
-    add_speculation(time, windows[at], placement.stragglers[at], mode.workers);
+    add_speculation(time, windows[at], placement.stragglers[at], placement.restoring[at], mode.workers);
     add_idling(time, mode.workers, placement);
     if (at == 0 || time.overhead() < best.overhead()) best = time;
   }
@@ -86,7 +89,7 @@ double CostModel::busy_overhead(const ExecutionMode& mode, const PlacementQualit
                                 double batch) const {
   if (mode.workers == 1) return 0;
   TimePerEvent time = within(2 * batch, mode.workers, placement);
-  if (mode.speculates) add_speculation(time, 2 * batch, 0, mode.workers);
+  if (mode.speculates) add_speculation(time, 2 * batch, 0, 0, mode.workers);
   return time.messages + time.steps;
 }
 
@@ -99,7 +102,7 @@ double CostModel::crossing_cost(Time delay, double target_share) const {
   constexpr double usual_window = 256;
   const double too_early = std::max(0.0, usual_window - delay * workload_.events_per_time);
   TimePerEvent time;
-  add_speculation(time, usual_window, too_early * target_share / 2, 2);
+  add_speculation(time, usual_window, too_early * target_share / 2, 0, 2);
   return (2 * costs_.message + time.undoing + time.saving) / std::max(1.0, workload_.event);
 }
 
@@ -121,6 +124,9 @@ double CostModel::later_copies() const {
          copying_in_containers * workload_.heap_bytes;
 }
 
-double CostModel::first_copies() const { return later_copies() + fresh_memory * workload_.state_bytes; }
+double CostModel::first_copies() const {
+  const double bytes = workload_.state_bytes - (1 - saved_share_of_containers) * workload_.heap_bytes;
+  return later_copies() + fresh_memory * bytes;
+}
 
 }  // namespace weft::detail

@@ -66,7 +66,8 @@ class CostModel {
  private:
   [[nodiscard]] TimePerEvent within(double window, WorkerId workers, const PlacementQuality& placement) const;
   [[nodiscard]] double busy_workers(WorkerId workers) const;
-  void add_speculation(TimePerEvent& time, double window, double stragglers, WorkerId workers) const;
+  void add_speculation(TimePerEvent& time, double window, double stragglers, double restoring,
+                       WorkerId workers) const;
   void add_idling(TimePerEvent& time, WorkerId workers, const PlacementQuality& placement) const;
 
   const Costs& costs_;

@@ -26,7 +26,10 @@ GaugeReader::Totals GaugeReader::totals(const Situation& situation) {
   return totals;
 }
 
-void GaugeReader::restart(const Situation& situation) { restarted_ = last_ = totals(situation); }
+void GaugeReader::restart(const Situation& situation) {
+  if (restarted_.workers.size() != situation.workers.size()) same_workers_since_ = situation.now;
+  restarted_ = last_ = totals(situation);
+}
 
 std::optional<Reading> GaugeReader::take(const Situation& situation) {
   Totals next = totals(situation);
@@ -82,8 +85,11 @@ double GaugeReader::events_left(const Situation& situation) const {
 WorkerId GaugeReader::contended_workers(const Situation& situation) const {
   const Totals now = totals(situation);
   constexpr double least_delay = 1e6;  // The operating system's background tasks are shorter.
-  const double much =
-      std::max(least_delay, ContentionWatch::contended_share * static_cast<double>(now.now - restarted_.now));
+  // One preemption just after a pause must not outweigh the time that the same workers have run before it.
+  constexpr Nanoseconds remembered = 20'000'000;
+  const Nanoseconds period =
+      now.now - std::min(restarted_.now, std::max(same_workers_since_, now.now - remembered));
+  const double much = std::max(least_delay, ContentionWatch::contended_share * static_cast<double>(period));
   WorkerId contended = 0;
   for (std::size_t worker = 0; worker < std::min(now.workers.size(), restarted_.workers.size()); ++worker)
     contended += now.workers[worker].run_delay - restarted_.workers[worker].run_delay > much ? 1 : 0;

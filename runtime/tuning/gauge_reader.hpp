@@ -42,6 +42,7 @@ class GaugeReader {
   static Totals totals(const Situation& situation);
   void note_progress(const Reading& reading, const Situation& situation);
 
+  Nanoseconds same_workers_since_ = 0;
   Totals restarted_;
   Totals last_;
   double events_ = 0;

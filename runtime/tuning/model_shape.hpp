@@ -12,6 +12,7 @@ struct ModelShape {
   bool may_speculate = true;
   bool event_owns_heap = false;
   bool saves_periodically = false;  ///< Its states are too expensive to be copied with every event.
+  bool observes = false;            ///< It has `observe`.
 };
 
 }  // namespace weft::detail

@@ -20,7 +20,7 @@ constexpr double soon = 20e6;
 constexpr double much_delivering = 0.15;
 constexpr double much_imbalance = 1.1;  // Below this, interleaving would not help.
 // The extra time per event if a worker's LPs are not consecutive, for the look-up in the table of owners.
-constexpr double scattering = 3;
+constexpr double scattering = 1.5;
 // The factor by which the time per event, or the number of pending events, must change to count as a new phase
 // of the model. A core's speed alone can change by a factor of two.
 constexpr double phase_change = 3;
@@ -188,27 +188,33 @@ Candidate Planner::judge(const TuningOption& option, const PlacementQuality& pla
   const ExecutionMode& mode = option.mode;
   const CostModel model = monitor_.model();
   const TimePerEvent time = model.predict(mode, placement);
-  Candidate candidate{.option = option, .moves_lps = moves_lps, .why_slow = diagnose(time, placement, model)};
+  Candidate candidate{.option = option,
+                      .moves_lps = moves_lps,
+                      .crosses_much = placement.crosses_much(),
+                      .why_slow = diagnose(time, placement, model)};
 
   // The error of the prediction for one mode also applies to other modes, but more weakly. It applies in full
   // to the same kind of mode with more workers. A result that was better than predicted is applied only to the
-  // option that gave it.
+  // mode that gave it.
   double correction = 1;
   if (const PastResult* const past = mode.is_alone() ? nullptr : past_result_for(option)) {
     const ExecutionMode& tried = past->option.mode;
     const bool is_larger = mode.speculates == tried.speculates && mode.workers > tried.workers;
     correction = past->correction;
-    if (past->option != option) correction = std::max(1.0, correction);
+    if (tried != mode) correction = std::max(1.0, correction);
     if (tried != mode && !is_larger) correction = std::sqrt(correction);
     if (correction > 1) candidate.why_slow = past->why_slow;
   }
   candidate.cost = model.wall_time(
       mode, corrected_overhead(time, correction) + (option.layout == LpLayout::consecutive ? 0 : scattering));
+  // An order by traffic fits the period that was sampled. It must be clearly better to replace a regular one.
+  if (option.layout == LpLayout::by_traffic && present_.layout != option.layout)
+    candidate.cost *= 1 + least_gain;
   const TimePerEvent uncrossed =
       model.predict(mode, {.imbalance = placement.imbalance, .lookahead = estimate.lookahead});
   // Of all costs, that of passing events varies most between machines. So if many events cross, any unexplained
   // overhead is attributed to them.
-  const double uncrossed_correction = placement.crosses_much() ? std::min(correction, 1.0) : correction;
+  const double uncrossed_correction = candidate.crosses_much ? std::min(correction, 1.0) : correction;
   candidate.cost_without_crossing =
       model.wall_time(mode, corrected_overhead(uncrossed, uncrossed_correction) + scattering);
 

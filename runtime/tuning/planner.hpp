@@ -17,6 +17,7 @@ using Propose = std::function<std::optional<PlacementQuality>(const TuningOption
 struct Candidate {
   TuningOption option;
   bool moves_lps = false;
+  bool crosses_much = false;
   double cost = 0;  ///< The wall time for an event.
   double cost_without_crossing = 0;
   double switch_cost = 0;  ///< The one-time cost of changing to it, in wall time.

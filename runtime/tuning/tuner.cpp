@@ -45,6 +45,9 @@ Tuner::Request Tuner::observe(const Reading& reading, const RunEstimate& estimat
     spent_ /= 2;  // The predictions have been right this time.
   }
   detect_new_phase();
+  // If the workers have run since `init`, only a plan can tell how much of their time one worker would need.
+  if (!has_planned_ && search_space_.chooses_workers && !option_.mode.is_alone())
+    return request_ = Request::plan_soon;
 
   const double saved = 1 - least_gain - planner_.least_conceivable_cost(estimate) / monitor_.recent().cost();
   regret_ += reading.elapsed * std::max(0.0, saved);
@@ -69,15 +72,30 @@ void Tuner::detect_new_phase() {
   if (!monitor_.is_measured() || monitor_.is_on_trial() || !planner_.is_other_phase(phase_)) return;
   if (std::exchange(phase_, monitor_.workload()).event == 0) return;
   has_new_phase_ = true;
+  moving_imbalance_ = 1;
   planning_.wait_factor = std::max(first_wait_factor, planning_.wait_factor / backoff);
 }
 
 Tuner::Plan Tuner::plan(const PlacementQuality& present, const Propose& propose, const RunEstimate& estimate) {
+  if (request_ == Request::rebalance && has_load_moved()) {
+    moving_imbalance_ = present.imbalance;
+    request_ = Request::plan_soon;
+  }
   const Plan plan =
       request_ == Request::rebalance ? rebalance(present, propose) : choose(present, propose, estimate);
   monitor_.note_plan(present);
   has_planned_ = true;
   return plan;
+}
+
+// Whether a worker has almost nothing to do, although LPs were last moved for that very reason. No difference
+// between cores explains that, so the load must have moved to other LPs.
+bool Tuner::has_load_moved() {
+  constexpr double almost_idle = 0.2;  // As a share of the highest load.
+  const std::vector<double> loads = monitor_.loads();
+  const bool has_idle_worker =
+      !loads.empty() && std::ranges::min(loads) < almost_idle * std::ranges::max(loads);
+  return std::exchange(had_idle_worker_, has_idle_worker) && has_idle_worker && !is_interleaved(option_.layout);
 }
 
 Tuner::Plan Tuner::rebalance(const PlacementQuality& present, const Propose& propose) {
@@ -99,6 +117,7 @@ Tuner::Plan Tuner::rebalance(const PlacementQuality& present, const Propose& pro
       monitor_.has_stayed_uneven() && present.imbalance - 1 > hardly_less * excess_before;
   rebalancing_.wait_factor =
       std::clamp(rebalancing_.wait_factor * (helps && !last_has_failed ? 0.5 : backoff), 1.0, most_wait_factor);
+  had_idle_worker_ = had_idle_worker_ && helps;
   return {option_, helps};
 }
 
@@ -113,6 +132,12 @@ Tuner::Plan Tuner::choose(const PlacementQuality& present, const Propose& propos
   // twice.
   const auto without_rebalancing = [&](const TuningOption& option) {
     std::optional<PlacementQuality> quality = propose(option);
+    if (quality && moving_imbalance_ > 1) {
+      if (!is_interleaved(option.layout))
+        quality->imbalance =
+            std::max(quality->imbalance, std::min<double>(moving_imbalance_, option.mode.workers));
+      return quality;
+    }
     const bool is_alike =
         option == option_ || (option.mode == option_.mode && rebalancing_.wait_factor <= backoff);
     if (quality && is_alike && request_ != Request::plan_now)
@@ -136,8 +161,8 @@ Tuner::Plan Tuner::choose(const PlacementQuality& present, const Propose& propos
   regret_ = 0;
   planned_ = monitor_.now();
   planning_.wait_factor = std::min(most_wait_factor, planning_.wait_factor * (best == &stay ? backoff : 2));
-  const bool may_wait =
-      best->moves_lps && best->option.layout != LpLayout::by_traffic && request_ != Request::plan_now;
+  const bool may_wait = best->moves_lps && best->crosses_much && best->option.layout != LpLayout::by_traffic &&
+                        request_ != Request::plan_now;
   const double at_stake = best->switch_cost + monitor_.tolerance(estimate);
   return {best->option, best->moves_lps, time_for_ordering(candidates, stay, estimate),
           may_wait ? at_stake / std::max(1.0, stay.cost - best->cost) : 0};
@@ -167,7 +192,7 @@ double Tuner::gain_from(const Candidate& candidate, const Candidate& stay, const
 // Ordering might gain nothing. So its time comes from the budget, or from what a parallel mode is sure to gain.
 double Tuner::time_for_ordering(const std::vector<Candidate>& candidates, const Candidate& stay,
                                 const RunEstimate& estimate) const {
-  if (candidates.empty() || !search_space_.moves_lps) return 0;
+  if (candidates.empty() || !search_space_.moves_lps || moving_imbalance_ > 1) return 0;
   const double least = std::min(stay.cost, std::ranges::min(candidates, {}, &Candidate::cost).cost);
   const double least_without_crossing =
       std::ranges::min(candidates, {}, &Candidate::cost_without_crossing).cost_without_crossing;

@@ -63,6 +63,7 @@ class Tuner {
  private:
   [[nodiscard]] double cost_of_rebalancing() const;
   void detect_new_phase();
+  bool has_load_moved();
   Plan rebalance(const PlacementQuality& present, const Propose& propose);
   Plan choose(const PlacementQuality& present, const Propose& propose, const RunEstimate& estimate);
   [[nodiscard]] double gain_from(const Candidate& candidate, const Candidate& stay,
@@ -88,9 +89,12 @@ class Tuner {
   Pause rebalancing_;
   double changing_ = 0;            // The duration of the last pause that changed the option.
   double last_imbalance_ = never;  // At the last rebalancing.
-  double planned_ = 0;             // When it last considered every option.
-  double regret_ = 0;  // The time that the best conceivable option would have saved since the last plan.
-  double spent_ = 0;   // The time spent on failed trials and on ordering.
+  bool had_idle_worker_ = false;   // At the last rebalancing, if that moved LPs.
+  // Above 1 if the load moves among the LPs. It is then the imbalance of any layout that is not interleaved.
+  double moving_imbalance_ = 1;
+  double planned_ = 0;  // When it last considered every option.
+  double regret_ = 0;   // The time that the best conceivable option would have saved since the last plan.
+  double spent_ = 0;    // The time spent on failed trials and on ordering.
   bool has_planned_ = false;
   bool has_changed_ = false;  // During the current pause.
   bool has_new_phase_ = false;

@@ -75,6 +75,14 @@ TEST(LinearOrder, CutsAChainOfWideStagesBetweenTwoOfThem) {
   EXPECT_LT(crossing_share(chain, 2), 1.3 / 8);
 }
 
+TEST(LinearOrder, KeepsManySmallClustersTogether) {
+  constexpr Vertex cluster = 4;
+  const Structure clusters = [](Vertex place, Random& random) {
+    return place / cluster * cluster + random.below(cluster);
+  };
+  EXPECT_LT(crossing_share(clusters, 16), 0.01);
+}
+
 TEST(LinearOrder, TakesAGraphWithoutEdges) {
   for (const Vertex size : {1U, 2U, 100U})
     EXPECT_EQ(linear_order(TrafficGraph(size, {}), std::vector<float>(size, 1)).size(), size);

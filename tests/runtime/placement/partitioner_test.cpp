@@ -13,12 +13,15 @@ constexpr std::size_t plenty = std::size_t{1} << 40;
 
 // `sample` makes the one for a time between 0 and 1.
 void show_traffic(Partitioner& partitioner, std::size_t count,
-                  const std::function<TrafficSample(Time, Random&)>& sample, double crossing_cost = 1) {
+                  const std::function<TrafficSample(Time, Random&)>& sample, double crossing_cost = 1,
+                  const CopyTime& copy_time = {}) {
   Random random(count);
-  Partitioner::Observation observation{
-      {}, 64 * static_cast<double>(count), 64, 64 * static_cast<double>(count), [=](Time, double) {
-        return crossing_cost;
-      }};
+  Partitioner::Observation observation{{},
+                                       64 * static_cast<double>(count),
+                                       64,
+                                       64 * static_cast<double>(count),
+                                       [=](Time, double) { return crossing_cost; },
+                                       copy_time};
   for (std::size_t at = 0; at < count; ++at)
     observation.samples.push_back(sample(static_cast<double>(at) / static_cast<double>(count), random));
   partitioner.observe(std::move(observation));
@@ -126,6 +129,33 @@ TEST(Partitioner, ExpectsStragglersFromShortDelaysToBusyLpsInBothDirections) {
   EXPECT_EQ(stragglers(10, 1, false), 0);
 }
 
+TEST(Partitioner, ExpectsRestoringByTheSizeOfBusyLpsUnlessEventsFlowOneWay) {
+  const auto restoring = [](LpId first_busy) {
+    const Config config{.lps = 100'000, .threads = 2, .placement = Placement::block};
+    Partitioner partitioner(config);
+    const auto to_busy_lp = [&](Time time, Random& random) {
+      return TrafficSample{time, random.below(100'000U), first_busy + random.below(10U), 0};
+    };
+    show_traffic(partitioner, 2048, to_busy_lp, 1,
+                 [&](LpId lp) { return lp - first_busy < 10 ? 1000.0 : 1.0; });
+    const PlacementQuality quality = proposal_for_two(partitioner, config.lps, LpLayout::consecutive).quality;
+    return quality.restoring[2] / quality.stragglers[2];
+  };
+  EXPECT_NEAR(restoring(49'995), 1000, 100);
+  EXPECT_EQ(restoring(50'000), 0);
+}
+
+TEST(Partitioner, CutsInTheMiddleOfAPipelineHoweverCostlyItsTrafficSeems) {
+  const Config config{.lps = 100, .threads = 2};
+  Partitioner partitioner(config);
+  const auto to_next_stage = [](Time time, Random& random) {
+    const LpId sender = random.below(90U);
+    return TrafficSample{time, sender, sender / 10 * 10 + 10 + random.below(10U), 0};
+  };
+  show_traffic(partitioner, 2048, to_next_stage, 1000);
+  EXPECT_LT(proposal_for_two(partitioner, config.lps, LpLayout::consecutive).quality.imbalance, 1.1);
+}
+
 TEST(Partitioner, OrdersByTrafficOnlyWithTimeAndMemoryForIt) {
   const Config config{.lps = 960, .threads = 2};
   const auto within_cluster = [](Time time, Random& random) {
@@ -151,6 +181,21 @@ TEST(Partitioner, DoesNotOrderAgainWhereItFoundNoStructure) {
   show_traffic(partitioner, 2048, anywhere);
   show_traffic(partitioner, partitioner.plan_ordering(plenty, plenty).value(), anywhere);
   EXPECT_FALSE(partitioner.plan_ordering(plenty, plenty));
+}
+
+TEST(Partitioner, DoesNotOrderByTrafficThatHasMovedOn) {
+  const Config config{.lps = 1000, .threads = 2};
+  const auto among_hundred_from = [](LpId first) {
+    return [first](Time time, Random& random) {
+      return TrafficSample{time, first + random.below(100U), first + random.below(100U), 0};
+    };
+  };
+  for (const LpId later : {0U, 500U}) {
+    Partitioner partitioner(config);
+    show_traffic(partitioner, 2048, among_hundred_from(0));
+    show_traffic(partitioner, partitioner.plan_ordering(plenty, plenty).value(), among_hundred_from(later));
+    EXPECT_EQ(partitioner.propose(2, LpLayout::by_traffic, 0, {Owners(1000, 1), {}}).has_value(), later == 0);
+  }
 }
 
 TEST(ConfiguredPlacement, StartsAsBlockPlacementDoesWithoutLinks) {

@@ -162,6 +162,20 @@ TEST(Tuner, StartsNoThreadWhereItsModelPredictsALossAndSaysWhy) {
   expect_alone(Cause::expensive_states, [](Bench& bench) { bench.estimate.state_bytes = 1e9; });
   expect_alone(Cause::rollbacks,
                [](Bench& bench) { bench.placement = {.crossing = 0.5, .stragglers = {1, 1, 1, 1, 1}}; });
+  expect_alone(Cause::expensive_states, [](Bench& bench) {
+    bench.estimate.state_bytes = 1e6;
+    bench.placement.restoring.fill(event_time);
+  });
+}
+
+TEST(Tuner, PlansOnceEvenIfTheWorkersThatSharedInitSeemFast) {
+  Bench bench{scaling};
+  bench.estimate.events_left = second / event_time;
+  bench.tuner.emplace(bench.search_space, Costs{}, 10'000, ExecutionMode{});
+  bench.tuner->change_to({{2, true}});
+  Tuner::Request request{};
+  while (!bench.tuner->monitor().is_measured()) request = bench.tuner->observe(bench.read(), bench.estimate);
+  EXPECT_EQ(request, Tuner::Request::plan_soon);
 }
 
 TEST(Tuner, StartsNoThreadForShortRuns) {
@@ -265,6 +279,30 @@ TEST(Tuner, RebalancesAModeThatWouldOtherwiseLose) {
       [](const ExecutionMode& mode) { return mode.workers == 1 ? Pace{} : Pace{.speed = 1.8, .skew = 0.48}; }};
   EXPECT_GT(bench.run(second), 1.7);
   EXPECT_EQ(bench.rebalances, 1U);
+}
+
+TEST(Tuner, InterleavesTheLpsIfAWorkerIsIdleAgainAfterRebalancing) {
+  Bench bench{scaling};
+  bench.run(second);
+  bench.estimate.events_left = second / event_time;
+  Tuner& tuner = *bench.tuner;
+  const auto plan_for_idle_worker = [&] {
+    Reading reading = bench.read();
+    reading.loads = {reading.elapsed, 0};
+    reading.events /= 1.8;
+    while (tuner.observe(reading, bench.estimate) != Tuner::Request::rebalance) {
+    }
+    // At any one moment, each layout looks balanced, and more events cross in an interleaved one.
+    const auto propose = [](const TuningOption& option) {
+      return PlacementQuality{.crossing = is_interleaved(option.layout) ? 0.1 : 0};
+    };
+    const Tuner::Plan plan = tuner.plan({.imbalance = 2}, propose, bench.estimate);
+    tuner.change_to(plan.option);
+    tuner.note_pause(2e5, 0);
+    return plan;
+  };
+  EXPECT_EQ(plan_for_idle_worker().option.layout, LpLayout::consecutive);
+  EXPECT_EQ(plan_for_idle_worker().option.layout, LpLayout::interleaved);
 }
 
 TEST(Tuner, TakesNoiseForNeitherImbalanceNorALoss) {
