@@ -77,25 +77,40 @@ void Tuner::detect_new_phase() {
 }
 
 Tuner::Plan Tuner::plan(const PlacementQuality& present, const Propose& propose, const RunEstimate& estimate) {
-  if (request_ == Request::rebalance && has_load_moved()) {
-    moving_imbalance_ = present.imbalance;
-    request_ = Request::plan_soon;
+  std::optional<Plan> plan;
+  if (request_ != Request::rebalance) {
+    plan = choose(present, propose, estimate);
+  } else if (has_load_moved()) {
+    plan = interleave(present, propose, estimate);
   }
-  const Plan plan =
-      request_ == Request::rebalance ? rebalance(present, propose) : choose(present, propose, estimate);
+  if (!plan) plan = rebalance(present, propose);
   monitor_.note_plan(present);
   has_planned_ = true;
-  return plan;
+  return *plan;
 }
 
-// Whether a worker has almost nothing to do, although LPs were last moved for that very reason. No difference
-// between cores explains that, so the load must have moved to other LPs.
+// Whether a worker has had almost nothing to do since soon after LPs were moved for that very reason. No
+// difference between cores explains that, so the load must move among the LPs faster than the cuts can follow.
 bool Tuner::has_load_moved() {
   constexpr double almost_idle = 0.2;  // As a share of the highest load.
   const std::vector<double> loads = monitor_.loads();
   const bool has_idle_worker =
       !loads.empty() && std::ranges::min(loads) < almost_idle * std::ranges::max(loads);
-  return std::exchange(had_idle_worker_, has_idle_worker) && has_idle_worker && !is_interleaved(option_.layout);
+  return std::exchange(had_idle_worker_, has_idle_worker) && has_idle_worker && monitor_.has_stayed_uneven() &&
+         !is_interleaved(option_.layout);
+}
+
+// Returns nothing if no interleaved layout would be faster.
+std::optional<Tuner::Plan> Tuner::interleave(const PlacementQuality& present, const Propose& propose,
+                                             const RunEstimate& estimate) {
+  moving_imbalance_ = present.imbalance;
+  const Plan plan = choose(present, propose, estimate);
+  if (!is_interleaved(plan.option.layout)) {
+    moving_imbalance_ = 1;
+    return std::nullopt;
+  }
+  request_ = Request::plan_soon;
+  return plan;
 }
 
 Tuner::Plan Tuner::rebalance(const PlacementQuality& present, const Propose& propose) {

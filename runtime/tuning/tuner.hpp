@@ -64,6 +64,8 @@ class Tuner {
   [[nodiscard]] double cost_of_rebalancing() const;
   void detect_new_phase();
   bool has_load_moved();
+  std::optional<Plan> interleave(const PlacementQuality& present, const Propose& propose,
+                                 const RunEstimate& estimate);
   Plan rebalance(const PlacementQuality& present, const Propose& propose);
   Plan choose(const PlacementQuality& present, const Propose& propose, const RunEstimate& estimate);
   [[nodiscard]] double gain_from(const Candidate& candidate, const Candidate& stay,
