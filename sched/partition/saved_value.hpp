@@ -78,9 +78,10 @@ concept PlainSequence = WithStandardAllocator<T> && PlainElement<typename T::val
 /// A map or a set, ordered or not, whose keys are unique numbers. Restoring compares or hashes the keys. A key
 /// of another type might point to an object that restoring an earlier member of the state has just freed.
 template <class T>
-concept PlainTable = WithStandardAllocator<T> && requires { typename T::insert_return_type; } &&
-                     (std::is_arithmetic_v<typename T::key_type> || std::is_enum_v<typename T::key_type>) &&
-                     (!HasMappedValues<T> || PlainElement<typename T::mapped_type>);
+concept PlainTable =
+    WithStandardAllocator<T> && requires { typename T::insert_return_type; } &&
+    (std::is_arithmetic_v<typename T::key_type> || std::is_enum_v<typename T::key_type>) &&
+    !std::is_const_v<typename T::key_type> && (!HasMappedValues<T> || PlainElement<typename T::mapped_type>);
 
 template <class T>
 concept Stateless = std::is_empty_v<T> && std::is_default_constructible_v<T>;
@@ -120,6 +121,12 @@ class SavedValue<T> : public SavedElements<typename T::value_type> {
   void restore(T& sequence) const { sequence.assign(this->elements_.begin(), this->elements_.end()); }
 };
 
+/// Copying a map constructs its values and never assigns to them, so their `operator=` may do something else.
+template <PlainElement T>
+void overwrite(T& value, const T& saved) {
+  std::construct_at(std::addressof(value), saved);
+}
+
 template <class Table>
 const auto& key_of(const auto& element) {
   if constexpr (HasMappedValues<Table>) {
@@ -147,7 +154,7 @@ class SavedValue<T> : public SavedElements<typename T::value_type> {
         tree.insert(node, element);
         continue;
       }
-      if constexpr (HasMappedValues<T>) node->second = element.second;
+      if constexpr (HasMappedValues<T>) overwrite(node->second, element.second);
       ++node;
     }
     tree.erase(node, tree.end());
@@ -174,11 +181,14 @@ class SavedValue<T> : public SavedElements<typename T::value_type> {
   }
 
   // The standard libraries put a new element before the others of its bucket, and a new bucket before all
-  // others. So inserting from last to first gives the order that the table had, as a copy of it would.
+  // others. So inserting from last to first gives the order that the table had.
   void restore(T& table) const {
     T old;
     old.swap(table);
-    if (table.max_load_factor() != max_load_factor_) table.max_load_factor(max_load_factor_);
+    // Lowering the maximum load factor does not rehash a table, so it may have been fuller than that.
+    const std::size_t size = this->elements_.size();
+    const bool is_overfull = static_cast<double>(size) > static_cast<double>(buckets_) * max_load_factor_;
+    set_max_load_factor(table, is_overfull ? static_cast<float>(size) : max_load_factor_);
     if (table.bucket_count() != buckets_) table.rehash(buckets_);
     for (const auto& element : std::views::reverse(this->elements_)) {
       if (old.empty()) {
@@ -188,15 +198,21 @@ class SavedValue<T> : public SavedElements<typename T::value_type> {
       auto node = old.extract(old.begin());
       if constexpr (HasMappedValues<T>) {
         node.key() = element.first;
-        node.mapped() = element.second;
+        overwrite(node.mapped(), element.second);
       } else {
         node.value() = element;
       }
       table.insert(std::move(node));
     }
+    set_max_load_factor(table, max_load_factor_);
   }
 
  private:
+  // Setting it to the value that it has would change when the table next grows.
+  static void set_max_load_factor(T& table, float factor) {
+    if (table.max_load_factor() != factor) table.max_load_factor(factor);
+  }
+
   std::size_t buckets_ = 0;
   float max_load_factor_ = 1;
 };
@@ -235,8 +251,12 @@ struct SavedMembers<std::tuple<Members&...>> {
 template <class T>
 using SavedMembersOf = SavedMembers<decltype(BindingOf<T>::tie(std::declval<T&>()))>;
 
+/// A struct has a move assignment only if it declares neither a copy assignment nor a destructor.
 template <class T>
-  requires(ties_safely && !std::is_trivially_copyable_v<T> && InspectableStruct<T> &&
+concept AssignedByMember = requires { static_cast<T& (T::*)(T&&)>(&T::operator=); };
+
+template <class T>
+  requires(ties_safely && !std::is_trivially_copyable_v<T> && InspectableStruct<T> && AssignedByMember<T> &&
            SavedMembersOf<T>::is_worthwhile)
 class SavedValue<T> {
  public:

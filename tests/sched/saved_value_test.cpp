@@ -1,4 +1,4 @@
-// A restored value must be indistinguishable from a copy of the original.
+// A restored value must be the same as the original was, and behave the same from then on.
 #include "../../sched/partition/saved_value.hpp"
 
 #include <gtest/gtest.h>
@@ -37,39 +37,36 @@ void change_at_random(Container& container, Random& random) {
   if constexpr (requires { container.bucket_count(); }) {
     if (random.bernoulli(0.1)) container = Container();
     if (random.bernoulli(0.1)) container.reserve(random.below(500U));
-    if (random.bernoulli(0.1)) {
+    if (random.bernoulli(0.1) && container.size() > container.bucket_count() / 2)
       container.max_load_factor(0.5F);
-      container.rehash(0);
-    }
   }
 }
 
 template <class Container>
-void expect_restoring_like_a_copy() {
+void expect_exact_restoring() {
   static_assert(!SavedValue<Container>::is_plain_copy);
   for (std::uint64_t seed = 1; seed <= 20; ++seed) {
     Random random(seed);
     Container container;
+    Container twin;  // It is changed in the same way, but never restored.
     SavedValue<Container> saved(container);
     for (int round = 0; round < 10; ++round) {
-      change_at_random(container, random);
-      saved.save(container);
-      Container copy = container;
-      change_at_random(container, random);
-      saved.restore(container);
-      ASSERT_TRUE(std::ranges::equal(container, copy)) << "seed " << seed;
-      // A hash table's later order also depends on its buckets and its load factor.
       Random same = random;
       change_at_random(container, random);
-      change_at_random(copy, same);
-      ASSERT_TRUE(std::ranges::equal(container, copy)) << "seed " << seed;
+      change_at_random(twin, same);
+      // A hash table's order after a change also depends on its buckets and its load factor.
+      ASSERT_TRUE(std::ranges::equal(container, twin)) << "seed " << seed;
+      saved.save(container);
+      change_at_random(container, random);
+      saved.restore(container);
+      ASSERT_TRUE(std::ranges::equal(container, twin)) << "seed " << seed;
     }
   }
 }
 
 TEST(SavedValue, RestoresSequences) {
-  expect_restoring_like_a_copy<std::deque<int>>();
-  expect_restoring_like_a_copy<std::list<int>>();
+  expect_exact_restoring<std::deque<int>>();
+  expect_exact_restoring<std::list<int>>();
 }
 
 TEST(SavedValue, RestoresASequenceOfPairs) {
@@ -82,13 +79,13 @@ TEST(SavedValue, RestoresASequenceOfPairs) {
 }
 
 TEST(SavedValue, RestoresOrderedMapsAndSets) {
-  expect_restoring_like_a_copy<std::map<int, double>>();
-  expect_restoring_like_a_copy<std::set<int, std::greater<>>>();
+  expect_exact_restoring<std::map<int, double>>();
+  expect_exact_restoring<std::set<int, std::greater<>>>();
 }
 
 TEST(SavedValue, RestoresHashTablesInTheirOrder) {
-  expect_restoring_like_a_copy<std::unordered_map<int, double>>();
-  expect_restoring_like_a_copy<std::unordered_set<int>>();
+  expect_exact_restoring<std::unordered_map<int, double>>();
+  expect_exact_restoring<std::unordered_set<int>>();
 }
 
 TEST(SavedValue, RestoresAKeyThatWasReplacedByAnEquivalentOne) {
@@ -98,6 +95,27 @@ TEST(SavedValue, RestoresAKeyThatWasReplacedByAnEquivalentOne) {
   saved.restore(keys);
   ASSERT_EQ(keys.size(), 3U);
   EXPECT_FALSE(std::signbit(*std::next(keys.begin())));
+}
+
+TEST(SavedValue, RestoresMappedValuesWithoutTheirAssignmentOperator) {
+  struct Job {
+    explicit Job(int number) : id(number) {}
+    Job(const Job&) = default;
+    ~Job() = default;
+    Job& operator=(const Job& /*other*/) { return *this; }  // NOLINT(*-self-assignment)
+
+    const int id;
+  };
+  const auto expect_restored = []<class Map>(Map jobs) {
+    jobs.emplace(1, Job(1));
+    const SavedValue<Map> saved(jobs);
+    jobs.clear();
+    jobs.emplace(1, Job(2));
+    saved.restore(jobs);
+    EXPECT_EQ(jobs.at(1).id, 1);
+  };
+  expect_restored(std::map<int, Job>());
+  expect_restored(std::unordered_map<int, Job>());
 }
 
 TEST(SavedValue, RestoresEveryMemberOfNestedStructs) {
@@ -135,6 +153,12 @@ TEST(SavedValue, CopiesAValueWholeIfItCannotBeRebuiltSafely) {
   struct Derived : std::deque<int> {
     int extra;
   };
+  struct WithAssignment {
+    std::deque<int> line;
+    WithAssignment& operator=(const WithAssignment&) = default;
+  };
+  EXPECT_TRUE(SavedValue<WithAssignment>::is_plain_copy);
+  EXPECT_TRUE((SavedValue<std::unordered_map<const int, int, std::hash<int>>>::is_plain_copy));
   EXPECT_TRUE(SavedValue<WithBits>::is_plain_copy);
   EXPECT_TRUE(SavedValue<WithArray>::is_plain_copy);
   EXPECT_TRUE(SavedValue<Derived>::is_plain_copy);
