@@ -178,7 +178,8 @@ Tuner::Plan Tuner::choose(const PlacementQuality& present, const Propose& propos
   planning_.wait_factor = std::min(most_wait_factor, planning_.wait_factor * (best == &stay ? backoff : 2));
   const bool may_wait = best->moves_lps && best->crosses_much && best->option.layout != LpLayout::by_traffic &&
                         request_ != Request::plan_now;
-  const double at_stake = best->switch_cost + monitor_.tolerance(estimate);
+  // If the LPs move a second time, only half of them change workers.
+  const double at_stake = best->switch_cost / 2 + monitor_.tolerance(estimate);
   return {best->option, best->moves_lps, time_for_ordering(candidates, stay, estimate),
           may_wait ? at_stake / std::max(1.0, stay.cost - best->cost) : 0};
 }
