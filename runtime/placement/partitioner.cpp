@@ -108,7 +108,7 @@ std::optional<std::size_t> Partitioner::plan_ordering(Nanoseconds time, std::siz
   const bool needs_groups = affordable < least;
   const std::size_t edges =
       needs_groups ? affordable / growth : std::min(affordable, std::max(enough, growth * ordered_edges_));
-  const bool improves = edges >= growth * ordered_edges_ || (!needs_groups && by_traffic_.shift > 0);
+  const bool improves = edges >= growth * ordered_edges_ || (!needs_groups && has_ordered_groups_);
   const std::size_t final_edges = has_found_structure_ ? growth * enough : least;
   if (edges < fewest_edges || !improves || ordered_edges_ >= final_edges) return std::nullopt;
   planned_ = {needs_groups ? shift_for(config_.lps, edges / edges_per_group) : 0, uses_links, edges,
@@ -123,6 +123,7 @@ Nanoseconds Partitioner::planned_ordering_time() const {
 void Partitioner::order_by_traffic(Ordering ordering, const Observation& observation) {
   const unsigned shift = ordering.shift;
   ordered_edges_ = ordering.edges;
+  has_ordered_groups_ = shift > 0;
   const LpId groups = groups_of(config_.lps, shift);
   const double per_sample = 1.0 / static_cast<double>(observation.samples.size() + groups);
   std::vector<float> loads(groups, static_cast<float>(per_sample));
@@ -149,7 +150,11 @@ void Partitioner::order_by_traffic(Ordering ordering, const Observation& observa
     if (!has_edge[group]) edges.push_back({group - 1, group, weak_weight});
   }
   if (ordering.uses_links) append_links(config_, shift, total, edges);
-  graph_ = {groups, edges};
+  TrafficGraph graph(groups, edges);
+  // Random traffic takes the longest to order, and no order would help.
+  has_found_structure_ = !graph.seems_random();
+  if (!has_found_structure_) return;
+  graph_ = std::move(graph);
   by_traffic_ = {shift, linear_order(graph_, loads)};
 
   // If this order is no better than that by number, the traffic is uniform and more samples would not help.

@@ -84,6 +84,7 @@ class Partitioner {
 
   std::optional<Ordering> planned_;
   std::size_t ordered_edges_ = 0;
+  bool has_ordered_groups_ = false;   // The last ordering was of groups, and not of single LPs.
   bool has_found_structure_ = false;  // The last order by traffic was clearly better than that by number.
   Order by_traffic_;
   TrafficGraph graph_;  // Its weights are shares of the load.

@@ -1,5 +1,6 @@
 #include "traffic_graph.hpp"
 
+#include <cmath>
 #include <numeric>
 
 namespace weft::detail {
@@ -36,7 +37,23 @@ void TrafficGraph::merge_parallel_edges() {
     }
   }
   first_.back() = kept;
+  repeated_edges_ = (neighbours_.size() - kept) / 2;
   neighbours_.resize(kept);
+}
+
+// Any structure confines the edges to some of the pairs of vertices, so more of them repeat. Two separate
+// halves double the number.
+bool TrafficGraph::seems_random() const {
+  constexpr double most_edges_per_pair = 0.25;  // With more, repeats are common in any graph.
+  constexpr double fewest_expected = 4;         // With fewer, a structure might cause no repeat either.
+  constexpr double clearly_more = 1.25;
+  const std::size_t count = neighbours_.size() / 2 + repeated_edges_;
+  const auto edges = static_cast<double>(count);
+  const double pairs = size() * (size() - 1.0) / 2;
+  if (edges >= most_edges_per_pair * pairs) return false;
+  const double expected = edges + pairs * std::expm1(-edges / pairs);
+  return expected > fewest_expected &&
+         static_cast<double>(repeated_edges_) < clearly_more * expected + 2 * std::sqrt(expected);
 }
 
 TrafficGraph TrafficGraph::contracted(std::span<const Vertex> cluster_of, Vertex clusters) const {

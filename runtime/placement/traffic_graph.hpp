@@ -31,6 +31,10 @@ class TrafficGraph {
     return std::span(neighbours_).subspan(first_[vertex], first_[vertex + 1] - first_[vertex]);
   }
 
+  /// Whether the graph's edges repeat no more often than they would if their ends were drawn at random. It is
+  /// false if the graph is too small to tell.
+  [[nodiscard]] bool seems_random() const;
+
   [[nodiscard]] std::size_t memory() const {
     return first_.capacity() * sizeof(std::uint32_t) + neighbours_.capacity() * sizeof(Neighbour);
   }
@@ -43,6 +47,7 @@ class TrafficGraph {
 
   std::vector<std::uint32_t> first_{0};  // Where each vertex's neighbours begin.
   std::vector<Neighbour> neighbours_;
+  std::size_t repeated_edges_ = 0;  // Those that were added to an earlier one.
 };
 
 /// Adds up the weights of one vertex's edges by a label of their other ends, such as its cluster or its worker.

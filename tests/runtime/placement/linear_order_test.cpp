@@ -88,6 +88,19 @@ TEST(LinearOrder, TakesAGraphWithoutEdges) {
     EXPECT_EQ(linear_order(TrafficGraph(size, {}), std::vector<float>(size, 1)).size(), size);
 }
 
+TEST(TrafficGraph, TellsRandomTrafficFromTrafficWithinFourLargeClusters) {
+  for (const Vertex clusters : {1U, 4U}) {
+    Random random(clusters);
+    const Vertex cluster = vertices / clusters;
+    std::vector<TrafficGraph::Edge> edges;
+    while (edges.size() < 6 * vertices) {
+      const Vertex from = random.below(vertices);
+      edges.push_back({from, from / cluster * cluster + random.below(cluster), 1});
+    }
+    EXPECT_EQ(TrafficGraph(vertices, edges).seems_random(), clusters == 1);
+  }
+}
+
 TEST(Cuts, GiveAVertexWithMostOfTheLoadAWorkerOfItsOwn) {
   const Assignment assignment =
       cut_order(std::vector<Vertex>{0, 1, 2, 3, 4}, std::vector<float>{20, 1, 1, 1, 1}, {0, 0, 0});

@@ -180,6 +180,7 @@ TEST(Partitioner, DoesNotOrderAgainWhereItFoundNoStructure) {
   Partitioner partitioner(config);
   show_traffic(partitioner, 2048, anywhere);
   show_traffic(partitioner, partitioner.plan_ordering(plenty, plenty).value(), anywhere);
+  EXPECT_FALSE(partitioner.propose(2, LpLayout::by_traffic, 0, {Owners(5000, 1), {}}));
   EXPECT_FALSE(partitioner.plan_ordering(plenty, plenty));
 }
 
