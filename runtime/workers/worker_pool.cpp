@@ -214,6 +214,8 @@ std::uint64_t WorkerPool::change(const ExecutionMode& mode, std::optional<Owners
   if (owners) {
     const std::vector<Partition*> all = partitions();
     for (Partition* partition : all) partition->hand_over_lps(all, *owners);
+    if (!owners->block_of(0))
+      for_each_worker([&](Worker& worker) { worker.partition().prepare_to_gain_lps(*owners); });
     moved = owners_.change_to(std::move(*owners));
     if (Timeline* const timeline = launch_.timeline()) timeline->note_moved_lps(moved);
     note_owners();

@@ -3,6 +3,7 @@
 
 #include "held_bursts.hpp"
 #include "history.hpp"
+#include "reallocation.hpp"
 #include "safe_partition.hpp"
 #include "state_saving.hpp"
 
@@ -65,6 +66,10 @@ class HistoryPartition : public SafePartition<Program> {
         if (next.of(id) != this->context_.id) Saver::invalidate(lps_[id]);
       });
     }
+  }
+
+  void prepare_to_gain_lps(const Owners& next) override {
+    reallocate_gained_states(this->shared_.lps, this->context_, next);
   }
 
  protected:
