@@ -7,6 +7,7 @@
 
 #include "../../sched/sync/channels.hpp"
 #include "cuts.hpp"
+#include "layered_order.hpp"
 #include "linear_order.hpp"
 
 namespace weft::detail {
@@ -143,6 +144,7 @@ void Partitioner::order_by_traffic(Ordering ordering, const Observation& observa
     has_edge[from] = has_edge[to] = true;
     total += weight;
   }
+  const std::size_t sampled_edges = edges.size();
   // A weak edge keeps an LP that has no samples next to the LP with the previous number.
   constexpr double weak = 0.01;
   const auto weak_weight = static_cast<float>(weak * total / static_cast<double>(edges.size() + groups));
@@ -156,14 +158,27 @@ void Partitioner::order_by_traffic(Ordering ordering, const Observation& observa
   if (!has_found_structure_) return;
   graph_ = std::move(graph);
   by_traffic_ = {shift, linear_order(graph_, loads)};
+  prefer_layers(std::span(edges).first(sampled_edges));
 
   // If this order is no better than that by number, the traffic is uniform and more samples would not help.
   constexpr double least_saving = 0.1;
-  const Owners alone(config_.lps, 1);
-  const auto crossing = [&](LpLayout layout) {
-    return propose(2, layout, 0, {alone, {}}).value().quality.crossing;
-  };
-  has_found_structure_ = crossing(LpLayout::by_traffic) < (1 - least_saving) * crossing(LpLayout::consecutive);
+  has_found_structure_ = crossing_between_two(LpLayout::by_traffic) <
+                         (1 - least_saving) * crossing_between_two(LpLayout::consecutive);
+}
+
+// Replaces the order by traffic with one in layers, if there is one and not many more events would cross.
+void Partitioner::prefer_layers(std::span<const TrafficGraph::Edge> edges) {
+  constexpr double most_crossing = 1.25;  // Relative to the other order. Events that flow one way are cheaper.
+  std::optional<std::vector<Vertex>> layers = layered_order(by_traffic_.groups, edges);
+  if (!layers) return;
+  const double crossing = crossing_between_two(LpLayout::by_traffic);
+  Order by_clusters = std::exchange(by_traffic_, {by_traffic_.shift, std::move(*layers), true});
+  if (crossing_between_two(LpLayout::by_traffic) > most_crossing * crossing)
+    by_traffic_ = std::move(by_clusters);
+}
+
+double Partitioner::crossing_between_two(LpLayout layout) const {
+  return propose(2, layout, 0, {Owners(config_.lps, 1), {}}).value().quality.crossing;
 }
 
 // An interleaved order has the first group of each range, then the second group of each, and so on. So every
@@ -205,7 +220,7 @@ std::optional<Partitioner::Proposal> Partitioner::propose(WorkerId workers, LpLa
   if (layout == LpLayout::consecutive) sampled = recent_.graph(static_cast<Vertex>(loads.size()), order.shift);
   const TrafficGraph* const graph = follows_traffic ? &graph_ : sampled ? &*sampled : nullptr;
   Assignment assignment = cut_order(order.groups, loads, std::move(fixed_loads), graph);
-  if (follows_traffic) refine(assignment, loads, graph_);
+  if (follows_traffic && !order.is_layered) refine(assignment, loads, graph_);
   const double imbalance = assignment.imbalance();
   Owners owners(config_.lps, workers, order.shift, std::move(assignment.worker_of));
   const PlacementQuality quality = judge(owners, imbalance, present.owners);

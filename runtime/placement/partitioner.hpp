@@ -65,6 +65,7 @@ class Partitioner {
   struct Order {
     unsigned shift = 0;  // Its vertices are groups of 2^`shift` consecutive LPs.
     std::vector<Vertex> groups;
+    bool is_layered = false;  // Moving single vertices across a cut would make events flow both ways.
   };
 
   struct Ordering {
@@ -76,6 +77,8 @@ class Partitioner {
 
   [[nodiscard]] std::optional<Order> order_by_number(WorkerId workers, LpLayout layout) const;
   void order_by_traffic(Ordering ordering, const Observation& observation);
+  void prefer_layers(std::span<const TrafficGraph::Edge> edges);
+  [[nodiscard]] double crossing_between_two(LpLayout layout) const;
   [[nodiscard]] PlacementQuality judge(const Owners& owners, double imbalance, const Owners& present) const;
 
   const Config& config_;

@@ -94,7 +94,7 @@ PlacementQuality RecentTraffic::judge(const Owners& placement, const Owners& pre
   }
   // Where events flow one way, the throttles keep the receivers behind, and most stragglers never happen.
   // Expensive LPs also wait for the senders, which then avoids all their stragglers at no cost.
-  constexpr double unavoided = 0.25;
+  constexpr double unavoided = 0.05;  // It was between 0.01 and 0.2 on small pipelines.
   for (std::size_t at = 0; at < quality.stragglers.size(); ++at) {
     const auto [less, more] = std::minmax(by_direction[0][at], by_direction[1][at]);
     quality.stragglers[at] = 2 * less + unavoided * (more - less);

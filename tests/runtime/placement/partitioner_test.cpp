@@ -172,6 +172,41 @@ TEST(Partitioner, OrdersByTrafficOnlyWithTimeAndMemoryForIt) {
   EXPECT_LT(proposal_for_two(partitioner, 960, LpLayout::by_traffic).quality.crossing, 0.01);
 }
 
+TEST(Partitioner, CutsAPipelineSoThatEventsFlowOneWay) {
+  constexpr LpId stages = 5;
+  constexpr LpId width = 100;
+  const Config config{.lps = stages * width, .threads = 2};
+  const auto to_next_stage = [](Time time, Random& random) {  // An LP's stage is its number modulo `stages`.
+    const LpId stage = random.below(stages - 1);
+    return TrafficSample{time, stage + stages * random.below(width), stage + 1 + stages * random.below(width),
+                         0};
+  };
+  Partitioner partitioner(config);
+  show_traffic(partitioner, 2048, to_next_stage);
+  show_traffic(partitioner, partitioner.plan_ordering(plenty, plenty).value(), to_next_stage);
+  const Owners owners = proposal_for_two(partitioner, config.lps, LpLayout::by_traffic).owners;
+  Random random(1);
+  int backwards = 0;
+  for (int count = 0; count < 10'000; ++count) {
+    const TrafficSample event = to_next_stage(0, random);
+    backwards += owners.of(event.sender) > owners.of(event.target) ? 1 : 0;
+  }
+  EXPECT_EQ(backwards, 0);
+}
+
+TEST(Partitioner, KeepsSeparatePipelinesWhole) {
+  constexpr LpId length = 10;
+  const Config config{.lps = 40 * length, .threads = 2};
+  const auto to_next_stage = [](Time time, Random& random) {
+    const LpId sender = random.below(40 * (length - 1));
+    return TrafficSample{time, sender, sender + 40, 0};
+  };
+  Partitioner partitioner(config);
+  show_traffic(partitioner, 2048, to_next_stage);
+  show_traffic(partitioner, partitioner.plan_ordering(plenty, plenty).value(), to_next_stage);
+  EXPECT_LT(proposal_for_two(partitioner, config.lps, LpLayout::by_traffic).quality.crossing, 0.01);
+}
+
 TEST(Partitioner, DoesNotOrderAgainWhereItFoundNoStructure) {
   const Config config{.lps = 5000, .threads = 2};
   const auto anywhere = [](Time time, Random& random) {
