@@ -187,6 +187,7 @@ class ModelSimulation final : public AnySimulation, private Resumable {
     parts.shared.program.set_seed(settings_.config.seed = parts.config.seed = seed);
   }
   void reseed(std::uint64_t seed) override { simulation_.reseed(settings_.config.seed = seed); }
+  void prepare_to_modify() override { Access::engine_of(simulation_).modify_all("modify", {}); }
 
   Outcome conclude(Result result) override { return outcome_at(std::move(result), settings_.end.value_or(0)); }
 

@@ -73,6 +73,8 @@ class Resumable {
   virtual void adopt_seed(std::uint64_t seed) = 0;
   /// After loading: `Simulation::reseed`.
   virtual void reseed(std::uint64_t seed) = 0;
+  /// Brings all LPs to the same time after an interrupt, which `Simulation::modify` would otherwise do first.
+  virtual void prepare_to_modify() = 0;
   virtual Outcome conclude(Result result) = 0;
   /// The same for the `result` of `advance_to(end)`. The simulation can go on afterwards.
   virtual Outcome outcome_at(Result result, Time end) = 0;

@@ -12,7 +12,6 @@
 #include "../../catalog/standstill_alarm.hpp"
 #include "../../cli/commands/distinct_files.hpp"
 #include "../../cli/commands/run_files.hpp"
-#include "../../runtime/explain/inspection.hpp"
 #include "commands.hpp"
 #include "session_notes.hpp"
 #include "sigint_forwarder.hpp"
@@ -319,7 +318,7 @@ void Session::change(const std::function<void(AnySimulation&)>& use) {
 void Session::modify(const std::function<void(AnySimulation&)>& use) {
   const Busy busy(*this, Busy::Purpose::change);
   if (std::exchange(may_have_lagging_lps_, false)) {
-    interpreter_.without_gil([&] { simulation_->inspection()->engine.modify_all("modify", {}); });
+    interpreter_.without_gil([&] { resumable_.prepare_to_modify(); });
     flush_outputs();
   }
   use(*simulation_);
