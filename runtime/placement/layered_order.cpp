@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <iterator>
 #include <numeric>
 #include <ranges>
 
@@ -42,8 +43,10 @@ std::optional<std::vector<Vertex>> layered_order(std::span<const Vertex> order,
     if (!targets_of(vertex).empty())
       layer[vertex] = layer[std::ranges::min(targets_of(vertex), {}, layer_of)] - 1;
   }
-  std::ranges::copy(order, sorted.begin());
-  std::ranges::stable_sort(sorted, {}, layer_of);
+  std::vector<Vertex> starts(order.size() + 1);
+  for (const Vertex vertex : order) ++starts[layer[vertex] + 1];
+  std::partial_sum(starts.begin(), starts.end(), starts.begin());
+  for (const Vertex vertex : order) sorted[starts[layer[vertex]]++] = vertex;
   return sorted;
 }
 

@@ -24,8 +24,8 @@ std::vector<bool> reallocated_lps(const State& state) {
   const StopFlag stop_flag;
   MemoryMeter memory(std::size_t{1} << 30);
   LpArray<Lp<State, int>> lps(4);
-  std::vector<const void*> addresses;
-  for (LpId id = 0; id < 4; ++id) addresses.push_back(&*(lps.construct(id, 0).state = state).begin());
+  std::vector<const void*> addresses(4);
+  for (LpId id = 0; id < 4; ++id) addresses[id] = &*(lps.construct(id, 0).state = state).begin();
 
   reallocate_gained_states(lps, {1, present, outbox, stats, clock, stop_flag, memory, 0},
                            Owners(4, 2, [](LpId id) { return id % 2; }));
