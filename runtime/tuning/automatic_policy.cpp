@@ -197,6 +197,7 @@ class AutomaticPolicy final : public TuningPolicy {
     const Tuner::Plan plan =
         tuner_.plan(partitioner_.judge(other_load(situation.mode), present), quality, estimate(situation));
 
+    if (is_rebalancing_ && plan.option != tuner_.option()) partitioner_.cancel_ordering();  // The load moves.
     if (!is_rebalancing_) {
       const auto time = static_cast<Nanoseconds>(plan.time_for_ordering);
       samples_for_ordering_ = partitioner_.plan_ordering(time, situation.memory.headroom() / 4).value_or(0);
@@ -290,7 +291,11 @@ StartingPoint plan_start(const Config& config, bool chooses_workers, const Model
       starts_alone ? ExecutionMode{} : ExecutionMode{config.threads, may_speculate, caller_may_work};
   Partitioner partitioner(config);
   StartingPoint start{first, partitioner.configured().on(first.workers)};
-  start.chooses_gvt_period = chooses_workers && config.gvt_period_ms == Config{}.gvt_period_ms;
+  // A long period leaves a long history, which has to be committed before each call of `observe`.
+  const bool observes_with_default_gvt =
+      shape.observes && !config.virtual_machine && config.gvt == Config{}.gvt;
+  start.chooses_gvt_period =
+      (chooses_workers || observes_with_default_gvt) && config.gvt_period_ms == Config{}.gvt_period_ms;
   if ((config.virtual_machine && config.virtual_machine->cores == 0) ||
       (config.threads == 1 && !chooses_workers))
     return start;

@@ -72,7 +72,9 @@ void Tuner::detect_new_phase() {
   if (!monitor_.is_measured() || monitor_.is_on_trial() || !planner_.is_other_phase(phase_)) return;
   if (std::exchange(phase_, monitor_.workload()).event == 0) return;
   has_new_phase_ = true;
-  moving_imbalance_ = 1;
+  // Each wave of a load that moves may look like a new phase, and finding it again takes tens of milliseconds.
+  constexpr double least_time_interleaved = 1e9;
+  if (monitor_.now() > interleaved_at_ + least_time_interleaved) moving_imbalance_ = 1;
   planning_.wait_factor = std::max(first_wait_factor, planning_.wait_factor / backoff);
 }
 
@@ -110,6 +112,7 @@ std::optional<Tuner::Plan> Tuner::interleave(const PlacementQuality& present, co
     return std::nullopt;
   }
   request_ = Request::plan_soon;
+  interleaved_at_ = monitor_.now();
   return plan;
 }
 

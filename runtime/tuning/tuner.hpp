@@ -94,9 +94,10 @@ class Tuner {
   bool had_idle_worker_ = false;   // At the last rebalancing, if that moved LPs.
   // Above 1 if the load moves among the LPs. It is then the imbalance of any layout that is not interleaved.
   double moving_imbalance_ = 1;
-  double planned_ = 0;  // When it last considered every option.
-  double regret_ = 0;   // The time that the best conceivable option would have saved since the last plan.
-  double spent_ = 0;    // The time spent on failed trials and on ordering.
+  double interleaved_at_ = 0;  // When that was found.
+  double planned_ = 0;         // When it last considered every option.
+  double regret_ = 0;  // The time that the best conceivable option would have saved since the last plan.
+  double spent_ = 0;   // The time spent on failed trials and on ordering.
   bool has_planned_ = false;
   bool has_changed_ = false;  // During the current pause.
   bool has_new_phase_ = false;
