@@ -23,7 +23,7 @@ namespace weft::detail {
 template <class Process>
 void reallocate_gained_states(const LpArray<Process>& lps, const WorkerContext& context, const Owners& next) {
   using State = decltype(Process::state);
-  if constexpr (!std::is_trivially_destructible_v<State> && std::is_swappable_v<State> &&
+  if constexpr (!std::is_trivially_destructible_v<State> && std::is_move_assignable_v<State> &&
                 std::is_move_constructible_v<State>) {
     constexpr std::size_t longest = 500'000;  // The `copy_time` of about 3 MB of nodes.
     constexpr std::size_t most_bytes_per_nanosecond = 16;

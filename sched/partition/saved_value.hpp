@@ -147,14 +147,14 @@ class SavedValue<T> : public SavedElements<typename T::value_type> {
   void restore(T& tree) const {
     auto node = tree.begin();
     for (const auto& element : this->elements_) {
-      const auto& key = key_of<T>(element);
-      while (node != tree.end() && !has_key(*node, key) && !tree.key_comp()(key, key_of<T>(*node)))
+      const auto& key = detail::key_of<T>(element);
+      while (node != tree.end() && !has_key(*node, key) && !tree.key_comp()(key, detail::key_of<T>(*node)))
         node = tree.erase(node);
       if (node == tree.end() || !has_key(*node, key)) {
         tree.insert(node, element);
         continue;
       }
-      if constexpr (HasMappedValues<T>) overwrite(node->second, element.second);
+      if constexpr (HasMappedValues<T>) detail::overwrite(node->second, element.second);
       ++node;
     }
     tree.erase(node, tree.end());
@@ -163,7 +163,7 @@ class SavedValue<T> : public SavedElements<typename T::value_type> {
  private:
   // Keys that compare as equivalent may still differ, as 0.0 and -0.0 do. So their bytes are compared.
   static bool has_key(const typename T::value_type& element, const typename T::key_type& key) {
-    return std::ranges::equal(std::as_bytes(std::span(std::addressof(key_of<T>(element)), 1)),
+    return std::ranges::equal(std::as_bytes(std::span(std::addressof(detail::key_of<T>(element)), 1)),
                               std::as_bytes(std::span(std::addressof(key), 1)));
   }
 };
@@ -198,7 +198,7 @@ class SavedValue<T> : public SavedElements<typename T::value_type> {
       auto node = old.extract(old.begin());
       if constexpr (HasMappedValues<T>) {
         node.key() = element.first;
-        overwrite(node.mapped(), element.second);
+        detail::overwrite(node.mapped(), element.second);
       } else {
         node.value() = element;
       }
