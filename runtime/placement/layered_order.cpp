@@ -6,6 +6,8 @@
 #include <numeric>
 #include <ranges>
 
+#include "counting_sort.hpp"
+
 namespace weft::detail {
 
 std::optional<std::vector<Vertex>> layered_order(std::span<const Vertex> order,
@@ -43,11 +45,7 @@ std::optional<std::vector<Vertex>> layered_order(std::span<const Vertex> order,
     if (!targets_of(vertex).empty())
       layer[vertex] = layer[std::ranges::min(targets_of(vertex), {}, layer_of)] - 1;
   }
-  std::vector<Vertex> starts(order.size() + 1);
-  for (const Vertex vertex : order) ++starts[layer[vertex] + 1];
-  std::partial_sum(starts.begin(), starts.end(), starts.begin());
-  for (const Vertex vertex : order) sorted[starts[layer[vertex]]++] = vertex;
-  return sorted;
+  return sorted_by_key(order, layer, order.size());
 }
 
 }  // namespace weft::detail

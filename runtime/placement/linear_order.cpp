@@ -3,9 +3,11 @@
 #include <algorithm>
 #include <numeric>
 #include <queue>
+#include <ranges>
 #include <tuple>
 #include <utility>
 
+#include "counting_sort.hpp"
 #include "smoothed_order.hpp"
 
 namespace weft::detail {
@@ -117,14 +119,9 @@ std::vector<Vertex> expand(std::span<const Vertex> order, const Clustering& clus
   std::vector<Vertex> place_of_cluster(order.size());
   for (Vertex place = 0; place < order.size(); ++place) place_of_cluster[order[place]] = place;
   std::vector<Vertex> place(graph.size());
-  std::vector<Vertex> starts(order.size() + 1);
-  for (Vertex vertex = 0; vertex < graph.size(); ++vertex) {
-    place[vertex] = place_of_cluster[clusters.cluster_of[vertex]];
-    ++starts[place[vertex] + 1];
-  }
-  std::partial_sum(starts.begin(), starts.end(), starts.begin());
-  std::vector<Vertex> expanded(graph.size());
-  for (Vertex vertex = 0; vertex < graph.size(); ++vertex) expanded[starts[place[vertex]]++] = vertex;
+  const auto vertices = std::views::iota(Vertex{0}, graph.size());
+  for (const Vertex vertex : vertices) place[vertex] = place_of_cluster[clusters.cluster_of[vertex]];
+  std::vector<Vertex> expanded = sorted_by_key(vertices, place, order.size());
   if (order.size() < many_clusters) order_within_clusters(expanded, place, graph);
   return expanded;
 }
