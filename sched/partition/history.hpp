@@ -48,7 +48,7 @@ class History : public Ring<Entry> {
 
   // In the remaining functions, `last_entry` is that of the message's target LP.
 
-  /// It is called for every event. Whether that entry is committed is unpredictable, so it avoids a branch.
+  /// Whether `last_entry` is committed is unpredictable, so this selects the event without a branch.
   [[nodiscard, gnu::always_inline]] bool is_straggler(const Header& message, std::uint64_t last_entry) const {
     static constexpr Header earliest{-never, 0, 0, 0, 0};
     const std::array<const Header*, 2> last{&earliest, &(*this)[last_entry].event};

@@ -70,8 +70,8 @@ class Partition {
   virtual void keep_history(bool /*wanted*/) {}
   /// Called for each of `all` before the owners change to `next`.
   virtual void hand_over_lps(std::span<Partition* const> /*all*/, const Owners& /*next*/) {}
-  /// Called then too, on the worker's own thread. It may give new memory to the states that it is about to
-  /// gain.
+  /// Called on the worker's own thread, before the owners change to a placement `next` that mixes the LPs. It
+  /// may give new memory to the states that it is about to gain.
   virtual void prepare_to_gain_lps(const Owners& /*next*/) {}
   /// Destroys the events that own memory. They may lie in another partition's chunks, so all partitions do
   /// this before any is destroyed.
